@@ -1,0 +1,99 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use sojourn_core::unstable::WORK;
+
+const EXAMPLES: &str = "\
+Examples:
+  sojourn solve examples/support-line.json
+  sojourn solve examples/support-line.json --set model.servers=13 --set 'model.service.mean=2.5 min'
+  sojourn solve examples/first-lecture.json --set 'ask.sweep={\"over\":\"load\",\"from\":0.1,\"to\":0.9}' --csv
+  sojourn simulate examples/support-line.json --set simulation.customers=1e7 --json
+  sojourn diagram examples/repair-shop.json --dot | dot -Tsvg > states.svg
+
+A refusal ends with status 2. With --json it is printed as {\"error\": {\"code\", \"path\", \"message\"}}.";
+
+/// A queueing and teletraffic workbench: a scenario goes in, a report comes out.
+#[derive(Parser)]
+#[command(name = "sojourn", version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Answer a scenario by formula
+    #[command(after_help = EXAMPLES)]
+    Solve {
+        #[command(flatten)]
+        common: Common,
+        /// Print CSV: one row for each point of the sweep, with times in seconds
+        #[arg(long, conflicts_with = "json")]
+        csv: bool,
+        /// Add the solver's steps to the JSON report
+        #[arg(long, requires = "json")]
+        working: bool,
+    },
+    /// Answer a scenario by simulation, with confidence intervals
+    #[command(after_help = EXAMPLES)]
+    Simulate {
+        #[command(flatten)]
+        common: Common,
+        /// Print CSV: one row for each point of the sweep, with times in seconds
+        #[arg(long, conflicts_with = "json")]
+        csv: bool,
+    },
+    /// Print the state-transition diagram
+    #[command(after_help = EXAMPLES)]
+    Diagram {
+        #[command(flatten)]
+        common: Common,
+        /// Print source for Graphviz
+        #[arg(long, conflicts_with_all = ["json", "tikz"])]
+        dot: bool,
+        /// Print source for LaTeX
+        #[arg(long, conflicts_with = "json")]
+        tikz: bool,
+        /// Fold a long chain to this many columns, from 5 to 200 [default: 25]
+        #[arg(long, value_name = "COLUMNS")]
+        window: Option<usize>,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// The scenario as a JSON file, or - for standard input
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Change the scenario first. VALUE is JSON, a quantity or an expression; null removes the field
+    #[arg(long, value_name = "PATH=VALUE", value_parser = setting)]
+    pub set: Vec<(String, String)>,
+    /// The most steps of work to spend
+    #[arg(long, value_name = "STEPS", value_parser = steps, default_value_t = WORK)]
+    pub budget: u64,
+}
+
+impl Command {
+    pub(crate) fn common(&self) -> &Common {
+        let (Self::Solve { common, .. } | Self::Simulate { common, .. } | Self::Diagram { common, .. }) = self;
+        common
+    }
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (path, value) = text.split_once('=').ok_or("write a path, = and a value, as in model.servers=13")?;
+    Ok((path.trim().into(), value.into()))
+}
+
+fn steps(text: &str) -> Result<u64, &'static str> {
+    text.parse::<f64>()
+        .ok()
+        .filter(|steps| (1.0..=1e18).contains(steps))
+        .map(|steps| steps as u64)
+        .ok_or("write a number from 1 to 1e18")
+}

@@ -1,0 +1,258 @@
+//! A goal as the scenario states it, and the values that a search has tried.
+
+use serde_json::Value;
+
+use super::{Approach, Detail, Figures, Inquiry, Reading, at_point, minimum, search, shown, variable_named};
+use crate::error::{Error, ErrorCode, Result};
+use crate::expr::{Dimension, Quantity};
+use crate::job::{Meter, is_over_budget};
+use crate::report::{Concern, Estimate, Sheet, number_value};
+use crate::scenario::{Place, Scenario, Variable};
+
+pub(crate) struct Goal {
+    pub variable: Variable,
+    pub aim: Aim,
+    /// The lowest and highest values to search.
+    pub(super) ends: [f64; 2],
+    /// For each end, whether neither the user nor the nature of the variable put it there.
+    is_arbitrary: [bool; 2],
+}
+
+pub(crate) enum Aim {
+    Meet { bounds: Vec<Bound>, largest: bool },
+    Minimize(Reading),
+}
+
+pub(crate) struct Bound {
+    pub reading: Reading,
+    pub limit: f64,
+    pub is_upper: bool,
+}
+
+impl Bound {
+    /// Whether the whole interval meets the bound.
+    pub(super) fn is_met(&self, Estimate { value, half_width }: Estimate) -> bool {
+        // A utilization of 7/10 meets a bound of 0.7, whatever the last digit says.
+        let slack = if self.limit.is_finite() { 1e-13 * self.limit.abs() } else { 0.0 };
+        if self.is_upper { value + half_width <= self.limit + slack } else { value - half_width >= self.limit - slack }
+    }
+
+    /// Whether any of the interval does.
+    pub(super) fn may_be_met(&self, estimate: Estimate) -> bool {
+        self.is_met(Estimate { half_width: -estimate.half_width, ..estimate })
+    }
+}
+
+pub(crate) struct Outcome {
+    pub value: f64,
+    /// Under simulation, the values before it whose interval straddles a bound.
+    pub undecided: Option<Vec<f64>>,
+    pub warning: Option<String>,
+}
+
+impl Outcome {
+    pub(super) fn add_to(&self, sheet: &mut Sheet) {
+        sheet.note("goal.value", number_value(self.value));
+        if let Some(undecided) = &self.undecided {
+            sheet.note("goal.undecided", undecided.iter().copied().map(number_value).collect::<Value>());
+        }
+        self.warning.iter().for_each(|text| sheet.warn(Concern::Other, text));
+    }
+}
+
+impl Goal {
+    pub(super) fn read(scenario: &Scenario, goal: &Place, figures: &Figures) -> Result<Self> {
+        let variable = variable_named(scenario, &goal.at("vary")?)?;
+        let given = goal.names();
+        let first_of = |names: &[&'static str]| names.iter().copied().find(|name| given.contains(name));
+        let largest = goal.at("find")?.text() == "largest";
+        let aim = match (first_of(&["minimize"]), first_of(&["all"]), first_of(&["until", "at_most", "at_least"])) {
+            (Some(_), None, None) if first_of(&["find"]).is_none() => {
+                let place = goal.at("minimize")?;
+                Aim::Minimize(Reading::of_any(scenario, place.text(), &place.path, figures)?)
+            }
+            (None, Some(_), None) if goal.at("all")?.len() > 0 => {
+                let each = goal.at("all")?.parts().into_iter().map(|bound| bounds(scenario, &bound, figures));
+                Aim::Meet { bounds: each.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect(), largest }
+            }
+            (None, None, Some(_)) => Aim::Meet { bounds: bounds(scenario, goal, figures)?, largest },
+            _ => return Err(goal.invalid("Give one aim: until with at_most or at_least; or all, with at least one bound; or minimize, without find.")),
+        };
+
+        let present = variable.value.filter(|value| value.is_finite() && *value != 0.0).unwrap_or(1.0);
+        let usual = match variable.is_count() {
+            true => [if variable.path.ends_with("waiting_room") { 0.0 } else { 1.0 }, 1e6],
+            false => {
+                if present > 0.0 {
+                    [1e-6 * present, 1e6 * present]
+                } else {
+                    [1e6 * present, 1e-6 * present]
+                }
+            }
+        };
+        let natural = [variable.range.lowest(), variable.range.most];
+        let (mut ends, mut is_arbitrary) = ([0.0; 2], [false; 2]);
+        for (side, name) in ["from", "to"].into_iter().enumerate() {
+            let stated = goal
+                .at(name)?
+                .given()
+                .map(|end| scenario.reader.standing_for(&end, &variable.path, variable.dimension));
+            let end = stated.transpose()?.filter(|end| end.is_finite());
+            ends[side] = end.unwrap_or(usual[side]).clamp(natural[0].max(-1e300), natural[1].min(1e300));
+            is_arbitrary[side] = end.is_none() && ends[side] != natural[side] && !(variable.is_count() && side == 0);
+        }
+        if variable.is_count() {
+            ends = [ends[0].ceil(), ends[1].floor()];
+        }
+        if ends[0] > ends[1] {
+            let [from, to] = ends.map(|end| shown(scenario, &variable, end));
+            return Err(goal.invalid(format!("There is no value from {from} to {to}. Make from less than to.")));
+        }
+        Ok(Self { variable, aim, ends, is_arbitrary })
+    }
+
+    pub(crate) fn readings(&self) -> Vec<&Reading> {
+        match &self.aim {
+            Aim::Meet { bounds, .. } => bounds.iter().map(|bound| &bound.reading).collect(),
+            Aim::Minimize(reading) => vec![reading],
+        }
+    }
+
+    pub(super) fn needs_lists(&self) -> bool {
+        self.readings().into_iter().any(Reading::needs_lists)
+    }
+
+    pub(crate) async fn meet(
+        &self,
+        scenario: &Scenario,
+        inquiry: &Inquiry,
+        approach: Approach,
+        meter: &Meter,
+    ) -> Result<Outcome> {
+        let mut trials = Trials { goal: self, scenario, inquiry, approach, meter, tried: Vec::new() };
+        let mut outcome = match &self.aim {
+            Aim::Meet { bounds, largest } => search::first_to_meet(&mut trials, bounds, *largest).await?,
+            Aim::Minimize(_) => minimum::least(&mut trials).await?,
+        };
+        if (0..2).any(|side| self.is_arbitrary[side] && outcome.value == self.ends[side]) {
+            let text = "The goal's value is the end of the range that was searched. Check find, or set from and to.";
+            outcome.warning = Some(text.into());
+        }
+        Ok(outcome)
+    }
+}
+
+fn bounds(scenario: &Scenario, place: &Place, figures: &Figures) -> Result<Vec<Bound>> {
+    let until = place.at("until")?;
+    if !until.is_given() {
+        return Err(until.invalid("This field is missing. Name the figure to bound, such as metrics.mean_wait."));
+    }
+    let reading = Reading::of_any(scenario, until.text(), &until.path, figures)?;
+    let mut bounds = Vec::new();
+    for (limit, is_upper) in [(place.at("at_most")?, true), (place.at("at_least")?, false)] {
+        if limit.is_given() {
+            let Quantity { dimension, .. } = scenario.reader.quantity(&limit)?;
+            let wanted: Dimension = reading.metric.map_or(dimension, |metric| metric.measure.dimension());
+            let value = scenario.reader.standing_for(&limit, &reading.path, scenario.reader.as_written(wanted))?;
+            if reading.metric.is_some_and(|metric| metric.measure == crate::report::Measure::Share) && value > 1.0 {
+                return Err(limit.invalid(format!(
+                    "{} is a share, from 0 to 1. For {value} percent, write \"{value}%\".",
+                    reading.path
+                )));
+            }
+            bounds.push(Bound { reading: reading.clone(), limit: value, is_upper });
+        }
+    }
+    if bounds.is_empty() { Err(place.invalid("The bound is missing. Give at_most or at_least.")) } else { Ok(bounds) }
+}
+
+/// What one value gave.
+#[derive(Clone)]
+pub(super) enum Trial {
+    /// One estimate for each of the goal's readings.
+    Figures(Vec<Estimate>),
+    Overloaded,
+    Refused(Error),
+}
+
+pub(super) struct Trials<'a> {
+    pub goal: &'a Goal,
+    scenario: &'a Scenario,
+    inquiry: &'a Inquiry,
+    pub approach: Approach,
+    meter: &'a Meter,
+    pub tried: Vec<(f64, Trial)>,
+}
+
+impl Trials<'_> {
+    /// About how many values a search tries, for the progress bar.
+    const USUAL: usize = 24;
+
+    pub(super) async fn at(&mut self, value: f64) -> Result<Trial> {
+        if let Some((_, trial)) = self.tried.iter().find(|tried| tried.0 == value) {
+            return Ok(trial.clone());
+        }
+        let settings = [(&self.goal.variable, value)];
+        let trial = match self.run(&settings).await {
+            Err(error) if is_over_budget(&error) => return Err(error),
+            Err(error) if error.code() == ErrorCode::NeedsSimulation => {
+                return Err(at_point(error, self.scenario, &settings));
+            }
+            outcome => outcome.unwrap_or_else(|error| Trial::Refused(at_point(error, self.scenario, &settings))),
+        };
+        self.tried.push((value, trial.clone()));
+        Ok(trial)
+    }
+
+    async fn run(&self, settings: &[(&Variable, f64)]) -> Result<Trial> {
+        let scenario = self.scenario.with(settings)?;
+        if scenario.model.is_overloaded() {
+            return Ok(Trial::Overloaded);
+        }
+        let part = self.meter.part(self.tried.len(), Self::USUAL);
+        let sheet = self.inquiry.evaluate(&scenario, self.approach, Detail::default(), &part).await?;
+        if !sheet.stable {
+            return Ok(Trial::Overloaded);
+        }
+        let read = |reading: &Reading| reading.from(&sheet, &scenario)?.map_err(|reason| reading.invalid(reason));
+        Ok(Trial::Figures(self.goal.readings().into_iter().map(read).collect::<Result<_>>()?))
+    }
+
+    /// The refusal when no value will do.
+    pub(super) fn unreachable(&self, reason: &str) -> Error {
+        let refusals: Vec<&Error> = self
+            .tried
+            .iter()
+            .filter_map(|tried| if let Trial::Refused(error) = &tried.1 { Some(error) } else { None })
+            .collect();
+        let has_figures = self.tried.iter().any(|tried| matches!(tried.1, Trial::Figures(_)));
+        let reason = match refusals.first() {
+            Some(&refusal)
+                if !has_figures && (refusals.len() == self.tried.len() || refusal.path().starts_with("ask")) =>
+            {
+                return refusal.clone();
+            }
+            _ if !has_figures => "The system is overloaded throughout.",
+            _ => reason,
+        };
+        let [from, to] = self.goal.ends.map(|end| self.shown(end));
+        let cause = format!("No value of {} from {from} to {to} meets the goal. {reason}", self.goal.variable.path);
+        Error::new(ErrorCode::Unreachable, "ask.goal", cause.trim_end())
+    }
+
+    pub(super) fn shown(&self, value: f64) -> String {
+        shown(self.scenario, &self.goal.variable, value)
+    }
+
+    pub(super) fn shown_figure(&self, reading: &Reading, value: f64) -> String {
+        self.scenario.units.brief(reading.metric.map_or(crate::report::Measure::Plain, |metric| metric.measure), value)
+    }
+
+    /// Whether no value worth trying lies between these two.
+    pub(super) fn are_neighbours(&self, a: f64, b: f64) -> bool {
+        // A simulation's interval is far wider than this.
+        let tolerance = if self.approach == Approach::Simulate { 1e-4 } else { 1e-11 };
+        let floor = if self.goal.ends[0] > 0.0 { 0.0 } else { 1e-20 * (self.goal.ends[1] - self.goal.ends[0]) };
+        (a - b).abs() <= if self.goal.variable.is_count() { 1.0 } else { (tolerance * a.abs().max(b.abs())).max(floor) }
+    }
+}

@@ -1,0 +1,119 @@
+//! Sweeps, goals and the user's own figures, over any kind and method.
+//!
+//! This layer knows three things: set a path, evaluate, read a path.
+
+mod figures;
+mod goal;
+mod minimum;
+mod reading;
+mod search;
+mod sweep;
+
+use figures::Figures;
+pub(crate) use goal::{Aim, Bound, Goal};
+use reading::Reading;
+pub(crate) use sweep::Sweep;
+
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::report::Sheet;
+use crate::report::text::significant;
+use crate::scenario::{Place, Scenario, Variable};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Approach {
+    Solve,
+    Simulate,
+}
+
+/// What a report holds beyond single figures.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Detail {
+    pub lists: bool,
+    pub working: bool,
+}
+
+/// Everything that a scenario asks beyond its model's own figures, checked before any work is done.
+#[derive(Default)]
+pub(crate) struct Inquiry {
+    pub figures: Figures,
+    pub goal: Option<Goal>,
+    pub sweep: Option<Sweep>,
+}
+
+impl Inquiry {
+    pub(crate) fn of(scenario: &Scenario) -> Result<Self> {
+        let ask = scenario.root().at("ask")?;
+        let figures = Figures::read(scenario, &ask.at("figures")?)?;
+        let goal = ask.at("goal")?.given().map(|goal| Goal::read(scenario, &goal, &figures)).transpose()?;
+        let sweep = ask.at("sweep")?.given().map(|sweep| Sweep::read(scenario, &sweep)).transpose()?;
+        Ok(Self { figures, goal, sweep })
+    }
+
+    /// The figures of the scenario as it stands, with no goal or sweep.
+    pub(crate) async fn evaluate(
+        &self,
+        scenario: &Scenario,
+        approach: Approach,
+        detail: Detail,
+        meter: &Meter,
+    ) -> Result<Sheet> {
+        let needs_lists = self.figures.need_lists() || self.goal.as_ref().is_some_and(Goal::needs_lists);
+        let (questions, units) = (&scenario.questions, &scenario.units);
+        let request = Request { questions, units, lists: detail.lists || needs_lists, working: detail.working };
+        meter.spend(scenario.weight()).await?;
+        let mut sheet = match approach {
+            Approach::Solve => scenario.model.solve(&request, meter).await?,
+            Approach::Simulate => scenario.model.simulate(&request, scenario.plan, meter).await?,
+        };
+        self.figures.add_to(&mut sheet, scenario, meter).await?;
+        if scenario.reader.has_units() {
+            sheet.note("time_unit", "s");
+        }
+        Ok(sheet)
+    }
+}
+
+/// The whole report: the goal is met first, and the rest, the sweep included, is for its value.
+pub(crate) async fn answer(scenario: &Scenario, approach: Approach, working: bool, meter: &Meter) -> Result<Sheet> {
+    let inquiry = Inquiry::of(scenario)?;
+    let (goal_runs, sweep_runs) =
+        (if inquiry.goal.is_some() { 12 } else { 0 }, inquiry.sweep.as_ref().map_or(0, Sweep::size));
+    let runs = goal_runs + 1 + sweep_runs;
+    if let Some(sweep) = &inquiry.sweep {
+        sweep.check_size(scenario, &inquiry, approach, meter)?;
+    }
+    let mut found = None;
+    if let Some(goal) = &inquiry.goal {
+        let outcome = goal.meet(scenario, &inquiry, approach, &meter.span(0..goal_runs, runs)).await?;
+        found = Some((scenario.with(&[(&goal.variable, outcome.value)])?, outcome));
+    }
+    let scenario = found.as_ref().map_or(scenario, |found| &found.0);
+    let mut sheet =
+        inquiry.evaluate(scenario, approach, Detail { lists: true, working }, &meter.part(goal_runs, runs)).await?;
+    if let Some((_, outcome)) = &found {
+        outcome.add_to(&mut sheet);
+    }
+    if let Some(sweep) = &inquiry.sweep {
+        sweep.add_to(&mut sheet, scenario, &inquiry, approach, &meter.span(goal_runs + 1..runs, runs)).await?;
+    }
+    Ok(sheet)
+}
+
+/// The variable whose path is written at `place`.
+fn variable_named(scenario: &Scenario, place: &Place) -> Result<Variable> {
+    scenario.variable(place.text()).map_err(|error| place.invalid(error.to_string()))
+}
+
+/// A variable's value in the user's unit, as in `3 min`.
+pub(crate) fn shown(scenario: &Scenario, variable: &Variable, value: f64) -> String {
+    let unit = scenario.unit_of(variable);
+    if value.is_infinite() { "∞".into() } else { unit.attach(&significant(unit.count(value), 6)) }
+}
+
+fn at_point(error: Error, scenario: &Scenario, settings: &[(&Variable, f64)]) -> Error {
+    let said =
+        |&(variable, value): &(&Variable, f64)| format!("{} is {}", variable.path, shown(scenario, variable, value));
+    error.noting(&format!("This is where {}.", settings.iter().map(said).collect::<Vec<_>>().join(" and ")))
+}

@@ -1,0 +1,87 @@
+//! A path to one number of the report, checked against what a report can hold.
+
+use super::Figures;
+use crate::error::{Error, Result, quoted, suggestion};
+use crate::report::{Accuracy, Estimate, Extent, Metric, Sheet};
+use crate::scenario::Scenario;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Reading {
+    pub path: String,
+    /// `None` for one of the user's own figures.
+    pub metric: Option<&'static Metric>,
+    /// The place in the scenario that names this path.
+    named_at: String,
+}
+
+impl Reading {
+    pub(crate) fn new<'a>(
+        scenario: &Scenario,
+        path: &str,
+        named_at: &str,
+        own: impl Iterator<Item = &'a str>,
+    ) -> Result<Self> {
+        let reading = |metric| Self { path: path.into(), metric, named_at: named_at.into() };
+        let own: Vec<&str> = own.collect();
+        if own.contains(&path) {
+            return Ok(reading(None));
+        }
+        let metrics = scenario.model.metrics();
+        let holds = |metric: &&&Metric| {
+            path.strip_prefix(metric.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        let Some(&metric) = metrics.iter().find(holds) else {
+            let way_out = suggestion(path, metrics.iter().map(|metric| metric.path).chain(own));
+            return Err(Error::invalid(named_at, format!("{} is not a figure of the report.{way_out}", quoted(path))));
+        };
+        let indices: Option<Vec<usize>> =
+            path[metric.path.len()..].split('.').skip(1).map(|step| step.parse().ok()).collect();
+        let (depth, list) = match metric.extent {
+            Extent::Single => (0, None),
+            Extent::ByState => (1, None),
+            Extent::Per(list) => (1, Some(list)),
+            Extent::ByStatePer(list) => (2, Some(list)),
+        };
+        let Some(indices) = indices.filter(|indices| indices.len() == depth) else {
+            let cause = format!("{} is not one number. Write \"{}{}\".", quoted(path), metric.path, ".0".repeat(depth));
+            return Err(Error::invalid(named_at, cause));
+        };
+        if let Some(list) = list.filter(|list| indices[0] >= scenario.root().find(list).map_or(0, |list| list.len())) {
+            return Err(Error::invalid(
+                named_at,
+                format!("{path} needs an entry {} in {list}, counted from 0.", indices[0]),
+            ));
+        }
+        Ok(reading(Some(metric)))
+    }
+
+    pub(crate) fn of_any(scenario: &Scenario, path: &str, named_at: &str, figures: &Figures) -> Result<Self> {
+        Self::new(scenario, path, named_at, figures.paths())
+    }
+
+    pub(super) fn needs_lists(&self) -> bool {
+        self.metric.is_some_and(|metric| matches!(metric.extent, Extent::ByState | Extent::ByStatePer(_)))
+    }
+
+    /// The number, or a sentence on why this scenario has none. One that only a simulation gives is a refusal.
+    pub(super) fn from(&self, sheet: &Sheet, scenario: &Scenario) -> Result<std::result::Result<Estimate, String>> {
+        if let Some(estimate) = sheet.read(&self.path) {
+            return Ok(Ok(estimate));
+        }
+        let path = &self.path;
+        match self.metric.map(|metric| (metric, scenario.model.lacks(metric, &scenario.questions))) {
+            Some((_, Some(need))) => Ok(Err(format!("{path} needs {need}."))),
+            Some((metric, None)) if sheet.accuracy != Accuracy::Simulated && sheet.figure(metric).is_none() => {
+                Err(Error::needs_simulation(
+                    &self.named_at,
+                    format!("No formula here gives {path} for this system. Simulate it."),
+                ))
+            }
+            _ => Ok(Err(format!("The report holds no {path}."))),
+        }
+    }
+
+    pub(super) fn invalid(&self, cause: String) -> Error {
+        Error::invalid(&self.named_at, cause)
+    }
+}

@@ -1,0 +1,154 @@
+//! The smallest or largest value that meets every bound.
+//!
+//! Each bound holds on one side of some value, and the system makes sense over one stretch of values. Which side
+//! and which stretch are not known beforehand, so the search starts from a value that has figures and walks.
+
+use super::Approach;
+use super::goal::{Bound, Outcome, Trial, Trials};
+use crate::error::{ErrorCode, Result};
+use crate::report::Estimate;
+
+/// An index into the goal's ends.
+type Side = usize;
+const LOW: Side = 0;
+const HIGH: Side = 1;
+
+/// The most values before a simulated answer that are tried one by one.
+const MOST_UNDECIDED: usize = 50;
+
+pub(super) async fn first_to_meet(trials: &mut Trials<'_>, bounds: &[Bound], largest: bool) -> Result<Outcome> {
+    let meets = |figures: &[Estimate]| bounds.iter().zip(figures).all(|(bound, &figure)| bound.is_met(figure));
+    let wanted = if largest { HIGH } else { LOW };
+    let Some((mut inside, figures)) = foothold(trials).await? else { return Err(trials.unreachable("")) };
+
+    let failing: Vec<usize> = (0..bounds.len()).filter(|&i| !bounds[i].is_met(figures[i])).collect();
+    let mut is_at_the_edge = false;
+    if let Some(&first) = failing.first() {
+        let still_fails = |figures: &[Estimate]| failing.iter().any(|&i| !bounds[i].is_met(figures[i]));
+        let rising_helps = match trials.at(stride(trials, inside, HIGH, 0)).await? {
+            Trial::Figures(next) => (next[first].value < figures[first].value) == bounds[first].is_upper,
+            _ => false,
+        };
+        let mut found = None;
+        for side in if rising_helps { [HIGH, LOW] } else { [LOW, HIGH] } {
+            if let (_, Some(past)) = walk(trials, inside, side, &still_fails).await?
+                && matches!(trials.at(past).await?, Trial::Figures(figures) if meets(&figures))
+            {
+                found = Some((past, side != wanted));
+                break;
+            }
+        }
+        let Some(found) = found else { return Err(failure(trials, bounds)) };
+        (inside, is_at_the_edge) = found;
+    }
+    if !is_at_the_edge {
+        let past;
+        (inside, past) = walk(trials, inside, wanted, &meets).await?;
+        // The answer may lie among values that are too large to work out.
+        if let Some(past) = past
+            && let Trial::Refused(error) = trials.at(past).await?
+            && error.code() == ErrorCode::TooLarge
+        {
+            return Err(error);
+        }
+    }
+    if trials.approach == Approach::Solve {
+        return Ok(Outcome { value: inside, undecided: None, warning: None });
+    }
+    settle_noise(trials, bounds, inside, wanted).await
+}
+
+/// A value that has figures: the present one, or the nearest found by doubling steps both ways.
+async fn foothold(trials: &mut Trials<'_>) -> Result<Option<(f64, Vec<Estimate>)>> {
+    let [low, high] = trials.goal.ends;
+    let start = trials.goal.variable.value.filter(|value| value.is_finite()).unwrap_or(low).clamp(low, high);
+    let mut reached = [start; 2];
+    for turn in 0.. {
+        for side in [HIGH, LOW] {
+            if let Trial::Figures(figures) = trials.at(reached[side]).await? {
+                return Ok(Some((reached[side], figures)));
+            }
+        }
+        if reached == trials.goal.ends {
+            break;
+        }
+        reached = [LOW, HIGH].map(|side| stride(trials, reached[side], side, turn));
+    }
+    Ok(None)
+}
+
+/// The next value toward one end. Steps double with each turn.
+fn stride(trials: &Trials, from: f64, side: Side, turn: i32) -> f64 {
+    let ([low, high], sign) = (trials.goal.ends, if side == HIGH { 1.0 } else { -1.0 });
+    let next = if trials.goal.variable.is_count() {
+        from + sign * libm::ldexp(1.0, turn)
+    } else if low > 0.0 {
+        from * libm::exp2(sign * (0.25 * libm::ldexp(1.0, turn)).min(4.0))
+    } else {
+        from + sign * libm::ldexp(high - low, turn - 12).max(f64::MIN_POSITIVE)
+    };
+    if turn > 1000 { trials.goal.ends[side] } else { next.clamp(low, high) }
+}
+
+/// From a value whose figures pass a test toward one end: the last value that passes, and the first that does not.
+async fn walk(
+    trials: &mut Trials<'_>,
+    from: f64,
+    side: Side,
+    test: &dyn Fn(&[Estimate]) -> bool,
+) -> Result<(f64, Option<f64>)> {
+    let (mut inside, mut outside, mut turn) = (from, None, 0);
+    loop {
+        let next = match outside {
+            None if inside == trials.goal.ends[side] => return Ok((inside, None)),
+            None => stride(trials, inside, side, turn),
+            Some(outside) if trials.are_neighbours(inside, outside) => return Ok((inside, Some(outside))),
+            Some(outside) => trials.goal.variable.nearest(f64::midpoint(inside, outside)),
+        };
+        match trials.at(next).await? {
+            Trial::Figures(figures) if test(&figures) => inside = next,
+            _ => outside = Some(next),
+        }
+        turn += 1;
+    }
+}
+
+/// Noise breaks the order of simulated figures, so counts before the answer are tried until one clearly fails.
+async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64, wanted: Side) -> Result<Outcome> {
+    let holds = |trial: &Trial, test: fn(&Bound, Estimate) -> bool| matches!(trial, Trial::Figures(figures) if bounds.iter().zip(figures).all(|(bound, &figure)| test(bound, figure)));
+    let mut before = value;
+    for _ in 0..if trials.goal.variable.is_count() { MOST_UNDECIDED } else { 0 } {
+        before = stride(trials, before, wanted, 0);
+        let trial = trials.at(before).await?;
+        if holds(&trial, Bound::is_met) {
+            value = before;
+        } else if !holds(&trial, Bound::may_be_met) {
+            break;
+        }
+    }
+    let is_before = |tried: f64| if wanted == LOW { tried < value } else { tried > value };
+    let straddling = trials.tried.iter().filter(|(tried, trial)| is_before(*tried) && holds(trial, Bound::may_be_met));
+    let mut undecided: Vec<f64> = straddling.map(|tried| tried.0).collect();
+    undecided.sort_by(f64::total_cmp);
+    Ok(Outcome { value, undecided: Some(undecided), warning: None })
+}
+
+fn failure(trials: &Trials, bounds: &[Bound]) -> crate::Error {
+    let with_figures = || {
+        trials.tried.iter().filter_map(
+            |(value, trial)| if let Trial::Figures(figures) = trial { Some((*value, figures)) } else { None },
+        )
+    };
+    if with_figures().any(|(_, figures)| bounds.iter().zip(figures).all(|(bound, &figure)| bound.may_be_met(figure))) {
+        return trials
+            .unreachable("Some may, but the simulation's intervals are too wide to tell. Raise simulation.customers.");
+    }
+    let never_met = (0..bounds.len()).find(|&i| with_figures().all(|(_, figures)| !bounds[i].is_met(figures[i])));
+    let Some(i) = never_met else { return trials.unreachable("Each bound can be met, but not all at once.") };
+    let shortfall = |figures: &[Estimate]| if bounds[i].is_upper { figures[i].value } else { -figures[i].value };
+    let nearest = with_figures().min_by(|a, b| shortfall(a.1).total_cmp(&shortfall(b.1)));
+    trials.unreachable(&nearest.map_or(String::new(), |(value, figures)| {
+        let figure = trials.shown_figure(&bounds[i].reading, figures[i].value);
+        format!("The nearest that {} comes is {figure}, at {}.", bounds[i].reading.path, trials.shown(value))
+    }))
+}

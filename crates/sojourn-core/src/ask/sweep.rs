@@ -1,0 +1,225 @@
+//! The figures along a curve, or along a family of curves.
+
+use serde_json::Value;
+
+use super::{Approach, Detail, Inquiry, at_point, shown, variable_named};
+use crate::error::{Error, Result};
+use crate::job::{Meter, is_over_budget};
+use crate::limits;
+use crate::report::text::rounded;
+use crate::report::{Accuracy, Concern, Extent, Figure, Numbers, Sheet, number_value};
+use crate::scenario::{Place, Scenario, Variable};
+
+pub(crate) struct Sweep {
+    pub variable: Variable,
+    pub values: Vec<f64>,
+    pub family: Option<(Variable, Vec<f64>)>,
+}
+
+impl Sweep {
+    pub(super) fn read(scenario: &Scenario, sweep: &Place) -> Result<Self> {
+        let variable = variable_named(scenario, &sweep.at("over")?)?;
+        let spaced =
+            ["from", "to", "points"].into_iter().find(|name| sweep.at(name).is_ok_and(|place| place.is_given()));
+        let values = match (sweep.at("values")?.given(), spaced) {
+            (Some(_), Some(name)) => {
+                return Err(sweep.at(name)?.invalid("Give values, or from, to and points, but not both."));
+            }
+            (Some(values), None) => listed(scenario, &variable, &values)?,
+            (None, _) => evenly_spaced(scenario, &variable, sweep)?,
+        };
+        let family = |family: Place| {
+            let second = variable_named(scenario, &family.at("over")?)?;
+            if second.path == variable.path
+                || scenario.root().find(&second.path).is_ok_and(|place| place.twin().as_ref() == Some(&variable.path))
+            {
+                return Err(family
+                    .at("over")?
+                    .invalid("The sweep sets this number too, so all curves would be the same."));
+            }
+            let values = listed(scenario, &second, &family.at("values")?)?;
+            Ok((second, values))
+        };
+        Ok(Self { family: sweep.at("family")?.given().map(family).transpose()?, variable, values })
+    }
+
+    pub(crate) fn curves(&self) -> usize {
+        self.family.as_ref().map_or(1, |family| family.1.len())
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.values.len() * self.curves()
+    }
+
+    /// Refuses beforehand a sweep that would overrun the report or the budget.
+    pub(crate) fn check_size(
+        &self,
+        scenario: &Scenario,
+        inquiry: &Inquiry,
+        approach: Approach,
+        meter: &Meter,
+    ) -> Result<()> {
+        let entries = |extent| match extent {
+            Extent::Single => 1,
+            Extent::Per(list) => scenario.root().find(list).map_or(0, |list| list.len()),
+            Extent::ByState | Extent::ByStatePer(_) => 0,
+        };
+        let each = scenario.model.metrics().iter().map(|metric| entries(metric.extent)).sum::<usize>()
+            + inquiry.figures.paths().count();
+        let is_simulated = approach == Approach::Simulate;
+        let numbers = each * self.size() * if is_simulated { 2 } else { 1 };
+        if numbers > limits::REPORT_NUMBERS {
+            let cause = format!(
+                "The sweep would hold {numbers} numbers, and the limit is {:e}. Ask for fewer points, times or quantiles.",
+                limits::REPORT_NUMBERS as f64
+            );
+            return Err(Error::too_large("ask.sweep", cause));
+        }
+        let events =
+            if is_simulated && scenario.plan.precision.is_none() { 2.0 * scenario.plan.customers as f64 } else { 0.0 };
+        meter.afford(self.size() as f64 * (events + scenario.weight() as f64))
+    }
+
+    pub(crate) async fn add_to(
+        &self,
+        sheet: &mut Sheet,
+        scenario: &Scenario,
+        inquiry: &Inquiry,
+        approach: Approach,
+        meter: &Meter,
+    ) -> Result<()> {
+        sheet.note("sweep.over", self.variable.path.as_str());
+        if let Some((family, _)) = &self.family {
+            sheet.note("sweep.family_over", family.path.as_str());
+        }
+        sheet.note("sweep.x", self.values.iter().copied().map(number_value).collect::<Value>());
+        let mut doubts = Doubts::default();
+        for index in 0..self.curves() {
+            let scope = format!("sweep.curves.{index}");
+            let family = self.family.as_ref().map(|(variable, values)| (variable, values[index]));
+            if let Some((_, value)) = family {
+                sheet.note(format!("{scope}.family_value"), number_value(value));
+            }
+            let (mut curve, mut stable) = (None::<Vec<Figure>>, Vec::new());
+            for (point, &x) in self.values.iter().enumerate() {
+                let settings: Vec<_> = family.into_iter().chain([(&self.variable, x)]).collect();
+                let part = meter.part(index * self.values.len() + point, self.size());
+                let evaluated =
+                    async { inquiry.evaluate(&scenario.with(&settings)?, approach, Detail::default(), &part).await };
+                let found = evaluated.await.map_err(|error| {
+                    if is_over_budget(&error) { error } else { at_point(error, scenario, &settings) }
+                })?;
+                part.reach(1.0);
+                stable.push(found.stable);
+                doubts.gather(&found, || shown(scenario, &self.variable, x));
+                curve
+                    .get_or_insert_with(|| found.figures.iter().filter_map(blank).collect())
+                    .retain_mut(|figure| extend(figure, &found));
+            }
+            sheet.note(format!("{scope}.stable"), stable);
+            sheet.figures.extend(curve.into_iter().flatten().map(|figure| figure.scoped(&scope)));
+        }
+        doubts.add_to(sheet);
+        Ok(())
+    }
+}
+
+fn listed(scenario: &Scenario, variable: &Variable, values: &Place) -> Result<Vec<f64>> {
+    if values.len() == 0 {
+        return Err(values.invalid("The list is empty. Give at least one value."));
+    }
+    let value = |place: &Place| {
+        scenario.reader.standing_for(place, &variable.path, variable.dimension).map(|value| variable.nearest(value))
+    };
+    values.parts().iter().map(value).collect()
+}
+
+fn evenly_spaced(scenario: &Scenario, variable: &Variable, sweep: &Place) -> Result<Vec<f64>> {
+    let end = |name| match sweep.at(name)? {
+        end if !end.is_given() => Err(end.invalid("A sweep needs from and to, or a list of values.")),
+        end => match scenario.reader.standing_for(&end, &variable.path, variable.dimension)? {
+            value if value.abs() < 1e300 => Ok(value),
+            _ => Err(end.invalid("Evenly spaced points need a finite end. Use a list of values.")),
+        },
+    };
+    let (from, to, steps) = (end("from")?, end("to")?, scenario.reader.number(&sweep.at("points")?)? - 1.0);
+    // Rounding makes the third of 0.1, 0.2, … come out as 0.3.
+    let between = |step: f64| {
+        if step == 0.0 {
+            from
+        } else if step == steps {
+            to
+        } else {
+            rounded(from + (to - from) * step / steps, 15)
+        }
+    };
+    Ok((0..=steps as usize).map(|step| variable.nearest(between(step as f64))).collect())
+}
+
+/// The figure with no point yet, unless it is a list by state.
+fn blank(figure: &Figure) -> Option<Figure> {
+    let value = match (figure.metric.extent, &figure.value) {
+        (Extent::Single, _) => Numbers::List(Vec::new()),
+        (Extent::Per(_), Numbers::List(entries)) => Numbers::Rows(vec![Vec::new(); entries.len()]),
+        _ => return None,
+    };
+    let half_width = (figure.accuracy == Accuracy::Simulated).then(|| value.clone());
+    Some(Figure { metric: figure.metric, path: figure.path.clone(), accuracy: figure.accuracy, value, half_width })
+}
+
+/// Adds one point. Gives `false` if the point lacks the figure.
+fn extend(curve: &mut Figure, point: &Sheet) -> bool {
+    fn push(curve: &mut Numbers, mut numbers: impl Iterator<Item = f64>) {
+        match curve {
+            Numbers::List(list) => list.extend(numbers.next()),
+            Numbers::Rows(rows) => rows.iter_mut().zip(numbers).for_each(|(row, number)| row.push(number)),
+            Numbers::One(_) => {}
+        }
+    }
+    let Some(figure) = point.figures.iter().find(|figure| figure.path == curve.path) else { return false };
+    curve.accuracy = curve.accuracy.max(figure.accuracy);
+    push(&mut curve.value, figure.value.iter());
+    if let Some(widths) = &mut curve.half_width {
+        // A run that was stopped has no interval, which is as if it were endless.
+        push(widths, figure.half_width.iter().flat_map(Numbers::iter).chain(std::iter::repeat(f64::INFINITY)));
+    }
+    true
+}
+
+/// The warnings of single points, gathered into a few.
+#[derive(Default)]
+struct Doubts {
+    short_runs: Vec<String>,
+    others: Vec<(String, String)>,
+}
+
+impl Doubts {
+    const LISTED: usize = 6;
+
+    fn gather(&mut self, point: &Sheet, x: impl Fn() -> String) {
+        if point.has(Concern::ShortRun) {
+            self.short_runs.push(x());
+        }
+        for (_, text) in point.warnings.iter().filter(|warning| warning.0 == Concern::Other) {
+            if self.others.len() < Self::LISTED && self.others.iter().all(|known| known.1 != *text) {
+                self.others.push((x(), text.clone()));
+            }
+        }
+    }
+
+    fn add_to(self, sheet: &mut Sheet) {
+        if let count @ 1.. = self.short_runs.len() {
+            let listed =
+                self.short_runs[..count.min(Self::LISTED)].join(", ") + if count > Self::LISTED { ", …" } else { "" };
+            let text = format!(
+                "At {count} of the sweep's points ({listed}) the run is too short to trust. Raise simulation.customers."
+            );
+            sheet.warn(Concern::ShortRun, text);
+        }
+        for (x, text) in self.others {
+            if sheet.warnings.iter().all(|known| known.1 != text) {
+                sheet.warn(Concern::Other, format!("In the sweep, at {x}: {text}"));
+            }
+        }
+    }
+}

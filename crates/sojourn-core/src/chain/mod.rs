@@ -1,0 +1,16 @@
+//! A chain is written once, as a state type and its transitions. Solvers and diagrams both read that.
+
+mod generator;
+mod transient;
+
+pub(crate) use generator::Generator;
+
+pub(crate) trait Chain {
+    /// States are numbered in this type's order, so it should keep neighbours close: the band follows from it.
+    type State: Clone + Ord;
+    /// What causes a transition. A diagram turns it into a label, for the arcs that it draws.
+    type Cause;
+
+    /// Calls `arc` with the target, rate and cause of each transition out of `state`. A rate of 0 is no arc.
+    fn transitions(&self, state: &Self::State, arc: &mut dyn FnMut(Self::State, f64, Self::Cause));
+}

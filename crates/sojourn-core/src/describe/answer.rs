@@ -1,0 +1,165 @@
+//! The sentence, the figures, how they are known, and the working.
+
+use serde_json::{Value, json};
+
+use super::captions::{self, caption, in_sentence};
+use super::{estimate, presenter};
+use crate::ask::{Approach, Detail, Inquiry};
+use crate::error::{ErrorCode, Result};
+use crate::job::Meter;
+use crate::report::text::{numeral, significant};
+use crate::report::{Accuracy, Concern, Estimate, Sheet, number_value};
+use crate::scenario::Scenario;
+
+/// A thorough answer also runs the scenario's whole simulation, and says whether it agrees.
+pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, meter: &Meter) -> Result<Value> {
+    let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: true });
+    let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
+        Err(gap) if gap.code() == ErrorCode::NeedsSimulation => {
+            let mut means_only = scenario.clone();
+            means_only.questions = scenario.questions.without_delay();
+            (estimate::calculated(&means_only, &Inquiry::default(), detail, meter).await?, Some(gap))
+        }
+        outcome => (Some(outcome?), None),
+    };
+    let most = if is_thorough { u64::MAX } else { estimate::run_length(false) };
+    let run = match gap {
+        Some(_) => Some(estimate::simulated(scenario, &inquiry, detail, most, meter).await?),
+        None if is_thorough => estimate::second_opinion(scenario, &inquiry, Detail::default(), most, meter).await,
+        None => None,
+    };
+    let paths = captions::figures(scenario, &inquiry);
+    let headline = captions::headline(scenario, &inquiry);
+    let check =
+        solved.as_ref().filter(|_| is_thorough).map(|solved| check(scenario, solved, run.as_ref(), &paths, &headline));
+    let is_by_formula = solved.is_some();
+    let sheet = match (solved, &run) {
+        (Some(solved), Some(run)) if gap.is_some() => completed(solved, run),
+        (Some(solved), _) => solved,
+        (None, run) => run.clone().ok_or_else(|| crate::Error::invalid("", "Nothing was worked out."))?,
+    };
+    let method = match &gap {
+        None => sheet.known_as.to_owned(),
+        Some(_) if is_by_formula => {
+            format!("means exact ({}), tails simulated since no formula here gives them", sheet.known_as)
+        }
+        Some(gap) => format!("{}, so it was simulated", gap.cause().split(". ").next().unwrap_or_default()),
+    };
+    let customers = run
+        .iter()
+        .flat_map(|run| &run.facts)
+        .find(|fact| fact.0 == "simulation.customers")
+        .and_then(|fact| fact.1.as_f64());
+    let sentence = presenter(scenario)
+        .sentence(scenario, &sheet)
+        .unwrap_or_else(|| "The run could not measure the delays.".into());
+    // The sentence tells of overload, and a first short run is about to be replaced.
+    let is_news = |concern: Concern| {
+        !matches!(concern, Concern::Overload | Concern::CutList) && (is_thorough || concern != Concern::ShortRun)
+    };
+    let mut report = sheet.to_value();
+    report.as_object_mut().map(|report| report.shift_remove("working"));
+    Ok(json!({
+        "sentence": scenario.words().fill(&sentence).split('*').collect::<Value>(),
+        "stable": sheet.stable,
+        "accuracy": sheet.weakest().as_str(),
+        "method": method,
+        "run": customers.map(|customers| {
+            let (confidence, customers) = (numeral(100.0 * scenario.plan.confidence), grouped(customers));
+            scenario.words().fill(&format!("{customers} {{customers}}, {confidence}% intervals"))
+        }),
+        "check": check,
+        "figures": paths.iter().filter_map(|path| figure(scenario, &sheet, run.as_ref(), path, headline.contains(path))).collect::<Value>(),
+        "warnings": sheet.warnings.iter().filter(|warning| is_news(warning.0)).map(|warning| warning.1.as_str()).collect::<Value>(),
+        "working": working(scenario, &sheet),
+        "report": report,
+    }))
+}
+
+fn grouped(count: f64) -> String {
+    let digits = numeral(count);
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join("\u{202f}")
+}
+
+/// The calculated figures, with simulated ones where there is no formula.
+fn completed(mut solved: Sheet, run: &Sheet) -> Sheet {
+    let missing: Vec<_> = run
+        .figures
+        .iter()
+        .filter(|figure| solved.figures.iter().all(|known| known.path != figure.path))
+        .cloned()
+        .collect();
+    solved.figures.extend(missing);
+    solved.facts.extend(run.facts.iter().cloned());
+    run.warnings.iter().for_each(|(concern, text)| solved.warn(*concern, text));
+    solved
+}
+
+fn figure(scenario: &Scenario, sheet: &Sheet, run: Option<&Sheet>, path: &str, is_headline: bool) -> Option<Value> {
+    let (figure, estimate) = sheet.locate(path)?;
+    let (units, measure) = (&scenario.units, figure.metric.measure);
+    let is_simulated = figure.accuracy == Accuracy::Simulated;
+    let margin = |estimate: Estimate| (estimate.half_width > 0.0).then(|| units.margin(measure, estimate));
+    let beside = run.filter(|_| !is_simulated).and_then(|run| run.read(path)).map(|run| {
+        [Some(units.brief(measure, run.value)), margin(run)].into_iter().flatten().collect::<Vec<_>>().join(" ")
+    });
+    Some(json!({
+        "path": path,
+        "label": caption(scenario, path),
+        "help": figure.metric.help.replace('`', ""),
+        "headline": is_headline,
+        "accuracy": figure.accuracy.as_str(),
+        "value": number_value(estimate.value),
+        "text": units.brief(measure, estimate.value),
+        "full": units.full(measure, estimate.value, if is_simulated { 4 } else { 6 }),
+        "margin": margin(estimate),
+        "simulated": beside,
+    }))
+}
+
+fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[String], headline: &[String]) -> Value {
+    /// About six standard errors, so that dozens of figures raise no false alarm between them.
+    const HALF_WIDTHS: f64 = 3.0;
+    let verdict = |verdict: &str, text: &str| json!({ "verdict": verdict, "text": text });
+    let Some(run) = run else { return verdict("unsure", "too large to simulate") };
+    if run.has(Concern::ShortRun) && solved.stable {
+        return verdict("unsure", "the simulation is too short to confirm this");
+    }
+    let pairs = paths.iter().filter_map(|path| Some((path, solved.read(path)?.value, run.read(path)?)));
+    let pairs: Vec<_> = pairs.filter(|(_, exact, found)| *exact != found.value).collect();
+    // An interval as wide as its figure rests on a handful of events, and says little either way.
+    let is_vague = |found: &Estimate| found.half_width > 0.5 * found.value.abs();
+    let differs = |exact: f64, found: &Estimate| {
+        let is_near =
+            (exact - found.value).abs() <= HALF_WIDTHS * found.half_width + 1e-3 * exact.abs().min(found.value.abs());
+        !is_near && !(is_vague(found) && exact.abs() < 100.0 * found.half_width)
+    };
+    let name = |path: &str| in_sentence(&caption(scenario, path));
+    if let Some((path, ..)) =
+        pairs.iter().find(|(_, exact, found)| differs(*exact, found) && run.stable == solved.stable)
+    {
+        return verdict("disagrees", &format!("the simulation disagrees on “{}”", name(path)));
+    }
+    match pairs.iter().find(|(path, _, found)| headline.contains(path) && is_vague(found)) {
+        Some((path, ..)) => {
+            verdict("agrees", &format!("the simulation agrees, but sees too little to confirm “{}”", name(path)))
+        }
+        None => verdict("agrees", "the simulation agrees"),
+    }
+}
+
+fn working(scenario: &Scenario, sheet: &Sheet) -> Value {
+    let steps = sheet.working.steps().iter().map(|step| {
+        let inputs = step.inputs.iter().map(|(name, value)| format!("{name} = {}", significant(*value, 6)));
+        json!({
+            "title": step.path.map_or_else(|| step.title.into(), |path| caption(scenario, path)),
+            "formula": step.formula,
+            "inputs": inputs.collect::<Value>(),
+            "result": significant(step.result, 6),
+        })
+    });
+    let units = if scenario.reader.has_units() { " Times are in seconds, and rates per second." } else { "" };
+    let key = "With n present, λₙ is the rate of admission, μₙ the rate of leaving, and πₙ the share of time.";
+    json!({ "note": format!("{key}{units}"), "steps": steps.collect::<Value>() })
+}

@@ -1,0 +1,77 @@
+//! Names for the figures of a report.
+
+use super::presenter;
+use crate::ask::Inquiry;
+use crate::report::text::{numeral, significant};
+use crate::report::{Extent, Measure, Metric, capitalized};
+use crate::scenario::Scenario;
+use crate::scenario::shape::Sort;
+
+pub(super) fn metric_of(scenario: &Scenario, path: &str) -> Option<&'static Metric> {
+    let holds =
+        |metric: &&Metric| path.strip_prefix(metric.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+    scenario.model.metrics().iter().copied().find(holds)
+}
+
+/// Such as `Answered within 20 s`.
+pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
+    let Some(metric) = metric_of(scenario, path) else {
+        return capitalized(&path.strip_prefix("figures.").unwrap_or(path).replace('_', " "));
+    };
+    let asked = || {
+        let question = match metric.extent {
+            Extent::Per(list) => format!("{list}{}", &path[metric.path.len()..]),
+            _ => "ask.within".into(),
+        };
+        let variable = scenario.variable(&question).ok()?;
+        Some(match (variable.range.sort, variable.value?) {
+            (Sort::Share, share) => format!("{}%", numeral(100.0 * share)),
+            (Sort::Time, time) => {
+                scenario.unit_of(&variable).attach(&significant(scenario.unit_of(&variable).count(time), 4))
+            }
+            (_, number) => numeral(number),
+        })
+    };
+    let caption = scenario.words().fill(metric.label);
+    if caption.contains("{asked}") { caption.replace("{asked}", &asked().unwrap_or_default()) } else { caption }
+}
+
+/// The caption within a sentence.
+pub(super) fn in_sentence(caption: &str) -> String {
+    let mut letters = caption.chars();
+    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+}
+
+pub(super) fn measure_of(scenario: &Scenario, path: &str) -> Measure {
+    metric_of(scenario, path).map_or(Measure::Plain, |metric| metric.measure)
+}
+
+/// The single figures worth offering: the headline, the user's own, then the rest.
+pub(super) fn figures(scenario: &Scenario, inquiry: &Inquiry) -> Vec<String> {
+    const MOST_OF_A_LIST: usize = 12;
+    let mut paths = headline(scenario, inquiry);
+    let standard =
+        scenario.model.metrics().iter().filter(|metric| scenario.model.lacks(metric, &scenario.questions).is_none());
+    let standard = standard.flat_map(|metric| match metric.extent {
+        Extent::Single => vec![metric.path.to_owned()],
+        Extent::Per(list) => {
+            let length = scenario.root().find(list).map_or(0, |list| list.len());
+            (0..length.min(MOST_OF_A_LIST)).map(|index| format!("{}.{index}", metric.path)).collect()
+        }
+        Extent::ByState | Extent::ByStatePer(_) => Vec::new(),
+    });
+    let rest: Vec<String> =
+        inquiry.figures.paths().map(str::to_owned).chain(standard).filter(|path| !paths.contains(path)).collect();
+    paths.extend(rest);
+    paths
+}
+
+pub(super) fn headline(scenario: &Scenario, inquiry: &Inquiry) -> Vec<String> {
+    const MOST_OWN: usize = 5;
+    presenter(scenario)
+        .headline(scenario)
+        .into_iter()
+        .chain(inquiry.figures.paths().take(MOST_OWN))
+        .map(str::to_owned)
+        .collect()
+}

@@ -1,0 +1,120 @@
+//! Charts as data. Values are in seconds; each axis says how to scale them for people.
+
+use serde_json::{Value, json};
+
+use crate::expr::Unit;
+use crate::report::{Accuracy, Estimate, Measure, number_value};
+use crate::scenario::Scenario;
+
+pub(super) struct Axis {
+    pub label: String,
+    pub unit: Unit,
+    pub ends: [f64; 2],
+    pub is_whole: bool,
+}
+
+impl Axis {
+    /// From 0 to `top`.
+    pub(super) fn of_measure(scenario: &Scenario, label: String, measure: Measure, top: f64) -> Self {
+        let top = if top > 0.0 && top.is_finite() { top } else { 1.0 };
+        Self { label, unit: scenario.units.suiting(measure, top / 2.0), ends: [0.0, top], is_whole: false }
+    }
+
+    pub(super) fn is_log(&self) -> bool {
+        !self.is_whole && self.ends[0] > 0.0 && self.ends[1] > 12.0 * self.ends[0]
+    }
+
+    fn to_value(&self) -> Value {
+        json!({
+            "label": self.label,
+            "unit": self.unit.symbol,
+            "scale": self.unit.count(1.0),
+            "ends": self.ends,
+            "whole": self.is_whole,
+            "log": self.is_log(),
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Style {
+    Line,
+    Area,
+    Bars,
+    Dots,
+}
+
+pub(super) struct Series {
+    pub style: Style,
+    pub accuracy: Accuracy,
+    /// Tells the curves of a family apart.
+    pub name: Option<String>,
+    pub points: Vec<Point>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub x: f64,
+    pub y: Estimate,
+    /// From a run that is too short to trust.
+    pub is_doubtful: bool,
+}
+
+impl Point {
+    pub(super) fn new(x: f64, y: Estimate) -> Self {
+        Self { x, y, is_doubtful: false }
+    }
+}
+
+pub(super) struct Chart {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    /// Named places on the x axis.
+    pub marks: Vec<(f64, String)>,
+    /// Named stretches of it.
+    pub bands: Vec<([f64; 2], &'static str)>,
+    pub note: Option<String>,
+}
+
+impl Series {
+    pub(super) fn new(style: Style, accuracy: Accuracy, points: impl IntoIterator<Item = Point>) -> Self {
+        Self { style, accuracy, name: None, points: points.into_iter().collect() }
+    }
+}
+
+/// The highest finite value of any series.
+pub(super) fn top(series: &[Series]) -> f64 {
+    series
+        .iter()
+        .flat_map(|series| &series.points)
+        .map(|point| point.y.value)
+        .filter(|y| y.is_finite())
+        .fold(0.0, f64::max)
+}
+
+impl Chart {
+    pub(super) fn new(title: String, x: Axis, y: Axis, series: Vec<Series>) -> Self {
+        Self { title, x, y, series, marks: Vec::new(), bands: Vec::new(), note: None }
+    }
+
+    pub(super) fn to_value(&self) -> Value {
+        let point = |Point { x, y, is_doubtful }: &Point| {
+            json!([x, number_value(y.value), y.half_width.min(f64::MAX), is_doubtful])
+        };
+        let series = self.series.iter().map(|Series { style, accuracy, name, points }| {
+            let style = ["line", "area", "bars", "dots"][*style as usize];
+            json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "points": points.iter().map(point).collect::<Value>() })
+        });
+        json!({
+            "title": self.title,
+            "x": self.x.to_value(),
+            "y": self.y.to_value(),
+            "series": series.collect::<Value>(),
+            "marks": self.marks.iter().map(|(at, label)| json!({ "at": at, "label": label })).collect::<Value>(),
+            "bands": self.bands.iter().map(|(ends, label)| json!({ "ends": ends, "label": label })).collect::<Value>(),
+            "note": self.note,
+        })
+    }
+}

@@ -1,0 +1,303 @@
+//! The charts beside the curve: the delay, the number present, the way from a start, and the scenario's own sweep.
+
+use serde_json::Value;
+
+use super::captions::{caption, measure_of};
+use super::chart::{Axis, Chart, Point, Series, Style, top};
+use super::slider::round_step;
+use super::{estimate, presenter};
+use crate::ask::{Approach, Detail, Inquiry, shown};
+use crate::error::{Error, ErrorCode, Result};
+use crate::job::Meter;
+use crate::kinds::{Questions, TransientQuestion};
+use crate::report::text::numeral;
+use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, Working};
+use crate::scenario::Scenario;
+
+pub(super) fn offered(scenario: &Scenario, inquiry: &Inquiry) -> Value {
+    let charts = [
+        ("delay", true),
+        ("number", true),
+        ("transient", scenario.questions.transient.is_some()),
+        ("sweep", inquiry.sweep.is_some()),
+    ];
+    charts.iter().filter(|chart| chart.1).map(|chart| chart.0).collect()
+}
+
+/// One chart in the making.
+pub(super) struct Study<'a> {
+    pub scenario: &'a Scenario,
+    pub is_thorough: bool,
+    /// The ends of the x axis, while a drag holds them still.
+    pub held: Option<[f64; 2]>,
+    pub meter: &'a Meter,
+}
+
+const NO_STEADY_STATE: &str = "An overloaded queue never settles, so it has no such distribution.";
+
+impl Study<'_> {
+    fn asking(&self, questions: Questions) -> Scenario {
+        let mut scenario = self.scenario.clone();
+        scenario.questions = questions;
+        scenario
+    }
+
+    /// By formula, or else by a run of this study's length.
+    async fn best(&self, questions: Questions, is_thorough: bool) -> Result<Sheet> {
+        let (scenario, inquiry) = (self.asking(questions), Inquiry::default());
+        match estimate::calculated(&scenario, &inquiry, Detail::default(), self.meter).await? {
+            Some(sheet) => Ok(sheet),
+            None => {
+                estimate::simulated(
+                    &scenario,
+                    &inquiry,
+                    Detail::default(),
+                    estimate::run_length(is_thorough),
+                    self.meter,
+                )
+                .await
+            }
+        }
+    }
+
+    /// The best answer to the questions, and then a simulated one if that was a formula's and there is time.
+    async fn both(&self, questions: Questions) -> Result<(Sheet, Option<Sheet>)> {
+        let best = self.best(questions.clone(), self.is_thorough).await?;
+        if best.accuracy == Accuracy::Simulated || !self.is_thorough {
+            return Ok((best, None));
+        }
+        let run = estimate::second_opinion(
+            &self.asking(questions),
+            &Inquiry::default(),
+            Detail::default(),
+            estimate::run_length(true),
+            self.meter,
+        )
+        .await;
+        Ok((best, run))
+    }
+
+    /// The list at `path` against `xs`, with every `stride`th point of the second opinion.
+    fn series(
+        &self,
+        (best, run): &(Sheet, Option<Sheet>),
+        path: &str,
+        xs: &[f64],
+        style: Style,
+        stride: usize,
+    ) -> Vec<Series> {
+        let points = |sheet: &Sheet, skip: usize, stride: usize| -> Vec<Point> {
+            let is_doubtful = self.is_thorough && sheet.has(Concern::ShortRun);
+            let point = |(i, &x)| Some(Point { x, y: sheet.read(&format!("{path}.{i}"))?, is_doubtful });
+            xs.iter().enumerate().skip(skip).step_by(stride).filter_map(point).collect()
+        };
+        let accuracy = best.locate(&format!("{path}.0")).map_or(best.accuracy, |found| found.0.accuracy);
+        let dots = run.as_ref().or((accuracy == Accuracy::Simulated).then_some(best));
+        let dots = dots.map(|run| Series::new(Style::Dots, Accuracy::Simulated, points(run, stride / 2, stride)));
+        [Series::new(style, accuracy, points(best, 0, 1))].into_iter().chain(dots).collect()
+    }
+
+    pub(super) async fn delay(&self) -> Result<Chart> {
+        const STEPS: usize = 60;
+        let (scenario, words) = (self.scenario, self.scenario.words());
+        let is_wait = presenter(scenario).headline(scenario).contains(&"metrics.mean_wait");
+        let (delay, title, y_label) = match is_wait {
+            true => ("wait", "How long {customers} wait", "{Customers} waiting longer"),
+            false => ("sojourn", "How long {customers} stay", "{Customers} staying longer"),
+        };
+        let target = scenario.questions.within.filter(|_| is_wait);
+        let end = match self.held {
+            _ if scenario.model.is_overloaded() => 1.0,
+            Some([_, end]) => end,
+            None => self.delay_reach(delay).await?.max(1.25 * target.unwrap_or(0.0)),
+        };
+        let xs: Vec<f64> = (0..=STEPS).map(|step| end * step as f64 / STEPS as f64).collect();
+        let series = match scenario.model.is_overloaded() {
+            true => Vec::new(),
+            false => {
+                let sheets = self.both(Questions { times: xs.clone(), ..Questions::default() }).await?;
+                self.series(&sheets, &format!("{delay}.exceeds"), &xs, Style::Area, 6)
+            }
+        };
+        let x = Axis::of_measure(
+            scenario,
+            if is_wait { "Wait".into() } else { words.fill("{Sojourn}") },
+            Measure::Time,
+            end,
+        );
+        let y = Axis::of_measure(scenario, words.fill(y_label), Measure::Share, top(&series));
+        let mut chart = Chart::new(words.fill(title), x, y, series);
+        chart
+            .marks
+            .extend(target.map(|target| (target, format!("target {}", scenario.units.brief(Measure::Time, target)))));
+        chart.note = scenario.model.is_overloaded().then(|| NO_STEADY_STATE.into());
+        Ok(chart)
+    }
+
+    /// A round time that few of those who are delayed at all exceed.
+    async fn delay_reach(&self, delay: &str) -> Result<f64> {
+        let means = self.best(Questions::default(), false).await?;
+        let read = |name: &str| {
+            means
+                .read(&format!("metrics.{name}"))
+                .map(|found| found.value)
+                .filter(|value| *value > 0.0 && value.is_finite())
+        };
+        let delayed = if delay == "wait" { read("p_wait").unwrap_or(1.0) } else { 1.0 };
+        let mean = read(&format!("mean_{delay}")).map(|mean| mean / delayed).or(read("mean_sojourn")).unwrap_or(1.0);
+        // A long line of waiters makes the wait nearly certain, and so less spread than an exponential.
+        let spread = read(&format!("sd_{delay}"))
+            .filter(|_| delayed > 0.5)
+            .map_or(mean, |deviation| deviation.clamp(0.1 * mean, 2.0 * mean));
+        let unit = self.scenario.units.suiting(Measure::Time, (mean + 3.0 * spread) / 2.0);
+        let reach = unit.count(mean + 3.0 * spread);
+        Ok(unit.to_base((reach / round_step(reach / 4.0)).ceil() * round_step(reach / 4.0)))
+    }
+
+    pub(super) async fn number(&self) -> Result<Chart> {
+        const MOST_BARS: f64 = 80.0;
+        let (scenario, words) = (self.scenario, self.scenario.words());
+        let [from, to] = match self.held {
+            _ if scenario.model.is_overloaded() => [0.0, 10.0],
+            Some(ends) => ends,
+            None => self.number_reach().await?,
+        };
+        let width = if to - from < MOST_BARS { 1.0 } else { round_step(2.5 * (to - from) / MOST_BARS).max(2.0) };
+        let firsts: Vec<f64> = (0..=((to - from) / width) as usize).map(|bar| from + width * bar as f64).collect();
+        let series = if scenario.model.is_overloaded() { Vec::new() } else { self.bars(&firsts, width).await? };
+        let label = if width == 1.0 {
+            "{Customers} present".into()
+        } else {
+            format!("{{Customers}} present, in bars of {}", numeral(width))
+        };
+        let x = Axis {
+            ends: [from, to],
+            is_whole: true,
+            ..Axis::of_measure(scenario, words.fill(&label), Measure::Plain, to)
+        };
+        let y = Axis::of_measure(scenario, "Share of time".into(), Measure::Share, top(&series));
+        let mut chart = Chart::new(words.fill("How many {customers} are present"), x, y, series);
+        chart.marks.extend(presenter(scenario).pace().levels.into_iter().map(|(at, label)| (at, words.fill(&label))));
+        chart.note = scenario.model.is_overloaded().then(|| NO_STEADY_STATE.into());
+        Ok(chart)
+    }
+
+    /// The numbers present that take up all but about a thousandth of the time.
+    async fn number_reach(&self) -> Result<[f64; 2]> {
+        let means = self.best(Questions::default(), false).await?;
+        let (mean, most) = (
+            means.read("metrics.mean_in_system").map_or(0.0, |mean| mean.value.round()),
+            self.scenario.model.most_present(),
+        );
+        let offsets = (0..220).map(|step| libm::pow(1.17, f64::from(step)).round());
+        let mut probes: Vec<f64> =
+            offsets.flat_map(|offset| [mean - offset, mean + offset]).map(|n| n.clamp(0.0, 1e15)).collect();
+        probes.sort_by(f64::total_cmp);
+        probes.dedup();
+        let sheet = self.best(Questions { more_than: probes.clone(), ..Questions::default() }, false).await?;
+        let above = |index: usize| sheet.read(&format!("number.exceeds.{index}")).map_or(0.0, |share| share.value);
+        let from = (0..probes.len()).rev().find(|&index| above(index) > 0.9995).map_or(0.0, |index| probes[index]);
+        let to =
+            (0..probes.len()).find(|&index| above(index) < 0.002).map_or(mean, |index| probes[index]).max(from + 5.0);
+        let to = if most <= 2.0 * to - from { most } else { to };
+        Ok([if from < 0.3 * to { 0.0 } else { from }, to])
+    }
+
+    /// Single states come from the list by state, which keeps the smallest shares exact; wider bars from tails.
+    async fn bars(&self, firsts: &[f64], width: f64) -> Result<Vec<Series>> {
+        let is_listed = width == 1.0 && firsts[0] < 1e4;
+        let edges = firsts.iter().map(|first| (first - 1.0).max(0.0)).chain([firsts[firsts.len() - 1] + width - 1.0]);
+        let scenario = self.asking(Questions { more_than: edges.collect(), ..Questions::default() });
+        let (inquiry, detail) = (Inquiry::default(), Detail { lists: is_listed, working: false });
+        let solved = estimate::calculated(&scenario, &inquiry, detail, self.meter).await?;
+        let customers = estimate::run_length(self.is_thorough);
+        let run = match &solved {
+            None => Some(estimate::simulated(&scenario, &inquiry, detail, customers, self.meter).await?),
+            Some(_) if self.is_thorough => {
+                estimate::second_opinion(&scenario, &inquiry, detail, customers, self.meter).await
+            }
+            Some(_) => None,
+        };
+        let points = |sheet: &Sheet| -> Vec<Point> {
+            let point = |(bar, &first): (usize, &f64)| {
+                let above = |edge: usize| sheet.read(&format!("number.exceeds.{edge}"));
+                let (lower, upper) = (if first == 0.0 { Estimate::certain(1.0) } else { above(bar)? }, above(bar + 1)?);
+                let between = Estimate {
+                    value: (lower.value - upper.value).max(0.0),
+                    half_width: lower.half_width + upper.half_width,
+                };
+                let y = sheet.read(&format!("in_system.{first}")).unwrap_or(between);
+                Some(Point {
+                    x: first + (width - 1.0) / 2.0,
+                    y,
+                    is_doubtful: self.is_thorough && sheet.has(Concern::ShortRun),
+                })
+            };
+            firsts.iter().enumerate().filter_map(point).collect()
+        };
+        let bars =
+            solved.as_ref().or(run.as_ref()).map(|sheet| Series::new(Style::Bars, sheet.accuracy, points(sheet)));
+        let dots = run.map(|run| {
+            Series::new(Style::Dots, Accuracy::Simulated, points(&run).into_iter().step_by(1 + firsts.len() / 32))
+        });
+        Ok(bars.into_iter().chain(dots).collect())
+    }
+
+    pub(super) async fn transient(&self) -> Result<Chart> {
+        const STEPS: usize = 48;
+        let (scenario, words) = (self.scenario, self.scenario.words());
+        let asked = scenario
+            .questions
+            .transient
+            .as_ref()
+            .ok_or_else(|| Error::invalid("ask.transient", "No start is given."))?;
+        let end = self.held.map_or_else(|| asked.times.iter().copied().fold(0.0, f64::max), |held| held[1]);
+        let times: Vec<f64> = (0..=STEPS).map(|step| end * step as f64 / STEPS as f64).collect();
+        let transient = Some(TransientQuestion { start: asked.start, times: times.clone() });
+        let sheets = self.both(Questions { transient, ..Questions::default() }).await?;
+        let mut series = self.series(&sheets, "transient.mean_in_system", &times, Style::Line, 6);
+        // These are many runs from one start, so a steady run that is too short says nothing against them.
+        series.iter_mut().flat_map(|series| &mut series.points).for_each(|point| point.is_doubtful = false);
+        let x = Axis::of_measure(scenario, "Time".into(), Measure::Time, end);
+        let y = Axis::of_measure(scenario, words.fill("Mean {customers} present"), Measure::Plain, top(&series));
+        Ok(Chart::new(format!("From a start with {} present", numeral(asked.start)), x, y, series))
+    }
+
+    pub(super) async fn sweep(&self, figure: &str) -> Result<Chart> {
+        let (scenario, inquiry) = (self.scenario, Inquiry::of(self.scenario)?);
+        let sweep = inquiry.sweep.as_ref().ok_or_else(|| Error::invalid("ask.sweep", "No sweep is given."))?;
+        let mut shorter = scenario.clone();
+        shorter.plan.customers = scenario.plan.customers.min(estimate::run_length(self.is_thorough) / 4);
+        let mut sheet = Sheet::new("", Accuracy::Exact, Working::new(false));
+        sweep.check_size(scenario, &inquiry, Approach::Solve, self.meter)?;
+        match sweep.add_to(&mut sheet, scenario, &inquiry, Approach::Solve, self.meter).await {
+            Err(error) if error.code() == ErrorCode::NeedsSimulation => {
+                sheet.figures.clear();
+                sweep.add_to(&mut sheet, &shorter, &inquiry, Approach::Simulate, self.meter).await?;
+            }
+            outcome => outcome?,
+        }
+        let curve = |index: usize| {
+            let point = |(i, &x): (usize, &f64)| {
+                Some(Point::new(x, sheet.read(&format!("sweep.curves.{index}.{figure}.{i}"))?))
+            };
+            let mut points: Vec<Point> =
+                sweep.values.iter().enumerate().filter_map(point).filter(|point| point.x.is_finite()).collect();
+            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let name = sweep.family.as_ref().map(|(variable, values)| shown(scenario, variable, values[index]));
+            Series { name, ..Series::new(Style::Line, sheet.weakest(), points) }
+        };
+        let series: Vec<Series> = (0..sweep.curves()).map(curve).collect();
+        let finite = || sweep.values.iter().copied().filter(|x| x.is_finite());
+        let ends = [finite().reduce(f64::min).unwrap_or(0.0), finite().reduce(f64::max).unwrap_or(1.0)];
+        let x = Axis {
+            label: sweep.variable.path.clone(),
+            unit: scenario.unit_of(&sweep.variable),
+            ends,
+            is_whole: sweep.variable.is_count(),
+        };
+        let y = Axis::of_measure(scenario, caption(scenario, figure), measure_of(scenario, figure), top(&series));
+        let family = sweep.family.as_ref().map_or(String::new(), |family| format!(", by {}", family.0.path));
+        Ok(Chart::new(format!("The scenario's sweep{family}"), x, y, series))
+    }
+}

@@ -1,0 +1,98 @@
+//! The changes that the page asks for. Each gives a valid scenario, or a refusal and no change.
+
+use serde_json::{Value, json};
+
+use super::slider::Slider;
+use super::{goal, presenter, typing};
+use crate::ask::Inquiry;
+use crate::error::{Error, Result};
+use crate::expr::{Dimension, Unit};
+use crate::scenario::edit::{put, written};
+use crate::scenario::shape::{Shape, Sort};
+use crate::scenario::{Place, Scenario, Variable};
+
+/// Paths and what to put there, in order. Null removes.
+pub(super) type Puts = Vec<(String, Value)>;
+
+pub(super) fn puts<const N: usize>(changes: [(&str, Value); N]) -> Puts {
+    changes.into_iter().map(|(path, value)| (path.into(), value)).collect()
+}
+
+pub(super) fn put_edit(puts: &Puts) -> Value {
+    json!({ "type": "put", "puts": puts })
+}
+
+pub(super) fn after(scenario: &Scenario, puts: Puts) -> Result<Scenario> {
+    let mut document = (*scenario.source).clone();
+    for (path, value) in puts {
+        put(&mut document, &path, value)?;
+    }
+    Scenario::read(document)
+}
+
+pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
+    let text = |name: &str| edit[name].as_str().unwrap_or_default();
+    let puts = match text("type") {
+        "put" => {
+            let entries = edit["puts"].as_array().into_iter().flatten();
+            entries.map(|entry| (entry[0].as_str().unwrap_or_default().into(), entry[1].clone())).collect()
+        }
+        "slide" => slide(scenario, &scenario.variable(text("path"))?, edit),
+        "type" => typed(scenario, &scenario.variable(text("path"))?, text("text"))?,
+        "notation" => presenter(scenario).read_notation(scenario, text("text"))?,
+        "goal" => goal::edit(scenario, text("part"), text("text"), edit["present"].as_f64())?,
+        _ => return Err(Error::invalid("", "This is no edit.")),
+    };
+    let changed = after(scenario, puts)?;
+    Inquiry::of(&changed)?;
+    Ok((*changed.source).clone())
+}
+
+/// Sets a variable, and keeps its slider's ends so that they do not follow the value.
+pub(super) fn setting(scenario: &Scenario, variable: &Variable, value: Value) -> Puts {
+    let mut ranges = scenario.source["view"]["ranges"].as_object().cloned().unwrap_or_default();
+    ranges.insert(variable.path.clone(), Slider::of(scenario, variable).written_ends());
+    let mut changes = presenter(scenario).before_varying(scenario, &variable.path);
+    changes.extend(puts([(&variable.path, value), ("view.ranges", ranges.into())]));
+    changes
+}
+
+/// To a `position` of the slider, or to the stop nearest a `value`.
+fn slide(scenario: &Scenario, variable: &Variable, edit: &Value) -> Puts {
+    let slider = Slider::of(scenario, variable);
+    let position =
+        edit["position"].as_f64().unwrap_or_else(|| slider.position_of(edit["value"].as_f64().unwrap_or(0.0)));
+    setting(scenario, variable, written(&scenario.unit_of(variable), slider.value_at(position)))
+}
+
+fn typed(scenario: &Scenario, variable: &Variable, text: &str) -> Result<Puts> {
+    let (value, unit) =
+        typing::read(text, &scenario.unit_of(variable)).map_err(|fault| Error::invalid(&variable.path, fault))?;
+    let is_timed = |dimension| [Dimension::TIME, Dimension::RATE].contains(&dimension);
+    let (nature, mut changes) = (variable.range.sort.dimension(), Puts::new());
+    if !is_timed(nature) || !is_timed(unit.dimension) {
+        return Ok(setting(scenario, variable, value));
+    }
+    if !scenario.reader.has_units() {
+        // The first unit typed becomes the unit that all the bare numbers were in.
+        give_unit(scenario, &scenario.root(), unit.symbol.trim_start_matches('/'), &mut changes);
+        changes.extend(puts([("view.ranges", Value::Null), ("view.goal", Value::Null)]));
+    } else if unit.dimension == nature {
+        return Ok(setting(scenario, variable, value));
+    }
+    // A time typed for a rate is its mean, and the reverse.
+    let twin = scenario.root().find(&variable.path)?.twin().filter(|_| unit.dimension != nature);
+    changes.push((twin.unwrap_or_else(|| variable.path.clone()), value));
+    Ok(changes)
+}
+
+fn give_unit(scenario: &Scenario, place: &Place, time: &str, changes: &mut Puts) {
+    let symbol = match place.shape {
+        Shape::Number(range) if range.sort == Sort::Time => time.into(),
+        Shape::Number(range) if range.sort == Sort::Rate => format!("/{time}"),
+        _ => return place.parts().iter().for_each(|part| give_unit(scenario, part, time, changes)),
+    };
+    if let (Ok(unit), Ok(number), None) = (Unit::parse(&symbol), scenario.reader.number(place), place.formula()) {
+        changes.push((place.path.clone(), written(&unit, unit.to_base(number))));
+    }
+}

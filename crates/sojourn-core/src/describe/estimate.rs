@@ -1,0 +1,49 @@
+//! The best figures to be had for the page: by formula where there is one, and by simulation for the rest.
+
+use crate::ask::{Approach, Detail, Inquiry};
+use crate::error::{ErrorCode, Result};
+use crate::job::Meter;
+use crate::report::Sheet;
+use crate::scenario::Scenario;
+
+/// The scenario's figures by formula, or `None` if it takes a simulation.
+pub(super) async fn calculated(
+    scenario: &Scenario,
+    inquiry: &Inquiry,
+    detail: Detail,
+    meter: &Meter,
+) -> Result<Option<Sheet>> {
+    match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
+        Err(error) if error.code() == ErrorCode::NeedsSimulation => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// A run of no more than `most` customers.
+pub(super) async fn simulated(
+    scenario: &Scenario,
+    inquiry: &Inquiry,
+    detail: Detail,
+    most: u64,
+    meter: &Meter,
+) -> Result<Sheet> {
+    let mut shorter = scenario.clone();
+    shorter.plan.customers = scenario.plan.customers.min(most);
+    inquiry.evaluate(&shorter, Approach::Simulate, detail, meter).await
+}
+
+/// Like [`simulated`], for a run that only confirms: one that is past a limit leaves the formula's answer standing.
+pub(super) async fn second_opinion(
+    scenario: &Scenario,
+    inquiry: &Inquiry,
+    detail: Detail,
+    most: u64,
+    meter: &Meter,
+) -> Option<Sheet> {
+    simulated(scenario, inquiry, detail, most, meter).await.ok()
+}
+
+/// Customers in a run: few while the hand moves, and more once it rests.
+pub(super) fn run_length(is_thorough: bool) -> u64 {
+    if is_thorough { 400_000 } else { 40_000 }
+}

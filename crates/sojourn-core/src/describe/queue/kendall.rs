@@ -1,0 +1,112 @@
+//! Kendall's notation: arrivals/service/servers[/places[/sources]], then perhaps `+M` for patience and a discipline.
+
+use serde_json::{Value, json};
+
+use super::panel::{with_dist, with_population};
+use crate::describe::edits::{Puts, puts};
+use crate::error::{Error, Result, quoted};
+use crate::kinds::queue::Queue;
+use crate::report::text::numeral;
+use crate::report::{Measure, number_value, value_at};
+use crate::scenario::Scenario;
+use crate::scenario::edit::written;
+
+const DISCIPLINES: [(&str, &str); 8] = [
+    ("FIFO", "fifo"),
+    ("FCFS", "fifo"),
+    ("LIFO", "lifo"),
+    ("LCFS", "lifo"),
+    ("SIRO", "random"),
+    ("ROS", "random"),
+    ("RANDOM", "random"),
+    ("PS", "ps"),
+];
+
+fn refusal(cause: String) -> Error {
+    Error::invalid("", format!("{cause} Write arrivals/service/servers, as in M/M/3, M/D/1/10 or M/M/2/5/5."))
+}
+
+/// Rates and means stay as they are. A letter in place of a count, as in M/M/c/K, keeps the present one.
+pub(super) fn read(queue: &Queue, scenario: &Scenario, text: &str) -> Result<Puts> {
+    let text = text.trim().to_uppercase();
+    let named = DISCIPLINES.iter().find_map(|(name, discipline)| Some((text.strip_suffix(name)?, *discipline)));
+    let (text, discipline) = named.unwrap_or((&text, "fifo"));
+    let text = text.trim_end_matches([' ', '/', '-', '–']);
+    let (text, patience) = text.split_once('+').map_or((text, None), |(text, patience)| (text, Some(patience.trim())));
+    let parts: Vec<&str> = text.split('/').map(str::trim).collect();
+    if !(3..=5).contains(&parts.len()) {
+        return Err(refusal(format!("{} does not have three to five parts.", quoted(text))));
+    }
+    let count = |index: usize, present: f64| match parts.get(index).copied().unwrap_or_default() {
+        "" if index > 2 => Ok(f64::INFINITY),
+        "∞" | "INF" | "INFINITE" | "INFINITY" | "OO" => Ok(f64::INFINITY),
+        "C" | "K" | "N" | "S" | "M" => Ok(present),
+        part => part
+            .parse::<u64>()
+            .map(|count| count as f64)
+            .map_err(|_| refusal(format!("{} is not a count.", quoted(part)))),
+    };
+    let or_if_endless = |count: f64, other: f64| if count.is_finite() { count } else { other };
+    let servers = count(2, or_if_endless(queue.servers, 2.0))?;
+    let room = if parts.get(3) == parts.get(2) { 0.0 } else { or_if_endless(queue.capacity - queue.servers, 5.0) };
+    let capacity = count(3, servers + room)?;
+    let population = count(4, or_if_endless(queue.population, or_if_endless(2.0 * capacity, 10.0)))?;
+    if capacity < servers {
+        let (places, servers) = (numeral(capacity), numeral(servers));
+        return Err(Error::invalid(
+            "",
+            format!(
+                "The fourth part counts all places, those in service too, so {places} is too few for {servers} servers."
+            ),
+        ));
+    }
+
+    let mut changes = puts([
+        ("model.arrival_factors", Value::Null),
+        ("model.service_factors", Value::Null),
+        ("model.capacity", Value::Null),
+    ]);
+    changes.extend(puts([
+        ("model.servers", number_value(servers)),
+        ("model.waiting_room", if capacity.is_finite() { number_value(capacity - servers) } else { Value::Null }),
+        ("model.discipline", if discipline == "fifo" { Value::Null } else { discipline.into() }),
+    ]));
+    changes.extend(with_population(queue, scenario, population));
+    changes.extend(law(scenario, "model.arrivals", parts[0])?);
+    changes.extend(law(scenario, "model.service", parts[1])?);
+    let Some(letter) = patience else {
+        changes.extend(puts([("model.patience", Value::Null)]));
+        return Ok(changes);
+    };
+    if queue.patience.is_none() {
+        let mean = written(&scenario.units.suiting(Measure::Time, queue.service.mean()), queue.service.mean());
+        changes.extend(puts([("model.patience", json!({ "dist": "exponential", "mean": mean }))]));
+    }
+    changes.extend(law(scenario, "model.patience", letter)?);
+    Ok(changes)
+}
+
+fn law(scenario: &Scenario, path: &str, letter: &str) -> Result<Puts> {
+    let dist = match letter {
+        "M" => "exponential",
+        "D" => "deterministic",
+        "LN" => "lognormal",
+        "G" | "GI" if value_at(&scenario.source, &format!("{path}.cv")).is_some() => return Ok(Puts::new()),
+        "G" | "GI" => "general",
+        _ => {
+            // Erlang's law of k phases is the general law at a cv of 1/√k.
+            let phases = letter.strip_prefix('E').and_then(|k| k.parse::<u32>().ok()).filter(|&k| k > 0);
+            let phases = phases.ok_or_else(|| {
+                Error::invalid(
+                    "",
+                    format!("{} is no law here. Use M, D, G, LN, or E with its phases, as in E2.", quoted(letter)),
+                )
+            })?;
+            return Ok(puts([
+                (&format!("{path}.dist"), "general".into()),
+                (&format!("{path}.cv"), format!("=1/sqrt({phases})").into()),
+            ]));
+        }
+    };
+    Ok(with_dist(scenario, path, dist))
+}

@@ -1,0 +1,98 @@
+//! How a queue presents itself.
+
+mod kendall;
+mod panel;
+mod sentence;
+
+use serde_json::{Value, json};
+
+use super::Presenter;
+use super::controls::{Addition, Group};
+use super::edits::{Puts, puts};
+use super::live::Pace;
+use crate::error::Result;
+use crate::kinds::queue::{Discipline, Queue};
+use crate::report::text::numeral;
+use crate::report::{Sheet, number_value};
+use crate::scenario::Scenario;
+
+impl Presenter for Queue {
+    fn notation(&self) -> String {
+        Queue::notation(self)
+    }
+
+    fn read_notation(&self, scenario: &Scenario, text: &str) -> Result<Puts> {
+        kendall::read(self, scenario, text)
+    }
+
+    fn groups(&self, scenario: &Scenario) -> Vec<Group> {
+        panel::groups(self, scenario)
+    }
+
+    fn additions(&self, scenario: &Scenario) -> Vec<Addition> {
+        panel::additions(self, scenario)
+    }
+
+    /// A capacity becomes a waiting room, so that a loss system stays one at any number of servers.
+    fn before_varying(&self, scenario: &Scenario, path: &str) -> Puts {
+        let is_plain_capacity =
+            scenario.root().find("model.capacity").is_ok_and(|place| place.is_given() && place.formula().is_none());
+        if path != "model.servers" || !is_plain_capacity || self.capacity.is_infinite() {
+            return Puts::new();
+        }
+        puts([("model.waiting_room", number_value(self.capacity - self.servers))])
+    }
+
+    fn headline(&self, scenario: &Scenario) -> Vec<&'static str> {
+        let (questions, waits) = (&scenario.questions, self.can_queue() && self.discipline != Discipline::Sharing);
+        let candidates = [
+            ("metrics.service_level", questions.within.is_some()),
+            ("metrics.p_loss", self.can_refuse()),
+            ("metrics.p_abandon", self.patience.is_some() && waits),
+            ("metrics.mean_wait", waits),
+            ("wait.quantiles.0", waits && !questions.quantiles.is_empty()),
+            ("metrics.p_wait", waits && self.servers > 1.0),
+            ("metrics.mean_sojourn", self.can_queue()),
+            ("sojourn.quantiles.0", !waits && !questions.quantiles.is_empty()),
+            ("metrics.mean_in_system", true),
+            ("metrics.offered_load", !self.can_queue()),
+            ("metrics.throughput", true),
+            ("metrics.p_empty", true),
+        ];
+        let last = if self.servers.is_finite() { "metrics.utilization" } else { "metrics.mean_sojourn" };
+        candidates.iter().filter(|candidate| candidate.1).map(|candidate| candidate.0).take(4).chain([last]).collect()
+    }
+
+    fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String> {
+        sentence::sentence(self, scenario, sheet)
+    }
+
+    fn usual_goal(&self, scenario: &Scenario) -> Value {
+        let (until, side, limit) = match () {
+            _ if scenario.questions.within.is_some() => ("metrics.service_level", "at_least", "90%"),
+            _ if self.can_refuse() => ("metrics.p_loss", "at_most", "1%"),
+            _ if self.discipline == Discipline::Sharing => ("metrics.utilization", "at_most", "70%"),
+            _ => ("metrics.p_wait", "at_most", "20%"),
+        };
+        let mut goal = json!({ "vary": "model.servers", "until": until, side: limit });
+        // A goal on servers that follow a parameter is a goal on that parameter.
+        let servers = scenario.root().find("model.servers").ok();
+        if let Some([name]) = servers.and_then(|servers| servers.formula()).map(|formula| formula.names()).as_deref() {
+            goal["vary"] = format!("parameters.{}", name.trim_start_matches("parameters.")).into();
+        }
+        goal
+    }
+
+    fn pace(&self) -> Pace {
+        let (rate, work) = (self.full_arrival_rate() * self.arrival_factors[0], self.service.mean());
+        let erlangs = rate * work / if self.population.is_finite() { 1.0 + self.arrivals.rate() * work } else { 1.0 };
+        let usual = erlangs.min(self.servers).min(self.most_present()).round();
+        let span = (20.0 * work).clamp(80.0 / rate, 600.0 / rate);
+        let counted =
+            |count: f64, one: &str, many: &str| format!("{} {}", numeral(count), if count == 1.0 { one } else { many });
+        let servers = (self.servers, counted(self.servers, "{server}", "{servers}"));
+        let full = (self.capacity > self.servers).then(|| (self.capacity, "full".to_owned()));
+        let levels = [servers].into_iter().chain(full).filter(|level| level.0.is_finite()).collect();
+        Pace { span, usual, stray: 200.0 + 10.0 * usual.sqrt(), levels }
+    }
+}

@@ -1,0 +1,88 @@
+//! A queue's answer in one plain sentence.
+
+use crate::describe::captions::{caption, in_sentence};
+use crate::kinds::queue::{Discipline, Queue};
+use crate::report::text::{numeral, significant};
+use crate::report::{Accuracy, Measure, Sheet};
+use crate::scenario::Scenario;
+
+pub(super) fn sentence(queue: &Queue, scenario: &Scenario, sheet: &Sheet) -> Option<String> {
+    if let Some(overload) = queue.overload() {
+        let state = match overload.growth() {
+            Some(growth) => format!("The queue grows by *{}*.", flow(scenario, growth)),
+            None => "The load is *exactly 100%*, so the queue never settles.".into(),
+        };
+        return Some(format!("{state} It takes *{} {{servers}}* to keep up.", numeral(overload.servers_needed)));
+    }
+    let figure = |name: &str| {
+        let (figure, found) = sheet.locate(&format!("metrics.{name}"))?;
+        let measure = figure.metric.measure;
+        let unit = if measure == Measure::Time && scenario.units.rate.is_none() { " time units" } else { "" };
+        Some(match figure.accuracy {
+            // What a run never saw is not known to be impossible.
+            Accuracy::Simulated if found.value == 0.0 && found.half_width > 0.0 => {
+                format!("under *{}*{unit}", scenario.units.brief(measure, found.half_width))
+            }
+            Accuracy::Simulated if found.half_width > 0.0 => {
+                format!("about *{}*{unit}", scenario.units.brief(measure, found.value))
+            }
+            _ => format!("*{}*{unit}", scenario.units.brief(measure, found.value)),
+        })
+    };
+    let busy = || match queue.servers {
+        1.0 => Some(format!("the {{server}} is busy {} of the time", figure("utilization")?)),
+        f64::INFINITY => Some("none has to wait".into()),
+        _ => Some(format!("{{servers}} are busy {} of the time", figure("utilization")?)),
+    };
+    let stay = || Some(format!("the mean {{sojourn}} is {}", figure("mean_sojourn")?));
+    let wait = || Some(format!("the mean wait is {}", figure("mean_wait")?));
+    let is_shared = queue.discipline == Discipline::Sharing;
+    let (first, second) = match () {
+        _ if scenario.questions.within.is_some() => {
+            let in_time = in_sentence(&caption(scenario, "metrics.service_level"));
+            (format!("{} of {{customers}} are {in_time}", figure("service_level")?), busy()?)
+        }
+        _ if queue.can_refuse() => {
+            let second = if !queue.can_queue() {
+                busy()?
+            } else if is_shared {
+                stay()?
+            } else {
+                wait()?
+            };
+            (format!("{} of {{customers}} are {{refused}}", figure("p_loss")?), second)
+        }
+        _ if queue.patience.is_some() && queue.can_queue() => {
+            (format!("{} of {{customers}} {{abandon}}", figure("p_abandon")?), wait()?)
+        }
+        _ if queue.population.is_finite() => (
+            format!(
+                "on average {} of {} {{customers}} are waiting or {{serving}}",
+                figure("mean_in_system")?,
+                numeral(queue.population)
+            ),
+            stay()?,
+        ),
+        _ if queue.servers.is_infinite() => {
+            (format!("on average {} {{customers}} are present", figure("mean_in_system")?), busy()?)
+        }
+        _ if is_shared => (stay()?, busy()?),
+        _ => (wait()?, busy()?),
+    };
+    Some(format!("{}, and {second}.", crate::report::capitalized(&first)))
+}
+
+/// Such as `12 calls an hour`.
+fn flow(scenario: &Scenario, rate: f64) -> String {
+    let unit = scenario.units.suiting(Measure::Rate, rate);
+    let period = match unit.symbol.as_str() {
+        "/s" => "a second".into(),
+        "/min" => "a minute".into(),
+        "/h" => "an hour".into(),
+        "/d" => "a day".into(),
+        "" => "per time unit".into(),
+        other => other.replace('/', "per "),
+    };
+    let count = significant(unit.count(rate), 3);
+    format!("{count} {} {period}", if count == "1" { "{customer}" } else { "{customers}" })
+}

@@ -1,0 +1,129 @@
+//! The stretch of values that a slider covers, and the stops along it.
+
+use serde_json::{Value, json};
+
+use crate::expr::{Quantity, Unit};
+use crate::report::text::rounded;
+use crate::scenario::edit::written;
+use crate::scenario::shape::Sort;
+use crate::scenario::{Scenario, Variable};
+
+/// About how many stops a slider has, unless it counts.
+const STOPS: f64 = 140.0;
+
+pub(super) struct Slider {
+    pub ends: [f64; 2],
+    unit: Unit,
+    /// `None` for a count, whose position is its value.
+    stops: Option<Vec<f64>>,
+    /// Whether one more position, past the end, means no limit.
+    is_endless: bool,
+}
+
+/// The largest of 1, 2 and 5 times a power of ten that is no more than `number`.
+pub(super) fn round_step(number: f64) -> f64 {
+    let power = libm::exp10(libm::floor(libm::log10(number)));
+    rounded([5.0, 2.0].into_iter().find(|digit| digit * power <= number * (1.0 + 1e-12)).unwrap_or(1.0) * power, 1)
+}
+
+impl Slider {
+    pub(super) fn of(scenario: &Scenario, variable: &Variable) -> Self {
+        let unit = scenario.unit_of(variable);
+        let value = variable.value.filter(|value| value.is_finite());
+        let usual = usual_ends(variable, &unit, value);
+        let ends = match (kept_ends(scenario, variable), value) {
+            (Some([from, to]), Some(value)) if value > to && value <= 4.0 * to => [from, usual[1]],
+            (Some([from, to]), Some(value)) if value < from && value >= from / 4.0 => [usual[0], to],
+            // Widening to a far value would leave nothing to see near it.
+            (Some([from, to]), Some(value)) if value < from || value > to => usual,
+            (kept, _) => kept.unwrap_or(usual),
+        };
+        let ends = ends.map(|end| variable.nearest(end).clamp(variable.range.lowest(), variable.range.most));
+        let stops = (!variable.is_count()).then(|| stops(ends.map(|end| rounded(unit.count(end), 14))));
+        let is_endless =
+            variable.range.or_infinite && variable.is_count() && (value.is_none() || variable.range.least == 0.0);
+        Self { ends, unit, stops, is_endless }
+    }
+
+    pub(super) fn value_at(&self, position: f64) -> f64 {
+        match &self.stops {
+            Some(stops) => self.unit.to_base(stops[(position as usize).min(stops.len() - 1)]),
+            None if self.is_endless && position > self.ends[1] => f64::INFINITY,
+            None => position.round().clamp(self.ends[0], self.ends[1]),
+        }
+    }
+
+    pub(super) fn position_of(&self, value: f64) -> f64 {
+        match &self.stops {
+            Some(stops) => {
+                let distance = |index: &usize| (stops[*index] - self.unit.count(value)).abs();
+                (0..stops.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0) as f64
+            }
+            None if value.is_infinite() => self.ends[1] + 1.0,
+            None => value.round().clamp(self.ends[0], self.ends[1]),
+        }
+    }
+
+    pub(super) fn to_value(&self, value: f64) -> Value {
+        let [min, max] = match &self.stops {
+            Some(stops) => [0.0, stops.len() as f64 - 1.0],
+            None => [self.ends[0], self.ends[1] + f64::from(self.is_endless)],
+        };
+        json!({ "min": min, "max": max, "position": self.position_of(value), "ends": self.ends })
+    }
+
+    /// The ends as `view.ranges` keeps them.
+    pub(super) fn written_ends(&self) -> Value {
+        self.ends.iter().map(|&end| written(&self.unit, end)).collect()
+    }
+}
+
+fn kept_ends(scenario: &Scenario, variable: &Variable) -> Option<[f64; 2]> {
+    let end = |index: usize| {
+        let end = &scenario.source["view"]["ranges"][&variable.path][index];
+        let end = end.as_f64().map(Quantity::plain).or_else(|| Quantity::parse(end.as_str()?).ok())?;
+        ((end.dimension == variable.dimension || end.value == 0.0) && end.value.abs() < 1e100).then_some(end.value)
+    };
+    Some([end(0)?, end(1)?]).filter(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90))
+}
+
+fn usual_ends(variable: &Variable, unit: &Unit, value: Option<f64>) -> [f64; 2] {
+    let (least, value) = (variable.range.lowest(), value.unwrap_or(if variable.is_count() { 15.0 } else { 1.0 }));
+    let about = |number: f64| unit.to_base(rounded(unit.count(number), 2));
+    match variable.range.sort {
+        // A large pool goes from overloaded to idle within a few square roots of its size.
+        Sort::Count if value > 50.0 && variable.path.ends_with("servers") => {
+            [-4.0, 4.0].map(|roots| value + roots * value.sqrt())
+        }
+        Sort::Count => {
+            [least.max(f64::from(value > 0.0 && variable.path.starts_with("parameters"))), about(2.0 * value).max(10.0)]
+        }
+        Sort::Share => [value.min(0.5), value.max(0.999)],
+        Sort::Plain if least == 0.0 => [0.0, about(2.0 * value).max(3.0)],
+        _ if value.abs() < 1e-90 => [0.0, unit.to_base(10.0)],
+        _ if value < 0.0 => [about(4.0 * value.max(-1e99)), 0.0],
+        _ => [about(value.min(1e99) / 4.0), about(4.0 * value.min(1e99))],
+    }
+}
+
+/// Round numbers, spaced about logarithmically unless the stretch reaches 0.
+fn stops([from, to]: [f64; 2]) -> Vec<f64> {
+    let spacing =
+        |at: f64| if from > 0.0 { at * libm::expm1(libm::log(to / from) / STOPS) } else { (to - from) / STOPS };
+    let mut stops = vec![from];
+    while let Some(&last) = stops.last().filter(|&&last| last < to && stops.len() < 4 * STOPS as usize) {
+        let step = round_step(1.5 * spacing(last));
+        stops.push(rounded(((last / step + 1e-6).floor() + 1.0) * step, 14).min(to));
+    }
+    stops
+}
+
+#[test]
+fn stops_are_round_numbers_from_end_to_end() {
+    for ends in [[50.0, 800.0], [0.0, 3.0], [0.5, 0.999], [-4.0, 0.0], [1e-30, 1e30]] {
+        let stops = stops(ends);
+        assert_eq!([stops[0], stops[stops.len() - 1]], ends);
+        assert!(stops.is_sorted_by(|a, b| a < b) && (70..300).contains(&stops.len()), "{ends:?}: {}", stops.len());
+    }
+    assert!([100.0, 200.0, 250.0, 500.0].iter().all(|round| stops([50.0, 800.0]).contains(round)));
+}

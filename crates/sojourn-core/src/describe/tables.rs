@@ -1,0 +1,174 @@
+//! Reports and diagrams as tables.
+
+use serde_json::Value;
+
+use super::captions::{self, caption};
+use super::presenter;
+use crate::ask::{Inquiry, shown};
+use crate::error::Result;
+use crate::report::diagram::View;
+use crate::report::text::share;
+use crate::report::{Accuracy, Estimate, Figure, Measure, Numbers, Sheet, capitalized, number_value, value_at};
+use crate::scenario::Scenario;
+
+/// Text above rows of cells. Either may be empty.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Table {
+    /// Lines to print first.
+    pub heading: String,
+    /// The first row names the columns.
+    pub rows: Vec<Vec<String>>,
+}
+
+fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
+    cells.map(str::to_owned).to_vec()
+}
+
+fn cell(scenario: &Scenario, figure: &Figure, estimate: Estimate) -> String {
+    let (units, measure) = (&scenario.units, figure.metric.measure);
+    let value = units.full(measure, estimate.value, if figure.accuracy == Accuracy::Simulated { 4 } else { 6 });
+    if estimate.half_width > 0.0 { format!("{value} {}", units.margin(measure, estimate)) } else { value }
+}
+
+pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Result<Vec<Table>> {
+    let inquiry = Inquiry::of(asked)?;
+    let mut lines: Vec<String> = Vec::new();
+    let mut scenario = asked.clone();
+    if let Some((goal, value)) = inquiry.goal.as_ref().zip(report["goal"]["value"].as_f64()) {
+        scenario = asked.with(&[(&goal.variable, value)])?;
+        let undecided = report["goal"]["undecided"].as_array().into_iter().flatten().filter_map(Value::as_f64);
+        let undecided: Vec<String> = undecided.map(|value| shown(asked, &goal.variable, value)).collect();
+        let doubt =
+            if undecided.is_empty() { String::new() } else { format!(" (undecided: {})", undecided.join(", ")) };
+        lines.push(format!("Goal: {} = {}{doubt}", goal.variable.path, shown(asked, &goal.variable, value)));
+    }
+    let scenario = &scenario;
+    let method = match report["simulation"]["customers"].as_u64() {
+        Some(customers) => format!(
+            "{customers} customers, {} intervals, seed {}",
+            share(scenario.plan.confidence).replace(".0", ""),
+            scenario.plan.seed
+        ),
+        None => sheet.known_as.into(),
+    };
+    let title =
+        scenario.source["title"].as_str().map_or(String::new(), |title| title.replace(char::is_control, " ") + " · ");
+    lines.insert(
+        0,
+        format!("{title}{} · {}: {method}", presenter(scenario).notation(), capitalized(sheet.weakest().as_str())),
+    );
+    lines.extend(
+        presenter(scenario).sentence(scenario, sheet).map(|sentence| scenario.words().fill(&sentence).replace('*', "")),
+    );
+
+    let singles =
+        sheet.figures.iter().filter(|figure| !figure.path.starts_with("sweep.")).flat_map(Figure::single_paths);
+    let figures = singles.filter_map(|path| {
+        let (figure, estimate) = sheet.locate(&path)?;
+        Some(vec![caption(scenario, &path), cell(scenario, figure, estimate), path])
+    });
+    let mut tables = vec![Table {
+        heading: lines.join("\n"),
+        rows: [row(["Figure", "Value", "Path"])].into_iter().chain(figures).collect(),
+    }];
+
+    let Some(sweep) = &inquiry.sweep else { return Ok(tables) };
+    let columns = captions::headline(scenario, &inquiry);
+    for index in 0..sweep.curves() {
+        let header = [sweep.variable.path.clone()]
+            .into_iter()
+            .chain(columns.iter().map(|path| caption(scenario, path)))
+            .collect();
+        let point = |(i, &x): (usize, &f64)| {
+            let found = columns.iter().map(|path| sheet.locate(&format!("sweep.curves.{index}.{path}.{i}")));
+            let cells =
+                found.map(|found| found.map_or("–".into(), |(figure, estimate)| cell(scenario, figure, estimate)));
+            [shown(scenario, &sweep.variable, x)].into_iter().chain(cells).collect()
+        };
+        let family = sweep.family.as_ref().map(|(variable, values)| {
+            format!(" with {} = {}", variable.path, shown(scenario, variable, values[index]))
+        });
+        let rows = [header].into_iter().chain(sweep.values.iter().enumerate().map(point)).collect();
+        tables.push(Table { heading: format!("Sweep{}", family.unwrap_or_default()), rows });
+    }
+    Ok(tables)
+}
+
+/// One row for each point of the sweep, or a single row if there is none. Numbers are in full, and times in seconds.
+pub(crate) fn for_spreadsheets(sheet: &Sheet, report: &Value) -> Table {
+    let plain = |value: &Value| {
+        value.as_str().map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, str::to_owned)
+    };
+    let sweep = &report["sweep"];
+    let curves = sweep["curves"].as_array().map_or(&[][..], Vec::as_slice);
+    let mut columns: Vec<String> = Vec::new();
+    for figure in &sheet.figures {
+        let paths =
+            match (figure.path.strip_prefix("sweep.curves.").and_then(|rest| rest.split_once('.')), &figure.value) {
+                (Some((_, path)), Numbers::Rows(rows)) => (0..rows.len()).map(|i| format!("{path}.{i}")).collect(),
+                (Some((_, path)), _) => vec![path.to_owned()],
+                (None, _) if curves.is_empty() => figure.single_paths(),
+                (None, _) => Vec::new(),
+            };
+        let fresh: Vec<String> =
+            if paths.first().is_some_and(|first| columns.contains(first)) { Vec::new() } else { paths };
+        columns.extend(fresh);
+    }
+    let is_simulated = sheet.weakest() == Accuracy::Simulated;
+    let cells = |prefix: &str, suffix: &str| -> Vec<String> {
+        let both = |path: &String| [format!("{prefix}{path}{suffix}"), format!("half_widths.{prefix}{path}{suffix}")];
+        columns.iter().flat_map(|path| both(path).into_iter().take(1 + usize::from(is_simulated))).collect()
+    };
+    let values =
+        |paths: Vec<String>| paths.into_iter().map(|path| value_at(report, &path).map_or(String::new(), plain));
+    let leading = [&sweep["family_over"], &sweep["over"]].into_iter().filter(|name| !name.is_null()).map(plain);
+    let goal = report.get("goal").map(|goal| plain(&goal["value"]));
+    let header =
+        goal.iter().map(|_| "goal.value".to_owned()).chain(leading).chain(["stable".into()]).chain(cells("", ""));
+    let mut rows = vec![header.collect()];
+    if curves.is_empty() {
+        rows.push(goal.iter().cloned().chain([sheet.stable.to_string()]).chain(values(cells("", ""))).collect());
+    }
+    for (index, curve) in curves.iter().enumerate() {
+        for (i, x) in sweep["x"].as_array().into_iter().flatten().enumerate() {
+            let leading = curve.get("family_value").into_iter().chain([x, &curve["stable"][i]]).map(plain);
+            rows.push(
+                goal.iter()
+                    .cloned()
+                    .chain(leading)
+                    .chain(values(cells(&format!("sweep.curves.{index}."), &format!(".{i}"))))
+                    .collect(),
+            );
+        }
+    }
+    Table { heading: String::new(), rows }
+}
+
+pub(crate) fn of_diagram(scenario: &Scenario, view: &View) -> Table {
+    let leaving = |id: &str| {
+        let edges = view.edges.iter().filter(|edge| edge.from == id).map(|edge| {
+            let to = view.nodes.iter().find(|node| node.id == edge.to).map_or("···", |node| &node.label);
+            let rate = scenario.units.full(Measure::Rate, edge.value, 4);
+            if edge.label.text.is_empty() {
+                format!("→ {to}")
+            } else {
+                format!("→ {to} at {} = {rate}", edge.label.text)
+            }
+        });
+        edges.collect::<Vec<_>>().join(";  ")
+    };
+    let chance = |probability: Option<f64>| {
+        probability.map_or(String::new(), |share| scenario.units.full(Measure::Share, share, 4))
+    };
+    let nodes =
+        view.nodes.iter().map(|node| (node.at, vec![node.label.clone(), chance(node.probability), leaving(&node.id)]));
+    let folds = view.folds.iter().map(|fold| {
+        let last = fold.last.map_or("∞".into(), |last| number_value(last as f64).to_string());
+        (fold.at, vec![format!("{} to {last}", fold.first), chance(fold.probability), String::new()])
+    });
+    let mut rows: Vec<_> = nodes.chain(folds).collect();
+    rows.sort_by_key(|row| [row.0[1], row.0[0]]);
+    let rows = [row(["State", "Share of time", "Transitions"])].into_iter().chain(rows.into_iter().map(|row| row.1));
+    Table { heading: view.title.clone(), rows: rows.collect() }
+}

@@ -1,0 +1,39 @@
+//! Things that fall due, in order of time and then of sequence.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// Times are never negative, so their bits order as they do, and integers compare faster.
+#[derive(Default)]
+pub(super) struct Agenda(BinaryHeap<Reverse<(u64, u64)>>);
+
+impl Agenda {
+    #[inline(always)]
+    pub(super) fn add(&mut self, due: f64, sequence: u64) {
+        self.0.push(Reverse((due.to_bits(), sequence)));
+    }
+
+    /// When the first item falls due; infinity if there is none.
+    #[inline(always)]
+    pub(super) fn first_due(&self) -> f64 {
+        self.0.peek().map_or(f64::INFINITY, |first| f64::from_bits(first.0.0))
+    }
+
+    pub(super) fn first(&self) -> Option<u64> {
+        self.0.peek().map(|first| first.0.1)
+    }
+
+    #[inline(always)]
+    pub(super) fn take_first(&mut self) -> Option<u64> {
+        self.0.pop().map(|first| first.0.1)
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(super) fn retain(&mut self, keep: impl Fn(u64) -> bool) {
+        self.0.retain(|item| keep(item.0.1));
+    }
+}

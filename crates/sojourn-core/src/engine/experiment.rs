@@ -1,0 +1,113 @@
+//! One measured run: a warm-up that is detected, then batches until the run is long or precise enough.
+
+use super::statistics::{Batches, Tally, WarmUp};
+use super::{Observer, System};
+use crate::error::Result;
+use crate::job::Meter;
+
+/// The scenario's `simulation`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plan {
+    pub seed: u64,
+    /// Arrivals after warm-up.
+    pub customers: u64,
+    pub confidence: f64,
+    pub precision: Option<f64>,
+}
+
+impl Plan {
+    /// The seed of one of many independent runs. The odd stride keeps neighbouring seeds from sharing runs.
+    pub(crate) fn seed_of_run(self, run: u64) -> u64 {
+        self.seed.wrapping_add((run + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15)) & ((1 << 53) - 1)
+    }
+}
+
+/// What to record beyond sums. Each costs time in the inner loop, so none is recorded unasked.
+#[derive(Clone, Default)]
+pub(crate) struct Probes {
+    pub times: Vec<f64>,
+    pub quantiles: bool,
+    pub within: Option<f64>,
+}
+
+pub(crate) struct Trial<'a> {
+    pub plan: Plan,
+    pub probes: Probes,
+    /// The most arrivals that the warm-up may take; 0 for a system with no steady state to reach.
+    pub longest_warm_up: u64,
+    /// Whether the batches so far are as precise as the plan asks.
+    pub is_precise: &'a dyn Fn(&Batches, f64) -> bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ending {
+    Complete,
+    /// Too many customers were present to go on.
+    Crowded,
+}
+
+const BATCHES: u64 = 32;
+/// With a `precision` to reach, batches begin at least this long and double as the run goes on.
+const SHORTEST_BATCH: u64 = 500;
+const ARRIVALS_PER_PAYMENT: u64 = 2048;
+
+/// Runs the trial. Gives the batches, the number of arrivals in the warm-up, and how the run ended.
+pub(crate) async fn measure(system: &mut System, trial: Trial<'_>, meter: &Meter) -> Result<(Batches, u64, Ending)> {
+    let Plan { customers, confidence, precision, .. } = trial.plan;
+    meter.afford(if precision.is_none() { 2.0 * customers as f64 } else { 0.0 })?;
+    let mut tally = Tally::new(trial.probes);
+    let mut batches = Batches::new(confidence);
+
+    let mut warm_up = WarmUp::new(customers, trial.longest_warm_up);
+    while let Some(arrivals) = warm_up.next_block() {
+        let ending = run(system, arrivals, &mut tally, meter).await?;
+        let block = tally.close();
+        if ending == Ending::Crowded {
+            batches.push(block, &tally);
+            return Ok((batches, warm_up.arrivals(), ending));
+        }
+        warm_up.record(block.sums.present_time / block.sums.time);
+    }
+
+    let mut units = BATCHES.min(customers);
+    while precision.is_some() && customers / (2 * units) >= SHORTEST_BATCH {
+        units *= 2;
+    }
+    let arrivals_by = |unit: u64| (u128::from(customers) * u128::from(unit) / u128::from(units)) as u64;
+    let (mut done, mut units_per_batch) = (0, 1);
+    while done < units {
+        let arrivals = arrivals_by(done + units_per_batch) - arrivals_by(done);
+        let part = meter.part((done / units_per_batch) as usize, (units / units_per_batch) as usize);
+        let ending = run(system, arrivals, &mut tally, &part).await?;
+        part.reach(1.0);
+        batches.push(tally.close(), &tally);
+        done += units_per_batch;
+        if ending == Ending::Crowded {
+            return Ok((batches, warm_up.arrivals(), ending));
+        }
+        if batches.len() == 2 * BATCHES as usize {
+            batches.merge_pairs();
+            units_per_batch *= 2;
+        }
+        // Looking seldom keeps a lucky narrow interval from ending the run.
+        let may_stop = batches.len() >= BATCHES as usize && batches.len().is_multiple_of(8);
+        if may_stop && precision.is_some_and(|precision| (trial.is_precise)(&batches, precision)) {
+            break;
+        }
+    }
+    Ok((batches, warm_up.arrivals(), Ending::Complete))
+}
+
+async fn run(system: &mut System, arrivals: u64, observer: &mut impl Observer, meter: &Meter) -> Result<Ending> {
+    let mut left = arrivals;
+    while left > 0 {
+        let piece = left.min(ARRIVALS_PER_PAYMENT);
+        // A customer is two events: its arrival and its leaving.
+        meter.spend(2 * piece as usize).await?;
+        if !system.run(piece, observer) {
+            return Ok(Ending::Crowded);
+        }
+        left -= piece;
+    }
+    Ok(Ending::Complete)
+}

@@ -1,0 +1,30 @@
+//! What a run tells whoever watches it. Calls are static, so an empty one compiles away.
+
+#[derive(Clone, Copy)]
+pub(crate) struct Occupancy {
+    pub present: usize,
+    pub busy: usize,
+}
+
+pub(crate) trait Observer {
+    /// Time passed with nothing happening.
+    fn elapsed(&mut self, duration: f64, occupancy: Occupancy);
+
+    fn refused(&mut self) {}
+
+    fn admitted(&mut self, _starts_at_once: bool, _opens_busy_period: bool) {}
+
+    /// A customer's service began, this long after its arrival.
+    fn started(&mut self, _after: f64) {}
+
+    fn completed(&mut self, _wait: f64, _sojourn: f64) {}
+
+    fn abandoned(&mut self, _wait: f64) {}
+}
+
+/// For a run of which only the state at its end matters.
+pub(crate) struct Unwatched;
+
+impl Observer for Unwatched {
+    fn elapsed(&mut self, _duration: f64, _occupancy: Occupancy) {}
+}

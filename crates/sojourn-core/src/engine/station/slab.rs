@@ -1,0 +1,86 @@
+//! The customers present. Places are reused, so no event allocates once the slab has grown.
+
+use std::ops::{Index, IndexMut};
+
+/// A customer's serial number above its place in the slab. Tickets order by arrival, and the serial
+/// number is the generation that tells a stale ticket from that of the place's present holder.
+pub(super) type Ticket = u64;
+
+const PLACE_BITS: u32 = 24;
+const _: () = assert!(crate::limits::PRESENT < 1 << PLACE_BITS);
+
+#[derive(Clone, Copy)]
+pub(super) struct Customer {
+    pub arrived: f64,
+    pub work: f64,
+    /// Set when service starts: the wait so far, less the servers' lag clock if they are shared.
+    pub wait_mark: f64,
+    pub is_waiting: bool,
+    ticket: Ticket,
+}
+
+impl Customer {
+    #[inline(always)]
+    pub(super) fn new(arrived: f64, work: f64) -> Self {
+        Self { arrived, work, wait_mark: 0.0, is_waiting: true, ticket: 0 }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Slab {
+    places: Vec<Customer>,
+    vacant: Vec<u32>,
+    serial: u64,
+}
+
+#[inline(always)]
+fn place(ticket: Ticket) -> usize {
+    (ticket & ((1 << PLACE_BITS) - 1)) as usize
+}
+
+impl Slab {
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.places.len() - self.vacant.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn insert(&mut self, customer: Customer) -> Ticket {
+        let place = self.vacant.pop().map_or(self.places.len(), |place| place as usize);
+        self.serial += 1;
+        let customer = Customer { ticket: self.serial << PLACE_BITS | place as u64, ..customer };
+        match self.places.get_mut(place) {
+            Some(vacant) => *vacant = customer,
+            None => self.places.push(customer),
+        }
+        customer.ticket
+    }
+
+    #[inline(always)]
+    pub(super) fn remove(&mut self, ticket: Ticket) -> Customer {
+        self.vacant.push(place(ticket) as u32);
+        self[ticket].is_waiting = false;
+        self[ticket]
+    }
+
+    #[inline(always)]
+    pub(super) fn is_waiting(&self, ticket: Ticket) -> bool {
+        self[ticket].ticket == ticket && self[ticket].is_waiting
+    }
+}
+
+impl Index<Ticket> for Slab {
+    type Output = Customer;
+
+    #[inline(always)]
+    fn index(&self, ticket: Ticket) -> &Customer {
+        &self.places[place(ticket)]
+    }
+}
+
+impl IndexMut<Ticket> for Slab {
+    #[inline(always)]
+    fn index_mut(&mut self, ticket: Ticket) -> &mut Customer {
+        &mut self.places[place(ticket)]
+    }
+}

@@ -1,0 +1,191 @@
+//! Estimates from the batches of a run.
+
+use super::histogram::Bins;
+use super::interval::Spread;
+use super::tally::{Batch, Delay, Sums, Tally, threshold};
+use crate::numeric::{square, student};
+use crate::report::Estimate;
+
+pub(crate) struct Batches {
+    batches: Vec<Batch>,
+    confidence: f64,
+    /// Student's critical value for this many batches.
+    t: f64,
+    /// How many independent observations the run is worth.
+    worth: f64,
+    times: Vec<f64>,
+    bins: Option<[Bins; 2]>,
+}
+
+/// With this many independent observations, each of 32 batches outlasts the queue's memory some 16 times.
+const TRUSTWORTHY_WORTH: f64 = 500.0;
+
+impl Batches {
+    pub(in crate::engine) fn new(confidence: f64) -> Self {
+        Self { batches: Vec::new(), confidence, t: f64::INFINITY, worth: 0.0, times: Vec::new(), bins: None }
+    }
+
+    pub(in crate::engine) fn len(&self) -> usize {
+        self.batches.len()
+    }
+
+    pub(in crate::engine) fn push(&mut self, batch: Batch, tally: &Tally) {
+        self.batches.push(batch);
+        self.times.clone_from(&tally.times);
+        self.bins.clone_from(&tally.bins);
+        self.reassess();
+    }
+
+    pub(in crate::engine) fn merge_pairs(&mut self) {
+        self.batches = self.batches.chunks(2).map(|pair| pair[0].merged(&pair[1])).collect();
+        self.reassess();
+    }
+
+    /// A figure's own variance over that of its estimate is the number of independent observations behind
+    /// it. The run is worth the least of these for the number present and the sojourn.
+    fn reassess(&mut self) {
+        self.t = student::critical_value(self.confidence, self.len().max(2) - 1);
+        let worth = |variance: f64, mean: Spread| {
+            if variance <= 1e-11 * square(mean.value) { f64::INFINITY } else { variance / square(mean.standard_error) }
+        };
+        let present = Spread::of(&self.rows(|batch| [batch.sums.present_time, batch.sums.time]), quotient);
+        let squares = self.batches.iter().flat_map(|batch| {
+            (batch.fewest..).zip(&batch.time_with).map(|(n, time)| time * square(n as f64 - present.value))
+        });
+        let present_variance = squares.sum::<f64>() / self.total(|sums| sums.time);
+        let left = self.total(Sums::left);
+        let sojourn = Spread::of(&self.rows(|batch| [batch.sums.sojourns, batch.sums.left()]), quotient);
+        let sojourn_variance = self.total(|sums| sums.sojourn_squares) / left - square(sojourn.value);
+        self.worth = worth(present_variance, present).min(worth(sojourn_variance, sojourn)).min(left).max(1.0);
+    }
+
+    /// How many times longer the run must be for its intervals to hold, if it is too short.
+    pub(crate) fn shortfall(&self) -> Option<f64> {
+        (self.worth < TRUSTWORTHY_WORTH).then(|| TRUSTWORTHY_WORTH / self.worth)
+    }
+
+    pub(crate) fn total(&self, pick: impl Fn(&Sums) -> f64) -> f64 {
+        self.batches.iter().map(|batch| pick(&batch.sums)).sum()
+    }
+
+    fn rows<const N: usize>(&self, pick: impl Fn(&Batch) -> [f64; N]) -> Vec<[f64; N]> {
+        self.batches.iter().map(pick).collect()
+    }
+
+    /// A function of sums. Its first sum tells in which batches there was anything to see.
+    pub(crate) fn estimate<const N: usize>(
+        &self,
+        pick: impl Fn(&Sums) -> [f64; N],
+        statistic: impl Fn([f64; N]) -> f64,
+    ) -> Estimate {
+        self.estimate_rows(&self.rows(|batch| pick(&batch.sums)), statistic)
+    }
+
+    fn estimate_rows<const N: usize>(&self, rows: &[[f64; N]], statistic: impl Fn([f64; N]) -> f64) -> Estimate {
+        let spread = Spread::of(rows, statistic);
+        let seen = rows.iter().filter(|row| row[0] > 0.0).count();
+        // What few batches saw is as uncertain as a Poisson count of that many, whatever their spread.
+        let is_rare = seen > 0 && 3 * seen < rows.len();
+        let poisson =
+            if is_rare { spread.value * (self.t * (seen as f64).sqrt() + self.t + 0.5) / seen as f64 } else { 0.0 };
+        let half_width = spread.half_width(self.t);
+        let half_width = if half_width.is_nan() { f64::INFINITY } else { half_width.max(poisson) };
+        Estimate { value: spread.value, half_width }
+    }
+
+    pub(crate) fn ratio(&self, pick: impl Fn(&Sums) -> [f64; 2]) -> Estimate {
+        self.estimate(pick, quotient)
+    }
+
+    /// The most that the share of something never seen can be. Events come in clusters, so the bound
+    /// counts independent observations and not customers.
+    pub(crate) fn unseen_bound(&self) -> f64 {
+        (-libm::log1p(-self.confidence) / self.worth).min(1.0)
+    }
+
+    pub(crate) fn share(&self, pick: impl Fn(&Sums) -> [f64; 2]) -> Estimate {
+        self.share_of_rows(self.rows(|batch| pick(&batch.sums)))
+    }
+
+    /// A part of a whole. Near 1 it is the rest that is rare, so the interval is the rest's.
+    fn share_of_rows(&self, mut rows: Vec<[f64; 2]>) -> Estimate {
+        let value = rows.iter().map(|row| row[0]).sum::<f64>() / rows.iter().map(|row| row[1]).sum::<f64>();
+        if value > 0.5 {
+            rows.iter_mut().for_each(|row| row[0] = row[1] - row[0]);
+        }
+        let lesser = self.estimate_rows(&rows, quotient);
+        let half_width = if lesser.value <= 0.0 { self.unseen_bound() } else { lesser.half_width.min(1.0) };
+        Estimate { value, half_width }
+    }
+
+    /// One more than the greatest number present.
+    pub(crate) fn states_seen(&self) -> usize {
+        self.batches.iter().map(Batch::end).max().unwrap_or(0)
+    }
+
+    pub(crate) fn time_with(&self, present: usize) -> Estimate {
+        self.share_of_rows(self.rows(|batch| [batch.time_with(present), batch.sums.time]))
+    }
+
+    pub(crate) fn time_with_more_than(&self, present: usize) -> Estimate {
+        self.share_of_rows(self.rows(|batch| {
+            let skipped = present.saturating_add(1).saturating_sub(batch.fewest);
+            [batch.time_with.iter().skip(skipped).fold(0.0, |sum, time| sum + time), batch.sums.time]
+        }))
+    }
+
+    /// The mean stretch with anyone present.
+    pub(crate) fn busy_period(&self) -> Estimate {
+        let occupied = |batch: &Batch| batch.time_with.iter().skip(usize::from(batch.fewest == 0)).sum();
+        self.estimate_rows(&self.rows(|batch| [batch.sums.busy_periods, occupied(batch)]), |[count, time]| time / count)
+    }
+
+    /// The share of delays above `time`, which must be one of the probes.
+    pub(crate) fn exceeding(&self, delay: Delay, time: f64) -> Estimate {
+        let rank = self.times.partition_point(|&probe| probe < threshold(time));
+        self.share_of_rows(self.rows(|batch| {
+            [batch.passed[delay as usize][rank + 1..].iter().fold(0.0, |sum, &n| sum + f64::from(n)), batch.sums.left()]
+        }))
+    }
+
+    /// Quantiles by Woodruff's method: the interval of the share above a quantile, read back through the
+    /// pooled distribution. With `atoms`, a quantile may lie anywhere in its bin.
+    pub(crate) fn quantiles(&self, delay: Delay, levels: &[f64], atoms: bool) -> Vec<Estimate> {
+        let count_in =
+            |batch: &Batch, slot: usize| batch.counts[delay as usize].get(slot).map_or(0.0, |&n| f64::from(n));
+        // For each bin that holds anything: its extremes, and each batch's count up to its end.
+        let mut bins: Vec<((f64, f64), Vec<f64>)> = Vec::new();
+        let mut so_far = vec![0.0; self.len()];
+        for (slot, extremes) in self.bins.iter().flat_map(|bins| bins[delay as usize].in_order()) {
+            if self.batches.iter().any(|batch| count_in(batch, slot) > 0.0) {
+                so_far.iter_mut().zip(&self.batches).for_each(|(sum, batch)| *sum += count_in(batch, slot));
+                bins.push((extremes, so_far.clone()));
+            }
+        }
+        let ends: Vec<f64> = bins.iter().map(|bin| bin.1.iter().sum()).collect();
+        let Some(&total) = ends.last() else { return Vec::new() };
+        let locate = |level: f64| {
+            let rank = level.clamp(0.0, 1.0) * total;
+            let bin = ends.partition_point(|&end| end < rank);
+            let start = if bin == 0 { 0.0 } else { ends[bin - 1] };
+            let (least, greatest) = bins[bin].0;
+            (bin, least + (greatest - least) * (rank - start) / (ends[bin] - start))
+        };
+        let estimate = |&level: &f64| {
+            let (bin, value) = locate(level);
+            let rows = bins[bin].1.iter().zip(&so_far).map(|(below, all)| [*below, *all]);
+            let margin = self.share_of_rows(rows.collect()).half_width;
+            let (low, high) = (locate(level - margin).1, locate(level + margin).1);
+            let (least, greatest) = bins[bin].0;
+            // Past the greatest value seen, the run says nothing of how far the tail goes.
+            let is_open = level + margin > 1.0 && low < high;
+            let half_width = if is_open { f64::INFINITY } else { (high - low) / 2.0 };
+            Estimate { value, half_width: if atoms { half_width.max(greatest - least) } else { half_width } }
+        };
+        levels.iter().map(estimate).collect()
+    }
+}
+
+fn quotient([over, under]: [f64; 2]) -> f64 {
+    over / under
+}

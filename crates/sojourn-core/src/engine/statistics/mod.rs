@@ -1,0 +1,12 @@
+//! From events to estimates with intervals, in memory that does not grow with the run.
+
+mod batches;
+mod histogram;
+mod interval;
+mod tally;
+mod warm_up;
+
+pub(crate) use batches::Batches;
+pub(super) use tally::Tally;
+pub(crate) use tally::{Delay, Sums};
+pub(super) use warm_up::WarmUp;

@@ -1,0 +1,199 @@
+//! The observer that sums up one batch.
+
+use super::histogram::Bins;
+use crate::engine::{Observer, Occupancy, Probes};
+
+/// A delay this much above a threshold, relatively, is the same time but for rounding.
+const TIE: f64 = 1.0 + 1e-9;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Delay {
+    Wait,
+    Sojourn,
+}
+
+macro_rules! sums {
+    ($($(#[$doc:meta])* $field:ident,)*) => {
+        #[derive(Clone, Copy, Default)]
+        pub(crate) struct Sums {
+            $($(#[$doc])* pub $field: f64,)*
+        }
+
+        impl Sums {
+            fn add(&mut self, other: &Self) {
+                $(self.$field += other.$field;)*
+            }
+        }
+    };
+}
+
+sums! {
+    time,
+    /// Integrals over time of the numbers present, waiting and busy.
+    present_time,
+    waiting_time,
+    busy_time,
+    refused,
+    admitted,
+    /// Those admitted who did not start at once.
+    delayed,
+    busy_periods,
+    started,
+    started_in_time,
+    completed,
+    abandoned,
+    waits,
+    wait_squares,
+    sojourns,
+    sojourn_squares,
+    /// Of the times between completions.
+    gaps,
+    gap_squares,
+}
+
+impl Sums {
+    pub(crate) fn offered(&self) -> f64 {
+        self.admitted + self.refused
+    }
+
+    pub(crate) fn left(&self) -> f64 {
+        self.completed + self.abandoned
+    }
+}
+
+#[derive(Clone, Default)]
+pub(in crate::engine) struct Batch {
+    pub sums: Sums,
+    /// Time spent with `fewest`, `fewest` + 1, … present.
+    pub(super) time_with: Vec<f64>,
+    pub(super) fewest: usize,
+    /// For each [`Delay`]: how many passed exactly i of the sorted probe times, and the histogram's counts.
+    pub(super) passed: [Vec<u32>; 2],
+    pub(super) counts: [Vec<u32>; 2],
+}
+
+impl Batch {
+    pub(super) fn time_with(&self, present: usize) -> f64 {
+        present.checked_sub(self.fewest).and_then(|index| self.time_with.get(index)).copied().unwrap_or(0.0)
+    }
+
+    pub(super) fn end(&self) -> usize {
+        self.fewest + self.time_with.len()
+    }
+
+    pub(super) fn merged(&self, other: &Self) -> Self {
+        let add = |a: &[u32], b: &[u32]| -> Vec<u32> {
+            (0..a.len().max(b.len())).map(|i| a.get(i).unwrap_or(&0) + b.get(i).unwrap_or(&0)).collect()
+        };
+        let (mut sums, fewest) = (self.sums, self.fewest.min(other.fewest));
+        sums.add(&other.sums);
+        Self {
+            sums,
+            time_with: (fewest..self.end().max(other.end())).map(|n| self.time_with(n) + other.time_with(n)).collect(),
+            fewest,
+            passed: [0, 1].map(|delay| add(&self.passed[delay], &other.passed[delay])),
+            counts: [0, 1].map(|delay| add(&self.counts[delay], &other.counts[delay])),
+        }
+    }
+}
+
+pub(in crate::engine) struct Tally {
+    batch: Batch,
+    since_completion: f64,
+    within: f64,
+    /// The probe times, sorted.
+    pub(super) times: Vec<f64>,
+    pub(super) bins: Option<[Bins; 2]>,
+}
+
+pub(super) fn threshold(time: f64) -> f64 {
+    time * TIE
+}
+
+impl Tally {
+    pub(in crate::engine) fn new(probes: Probes) -> Self {
+        let mut times: Vec<f64> = probes.times.iter().copied().map(threshold).collect();
+        times.sort_by(f64::total_cmp);
+        let (within, bins) =
+            (threshold(probes.within.unwrap_or(0.0)), probes.quantiles.then(|| [Bins::new(), Bins::new()]));
+        let mut tally = Self { batch: Batch::default(), since_completion: 0.0, within, times, bins };
+        tally.close();
+        tally
+    }
+
+    /// Ends the batch and begins the next.
+    pub(in crate::engine) fn close(&mut self) -> Batch {
+        let passed = vec![0; self.times.len() + 1];
+        let mut batch =
+            std::mem::replace(&mut self.batch, Batch { passed: [passed.clone(), passed], ..Batch::default() });
+        batch.fewest = batch.time_with.iter().take_while(|&&time| time == 0.0).count();
+        batch.time_with = batch.time_with[batch.fewest..].to_vec();
+        batch
+    }
+
+    #[inline(always)]
+    fn left(&mut self, wait: f64, sojourn: f64) {
+        let sums = &mut self.batch.sums;
+        sums.waits += wait;
+        sums.wait_squares += wait * wait;
+        sums.sojourns += sojourn;
+        sums.sojourn_squares += sojourn * sojourn;
+        if !self.times.is_empty() {
+            self.batch.passed[0][self.times.partition_point(|&time| time < wait)] += 1;
+            self.batch.passed[1][self.times.partition_point(|&time| time < sojourn)] += 1;
+        }
+        if let Some(bins) = &mut self.bins {
+            bins[0].count(wait, &mut self.batch.counts[0]);
+            bins[1].count(sojourn, &mut self.batch.counts[1]);
+        }
+    }
+}
+
+impl Observer for Tally {
+    #[inline(always)]
+    fn elapsed(&mut self, duration: f64, Occupancy { present, busy }: Occupancy) {
+        let Batch { sums, time_with, .. } = &mut self.batch;
+        if present >= time_with.len() {
+            time_with.resize(present + 1, 0.0);
+        }
+        time_with[present] += duration;
+        sums.time += duration;
+        sums.present_time += duration * present as f64;
+        sums.waiting_time += duration * (present - busy) as f64;
+        sums.busy_time += duration * busy as f64;
+        self.since_completion += duration;
+    }
+
+    #[inline(always)]
+    fn refused(&mut self) {
+        self.batch.sums.refused += 1.0;
+    }
+
+    #[inline(always)]
+    fn admitted(&mut self, starts_at_once: bool, opens_busy_period: bool) {
+        let sums = &mut self.batch.sums;
+        sums.admitted += 1.0;
+        sums.delayed += f64::from(!starts_at_once);
+        sums.busy_periods += f64::from(opens_busy_period);
+    }
+
+    #[inline(always)]
+    fn started(&mut self, after: f64) {
+        self.batch.sums.started += 1.0;
+        self.batch.sums.started_in_time += f64::from(after <= self.within);
+    }
+
+    #[inline(always)]
+    fn completed(&mut self, wait: f64, sojourn: f64) {
+        let (sums, gap) = (&mut self.batch.sums, std::mem::take(&mut self.since_completion));
+        sums.completed += 1.0;
+        sums.gaps += gap;
+        sums.gap_squares += gap * gap;
+        self.left(wait, sojourn);
+    }
+
+    fn abandoned(&mut self, wait: f64) {
+        self.batch.sums.abandoned += 1.0;
+        self.left(wait, wait);
+    }
+}

@@ -1,0 +1,115 @@
+//! Refusals: a code for programs, and a place and a cause for people.
+
+use serde_json::{Value, json};
+
+/// Why a scenario was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorCode {
+    /// The scenario is malformed or meaningless.
+    Invalid,
+    /// The scenario is past a stated limit.
+    TooLarge,
+    /// The scenario is valid, but no formula covers it.
+    NeedsSimulation,
+    /// No value meets the goal.
+    Unreachable,
+}
+
+impl ErrorCode {
+    /// The code as reports spell it, such as `too-large`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Invalid => "invalid",
+            Self::TooLarge => "too-large",
+            Self::NeedsSimulation => "needs-simulation",
+            Self::Unreachable => "unreachable",
+        }
+    }
+}
+
+/// A refusal. It displays as `path: cause`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{path}{}{cause}", if path.is_empty() { "" } else { ": " })]
+#[non_exhaustive]
+pub struct Error {
+    code: ErrorCode,
+    path: String,
+    cause: String,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Why the scenario was refused.
+    pub fn code(&self) -> ErrorCode {
+        self.code
+    }
+
+    /// The place in the scenario, such as `model.servers`. It is empty for the whole document.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// `{"error": {"code", "path", "message"}}`.
+    pub fn to_json(&self) -> String {
+        json!({ "error": self.to_value() }).to_string()
+    }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    pub(crate) fn to_value(&self) -> Value {
+        json!({ "code": self.code.as_str(), "path": self.path, "message": self.to_string() })
+    }
+
+    pub(crate) fn new(code: ErrorCode, path: impl ToString, cause: impl Into<String>) -> Self {
+        Self { code, path: path.to_string(), cause: cause.into() }
+    }
+
+    pub(crate) fn invalid(path: impl ToString, cause: impl Into<String>) -> Self {
+        Self::new(ErrorCode::Invalid, path, cause)
+    }
+
+    pub(crate) fn too_large(path: impl ToString, cause: impl Into<String>) -> Self {
+        Self::new(ErrorCode::TooLarge, path, cause)
+    }
+
+    pub(crate) fn needs_simulation(path: impl ToString, cause: impl Into<String>) -> Self {
+        Self::new(ErrorCode::NeedsSimulation, path, cause)
+    }
+
+    /// The same refusal with a sentence of context after its cause.
+    pub(crate) fn noting(mut self, context: &str) -> Self {
+        self.cause = format!("{} {context}", self.cause);
+        self
+    }
+}
+
+/// A user's text for use in a message: in quotes, on one line, and cut if long.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let start: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{start}{}\"", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
+}
+
+/// The way out of a misspelling: the nearest known name, and the choices if it is not near.
+pub(crate) fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    const LISTED: usize = 16;
+    let known: Vec<&str> = known.into_iter().collect();
+    let unknown: String = unknown.to_lowercase().chars().take(80).collect();
+    let edits = |name: &str| {
+        let name: String = name.to_lowercase().chars().take(80).collect();
+        let is_part = unknown.len() >= 3 && name.len() >= 3 && (name.contains(&unknown) || unknown.contains(&name));
+        let edits = strsim::osa_distance(&unknown, &name);
+        (if is_part { edits.min(2) } else { edits }, edits)
+    };
+    match known.iter().min_by_key(|name| edits(name)) {
+        None => String::new(),
+        Some(nearest) if edits(nearest).0 <= 2.max(unknown.len() / 4) || known.len() > LISTED => {
+            format!(" Did you mean {}?", quoted(nearest))
+        }
+        Some(nearest) => format!(" The nearest is {}; the choices are {}.", quoted(nearest), known.join(", ")),
+    }
+}

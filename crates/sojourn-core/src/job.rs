@@ -1,0 +1,138 @@
+//! Long work, done in slices.
+//!
+//! A solver is an `async fn` that pays a [`Meter`] before each piece of work. The meter pauses it when
+//! the slice is spent, so the compiler writes the state machine and the solver reads straight through.
+//! There is no executor: [`Job::advance`] polls once. Where a job pauses never changes its result.
+
+use std::cell::Cell;
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
+
+use crate::error::{Error, Result};
+
+/// Work that is done a slice at a time, and cancelled by dropping it.
+pub struct Job<T> {
+    /// `None` once the result has been handed over.
+    task: Option<Task<T>>,
+    account: Rc<Account>,
+}
+
+type Task<T> = Pin<Box<dyn Future<Output = Result<T>>>>;
+
+/// Where a job stands after a slice.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Slice<T> {
+    /// A share from 0 to 1 that never falls.
+    pub progress: f64,
+    /// Present once the job has ended.
+    pub result: Option<T>,
+}
+
+struct Account {
+    budget: u64,
+    spent: Cell<u64>,
+    pause_at: Cell<u64>,
+    progress: Cell<f64>,
+}
+
+impl<T> Job<T> {
+    pub(crate) fn new<F>(budget: u64, start: impl FnOnce(Meter) -> F) -> Self
+    where
+        F: Future<Output = Result<T>> + 'static,
+    {
+        let account = Rc::new(Account { budget, spent: 0.into(), pause_at: 0.into(), progress: 0.0.into() });
+        let meter = Meter { account: account.clone(), from: 0.0, width: 1.0 };
+        Self { task: Some(Box::pin(start(meter))), account }
+    }
+
+    /// Does about `work` more steps. It pauses before a piece that would overrun the slice, and begins
+    /// the next slice with that piece.
+    pub fn advance(&mut self, work: u64) -> Result<Slice<T>> {
+        let task = self.task.as_mut().ok_or_else(|| Error::invalid("", "This job has already ended."))?;
+        self.account.pause_at.set(self.account.spent.get().saturating_add(work));
+        match task.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Pending => Ok(Slice { progress: self.account.progress.get(), result: None }),
+            Poll::Ready(result) => {
+                self.task = None;
+                Ok(Slice { progress: 1.0, result: Some(result?) })
+            }
+        }
+    }
+
+    /// Runs the job to its end.
+    pub fn finish(mut self) -> Result<T> {
+        loop {
+            if let Some(result) = self.advance(u64::MAX)?.result {
+                return Ok(result);
+            }
+        }
+    }
+}
+
+/// A job's budget of work, and the stretch of its progress bar that the holder fills.
+#[derive(Clone)]
+pub(crate) struct Meter {
+    account: Rc<Account>,
+    from: f64,
+    width: f64,
+}
+
+impl Meter {
+    /// Pays for `work` steps that are about to be done.
+    pub(crate) async fn spend(&self, work: usize) -> Result<()> {
+        self.afford(work as f64)?;
+        let spent = self.account.spent.get() + work as u64;
+        self.account.spent.set(spent);
+        let mut must_pause = spent > self.account.pause_at.get();
+        poll_fn(|_| if std::mem::take(&mut must_pause) { Poll::Pending } else { Poll::Ready(Ok(())) }).await
+    }
+
+    /// Refuses at once work that is known to overrun the budget.
+    pub(crate) fn afford(&self, work: f64) -> Result<()> {
+        let budget = self.account.budget as f64;
+        if self.account.spent.get() as f64 + work <= budget {
+            return Ok(());
+        }
+        Err(Error::too_large(
+            BUDGET_PATH,
+            format!("This question takes more than its budget of {budget:e} steps. Ask for less, or raise the budget."),
+        ))
+    }
+
+    /// A meter for the `index`th of `count` equal parts of this one's work.
+    pub(crate) fn part(&self, index: usize, count: usize) -> Self {
+        let index = index.min(count - 1);
+        self.span(index..index + 1, count)
+    }
+
+    /// A meter for several neighbouring parts.
+    pub(crate) fn span(&self, parts: std::ops::Range<usize>, count: usize) -> Self {
+        let each = self.width / count as f64;
+        Self {
+            account: self.account.clone(),
+            from: self.from + each * parts.start as f64,
+            width: each * parts.len() as f64,
+        }
+    }
+
+    /// Notes that the holder has done this share of its work.
+    pub(crate) fn reach(&self, share: f64) {
+        let progress = &self.account.progress;
+        progress.set(progress.get().max(self.from + self.width * share.clamp(0.0, 1.0)));
+    }
+}
+
+const BUDGET_PATH: &str = "ask";
+
+/// Whether a refusal came from the budget, which no other input would have avoided.
+pub(crate) fn is_over_budget(error: &Error) -> bool {
+    error.code() == crate::ErrorCode::TooLarge && error.path() == BUDGET_PATH
+}
+
+#[cfg(test)]
+pub(crate) fn run<T, F: Future<Output = Result<T>> + 'static>(start: impl FnOnce(Meter) -> F) -> T {
+    Job::new(crate::limits::WORK, start).finish().unwrap()
+}

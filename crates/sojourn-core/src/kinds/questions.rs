@@ -1,0 +1,53 @@
+//! What is asked of one model.
+
+use crate::report::text::Units;
+
+/// The parts of `ask` that a model answers itself. Times are in the scenario's one unit.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Questions {
+    pub times: Vec<f64>,
+    pub quantiles: Vec<f64>,
+    pub within: Option<f64>,
+    pub more_than: Vec<f64>,
+    pub transient: Option<TransientQuestion>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TransientQuestion {
+    pub start: f64,
+    pub times: Vec<f64>,
+}
+
+impl Questions {
+    /// The path of the first question that needs the law of a delay.
+    pub(crate) fn about_delay(&self) -> Option<&'static str> {
+        let asked = [
+            ("ask.times", !self.times.is_empty()),
+            ("ask.quantiles", !self.quantiles.is_empty()),
+            ("ask.within", self.within.is_some()),
+        ];
+        asked.iter().find(|question| question.1).map(|question| question.0)
+    }
+
+    pub(crate) fn without_delay(&self) -> Self {
+        Self { times: Vec::new(), quantiles: Vec::new(), within: None, ..self.clone() }
+    }
+}
+
+impl TransientQuestion {
+    /// The places in `times`, earliest time first.
+    pub(crate) fn in_order(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.times.len()).collect();
+        order.sort_by(|&a, &b| self.times[a].total_cmp(&self.times[b]));
+        order
+    }
+}
+
+pub(crate) struct Request<'a> {
+    pub questions: &'a Questions,
+    /// For the figures that warnings quote.
+    pub units: &'a Units,
+    /// Whether lists by state are wanted. A sweep or goal would throw them away.
+    pub lists: bool,
+    pub working: bool,
+}

@@ -1,0 +1,68 @@
+//! The figures of a queue.
+
+use super::Queue;
+use crate::kinds::Questions;
+use crate::report::Extent::{ByState, ByStatePer, Per, Single};
+use crate::report::{Metric, metrics};
+
+metrics! {
+    ARRIVAL_RATE: "metrics.arrival_rate", Single, Rate, "{Customers} offered",
+        "Customers offered per unit time, as actually generated.";
+    OFFERED_LOAD: "metrics.offered_load", Single, Plain, "Offered load in erlangs",
+        "The arrival rate times the mean service time.";
+    THROUGHPUT: "metrics.throughput", Single, Rate, "Throughput", "Services completed per unit time.";
+    UTILIZATION: "metrics.utilization", Single, Share, "{Servers} busy",
+        "The mean number of busy servers over the number of servers.";
+    MEAN_IN_SYSTEM: "metrics.mean_in_system", Single, Plain, "Mean {customers} present",
+        "The time average of those waiting or in service.";
+    MEAN_IN_QUEUE: "metrics.mean_in_queue", Single, Plain, "Mean {customers} waiting",
+        "The time average of those present beyond the number of servers.";
+    MEAN_WAIT: "metrics.mean_wait", Single, Time, "Mean wait",
+        "Over all admitted, with those who wait 0 or give up. Under sharing, the sojourn less the own service time.";
+    MEAN_SOJOURN: "metrics.mean_sojourn", Single, Time, "Mean {sojourn}",
+        "The mean time from arrival to leaving, over all admitted.";
+    SD_WAIT: "metrics.sd_wait", Single, Time, "Deviation of the wait", "The standard deviation of the wait.";
+    SD_SOJOURN: "metrics.sd_sojourn", Single, Time, "Deviation of the {sojourn}",
+        "The standard deviation of the time from arrival to leaving.";
+    P_EMPTY: "metrics.p_empty", Single, Share, "Time empty", "The share of time with nobody present.";
+    P_FULL: "metrics.p_full", Single, Share, "Time full", "The share of time with every place taken.";
+    P_LOSS: "metrics.p_loss", Single, Share, "{Customers} {refused}", "The share of offered customers who are refused.";
+    P_WAIT: "metrics.p_wait", Single, Share, "{Customers} that wait",
+        "The share of admitted customers who do not start at once.";
+    P_ABANDON: "metrics.p_abandon", Single, Share, "{Customers} that {abandon}",
+        "The share of admitted customers who leave unserved.";
+    SERVICE_LEVEL: "metrics.service_level", Single, Share, "{Started} within {asked}",
+        "The share of offered customers whose service starts within `ask.within`.";
+    MEAN_BUSY_PERIOD: "metrics.mean_busy_period", Single, Time, "Mean busy period",
+        "The mean stretch with at least one customer present.";
+    DEPARTURE_CV: "metrics.departure_cv", Single, Plain, "Variation of departures",
+        "The coefficient of variation of the time between completions.";
+    WAIT_EXCEEDS: "wait.exceeds", Per("ask.times"), Share, "Wait over {asked}",
+        "The share of admitted customers who wait longer than each time asked.";
+    WAIT_QUANTILES: "wait.quantiles", Per("ask.quantiles"), Time, "{asked} wait at most",
+        "For each share asked, the least time that so many waits do not exceed.";
+    SOJOURN_EXCEEDS: "sojourn.exceeds", Per("ask.times"), Share, "{Sojourn} over {asked}",
+        "The share of admitted customers who stay longer than each time asked.";
+    SOJOURN_QUANTILES: "sojourn.quantiles", Per("ask.quantiles"), Time, "{asked} are done within",
+        "For each share asked, the least time that so many sojourns do not exceed.";
+    NUMBER_EXCEEDS: "number.exceeds", Per("ask.more_than"), Share, "Time with over {asked} present",
+        "The share of time with more present than each number asked.";
+    IN_SYSTEM: "in_system", ByState, Share, "Share of time",
+        "The share of time with n present: up to the capacity or population, else until the rest is below 1e-9.";
+    TRANSIENT_MEAN: "transient.mean_in_system", Per("ask.transient.times"), Plain, "Mean present after {asked}",
+        "The mean number present at each time after the start.";
+    TRANSIENT_LAW: "transient.in_system", ByStatePer("ask.transient.times"), Share, "Chance",
+        "The chance of n present at each time after the start.";
+}
+
+/// What the scenario would need for `metric` to mean anything, if it lacks that.
+pub(in crate::kinds) fn lacks(queue: &Queue, metric: &Metric, questions: &Questions) -> Option<&'static str> {
+    let needs = [
+        (&UTILIZATION, queue.servers.is_finite(), "a finite number of servers"),
+        (&P_FULL, queue.capacity.is_finite(), "a finite capacity or waiting room"),
+        (&P_ABANDON, queue.patience.is_some(), "model.patience"),
+        (&SERVICE_LEVEL, questions.within.is_some(), "ask.within"),
+        (&IN_SYSTEM, queue.overload().is_none(), "a queue that is not overloaded"),
+    ];
+    needs.iter().find(|(needy, has, _)| *needy == metric && !has).map(|need| need.2)
+}

@@ -1,0 +1,89 @@
+//! The number present at given times, over independent runs from one start.
+
+use std::collections::BTreeMap;
+
+use crate::engine::{Plan, Unwatched};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::TransientQuestion;
+use crate::kinds::queue::metrics::{TRANSIENT_LAW, TRANSIENT_MEAN};
+use crate::kinds::queue::{Queue, lists};
+use crate::limits;
+use crate::numeric::{square, student};
+use crate::report::{Accuracy, Estimate, Figure, Numbers, Sheet};
+
+const FEWEST_RUNS: f64 = 32.0;
+const EVENTS_PER_PAYMENT: usize = 4096;
+
+/// In how many runs each number was present.
+type Counts = BTreeMap<usize, f64>;
+
+pub(super) async fn measure(
+    queue: &Queue,
+    question: &TransientQuestion,
+    with_lists: bool,
+    plan: Plan,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let order = question.in_order();
+    let Some(&latest) = order.last() else { return Ok(()) };
+    // The number of runs is fixed beforehand. Stopping on a count of customers would favour quiet runs.
+    let sources = if queue.population.is_finite() { queue.population } else { 0.0 };
+    let setting_up = 16.0
+        + question.start
+        + sources
+        + (order.len() + queue.arrival_factors.len() + queue.service_factors.len()) as f64;
+    let arrivals = queue.full_arrival_rate() * question.times[latest];
+    let runs = (plan.customers as f64 / (setting_up + arrivals)).ceil().max(FEWEST_RUNS);
+    meter.afford(runs * (setting_up + arrivals))?;
+
+    let mut seen = vec![Counts::new(); order.len()];
+    for run in 0..runs as u64 {
+        meter.spend(4 * setting_up as usize).await?;
+        meter.reach(run as f64 / runs);
+        let mut system = super::system(queue, plan.seed_of_run(run));
+        system.preload(question.start.min(limits::PRESENT as f64) as usize, &mut Unwatched);
+        for &index in &order {
+            while !system.run_until(question.times[index], EVENTS_PER_PAYMENT, &mut Unwatched) && !system.is_crowded() {
+                meter.spend(EVENTS_PER_PAYMENT).await?;
+            }
+            if system.is_crowded() {
+                let cause = format!("A simulation holds fewer than {:e} customers at once.", limits::PRESENT as f64);
+                return Err(Error::too_large("ask.transient", cause));
+            }
+            *seen[index].entry(system.present()).or_default() += 1.0;
+        }
+    }
+
+    let t = student::critical_value(plan.confidence, runs.min(1000.0) as usize - 1);
+    sheet.simulated_list(&TRANSIENT_MEAN, seen.iter().map(|counts| mean(counts, runs, t)));
+    if with_lists {
+        let most = queue.most_present();
+        let (mut shares, mut widths) = (Vec::new(), Vec::new());
+        for counts in &seen {
+            let wanted = 1.0 + if most.is_finite() { most } else { counts.keys().last().map_or(0.0, |&n| n as f64) };
+            let length = lists::length(&TRANSIENT_LAW, wanted, seen.len(), sheet);
+            let row: Vec<f64> = (0..length).map(|n| counts.get(&n).unwrap_or(&0.0) / runs).collect();
+            widths.push(row.iter().map(|&share| margin(share, runs, t)).collect());
+            shares.push(row);
+        }
+        let figure = Figure::new(&TRANSIENT_LAW, Accuracy::Simulated, Numbers::Rows(shares));
+        sheet.add(Figure { half_width: Some(Numbers::Rows(widths)), ..figure });
+    }
+    Ok(())
+}
+
+fn mean(counts: &Counts, runs: f64, t: f64) -> Estimate {
+    let value = counts.iter().map(|(&n, count)| n as f64 * count).sum::<f64>() / runs;
+    let squares: f64 = counts.iter().map(|(&n, count)| square(n as f64 - value) * count).sum();
+    Estimate { value, half_width: (t * (squares / (runs - 1.0) / runs).sqrt()).max(margin(0.0, runs, t)) }
+}
+
+/// The half-width of Wilson's interval, which is above 0 for a state never seen too.
+fn margin(share: f64, runs: f64, t: f64) -> f64 {
+    let pull = square(t) / runs;
+    let shift = (pull * (0.5 - share)).abs();
+    let spread = (pull * share * (1.0 - share) + square(pull) / 4.0).sqrt();
+    (if share == 0.0 || share == 1.0 { spread + shift } else { spread }) / (1.0 + pull)
+}

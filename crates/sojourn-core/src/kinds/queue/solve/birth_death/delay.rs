@@ -1,0 +1,271 @@
+//! Picks the law of wait and sojourn that fits the queue, and answers the questions about them.
+
+use std::ops::Add;
+
+use super::fifo::Fifo;
+use super::means::Flow;
+use super::mixture::{Busy, Mixture};
+use super::tagged::{Row, Tagged};
+use super::{Rates, Stationary};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::Questions;
+use crate::kinds::queue::Discipline;
+use crate::kinds::queue::metrics::*;
+use crate::kinds::queue::overload::Overload;
+use crate::numeric::roots::Crossing;
+use crate::numeric::square;
+use crate::report::{Accuracy, Concern, Sheet};
+
+/// Where a customer is, some time after its arrival.
+#[derive(Clone, Copy)]
+pub(super) enum Stage {
+    Waiting,
+    /// Waiting or in service.
+    Present,
+    /// In service or served.
+    Started,
+}
+
+impl Stage {
+    pub(super) fn pick<T: Add<Output = T>>(self, waiting: T, in_service: T, started: T) -> T {
+        match self {
+            Self::Waiting => waiting,
+            Self::Present => waiting + in_service,
+            Self::Started => started,
+        }
+    }
+}
+
+enum Delays<'a> {
+    /// A wait, then a service at this rate.
+    Mixed(Mixture, f64),
+    InOrder(Fifo<'a>),
+    Followed(Tagged),
+    /// Under sharing the wait is no stage of the sojourn, so each is given as the wait of a law of its own.
+    Shared {
+        wait: Box<Delays<'a>>,
+        sojourn: Mixture,
+    },
+}
+
+/// The longest chain through which a tagged customer is followed.
+const MOST_ROWS: f64 = 1e6;
+/// A tagged customer's chain is cut where less than this lies beyond.
+const CUT: f64 = 1e-30;
+
+impl Delays<'_> {
+    async fn chance(&mut self, stage: Stage, t: f64, meter: &Meter) -> Result<f64> {
+        match self {
+            Self::Mixed(wait, service_rate) => {
+                meter.spend(32 * wait.parts.len()).await?;
+                Ok(match stage {
+                    Stage::Waiting => wait.waiting(t),
+                    Stage::Present => wait.waiting(t) + wait.in_service(t, *service_rate),
+                    Stage::Started => wait.started(t),
+                })
+            }
+            Self::InOrder(fifo) => fifo.chance(stage, t, meter).await,
+            Self::Followed(tagged) => tagged.chance(stage, t, meter).await,
+            Self::Shared { wait, sojourn } => match stage {
+                Stage::Waiting => Box::pin(wait.chance(stage, t, meter)).await,
+                Stage::Present => meter.spend(32 * sojourn.parts.len()).await.map(|()| sojourn.waiting(t)),
+                Stage::Started => Ok(1.0),
+            },
+        }
+    }
+
+    async fn quantile(&mut self, stage: Stage, level: f64, guess: f64, meter: &Meter) -> Result<f64> {
+        let excess = |chance: f64| libm::log(chance / (1.0 - level));
+        let at_zero = excess(self.chance(stage, 0.0, meter).await?);
+        if at_zero <= 1e-15 {
+            return Ok(0.0);
+        }
+        if matches!(self, Self::Mixed(wait, _) if wait.endless >= 1.0 - level) {
+            return Ok(f64::INFINITY);
+        }
+        let mut search = Crossing::new(at_zero, guess);
+        loop {
+            if let Some(time) = search.found(excess(self.chance(stage, search.point(), meter).await?)) {
+                return Ok(time);
+            }
+        }
+    }
+
+    /// `typical` is about how long a wait and a sojourn take.
+    async fn answer(
+        &mut self,
+        questions: &Questions,
+        typical: [f64; 2],
+        sheet: &mut Sheet,
+        meter: &Meter,
+    ) -> Result<()> {
+        let delays =
+            [(Stage::Waiting, &WAIT_EXCEEDS, &WAIT_QUANTILES), (Stage::Present, &SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)];
+        for ((stage, exceeds, quantiles), typical) in delays.into_iter().zip(typical) {
+            let (mut chances, mut times) = (Vec::new(), Vec::new());
+            for &t in &questions.times {
+                chances.push(self.chance(stage, t, meter).await?);
+            }
+            for &level in &questions.quantiles {
+                times.push(self.quantile(stage, level, typical, meter).await?);
+            }
+            sheet.exact_list(exceeds, chances);
+            sheet.exact_list(quantiles, times);
+        }
+        Ok(())
+    }
+}
+
+/// Under sharing every service starts at once, whatever the laws of delay.
+fn unanswered(rates: &Rates, questions: &Questions, admitted_share: f64, sheet: &mut Sheet) -> Result<()> {
+    let is_shared = rates.queue.discipline == Discipline::Sharing;
+    if is_shared && questions.within.is_some() {
+        sheet.exact(&SERVICE_LEVEL, admitted_share);
+    }
+    let cause = "The means of this queue are exact, but no formula here gives the law of its delays. Simulate it.";
+    match questions.about_delay().filter(|&path| !(is_shared && path == "ask.within")) {
+        Some(path) => Err(Error::needs_simulation(path, cause)),
+        None => Ok(()),
+    }
+}
+
+pub(super) async fn stable(
+    rates: &Rates<'_>,
+    law: &Stationary,
+    flow: &Flow,
+    questions: &Questions,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let Some((mut delays, deviations)) = choose(rates, law, flow, questions, meter).await? else {
+        return unanswered(rates, questions, flow.admitted_share, sheet);
+    };
+    for (metric, deviation) in [&SD_WAIT, &SD_SOJOURN].into_iter().zip(deviations.into_iter().flatten()) {
+        sheet.exact(metric, deviation);
+    }
+    if let Some(t) = questions.within {
+        let started = delays.chance(Stage::Started, t, meter).await?;
+        let started =
+            sheet.working.step("Admitted and started in time", "S = P(service starts by t)", &[("t", t)], started);
+        let inputs = [("1 − B", flow.admitted_share), ("S", started)];
+        sheet.derive(&SERVICE_LEVEL, "(1 − B)·S, where B is the share refused", &inputs, flow.admitted_share * started);
+    }
+    delays.answer(questions, [flow.mean_wait / flow.finds_busy, flow.mean_sojourn], sheet, meter).await?;
+    if matches!(&delays, Delays::Shared { wait, .. } if matches!(**wait, Delays::Mixed(..)))
+        && sheet.weaken(&[&WAIT_EXCEEDS, &WAIT_QUANTILES], Accuracy::Approximate)
+    {
+        let text = "This near a load of 1, the wait under sharing is taken as the load times the sojourn. \
+                    Its tail and quantiles are good to about three digits.";
+        sheet.warn(Concern::Other, text);
+    }
+    Ok(())
+}
+
+/// The delays, and the standard deviations of wait and sojourn; `None` if they need a second dimension.
+async fn choose<'a>(
+    rates: &'a Rates<'a>,
+    law: &'a Stationary,
+    flow: &'a Flow,
+    questions: &Questions,
+    meter: &Meter,
+) -> Result<Option<(Delays<'a>, Option<[f64; 2]>)>> {
+    let queue = rates.queue;
+    if queue.service_factors.len() > 1 {
+        return Ok(None);
+    }
+    let (servers, mu) = (queue.servers, rates.completions(1.0));
+    let with_service = |variance: f64| Some([variance, variance + square(mu.recip())].map(f64::sqrt));
+    if rates.last_state() <= servers {
+        return Ok(Some((Delays::Mixed(Mixture { immediate: 1.0, ..Mixture::default() }, mu), with_service(0.0))));
+    }
+    if rates.steady_from() == servers && servers.is_finite() {
+        let busy = Busy { arrivals: rates.offered(servers), completions: servers * mu, spare: rates.spare_rate() };
+        let (waits, is_asked) = (flow.finds_busy, questions.about_delay().is_some());
+        // How much more than in order of arrival the mean square of the wait is.
+        let (parts, spread) = match queue.discipline {
+            Discipline::Fifo => (vec![(waits, busy.spare)], 1.0),
+            Discipline::Lifo => (if is_asked { busy.last_come(waits) } else { Vec::new() }, busy.gap().recip()),
+            Discipline::Random => {
+                (if is_asked { busy.random_order(waits) } else { Vec::new() }, 2.0 / (1.0 + busy.gap()))
+            }
+            Discipline::Sharing => {
+                return Ok((servers == 1.0 && rates.last_factor() == 0.0).then(|| shared(busy, law, questions)));
+            }
+        };
+        let wait = Mixture { immediate: flow.finds_free, endless: 0.0, parts };
+        return Ok(Some((Delays::Mixed(wait, mu), with_service(waits * (2.0 * spread - waits) / square(busy.spare)))));
+    }
+    match queue.discipline {
+        Discipline::Fifo => {
+            let fifo = Fifo::new(rates, law, flow, mu);
+            let deviations = fifo.deviations();
+            Ok(Some((Delays::InOrder(fifo), deviations)))
+        }
+        Discipline::Random if queue.patience.is_none() => {
+            let Some(tagged) = random_order(rates, law, flow) else { return Ok(None) };
+            let variance = tagged.mean_square(meter).await? - square(flow.mean_wait);
+            Ok(Some((Delays::Followed(tagged), with_service(variance))))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The state is the number of others waiting.
+fn random_order(rates: &Rates, law: &Stationary, flow: &Flow) -> Option<Tagged> {
+    let (servers, nu) = (rates.queue.servers, rates.completions(rates.queue.servers));
+    let end = law.states_until(CUT * flow.finds_busy).max(law.last() + 1.0).min(rates.last_state());
+    let row = |k: f64| Row {
+        begins: law.at(servers + k) * rates.admitted(servers + k) / flow.admitted,
+        up: rates.admitted(servers + k + 1.0),
+        down: nu * k / (k + 1.0),
+        go: nu / (k + 1.0),
+    };
+    let count = Some((end - servers).max(1.0)).filter(|&count| count <= MOST_ROWS)?;
+    Some(Tagged::new((0..count as usize).map(|k| row(k as f64)).collect(), flow.finds_free, rates.completions(1.0)))
+}
+
+/// M/M/1 under sharing. The sojourn has the law of a positive wait in random order. The wait is the time that
+/// the others are served, so its clock stands still while the customer is alone.
+fn shared<'a>(busy: Busy, law: &Stationary, questions: &Questions) -> (Delays<'a>, Option<[f64; 2]>) {
+    let (Busy { arrivals: lambda, completions: mu, spare }, load) = (busy, busy.load());
+    let deviations = [load * (2.0 + load * (2.0 - load)), 2.0 + load].map(|part| (part / (2.0 - load)).sqrt() / spare);
+    let is_asked = !questions.times.is_empty() || !questions.quantiles.is_empty();
+    let sojourn = Mixture { parts: if is_asked { busy.random_order(1.0) } else { Vec::new() }, ..Mixture::default() };
+    let others = law.states_until(CUT * load) + 40.0;
+    let wait = if others > MOST_ROWS || !is_asked {
+        let parts = sojourn.parts.iter().map(|&(share, rate)| (share, rate / load)).collect();
+        Delays::Mixed(Mixture { parts, ..Mixture::default() }, mu)
+    } else {
+        let row = |k: f64| Row { begins: law.at(k), up: lambda * (k + 1.0) / k, down: mu, go: mu / k };
+        let mut rows: Vec<Row> = (1..others as usize).map(|k| row(k as f64)).collect();
+        let (joined, finishes_alone) = (lambda / (lambda + mu), mu / (lambda + mu));
+        rows[0] =
+            Row { begins: law.at(1.0) + law.at(0.0) * joined, down: 0.0, go: mu + mu * finishes_alone, ..rows[0] };
+        Delays::Followed(Tagged::new(rows, law.at(0.0) * finishes_alone, mu))
+    };
+    (Delays::Shared { wait: Box::new(wait), sojourn }, Some(deviations))
+}
+
+/// In the long run everyone waits without end, unless the last to come is served first.
+pub(super) async fn overloaded(
+    rates: &Rates<'_>,
+    overload: Overload,
+    questions: &Questions,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let Overload { offered, served, .. } = overload;
+    let mut wait = Mixture { endless: 1.0, ..Mixture::default() };
+    if rates.queue.discipline == Discipline::Lifo && questions.about_delay().is_some() {
+        let spare = -overload.growth().unwrap_or(0.0);
+        let busy = Busy { arrivals: served - spare, completions: served, spare };
+        wait = Mixture { immediate: 0.0, endless: -spare / offered, parts: busy.last_come(1.0) };
+    }
+    let mut delays = Delays::Mixed(wait, served / rates.queue.servers);
+    if let Some(t) = questions.within {
+        let is_shared = rates.queue.discipline == Discipline::Sharing;
+        sheet.exact(&SERVICE_LEVEL, if is_shared { 1.0 } else { delays.chance(Stage::Started, t, meter).await? });
+    }
+    delays.answer(questions, [served.recip(); 2], sheet, meter).await
+}

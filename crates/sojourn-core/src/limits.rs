@@ -1,0 +1,35 @@
+//! Every limit on input and work. The table in the reference page is written from `TABLE`.
+
+macro_rules! limits {
+    ($($name:ident: $type:ty = $value:expr, $what:literal;)*) => {
+        $(#[doc = $what] pub(crate) const $name: $type = $value;)*
+        #[cfg(test)]
+        pub(crate) const TABLE: &[(&str, f64)] = &[$(($what, $name as f64)),*];
+    };
+}
+
+limits! {
+    SCENARIO_BYTES: usize = 8_000_000, "Bytes in a scenario, or in an inflated link";
+    SCENARIO_VALUES: usize = 2_000_000, "Values in a scenario";
+    NESTING: usize = 64, "Depth of nesting, in JSON and in an expression";
+    EXPRESSION_CHARACTERS: usize = 4096, "Characters in one expression";
+    NAMES: usize = 1000, "Parameters; figures of your own";
+    SERVERS: f64 = 1e7, "Servers";
+    POPULATION: f64 = 1e6, "Sources in a finite population";
+    PLACES: f64 = 1e12, "Capacity or waiting room";
+    MAGNITUDE: f64 = 1e30, "A time or a rate, and its inverse";
+    FACTORS: usize = 100_000, "Entries in a list of factors";
+    STATES: usize = 10_000_000, "States of a birth-death chain that must be visited one by one";
+    EXPLORED_STATES: usize = 5_000_000, "States of a chain that is explored, as for a transient";
+    QUESTIONS: usize = 1000, "Times, quantiles or numbers asked in one list";
+    SWEEP_POINTS: usize = 1000, "Points of a sweep";
+    SWEEP_CURVES: usize = 20, "Curves of a sweep";
+    GOAL_BOUNDS: usize = 20, "Bounds of one goal";
+    LIST_ENTRIES: usize = 1_000_000, "Entries in `in_system`; a longer list is cut, with a warning";
+    REPORT_NUMBERS: usize = 2_000_000, "Numbers in a report";
+    WORK: u64 = 20_000_000_000, "Steps of work (events, arcs, rows) for one question; `--budget` raises it";
+    LINK_WORK: u64 = 1_000_000_000, "Steps that the page spends on a question before it asks to go on";
+    CUSTOMERS: f64 = 4e9, "`simulation.customers`, which with warm-up is about 1e10 events";
+    PRESENT: usize = 1_000_000, "Customers present in a simulation; it then stops and reports `stopped_at`";
+    DIAGRAM_NODES: usize = 200, "Nodes in one view of a diagram";
+}

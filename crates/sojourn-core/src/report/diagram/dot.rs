@@ -1,0 +1,36 @@
+//! A view in Graphviz's DOT.
+
+use super::{Layout, View};
+use crate::report::text;
+
+/// A quoted string in which Graphviz finds no escape, entity or markup.
+fn quoted(text: &str) -> String {
+    let plain: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{}\"", plain.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;"))
+}
+
+impl View {
+    pub(crate) fn to_dot(&self) -> String {
+        let shape = if self.layout == Layout::Ladder { "circle" } else { "box" };
+        let mut lines = vec![
+            format!("graph [rankdir=LR, labelloc=t, label={}];", quoted(&self.title)),
+            format!("node [shape={shape}, style=filled];"),
+        ];
+        // In column order, which is the order that Graphviz ranks them in.
+        let mut places: Vec<([usize; 2], String)> = Vec::new();
+        for node in &self.nodes {
+            let tip = node.probability.map_or(String::new(), |p| format!(", tooltip={}", quoted(&text::share(p))));
+            let (id, label, saturation) = (quoted(&node.id), quoted(&node.label), 0.4 * self.shade(node));
+            places.push((node.at, format!("{id} [label={label}, fillcolor=\"0.6 {saturation:.3} 1\"{tip}];")));
+        }
+        for fold in &self.folds {
+            places.push((fold.at, format!("{} [label=\"···\", shape=plaintext, style=solid];", quoted(&fold.id))));
+        }
+        places.sort();
+        lines.extend(places.into_iter().map(|place| place.1));
+        for edge in &self.edges {
+            lines.push(format!("{} -> {} [label={}];", quoted(&edge.from), quoted(&edge.to), quoted(&edge.label.text)));
+        }
+        format!("digraph {{\n  {}\n}}\n", lines.join("\n  "))
+    }
+}

@@ -1,0 +1,160 @@
+//! State diagrams as structure. The page computes pixels from it; DOT and TikZ render it too.
+
+mod dot;
+pub(crate) mod fold;
+mod tikz;
+
+use serde_json::{Value, json};
+
+use super::number_value;
+
+#[derive(Clone, Debug)]
+pub(crate) struct View {
+    pub layout: Layout,
+    pub title: String,
+    pub nodes: Vec<Node>,
+    /// An end of an edge may be a fold.
+    pub edges: Vec<Edge>,
+    pub regions: Vec<Region>,
+    pub folds: Vec<Fold>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Layout {
+    Ladder,
+    Topology,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    /// The state's coordinates, so that a simulation can light it.
+    pub id: String,
+    pub label: String,
+    /// Column and row.
+    pub at: [usize; 2],
+    pub probability: Option<f64>,
+    pub role: Option<&'static str>,
+    /// The state's balance equation, in symbols.
+    pub balance: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    pub from: String,
+    pub to: String,
+    /// The rate.
+    pub value: f64,
+    pub label: Label,
+}
+
+/// A label in plain text and in TeX's mathematics mode. Neither may hold a user's text unescaped.
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub text: String,
+    pub tex: String,
+}
+
+impl Label {
+    /// A formula of numerals, brackets and the Greek letters of queueing.
+    pub(crate) fn formula(text: String) -> Self {
+        let spelt = [("λ", r"\lambda "), ("μ", r"\mu "), ("θ", r"\theta "), ("·", r"\cdot ")];
+        let tex = spelt.iter().fold(text.clone(), |tex, (letter, command)| tex.replace(letter, command));
+        Self { tex: tex.split_whitespace().collect::<Vec<_>>().join(" "), text }
+    }
+
+    /// Plain words, perhaps after one Greek letter, as in `μ each`.
+    pub(crate) fn mixed(text: &str) -> Self {
+        let (symbol, words) = text.split_at(text.find(|c: char| c.is_ascii()).unwrap_or(text.len()));
+        let tex = Self::formula(symbol.into()).tex + &format!(r"\mbox{{{}}}", tikz::escaped(words));
+        Self { text: text.into(), tex }
+    }
+}
+
+/// A named run of columns.
+#[derive(Clone, Debug)]
+pub(crate) struct Region {
+    pub role: &'static str,
+    pub label: String,
+    pub columns: [usize; 2],
+}
+
+/// States that are drawn as `···`.
+#[derive(Clone, Debug)]
+pub(crate) struct Fold {
+    pub id: String,
+    pub at: [usize; 2],
+    pub first: u64,
+    /// `None` if the states go on without end.
+    pub last: Option<u64>,
+    pub probability: Option<f64>,
+}
+
+impl Fold {
+    pub(crate) fn holds(&self, state: u64) -> bool {
+        self.first <= state && self.last.is_none_or(|last| state <= last)
+    }
+}
+
+impl View {
+    /// Words in braces, here and in the labels of nodes and regions, are filled in by [`Self::reworded`].
+    pub(crate) fn new(layout: Layout, title: &str) -> Self {
+        let (nodes, edges, regions, folds) = Default::default();
+        Self { layout, title: title.into(), nodes, edges, regions, folds }
+    }
+
+    /// How many columns a ladder has so far.
+    pub(crate) fn columns(&self) -> usize {
+        self.nodes.len() + self.folds.len()
+    }
+
+    pub(crate) fn reworded(mut self, words: &super::Words) -> Self {
+        let labels = self.nodes.iter_mut().map(|node| &mut node.label);
+        for text in labels.chain(self.regions.iter_mut().map(|region| &mut region.label)).chain([&mut self.title]) {
+            *text = words.fill(text);
+        }
+        self
+    }
+
+    /// Edges that touch a fold are listed with that fold, so that every edge of the view joins two nodes.
+    pub(crate) fn to_value(&self) -> Value {
+        let touches = |edge: &Edge, fold: &Fold| edge.from == fold.id || edge.to == fold.id;
+        let edges = |keep: &dyn Fn(&Edge) -> bool| -> Value {
+            let write = |Edge { from, to, value, label }: &Edge| json!({ "from": from, "to": to, "value": number_value(*value), "label": { "text": label.text, "tex": label.tex } });
+            self.edges.iter().filter(|edge| keep(edge)).map(write).collect()
+        };
+        let nodes = self.nodes.iter().map(|Node { id, label, at, probability, role, balance }| {
+            present(json!({ "id": id, "label": label, "at": at, "probability": probability, "role": role, "balance": balance }))
+        });
+        let regions = self.regions.iter().map(|Region { role, label, columns }| {
+            let inside = self.nodes.iter().filter(|node| (columns[0]..=columns[1]).contains(&node.at[0]));
+            json!({ "role": role, "label": label, "columns": columns, "nodes": inside.map(|node| node.id.as_str()).collect::<Value>() })
+        });
+        let folds = self.folds.iter().map(|fold| {
+            let last = number_value(fold.last.map_or(f64::INFINITY, |last| last as f64));
+            let edges = edges(&|edge| touches(edge, fold));
+            present(json!({ "id": fold.id, "at": fold.at, "first": fold.first, "last": last, "probability": fold.probability, "edges": edges }))
+        });
+        json!({
+            "type": match self.layout { Layout::Ladder => "ladder", Layout::Topology => "topology" },
+            "title": self.title,
+            "nodes": nodes.collect::<Value>(),
+            "edges": edges(&|edge| !self.folds.iter().any(|fold| touches(edge, fold))),
+            "regions": regions.collect::<Value>(),
+            "folds": folds.collect::<Value>(),
+        })
+    }
+
+    /// How dark to shade a node, from 0 to 1: its probability against the largest drawn.
+    fn shade(&self, node: &Node) -> f64 {
+        let most = self.nodes.iter().filter_map(|node| node.probability).fold(f64::MIN_POSITIVE, f64::max);
+        node.probability.unwrap_or(0.0) / most
+    }
+}
+
+/// An object without its absent members.
+fn present(mut object: Value) -> Value {
+    if let Some(members) = object.as_object_mut() {
+        members.retain(|_, member| !member.is_null());
+    }
+    object
+}

@@ -1,0 +1,65 @@
+//! What a report can hold, each described once.
+
+use crate::expr::Dimension;
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Metric {
+    pub path: &'static str,
+    pub extent: Extent,
+    pub measure: Measure,
+    /// A caption. Words in braces follow the scenario's field of work.
+    pub label: &'static str,
+    pub help: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Extent {
+    Single,
+    /// One entry for each in the list at this path of the scenario.
+    Per(&'static str),
+    /// One entry for each state. Sweeps leave it out.
+    ByState,
+    /// A list by state for each entry of the list at this path of the scenario.
+    ByStatePer(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Measure {
+    Share,
+    Time,
+    Rate,
+    Plain,
+}
+
+impl Measure {
+    pub(crate) fn dimension(self) -> Dimension {
+        match self {
+            Self::Share | Self::Plain => Dimension::NONE,
+            Self::Time => Dimension::TIME,
+            Self::Rate => Dimension::RATE,
+        }
+    }
+
+    pub(crate) fn of(dimension: Dimension) -> Self {
+        match dimension {
+            Dimension::TIME => Self::Time,
+            Dimension::RATE => Self::Rate,
+            _ => Self::Plain,
+        }
+    }
+}
+
+/// Declares each metric as a static, and `ALL` as the list of them in the order that reports use.
+macro_rules! metrics {
+    ($($name:ident: $path:literal, $extent:expr, $measure:ident, $label:literal, $help:literal;)*) => {
+        $(pub(crate) static $name: $crate::report::Metric = $crate::report::Metric {
+            path: $path,
+            extent: $extent,
+            measure: $crate::report::Measure::$measure,
+            label: $label,
+            help: $help,
+        };)*
+        pub(crate) static ALL: &[&$crate::report::Metric] = &[$(&$name),*];
+    };
+}
+pub(crate) use metrics;

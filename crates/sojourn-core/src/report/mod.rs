@@ -1,0 +1,16 @@
+//! Figures, working and diagrams, and their writers.
+
+pub(crate) mod diagram;
+mod json;
+mod metric;
+mod sheet;
+pub(crate) mod text;
+mod words;
+mod working;
+
+pub(crate) use json::{number_value, value_at};
+pub(crate) use metric::{Extent, Measure, Metric, metrics};
+pub use sheet::Accuracy;
+pub(crate) use sheet::{Concern, Estimate, Figure, Numbers, Sheet};
+pub(crate) use words::{Words, capitalized};
+pub(crate) use working::Working;

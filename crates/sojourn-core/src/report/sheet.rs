@@ -1,0 +1,223 @@
+//! The figures that a method emits. Paths, half-widths and accuracy in the report all follow from them.
+
+use serde_json::Value;
+
+use super::{Extent, Metric, Working};
+
+/// How an answer is known, strongest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Accuracy {
+    /// Right up to the method's stated numerical tolerance.
+    Exact,
+    /// From a formula that is known not to be exact.
+    Approximate,
+    /// A limit that the true value does not pass.
+    Bound,
+    /// An estimate with a confidence interval.
+    Simulated,
+}
+
+impl Accuracy {
+    /// The word that reports use, such as `exact`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Approximate => "approximate",
+            Self::Bound => "bound",
+            Self::Simulated => "simulated",
+        }
+    }
+}
+
+/// A number with the half-width of its interval, which is 0 unless it was simulated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Estimate {
+    pub value: f64,
+    pub half_width: f64,
+}
+
+impl Estimate {
+    pub(crate) const fn certain(value: f64) -> Self {
+        Self { value, half_width: 0.0 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Numbers {
+    One(f64),
+    List(Vec<f64>),
+    Rows(Vec<Vec<f64>>),
+}
+
+impl Numbers {
+    fn at(&self, indices: &[usize]) -> Option<f64> {
+        match (self, indices) {
+            (Self::One(number), []) => Some(*number),
+            (Self::List(list), [i]) => list.get(*i).copied(),
+            (Self::Rows(rows), [i, j]) => rows.get(*i)?.get(*j).copied(),
+            _ => None,
+        }
+    }
+
+    /// Every number, row after row.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = f64> {
+        let (flat, rows): (&[f64], &[Vec<f64>]) = match self {
+            Self::One(number) => (std::slice::from_ref(number), &[]),
+            Self::List(list) => (list, &[]),
+            Self::Rows(rows) => (&[], rows),
+        };
+        flat.iter().chain(rows.iter().flatten()).copied()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Figure {
+    pub metric: &'static Metric,
+    /// The metric's path, within whatever scope the figure belongs to.
+    pub path: String,
+    pub accuracy: Accuracy,
+    pub value: Numbers,
+    pub half_width: Option<Numbers>,
+}
+
+impl Figure {
+    pub(crate) fn new(metric: &'static Metric, accuracy: Accuracy, value: Numbers) -> Self {
+        Self { metric, path: metric.path.into(), accuracy, value, half_width: None }
+    }
+
+    /// The same figure for one part of the report, such as `sweep.curves.0`.
+    pub(crate) fn scoped(self, scope: &str) -> Self {
+        Self { path: format!("{scope}.{}", self.path), ..self }
+    }
+
+    pub(crate) fn at(&self, indices: &[usize]) -> Option<Estimate> {
+        let half_width = self.half_width.as_ref().and_then(|widths| widths.at(indices)).unwrap_or(0.0);
+        Some(Estimate { value: self.value.at(indices)?, half_width })
+    }
+
+    /// The path of each number in this figure that is not one of a list by state.
+    pub(crate) fn single_paths(&self) -> Vec<String> {
+        match (self.metric.extent, &self.value) {
+            (Extent::Single, Numbers::One(_)) => vec![self.path.clone()],
+            (Extent::Per(_), Numbers::List(list)) => (0..list.len()).map(|i| format!("{}.{i}", self.path)).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// What a warning is about, for code that treats some apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Concern {
+    Overload,
+    ShortRun,
+    CutList,
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sheet {
+    /// `method.name`.
+    pub method: &'static str,
+    /// What people call this case of the method, such as "Erlang C".
+    pub known_as: &'static str,
+    /// The accuracy of the method as a whole. A figure may be stronger.
+    pub accuracy: Accuracy,
+    pub stable: bool,
+    pub figures: Vec<Figure>,
+    /// Entries of the report that are no figures, by path.
+    pub facts: Vec<(String, Value)>,
+    pub warnings: Vec<(Concern, String)>,
+    pub working: Working,
+}
+
+impl Sheet {
+    pub(crate) fn new(method: &'static str, accuracy: Accuracy, working: Working) -> Self {
+        let (figures, facts, warnings) = Default::default();
+        Self { method, known_as: method, accuracy, stable: true, figures, facts, warnings, working }
+    }
+
+    /// Adds a figure, unless part of it is undefined: a figure that does not apply is left out.
+    pub(crate) fn add(&mut self, figure: Figure) {
+        let widths = figure.half_width.iter().flat_map(Numbers::iter);
+        if figure.value.iter().chain(widths).all(|number| number > f64::NEG_INFINITY) {
+            self.figures.push(figure);
+        }
+    }
+
+    pub(crate) fn exact(&mut self, metric: &'static Metric, value: f64) {
+        self.add(Figure::new(metric, Accuracy::Exact, Numbers::One(within_range(metric, value))));
+    }
+
+    /// Adds a list, unless it is empty because nothing was asked.
+    pub(crate) fn exact_list(&mut self, metric: &'static Metric, mut values: Vec<f64>) {
+        if !values.is_empty() {
+            values.iter_mut().for_each(|value| *value = within_range(metric, *value));
+            self.add(Figure::new(metric, Accuracy::Exact, Numbers::List(values)));
+        }
+    }
+
+    pub(crate) fn simulated(&mut self, metric: &'static Metric, estimate: Estimate) {
+        let figure = Figure::new(metric, Accuracy::Simulated, Numbers::One(within_range(metric, estimate.value)));
+        self.add(Figure { half_width: Some(Numbers::One(estimate.half_width)), ..figure });
+    }
+
+    pub(crate) fn simulated_list(&mut self, metric: &'static Metric, estimates: impl IntoIterator<Item = Estimate>) {
+        let (values, widths): (Vec<f64>, Vec<f64>) =
+            estimates.into_iter().map(|estimate| (within_range(metric, estimate.value), estimate.half_width)).unzip();
+        if !values.is_empty() {
+            let figure = Figure::new(metric, Accuracy::Simulated, Numbers::List(values));
+            self.add(Figure { half_width: Some(Numbers::List(widths)), ..figure });
+        }
+    }
+
+    /// Lowers the accuracy of these figures. Gives whether the sheet holds any of them.
+    pub(crate) fn weaken(&mut self, metrics: &[&Metric], accuracy: Accuracy) -> bool {
+        let held = self.figures.iter_mut().filter(|figure| metrics.contains(&figure.metric));
+        held.map(|figure| figure.accuracy = accuracy).count() > 0
+    }
+
+    pub(crate) fn note(&mut self, path: impl Into<String>, fact: impl Into<Value>) {
+        self.facts.push((path.into(), fact.into()));
+    }
+
+    pub(crate) fn warn(&mut self, concern: Concern, text: impl Into<String>) {
+        let warning = (concern, text.into());
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    pub(crate) fn has(&self, concern: Concern) -> bool {
+        self.warnings.iter().any(|warning| warning.0 == concern)
+    }
+
+    pub(crate) fn figure(&self, metric: &Metric) -> Option<&Figure> {
+        self.figures.iter().find(|figure| figure.path == metric.path)
+    }
+
+    /// The figure that holds the number at `path`, and that number.
+    pub(crate) fn locate(&self, path: &str) -> Option<(&Figure, Estimate)> {
+        self.figures.iter().find_map(|figure| {
+            let indices = match path.strip_prefix(&figure.path)? {
+                "" => Vec::new(),
+                rest => rest.strip_prefix('.')?.split('.').map(|index| index.parse().ok()).collect::<Option<_>>()?,
+            };
+            Some((figure, figure.at(&indices)?))
+        })
+    }
+
+    pub(crate) fn read(&self, path: &str) -> Option<Estimate> {
+        self.locate(path).map(|found| found.1)
+    }
+
+    pub(crate) fn weakest(&self) -> Accuracy {
+        self.figures.iter().map(|figure| figure.accuracy).fold(self.accuracy, Accuracy::max)
+    }
+}
+
+/// Rounding may carry a share a last digit past 0 or 1. A larger excess is a fault, and stays visible.
+fn within_range(metric: &Metric, value: f64) -> f64 {
+    let is_rounding = metric.measure == super::Measure::Share && (-1e-9..1.0 + 1e-7).contains(&value);
+    if is_rounding { value.clamp(0.0, 1.0) } else { value }
+}

@@ -1,0 +1,126 @@
+//! Numbers for people: `7.8 s`, `0.12%`, `3.1 × 10⁻⁹`, and never `0.0%` for something that is not zero.
+
+use super::{Estimate, Measure};
+use crate::expr::Unit;
+
+/// The power of ten of a number's first digit.
+fn magnitude(number: f64) -> i32 {
+    if number == 0.0 { 0 } else { libm::log10(number.abs()).floor() as i32 }
+}
+
+pub(crate) fn rounded(number: f64, digits: usize) -> f64 {
+    format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
+}
+
+/// A number that parses again, without the noise that a change of unit leaves in its last digits.
+pub(crate) fn numeral(number: f64) -> String {
+    let number = rounded(number, 14);
+    if number == 0.0 || (1e-6..1e13).contains(&number.abs()) { number.to_string() } else { format!("{number:e}") }
+}
+
+/// At most `digits` significant digits, but never fewer than the whole part has.
+pub(crate) fn significant(number: f64, digits: usize) -> String {
+    if number.is_infinite() {
+        return "∞".into();
+    }
+    if number != 0.0 && !(1e-4..1e7).contains(&number.abs()) {
+        return scientific(number, digits);
+    }
+    rounded(number, digits.max((magnitude(number) + 1).max(1) as usize)).to_string().replace('-', "−")
+}
+
+fn scientific(number: f64, digits: usize) -> String {
+    let text = format!("{:e}", rounded(number, digits));
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let raised = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    format!("{} × 10{}", mantissa.replace('-', "−"), exponent.chars().map(raised).collect::<String>())
+}
+
+/// Digits enough to read at a glance: 0.435, 2.33, 7.8, 17.1, 104.
+fn glance(number: f64) -> String {
+    let is_short = (5.0..10.0).contains(&number.abs()) || number.abs() < 1e-4;
+    significant(number, if is_short { 2 } else { 3 })
+}
+
+pub(crate) fn share(share: f64) -> String {
+    let percent = 100.0 * share;
+    if share == 0.0 || share == 1.0 {
+        format!("{percent}%")
+    } else if share < 1e-5 {
+        scientific(share, 2)
+    } else if percent < 1.0 {
+        format!("{}%", significant(percent, 2))
+    } else if 1.0 - share < 1e-7 && share < 1.0 {
+        "> 99.99999%".into()
+    } else {
+        // Near 100%, enough decimals to show what is missing.
+        let decimals = if share < 1.0 { (-magnitude(100.0 - percent)).max(1) as usize } else { 1 };
+        format!("{percent:.decimals$}%")
+    }
+}
+
+/// The units in which one scenario's figures are shown.
+#[derive(Clone, Debug)]
+pub(crate) struct Units {
+    /// The unit of the user's arrival rate, or `None` if times are bare numbers.
+    pub rate: Option<Unit>,
+}
+
+impl Units {
+    /// The unit that suits a figure of about this size.
+    pub(crate) fn suiting(&self, measure: Measure, typical: f64) -> Unit {
+        match (measure, &self.rate) {
+            (Measure::Share, _) => Unit::parse("%").unwrap_or_else(|_| Unit::none()),
+            (Measure::Time, Some(_)) => Unit::for_time(typical),
+            (Measure::Rate, Some(unit)) => unit.clone(),
+            _ => Unit::none(),
+        }
+    }
+
+    pub(crate) fn brief(&self, measure: Measure, value: f64) -> String {
+        if measure == Measure::Share { share(value) } else { self.written(measure, value, value, glance) }
+    }
+
+    pub(crate) fn full(&self, measure: Measure, value: f64, digits: usize) -> String {
+        let is_tiny_share = measure == Measure::Share && value != 0.0 && value < 1e-5;
+        let measure = if is_tiny_share { Measure::Plain } else { measure };
+        self.written(measure, value, value, |number| {
+            if is_tiny_share { scientific(number, digits) } else { significant(number, digits) }
+        })
+    }
+
+    /// The half-width in the unit of its value, as in `± 0.31 s`.
+    pub(crate) fn margin(&self, measure: Measure, Estimate { value, half_width }: Estimate) -> String {
+        if measure == Measure::Share && value.max(half_width) < 1e-5 {
+            return format!("± {}", significant(half_width, 2));
+        }
+        let typical = if value == 0.0 { half_width } else { value };
+        format!("± {}", self.written(measure, half_width, typical, |number| significant(number, 2)))
+    }
+
+    fn written(&self, measure: Measure, value: f64, typical: f64, write: impl Fn(f64) -> String) -> String {
+        let unit = self.suiting(measure, typical);
+        if value.is_infinite() { write(value) } else { unit.attach(&write(unit.count(value))) }
+    }
+}
+
+#[test]
+fn figures_read_as_people_write_them() {
+    let units = Units { rate: Unit::parse("/h").ok() };
+    for (measure, value, text) in [
+        (Measure::Time, 7.8359, "7.8 s"),
+        (Measure::Time, 17.116, "17.1 s"),
+        (Measure::Time, 0.0015, "1.5 ms"),
+        (Measure::Time, 187.8, "3.13 min"),
+        (Measure::Rate, 200.0 / 3600.0, "200/h"),
+        (Measure::Plain, 99781.2, "99781"),
+        (Measure::Plain, f64::INFINITY, "∞"),
+        (Measure::Share, 0.88835, "88.8%"),
+        (Measure::Share, 0.0012, "0.12%"),
+        (Measure::Share, 3.1e-9, "3.1 × 10⁻⁹"),
+        (Measure::Share, 0.99997, "99.997%"),
+        (Measure::Share, 0.0, "0%"),
+    ] {
+        assert_eq!(units.brief(measure, value), text);
+    }
+}

@@ -1,0 +1,175 @@
+//! The fields of a scenario outside its model.
+
+use super::shape::Absent::{Nothing, Number, Refused, Word};
+use super::shape::{Field, Range, Record, Shape, Sort, Union, field};
+use crate::limits;
+
+/// The newest format that this version reads.
+pub(crate) const FORMAT: f64 = 1.0;
+
+const ANY: Shape = Shape::Number(Range::ANY);
+const TIME: Shape = Shape::Number(Range::TIME.or_zero());
+
+const fn count(least: f64, most: f64) -> Shape {
+    Shape::Number(Range::new(Sort::Count, least, most))
+}
+
+const fn share(least: f64, most: f64) -> Shape {
+    Shape::Number(Range::new(Sort::Share, least, most))
+}
+
+pub(super) static SCENARIO: Shape = Shape::Record(&Record {
+    name: "Scenario",
+    help: "A system, and the questions put to it.",
+    fields: &[
+        field("$schema", Shape::Text, Nothing, "Where an editor finds the JSON Schema."),
+        field("format", count(1.0, FORMAT), Number(1.0), "The version of the format."),
+        field("title", Shape::Text, Nothing, "A name for people."),
+        field("description", Shape::Text, Nothing, "A sentence or two about the system."),
+        field("parameters", Shape::Named(&ANY), Nothing, "Named numbers for use in expressions."),
+        field("model", Shape::Union(&MODEL), Refused, "The system."),
+        field("ask", Shape::Record(&ASK), Nothing, "Questions beyond the standard figures."),
+        field("simulation", Shape::Record(&SIMULATION), Nothing, "How to simulate."),
+        field("view", Shape::Free, Nothing, "The page's state. Unknown keys in it are kept."),
+    ],
+});
+
+static MODEL: Union = Union { name: "Model", tag: "kind", variants: &[super::queue::QUEUE] };
+
+static ASK: Record = Record {
+    name: "Ask",
+    help: "Each question adds to the report.",
+    fields: &[
+        field(
+            "times",
+            Shape::List(&TIME, limits::QUESTIONS),
+            Nothing,
+            "Adds `wait.exceeds` and `sojourn.exceeds` at each time.",
+        ),
+        field(
+            "quantiles",
+            Shape::List(&share(1e-6, 1.0 - 1e-12), limits::QUESTIONS),
+            Nothing,
+            "Adds `wait.quantiles` and `sojourn.quantiles` at each share.",
+        ),
+        field(
+            "within",
+            TIME,
+            Nothing,
+            "Adds `metrics.service_level`, the share of offered customers who start within this time.",
+        ),
+        field(
+            "more_than",
+            Shape::List(&count(0.0, 1e15), limits::QUESTIONS),
+            Nothing,
+            "Adds `number.exceeds` at each number present.",
+        ),
+        field("transient", Shape::Record(&TRANSIENT), Nothing, "Adds the number present at given times after a start."),
+        field(
+            "figures",
+            Shape::Named(&ANY),
+            Nothing,
+            "Adds `figures.NAME` for each expression over parameters and paths into the model and the report.",
+        ),
+        field("sweep", Shape::Record(&SWEEP), Nothing, "Adds the figures along a curve."),
+        field("goal", Shape::Record(&GOAL), Nothing, "Adds `goal.value`. The rest of the report is for that value."),
+    ],
+};
+
+static TRANSIENT: Record = Record {
+    name: "Transient",
+    help: "The system on its way from a known start.",
+    fields: &[
+        field("start", count(0.0, limits::PLACES), Number(0.0), "Customers present at time 0."),
+        field("times", Shape::List(&TIME, limits::QUESTIONS), Refused, "The times at which to look."),
+    ],
+};
+
+const OVER: Field =
+    field("over", Shape::Text, Refused, "A path to a number of the scenario, or `load` for the load per server.");
+
+static SWEEP: Record = Record {
+    name: "Sweep",
+    help: "Give `values`, or `from`, `to` and `points`.",
+    fields: &[
+        OVER,
+        field("from", ANY, Nothing, "The first value."),
+        field("to", ANY, Nothing, "The last value."),
+        field(
+            "points",
+            count(2.0, limits::SWEEP_POINTS as f64),
+            Number(21.0),
+            "How many values, evenly spaced. Counts are rounded.",
+        ),
+        field("values", Shape::List(&ANY, limits::SWEEP_POINTS), Nothing, "Every value."),
+        field("family", Shape::Record(&FAMILY), Nothing, "A second number, with one curve for each of its values."),
+    ],
+};
+
+static FAMILY: Record = Record {
+    name: "Family",
+    help: "Its value is set first, then the sweep's.",
+    fields: &[OVER, field("values", Shape::List(&ANY, limits::SWEEP_CURVES), Refused, "One for each curve.")],
+};
+
+const AT_MOST: Field = field("at_most", ANY, Nothing, "The most that the figure may be.");
+const AT_LEAST: Field = field("at_least", ANY, Nothing, "The least that the figure may be.");
+const UNTIL: &str = "The report's path of a figure that only rises or only falls as the value grows.";
+
+static GOAL: Record = Record {
+    name: "Goal",
+    help: "Give `until` with a bound, or `all`, or `minimize`. An overloaded system never meets a goal.",
+    fields: &[
+        field("vary", Shape::Text, Refused, "A path to a number of the scenario, or `load`."),
+        field("until", Shape::Text, Nothing, UNTIL),
+        AT_MOST,
+        AT_LEAST,
+        field(
+            "all",
+            Shape::List(&Shape::Record(&BOUND), limits::GOAL_BOUNDS),
+            Nothing,
+            "Several bounds that must all hold.",
+        ),
+        field(
+            "minimize",
+            Shape::Text,
+            Nothing,
+            "The report's path of a figure to make least. On a tie the smaller value wins.",
+        ),
+        field(
+            "find",
+            Shape::Word(&["smallest", "largest"]),
+            Word("smallest"),
+            "Which of the values that meet the bounds.",
+        ),
+        field(
+            "from",
+            ANY,
+            Nothing,
+            "Where the search begins. By default the least count, or a millionth of the present value.",
+        ),
+        field("to", ANY, Nothing, "Where it ends. By default a count of 1e6, or a million times the present value."),
+    ],
+};
+
+static BOUND: Record = Record {
+    name: "Bound",
+    help: "One of a goal's bounds.",
+    fields: &[field("until", Shape::Text, Refused, UNTIL), AT_MOST, AT_LEAST],
+};
+
+static SIMULATION: Record = Record {
+    name: "Simulation",
+    help: "`solve` checks these fields and does not use them.",
+    fields: &[
+        field("seed", count(0.0, 9e15), Number(1.0), "One seed gives one report, on every machine."),
+        field("customers", count(10.0, limits::CUSTOMERS), Number(1e6), "Arrivals after the warm-up."),
+        field("confidence", share(0.5, 0.999_999), Number(0.95), "The level of the intervals."),
+        field(
+            "precision",
+            share(1e-6, 1.0),
+            Nothing,
+            "Ends the run early once the half-widths of the main means are this share of them.",
+        ),
+    ],
+};

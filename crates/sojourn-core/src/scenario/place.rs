@@ -1,0 +1,138 @@
+//! A place in a scenario: its path, its description, and what was written there.
+
+use super::shape::{Absent, Range, Record, Shape, twin_of};
+use super::tree::{Node, expected, join};
+use crate::error::{Error, Result, quoted, suggestion};
+use crate::expr::Expr;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Place<'a> {
+    pub path: String,
+    pub shape: &'static Shape,
+    pub absent: Absent,
+    pub help: &'static str,
+    pub(super) node: Option<&'a Node>,
+}
+
+impl<'a> Place<'a> {
+    pub(super) fn root(node: &'a Node) -> Self {
+        Self {
+            path: String::new(),
+            shape: &super::fields::SCENARIO,
+            absent: Absent::Refused,
+            help: "",
+            node: Some(node),
+        }
+    }
+
+    pub(crate) fn is_given(&self) -> bool {
+        self.node.is_some()
+    }
+
+    pub(crate) fn given(self) -> Option<Self> {
+        self.is_given().then_some(self)
+    }
+
+    /// The record that describes this place; for a union, the variant in use.
+    pub(crate) fn record(&self) -> Option<&'static Record> {
+        match (self.node, self.shape) {
+            (Some(Node::Object(record, _)), _) => *record,
+            (_, Shape::Record(record)) => Some(record),
+            _ => None,
+        }
+    }
+
+    /// The place one step down. It need not be given, but it must be one that could be.
+    pub(crate) fn at(&self, step: &str) -> Result<Self> {
+        let (path, node) = (join(&self.path, step), self.node.and_then(|node| node.get(step)));
+        let nothing = |cause: String| Err(Error::invalid(&path, cause));
+        match (self.record(), self.shape, self.absent) {
+            (Some(record), ..) => {
+                let field = record.field(step, &self.path)?;
+                Ok(Self { path, shape: &field.shape, absent: field.absent, help: field.help, node })
+            }
+            (_, Shape::List(shape, _) | Shape::Named(shape), _) if node.is_some() => {
+                Ok(Self { path, shape, node, ..*self })
+            }
+            (_, Shape::List(shape, _), Absent::Entry(entry)) if !self.is_given() && step == "0" => {
+                Ok(Self { path, shape, absent: Absent::Number(entry), ..*self })
+            }
+            (_, Shape::Named(_), _) => {
+                nothing(format!("{} is not defined.{}", quoted(step), suggestion(step, self.names())))
+            }
+            (_, Shape::List(..), _) => nothing(format!("The list has {} entries, counted from 0.", self.len())),
+            _ if self.is_given() => nothing(format!("{} is {}, and has no parts.", self.path, expected(self.shape))),
+            _ => nothing(format!("The scenario has no {}.", self.path)),
+        }
+    }
+
+    pub(crate) fn find(&self, path: &str) -> Result<Self> {
+        path.split('.').try_fold(self.clone(), |place, step| place.at(step))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self.node {
+            Some(Node::List(entries)) => entries.len(),
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn names(&self) -> Vec<&'a str> {
+        match self.node {
+            Some(Node::Object(_, entries)) => entries.iter().map(|entry| entry.0.as_str()).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The places that are given directly inside this one.
+    pub(crate) fn parts(&self) -> Vec<Self> {
+        match (self.node, self.shape) {
+            (Some(Node::Object(None, entries)), Shape::Named(shape)) => {
+                let part = |(name, node): &'a (String, Node)| Self {
+                    path: join(&self.path, name),
+                    shape,
+                    node: Some(node),
+                    ..*self
+                };
+                entries.iter().map(part).collect()
+            }
+            (Some(Node::List(entries)), _) => {
+                (0..entries.len()).filter_map(|index| self.at(&index.to_string()).ok()).collect()
+            }
+            _ => self.names().into_iter().filter_map(|name| self.at(name).ok()).collect(),
+        }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        self.path.rsplit('.').next().unwrap_or_default()
+    }
+
+    /// The path of the other way to give this field.
+    pub(crate) fn twin(&self) -> Option<String> {
+        let (parent, name) = self.path.rsplit_once('.')?;
+        twin_of(name).filter(|_| parent.starts_with("model")).map(|twin| join(parent, twin))
+    }
+
+    pub(crate) fn text(&self) -> &'a str {
+        match (self.node, self.absent) {
+            (Some(Node::Text(text)), _) => text,
+            (_, Absent::Word(word)) => word,
+            _ => "",
+        }
+    }
+
+    pub(crate) fn formula(&self) -> Option<&'a std::rc::Rc<Expr>> {
+        if let Some(Node::Formula(formula)) = self.node { Some(formula) } else { None }
+    }
+
+    pub(crate) fn range(&self) -> Result<Range> {
+        match self.shape {
+            Shape::Number(range) => Ok(*range),
+            shape => Err(self.invalid(format!("This is {}, not a number.", expected(shape)))),
+        }
+    }
+
+    pub(crate) fn invalid(&self, cause: impl Into<String>) -> Error {
+        Error::invalid(&self.path, cause)
+    }
+}

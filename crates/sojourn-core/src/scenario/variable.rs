@@ -1,0 +1,120 @@
+//! A number of the scenario that a sweep, a goal or a slider may change.
+
+use std::collections::BTreeSet;
+
+use super::place::Place;
+use super::reader::short_name;
+use super::shape::{Range, Shape, Sort};
+use super::{Scenario, queue};
+use crate::error::{Error, Result};
+use crate::expr::{Dimension, Quantity};
+use crate::kinds::Model;
+
+/// The one variable that is no path. Setting it scales the arrival rate.
+pub(crate) const LOAD: &str = "load";
+const ARRIVAL_RATE: &str = "model.arrivals.rate";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    pub path: String,
+    pub range: Range,
+    /// As the scenario writes it, so a bare time has none.
+    pub dimension: Dimension,
+    /// `None` for an optional field that is left out.
+    pub value: Option<f64>,
+}
+
+impl Variable {
+    pub(crate) fn is_count(&self) -> bool {
+        self.range.sort == Sort::Count
+    }
+
+    /// The value, rounded if this is a count.
+    pub(crate) fn nearest(&self, value: f64) -> f64 {
+        if self.is_count() { value.round() } else { value }
+    }
+
+    pub(crate) fn quantity(&self, value: f64) -> Quantity {
+        Quantity { value, dimension: self.dimension }
+    }
+}
+
+impl Scenario {
+    pub(crate) fn variable(&self, path: &str) -> Result<Variable> {
+        if path == LOAD {
+            let range = Range { sort: Sort::Plain, ..Range::RATE };
+            return Ok(Variable {
+                path: path.into(),
+                range,
+                dimension: Dimension::NONE,
+                value: Some(self.model.load()),
+            });
+        }
+        let place = self.root().find(path).map_err(|unknown| match self.root().find(&format!("model.{path}")) {
+            Ok(meant) => Error::invalid(path, format!("A path starts at the top. Did you mean \"{}\"?", meant.path)),
+            Err(_) => unknown,
+        })?;
+        let range = place.range()?;
+        if let Some(name) = path.strip_prefix("parameters.") {
+            let Quantity { value, dimension } = self.reader.quantity(&place)?;
+            let range = if self.feeds_a_count(name) { Range::new(Sort::Count, 0.0, 1e15) } else { range };
+            return Ok(Variable { path: path.into(), range, dimension, value: Some(value) });
+        }
+        if range.sort == Sort::Any || path == "format" || path.starts_with("ask.sweep") {
+            return Err(place.invalid("This number is no part of the system, so it cannot be varied or used."));
+        }
+        let dimension = self.reader.as_written(range.sort.dimension());
+        let value = match (&self.model, place.twin()) {
+            (Model::Queue(queue), Some(_)) if range.sort == Sort::Count => Some(queue::room(queue, place.name())),
+            (_, Some(twin)) if !place.is_given() => Some(self.reader.number(&self.root().find(&twin)?)?.recip()),
+            _ => self.reader.number(&place).ok(),
+        };
+        Ok(Variable { path: path.into(), range, dimension, value })
+    }
+
+    /// The scenario with these values set in order. Only the result need be valid.
+    pub(crate) fn with(&self, settings: &[(&Variable, f64)]) -> Result<Self> {
+        let mut tree = self.tree.clone();
+        for &(variable, value) in settings {
+            if variable.path == LOAD {
+                variable.range.admit(value, &|| LOAD.into())?;
+                let (rate, scaled) = Self::bind(self.source.clone(), tree.clone())?.rate_for_load(value)?;
+                tree.set(&rate.path, rate.quantity(scaled));
+            } else {
+                tree.set(&variable.path, variable.quantity(value));
+            }
+        }
+        Self::bind(self.source.clone(), tree)
+    }
+
+    /// The arrival rate, and the value at which it gives this load.
+    pub(crate) fn rate_for_load(&self, load: f64) -> Result<(Variable, f64)> {
+        let rate = self.variable(ARRIVAL_RATE)?;
+        let scaled = load * (rate.value.unwrap_or(0.0) / self.model.load());
+        Ok((rate, scaled))
+    }
+
+    /// Whether a count is worked out from this parameter with no rounding on the way.
+    fn feeds_a_count(&self, parameter: &str) -> bool {
+        let mut unseen: Vec<Place> = self.root().at("model").into_iter().collect();
+        let mut reached = BTreeSet::new();
+        while let Some(place) = unseen.pop() {
+            match (place.shape, place.formula()) {
+                (Shape::Number(Range { sort: Sort::Count | Sort::Any, .. }), Some(formula)) => {
+                    formula.visit_names(false, &mut |name, is_rounded| {
+                        if !is_rounded && reached.insert(short_name(name)) {
+                            unseen.extend(self.root().find(&format!("parameters.{}", short_name(name))));
+                        }
+                    });
+                }
+                (Shape::List(Shape::Number(range), _), _) if range.sort != Sort::Count => {}
+                _ => unseen.extend(place.parts()),
+            }
+        }
+        // In `servers = length/spacing`, neither is a count.
+        let is_whole = |found: Quantity| {
+            found.dimension == Dimension::NONE && (found.value.fract() == 0.0 || found.value.is_infinite())
+        };
+        reached.contains(parameter) && self.reader.parameter(parameter).is_ok_and(is_whole)
+    }
+}

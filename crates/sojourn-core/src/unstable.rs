@@ -1,0 +1,102 @@
+//! What the command line and the page need beyond the public functions. Anything here may change in any release.
+
+use serde_json::{Value, json};
+
+use crate::api::{Diagram, Report, diagram_job, report_job};
+use crate::ask::Approach;
+use crate::describe;
+pub use crate::describe::{Live, Table};
+use crate::error::Error;
+use crate::job::is_over_budget;
+pub use crate::job::{Job, Slice};
+use crate::limits;
+use crate::scenario::{Scenario, edit, json};
+
+/// The usual budget of one question.
+pub const WORK: u64 = limits::WORK;
+/// What the page spends on a question before it asks whether to go on.
+pub const LINK_WORK: u64 = limits::LINK_WORK;
+/// The most bytes in a scenario.
+pub const SCENARIO_BYTES: usize = limits::SCENARIO_BYTES;
+
+/// A scenario that has been read and checked.
+#[derive(Clone, Debug)]
+pub struct Document(Scenario);
+
+impl Document {
+    /// Reads JSON, and carries out `settings` of a path to a value on it first.
+    pub fn read(text: &str, settings: &[(String, String)]) -> Result<Self, Error> {
+        let mut document = json::parse(text)?;
+        for (path, value) in settings {
+            edit::set(&mut document, path, value)?;
+        }
+        Scenario::read(document).map(Self)
+    }
+
+    /// The report by formula.
+    pub fn solve(&self, working: bool, budget: u64) -> Job<Report> {
+        report_job(self.0.clone(), Approach::Solve, working, budget)
+    }
+
+    /// The report by simulation.
+    pub fn simulate(&self, budget: u64) -> Job<Report> {
+        report_job(self.0.clone(), Approach::Simulate, false, budget)
+    }
+
+    /// The diagram, folded to `window` columns.
+    pub fn diagram(&self, window: Option<usize>, budget: u64) -> Result<Job<Diagram>, Error> {
+        diagram_job(self.0.clone(), window, budget)
+    }
+
+    /// This document's report, for people.
+    pub fn tables(&self, report: &Report) -> Result<Vec<Table>, Error> {
+        describe::for_people(&self.0, &report.sheet, &report.value)
+    }
+
+    /// This document's diagram, for people.
+    pub fn diagram_tables(&self, diagram: &Diagram) -> Vec<Table> {
+        diagram.views.iter().map(|view| describe::of_diagram(&self.0, view)).collect()
+    }
+
+    /// The page's controls and panels, as JSON.
+    pub fn describe(&self) -> Result<String, Error> {
+        Ok(describe::describe(&self.0)?.to_string())
+    }
+
+    /// The scenario after one of the page's edits, as JSON.
+    pub fn edit(&self, edit: &str) -> Result<String, Error> {
+        Ok(describe::apply(&self.0, &json::parse(edit)?)?.to_string())
+    }
+
+    /// One of the page's tasks, with its result as JSON.
+    pub fn task(&self, task: &str, budget: u64) -> Result<Job<String>, Error> {
+        let (scenario, task) = (self.0.clone(), json::parse(task)?);
+        Ok(Job::new(
+            budget,
+            move |meter| async move { Ok(describe::perform(&scenario, &task, &meter).await?.to_string()) },
+        ))
+    }
+
+    /// The `run`th sample path, from about `present` customers.
+    pub fn live(&self, present: Option<f64>, run: u64) -> Result<Live, Error> {
+        Live::new(&self.0, present, run)
+    }
+}
+
+/// A report as rows of numbers.
+pub fn spreadsheet(report: &Report) -> Table {
+    describe::for_spreadsheets(&report.sheet, &report.value)
+}
+
+/// A refusal as JSON, with its cause apart from its place, and whether a larger budget would lift it.
+pub fn refusal(error: &Error) -> Value {
+    let mut refusal = error.to_value();
+    refusal["cause"] = error.cause().into();
+    refusal["overBudget"] = json!(is_over_budget(error));
+    refusal
+}
+
+/// A refusal of input that never reached the core, such as a file that cannot be read.
+pub fn invalid(path: &str, cause: &str) -> Error {
+    Error::invalid(path, cause)
+}

@@ -18,6 +18,8 @@ mod kinds;
 mod law;
 mod limits;
 mod numeric;
+#[cfg(test)]
+mod reference;
 mod report;
 mod scenario;
 #[doc(hidden)]

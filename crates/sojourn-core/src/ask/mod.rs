@@ -67,6 +67,8 @@ impl Inquiry {
             Approach::Solve => scenario.model.solve(&request, meter).await?,
             Approach::Simulate => scenario.model.simulate(&request, scenario.plan, meter).await?,
         };
+        let declared = scenario.model.metrics();
+        sheet.figures.sort_by_key(|figure| declared.iter().position(|metric| std::ptr::eq(*metric, figure.metric)));
         self.figures.add_to(&mut sheet, scenario, meter).await?;
         if scenario.reader.has_units() {
             sheet.note("time_unit", "s");

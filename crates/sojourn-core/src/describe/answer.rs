@@ -101,9 +101,7 @@ fn figure(scenario: &Scenario, sheet: &Sheet, run: Option<&Sheet>, path: &str, i
     let (units, measure) = (&scenario.units, figure.metric.measure);
     let is_simulated = figure.accuracy == Accuracy::Simulated;
     let margin = |estimate: Estimate| (estimate.half_width > 0.0).then(|| units.margin(measure, estimate));
-    let beside = run.filter(|_| !is_simulated).and_then(|run| run.read(path)).map(|run| {
-        [Some(units.brief(measure, run.value)), margin(run)].into_iter().flatten().collect::<Vec<_>>().join(" ")
-    });
+    let beside = run.filter(|_| !is_simulated).and_then(|run| run.read(path)).map(|run| units.interval(measure, run));
     Some(json!({
         "path": path,
         "label": caption(scenario, path),
@@ -112,7 +110,7 @@ fn figure(scenario: &Scenario, sheet: &Sheet, run: Option<&Sheet>, path: &str, i
         "accuracy": figure.accuracy.as_str(),
         "value": number_value(estimate.value),
         "text": units.brief(measure, estimate.value),
-        "full": units.full(measure, estimate.value, if is_simulated { 4 } else { 6 }),
+        "full": if is_simulated { units.interval(measure, estimate) } else { units.full(measure, estimate.value, 6) },
         "margin": margin(estimate),
         "simulated": beside,
     }))

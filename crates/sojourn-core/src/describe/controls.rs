@@ -7,7 +7,7 @@ use super::presenter;
 use super::slider::Slider;
 use crate::ask::shown;
 use crate::report::text::numeral;
-use crate::report::{Words, number_value, value_at};
+use crate::report::{Words, capitalized, number_value, value_at};
 use crate::scenario::{Scenario, Variable};
 
 pub(super) struct Group {
@@ -118,9 +118,10 @@ impl Control {
 pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
     const MOST_PARAMETERS: usize = 40;
     let names = scenario.root().at("parameters").map(|place| place.names()).unwrap_or_default();
-    let parameter = |name: &&str| {
-        Control::new(scenario, &format!("parameters.{name}"), &name.replace('_', " "), &name.replace('_', " "))
-    };
+    // A symbol such as n or λ keeps its case.
+    let label = |name: &str| if name.chars().count() > 3 { capitalized(&name.replace('_', " ")) } else { name.into() };
+    let parameter =
+        |name: &&str| Control::new(scenario, &format!("parameters.{name}"), &label(name), &name.replace('_', " "));
     let parameters = Group::new("Parameters", names.iter().take(MOST_PARAMETERS).map(parameter));
     [parameters]
         .into_iter()

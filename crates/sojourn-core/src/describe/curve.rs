@@ -140,7 +140,7 @@ pub(super) async fn curve(
             series.push(Series::new(
                 Style::Dots,
                 Accuracy::Simulated,
-                tracer.simulate(&inside(9), 200_000, meter).await,
+                tracer.simulate(&inside(8), estimate::run_length(true), meter).await,
             ));
         }
     } else {
@@ -200,6 +200,6 @@ fn readable_top(series: &[Series], measure: Measure, is_whole: bool) -> f64 {
     let (first, last) = (finite[0], finite[finite.len() - 1]);
     let (calm, edge) = if first.y.value < last.y.value { (first.x, last.x) } else { (last.x, first.x) };
     let before_the_turn =
-        finite.iter().filter(|point| (point.x - calm).abs() <= 0.9 * (edge - calm).abs() * (1.0 + 1e-9));
+        finite.iter().filter(|point| (point.x - calm).abs() <= 0.87 * (edge - calm).abs() * (1.0 + 1e-9));
     highest.min(1.3 * before_the_turn.map(|point| point.y.value).fold(0.0, f64::max))
 }

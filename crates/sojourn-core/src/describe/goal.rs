@@ -61,7 +61,11 @@ pub(super) fn sentence(scenario: &Scenario, inquiry: &Inquiry, controls: &[&Cont
     let vary = menu("vary", "What to change", &goal.variable.path, including(variables, &goal.variable.path));
     let (bounds, largest) = match &goal.aim {
         Aim::Minimize(reading) => {
-            return Some(json!(["The", vary, format!("for the least {}", figure(&reading.path))]));
+            return Some(json!([
+                if goal.variable.is_count() { "The number of" } else { "The" },
+                vary,
+                format!("for the least {}", figure(&reading.path))
+            ]));
         }
         Aim::Meet { bounds, largest } => (bounds, *largest),
     };
@@ -187,9 +191,8 @@ pub(super) async fn meet(scenario: &Scenario, meter: &Meter) -> Result<Value> {
         .filter(|_| variable.is_count())
         .map_or("", |control| if value == 1.0 { control.name.trim_end_matches('s') } else { &control.name });
 
-    let before = value + if matches!(goal.aim, Aim::Meet { largest: true, .. }) { 1.0 } else { -1.0 };
     let mut gives = Vec::new();
-    for x in if variable.is_count() { vec![value.min(before), value.max(before)] } else { vec![value] } {
+    for x in if variable.is_count() { vec![value - 1.0, value, value + 1.0] } else { vec![value] } {
         let Ok(there) = asking.with(&[(variable, x)]) else { continue };
         let (sheet, x) =
             (inquiry.evaluate(&there, approach, Detail::default(), meter).await?, shown(scenario, variable, x));

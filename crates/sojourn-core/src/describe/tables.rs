@@ -27,8 +27,11 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
 
 fn cell(scenario: &Scenario, figure: &Figure, estimate: Estimate) -> String {
     let (units, measure) = (&scenario.units, figure.metric.measure);
-    let value = units.full(measure, estimate.value, if figure.accuracy == Accuracy::Simulated { 4 } else { 6 });
-    if estimate.half_width > 0.0 { format!("{value} {}", units.margin(measure, estimate)) } else { value }
+    if figure.accuracy == Accuracy::Simulated {
+        units.interval(measure, estimate)
+    } else {
+        units.full(measure, estimate.value, 6)
+    }
 }
 
 pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Result<Vec<Table>> {

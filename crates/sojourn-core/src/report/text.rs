@@ -98,6 +98,19 @@ impl Units {
         format!("± {}", self.written(measure, half_width, typical, |number| significant(number, 2)))
     }
 
+    /// Both numbers to the same decimal place, as in `7.72 ± 0.11 ms`.
+    pub(crate) fn interval(&self, measure: Measure, estimate: Estimate) -> String {
+        let Estimate { value, half_width } = estimate;
+        let unit = self.suiting(measure, value.abs().max(half_width));
+        let (shown, margin) = (unit.count(value), rounded(unit.count(half_width), 2));
+        if !(1e-5..1e7).contains(&margin) || shown.abs() >= 1e9 {
+            let value = self.full(measure, value, 4);
+            return if half_width > 0.0 { format!("{value} {}", self.margin(measure, estimate)) } else { value };
+        }
+        let decimals = (1 - magnitude(margin)).max(0) as usize;
+        unit.attach(&format!("{shown:.decimals$} ± {margin:.decimals$}").replace('-', "−"))
+    }
+
     fn written(&self, measure: Measure, value: f64, typical: f64, write: impl Fn(f64) -> String) -> String {
         let unit = self.suiting(measure, typical);
         if value.is_infinite() { write(value) } else { unit.attach(&write(unit.count(value))) }

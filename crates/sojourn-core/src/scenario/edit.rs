@@ -2,13 +2,13 @@
 
 use serde_json::{Map, Value};
 
-use super::shape::twin_of;
+use super::shape::{Sort, twin_of};
 use super::{LOAD, Scenario, Variable, json, written_unit};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity, Unit};
 use crate::limits;
-use crate::report::number_value;
 use crate::report::text::{numeral, rounded};
+use crate::report::{Measure, number_value};
 
 /// Puts a value at a path, making the objects on the way. Null removes what is there.
 pub(crate) fn put(document: &mut Value, path: &str, value: Value) -> Result<()> {
@@ -89,6 +89,9 @@ impl Scenario {
     /// The unit in which the user wrote a variable, or else one that suits it.
     pub(crate) fn unit_of(&self, variable: &Variable) -> Unit {
         let written = written_unit(&self.source, &variable.path).filter(|unit| unit.dimension == variable.dimension);
-        written.unwrap_or_else(|| Unit::for_dimension(variable.dimension, variable.value.unwrap_or(1.0)))
+        written.unwrap_or_else(|| match variable.range.sort {
+            Sort::Share => self.units.suiting(Measure::Share, 1.0),
+            _ => Unit::for_dimension(variable.dimension, variable.value.unwrap_or(1.0)),
+        })
     }
 }

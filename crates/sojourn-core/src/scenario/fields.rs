@@ -18,7 +18,7 @@ const fn share(least: f64, most: f64) -> Shape {
     Shape::Number(Range::new(Sort::Share, least, most))
 }
 
-pub(super) static SCENARIO: Shape = Shape::Record(&Record {
+pub(crate) static SCENARIO: Shape = Shape::Record(&Record {
     name: "Scenario",
     help: "A system, and the questions put to it.",
     fields: &[

@@ -1,7 +1,7 @@
 //! JSON to a checked model in one unit of time.
 
 pub(crate) mod edit;
-mod fields;
+pub(crate) mod fields;
 pub(crate) mod json;
 mod laws;
 mod place;

@@ -1,0 +1,57 @@
+//! Writes the JSON Schemas and the reference page from the descriptions of fields and metrics.
+//!
+//! The files are committed. A test fails when one is stale, and `UPDATE=1 npm test` rewrites it.
+
+mod page;
+mod schema;
+
+use std::path::Path;
+
+use crate::scenario::fields::SCENARIO;
+use crate::scenario::shape::Shape;
+
+/// Every record and union, each once, from the top down.
+fn definitions() -> Vec<&'static Shape> {
+    let mut found: Vec<&'static Shape> = vec![&SCENARIO];
+    let mut done = 0;
+    while let Some(&shape) = found.get(done) {
+        done += 1;
+        let records = match shape {
+            Shape::Union(union) => union.variants,
+            Shape::Record(record) => std::slice::from_ref(*record),
+            _ => &[],
+        };
+        for field in records.iter().flat_map(|record| record.fields) {
+            let inner =
+                if let Shape::List(inner, _) | Shape::Named(inner) = field.shape { inner } else { &field.shape };
+            if name_of(inner).is_some() && found.iter().all(|known| name_of(known) != name_of(inner)) {
+                found.push(inner);
+            }
+        }
+    }
+    found
+}
+
+fn name_of(shape: &Shape) -> Option<&'static str> {
+    match shape {
+        Shape::Record(record) => Some(record.name),
+        Shape::Union(union) => Some(union.name),
+        _ => None,
+    }
+}
+
+#[test]
+fn the_schemas_and_the_reference_page_are_up_to_date() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    for (file, text) in [
+        ("schema/scenario.schema.json", format!("{:#}\n", schema::scenario())),
+        ("schema/report.schema.json", format!("{:#}\n", schema::report())),
+        ("docs/reference.md", page::page()),
+    ] {
+        if std::env::var_os("UPDATE").is_some() {
+            std::fs::write(root.join(file), &text).unwrap();
+        }
+        let kept = std::fs::read_to_string(root.join(file)).unwrap_or_default();
+        assert!(kept == text, "{file} is stale. Run: UPDATE=1 npm test");
+    }
+}

@@ -1,0 +1,66 @@
+//! `docs/reference.md`.
+
+use std::fmt::Write;
+
+use super::{definitions, name_of, schema};
+use crate::kinds::queue::metrics;
+use crate::limits;
+use crate::report::Extent;
+use crate::scenario::shape::{Absent, Record, Shape};
+
+pub(super) fn page() -> String {
+    let mut page = String::from(
+        "# Reference\n\nEvery field, figure and limit. [The format](format.md) explains how they fit together.\n\
+         This page is written from the core's own descriptions by `UPDATE=1 npm test`.\n",
+    );
+    for shape in definitions() {
+        write!(page, "\n## {}\n", name_of(shape).unwrap()).unwrap();
+        match shape {
+            Shape::Union(union) => union.variants.iter().for_each(|variant| {
+                write!(page, "\n### `\"{}\": \"{}\"`\n{}", union.tag, variant.name, table(variant)).unwrap();
+            }),
+            Shape::Record(record) => page += &table(record),
+            _ => {}
+        }
+    }
+    page += "\n## Figures of a queue\n\n| Path | Meaning |\n|---|---|\n";
+    for metric in metrics::ALL {
+        let indices = match metric.extent {
+            Extent::Single => "",
+            Extent::Per(_) => ".i",
+            Extent::ByState => ".n",
+            Extent::ByStatePer(_) => ".i.n",
+        };
+        writeln!(page, "| `{}{indices}` | {} |", metric.path, metric.help).unwrap();
+    }
+    page += "\n## Limits\n\n| What | Limit |\n|---|---|\n";
+    for &(what, limit) in limits::TABLE {
+        writeln!(page, "| {what} | {} |", if limit >= 1e5 { format!("{limit:e}") } else { limit.to_string() }).unwrap();
+    }
+    page
+}
+
+fn table(record: &Record) -> String {
+    let mut table = format!("\n{}\n\n| Field | Holds | Default | Meaning |\n|---|---|---|---|\n", record.help);
+    for field in record.fields {
+        let required = if field.absent == Absent::Refused { "required" } else { "" };
+        let default = schema::default(field.absent).map_or(required.into(), |default| format!("`{default}`"));
+        writeln!(table, "| `{}` | {} | {default} | {} |", field.name, holds(&field.shape), field.help).unwrap();
+    }
+    table
+}
+
+fn holds(shape: &Shape) -> String {
+    match shape {
+        Shape::Number(range) if range.or_infinite => format!("{}, or `\"infinite\"`", range.wording()),
+        Shape::Number(range) => range.wording(),
+        Shape::Text => "text".into(),
+        Shape::Word(words) => words.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", "),
+        Shape::List(inner, _) => format!("a list, each {}", holds(inner)),
+        Shape::Named(_) => "numbers by name".into(),
+        Shape::Free => "an object".into(),
+        Shape::Record(_) | Shape::Union(_) => {
+            name_of(shape).map(|name| format!("[{name}](#{})", name.to_lowercase())).unwrap()
+        }
+    }
+}

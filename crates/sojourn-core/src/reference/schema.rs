@@ -1,0 +1,160 @@
+//! The JSON Schemas. They check shape and range; units and meaning are checked when a scenario is read.
+
+use serde_json::{Map, Value, json};
+
+use super::{definitions, name_of};
+use crate::kinds::queue::metrics;
+use crate::report::{Extent, number_value};
+use crate::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
+
+const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
+
+fn reference(name: &str) -> Value {
+    json!({ "$ref": format!("#/definitions/{name}") })
+}
+
+fn list(items: Value) -> Value {
+    json!({ "type": "array", "items": items })
+}
+
+pub(super) fn scenario() -> Value {
+    let define = |shape: &Shape| match shape {
+        Shape::Union(union) => {
+            json!({ "oneOf": union.variants.iter().map(|variant| record(variant, Some(union.tag))).collect::<Value>() })
+        }
+        Shape::Record(inner) => record(inner, None),
+        _ => unreachable!("only records and unions have names"),
+    };
+    let mut defined: Map<String, Value> =
+        definitions().into_iter().map(|shape| (name_of(shape).unwrap().into(), define(shape))).collect();
+    let mut schema = json!({ "$schema": DRAFT, "title": "Scenario" });
+    schema.as_object_mut().unwrap().extend(defined.shift_remove("Scenario").unwrap().as_object().unwrap().clone());
+    let description = "A quantity such as \"3 min\", \"200/h\" or \"80%\", an expression after \"=\", or \"infinite\".";
+    defined.insert(
+        "Quantity".into(),
+        json!({ "description": description, "type": "string", "pattern": r"^\s*(=|infinite\s*$|[-+.0-9])" }),
+    );
+    schema["definitions"] = defined.into();
+    schema
+}
+
+fn record(record: &Record, tag: Option<&str>) -> Value {
+    let tagged = tag.map(|tag| (tag, json!({ "const": record.name })));
+    let properties: Value =
+        tagged.into_iter().chain(record.fields.iter().map(|inner| (inner.name, field(inner)))).collect();
+    let required = record.fields.iter().filter(|field| field.absent == Absent::Refused).map(|field| field.name);
+    let mut schema = json!({
+        "description": record.help,
+        "type": "object",
+        "properties": properties,
+        "required": tag.into_iter().chain(required).collect::<Value>(),
+        "additionalProperties": false,
+    });
+    let twins = record.fields.iter().find_map(|field| Some([field.name, twin_of(field.name)?]));
+    if let Some(twins) = twins {
+        schema["not"] = json!({ "required": twins });
+    }
+    schema
+}
+
+fn field(field: &Field) -> Value {
+    let mut schema = shape(&field.shape);
+    if schema.get("$ref").is_none() {
+        schema["description"] = field.help.into();
+    }
+    if let Some(default) = default(field.absent) {
+        schema["default"] = default;
+    }
+    schema
+}
+
+pub(super) fn default(absent: Absent) -> Option<Value> {
+    match absent {
+        Absent::Refused | Absent::Nothing => None,
+        Absent::Number(number) => Some(number_value(number)),
+        Absent::Word(word) => Some(word.into()),
+        Absent::Entry(entry) => Some(json!([number_value(entry)])),
+    }
+}
+
+fn shape(described: &Shape) -> Value {
+    match described {
+        Shape::Number(range) => {
+            let mut number = json!({ "type": if range.sort == Sort::Count { "integer" } else { "number" } });
+            if range.sort != Sort::Any {
+                (number["minimum"], number["maximum"]) = (number_value(range.lowest()), number_value(range.most));
+            }
+            json!({ "anyOf": [number, reference("Quantity")] })
+        }
+        Shape::Text => json!({ "type": "string" }),
+        Shape::Word(words) => json!({ "enum": words }),
+        Shape::List(inner, most) => json!({ "type": "array", "items": shape(inner), "maxItems": most }),
+        Shape::Record(_) | Shape::Union(_) => reference(name_of(described).unwrap()),
+        Shape::Named(inner) => json!({ "type": "object", "additionalProperties": shape(inner) }),
+        Shape::Free => json!({ "type": "object" }),
+    }
+}
+
+fn object(required: &[&str], properties: Value) -> Value {
+    json!({ "type": "object", "required": required, "properties": properties, "additionalProperties": false })
+}
+
+/// The figures of a report; in a sweep's curve, each has one more index.
+fn figures(is_curve: bool) -> Map<String, Value> {
+    let nested = |depth: usize| (0..depth + usize::from(is_curve)).fold(reference("Figure"), |inner, _| list(inner));
+    let mut properties = Map::new();
+    for metric in metrics::ALL {
+        let mut schema = match metric.extent {
+            Extent::ByState | Extent::ByStatePer(_) if is_curve => continue,
+            Extent::Single => nested(0),
+            Extent::Per(_) | Extent::ByState => nested(1),
+            Extent::ByStatePer(_) => nested(2),
+        };
+        if schema.get("$ref").is_some() {
+            schema = json!({ "allOf": [schema] });
+        }
+        schema["description"] = metric.help.into();
+        match metric.path.split_once('.') {
+            Some((group, name)) => {
+                properties.entry(group).or_insert_with(|| object(&[], json!({})))["properties"][name] = schema
+            }
+            None => drop(properties.insert(metric.path.into(), schema)),
+        }
+    }
+    properties.insert("figures".into(), json!({ "type": "object", "additionalProperties": nested(0) }));
+    properties
+}
+
+pub(super) fn report() -> Value {
+    let with = |figures: Map<String, Value>, more: Value| -> Value {
+        more.as_object().unwrap().clone().into_iter().chain(figures).collect()
+    };
+    let (text, number, flag, figure) =
+        (json!({ "type": "string" }), json!({ "type": "number" }), json!({ "type": "boolean" }), reference("Figure"));
+    let curve =
+        object(&["stable"], with(figures(true), json!({ "family_value": figure, "stable": list(flag.clone()) })));
+    let sweep = json!({ "over": text, "family_over": text, "x": list(figure.clone()), "curves": list(curve) });
+    let swept_widths = object(&["curves"], json!({ "curves": list(object(&[], figures(true).into())) }));
+    let step = json!({
+        "title": text, "formula": text, "inputs": { "type": "object", "additionalProperties": figure }, "result": figure, "path": text,
+    });
+    let method = json!({ "name": text, "accuracy": { "enum": ["exact", "approximate", "bound", "simulated"] }, "exact": list(text.clone()) });
+    let rest = json!({
+        "method": object(&["name", "accuracy"], method),
+        "stable": flag,
+        "warnings": list(text.clone()),
+        "time_unit": { "const": "s" },
+        "goal": object(&["value"], json!({ "value": number, "undecided": list(number.clone()) })),
+        "sweep": object(&["over", "x", "curves"], sweep),
+        "simulation": object(&["seed", "confidence", "customers", "warm_up"], json!({ "seed": number, "confidence": number, "customers": number, "warm_up": number })),
+        "stopped_at": number,
+        "half_widths": object(&[], with(figures(false), json!({ "sweep": swept_widths }))),
+        "working": list(object(&["title", "formula", "inputs", "result"], step)),
+    });
+    let mut schema = json!({ "$schema": DRAFT, "title": "Report", "description": "The answer to a scenario. A figure that does not apply is left out." });
+    schema.as_object_mut().unwrap().extend(
+        object(&["method", "stable", "metrics", "warnings"], with(figures(false), rest)).as_object().unwrap().clone(),
+    );
+    schema["definitions"] = json!({ "Figure": { "anyOf": [number, { "const": "infinite" }] } });
+    schema
+}

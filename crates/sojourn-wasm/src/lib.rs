@@ -1,0 +1,89 @@
+//! The core behind wasm-bindgen. Everything crosses as JSON text, and so does a thrown refusal.
+
+use sojourn_core::{Error, unstable};
+use wasm_bindgen::prelude::*;
+
+fn thrown(error: Error) -> JsValue {
+    unstable::refusal(&error).to_string().into()
+}
+
+#[wasm_bindgen(js_name = scenarioBytes)]
+pub fn scenario_bytes() -> usize {
+    unstable::SCENARIO_BYTES
+}
+
+#[wasm_bindgen]
+pub struct Document(unstable::Document);
+
+#[wasm_bindgen]
+impl Document {
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str) -> Result<Document, JsValue> {
+        unstable::Document::read(text, &[]).map(Self).map_err(thrown)
+    }
+
+    pub fn solve(&self, working: bool, budget: Option<f64>) -> Result<String, JsValue> {
+        Ok(self.0.solve(working, steps(budget)).finish().map_err(thrown)?.to_json())
+    }
+
+    pub fn simulate(&self, budget: Option<f64>) -> Result<String, JsValue> {
+        Ok(self.0.simulate(steps(budget)).finish().map_err(thrown)?.to_json())
+    }
+
+    pub fn diagram(&self, window: Option<usize>) -> Result<String, JsValue> {
+        Ok(self.0.diagram(window, unstable::WORK).and_then(unstable::Job::finish).map_err(thrown)?.to_json())
+    }
+
+    pub fn describe(&self) -> Result<String, JsValue> {
+        self.0.describe().map_err(thrown)
+    }
+
+    pub fn edit(&self, edit: &str) -> Result<String, JsValue> {
+        self.0.edit(edit).map_err(thrown)
+    }
+
+    /// `is_allowed` says that the user has asked to go on past what a link may spend.
+    pub fn task(&self, task: &str, is_allowed: bool) -> Result<Job, JsValue> {
+        let budget = if is_allowed { unstable::WORK } else { unstable::LINK_WORK };
+        Ok(Job { job: self.0.task(task, budget).map_err(thrown)?, progress: 0.0 })
+    }
+
+    pub fn live(&self, present: Option<f64>, run: u32) -> Result<Live, JsValue> {
+        self.0.live(present, run.into()).map(Live).map_err(thrown)
+    }
+}
+
+fn steps(budget: Option<f64>) -> u64 {
+    budget.map_or(unstable::WORK, |budget| budget.min(1e18) as u64)
+}
+
+#[wasm_bindgen]
+pub struct Job {
+    job: unstable::Job<String>,
+    #[wasm_bindgen(readonly)]
+    pub progress: f64,
+}
+
+#[wasm_bindgen]
+impl Job {
+    /// Gives the result once the job has ended.
+    pub fn advance(&mut self, work: u32) -> Result<Option<String>, JsValue> {
+        let slice = self.job.advance(work.into()).map_err(thrown)?;
+        self.progress = slice.progress;
+        Ok(slice.result)
+    }
+}
+
+#[wasm_bindgen]
+pub struct Live(unstable::Live);
+
+#[wasm_bindgen]
+impl Live {
+    pub fn present(&self) -> usize {
+        self.0.present()
+    }
+
+    pub fn advance(&mut self, time: f64, most: usize) -> Vec<f64> {
+        self.0.advance(time, most)
+    }
+}

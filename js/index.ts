@@ -1,0 +1,61 @@
+// The JavaScript package: scenario in, report out.
+
+import instantiate, { Document } from "../build/wasm/sojourn.js";
+import type { Diagram } from "./diagram.js";
+import type { Report } from "./generated/report.js";
+import type { Scenario } from "./generated/scenario.js";
+import { SojournError, toText } from "./refusal.js";
+import { compile } from "./wasm.js";
+
+export type { ErrorCode } from "./refusal.js";
+export type { Diagram, Report, Scenario };
+export { SojournError };
+
+export interface Options {
+  /** The most steps of work to spend. The default is 2e10. */
+  budget?: number;
+}
+
+let starting: Promise<void> | undefined;
+let isReady = false;
+
+/** Loads the core. Await it once, before any other function. */
+export function init(): Promise<void> {
+  starting ??= compile().then(async (module) => {
+    await instantiate({ module_or_path: module });
+    isReady = true;
+  });
+  return starting;
+}
+
+export default init;
+
+/** Answers a scenario by formula. With `working`, the report also holds the solver's steps. */
+export function solve(scenario: Scenario | string, options: Options & { working?: boolean } = {}): Report {
+  return ask(scenario, (document) => document.solve(options.working === true, options.budget));
+}
+
+/** Answers a scenario by simulation, with confidence intervals. */
+export function simulate(scenario: Scenario | string, options: Options = {}): Report {
+  return ask(scenario, (document) => document.simulate(options.budget));
+}
+
+/** The state-transition diagram, folded to `window` columns (from 5 to 200, by default 25). */
+export function diagram(scenario: Scenario | string, options: { window?: number } = {}): Diagram {
+  return ask(scenario, (document) => document.diagram(options.window));
+}
+
+function ask<T>(scenario: unknown, question: (document: Document) => string): T {
+  if (!isReady) throw new Error("Sojourn is not loaded yet. Call `await init()` first.");
+  let document: Document | undefined;
+  try {
+    document = new Document(toText(scenario));
+    return JSON.parse(question(document));
+  } catch (thrown) {
+    if (typeof thrown !== "string") throw thrown;
+    const { code, path, message } = JSON.parse(thrown);
+    throw new SojournError(code, path, message);
+  } finally {
+    document?.free();
+  }
+}

@@ -1,0 +1,88 @@
+// Where a chart's values fall on screen, and its axes.
+
+import { scaleLinear, scaleLog } from "d3-scale";
+import { svg, type TemplateResult } from "lit";
+import type { Axis, Ends } from "../protocol.js";
+import type { Size } from "../widgets/sized.js";
+import { titleOf, written } from "./numbers.js";
+
+/** The width of a digit, as a share of the type's size. */
+const LETTER = 0.62;
+
+export interface Ruler {
+  /** From a value to a pixel. */
+  at(value: number): number;
+  valueAt(pixel: number): number;
+  ticks: { at: number; text: string }[];
+}
+
+export interface Frame extends Size {
+  x: Ruler;
+  y: Ruler;
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+  /** The size of the type, in pixels. */
+  type: number;
+}
+
+function ruler(axis: Axis, pixels: Ends, spacing: number, isRounded: boolean): Ruler {
+  const [from, to] = axis.ends.map((end) => end * axis.scale) as Ends;
+  const scale = (axis.log ? scaleLog() : scaleLinear()).domain([from, to > from ? to : from + 1]).range(pixels);
+  const count = Math.max(2, Math.abs(pixels[1] - pixels[0]) / spacing);
+  if (isRounded && !axis.log) scale.nice(Math.max(count, 5));
+  const values = axis.log ? logTicks(from, to, count) : scale.ticks(count);
+  const ticks = values
+    .filter((value) => !axis.whole || Number.isInteger(value))
+    .map((value) => ({ at: scale(value), text: written(value, 9) }));
+  // Far points are kept within reach, so that a line toward one still has the right slope where it leaves.
+  const at = (value: number) =>
+    Math.max(-1e5, Math.min(1e5, scale(axis.log ? Math.max(value * axis.scale, 1e-320) : value * axis.scale)));
+  return { at, valueAt: (pixel) => scale.invert(pixel) / axis.scale, ticks };
+}
+
+function logTicks(from: number, to: number, count: number): number[] {
+  const [first, last] = [Math.floor(Math.log10(from)), Math.ceil(Math.log10(to))];
+  const decades = Math.log10(to) - Math.log10(from);
+  const stride = Math.max(1, Math.ceil(decades / (count + 1)));
+  const digits = decades * 3 <= count + 2 ? [1, 2, 5] : [1];
+  const powers = Array.from({ length: last - first + 1 }, (_, index) => first + index).filter(
+    (power) => power % stride === 0,
+  );
+  const values = powers.flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)));
+  return values.filter((value) => value >= from * 0.999 && value <= to * 1.001);
+}
+
+export function frameOf(x: Axis, y: Axis, size: Size): Frame {
+  // Type grows with the drawing, so that a projected chart reads from the back of a room.
+  const type = Math.round(Math.max(11, Math.min(size.height / 20, size.width / 36, 22)));
+  const [top, bottom] = [2.3 * type, size.height - 3.2 * type];
+  const up = ruler(y, [bottom, top], 3.4 * type, true);
+  const widest = (ticks: Ruler["ticks"]) => Math.max(2, ...ticks.map((tick) => tick.text.length)) * LETTER * type;
+  const [left, right] = [Math.max(widest(up.ticks), 2 * type) + type, size.width - 1.4 * type];
+  const along = ruler(
+    x,
+    [left, right],
+    Math.max(6 * type, widest(ruler(x, [left, right], 6 * type, false).ticks) + 3 * type),
+    false,
+  );
+  return { ...size, x: along, y: up, left, right, top, bottom, type };
+}
+
+export function textWidth(text: string, frame: Frame): number {
+  return text.length * 0.56 * frame.type;
+}
+
+export function axes(frame: Frame, x: Axis, y: Axis): TemplateResult {
+  const { left, right, bottom, type } = frame;
+  const fits = ({ at, text }: Ruler["ticks"][number]) => at + textWidth(text, frame) / 2 <= frame.width;
+  return svg`<g class="axes">
+    <path class="grid" d=${frame.y.ticks.map(({ at }) => `M${left},${Math.round(at) + 0.5}H${right}`).join("")} />
+    <path class="rule" d="M${left},${Math.round(bottom) + 0.5}H${right}${frame.x.ticks.map(({ at }) => `M${at.toFixed(1)},${bottom}v4`).join("")}" />
+    ${frame.y.ticks.map(({ at, text }) => svg`<text x=${left - type / 2} y=${at + 0.35 * type} text-anchor="end">${text}</text>`)}
+    ${frame.x.ticks.filter(fits).map(({ at, text }) => svg`<text x=${at} y=${bottom + 1.5 * type} text-anchor="middle">${text}</text>`)}
+    <text class="title" x="0" y=${1.1 * type}>↑ ${titleOf(y)}</text>
+    <text class="title" x=${right} y=${frame.height - 0.35 * type} text-anchor="end">${titleOf(x)} →</text>
+  </g>`;
+}

@@ -1,0 +1,52 @@
+// The lines, bars and dots of a chart.
+
+import { area, curveLinear, curveStepAfter, line } from "d3-shape";
+import { nothing, svg, type TemplateResult } from "lit";
+import type { Chart, Point, Series } from "../protocol.js";
+import type { Frame } from "./frame.js";
+import { numberOf, withUnit } from "./numbers.js";
+
+const round = (pixel: number) => pixel.toFixed(1);
+
+export function inWords(chart: Chart, [, y, halfWidth, isDoubtful]: Point): string {
+  const margin = halfWidth > 0 ? ` ± ${withUnit(chart.y, halfWidth, 2)}` : "";
+  return `${withUnit(chart.y, numberOf(y))}${margin}${isDoubtful ? " (run too short)" : ""}`;
+}
+
+export function drawSeries(series: Series, chart: Chart, frame: Frame, className: string): TemplateResult {
+  const x = (point: Point) => frame.x.at(point[0]);
+  const y = (point: Point) => frame.y.at(numberOf(point[1]));
+  const isDrawn = (point: Point) => point[1] !== "infinite" && (point[1] > 0 || !chart.y.log);
+  const points = series.points.filter(isDrawn);
+  if (series.style === "bars") {
+    const [first, second] = series.points;
+    const pitch = first && second ? x(second) - x(first) : frame.right - frame.left;
+    const width = Math.min(pitch - Math.min(2, pitch / 4), 48);
+    const bar = (point: Point) =>
+      `M${round(x(point) - width / 2)},${round(frame.bottom)}V${round(Math.min(y(point), frame.bottom))}h${round(width)}V${round(frame.bottom)}z`;
+    return svg`<path class="bars ${className}" d=${points.map(bar).join("")} />`;
+  }
+  if (series.style === "dots") {
+    const dot = (point: Point) => {
+      const [low, high] = [-1, 1].map((side) =>
+        round(Math.min(frame.y.at(numberOf(point[1]) + side * point[2]), frame.bottom)),
+      );
+      return svg`<g class=${point[3] ? "dot doubtful" : "dot"}>
+        <title>${withUnit(chart.x, point[0])}: ${inWords(chart, point)}, simulated</title>
+        <path d="M${round(x(point))},${low}V${high}m-3,0h6M${round(x(point) - 3)},${low}h6" />
+        <circle cx=${round(x(point))} cy=${round(y(point))} r=${frame.type / 3.2} />
+      </g>`;
+    };
+    return svg`<g class="dots ${className}">${points.map(dot)}</g>`;
+  }
+  const shape = series.style === "steps" ? curveStepAfter : curveLinear;
+  const filled =
+    series.style === "area" ? area<Point>(x, frame.bottom, y).defined(isDrawn).digits(1)(series.points) : undefined;
+  // Between two counts the line is only a guide, so each count gets a knot.
+  const hasKnots = chart.x.whole && series.style === "line" && points.length <= 45;
+  return svg`<g class=${className}>
+    ${filled ? svg`<path class="area" d=${filled} />` : nothing}
+    <path class=${series.style === "steps" ? "line steps" : "line"} d=${line<Point>(x, y).defined(isDrawn).curve(shape).digits(1)(series.points) ?? ""} />
+    ${hasKnots ? svg`<path class="knots" d=${points.map((point) => `M${round(x(point))},${round(y(point))}h0`).join("")} />` : nothing}
+  </g>`;
+}

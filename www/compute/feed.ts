@@ -1,0 +1,102 @@
+// One panel's latest question, and the latest answer to it.
+//
+// A quick answer follows the hand. Once the hand rests, a thorough one with longer simulations replaces it.
+
+import type { Refusal } from "../protocol.js";
+import { type Outcome, type Question, tryAtOnce } from "./outcome.js";
+import { submit } from "./pool.js";
+
+const REST_MS = 150;
+/** A quick job younger than this may finish although a newer question waits, or a steady drag would show nothing. */
+const WORTH_FINISHING_MS = 250;
+
+export interface Manner {
+  /** Whether a thorough answer follows the quick one. */
+  refines?: boolean;
+  /** Whether to try the page's own thread first. */
+  isUrgent?: boolean;
+}
+
+export class Feed<T> {
+  value: T | undefined;
+  refusal: Refusal | undefined;
+  /** Set while a long job runs. */
+  progress: number | undefined;
+  /** The question that `value` or `refusal` answers. */
+  answered: Question | undefined;
+  isThorough = false;
+
+  private key = "";
+  private wanted: Question | undefined;
+  private running: { cancel(): void; since: number; isThorough: boolean } | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly onChange: () => void,
+    private readonly manner: Manner = {},
+  ) {}
+
+  get isStale(): boolean {
+    return this.answered !== this.wanted;
+  }
+
+  /** A question with the same `key` as the last has the same answer, and is not asked again. */
+  ask(question: Question, key = question.scenario): void {
+    const whole = `${question.isAllowed}${JSON.stringify(question.task)}${key}`;
+    if (whole === this.key) return;
+    this.key = whole;
+    this.wanted = question;
+    clearTimeout(this.timer);
+    const outcome = this.manner.isUrgent ? tryAtOnce(question) : undefined;
+    const age = performance.now() - (this.running?.since ?? 0);
+    if (outcome) {
+      this.cancel();
+      this.accept(question, outcome, false);
+    } else if (this.running && !this.running.isThorough && age < WORTH_FINISHING_MS) {
+      this.timer = setTimeout(() => this.start(false), WORTH_FINISHING_MS - age);
+    } else {
+      this.start(false);
+    }
+  }
+
+  /** Ends all work. What was answered stays, and unfinished work is taken up by the next `ask`. */
+  rest(): void {
+    if (this.isStale || (this.manner.refines && !this.isThorough && !this.refusal)) this.key = "";
+    this.cancel();
+  }
+
+  private cancel(): void {
+    clearTimeout(this.timer);
+    this.running?.cancel();
+    this.running = this.progress = undefined;
+  }
+
+  private start(isThorough: boolean): void {
+    const question = this.wanted;
+    if (!question) return;
+    this.cancel();
+    const cancel = submit(
+      { ...question, task: { ...question.task, thorough: isThorough } },
+      (outcome) => {
+        this.running = this.progress = undefined;
+        this.accept(question, outcome, isThorough);
+      },
+      (share) => {
+        this.progress = share;
+        this.onChange();
+      },
+    );
+    this.running = { cancel, since: performance.now(), isThorough };
+  }
+
+  private accept(question: Question, outcome: Outcome, isThorough: boolean): void {
+    this.answered = question;
+    this.isThorough = isThorough;
+    this.refusal = "refusal" in outcome ? outcome.refusal : undefined;
+    if ("result" in outcome) this.value = JSON.parse(outcome.result);
+    if (this.isStale) this.start(false);
+    else if (this.manner.refines && !isThorough && !this.refusal)
+      this.timer = setTimeout(() => this.start(true), REST_MS);
+    this.onChange();
+  }
+}

@@ -1,0 +1,63 @@
+// The answer in a sentence, how it is known, and the headline figures.
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { Answer, ShownFigure } from "../protocol.js";
+import type { Workbench } from "../state/workbench.js";
+import { isOld, progress, refusal } from "../widgets/card.js";
+
+const BADGES = { exact: "Exact", approximate: "Approximate", bound: "Bound", simulated: "Simulated" };
+
+export function answerPanel(bench: Workbench): TemplateResult {
+  const { value: answer } = bench.answer;
+  const headline = answer?.figures.filter((figure) => figure.headline) ?? [];
+  return html`<section class="answer" data-panel="answer" aria-label="Answer" ?data-old=${isOld(bench.answer)}>
+    <p class="sentence" role="status" aria-busy=${bench.held !== undefined}>
+      <span>${answer?.sentence.map((part, index) => (index % 2 ? html`<strong>${part}</strong>` : part))}</span>
+    </p>
+    ${answer ? provenance(bench, answer, headline) : nothing}
+    ${refusal(bench, bench.answer)}
+    <div class="figures">${headline.map((figure) => tile(bench, figure))}</div>
+    ${answer?.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
+  </section>`;
+}
+
+function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): TemplateResult {
+  const margin = headline.find((figure) => figure.margin)?.margin;
+  const isChecking = !bench.answer.isThorough && !bench.answer.refusal;
+  const check = answer.check
+    ? html`<span class="check ${answer.check.verdict}" title=${answer.run ?? nothing}>${answer.check.text}</span>`
+    : undefined;
+  const notes = [
+    answer.method,
+    check ?? (isChecking ? "simulating…" : answer.run),
+    bench.shows("working") ? workingLink(bench) : undefined,
+  ];
+  return html`<p class="provenance">
+    <span class="badge ${answer.accuracy}">${BADGES[answer.accuracy]}${margin ? ` ${margin}` : ""}</span>
+    <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}</span>
+    ${progress(bench.answer)}
+  </p>`;
+}
+
+function workingLink(bench: Workbench): TemplateResult {
+  const show = ({ target }: Event) => {
+    bench.toggle("working", true);
+    const summary = ((target as Element).getRootNode() as ShadowRoot).querySelector<HTMLElement>(
+      "[data-panel=working] summary",
+    );
+    summary?.focus({ preventScroll: true });
+    requestAnimationFrame(() => summary?.scrollIntoView({ block: "start" }));
+  };
+  return html`<button type="button" class="link" @click=${show}>show the working</button>`;
+}
+
+function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
+  const isMixed = bench.answer.value?.accuracy !== figure.accuracy;
+  const below = figure.margin ?? (isMixed ? figure.accuracy : figure.simulated);
+  const body = html`<span class="label">${figure.label}</span>
+    <span class="value" data-metric=${figure.path}>${figure.text}</span>
+    <span class=${figure.margin || !isMixed ? "below simulated" : "below"}>${below && !isMixed && !figure.margin ? html`<i></i> ${below}` : below}</span>`;
+  if (!bench.shows("curve")) return html`<div class="tile" title=${figure.help}>${body}</div>`;
+  const isPlotted = bench.description.curve?.figure === figure.path;
+  return html`<button type="button" class="tile" aria-pressed=${isPlotted} title="${figure.help} Click to plot it." @click=${() => bench.plot(figure.path)}>${body}</button>`;
+}

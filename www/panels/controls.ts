@@ -1,0 +1,91 @@
+// Sliders, boxes and menus.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { repeat } from "lit/directives/repeat.js";
+import type { Addition, Control, Group } from "../protocol.js";
+import type { Workbench } from "../state/workbench.js";
+import { afterPause, box, fault } from "../widgets/box.js";
+import { followDrag } from "../widgets/drag.js";
+import { menu } from "../widgets/menu.js";
+import { goalBox } from "./goal.js";
+
+export function controlsPanel(bench: Workbench): TemplateResult {
+  const groups = bench.description.groups.filter((group) => group.controls.some((control) => bench.offers(control)));
+  return html`<section class="controls" data-panel="controls" aria-label="Controls">
+    ${repeat(
+      groups,
+      (group) => group.controls[0]?.path.replace(/\.(rate|mean)$/, ""),
+      (group) => groupView(bench, group),
+    )}
+    ${bench.chosenSliders ? nothing : extras(bench)}
+  </section>`;
+}
+
+function extras(bench: Workbench): TemplateResult {
+  const { additions, words } = bench.description;
+  const isEditing = bench.opened.has("editor");
+  return html`${goalBox(bench)}
+    <div class="group" ?hidden=${additions.length === 0}>
+      <h2>Add</h2>
+      <div class="chips">${additions.map((addition) => chip(bench, addition))}</div>
+      ${fault(bench.store, "addition")}
+    </div>
+    <div class="footing">
+      <button type="button" class="link" aria-expanded=${isEditing} @click=${() => bench.toggle("editor")}>Edit as JSON</button>
+      ${menu({ label: "Words", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
+    </div>`;
+}
+
+function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult {
+  return html`<button type="button" class="chip" title=${help} @click=${() => bench.store.edit(edit, { key: "addition" })}>+ ${label}</button>`;
+}
+
+function groupView(bench: Workbench, { title, menu: choice, controls, removal, more }: Group): TemplateResult {
+  const isWhole = !bench.chosenSliders;
+  const key = choice?.path ?? title;
+  const choose = (value: string) => {
+    const edit = choice?.options.find((option) => option.value === value)?.edit;
+    if (edit) bench.store.edit(edit, { key });
+  };
+  return html`<div class="group" role="group" aria-label=${title}>
+    <header>
+      <h2>${title}</h2>
+      ${choice && isWhole ? menu({ ...choice, name: choice.path, choose }) : nothing}
+      ${removal && isWhole ? html`<button type="button" class="remove" aria-label="Remove: ${title}" title="Remove" @click=${() => bench.store.edit(removal, { key })}>×</button>` : nothing}
+    </header>
+    ${fault(bench.store, key)}
+    ${controls.filter((control) => bench.offers(control)).map((control) => controlView(bench, control))}
+    ${more && isWhole ? chip(bench, more) : nothing}
+  </div>`;
+}
+
+function controlView(bench: Workbench, control: Control): TemplateResult {
+  const { path, label, name, help, text, result } = control;
+  const take = (typed: string, continues: boolean) => bench.move({ type: "type", path, text: typed }, typed, continues);
+  return html`<div class="control">
+    <div class="entry">
+      <span class="label" title=${help}>${label}${result ? html` <span class="result">= ${result}</span>` : nothing}</span>
+      ${box(bench.store, { key: path, label: `${label}: ${name}`, text, take })}
+    </div>
+    ${slider(bench, control)}${fault(bench.store, path)}
+  </div>`;
+}
+
+function slider(bench: Workbench, { path, name, text, slider }: Control): TemplateResult | typeof nothing {
+  if (!slider) return nothing;
+  const { min, max, position } = slider;
+  const onInput = ({ target }: Event) =>
+    bench.move({ type: "slide", path, position: Number((target as HTMLInputElement).value) });
+  // A run of arrow keys is one drag.
+  const onKey = ({ target, key }: KeyboardEvent) => {
+    if (!/^(Arrow|Page|Home|End)/.test(key)) return;
+    bench.beginDrag();
+    afterPause(target as Element, () => bench.endDrag());
+  };
+  return html`<input
+    type="range" data-path=${path} aria-label=${name} aria-valuetext=${text} style="--share: ${(position - min) / (max - min || 1)}"
+    min=${min} max=${max} step="1" .value=${live(String(position))}
+    @input=${onInput} @pointerdown=${() => followDrag(bench)} @keydown=${onKey} @change=${() => bench.held || bench.store.endGesture()}
+  />`;
+}

@@ -1,0 +1,147 @@
+// The live sample path. It redraws itself, apart from the other panels.
+
+import { html, nothing, render, type TemplateResult } from "lit";
+import { ref } from "lit/directives/ref.js";
+import { drawChart, rowsOf } from "../chart/chart.js";
+import { frameOf } from "../chart/frame.js";
+import { numberOf } from "../chart/numbers.js";
+import type { Chart, Ends } from "../protocol.js";
+import { SamplePath } from "../state/sample-path.js";
+import type { Workbench } from "../state/workbench.js";
+import { card, table, toggle } from "../widgets/card.js";
+import { menu } from "../widgets/menu.js";
+import { sized } from "../widgets/sized.js";
+
+/** At the usual speed, a screenful passes in this long. */
+const SCREENFUL_MS = 60_000;
+const FRAME_MS = 45;
+const SPEEDS = [
+  { value: "0.2", label: "slow" },
+  { value: "1", label: "normal" },
+  { value: "6", label: "fast" },
+];
+/** A restart that costs more than this waits until the hand rests. */
+const CHEAP_RESTART_MS = 4;
+
+export class LivePanel {
+  readonly path = new SamplePath();
+  private isPlaying = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  private speed = "1";
+  private followed = "";
+  private restartMs = 0;
+  private levels: Ends | undefined;
+  private stage: HTMLElement | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private lastFrame = 0;
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly onFrame: () => void,
+  ) {}
+
+  /** Brings the path up to date with the scenario, and keeps it moving. */
+  run(): void {
+    if (this.timer !== undefined) return;
+    this.lastFrame = performance.now();
+    this.timer = setTimeout(this.tick, this.followed ? FRAME_MS : 0);
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  free(): void {
+    this.stop();
+    this.path.free();
+    this.followed = "";
+  }
+
+  view(): TemplateResult {
+    const { bench } = this;
+    const play = (isPlaying: boolean) => {
+      this.isPlaying = isPlaying;
+      bench.redraw();
+    };
+    const step = () => {
+      this.path.step();
+      play(false);
+    };
+    const setSpeed = (speed: string) => {
+      this.speed = speed;
+      play(true);
+    };
+    const isTable = bench.opened.has("table-live");
+    const tools = html`<button type="button" class="toggle" @click=${() => play(!this.isPlaying)}>${this.isPlaying ? "pause" : "play"}</button>
+      <button type="button" class="toggle" @click=${step}>step</button>
+      ${menu({ label: "Speed", value: this.speed, options: SPEEDS, choose: setSpeed })}
+      ${toggle("table", isTable, () => bench.toggle("table-live"), "live path")}`;
+    const { title } = bench.description.live;
+    const body = isTable ? table(title, rowsOf(this.chart())) : html`<div class="stage" ${ref(this.setStage)}></div>`;
+    return card(bench, { panel: "live", name: "live", title, tools, body });
+  }
+
+  private readonly setStage = (stage: Element | undefined) => {
+    this.stage = stage as HTMLElement | undefined;
+  };
+
+  private readonly tick = () => {
+    const { scenario } = this.bench.store;
+    const now = performance.now();
+    const isBehind = this.followed !== scenario.essence;
+    if (isBehind && (!this.bench.held || this.restartMs < CHEAP_RESTART_MS)) {
+      this.path.follow(scenario);
+      [this.followed, this.restartMs] = [scenario.essence, performance.now() - now];
+    }
+    const isMoving = this.isPlaying && !this.bench.opened.has("table-live");
+    const share = (Math.min(now - this.lastFrame, 250) / SCREENFUL_MS) * Number(this.speed);
+    if (isMoving) this.path.advance(share * scenario.description.live.x.ends[1]);
+    this.lastFrame = now;
+    this.timer = isMoving ? setTimeout(this.tick, FRAME_MS) : undefined;
+    this.draw();
+  };
+
+  private chart(): Chart {
+    const { points, now } = this.path;
+    const { live } = this.bench.description;
+    const counts = points.map((point) => numberOf(point[1]));
+    const [least, most] = [Math.min(...counts), Math.max(...counts, live.y.ends[1] < 60 ? live.y.ends[1] : 1)];
+    const wanted: Ends = [
+      least > 50 && least > 0.6 * most ? least - 0.3 * (most - least) - 1 : 0,
+      most + 0.15 * (most - (least > 50 ? least : 0)) + 1,
+    ];
+    // The axis moves only when the path leaves it or shrinks to a corner of it.
+    const fits =
+      this.levels &&
+      least >= this.levels[0] &&
+      most <= this.levels[1] &&
+      2.5 * (wanted[1] - wanted[0]) > this.levels[1] - this.levels[0];
+    if (!fits || !this.levels) this.levels = wanted;
+    const end = Math.max(now, live.x.ends[1]);
+    const last = points.at(-1);
+    return {
+      ...live,
+      x: { ...live.x, ends: [end - live.x.ends[1], end] },
+      y: { ...live.y, ends: this.levels },
+      series: [
+        {
+          style: "steps",
+          accuracy: "simulated",
+          name: null,
+          points: last ? [...points, [now, last[1], 0, false]] : [],
+        },
+      ],
+    };
+  }
+
+  private draw(): void {
+    const { note, now, points } = this.path;
+    const plot = sized("plot", [now, points.at(-1), note], (size) => {
+      if (note || points.length === 0) return note ? html`<p class="empty">${note}</p>` : nothing;
+      const chart = this.chart();
+      return drawChart(chart, frameOf(chart.x, chart.y, size), { name: "live", hasLevels: true });
+    });
+    if (this.stage) render(plot, this.stage);
+    this.onFrame();
+  }
+}

@@ -1,0 +1,157 @@
+// What the core's `describe` layer sends and takes. None of it is a promise to others.
+
+import type { Edge, Fold, Node, View } from "../js/diagram.js";
+import type { Report } from "../js/generated/report.js";
+
+export type Figure = number | "infinite";
+export type Ends = [number, number];
+export type Accuracy = Report["method"]["accuracy"];
+
+export interface Refusal {
+  code: string;
+  path: string;
+  /** The place and the cause. */
+  message: string;
+  cause: string;
+  overBudget?: boolean;
+}
+
+export type Edit =
+  | { type: "put"; puts: [string, unknown][] }
+  | { type: "slide"; path: string; position?: number; value?: number }
+  | { type: "type"; path: string; text: string }
+  | { type: "notation"; text: string }
+  | { type: "goal"; part: string; text: string; present?: Figure };
+
+export interface Option {
+  value: string;
+  label: string;
+}
+
+export interface Control {
+  path: string;
+  /** The other way to give the same number. */
+  twin: string | null;
+  label: string;
+  name: string;
+  help: string;
+  text: string;
+  /** What an expression comes to. */
+  result: string | null;
+  value: Figure;
+  slider: { min: number; max: number; position: number; ends: Ends } | null;
+}
+
+export interface Addition {
+  label: string;
+  help: string;
+  edit: Edit;
+}
+
+export interface Group {
+  title: string;
+  menu: { path: string; label: string; value: string; options: (Option & { edit: Edit })[] } | null;
+  controls: Control[];
+  removal: Edit | null;
+  more: Addition | null;
+}
+
+/** Plain text, a menu if it has options, or else a box. */
+export type GoalPart = string | { part: string; label: string; value: string; options?: Option[] };
+
+export interface Description {
+  title: string;
+  description: string;
+  notation: string;
+  words: { value: string; options: Option[] };
+  groups: Group[];
+  additions: Addition[];
+  curve: { over: string; figure: string; overs: Option[]; figures: Option[] } | null;
+  charts: string[];
+  goal: GoalPart[] | null;
+  live: Chart;
+}
+
+export interface Task {
+  type: string;
+  thorough?: boolean;
+  [setting: string]: unknown;
+}
+
+export interface ShownFigure {
+  path: string;
+  label: string;
+  help: string;
+  headline: boolean;
+  accuracy: Accuracy;
+  value: Figure;
+  text: string;
+  full: string;
+  margin: string | null;
+  /** The second opinion on a calculated figure. */
+  simulated: string | null;
+}
+
+export interface Answer {
+  /** Plain and stressed parts by turns. */
+  sentence: string[];
+  stable: boolean;
+  accuracy: Accuracy;
+  method: string;
+  run: string | null;
+  check: { verdict: "agrees" | "disagrees" | "unsure"; text: string } | null;
+  figures: ShownFigure[];
+  warnings: string[];
+  working: { note: string; steps: { title: string; formula: string; inputs: string[]; result: string }[] };
+  report: Report;
+}
+
+export interface GoalResult {
+  text: string;
+  detail: string;
+  simulated: boolean;
+  warning: string | null;
+  met: boolean;
+  edit: Edit;
+}
+
+export interface Axis {
+  label: string;
+  unit: string;
+  /** Values times this are in `unit`. */
+  scale: number;
+  ends: Ends;
+  whole: boolean;
+  log: boolean;
+}
+
+export type Point = [x: number, y: Figure, halfWidth: number, isDoubtful: boolean];
+
+export interface Series {
+  style: "line" | "area" | "bars" | "dots" | "steps";
+  accuracy: Accuracy;
+  name: string | null;
+  points: Point[];
+}
+
+export interface Chart {
+  title: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  marks: { at: number; label: string }[];
+  bands: { ends: Ends; label: string }[];
+  note: string | null;
+}
+
+/** `text` is a probability or a rate, for people. */
+type Worded<T> = T & { text?: string };
+export type ShownEdge = Worded<Edge>;
+export type ShownNode = Worded<Node>;
+export type ShownFold = Worded<Omit<Fold, "edges">> & { edges: ShownEdge[] };
+
+export interface ShownView extends Omit<View, "nodes" | "edges" | "folds"> {
+  nodes: ShownNode[];
+  edges: ShownEdge[];
+  folds: ShownFold[];
+}

@@ -1,0 +1,60 @@
+// Keeps the scenario in the address. Only the site does this; an embedded lab never touches its host's.
+
+import type { SojournLab } from "../lab.js";
+import { pack } from "../state/link.js";
+import { JSON_DRAFT } from "../state/store.js";
+
+/** WebKit throws after 100 changes of the address in 10 s. */
+const LEAST_GAP_MS = 150;
+
+export function bindAddress(lab: SojournLab): void {
+  /** What the address stands for. A link is left as it came, damaged or not, until the user changes something. */
+  let written: string | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isReading = false;
+  const flags = () =>
+    location.hash
+      .slice(1)
+      .split("&")
+      .filter((part) => part && !/^(s|example)=/.test(part));
+  const state = () => {
+    const draft = lab.bench?.store.drafts.get(JSON_DRAFT);
+    return { text: lab.bench?.store.scenario.text, draft: draft?.refusal ? draft.text : undefined };
+  };
+
+  const read = async () => {
+    const fragment = location.hash.slice(1);
+    const draft: unknown = history.state?.draft;
+    lab.header = !flags().includes("embed");
+    isReading = true;
+    if (/(^|&)(s|example)=/.test(fragment)) await lab.openLink(fragment);
+    else await lab.openOwn();
+    if (typeof draft === "string") lab.bench?.store.open(draft);
+    isReading = false;
+    written = JSON.stringify(state());
+  };
+
+  const write = async () => {
+    const { text, draft } = state();
+    const now = JSON.stringify({ text, draft });
+    if (text === undefined || isReading || now === written || lab.bench?.held) return;
+    written = now;
+    const fragment = [`s=${await pack(text)}`, ...flags()].join("&");
+    try {
+      // JSON that is broken cannot be the address, so a reload finds it in the history.
+      if (written === now && !isReading) history.replaceState({ draft }, "", `#${fragment}`);
+    } catch {
+      // A frame made from srcdoc has no address to change.
+    }
+  };
+
+  const schedule = () => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      void write();
+    }, LEAST_GAP_MS);
+  };
+  lab.addController({ hostUpdated: schedule });
+  addEventListener("hashchange", read);
+  void read();
+}

@@ -1,0 +1,72 @@
+// Where a lab's scenario comes from: its attributes, its child script, or a link.
+
+import { scenarioBytes } from "../../build/wasm/sojourn.js";
+import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
+import { unpack } from "./link.js";
+
+/** The scenario's text, or else why there is none. */
+export interface Opening {
+  text?: string;
+  notice?: string;
+}
+
+type Host = HTMLElement & { example?: string | null; src?: string | null };
+
+export async function openingOf(host: Host, prefersExample: boolean): Promise<Opening> {
+  if (prefersExample && host.example) return fromExample(host.example);
+  if (host.src) return fromAddress(host.src);
+  // The parser reaches an element's children only after it has made the element.
+  if (document.readyState === "loading")
+    await new Promise((done) => document.addEventListener("DOMContentLoaded", done, { once: true }));
+  const script = host.querySelector('script[type="application/json"]');
+  if (script) return { text: script.textContent ?? "" };
+  return host.example ? fromExample(host.example) : { text: JSON.stringify(FIRST_EXAMPLE) };
+}
+
+export async function fromLink(fragment: string): Promise<Opening> {
+  const part = (name: string) =>
+    fragment
+      .split("&")
+      .find((pair) => pair.startsWith(`${name}=`))
+      ?.slice(name.length + 1);
+  const packed = part("s");
+  return packed === undefined ? fromExample(part("example") ?? "") : { text: await unpack(packed) };
+}
+
+function fromExample(id: string): Opening {
+  const example = EXAMPLES.get(id);
+  if (example) return { text: JSON.stringify(example) };
+  return { notice: `There is no example called “${id.slice(0, 60)}”. There are ${[...EXAMPLES.keys()].join(", ")}.` };
+}
+
+async function fromAddress(address: string): Promise<Opening> {
+  try {
+    const url = new URL(address, document.baseURI);
+    if (url.origin !== location.origin && !["data:", "blob:"].includes(url.protocol)) {
+      return {
+        notice: `${address} is on another site, and Sojourn fetches nothing from other sites. Copy the file to this one.`,
+      };
+    }
+    const response = await fetch(url, url.protocol.startsWith("http") ? { mode: "same-origin" } : {});
+    if (!response.ok) return { notice: `${address} cannot be read: the server answered ${response.status}.` };
+    return await fromBytes(await response.blob());
+  } catch {
+    return {
+      notice: `${address} cannot be read. A page opened from a file cannot fetch; put the scenario inside the element.`,
+    };
+  }
+}
+
+/** A file as editors save it: UTF-8, UTF-16 or Windows-1252. */
+export async function fromBytes(file: Blob): Promise<Opening> {
+  if (file.size > 2 * scenarioBytes())
+    return { notice: `The file holds more than ${scenarioBytes() / 1e6} MB, the limit for a scenario.` };
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const [first, second] = bytes;
+  const wide = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
+  try {
+    return { text: new TextDecoder(wide ?? "utf-8", { fatal: !wide }).decode(bytes) };
+  } catch {
+    return { text: new TextDecoder("windows-1252").decode(bytes) };
+  }
+}

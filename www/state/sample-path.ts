@@ -1,0 +1,72 @@
+// The live simulation's recent past.
+
+import type { Live } from "../../build/wasm/sojourn.js";
+import { toRefusal } from "../compute/outcome.js";
+import type { Point } from "../protocol.js";
+import { type Checked, withDocument } from "./scenario.js";
+
+const MOST_EVENTS_PER_FRAME = 3000;
+const MOST_POINTS = 4000;
+
+export class SamplePath {
+  points: Point[] = [];
+  now = 0;
+  /** Why there is no path, if there is none. */
+  note: string | undefined;
+  private live: Live | undefined;
+  /** When the present run began, on the path's clock. */
+  private origin = 0;
+  private runs = 0;
+  private span = 0;
+
+  get present(): number | undefined {
+    return this.live?.present();
+  }
+
+  /** Goes on under new rules, with those who are present. A change of scale starts afresh, one screenful in. */
+  follow(scenario: Checked): void {
+    const span = scenario.description.live.x.ends[1];
+    const before = this.present;
+    this.free();
+    try {
+      this.live = withDocument(scenario.text, (document) => document.live(before, this.runs++));
+      this.note = undefined;
+    } catch (thrown) {
+      this.note = toRefusal(thrown).cause;
+      this.points = [];
+      return;
+    }
+    const isAfresh = before !== this.present || span > 5 * this.span || span < this.span / 5;
+    if (isAfresh) [this.points, this.now] = [[], 0];
+    [this.span, this.origin] = [span, this.now];
+    this.points.push([this.now, this.live.present(), 0, false]);
+    if (isAfresh) this.advance(span);
+  }
+
+  advance(duration: number): void {
+    const until = this.now + duration;
+    // If events come faster than they can be drawn, time slows down.
+    if (this.record(until, MOST_EVENTS_PER_FRAME) < MOST_EVENTS_PER_FRAME) this.now = until;
+  }
+
+  /** On to the next event. */
+  step(): void {
+    this.record(Number.POSITIVE_INFINITY, 1);
+  }
+
+  free(): void {
+    this.live?.free();
+    this.live = undefined;
+  }
+
+  private record(until: number, most: number): number {
+    const path = this.live?.advance(until - this.origin, most) ?? [];
+    for (let index = 0; index < path.length; index += 2) {
+      this.now = this.origin + (path[index] ?? 0);
+      this.points.push([this.now, path[index + 1] ?? 0, 0, false]);
+    }
+    const firstShown = this.points.findIndex(([time]) => time > this.now - this.span);
+    this.points.splice(0, Math.max(firstShown - 1, this.points.length - MOST_POINTS, 0));
+    return path.length / 2;
+  }
+}

@@ -1,0 +1,131 @@
+// The scenario, its past and future, and what has been typed but not taken.
+
+import { toRefusal } from "../compute/outcome.js";
+import type { Edit, Refusal } from "../protocol.js";
+import { type Checked, check, edited, type View, withView } from "./scenario.js";
+
+const MOST_UNDO_STEPS = 200;
+const MOST_UNDO_CHARACTERS = 40_000_000;
+
+/** The key of the JSON editor's draft. */
+export const JSON_DRAFT = "json";
+
+export interface Draft {
+  text: string;
+  refusal?: Refusal;
+}
+
+export interface Origin {
+  /** The control that made the change. Its draft and its refusal are kept under this key. */
+  key: string;
+  typed?: string;
+  /** Changes from one control are one step of undo until `endGesture`. */
+  continues?: boolean;
+  view?: View;
+}
+
+export class Store {
+  readonly drafts = new Map<string, Draft>();
+  private past: string[] = [];
+  private future: string[] = [];
+  private gesture: string | undefined;
+
+  constructor(
+    public scenario: Checked,
+    private readonly onChange: () => void,
+  ) {}
+
+  get canUndo(): boolean {
+    return this.past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.future.length > 0;
+  }
+
+  /** Whether something typed was refused, so that the answers are for an older input. */
+  get hasFault(): boolean {
+    return [...this.drafts.values()].some((draft) => draft.refusal && draft.text !== "");
+  }
+
+  edit(edit: Edit, origin: Origin): boolean {
+    return this.attempt(origin, () => {
+      const next = edited(this.scenario, edit);
+      return origin.view ? withView(next.source, origin.view) : next;
+    });
+  }
+
+  /** Takes a whole scenario. One that is refused stays in the JSON editor, to be mended there. */
+  open(text: string, continues = false): boolean {
+    const isTaken = this.attempt({ key: JSON_DRAFT, typed: text, continues }, () => check(text));
+    if (isTaken && !continues) this.drafts.clear();
+    return isTaken;
+  }
+
+  /** Changes how things are shown. It is no step of undo, unless `isStep`. */
+  setView(change: View, isStep = false): void {
+    this.attempt({ key: "view" }, () => withView(this.scenario.source, change), isStep);
+  }
+
+  noteTyping(key: string, text: string): void {
+    this.drafts.set(key, { ...this.drafts.get(key), text });
+  }
+
+  discardDraft(key: string): void {
+    if (this.drafts.delete(key)) this.onChange();
+  }
+
+  endGesture(): void {
+    this.gesture = undefined;
+  }
+
+  forgetPast(): void {
+    this.past = [];
+    this.future = [];
+  }
+
+  undo(): void {
+    this.travel(this.past, this.future);
+  }
+
+  redo(): void {
+    this.travel(this.future, this.past);
+  }
+
+  private travel(from: string[], to: string[]): void {
+    const text = from.pop();
+    if (text === undefined) return;
+    to.push(this.scenario.text);
+    this.scenario = check(text);
+    this.drafts.clear();
+    this.endGesture();
+    this.onChange();
+  }
+
+  private attempt({ key, typed, continues }: Origin, make: () => Checked, isStep = true): boolean {
+    try {
+      const next = make();
+      if (next.text !== this.scenario.text) {
+        if (isStep && this.gesture !== key) this.remember();
+        this.gesture = continues ? key : undefined;
+        this.scenario = next;
+      }
+      // Text that was refused stays until its author mends it. Other drafts are out of date now.
+      for (const [other, draft] of this.drafts)
+        if (other === key || !draft.refusal || !draft.text) this.drafts.delete(other);
+      if (continues && typed !== undefined) this.drafts.set(key, { text: typed });
+      return true;
+    } catch (thrown) {
+      this.drafts.set(key, { text: typed ?? "", refusal: toRefusal(thrown) });
+      return false;
+    } finally {
+      this.onChange();
+    }
+  }
+
+  private remember(): void {
+    const kept = Math.min(MOST_UNDO_STEPS, Math.ceil(MOST_UNDO_CHARACTERS / this.scenario.text.length));
+    this.past = [...this.past, this.scenario.text].slice(-kept);
+    this.future = [];
+  }
+}

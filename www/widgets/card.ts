@@ -1,0 +1,54 @@
+// The frame of a panel, and what it shows while its answer is missing, late or refused.
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { Feed } from "../compute/feed.js";
+import type { Panel, Workbench } from "../state/workbench.js";
+
+export interface Card {
+  panel: Panel;
+  name: string;
+  title: string;
+  tools?: unknown;
+  body: unknown;
+  feed?: Feed<unknown>;
+}
+
+export function card(bench: Workbench, { panel, name, title, tools, body, feed }: Card): TemplateResult {
+  return html`<section class="card ${name}" data-panel=${panel} aria-labelledby="title-${name}" ?data-old=${feed ? isOld(feed) : false}>
+    <header><h2 id="title-${name}">${title}</h2><div class="tools">${tools}</div></header>
+    <div class="content">${body}${feed ? refusal(bench, feed) : nothing}</div>
+    ${feed ? progress(feed) : nothing}
+  </section>`;
+}
+
+/** Whether what is shown is for other inputs, and not merely a frame behind. */
+export function isOld(feed: Feed<unknown>): boolean {
+  return feed.isStale ? feed.progress !== undefined : feed.refusal !== undefined && !feed.isThorough;
+}
+
+export function progress(feed: Feed<unknown>): TemplateResult | typeof nothing {
+  return feed.progress === undefined
+    ? nothing
+    : html`<progress aria-label="Working" .value=${feed.progress}></progress>`;
+}
+
+export function refusal(bench: Workbench, { refusal, isStale }: Feed<unknown>): TemplateResult | typeof nothing {
+  if (!refusal || (isStale && refusal.overBudget)) return nothing;
+  if (!refusal.overBudget) return html`<p class="refusal" role="status">${refusal.message}</p>`;
+  if (bench.isAllowed)
+    return html`<p class="refusal" role="status">This is more work than the page can do. Ask for less, or use the command line.</p>`;
+  return html`<p class="refusal" role="status">
+    This is a long calculation. <button type="button" @click=${() => bench.allowMoreWork()}>Go on</button>
+  </p>`;
+}
+
+export function toggle(label: string, isOn: boolean, flip: () => void, context = ""): TemplateResult {
+  return html`<button type="button" class="toggle" aria-pressed=${isOn} aria-label=${context ? `${label}: ${context}` : nothing} @click=${flip}>${label}</button>`;
+}
+
+export function table(caption: string, [header = [], ...rows]: string[][]): TemplateResult {
+  return html`<div class="table" tabindex="0" role="group" aria-label=${caption}><table>
+    <thead><tr>${header.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
+    <tbody>${rows.map(([first, ...rest]) => html`<tr><th scope="row">${first}</th>${rest.map((cell) => html`<td>${cell}</td>`)}</tr>`)}</tbody>
+  </table></div>`;
+}

@@ -36,9 +36,10 @@ function ruler(axis: Axis, pixels: Ends, spacing: number, isRounded: boolean): R
   const ticks = values
     .filter((value) => !axis.whole || Number.isInteger(value))
     .map((value) => ({ at: scale(value), text: written(value, 9) }));
+  const far = 1e6 * Math.max(Math.abs(from), Math.abs(to), Number.MIN_VALUE);
   // Far points are kept within reach, so that a line toward one still has the right slope where it leaves.
   const at = (value: number) =>
-    Math.max(-1e5, Math.min(1e5, scale(axis.log ? Math.max(value * axis.scale, 1e-320) : value * axis.scale)));
+    Math.max(-1e5, Math.min(1e5, scale(Math.max(axis.log ? 1e-320 : -far, Math.min(value * axis.scale, far)))));
   return { at, valueAt: (pixel) => scale.invert(pixel) / axis.scale, ticks };
 }
 

@@ -70,6 +70,7 @@ export function drawLadder(view: ShownView, available: number, showsNumbers: boo
     const outline = (className: string, opacity: number) =>
       svg`<rect class=${className} x=${-halfWidth(node)} y=${-RADIUS} width=${2 * halfWidth(node)} height=${2 * RADIUS} rx=${RADIUS} fill-opacity=${opacity.toFixed(2)} />`;
     return svg`<g class="state" data-state=${node.id} transform="translate(${centre(node.at[0])},${ROW})">
+      <rect class="reach" x=${-halfWidth(node)} y=${-RADIUS} width=${2 * halfWidth(node)} height=${LADDER_HEIGHT - ROW + RADIUS - 6} />
       ${outline("blank", 1)}${outline("shade", (0.5 * (node.probability ?? 0)) / likeliest)}
       <text y="4.5" text-anchor="middle">${node.label}</text>${share(node.text)}
     </g>`;

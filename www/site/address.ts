@@ -10,7 +10,7 @@ const LEAST_GAP_MS = 150;
 export function bindAddress(lab: SojournLab): void {
   /** What the address stands for. A link is left as it came, damaged or not, until the user changes something. */
   let written: string | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isScheduled = false;
   let isReading = false;
   const flags = () =>
     location.hash
@@ -49,8 +49,10 @@ export function bindAddress(lab: SojournLab): void {
   };
 
   const schedule = () => {
-    timer ??= setTimeout(() => {
-      timer = undefined;
+    if (isScheduled) return;
+    isScheduled = true;
+    setTimeout(() => {
+      isScheduled = false;
       void write();
     }, LEAST_GAP_MS);
   };

@@ -118,8 +118,38 @@ impl Goal {
         }
     }
 
-    pub(super) fn needs_lists(&self) -> bool {
+    /// Keeps a search with no stated ends within this factor of the present value, unless it is for a count.
+    pub(crate) fn keep_within(&mut self, factor: f64) {
+        if let Some(present) =
+            self.variable.value.filter(|present| *present > 0.0 && present.is_finite() && !self.variable.is_count())
+        {
+            for side in (0..2).filter(|&side| self.is_arbitrary[side]) {
+                self.ends[side] = [present / factor, present * factor][side].clamp(self.ends[0], self.ends[1]);
+            }
+        }
+    }
+
+    fn needs_lists(&self) -> bool {
         self.readings().into_iter().any(Reading::needs_lists)
+    }
+
+    /// The scenario at one value, and a sheet that holds little more than the goal's own figures.
+    pub(crate) async fn evaluate(
+        &self,
+        scenario: &Scenario,
+        inquiry: &Inquiry,
+        value: f64,
+        approach: Approach,
+        meter: &Meter,
+    ) -> Result<(Scenario, Sheet)> {
+        let (mut scenario, mut inquiry, bare) =
+            (scenario.with(&[(&self.variable, value)])?, inquiry, Inquiry::default());
+        if let Some(metrics) = self.readings().iter().map(|reading| reading.metric).collect::<Option<Vec<_>>>() {
+            (inquiry, scenario.questions) = (&bare, scenario.questions.answered_by(&metrics));
+        }
+        let sheet =
+            inquiry.evaluate(&scenario, approach, Detail { lists: self.needs_lists(), working: false }, meter).await?;
+        Ok((scenario, sheet))
     }
 
     pub(crate) async fn meet(
@@ -193,7 +223,7 @@ impl Trials<'_> {
             return Ok(trial.clone());
         }
         let settings = [(&self.goal.variable, value)];
-        let trial = match self.run(&settings).await {
+        let trial = match self.run(value).await {
             Err(error) if is_over_budget(&error) => return Err(error),
             Err(error) if error.code() == ErrorCode::NeedsSimulation => {
                 return Err(at_point(error, self.scenario, &settings));
@@ -204,13 +234,13 @@ impl Trials<'_> {
         Ok(trial)
     }
 
-    async fn run(&self, settings: &[(&Variable, f64)]) -> Result<Trial> {
-        let scenario = self.scenario.with(settings)?;
-        if scenario.model.is_overloaded() {
+    async fn run(&self, value: f64) -> Result<Trial> {
+        if self.scenario.with(&[(&self.goal.variable, value)])?.model.is_overloaded() {
             return Ok(Trial::Overloaded);
         }
         let part = self.meter.part(self.tried.len(), Self::USUAL);
-        let sheet = self.inquiry.evaluate(&scenario, self.approach, Detail::default(), &part).await?;
+        let (scenario, sheet) = self.goal.evaluate(self.scenario, self.inquiry, value, self.approach, &part).await?;
+        part.reach(1.0);
         if !sheet.stable {
             return Ok(Trial::Overloaded);
         }

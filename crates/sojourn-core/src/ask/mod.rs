@@ -59,7 +59,7 @@ impl Inquiry {
         detail: Detail,
         meter: &Meter,
     ) -> Result<Sheet> {
-        let needs_lists = self.figures.need_lists() || self.goal.as_ref().is_some_and(Goal::needs_lists);
+        let needs_lists = self.figures.need_lists();
         let (questions, units) = (&scenario.questions, &scenario.units);
         let request = Request { questions, units, lists: detail.lists || needs_lists, working: detail.working };
         meter.spend(scenario.weight()).await?;

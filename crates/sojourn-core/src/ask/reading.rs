@@ -27,10 +27,8 @@ impl Reading {
             return Ok(reading(None));
         }
         let metrics = scenario.model.metrics();
-        let holds = |metric: &&&Metric| {
-            path.strip_prefix(metric.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-        };
-        let Some(&metric) = metrics.iter().find(holds) else {
+
+        let Some(&metric) = metrics.iter().find(|metric| metric.holds(path)) else {
             let way_out = suggestion(path, metrics.iter().map(|metric| metric.path).chain(own));
             return Err(Error::invalid(named_at, format!("{} is not a figure of the report.{way_out}", quoted(path))));
         };

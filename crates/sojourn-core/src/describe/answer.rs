@@ -131,7 +131,8 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
     let differs = |exact: f64, found: &Estimate| {
         let is_near =
             (exact - found.value).abs() <= HALF_WIDTHS * found.half_width + 1e-3 * exact.abs().min(found.value.abs());
-        !is_near && !(is_vague(found) && exact.abs() < 100.0 * found.half_width)
+        let is_too_rare = is_vague(found) && exact.abs() < 100.0 * found.half_width;
+        !is_near && !is_too_rare
     };
     let name = |path: &str| in_sentence(&caption(scenario, path));
     if let Some((path, ..)) =
@@ -160,4 +161,21 @@ fn working(scenario: &Scenario, sheet: &Sheet) -> Value {
     let units = if scenario.reader.has_units() { " Times are in seconds, and rates per second." } else { "" };
     let key = "With n present, λₙ is the rate of admission, μₙ the rate of leaving, and πₙ the share of time.";
     json!({ "note": format!("{key}{units}"), "steps": steps.collect::<Value>() })
+}
+
+#[test]
+fn the_check_notices_a_formula_that_ignores_one_server() {
+    let queue = |servers: u32| {
+        let laws = r#""arrivals": {"dist": "exponential", "rate": 10}, "service": {"dist": "exponential", "rate": 1}"#;
+        Scenario::parse(&format!(r#"{{"model": {{"kind": "queue", {laws}, "servers": {servers}}}}}"#)).unwrap()
+    };
+    let sheet = |servers, approach| {
+        crate::job::run(move |meter| async move {
+            Inquiry::default().evaluate(&queue(servers), approach, Detail::default(), &meter).await
+        })
+    };
+    let (paths, run) = (captions::figures(&queue(14), &Inquiry::default()), sheet(14, Approach::Simulate));
+    let verdict =
+        |servers| check(&queue(14), &sheet(servers, Approach::Solve), Some(&run), &paths, &[])["verdict"].clone();
+    assert_eq!([verdict(14), verdict(13)], ["agrees", "disagrees"]);
 }

@@ -8,9 +8,7 @@ use crate::scenario::Scenario;
 use crate::scenario::shape::Sort;
 
 pub(super) fn metric_of(scenario: &Scenario, path: &str) -> Option<&'static Metric> {
-    let holds =
-        |metric: &&Metric| path.strip_prefix(metric.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
-    scenario.model.metrics().iter().copied().find(holds)
+    scenario.model.metrics().iter().copied().find(|metric| metric.holds(path))
 }
 
 /// Such as `Answered within 20 s`.
@@ -19,10 +17,7 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
         return capitalized(&path.strip_prefix("figures.").unwrap_or(path).replace('_', " "));
     };
     let asked = || {
-        let question = match metric.extent {
-            Extent::Per(list) => format!("{list}{}", &path[metric.path.len()..]),
-            _ => "ask.within".into(),
-        };
+        let question = format!("{}{}", metric.question()?, &path[metric.path.len()..]);
         let variable = scenario.variable(&question).ok()?;
         Some(match (variable.range.sort, variable.value?) {
             (Sort::Share, share) => format!("{}%", numeral(100.0 * share)),

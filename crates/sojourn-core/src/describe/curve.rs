@@ -9,8 +9,7 @@ use super::{edits, estimate, presenter};
 use crate::ask::{Detail, Inquiry};
 use crate::error::{Error, Result};
 use crate::job::{Meter, is_over_budget};
-use crate::kinds::Questions;
-use crate::report::{Accuracy, Concern, Extent, Measure, Sheet, capitalized};
+use crate::report::{Accuracy, Concern, Measure, Sheet, capitalized};
 use crate::scenario::{Scenario, Variable};
 
 /// The slider and the figure that `view.curve` names, or else the first of each, and the others on offer.
@@ -42,15 +41,9 @@ impl Tracer<'_> {
     /// The scenario at one value, asking only what the figure needs. `None` where it makes no sense.
     fn at(&self, x: f64) -> Option<Scenario> {
         let mut scenario = self.scenario.with(&[(self.variable, x)]).ok()?;
-        let all = scenario.questions.clone();
-        scenario.questions =
-            match metric_of(&scenario, self.figure).map(|metric| (metric.extent, metric.label.contains("{asked}"))) {
-                Some((Extent::Single, is_asked)) => {
-                    Questions { within: all.within.filter(|_| is_asked), ..Questions::default() }
-                }
-                Some((Extent::Per("ask.transient.times"), _)) | None => all,
-                Some(_) => Questions { transient: None, within: None, ..all },
-            };
+        if let Some(metric) = metric_of(&scenario, self.figure) {
+            scenario.questions = scenario.questions.answered_by(&[metric]);
+        }
         Some(scenario)
     }
 

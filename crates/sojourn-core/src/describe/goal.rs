@@ -9,7 +9,7 @@ use super::captions::{self, caption, in_sentence, measure_of};
 use super::controls::{self, Control};
 use super::edits::{self, Puts, put_edit, puts};
 use super::{estimate, presenter, typing};
-use crate::ask::{Aim, Approach, Detail, Inquiry, shown};
+use crate::ask::{Aim, Approach, Inquiry, shown};
 use crate::error::{Error, ErrorCode, Result};
 use crate::job::Meter;
 use crate::report::Measure;
@@ -163,14 +163,14 @@ pub(super) async fn meet(scenario: &Scenario, meter: &Meter) -> Result<Value> {
     let mut changes =
         if home(scenario) == "ask.goal" { Puts::new() } else { presenter(scenario).before_varying(scenario, vary) };
     changes.extend(puts([("simulation.customers", asking.plan.customers.min(estimate::run_length(true)).into())]));
-    if !asking.source["ask"].to_string().contains("transient.") {
-        changes.extend(puts([("ask.transient", Value::Null)]));
-    }
+
     let asking = edits::after(&asking, changes)?;
-    let inquiry = Inquiry::of(&asking)?;
-    let goal = inquiry.goal.as_ref().ok_or_else(|| Error::invalid("ask.goal", "No goal is given."))?;
+    let mut inquiry = Inquiry::of(&asking)?;
+    let mut goal = inquiry.goal.take().ok_or_else(|| Error::invalid("ask.goal", "No goal is given."))?;
     let (outcome, approach) = match goal.meet(&asking, &inquiry, Approach::Solve, meter).await {
         Err(error) if error.code() == ErrorCode::NeedsSimulation => {
+            // A millionfold load takes minutes to simulate, and this answer is wanted at once.
+            goal.keep_within(100.0);
             (goal.meet(&asking, &inquiry, Approach::Simulate, meter).await?, Approach::Simulate)
         }
         outcome => (outcome?, Approach::Solve),
@@ -193,16 +193,13 @@ pub(super) async fn meet(scenario: &Scenario, meter: &Meter) -> Result<Value> {
 
     let mut gives = Vec::new();
     for x in if variable.is_count() { vec![value - 1.0, value, value + 1.0] } else { vec![value] } {
-        let Ok(there) = asking.with(&[(variable, x)]) else { continue };
-        let (sheet, x) =
-            (inquiry.evaluate(&there, approach, Detail::default(), meter).await?, shown(scenario, variable, x));
+        let (sheet, x) = match goal.evaluate(&asking, &inquiry, x, approach, meter).await {
+            Ok((_, sheet)) => (sheet, shown(scenario, variable, x)),
+            Err(_) => continue,
+        };
         gives.extend(sheet.locate(&goal.readings()[0].path).map(|(figure, found)| match figure.metric.measure {
             _ if !sheet.stable => format!("{x} is overloaded"),
-            measure if found.half_width > 0.0 => format!(
-                "{x} gives {} {}",
-                scenario.units.brief(measure, found.value),
-                scenario.units.margin(measure, found)
-            ),
+            measure if found.half_width > 0.0 => format!("{x} gives {}", scenario.units.interval(measure, found)),
             measure => format!("{x} gives {}", scenario.units.brief(measure, found.value)),
         }));
     }

@@ -52,6 +52,13 @@ impl Source {
         }
     }
 
+    /// Counts the next gap from `now`, so that rounding cannot build up between fixed gaps and fixed work.
+    pub(super) fn align(&mut self, now: f64) {
+        if self.idle.is_none() {
+            self.next = self.clock.read(now);
+        }
+    }
+
     /// Gives a customer ahead of time, if a source is idle.
     pub(super) fn lend(&mut self) -> bool {
         let has_one = self.next.is_finite();

@@ -93,6 +93,9 @@ impl System {
             self.source.restart_clock();
             self.station.restart_clocks();
         }
+        if self.blur > 0.0 {
+            self.source.align(self.now);
+        }
         self.source.emit();
         if !self.station.arrive(self.now, observer) {
             self.source.release(self.now);

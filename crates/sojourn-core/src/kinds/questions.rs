@@ -1,5 +1,6 @@
 //! What is asked of one model.
 
+use crate::report::Metric;
 use crate::report::text::Units;
 
 /// The parts of `ask` that a model answers itself. Times are in the scenario's one unit.
@@ -27,6 +28,19 @@ impl Questions {
             ("ask.within", self.within.is_some()),
         ];
         asked.iter().find(|question| question.1).map(|question| question.0)
+    }
+
+    /// Only the questions that these metrics answer. The others may cost far more than the means.
+    pub(crate) fn answered_by(&self, metrics: &[&Metric]) -> Self {
+        let kept = |question| metrics.iter().any(|metric| metric.question() == Some(question));
+        let list = |question, asked: &Vec<f64>| if kept(question) { asked.clone() } else { Vec::new() };
+        Self {
+            times: list("ask.times", &self.times),
+            quantiles: list("ask.quantiles", &self.quantiles),
+            within: self.within.filter(|_| kept("ask.within")),
+            more_than: list("ask.more_than", &self.more_than),
+            transient: self.transient.clone().filter(|_| kept("ask.transient.times")),
+        }
     }
 
     pub(crate) fn without_delay(&self) -> Self {

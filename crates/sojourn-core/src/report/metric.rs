@@ -12,6 +12,21 @@ pub(crate) struct Metric {
     pub help: &'static str,
 }
 
+impl Metric {
+    /// The scenario's path of the question that this metric answers, unless every report has it.
+    pub(crate) fn question(&self) -> Option<&'static str> {
+        match self.extent {
+            Extent::Per(list) | Extent::ByStatePer(list) => Some(list),
+            Extent::Single | Extent::ByState => self.label.contains("{asked}").then_some("ask.within"),
+        }
+    }
+
+    /// Whether `path` is this metric, or an entry of it.
+    pub(crate) fn holds(&self, path: &str) -> bool {
+        path.strip_prefix(self.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Extent {
     Single,

@@ -51,6 +51,8 @@ enum Delays<'a> {
 
 /// The longest chain through which a tagged customer is followed.
 const MOST_ROWS: f64 = 1e6;
+/// Under sharing an approximation takes over sooner, from a load of about 0.9993.
+const MOST_SHARING_ROWS: f64 = 1e5;
 /// A tagged customer's chain is cut where less than this lies beyond.
 const CUT: f64 = 1e-30;
 
@@ -156,7 +158,7 @@ pub(super) async fn stable(
         && sheet.weaken(&[&WAIT_EXCEEDS, &WAIT_QUANTILES], Accuracy::Approximate)
     {
         let text = "This near a load of 1, the wait under sharing is taken as the load times the sojourn. \
-                    Its tail and quantiles are good to about three digits.";
+                    Its quantile at a share q is then off by about (1 − load)/q of itself.";
         sheet.warn(Concern::Other, text);
     }
     Ok(())
@@ -233,7 +235,7 @@ fn shared<'a>(busy: Busy, law: &Stationary, questions: &Questions) -> (Delays<'a
     let is_asked = !questions.times.is_empty() || !questions.quantiles.is_empty();
     let sojourn = Mixture { parts: if is_asked { busy.random_order(1.0) } else { Vec::new() }, ..Mixture::default() };
     let others = law.states_until(CUT * load) + 40.0;
-    let wait = if others > MOST_ROWS || !is_asked {
+    let wait = if others > MOST_SHARING_ROWS || !is_asked {
         let parts = sojourn.parts.iter().map(|&(share, rate)| (share, rate / load)).collect();
         Delays::Mixed(Mixture { parts, ..Mixture::default() }, mu)
     } else {

@@ -45,15 +45,16 @@ impl Ticks {
         (self.base + j * self.step) * self.span / (j + 1.0)
     }
 
-    /// `term` × P(J ≥ `count`)/P(J = `count`).
-    fn onward(self, count: usize, term: Wide) -> f64 {
+    /// `term` × P(J ≥ `count`)/P(J = `count`). `quotient` is `term`/P(J = `count`), worked out apart since both
+    /// may be too small to hold.
+    fn onward(self, count: usize, term: Wide, quotient: Wide) -> f64 {
         let (mut chance, mut below) = (self.none(), 0.0);
         for j in 0..count {
             below += chance.value();
             chance = chance.times(self.ratio(j as f64));
         }
         if below < 0.9 {
-            return (1.0 - below) * term.over(chance);
+            return quotient.times(1.0 - below).value();
         }
         let (mut sum, mut relative, mut j) = (0.0, 1.0, count as f64);
         while relative > 1e-18 * sum {
@@ -138,15 +139,8 @@ impl<'a> Fifo<'a> {
                 break;
             }
             if count.is_multiple_of(TERMS_PER_PAYMENT) {
-                meter
-                    .spend(
-                        8 * if count == 0 {
-                            (self.stages() as usize).min(TERMS_PER_PAYMENT)
-                        } else {
-                            TERMS_PER_PAYMENT
-                        },
-                    )
-                    .await?;
+                let expected = if count == 0 { self.stages() as usize } else { usize::MAX };
+                meter.spend(8 * expected.min(TERMS_PER_PAYMENT)).await?;
             }
             let weight = chance.value();
             sum += weight * stage.pick(waiting, serving, started);
@@ -161,15 +155,17 @@ impl<'a> Fifo<'a> {
             count += 1;
         }
         // Nobody is left waiting. Those in service thin out at each tick, as on a clock that is slower by μ.
-        let onward =
-            |ticks: Ticks, share: f64| if share > 0.0 { ticks.onward(count, chance.times(share)) } else { 0.0 };
+        let slower = Ticks { base: (self.servers() - 1.0) * mu + theta, ..ticks };
         Ok(sum
             + match stage {
-                Stage::Waiting => 0.0,
-                Stage::Present if mu * t > 1e9 => 0.0,
-                Stage::Present => onward(Ticks { base: (self.servers() - 1.0) * mu + theta, ..ticks }, serving),
-                Stage::Started if ticks.base * t > 1e14 => started,
-                Stage::Started => onward(ticks, started),
+                Stage::Present if serving > 0.0 => {
+                    let gain =
+                        |j: usize| if slower.base > 0.0 { 1.0 + mu / (slower.base + j as f64 * theta) } else { 1.0 };
+                    let quotient = (0..count).map(gain).fold(Wide::exp_minus(mu * t), Wide::times);
+                    slower.onward(count, chance.times(serving), quotient.times(serving))
+                }
+                Stage::Started if started > 0.0 => ticks.onward(count, chance.times(started), Wide::ONE.times(started)),
+                _ => 0.0,
             })
     }
 }

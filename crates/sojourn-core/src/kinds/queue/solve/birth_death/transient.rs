@@ -25,6 +25,13 @@ pub(super) async fn answer(
     let (most, rows) = (rates.queue.most_present(), question.times.len());
     let kept = if with_lists { lists::longest(&TRANSIENT_LAW, rows, Accuracy::Exact) + 1 } else { 0 };
     let mut headroom = 64.0;
+    if let Some(overload) = rates.queue.overload() {
+        // An overloaded chain never settles, so its reach and its cost are known beforehand.
+        let latest = question.times.iter().copied().fold(0.0, f64::max);
+        let steps = (overload.offered + overload.served) * latest;
+        meter.afford(steps * 16.0 * steps.sqrt())?;
+        headroom += overload.growth().unwrap_or(0.0) * latest + 12.0 * steps.sqrt();
+    }
     let moments = loop {
         match follow(rates, question, (question.start + headroom).min(most), kept, meter).await? {
             Some(moments) => break moments,

@@ -1,0 +1,15 @@
+//! The core as its callers see it. One binary, so that it links once.
+
+mod coverage;
+mod extremes;
+mod figures;
+mod goals;
+mod jobs;
+mod layers;
+mod page;
+mod reference;
+mod refusals;
+mod simulation;
+mod support;
+mod surface;
+mod sweeps;

@@ -1,0 +1,69 @@
+//! The cases in `tests/reference`, whose figures were worked out apart from Sojourn.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn cases() -> Vec<Value> {
+    let files = std::fs::read_dir(root().join("tests/reference")).unwrap().map(|entry| entry.unwrap().path());
+    let files = files.filter(|file| file.extension().is_some_and(|extension| extension == "json"));
+    files.flat_map(|file| serde_json::from_slice::<Vec<Value>>(&std::fs::read(file).unwrap()).unwrap()).collect()
+}
+
+fn misses(case: &Value, report: &Value, slack: f64, counts: impl Fn(&str, &Value) -> bool) -> Vec<String> {
+    let tolerance = case["tolerance"].as_f64().unwrap_or(1e-9) + slack;
+    let expected = case["expect"].as_object().unwrap().iter().filter(|(path, want)| counts(path, want));
+    let missed = expected.filter(|(path, want)| match (want.as_f64(), at(report, path).as_f64()) {
+        (Some(want), Some(found)) => {
+            let half_width = at(report, &format!("half_widths.{path}")).as_f64().unwrap_or(0.0);
+            let allowed = if want == 0.0 { 1e-12 } else { tolerance * want.abs() } + 3.0 * half_width;
+            (found - want).abs() > allowed || (want.abs() >= 1e-3 && half_width > 0.5 * want.abs())
+        }
+        _ => at(report, path) != *want,
+    });
+    missed.map(|(path, want)| format!("{}: {path} is {}, expected {want}", case["name"], at(report, path))).collect()
+}
+
+#[test]
+fn every_case_gives_its_figures() {
+    let cases = cases();
+    assert!(cases.len() >= 79);
+    let run =
+        |case: &Value| if case["run"] == "solve" { solved(&case["scenario"]) } else { simulated(&case["scenario"]) };
+    let missed: Vec<String> = cases.iter().flat_map(|case| misses(case, &run(case), 0.0, |_, _| true)).collect();
+    assert!(missed.is_empty(), "{missed:#?}");
+}
+
+#[test]
+fn the_simulator_confirms_means_tails_quantiles_and_transients() {
+    /// Covers what the warm-up leaves behind.
+    const SLACK: f64 = 0.005;
+    let is_simulable = |case: &&Value| {
+        case["run"] == "solve" && case["simulate"] != false && case["scenario"]["ask"]["goal"].is_null()
+    };
+    // Rarer events than these are beyond a short run.
+    let is_measurable = |path: &str, want: &Value| {
+        want.as_f64().is_some_and(|want| want >= if path.contains("metrics.") { 1e-3 } else { 1e-2 })
+    };
+    let missed: Vec<String> = (cases().iter().filter(is_simulable))
+        .flat_map(|case| {
+            let report =
+                simulated(&with(case["scenario"].clone(), "simulation", json!({ "seed": 1, "customers": 1e6 })));
+            misses(case, &report, SLACK, is_measurable)
+        })
+        .collect();
+    assert!(missed.is_empty(), "{missed:#?}");
+}
+
+#[test]
+fn the_classic_formulas_meet_their_tables() {
+    // From the cases "erlang-c-200-calls-14-agents" and "trunks-with-no-waiting-room".
+    assert!((sojourn_core::erlang_c(10.0, 14) / 0.174_131_933_595 - 1.0).abs() < 1e-11);
+    assert!((sojourn_core::erlang_b(10.0, 18) / 0.007_142_438_157_899_777 - 1.0).abs() < 1e-13);
+    // C(4, 2)·a² over the sum of C(4, k)·aᵏ up to k = 2, at a = 1/2.
+    assert!((sojourn_core::engset(0.5, 2, 5) - 1.5 / 4.5).abs() < 1e-15);
+    assert_eq!(
+        [sojourn_core::erlang_b(0.0, 3), sojourn_core::erlang_b(5.0, 0), sojourn_core::engset(1.0, 4, 4)],
+        [0.0, 1.0, 0.0]
+    );
+}

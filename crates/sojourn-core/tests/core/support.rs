@@ -1,0 +1,74 @@
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use sojourn_core::Error;
+
+pub(crate) fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// An M/M/· queue with a mean service of 1, these further fields, and these questions.
+pub(crate) fn queue(rate: f64, fields: Value, ask: Value) -> Value {
+    let mut model = json!({
+        "kind": "queue",
+        "arrivals": { "dist": "exponential", "rate": rate },
+        "service": { "dist": "exponential", "mean": 1 },
+    });
+    model.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+    json!({ "model": model, "ask": ask })
+}
+
+pub(crate) fn with(mut scenario: Value, field: &str, value: Value) -> Value {
+    scenario[field] = value;
+    scenario
+}
+
+fn parsed(outcome: Result<sojourn_core::Report, Error>) -> Value {
+    serde_json::from_str(&outcome.map_or_else(|error| error.to_json(), |report| report.to_json())).unwrap()
+}
+
+/// The report, or the refusal, as JSON.
+pub(crate) fn solved(scenario: &Value) -> Value {
+    parsed(sojourn_core::solve(&scenario.to_string()))
+}
+
+pub(crate) fn simulated(scenario: &Value) -> Value {
+    parsed(sojourn_core::simulate(&scenario.to_string()))
+}
+
+pub(crate) fn at<'a>(report: &'a Value, path: &str) -> &'a Value {
+    report.pointer(&format!("/{}", path.replace('.', "/"))).unwrap_or(&Value::Null)
+}
+
+#[track_caller]
+pub(crate) fn number(report: &Value, path: &str) -> f64 {
+    at(report, path).as_f64().unwrap_or_else(|| panic!("no number at {path} in {:.600}", report.to_string()))
+}
+
+#[track_caller]
+pub(crate) fn assert_near(report: &Value, path: &str, expected: f64, tolerance: f64) {
+    let found = number(report, path);
+    assert!((found - expected).abs() <= tolerance * expected.abs(), "{path}: {found}, expected {expected}");
+}
+
+/// Within three half-widths, which must themselves be narrow enough to mean something.
+#[track_caller]
+pub(crate) fn assert_confirms(report: &Value, path: &str, expected: f64) {
+    let (found, half_width) = (number(report, path), number(report, &format!("half_widths.{path}")));
+    assert!((found - expected).abs() <= 3.0 * half_width, "{path}: {found} ± {half_width}, expected {expected}");
+    assert!(half_width <= 0.1 * expected, "{path}: ± {half_width} says little about {expected}");
+}
+
+pub(crate) fn warns(report: &Value, words: &str) -> bool {
+    report["warnings"].as_array().unwrap().iter().any(|warning| warning.as_str().unwrap().contains(words))
+}
+
+/// Picks from lists, the same way on every run.
+pub(crate) struct Dice(pub u64);
+
+impl Dice {
+    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        choices[(self.0 >> 33) as usize % choices.len()].clone()
+    }
+}

@@ -1,0 +1,65 @@
+// `npm test`: every check, each stage timed. With --long, what is too slow for that.
+
+import { readdirSync } from "node:fs";
+import { findChromium } from "./browsers.js";
+import { buildProduct } from "./product.js";
+import { main, Stop, succeeds } from "./run.js";
+import { findLinters } from "./setup.js";
+
+/** @param {string} args */
+const cargo = (args) => () => succeeds("cargo", args.split(" "));
+
+/** @param {string} args */
+const node = (args) => () => succeeds("node", args.split(" "));
+
+/** @param {string} folder */
+function nodeTests(folder) {
+  const files = readdirSync(folder).filter((file) => file.endsWith(".test.js"));
+  return node(`--test --test-reporter=spec --test-concurrency=1 ${files.map((file) => `${folder}/${file}`).join(" ")}`);
+}
+
+const NATIVE = "--locked --release -p sojourn-core -p sojourn-cli";
+
+/** @type {() => Record<string, () => boolean>} */
+const usual = () => ({
+  rustfmt: cargo("fmt --all --check"),
+  clippy: cargo("clippy --locked --workspace --all-targets -- -D warnings"),
+  Biome: node("node_modules/@biomejs/biome/bin/biome ci --error-on-warnings"),
+  tsc: node("node_modules/typescript/bin/tsc"),
+  "Rust tests": cargo(`test ${NATIVE} --no-fail-fast`),
+  "command line build": cargo(`build ${NATIVE}`),
+  "wasm and command line tests": nodeTests("tests/node"),
+  "browser tests": nodeTests("tests/browser"),
+});
+
+/** @type {() => Record<string, () => boolean>} */
+const long = () => ({
+  "long Rust tests": cargo(`test ${NATIVE} --test core -- --ignored --nocapture`),
+  "long tests": nodeTests("tests/long"),
+});
+
+await main(async () => {
+  /** @type {string[]} */
+  const lines = [];
+  /** @type {(name: string, work: () => boolean | Promise<boolean>) => Promise<boolean>} */
+  const stage = async (name, work) => {
+    console.log(`\n── ${name}`);
+    const began = Date.now();
+    const isGood = await work();
+    lines.push(`${isGood ? "ok    " : "FAILED"} ${((Date.now() - began) / 1000).toFixed(1).padStart(6)} s  ${name}`);
+    return isGood;
+  };
+  if (process.env.UPDATE) process.env.INSTA_UPDATE = "always";
+  await stage("set-up and build", async () => {
+    await buildProduct();
+    findLinters();
+    await findChromium();
+    return true;
+  });
+  let failures = 0;
+  for (const [name, work] of Object.entries(process.argv.includes("--long") ? long() : usual())) {
+    if (!(await stage(name, work))) failures++;
+  }
+  console.log(`\n${lines.join("\n")}`);
+  if (failures) throw new Stop(`${failures} of the stages failed.`);
+});

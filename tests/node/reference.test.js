@@ -1,0 +1,84 @@
+// The wasm build, through the JavaScript package.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import Ajv from "ajv";
+import * as sojournJs from "sojourn";
+import { sojourn } from "../support/cli.js";
+import { example, exampleIds, misses, readJson, referenceCases } from "../support/paths.js";
+
+await sojournJs.init();
+
+const ajv = new Ajv({ strictTypes: false });
+const [isScenario, isReport] = ["scenario", "report"].map((name) =>
+  ajv.compile(readJson("schema", `${name}.schema.json`)),
+);
+
+function answer(verb, scenario, options) {
+  try {
+    return (verb === "solve" ? sojournJs.solve : sojournJs.simulate)(scenario, options);
+  } catch (error) {
+    assert.ok(error instanceof sojournJs.SojournError, error);
+    return { error };
+  }
+}
+
+for (const { name, run, scenario, expect, tolerance } of referenceCases) {
+  test(`reference: ${name}`, () => {
+    const report = answer(run, scenario, { working: true });
+    assert.deepEqual(misses(report, expect, tolerance), []);
+    if (report.error) return;
+    assert.ok(isScenario(scenario), ajv.errorsText(isScenario.errors));
+    assert.ok(isReport(report), ajv.errorsText(isReport.errors));
+  });
+}
+
+test("the schema takes every example, and refuses what is misspelt, missing or given twice", () => {
+  for (const id of exampleIds) assert.ok(isScenario(example(id)), id);
+  const { model } = example("support-line");
+  for (const change of [{ server: 1 }, { service: undefined }, { servers: -1 }, { capacity: 20, waiting_room: 1 }]) {
+    assert.equal(isScenario({ model: { ...model, ...change } }), false);
+  }
+});
+
+const LAWS = [
+  { dist: "exponential" },
+  { dist: "deterministic" },
+  { dist: "lognormal", cv: 1.5 },
+  { dist: "general", cv: 0.4 },
+  { dist: "general", cv: 2 },
+];
+
+for (const law of LAWS) {
+  test(`one seed gives one report, natively and in wasm: ${Object.values(law).join(" ")}`, () => {
+    const timed = (mean) => ({ ...law, mean });
+    for (const parts of [
+      { patience: timed(4) },
+      { discipline: "random", capacity: 9 },
+      { discipline: "ps", service_factors: [1, 1, 1.3] },
+      { discipline: "lifo", population: 5 },
+    ]) {
+      const scenario = {
+        model: { kind: "queue", arrivals: timed(0.45), service: timed(1), servers: 3, ...parts },
+        ask: {
+          times: [1],
+          quantiles: [0.9],
+          within: 0.3,
+          more_than: [2],
+          transient: { start: 2, times: [3] },
+          figures: { cost: "=exp(metrics.mean_wait)" },
+          sweep: { over: "load", values: [0.4] },
+          goal: { vary: "model.servers", until: "metrics.utilization", at_most: 0.99 },
+        },
+        simulation: { seed: 12345678901, customers: 20_000 },
+      };
+      const report = sojournJs.simulate(scenario);
+      assert.deepEqual(report, JSON.parse(sojourn(["simulate", "-", "--json"], scenario).stdout));
+      assert.ok(isReport(report), ajv.errorsText(isReport.errors));
+      assert.notDeepEqual(
+        report.metrics,
+        sojournJs.simulate({ ...scenario, model: { ...scenario.model, service: timed(0.9) } }).metrics,
+      );
+    }
+  });
+}

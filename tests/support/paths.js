@@ -1,0 +1,26 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../../scripts/run.js";
+
+export const inProject = (...steps) => join(root, ...steps);
+export const readJson = (...steps) => JSON.parse(readFileSync(inProject(...steps), "utf8"));
+export const example = (id) => readJson("examples", `${id}.json`);
+export const exampleIds = readdirSync(inProject("examples")).map((file) => file.replace(".json", ""));
+export const at = (value, path) => path.split(".").reduce((part, step) => part?.[step], value);
+
+export const referenceCases = readdirSync(inProject("tests/reference"))
+  .filter((file) => file.endsWith(".json"))
+  .flatMap((file) => readJson("tests/reference", file));
+
+/** The expected figures that a report misses. */
+export function misses(report, expect, tolerance = 1e-9) {
+  const isMet = ([path, want]) => {
+    const [found, halfWidth = 0] = [at(report, path), at(report, `half_widths.${path}`)];
+    return typeof want === "number"
+      ? Math.abs(found - want) <= (tolerance * Math.abs(want) || 1e-12) + 3 * halfWidth
+      : found === want;
+  };
+  return Object.entries(expect)
+    .filter((entry) => !isMet(entry))
+    .map(([path, want]) => `${path} is ${at(report, path)}, expected ${want}`);
+}

@@ -139,6 +139,12 @@ export class SojournLab extends LitElement {
       });
   }
 
+  /** One redraw a frame, however many answers arrive in it. A hidden page has no frames, hence the timer. */
+  protected override async scheduleUpdate(): Promise<void> {
+    if (this.hasUpdated) await new Promise((done) => [requestAnimationFrame(done), setTimeout(done, 100)]);
+    super.scheduleUpdate();
+  }
+
   protected override willUpdate(changed: PropertyValues): void {
     const isRenamed = this.hasUpdated && (changed.has("example") || changed.has("src"));
     if (isRenamed || this.openings === 0) void this.open(() => openingOf(this, isRenamed && !changed.has("src")));

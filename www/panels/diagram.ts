@@ -97,8 +97,8 @@ export function markStates(root: ParentNode, bench: Workbench, present: number |
   const holds = ({ first, last }: ShownView["folds"][number]) =>
     present !== undefined && first <= present && (last === "infinite" || present <= last);
   const lit = view?.folds.find(holds)?.id ?? String(present);
-  for (const place of root.querySelectorAll<SVGElement>("[data-state], [data-fold]")) {
-    const id = place.dataset.state ?? place.dataset.fold;
+  for (const place of root.querySelector(".states")?.querySelectorAll<SVGElement>(".state, .fold") ?? []) {
+    const id = place.getAttribute("data-state") ?? place.getAttribute("data-fold");
     place.classList.toggle("lit", id === lit);
     place.classList.toggle("pointed", id === bench.pointedState);
   }

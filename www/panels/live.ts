@@ -15,6 +15,7 @@ import { sized } from "../widgets/sized.js";
 /** At the usual speed, a screenful passes in this long. */
 const SCREENFUL_MS = 60_000;
 const FRAME_MS = 45;
+const FRAME_MS_IN_A_DRAG = 200;
 const SPEEDS = [
   { value: "0.2", label: "slow" },
   { value: "1", label: "normal" },
@@ -97,7 +98,7 @@ export class LivePanel {
     const share = (Math.min(now - this.lastFrame, 250) / SCREENFUL_MS) * Number(this.speed);
     if (isMoving) this.path.advance(share * scenario.description.live.x.ends[1]);
     this.lastFrame = now;
-    this.timer = isMoving ? setTimeout(this.tick, FRAME_MS) : undefined;
+    this.timer = isMoving ? setTimeout(this.tick, this.bench.held ? FRAME_MS_IN_A_DRAG : FRAME_MS) : undefined;
     this.draw();
   };
 

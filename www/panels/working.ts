@@ -1,6 +1,7 @@
 // The solver's steps, and every figure beside its simulation.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
 import type { Answer } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, table } from "../widgets/card.js";
@@ -16,7 +17,7 @@ export function workingPanel(bench: Workbench): TemplateResult {
   const answer = bench.answer.value;
   return html`<details class="card working" data-panel="working" .open=${isOpen} @toggle=${onToggle} ?data-old=${isOld(bench.answer)}>
     <summary><h2>The working, and all figures</h2></summary>
-    ${isOpen && answer ? html`<div class="content">${steps(answer)}${allFigures(answer)}</div>` : nothing}
+    ${isOpen && answer ? guard([bench.beat ?? answer], () => html`<div class="content">${steps(answer)}${allFigures(answer)}</div>`) : nothing}
   </details>`;
 }
 

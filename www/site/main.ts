@@ -7,7 +7,8 @@ const lab = document.querySelector("sojourn-lab") as SojournLab;
 bindAddress(lab);
 
 lab.addEventListener("scenario", () => {
-  document.title = [lab.bench?.description.title, "Sojourn"].filter(Boolean).join(" · ");
+  const title = [lab.bench?.description.title, "Sojourn"].filter(Boolean).join(" · ");
+  if (document.title !== title) document.title = title;
 });
 
 addEventListener("keydown", (event) => {

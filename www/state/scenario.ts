@@ -55,9 +55,9 @@ export function essence(source: Source, view: View = {}): string {
   });
 }
 
-export function edited(scenario: Checked, edit: Edit): Checked {
+export function edited(scenario: Checked, edit: Edit, view: View = {}): Checked {
   const source: Source = JSON.parse(withDocument(scenario.text, (document) => document.edit(JSON.stringify(edit))));
-  return withView(source, {});
+  return withView(source, view);
 }
 
 export function withView(source: Source, change: View): Checked {

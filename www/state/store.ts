@@ -49,10 +49,7 @@ export class Store {
   }
 
   edit(edit: Edit, origin: Origin): boolean {
-    return this.attempt(origin, () => {
-      const next = edited(this.scenario, edit);
-      return origin.view ? withView(next.source, origin.view) : next;
-    });
+    return this.attempt(origin, () => edited(this.scenario, edit, origin.view));
   }
 
   /** Takes a whole scenario. One that is refused stays in the JSON editor, to be mended there. */

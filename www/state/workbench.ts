@@ -8,6 +8,8 @@ import { Store } from "./store.js";
 export const PANELS = ["answer", "controls", "diagram", "curve", "distribution", "live", "working"] as const;
 export type Panel = (typeof PANELS)[number];
 
+const BEAT_MS = 140;
+
 /** What the element's attributes ask for. */
 export interface Wishes {
   show?: string[];
@@ -112,6 +114,11 @@ export class Workbench {
     this.store.setView({ curve: { over: this.description.curve?.over, figure } });
   }
 
+  /** What lies outside the eye's focus during a drag is redone only when this changes, a few times a second. */
+  get beat(): number | undefined {
+    return this.held && Math.floor(performance.now() / BEAT_MS);
+  }
+
   beginDrag(): void {
     this.held ??= new Map(
       [...this.charts].flatMap(([name, { value, refusal }]) =>
@@ -159,7 +166,8 @@ export class Workbench {
       });
     }
     if (this.shows("controls") && !this.chosenSliders && this.description.goal) {
-      ask(this.goal, { type: "goal" }, undefined, essence(source, { goal: this.view.goal, ranges: this.view.ranges }));
+      const text = essence(source, { goal: this.view.goal, ranges: this.view.ranges });
+      ask(this.goal, { type: "goal" }, this.beat?.toString(), text);
     }
     for (const feed of this.feeds) if (!asked.has(feed)) feed.rest();
   }

@@ -25,12 +25,8 @@ pub(super) async fn first_to_meet(trials: &mut Trials<'_>, bounds: &[Bound], lar
     let mut is_at_the_edge = false;
     if let Some(&first) = failing.first() {
         let still_fails = |figures: &[Estimate]| failing.iter().any(|&i| !bounds[i].is_met(figures[i]));
-        let rising_helps = match trials.at(stride(trials, inside, HIGH, 0)).await? {
-            Trial::Figures(next) => (next[first].value < figures[first].value) == bounds[first].is_upper,
-            _ => false,
-        };
         let mut found = None;
-        for side in if rising_helps { [HIGH, LOW] } else { [LOW, HIGH] } {
+        for side in hopeful_sides(trials, inside, &bounds[first], first, figures[first]).await? {
             if let (_, Some(past)) = walk(trials, inside, side, &still_fails).await?
                 && matches!(trials.at(past).await?, Trial::Figures(figures) if meets(&figures))
             {
@@ -75,6 +71,25 @@ async fn foothold(trials: &mut Trials<'_>) -> Result<Option<(f64, Vec<Estimate>)
         reached = [LOW, HIGH].map(|side| stride(trials, reached[side], side, turn));
     }
     Ok(None)
+}
+
+/// The ends toward which a failing figure may improve, the likelier first.
+async fn hopeful_sides(
+    trials: &mut Trials<'_>,
+    from: f64,
+    bound: &Bound,
+    index: usize,
+    here: Estimate,
+) -> Result<Vec<Side>> {
+    let Trial::Figures(above) = trials.at(stride(trials, from, HIGH, 0)).await? else { return Ok(vec![LOW, HIGH]) };
+    let change = above[index].value - here.value;
+    let mut sides = if (change < 0.0) == bound.is_upper { vec![HIGH, LOW] } else { vec![LOW, HIGH] };
+    // A millionfold rate is costly to try, so a clear slope rules the other end out.
+    let is_clear = change.abs() > above[index].half_width + here.half_width + 1e-6 * here.value.abs();
+    if is_clear && !trials.goal.variable.is_count() {
+        sides.pop();
+    }
+    Ok(sides)
 }
 
 /// The next value toward one end. Steps double with each turn.

@@ -26,7 +26,9 @@ fn slicing_changes_no_result_and_progress_never_falls() {
             }
         };
         assert_eq!(sliced.to_json(), start().finish().unwrap().to_json());
-        assert!(marks.len() > 20 && marks.is_sorted() && marks.iter().any(|mark| (0.2..0.9).contains(mark)));
+        assert!(marks.len() > 20 && marks.is_sorted());
+        marks.dedup();
+        assert!(marks.len() >= 5, "{marks:?}");
     }
 }
 

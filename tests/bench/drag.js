@@ -1,0 +1,59 @@
+import { button, reads, SINGLE_FILE, slider } from "../support/browser.js";
+
+const STEPS = 100;
+
+/** Runs in the page. Notes when each slider event came, and when each part was painted for it or for a later one. */
+function watch(lab) {
+  const steps = [];
+  window.steps = steps;
+  const afterPaint = (note) => {
+    // The lab redraws inside a frame, so this message is heard once that frame is painted.
+    const channel = new MessageChannel();
+    channel.port1.onmessage = () => note(performance.now());
+    channel.port2.postMessage(0);
+  };
+  lab.addEventListener("input", ({ timeStamp }) => steps.push({ began: timeStamp, painted: {} }), true);
+  const { bench } = lab;
+  const feeds = {
+    answer: bench.answer,
+    diagram: bench.diagram,
+    delay: bench.chart("delay"),
+    number: bench.chart("number"),
+  };
+  const hostUpdated = () => {
+    if (steps.length) steps.at(-1).scenario ??= bench.store.scenario.essence;
+    for (const [part, feed] of Object.entries(feeds)) {
+      const upTo = steps.findLastIndex((step) => step.scenario === feed.answered.scenario);
+      const fresh = steps.slice(0, upTo + 1).filter((step) => !(part in step.painted));
+      for (const step of fresh) step.painted[part] = undefined;
+      if (fresh.length) afterPaint((time) => fresh.map((step) => Object.assign(step.painted, { [part]: time })));
+    }
+  };
+  lab.addController({ hostUpdated });
+}
+
+/** Drags a slider with a real mouse, one move a frame. Times are in milliseconds. */
+export async function measureDrag(browser, example, path) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 1700 } });
+  await page.goto(`${SINGLE_FILE}#example=${example}`);
+  await button(page, "show the working").click();
+  await reads(page.locator(".check"), /agrees/);
+  await page.locator("[data-panel=curve] .dots .dot").first().waitFor();
+  await page.locator("sojourn-lab").evaluate(watch);
+  const { x, y, width, height } = await slider(page, path).boundingBox();
+  await page.mouse.move(x + 10, y + height / 2);
+  await page.mouse.down();
+  // There and back over the left 60%, where neither example is overloaded.
+  for (let move = 0; move < 1.3 * STEPS; move++) {
+    await page.mouse.move(x + 10 + 0.6 * width * (1 - Math.abs(1 - move / (0.65 * STEPS))), y + height / 2);
+  }
+  await page.waitForTimeout(500);
+  const steps = (await page.evaluate(() => window.steps)).slice(0, STEPS);
+  await page.close();
+  return {
+    answers: steps.map(({ began, painted }) => painted.answer - began),
+    lags: steps.map(
+      ({ painted }) => Math.max(painted.diagram, painted.delay, painted.number, painted.answer) - painted.answer,
+    ),
+  };
+}

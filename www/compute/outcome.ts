@@ -30,16 +30,21 @@ export function startJob({ scenario, task, isAllowed }: Question): Job {
   }
 }
 
-/** About two milliseconds of work. */
-const AT_ONCE = 150_000;
+const AT_ONCE_MS = 6;
+/** A single piece of work may be long, so one that would pass this many steps is not begun. */
+const AT_ONCE_STEPS = 1_500_000;
+export const STEPS_PER_LOOK_AT_THE_CLOCK = 20_000;
 
 /** An answer that is this quick skips the trip to a worker, and so is drawn in the frame that asked for it. */
 export function tryAtOnce(question: Question): Outcome | undefined {
   let job: Job | undefined;
   try {
     job = startJob(question);
-    const result = job.advance(AT_ONCE);
-    return result === undefined ? undefined : { result };
+    for (const began = performance.now(); performance.now() - began < AT_ONCE_MS && job.spent() < AT_ONCE_STEPS; ) {
+      const result = job.advance(STEPS_PER_LOOK_AT_THE_CLOCK);
+      if (result !== undefined) return { result };
+    }
+    return undefined;
   } catch (thrown) {
     return { refusal: toRefusal(thrown) };
   } finally {

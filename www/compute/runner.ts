@@ -1,13 +1,12 @@
 // Runs jobs in short slices, so that a newer question or a cancellation is heard between two of them.
 
 import type { Job } from "../../build/wasm/sojourn.js";
-import { type Outcome, type Question, startJob, toRefusal } from "./outcome.js";
+import { type Outcome, type Question, STEPS_PER_LOOK_AT_THE_CLOCK, startJob, toRefusal } from "./outcome.js";
 
 export type Order = { id: number; question: Question } | { id: number; cancel: true };
 export type Reply = { id: number; outcome: Outcome } | { id: number; progress: number };
 
 const SLICE_MS = 8;
-const WORK_PER_LOOK_AT_THE_CLOCK = 20_000;
 const PROGRESS_MS = 200;
 
 interface Running {
@@ -69,7 +68,7 @@ export class Runner {
     try {
       running.job ??= startJob(running.question);
       do {
-        const result = running.job.advance(WORK_PER_LOOK_AT_THE_CLOCK);
+        const result = running.job.advance(STEPS_PER_LOOK_AT_THE_CLOCK);
         if (result !== undefined) return { result };
       } while (performance.now() - began < SLICE_MS);
     } catch (thrown) {

@@ -62,6 +62,11 @@ impl<T> Job<T> {
         }
     }
 
+    /// The steps paid for so far, with the piece that the next slice begins with.
+    pub fn spent(&self) -> u64 {
+        self.account.spent.get()
+    }
+
     /// Runs the job to its end.
     pub fn finish(mut self) -> Result<T> {
         loop {

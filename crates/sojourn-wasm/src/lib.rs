@@ -66,6 +66,10 @@ pub struct Job {
 
 #[wasm_bindgen]
 impl Job {
+    pub fn spent(&self) -> f64 {
+        self.job.spent() as f64
+    }
+
     /// Gives the result once the job has ended.
     pub fn advance(&mut self, work: u32) -> Result<Option<String>, JsValue> {
         let slice = self.job.advance(work.into()).map_err(thrown)?;

@@ -1,6 +1,6 @@
 // Writes dist/: the site, the single file and the JavaScript package.
 
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { compileFromFile } from "json-schema-to-typescript";
@@ -20,7 +20,7 @@ async function bundle(entry, options) {
     minify: true,
     format: "iife",
     target: "es2022",
-    loader: { ".css": "text" },
+    loader: { ".css": "text", ".html": "text" },
     ...options,
     write: false,
   });
@@ -55,16 +55,19 @@ async function writePackage(define) {
 /** @param {Record<string, string>} define */
 async function writePages(define) {
   const worker = await bundle("www/compute/worker.ts");
-  const element = await bundle("www/embed.ts", { define: { ...define, WORKER_SOURCE: JSON.stringify(worker) } });
-  const shell = await bundle("www/site/main.ts");
-  /** @param {string} script */
-  const inline = (script) => `<script>${script.replaceAll("<!--", "\\x3C!--")}</script>`;
-  /** @param {string} script */
-  const page = (script) =>
-    readFileSync("www/site/index.html", "utf8").replace("<!-- scripts -->", () => script + inline(shell));
-  writeFileSync("dist/sojourn-embed.js", element);
-  writeFileSync("dist/index.html", page('<script src="sojourn-embed.js"></script>'));
-  writeFileSync("dist/sojourn.html", page(inline(element)));
+  const options = { define: { ...define, WORKER_SOURCE: JSON.stringify(worker) } };
+  writeFileSync("dist/sojourn-embed.js", await bundle("www/embed.ts", options));
+  // A comment's opening inside a script element would change where the parser ends it.
+  const script = (await bundle("www/site/main.ts", options)).replaceAll("<!--", "\\x3C!--");
+  const writer = await bundle("www/site/page-file.ts", { format: "esm" });
+  /** @type {typeof import("../www/site/page-file.js")} */
+  const { pageFile } = await import(`data:text/javascript,${encodeURIComponent(writer)}`);
+  const template = readFileSync("www/site/index.html", "utf8");
+  writeFileSync("dist/sojourn.html", pageFile({ template, script }));
+  const head = '<link rel="apple-touch-icon" href="icon-192.png" />';
+  writeFileSync("dist/index.html", pageFile({ template, script, mode: "installable", head }));
+  writeFileSync("dist/offline.js", await bundle("www/site/offline.ts"));
+  cpSync("www/site/assets", "dist", { recursive: true });
 }
 
 export async function writeOutputs() {

@@ -6,10 +6,11 @@ import { toText } from "../js/refusal.js";
 import { loadCore } from "./compute/core.js";
 import { usePool } from "./compute/pool.js";
 import { markStates } from "./panels/diagram.js";
-import { layout } from "./panels/layout.js";
+import { layout, type Surround } from "./panels/layout.js";
 import { LivePanel } from "./panels/live.js";
+import { askWhatIsShown, rest } from "./state/asking.js";
 import { FIRST_EXAMPLE } from "./state/examples.js";
-import { fromLink, type Opening, openingOf } from "./state/opening.js";
+import { type Opening, openingOf } from "./state/opening.js";
 import { check, type Source, wordsIn } from "./state/scenario.js";
 import { JSON_DRAFT } from "./state/store.js";
 import { Workbench } from "./state/workbench.js";
@@ -26,17 +27,18 @@ export class SojournLab extends LitElement {
     src: {},
     show: {},
     sliders: {},
-    header: { type: Boolean },
   };
 
   declare example: string | null | undefined;
   declare src: string | null | undefined;
   declare show: string | null | undefined;
   declare sliders: string | null | undefined;
-  declare header: boolean | undefined;
 
-  /** @internal For the site's own shell. */
+  /** @internal */
   bench: Workbench | undefined;
+  /** @internal */
+  surround: Surround | undefined;
+  private isPaused = false;
   private live: LivePanel | undefined;
   /** A scenario that was given before the core had loaded. */
   private given: unknown;
@@ -78,9 +80,10 @@ export class SojournLab extends LitElement {
     return this.announced.report;
   }
 
-  /** @internal Opens what follows `#` in the site's address. */
-  openLink(fragment: string): Promise<void> {
-    return this.open(() => fromLink(fragment));
+  /** @internal Stops all work, as on a slide that has been left. */
+  pause(isPaused: boolean): void {
+    if (isPaused !== this.isPaused) this.requestUpdate();
+    this.isPaused = isPaused;
   }
 
   /** @internal Opens what the element itself holds or names. */
@@ -100,7 +103,7 @@ export class SojournLab extends LitElement {
     this.sight.disconnect();
     document.removeEventListener("visibilitychange", this.redraw);
     this.isOnScreen = false;
-    this.bench?.rest();
+    if (this.bench) rest(this.bench);
     this.live?.free();
     this.leavePool?.();
     this.leavePool = undefined;
@@ -108,7 +111,8 @@ export class SojournLab extends LitElement {
 
   private readonly redraw = () => this.requestUpdate();
 
-  private async open(find: () => Promise<Opening>): Promise<void> {
+  /** @internal Of several openings under way, the last one counts. */
+  async open(find: () => Promise<Opening>): Promise<void> {
     const turn = ++this.openings;
     try {
       await loadCore();
@@ -129,6 +133,13 @@ export class SojournLab extends LitElement {
     const trouble = isTaken
       ? undefined
       : (notice ?? "The scenario was refused; it is in the editor below, with the reason.");
+    // Whoever set a scenario waits for its report, even if it is the one on display.
+    if (
+      isTaken &&
+      !this.bench.answer.isStale &&
+      this.bench.answer.answered?.scenario === this.bench.store.scenario.essence
+    )
+      this.announced.report = undefined;
     this.bench.tell(trouble && `${trouble} ${shown}`);
     const error = this.bench.store.drafts.get(JSON_DRAFT)?.refusal;
     if (trouble)
@@ -149,17 +160,17 @@ export class SojournLab extends LitElement {
     const isRenamed = this.hasUpdated && (changed.has("example") || changed.has("src"));
     if (isRenamed || this.openings === 0) void this.open(() => openingOf(this, isRenamed && !changed.has("src")));
     if (!this.bench || !this.isConnected) return;
-    this.bench.wishes = { show: wordsIn(this.show), sliders: wordsIn(this.sliders) };
-    const isSeen = this.isOnScreen && !document.hidden;
+    this.bench.wishes = this.surround?.wishes ?? { show: wordsIn(this.show), sliders: wordsIn(this.sliders) };
+    const isSeen = this.isOnScreen && !document.hidden && !this.isPaused;
     if (isSeen) this.leavePool ??= usePool();
-    if (isSeen) this.bench.refresh();
-    else this.bench.rest();
+    if (isSeen) askWhatIsShown(this.bench);
+    else rest(this.bench);
     if (isSeen && this.bench.shows("live")) this.live?.run();
     else this.live?.stop();
   }
 
   protected override render(): unknown {
-    if (this.bench && this.live) return layout(this.bench, this.live, this.header === true);
+    if (this.bench && this.live) return layout(this.bench, this.live, this.surround);
     return html`<div class="lab"><p class="waiting" role=${this.failure ? "alert" : "status"}>${this.failure ?? "Loading Sojourn…"}</p></div>`;
   }
 

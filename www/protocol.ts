@@ -21,7 +21,8 @@ export type Edit =
   | { type: "slide"; path: string; position?: number; value?: number }
   | { type: "type"; path: string; text: string }
   | { type: "notation"; text: string }
-  | { type: "goal"; part: string; text: string; present?: Figure };
+  | { type: "range"; path: string; end: 0 | 1; text: string }
+  | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
 
 export interface Option {
   value: string;
@@ -36,10 +37,12 @@ export interface Control {
   name: string;
   help: string;
   text: string;
+  /** Such as `14 agents`. */
+  phrase: string;
   /** What an expression comes to. */
   result: string | null;
   value: Figure;
-  slider: { min: number; max: number; position: number; ends: Ends } | null;
+  slider: { min: number; max: number; position: number; ends: Ends; written: (string | number)[] } | null;
 }
 
 export interface Addition {
@@ -66,7 +69,8 @@ export interface Description {
   words: { value: string; options: Option[] };
   groups: Group[];
   additions: Addition[];
-  curve: { over: string; figure: string; overs: Option[]; figures: Option[] } | null;
+  own: { figures: { name: string; label: string; formula: string }[]; terms: Option[] };
+  curve: { over: string; second?: string | null; map: boolean; figure: string; figures: Option[] } | null;
   charts: string[];
   goal: GoalPart[] | null;
   live: Chart;
@@ -87,6 +91,7 @@ export interface ShownFigure {
   value: Figure;
   text: string;
   full: string;
+  unit: { symbol: string; scale: number };
   margin: string | null;
   /** The second opinion on a calculated figure. */
   simulated: string | null;
@@ -108,7 +113,8 @@ export interface Answer {
 
 export interface GoalResult {
   text: string;
-  detail: string;
+  neighbours: string[];
+  margin: string | null;
   simulated: boolean;
   warning: string | null;
   met: boolean;
@@ -132,6 +138,8 @@ export interface Series {
   accuracy: Accuracy;
   name: string | null;
   points: Point[];
+  /** The index of the pin that it belongs to. */
+  pin?: number;
 }
 
 export interface Chart {
@@ -142,6 +150,37 @@ export interface Chart {
   marks: { at: number; label: string }[];
   bands: { ends: Ends; label: string }[];
   note: string | null;
+  map?: HeatMap;
+}
+
+export type Cell = [value: Figure, halfWidth: number, isStable: boolean, meetsGoal: boolean] | null;
+
+export interface HeatMap {
+  xs: number[];
+  ys: number[];
+  /** Row after row. */
+  cells: Cell[];
+  colour: Axis;
+  /** Where each shade gives way to the next. */
+  steps: number[];
+  goal: string | null;
+  accuracy: Accuracy;
+}
+
+export type Side = { input: string; value: Figure; text: string } | null;
+
+export interface Sensitivity {
+  title: string;
+  axis: Axis;
+  accuracy: Accuracy;
+  now: { value: Figure; text: string };
+  rows: { name: string; less: Side; more: Side }[];
+}
+
+export interface ShownDiagram {
+  views: ShownView[];
+  dot: string;
+  tikz: string;
 }
 
 /** `text` is a probability or a rate, for people. */

@@ -1,10 +1,10 @@
 // A chart as SVG, and as a table.
 
 import { html, nothing, svg, type TemplateResult } from "lit";
-import type { Axis, Chart, Point, Series } from "../protocol.js";
+import type { Axis, Chart, Series } from "../protocol.js";
 import { axes, type Frame, textWidth } from "./frame.js";
-import { numberOf, titleOf, written } from "./numbers.js";
-import { drawSeries, inWords } from "./series.js";
+import { numberOf, titleOf } from "./numbers.js";
+import { drawSeries } from "./series.js";
 
 /** The y axis on a logarithmic scale, from the chart's least positive value. */
 export function logarithmic(chart: Chart): Axis {
@@ -22,17 +22,21 @@ export interface Extras {
   name: string;
   /** Whether the chart's marks are levels on the y axis. */
   hasLevels?: boolean;
+  below?: unknown;
   above?: unknown;
 }
 
-export function drawChart(chart: Chart, frame: Frame, { name, hasLevels, above }: Extras): TemplateResult {
+export function drawChart(chart: Chart, frame: Frame, { name, hasLevels, below, above }: Extras): TemplateResult {
   const { left, right, top, bottom, type, width, height } = frame;
   const named = chart.series.filter((series) => series.name !== null);
-  const classOf = (series: Series) =>
-    `${series.accuracy === "simulated" ? "simulated" : "calculated"}${series.name === null ? "" : ` shade-${named.indexOf(series) % 5}`}`;
-  return html`<svg class="chart" width=${width} height=${height} font-size=${type} role="img" aria-label="${chart.title} ${titleOf(chart.y)} against ${titleOf(chart.x)}.">
+  const classOf = (series: Series) => {
+    if (series.pin !== undefined) return "pinned";
+    return `${series.accuracy === "simulated" ? "simulated" : "calculated"}${named.indexOf(series) > 0 ? " kin" : ""}`;
+  };
+  return html`<svg class="chart" width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-size=${type} role="img" aria-label="${chart.title} ${titleOf(chart.y)} against ${titleOf(chart.x)}.">
     <clipPath id="inside-${name}"><rect x=${left - 5} y=${top - 6} width=${right - left + 10} height=${bottom - top + 11} /></clipPath>
-    ${axes(frame, chart.x, chart.y)}
+    ${axes(frame, chart.x, chart.y, !chart.map)}
+    ${below}
     ${chart.bands.map((band) => drawBand(band, frame))}
     <g clip-path="url(#inside-${name})">${chart.series.map((series) => drawSeries(series, chart, frame, classOf(series)))}</g>
     ${drawMarks(chart, frame, hasLevels === true)}
@@ -77,7 +81,7 @@ function drawNames(named: Series[], frame: Frame, classOf: (series: Series) => s
         ([x, y]) => y >= frame.top + frame.type && y < frame.bottom - frame.type && x <= frame.right + 1,
       ) ?? placed.at(-1);
     if (!last) return nothing;
-    const width = textWidth(series.name ?? "", frame);
+    const width = textWidth(series.name?.slice(0, 40) ?? "", frame);
     const x = Math.max(Math.min(last[0], frame.right) - 5, frame.left + width);
     const isFree = (y: number) =>
       y > frame.top &&
@@ -90,7 +94,7 @@ function drawNames(named: Series[], frame: Frame, classOf: (series: Series) => s
       .find(isFree);
     if (y === undefined) return nothing;
     taken.push({ x, y, width });
-    return svg`<text class="name ${classOf(series)}" x=${x} y=${y} text-anchor="end">${series.name}</text>`;
+    return svg`<text class="name ${classOf(series)}" x=${x} y=${y} text-anchor="end">${series.name?.slice(0, 40)}</text>`;
   });
 }
 
@@ -105,23 +109,4 @@ function legend(chart: Chart, frame: Frame): unknown {
   const y = frame.height - 0.35 * frame.type;
   if (!text) return nothing;
   return svg`<g class="legend simulated"><g class="dot"><circle cx="5" cy=${y - 0.35 * frame.type} r=${frame.type / 3.2} /></g><text x=${1.3 * frame.type} y=${y}>${text}</text></g>`;
-}
-
-/** A header, and one row for each x. */
-export function rowsOf(chart: Chart, cell = (point: Point) => inWords(chart, point)): string[][] {
-  // A simulated line is drawn twice, the second time as its dots.
-  const columns = chart.series.filter(
-    (series) =>
-      series.style !== "dots" ||
-      !chart.series.some((other) => other !== series && other.name === null && other.accuracy === "simulated"),
-  );
-  const xs = [...new Set(columns.flatMap(({ points }) => points.map((point) => point[0])))].sort((a, b) => a - b);
-  const cells = columns.map(({ points }) => new Map(points.map((point) => [point[0], cell(point)])));
-  const header = columns.map(
-    ({ name, accuracy }) => `${chart.y.label}, ${name ?? (accuracy === "simulated" ? accuracy : "calculated")}`,
-  );
-  return [
-    [titleOf(chart.x), ...header],
-    ...xs.map((x) => [written(x * chart.x.scale, 6), ...cells.map((column) => column.get(x) ?? "")]),
-  ];
 }

@@ -8,6 +8,7 @@ import { titleOf, written } from "./numbers.js";
 
 /** The width of a digit, as a share of the type's size. */
 const LETTER = 0.62;
+const TYPE = 11;
 
 export interface Ruler {
   /** From a value to a pixel. */
@@ -55,13 +56,13 @@ function logTicks(from: number, to: number, count: number): number[] {
   return values.filter((value) => value >= from * 0.999 && value <= to * 1.001);
 }
 
-export function frameOf(x: Axis, y: Axis, size: Size): Frame {
-  // Type grows with the drawing, so that a projected chart reads from the back of a room.
-  const type = Math.round(Math.max(11, Math.min(size.height / 20, size.width / 36, 22)));
+/** A chart with a `key` of this width beside it is a map, whose axes end where its cells do. */
+export function frameOf(x: Axis, y: Axis, size: Size, key = 0): Frame {
+  const type = TYPE;
   const [top, bottom] = [2.3 * type, size.height - 3.2 * type];
-  const up = ruler(y, [bottom, top], 3.4 * type, true);
+  const up = ruler(y, [bottom, top], 3.4 * type, key === 0);
   const widest = (ticks: Ruler["ticks"]) => Math.max(2, ...ticks.map((tick) => tick.text.length)) * LETTER * type;
-  const [left, right] = [Math.max(widest(up.ticks), 2 * type) + type, size.width - 1.4 * type];
+  const [left, right] = [Math.max(widest(up.ticks), 2 * type) + type, size.width - Math.max(1.4 * type, key)];
   const along = ruler(
     x,
     [left, right],
@@ -75,11 +76,14 @@ export function textWidth(text: string, frame: Frame): number {
   return text.length * 0.56 * frame.type;
 }
 
-export function axes(frame: Frame, x: Axis, y: Axis): TemplateResult {
+export function axes(frame: Frame, x: Axis, y: Axis, hasGrid: boolean): TemplateResult {
   const { left, right, bottom, type } = frame;
   const fits = ({ at, text }: Ruler["ticks"][number]) => at + textWidth(text, frame) / 2 <= frame.width;
   return svg`<g class="axes">
-    <path class="grid" d=${frame.y.ticks.map(({ at }) => `M${left},${Math.round(at) + 0.5}H${right}`).join("")} />
+    <path class="grid" d=${frame.y.ticks
+      .filter(() => hasGrid)
+      .map(({ at }) => `M${left},${Math.round(at) + 0.5}H${right}`)
+      .join("")} />
     <path class="rule" d="M${left},${Math.round(bottom) + 0.5}H${right}${frame.x.ticks.map(({ at }) => `M${at.toFixed(1)},${bottom}v4`).join("")}" />
     ${frame.y.ticks.map(({ at, text }) => svg`<text x=${left - type / 2} y=${at + 0.35 * type} text-anchor="end">${text}</text>`)}
     ${frame.x.ticks.filter(fits).map(({ at, text }) => svg`<text x=${at} y=${bottom + 1.5 * type} text-anchor="middle">${text}</text>`)}

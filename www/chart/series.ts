@@ -43,7 +43,7 @@ export function drawSeries(series: Series, chart: Chart, frame: Frame, className
   const filled =
     series.style === "area" ? area<Point>(x, frame.bottom, y).defined(isDrawn).digits(1)(series.points) : undefined;
   // Between two counts the line is only a guide, so each count gets a knot.
-  const hasKnots = chart.x.whole && series.style === "line" && points.length <= 45;
+  const hasKnots = chart.x.whole && series === chart.series[0] && series.style === "line" && points.length <= 45;
   return svg`<g class=${className}>
     ${filled ? svg`<path class="area" d=${filled} />` : nothing}
     <path class=${series.style === "steps" ? "line steps" : "line"} d=${line<Point>(x, y).defined(isDrawn).curve(shape).digits(1)(series.points) ?? ""} />

@@ -80,7 +80,7 @@ export function drawLadder(view: ShownView, available: number, showsNumbers: boo
   ) => svg`<g class="fold" data-fold=${folded.id} transform="translate(${centre(folded.at[0])},${ROW})">
     <rect class="pad" x="-15" y="-11" width="30" height="22" rx="11" /><path d="M-7,0h0M0,0h0M7,0h0" />${share(folded.text)}
   </g>`;
-  return html`<svg class="states" width=${width} height=${LADDER_HEIGHT} role="img" aria-label=${view.title}>
+  return html`<svg class="states" width=${width} height=${LADDER_HEIGHT} viewBox="0 0 ${width} ${LADDER_HEIGHT}" role="img" aria-label=${view.title}>
     ${heads}${view.regions.map(region)}${edgesOf(view).map(arc)}${view.nodes.map(state)}${view.folds.map(fold)}
   </svg>`;
 }

@@ -42,7 +42,7 @@ export function drawSchematic(view: ShownView, available: number, showsNumbers: 
       <text x=${isRoom ? -12 : 0} y="4.5" text-anchor="middle">${node.label}</text>
     </g>`;
   };
-  return html`<svg class="states" width=${width} height=${LADDER_HEIGHT} role="img" aria-label=${view.title}>
+  return html`<svg class="states" width=${width} height=${LADDER_HEIGHT} viewBox="0 0 ${width} ${LADDER_HEIGHT}" role="img" aria-label=${view.title}>
     ${heads}${view.edges.map(route)}${view.nodes.map(stop)}
   </svg>`;
 }

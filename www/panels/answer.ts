@@ -4,6 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Answer, ShownFigure } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, progress, refusal } from "../widgets/card.js";
+import { difference, pinnedFigures } from "./compare.js";
 
 const BADGES = { exact: "Exact", approximate: "Approximate", bound: "Bound", simulated: "Simulated" };
 
@@ -56,8 +57,13 @@ function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
   const below = figure.margin ?? (isMixed ? figure.accuracy : figure.simulated);
   const body = html`<span class="label">${figure.label}</span>
     <span class="value" data-metric=${figure.path}>${figure.text}</span>
-    <span class=${figure.margin || !isMixed ? "below simulated" : "below"}>${below && !isMixed && !figure.margin ? html`<i></i> ${below}` : below}</span>`;
+    <span class=${figure.margin || !isMixed ? "below simulated" : "below"}>${below && !isMixed && !figure.margin ? html`<i></i> ${below}` : below}</span>
+    ${pinnedFigures(bench, figure.path).map((pinned, index) => {
+      const name = bench.pins[index]?.name;
+      const change = pinned && difference(pinned, figure);
+      return html`<span class="pinned" title="${name}: ${pinned?.text ?? "–"}">${change ? html`<b>${change}</b>` : nothing}<span>${change === "same" ? `as ${name}` : `vs ${pinned?.text ?? "–"} (${name})`}</span></span>`;
+    })}`;
   if (!bench.shows("curve")) return html`<div class="tile" title=${figure.help}>${body}</div>`;
   const isPlotted = bench.description.curve?.figure === figure.path;
-  return html`<button type="button" class="tile" aria-pressed=${isPlotted} title="${figure.help} Click to plot it." @click=${() => bench.plot(figure.path)}>${body}</button>`;
+  return html`<button type="button" class="tile" aria-pressed=${isPlotted} title="${figure.help} Click to plot it." @click=${() => bench.setCurve({ figure: figure.path })}>${body}</button>`;
 }

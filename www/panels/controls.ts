@@ -9,6 +9,7 @@ import { afterPause, box, fault } from "../widgets/box.js";
 import { followDrag } from "../widgets/drag.js";
 import { menu } from "../widgets/menu.js";
 import { goalBox } from "./goal.js";
+import { ownFigureChip, ownFigures } from "./own-figures.js";
 
 export function controlsPanel(bench: Workbench): TemplateResult {
   const groups = bench.description.groups.filter((group) => group.controls.some((control) => bench.offers(control)));
@@ -18,17 +19,21 @@ export function controlsPanel(bench: Workbench): TemplateResult {
       (group) => group.controls[0]?.path.replace(/\.(rate|mean)$/, ""),
       (group) => groupView(bench, group),
     )}
-    ${bench.chosenSliders ? nothing : extras(bench)}
+    ${bench.chosenSliders ? startOver(bench) : extras(bench)}
   </section>`;
+}
+
+function startOver({ store }: Workbench): TemplateResult {
+  return html`<div class="footing"><button type="button" class="link" aria-disabled=${!store.canUndo} @click=${() => store.reset()}>Start over</button></div>`;
 }
 
 function extras(bench: Workbench): TemplateResult {
   const { additions, words } = bench.description;
   const isEditing = bench.opened.has("editor");
-  return html`${goalBox(bench)}
-    <div class="group" ?hidden=${additions.length === 0}>
+  return html`${ownFigures(bench)}${goalBox(bench)}
+    <div class="group adding">
       <h2>Add</h2>
-      <div class="chips">${additions.map((addition) => chip(bench, addition))}</div>
+      <div class="chips">${additions.map((addition) => chip(bench, addition))}${ownFigureChip(bench)}</div>
       ${fault(bench.store, "addition")}
     </div>
     <div class="footing">
@@ -63,7 +68,7 @@ function groupView(bench: Workbench, { title, menu: choice, controls, removal, m
 function controlView(bench: Workbench, control: Control): TemplateResult {
   const { path, label, name, help, text, result } = control;
   const take = (typed: string, continues: boolean) => bench.move({ type: "type", path, text: typed }, typed, continues);
-  return html`<div class="control">
+  return html`<div class="control" ?data-plotted=${path === bench.curveControl?.path}>
     <div class="entry">
       <span class="label" title=${help}>${label}${result ? html` <span class="result">= ${result}</span>` : nothing}</span>
       ${box(bench.store, { key: path, label: `${label}: ${name}`, text, take })}

@@ -1,6 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { ref } from "lit/directives/ref.js";
+import type { Data } from "../chart/rows.js";
 import { columnWidth, drawLadder, edgesOf, foldName } from "../diagram/ladder.js";
 import { drawSchematic } from "../diagram/schematic.js";
+import { exportMenu } from "../export/menu.js";
 import type { ShownView } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { card, table, toggle } from "../widgets/card.js";
@@ -11,11 +14,25 @@ const FEWEST_COLUMNS = 9;
 const HINT = "Point at a state for its share of time and its balance equation.";
 
 export function diagramPanel(bench: Workbench): TemplateResult {
-  const view = bench.diagram.value?.views[0];
+  const diagram = bench.diagram.value;
+  const view = diagram?.views[0];
   const showsNumbers = bench.view.labels === "numbers";
   const isTable = bench.opened.has("table-diagram");
   const tools = html`${toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the arrows")}
-    ${toggle("table", isTable, () => bench.toggle("table-diagram"), "states")}`;
+    ${toggle("table", isTable, () => bench.toggle("table-diagram"), "states")}
+    ${
+      diagram && view
+        ? exportMenu(bench, {
+            name: "diagram",
+            title: view.title,
+            data: () => dataOf(view),
+            sources: [
+              ["Source as TikZ", "tex", diagram.tikz],
+              ["Source as DOT", "dot", diagram.dot],
+            ],
+          })
+        : nothing
+    }`;
   const body = view && isTable ? table(view.title, rowsOf(view)) : drawing(bench, view, showsNumbers);
   return card(bench, {
     panel: "diagram",
@@ -32,7 +49,7 @@ function drawing(bench: Workbench, view: ShownView | undefined, showsNumbers: bo
     if (!view) return nothing;
     if (view.type !== "ladder") return drawSchematic(view, width, showsNumbers);
     fit(bench, Math.max(FEWEST_COLUMNS, Math.floor(width / columnWidth(view, showsNumbers))), width);
-    return drawLadder(view, width, showsNumbers);
+    return html`${drawLadder(view, width, showsNumbers)}<span ${ref((mark) => centreLikeliest(mark, view))}></span>`;
   };
   const ids = view ? [...view.nodes, ...view.folds].sort((a, b) => a.at[0] - b.at[0]).map((place) => place.id) : [];
   const point = (id: string | undefined) => {
@@ -53,6 +70,19 @@ function drawing(bench: Workbench, view: ShownView | undefined, showsNumbers: bo
       ${sized("drawing", [view, showsNumbers], draw)}
     </div>
     <p class="reading" aria-live="polite">${view?.type === "ladder" ? reading(view, bench.pointedState) : nothing}</p>`;
+}
+
+/** Where the ladder must scroll, it opens on the state that the system is most often in. */
+function centreLikeliest(mark: Element | undefined, view: ShownView): void {
+  const [columns, likeliest] = [
+    view.nodes.length + view.folds.length,
+    view.nodes.toSorted((a, b) => (b.probability ?? 0) - (a.probability ?? 0))[0],
+  ];
+  if (!mark || !likeliest || columns > FEWEST_COLUMNS) return;
+  requestAnimationFrame(() => {
+    const scroller = mark.closest(".scroller");
+    scroller?.scrollTo({ left: (scroller.scrollWidth * (likeliest.at[0] + 0.5)) / columns - scroller.clientWidth / 2 });
+  });
 }
 
 /** More columns can bring longer labels and so fewer columns. To end that, one view at one width may only shrink. */
@@ -76,7 +106,19 @@ function reading(view: ShownView, id: string | undefined): unknown {
   return fold ? html`<b>States ${foldName(fold)}</b>${share(fold.text)}` : HINT;
 }
 
-export function rowsOf(view: ShownView): string[][] {
+function dataOf(view: ShownView): Data {
+  const place = (id: string) => [...view.nodes, ...view.folds].find((found) => found.id === id);
+  const rows = edgesOf(view).map(({ from, to, label, value }) => [
+    from,
+    place(from)?.probability ?? "",
+    to,
+    label.text,
+    value,
+  ]);
+  return [["From", "Its share of time", "To", "Symbol", "Rate (per second, or per unit of time)"], ...rows];
+}
+
+function rowsOf(view: ShownView): string[][] {
   const places = [...view.nodes, ...view.folds.map((fold) => ({ ...fold, label: foldName(fold) }))].sort(
     (a, b) => a.at[0] - b.at[0],
   );

@@ -41,8 +41,13 @@ function plainly(bench: Workbench, cause: string): string {
 function partView(bench: Workbench, part: GoalPart): unknown {
   if (typeof part === "string") return part;
   const change = (text: string, typed?: string, continues?: boolean) => {
-    const present = bench.answer.value?.figures.find((figure) => figure.path === text)?.value;
-    bench.store.edit({ type: "goal", part: part.part, text, present }, { key: KEY, typed, continues });
+    const until = bench.description.goal?.find((other) => typeof other !== "string" && other.part === "until");
+    const path = part.part === "until" || typeof until !== "object" ? text : until.value;
+    const figure = bench.answer.value?.figures.find((shown) => shown.path === path);
+    bench.store.edit(
+      { type: "goal", part: part.part, text, present: figure?.value, unit: figure?.unit.symbol },
+      { key: KEY, typed, continues },
+    );
   };
   if (part.options) return menu({ ...part, options: part.options, choose: change });
   return box(bench.store, {
@@ -54,11 +59,17 @@ function partView(bench: Workbench, part: GoalPart): unknown {
   });
 }
 
-function result(bench: Workbench, { text, detail, simulated, warning, met, edit }: GoalResult): TemplateResult {
+function result(
+  bench: Workbench,
+  { text, neighbours, margin, simulated, warning, met, edit }: GoalResult,
+): TemplateResult {
   const use = () => bench.goal.isStale || met || bench.store.edit(edit, { key: KEY });
   return html`<div class="outcome">
       <strong role="status">${text}</strong>
       <button type="button" aria-disabled=${met} @click=${use}>${met ? "In use" : "Use it"}</button>
     </div>
-    <p class="detail">${detail}${simulated ? ", by simulation" : ""}. ${warning}</p>`;
+    <p class="detail">
+      ${neighbours.map((neighbour, index) => html`<span>${neighbour}${index + 1 < neighbours.length || simulated ? "," : "."}</span> `)}
+      ${simulated ? "by simulation." : nothing} ${margin ? html`<span>${text}: ${margin}.</span>` : nothing} ${warning}
+    </p>`;
 }

@@ -2,23 +2,36 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
+import { styleMap } from "lit/directives/style-map.js";
 import { JSON_DRAFT } from "../state/store.js";
-import type { Workbench } from "../state/workbench.js";
+import type { Wishes, Workbench } from "../state/workbench.js";
 import { answerPanel } from "./answer.js";
-import { curvePanel, distributionPanel } from "./charts.js";
+import { chartCard } from "./chart-card.js";
+import { comparePanel } from "./compare.js";
 import { controlsPanel } from "./controls.js";
+import { curvePanel } from "./curve.js";
 import { diagramPanel } from "./diagram.js";
 import { editorPanel } from "./editor.js";
-import { header } from "./header.js";
 import type { LivePanel } from "./live.js";
+import { sensitivityPanel } from "./sensitivity.js";
 import { workingPanel } from "./working.js";
 
-export function layout(bench: Workbench, live: LivePanel, hasHeader: boolean): TemplateResult {
+/** What the site adds to its own lab. */
+export interface Surround {
+  view(bench: Workbench): unknown;
+  /** While presenting: what to show, and how much to enlarge it. */
+  wishes?: Wishes;
+  scale?: number;
+}
+
+export function layout(bench: Workbench, live: LivePanel, surround: Surround | undefined): TemplateResult {
   const isEditing = bench.opened.has("editor") || bench.store.drafts.get(JSON_DRAFT)?.refusal !== undefined;
   if (isEditing) bench.opened.add("editor");
   const charts = bench.shows("distribution") ? bench.description.charts : [];
-  return html`<div class="lab" ?data-faulty=${bench.store.hasFault} ?data-sidebar=${bench.shows("controls")}>
-    ${hasHeader ? header(bench) : nothing}
+  const distribution = (name: string) => chartCard(bench, "distribution", name);
+  return html`<div class="lab" ?data-faulty=${bench.store.hasFault} ?data-sidebar=${bench.shows("controls")}
+    ?data-present=${surround?.scale !== undefined} style=${styleMap({ "--scale": surround?.scale })}>
+    ${surround?.view(bench)}
     <div class="body">
       <div class="top">
         ${notice(bench)}
@@ -27,9 +40,12 @@ export function layout(bench: Workbench, live: LivePanel, hasHeader: boolean): T
       ${bench.shows("controls") ? controlsPanel(bench) : nothing}
       <div class="cards">
         ${isEditing ? editorPanel(bench) : nothing}
+        ${bench.shows("compare") ? comparePanel(bench) : nothing}
         ${bench.shows("diagram") ? diagramPanel(bench) : nothing}
         ${bench.shows("curve") ? curvePanel(bench) : nothing}
-        ${repeat(charts, String, (name) => distributionPanel(bench, name))}
+        ${repeat(charts.slice(0, 1), String, distribution)}
+        ${bench.shows("sensitivity") ? sensitivityPanel(bench) : nothing}
+        ${repeat(charts.slice(1), String, distribution)}
         ${bench.shows("live") ? live.view() : nothing}
         ${bench.shows("working") ? workingPanel(bench) : nothing}
       </div>

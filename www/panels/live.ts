@@ -2,9 +2,11 @@
 
 import { html, nothing, render, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
-import { drawChart, rowsOf } from "../chart/chart.js";
+import { drawChart } from "../chart/chart.js";
 import { frameOf } from "../chart/frame.js";
 import { numberOf } from "../chart/numbers.js";
+import { dataOf, rowsOf } from "../chart/rows.js";
+import { exportMenu } from "../export/menu.js";
 import type { Chart, Ends } from "../protocol.js";
 import { SamplePath } from "../state/sample-path.js";
 import type { Workbench } from "../state/workbench.js";
@@ -55,6 +57,7 @@ export class LivePanel {
   free(): void {
     this.stop();
     this.path.free();
+    if (this.stage) render(nothing, this.stage);
     this.followed = "";
   }
 
@@ -72,17 +75,19 @@ export class LivePanel {
       this.speed = speed;
       play(true);
     };
+    const { title } = bench.description.live;
     const isTable = bench.opened.has("table-live");
     const tools = html`<button type="button" class="toggle" @click=${() => play(!this.isPlaying)}>${this.isPlaying ? "pause" : "play"}</button>
       <button type="button" class="toggle" @click=${step}>step</button>
       ${menu({ label: "Speed", value: this.speed, options: SPEEDS, choose: setSpeed })}
-      ${toggle("table", isTable, () => bench.toggle("table-live"), "live path")}`;
-    const { title } = bench.description.live;
+      ${toggle("table", isTable, () => bench.toggle("table-live"), "live path")}
+      ${exportMenu(bench, { name: "live", title, data: () => dataOf(this.chart()).map((row) => row.slice(0, 2)) })}`;
     const body = isTable ? table(title, rowsOf(this.chart())) : html`<div class="stage" ${ref(this.setStage)}></div>`;
     return card(bench, { panel: "live", name: "live", title, tools, body });
   }
 
   private readonly setStage = (stage: Element | undefined) => {
+    if (this.stage) render(nothing, this.stage);
     this.stage = stage as HTMLElement | undefined;
   };
 
@@ -91,7 +96,7 @@ export class LivePanel {
     const now = performance.now();
     const isBehind = this.followed !== scenario.essence;
     if (isBehind && (!this.bench.held || this.restartMs < CHEAP_RESTART_MS)) {
-      this.path.follow(scenario);
+      this.path.restart(scenario);
       [this.followed, this.restartMs] = [scenario.essence, performance.now() - now];
     }
     const isMoving = this.isPlaying && !this.bench.opened.has("table-live");

@@ -2,21 +2,34 @@
 
 import type { SojournLab } from "../lab.js";
 import { pack } from "../state/link.js";
+import { fromLink } from "../state/opening.js";
 import { JSON_DRAFT } from "../state/store.js";
 
 /** WebKit throws after 100 changes of the address in 10 s. */
 const LEAST_GAP_MS = 150;
+
+/** The parts of the address beside the scenario, such as `embed`. */
+export function flags(): string[] {
+  return location.hash
+    .slice(1)
+    .split("&")
+    .filter((part) => part && !/^(s|example)=/.test(part));
+}
+
+export function isHosted(): boolean {
+  return location.protocol.startsWith("http");
+}
+
+export function ownAddress(): string {
+  return location.href.replace(/#.*/s, "");
+}
 
 export function bindAddress(lab: SojournLab): void {
   /** What the address stands for. A link is left as it came, damaged or not, until the user changes something. */
   let written: string | undefined;
   let isScheduled = false;
   let isReading = false;
-  const flags = () =>
-    location.hash
-      .slice(1)
-      .split("&")
-      .filter((part) => part && !/^(s|example)=/.test(part));
+
   const state = () => {
     const draft = lab.bench?.store.drafts.get(JSON_DRAFT);
     return { text: lab.bench?.store.scenario.text, draft: draft?.refusal ? draft.text : undefined };
@@ -25,9 +38,8 @@ export function bindAddress(lab: SojournLab): void {
   const read = async () => {
     const fragment = location.hash.slice(1);
     const draft: unknown = history.state?.draft;
-    lab.header = !flags().includes("embed");
     isReading = true;
-    if (/(^|&)(s|example)=/.test(fragment)) await lab.openLink(fragment);
+    if (/(^|&)(s|example)=/.test(fragment)) await lab.open(() => fromLink(fragment));
     else await lab.openOwn();
     if (typeof draft === "string") lab.bench?.store.open(draft);
     isReading = false;

@@ -14,33 +14,23 @@ export class SamplePath {
   /** Why there is no path, if there is none. */
   note: string | undefined;
   private live: Live | undefined;
-  /** When the present run began, on the path's clock. */
-  private origin = 0;
-  private runs = 0;
   private span = 0;
 
   get present(): number | undefined {
     return this.live?.present();
   }
 
-  /** Goes on under new rules, with those who are present. A change of scale starts afresh, one screenful in. */
-  follow(scenario: Checked): void {
-    const span = scenario.description.live.x.ends[1];
-    const before = this.present;
+  /** Starts again from the same seed, one screenful in, so that the path bends with a slider as the curves do. */
+  restart(scenario: Checked): void {
     this.free();
+    [this.points, this.now, this.span, this.note] = [[], 0, scenario.description.live.x.ends[1], undefined];
     try {
-      this.live = withDocument(scenario.text, (document) => document.live(before, this.runs++));
-      this.note = undefined;
+      this.live = withDocument(scenario.text, (document) => document.live());
+      this.points.push([0, this.live.present(), 0, false]);
+      this.advance(this.span);
     } catch (thrown) {
       this.note = toRefusal(thrown).cause;
-      this.points = [];
-      return;
     }
-    const isAfresh = before !== this.present || span > 5 * this.span || span < this.span / 5;
-    if (isAfresh) [this.points, this.now] = [[], 0];
-    [this.span, this.origin] = [span, this.now];
-    this.points.push([this.now, this.live.present(), 0, false]);
-    if (isAfresh) this.advance(span);
   }
 
   advance(duration: number): void {
@@ -60,9 +50,9 @@ export class SamplePath {
   }
 
   private record(until: number, most: number): number {
-    const path = this.live?.advance(until - this.origin, most) ?? [];
+    const path = this.live?.advance(until, most) ?? [];
     for (let index = 0; index < path.length; index += 2) {
-      this.now = this.origin + (path[index] ?? 0);
+      this.now = path[index] ?? 0;
       this.points.push([this.now, path[index + 1] ?? 0, 0, false]);
     }
     const firstShown = this.points.findIndex(([time]) => time > this.now - this.span);

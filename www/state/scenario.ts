@@ -14,6 +14,9 @@ export interface View {
   curve?: unknown;
   log?: unknown;
   labels?: unknown;
+  goal?: unknown;
+  pins?: unknown;
+  present?: unknown;
   [other: string]: unknown;
 }
 
@@ -72,6 +75,10 @@ export function without(value: unknown, path: string): unknown {
   if (typeof value !== "object" || value === null) return value;
   const [step = "", ...rest] = path.split(".");
   return { ...value, [step]: rest.length ? without((value as Source)[step], rest.join(".")) : undefined };
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** A list, or words between spaces. */

@@ -81,6 +81,13 @@ export class Store {
     this.future = [];
   }
 
+  /** Back to the oldest scenario that is remembered. */
+  reset(): void {
+    const [first] = this.past;
+    if (first) this.open(first);
+    this.forgetPast();
+  }
+
   undo(): void {
     this.travel(this.past, this.future);
   }

@@ -1,16 +1,28 @@
 // All that one lab knows: the scenario, the answers on their way, and what is open. Panels are views of it.
 
-import { Feed, type Manner } from "../compute/feed.js";
-import type { Answer, Chart, Control, Description, Edit, GoalResult, ShownView, Task } from "../protocol.js";
-import { type Checked, essence, type Source, type View, without, wordsIn } from "./scenario.js";
+import { Feed } from "../compute/feed.js";
+import type { Answer, Chart, Control, Description, Edit, GoalResult, Sensitivity, ShownDiagram } from "../protocol.js";
+import { controlsOf, PinBoard, type Pinned } from "./pins.js";
+import { type Checked, isObject, type View, wordsIn } from "./scenario.js";
 import { Store } from "./store.js";
 
-export const PANELS = ["answer", "controls", "diagram", "curve", "distribution", "live", "working"] as const;
-export type Panel = (typeof PANELS)[number];
+/** Each panel's name in `show`, and in words. */
+export const PANELS = {
+  answer: "Answer",
+  controls: "Controls",
+  diagram: "State diagram",
+  curve: "What-if curve",
+  distribution: "Distributions",
+  sensitivity: "What matters most",
+  compare: "Pinned comparisons",
+  live: "Live path",
+  working: "The working",
+};
+export type Panel = keyof typeof PANELS;
 
 const BEAT_MS = 140;
 
-/** What the element's attributes ask for. */
+/** Panels and sliders that are asked for by name, ahead of what `view` says. */
 export interface Wishes {
   show?: string[];
   sliders?: string[];
@@ -20,7 +32,9 @@ export class Workbench {
   readonly store: Store;
   readonly answer: Feed<Answer>;
   readonly goal: Feed<GoalResult>;
-  readonly diagram: Feed<{ views: ShownView[] }>;
+  readonly diagram: Feed<ShownDiagram>;
+  readonly sensitivity: Feed<Sensitivity>;
+  readonly feeds = new Map<string, Feed<unknown>>();
   wishes: Wishes = {};
   /** Names of the parts that the user has opened: menus, tables, the editor. */
   readonly opened = new Set<string>();
@@ -34,8 +48,7 @@ export class Workbench {
   readonly drawnAxes = new Map<string, Pick<Chart, "x" | "y">>();
   /** The id of the state that the pointer or the arrow keys are on. */
   pointedState: string | undefined;
-  private readonly charts = new Map<string, Feed<Chart>>();
-  private readonly feeds: Feed<unknown>[] = [];
+  private readonly board = new PinBoard();
   /** The scenario on which the user agreed to spend more than a link may. */
   private allowed: string | undefined;
 
@@ -44,9 +57,10 @@ export class Workbench {
     readonly redraw: () => void,
   ) {
     this.store = new Store(scenario, redraw);
-    this.answer = this.newFeed({ refines: true, isUrgent: true });
-    this.goal = this.newFeed({});
-    this.diagram = this.newFeed({});
+    this.answer = this.feed("answer", { refines: true, isUrgent: true });
+    this.goal = this.feed("goal", {});
+    this.diagram = this.feed("diagram", {});
+    this.sensitivity = this.feed("sensitivity");
   }
 
   get description(): Description {
@@ -58,7 +72,11 @@ export class Workbench {
   }
 
   get controls(): Control[] {
-    return this.description.groups.flatMap((group) => group.controls);
+    return controlsOf(this.store.scenario);
+  }
+
+  get pins(): Pinned[] {
+    return this.board.read(this.store.scenario);
   }
 
   /** The panels that were asked for by name, if any were. */
@@ -79,18 +97,32 @@ export class Workbench {
     return this.chosenSliders?.some((chosen) => chosen === path || chosen === twin) ?? true;
   }
 
+  get offeredSliders(): Control[] {
+    return this.controls.filter((control) => control.slider && this.offers(control));
+  }
+
   /** The slider on the curve's x axis. It is one that the user can reach, if there is any. */
   get curveControl(): Control | undefined {
-    const sliders = this.controls.filter((control) => control.slider);
-    const offered = sliders.filter((control) => this.offers(control));
-    const choices = offered.length ? offered : sliders;
+    const choices = this.offeredSliders.length
+      ? this.offeredSliders
+      : this.controls.filter((control) => control.slider);
     return choices.find((control) => control.path === this.description.curve?.over) ?? choices[0];
   }
 
+  /** The slider that makes a family or a map of the curve. */
+  get secondControl(): Control | undefined {
+    return this.controls.find(
+      (control) => control.path === this.description.curve?.second && control !== this.curveControl,
+    );
+  }
+
+  feed<T>(name: string, manner: ConstructorParameters<typeof Feed>[1] = { refines: true }): Feed<T> {
+    if (!this.feeds.has(name)) this.feeds.set(name, new Feed(this.redraw, manner));
+    return this.feeds.get(name) as Feed<T>;
+  }
+
   chart(name: string): Feed<Chart> {
-    const feed = this.charts.get(name) ?? this.newFeed<Chart>({ refines: true });
-    this.charts.set(name, feed);
-    return feed;
+    return this.feed(name);
   }
 
   toggle(name: string, isOpen = !this.opened.has(name)): void {
@@ -104,14 +136,19 @@ export class Workbench {
     this.redraw();
   }
 
-  /** Moves a number, and puts it on the curve's x axis. */
-  move(edit: Edit & { path: string }, typed?: string, continues = true): boolean {
-    const view = { curve: { over: edit.path, figure: this.description.curve?.figure } };
-    return this.store.edit(edit, { key: edit.path, typed, continues, view });
+  /** Moves a number, and puts it on the curve's x axis unless it is the curve's second slider. */
+  move(edit: Edit & { path: string }, typed?: string, continues = true, gesture = edit.path): boolean {
+    const view = this.withCurve(edit.path === this.secondControl?.path ? {} : { over: edit.path });
+    return this.store.edit(edit, { key: gesture, typed, continues, view });
   }
 
-  plot(figure: string): void {
-    this.store.setView({ curve: { over: this.description.curve?.over, figure } });
+  setCurve(change: Partial<NonNullable<Description["curve"]>>): void {
+    this.store.setView(this.withCurve(change));
+  }
+
+  private withCurve(change: object): View {
+    const { over, figure } = this.description.curve ?? {};
+    return { curve: { ...(isObject(this.view.curve) ? this.view.curve : {}), over, figure, ...change } };
   }
 
   /** What lies outside the eye's focus during a drag is redone only when this changes, a few times a second. */
@@ -120,11 +157,12 @@ export class Workbench {
   }
 
   beginDrag(): void {
-    this.held ??= new Map(
-      [...this.charts].flatMap(([name, { value, refusal }]) =>
-        value && !refusal && !value.note ? [[name, value]] : [],
-      ),
-    );
+    if (this.held) return;
+    this.held = new Map();
+    for (const name of this.drawnAxes.keys()) {
+      const { value, refusal } = this.chart(name);
+      if (value && !refusal && !value.note) this.held.set(name, value);
+    }
   }
 
   endDrag(): void {
@@ -140,46 +178,5 @@ export class Workbench {
   allowMoreWork(): void {
     this.allowed = this.store.scenario.essence;
     this.redraw();
-  }
-
-  /** Asks what the shown panels need. A question that has not changed costs nothing. */
-  refresh(): void {
-    const { source, essence: scenario } = this.store.scenario;
-    const asked = new Set<Feed<unknown>>();
-    const ask = (feed: Feed<unknown>, task: Task, key?: string, text = scenario) => {
-      asked.add(feed);
-      feed.ask({ scenario: text, task, isAllowed: this.isAllowed }, key);
-    };
-    ask(this.answer, { type: "answer" });
-    if (this.shows("diagram")) ask(this.diagram, { type: "diagram", window: this.columns });
-    const [control, figure] = [this.curveControl, this.description.curve?.figure];
-    if (this.shows("curve") && control?.slider) {
-      // The curve is the same wherever its own slider stands.
-      const key = essence(without(source, control.path) as Source);
-      ask(this.chart("curve"), { type: "curve", over: control.path, figure, ends: control.slider.ends }, key);
-    }
-    for (const type of this.shows("distribution") ? this.description.charts : []) {
-      ask(this.chart(type), {
-        type,
-        ends: this.held?.get(type)?.x.ends,
-        figure: type === "sweep" ? figure : undefined,
-      });
-    }
-    if (this.shows("controls") && !this.chosenSliders && this.description.goal) {
-      const text = essence(source, { goal: this.view.goal, ranges: this.view.ranges });
-      ask(this.goal, { type: "goal" }, this.beat?.toString(), text);
-    }
-    for (const feed of this.feeds) if (!asked.has(feed)) feed.rest();
-  }
-
-  /** Stops all work, until the next `refresh`. */
-  rest(): void {
-    for (const feed of this.feeds) feed.rest();
-  }
-
-  private newFeed<T>(manner: Manner): Feed<T> {
-    const feed = new Feed<T>(this.redraw, manner);
-    this.feeds.push(feed);
-    return feed;
   }
 }

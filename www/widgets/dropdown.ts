@@ -1,4 +1,4 @@
-// A button that opens a list of actions.
+// A button that opens a list of actions, or a small panel.
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Workbench } from "../state/workbench.js";
@@ -6,7 +6,38 @@ import type { Workbench } from "../state/workbench.js";
 export interface Action {
   label: string;
   detail?: string;
-  act(): unknown;
+  /** `from` is the list's own frame. */
+  act(from: Element): unknown;
+}
+
+type Close = (event: Event) => void;
+
+export function popup(
+  bench: Workbench,
+  label: string,
+  content: (close: Close) => unknown,
+  className = "",
+  context = "",
+): TemplateResult {
+  const name = `popup-${label}-${context}`;
+  const isOpen = bench.opened.has(name);
+  const close: Close = ({ currentTarget }) => {
+    (currentTarget as Element).closest(".dropdown")?.querySelector("button")?.focus();
+    bench.toggle(name, false);
+  };
+  const onFocusOut = ({ currentTarget, relatedTarget }: FocusEvent) => {
+    if (isOpen && !(currentTarget as Element).contains(relatedTarget as Node | null)) bench.toggle(name, false);
+  };
+  const onKey = (event: KeyboardEvent) => {
+    if (event.key !== "Escape" || !isOpen) return;
+    event.stopPropagation();
+    close(event);
+  };
+  // Safari gives a clicked button no focus, so the frame takes it and the list stays open.
+  return html`<div class="dropdown" tabindex="-1" @focusout=${onFocusOut} @keydown=${onKey}>
+    <button type="button" class=${className} aria-expanded=${isOpen} aria-label=${context ? `${label}: ${context}` : nothing} @click=${() => bench.toggle(name)}>${label}</button>
+    ${isOpen ? html`<div class="dropped">${content(close)}</div>` : nothing}
+  </div>`;
 }
 
 export function dropdown(
@@ -16,26 +47,12 @@ export function dropdown(
   className = "",
   context = "",
 ): TemplateResult {
-  const name = `dropdown-${label}-${context}`;
-  const isOpen = bench.opened.has(name);
-  const close = ({ currentTarget }: Event) => {
-    (currentTarget as Element).closest(".dropdown")?.querySelector("button")?.focus();
-    bench.toggle(name, false);
-  };
-  const onFocusOut = ({ currentTarget, relatedTarget }: FocusEvent) => {
-    if (isOpen && !(currentTarget as Element).contains(relatedTarget as Node | null))
-      queueMicrotask(() => bench.toggle(name, false));
-  };
-  const item = ({ label: text, detail, act }: Action) => {
+  const item = ({ label: text, detail, act }: Action, close: Close) => {
     const onClick = (event: Event) => {
       close(event);
-      act();
+      act((event.currentTarget as Element).closest(".dropdown") as Element);
     };
-    return html`<li><button type="button" @click=${onClick}><b>${text}</b>${detail ? html`<span>${detail}</span>` : nothing}</button></li>`;
+    return html`<button type="button" class="action" @click=${onClick}><b>${text}</b>${detail ? html`<span>${detail}</span>` : nothing}</button>`;
   };
-  // Safari gives a clicked button no focus, so the frame takes it and the list stays open.
-  return html`<div class="dropdown" tabindex="-1" @focusout=${onFocusOut} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
-    <button type="button" class=${className} aria-expanded=${isOpen} aria-label=${context ? `${label}: ${context}` : nothing} @click=${() => bench.toggle(name)}>${label}</button>
-    ${isOpen ? html`<ul>${actions.map(item)}</ul>` : nothing}
-  </div>`;
+  return popup(bench, label, (close) => actions.map((action) => item(action, close)), className, context);
 }

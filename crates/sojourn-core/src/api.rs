@@ -54,10 +54,7 @@ pub(crate) fn diagram_job(scenario: Scenario, window: Option<usize>, budget: u64
         ));
     }
     ask::Inquiry::of(&scenario)?;
-    Ok(Job::new(budget, move |meter| async move {
-        let views = scenario.model.diagram(window, &meter).await?;
-        Ok(Diagram { views: views.into_iter().map(|view| view.reworded(scenario.words())).collect() })
-    }))
+    Ok(Job::new(budget, move |meter| async move { Ok(Diagram { views: scenario.diagram(window, &meter).await? }) }))
 }
 
 /// The answer to a scenario.

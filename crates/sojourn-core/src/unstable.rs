@@ -77,9 +77,9 @@ impl Document {
         ))
     }
 
-    /// The `run`th sample path, from about `present` customers.
-    pub fn live(&self, present: Option<f64>, run: u64) -> Result<Live, Error> {
-        Live::new(&self.0, present, run)
+    /// A sample path.
+    pub fn live(&self) -> Result<Live, Error> {
+        Live::new(&self.0)
     }
 }
 

@@ -48,8 +48,8 @@ impl Document {
         Ok(Job { job: self.0.task(task, budget).map_err(thrown)?, progress: 0.0 })
     }
 
-    pub fn live(&self, present: Option<f64>, run: u32) -> Result<Live, JsValue> {
-        self.0.live(present, run.into()).map(Live).map_err(thrown)
+    pub fn live(&self) -> Result<Live, JsValue> {
+        self.0.live().map(Live).map_err(thrown)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::error::{Result, quoted};
 use crate::expr::{Dimension, Expr, Fault, Quantity, in_order};
 use crate::job::Meter;
 use crate::report::{Accuracy, Concern, Extent, Figure, Measure, Metric, Numbers, Sheet};
-use crate::scenario::{Place, Scenario};
+use crate::scenario::{Place, Scenario, written_unit};
 
 /// Each follows those that it uses.
 #[derive(Default)]
@@ -32,7 +32,7 @@ const fn own(measure: Measure) -> Metric {
     Metric { path: "figures", extent: Extent::Single, measure, label: "", help: "One of the scenario's own figures." }
 }
 
-static OWN: [Metric; 3] = [own(Measure::Plain), own(Measure::Time), own(Measure::Rate)];
+static OWN: [Metric; 4] = [own(Measure::Plain), own(Measure::Time), own(Measure::Rate), own(Measure::Hourly)];
 
 fn is_of_scenario(name: &str) -> bool {
     matches!(name.split_once('.'), Some(("model" | "ask" | "simulation" | "parameters", _)))
@@ -121,6 +121,12 @@ fn scenario_number(scenario: &Scenario, name: &str) -> std::result::Result<Quant
 }
 
 impl Own {
+    fn uses_an_hourly_parameter(&self, scenario: &Scenario) -> bool {
+        let is_hourly =
+            |name: &&str| written_unit(&scenario.source["parameters"], name).is_some_and(|unit| unit.symbol == "/h");
+        matches!(&self.formula, Formula::Expression(formula) if formula.names().iter().any(is_hourly))
+    }
+
     /// Gives the reason if the figure does not apply.
     fn add_to(&self, sheet: &mut Sheet, scenario: &Scenario) -> Result<Option<String>> {
         let (mut inputs, mut accuracy) = (BTreeMap::new(), Accuracy::Exact);
@@ -169,7 +175,11 @@ impl Own {
             moved[0].max(moved[1])
         };
         let half_width = || if result.value.is_finite() { inputs.iter().map(effect).sum::<f64>() + 0.0 } else { 0.0 };
-        let metric = OWN.iter().find(|metric| metric.measure == Measure::of(result.dimension)).unwrap_or(&OWN[0]);
+        let measure = match Measure::of(result.dimension) {
+            Measure::Rate if self.uses_an_hourly_parameter(scenario) => Measure::Hourly,
+            measure => measure,
+        };
+        let metric = OWN.iter().find(|metric| metric.measure == measure).unwrap_or(&OWN[0]);
         let half_width = (sheet.accuracy == Accuracy::Simulated).then(|| Numbers::One(half_width()));
         let accuracy = if half_width.is_some() { Accuracy::Simulated } else { accuracy };
         sheet.add(Figure { metric, path: self.path.clone(), accuracy, value: Numbers::One(result.value), half_width });

@@ -31,7 +31,7 @@ pub(crate) struct Bound {
 
 impl Bound {
     /// Whether the whole interval meets the bound.
-    pub(super) fn is_met(&self, Estimate { value, half_width }: Estimate) -> bool {
+    pub(crate) fn is_met(&self, Estimate { value, half_width }: Estimate) -> bool {
         // A utilization of 7/10 meets a bound of 0.7, whatever the last digit says.
         let slack = if self.limit.is_finite() { 1e-13 * self.limit.abs() } else { 0.0 };
         if self.is_upper { value + half_width <= self.limit + slack } else { value - half_width >= self.limit - slack }

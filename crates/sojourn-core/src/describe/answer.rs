@@ -11,8 +11,9 @@ use crate::report::text::{numeral, significant};
 use crate::report::{Accuracy, Concern, Estimate, Sheet, number_value};
 use crate::scenario::Scenario;
 
-/// A thorough answer also runs the scenario's whole simulation, and says whether it agrees.
-pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, meter: &Meter) -> Result<Value> {
+/// A thorough answer runs the scenario's whole simulation. If `is_checked` it does so beside a formula too, and says
+/// whether they agree.
+pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: bool, meter: &Meter) -> Result<Value> {
     let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: true });
     let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
         Err(gap) if gap.code() == ErrorCode::NeedsSimulation => {
@@ -25,13 +26,17 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, meter: &Meter
     let most = if is_thorough { u64::MAX } else { estimate::run_length(false) };
     let run = match gap {
         Some(_) => Some(estimate::simulated(scenario, &inquiry, detail, most, meter).await?),
-        None if is_thorough => estimate::second_opinion(scenario, &inquiry, Detail::default(), most, meter).await,
+        None if is_thorough && is_checked => {
+            estimate::second_opinion(scenario, &inquiry, Detail::default(), most, meter).await
+        }
         None => None,
     };
     let paths = captions::figures(scenario, &inquiry);
     let headline = captions::headline(scenario, &inquiry);
-    let check =
-        solved.as_ref().filter(|_| is_thorough).map(|solved| check(scenario, solved, run.as_ref(), &paths, &headline));
+    let check = solved
+        .as_ref()
+        .filter(|_| is_thorough && is_checked)
+        .map(|solved| check(scenario, solved, run.as_ref(), &paths, &headline));
     let is_by_formula = solved.is_some();
     let sheet = match (solved, &run) {
         (Some(solved), Some(run)) if gap.is_some() => completed(solved, run),
@@ -101,7 +106,15 @@ fn figure(scenario: &Scenario, sheet: &Sheet, run: Option<&Sheet>, path: &str, i
     let (units, measure) = (&scenario.units, figure.metric.measure);
     let is_simulated = figure.accuracy == Accuracy::Simulated;
     let margin = |estimate: Estimate| (estimate.half_width > 0.0).then(|| units.margin(measure, estimate));
-    let beside = run.filter(|_| !is_simulated).and_then(|run| run.read(path)).map(|run| units.interval(measure, run));
+    // What has no interval was not measured, and a run that is too short is no second opinion.
+    let beside = run.filter(|run| !is_simulated && !run.has(Concern::ShortRun)).and_then(|run| run.read(path));
+    let beside = beside.filter(|found| found.half_width > 0.0).map(|found| units.interval(measure, found));
+    let (unit, text) = (units.suiting(measure, estimate.value), captions::brief(scenario, figure, estimate.value));
+    let full = match () {
+        () if is_simulated => units.interval(measure, estimate),
+        () if text == captions::VANISHING => text.clone(),
+        () => units.full(measure, estimate.value, 6),
+    };
     Some(json!({
         "path": path,
         "label": caption(scenario, path),
@@ -109,8 +122,9 @@ fn figure(scenario: &Scenario, sheet: &Sheet, run: Option<&Sheet>, path: &str, i
         "headline": is_headline,
         "accuracy": figure.accuracy.as_str(),
         "value": number_value(estimate.value),
-        "text": units.brief(measure, estimate.value),
-        "full": if is_simulated { units.interval(measure, estimate) } else { units.full(measure, estimate.value, 6) },
+        "unit": { "symbol": unit.symbol, "scale": unit.count(1.0) },
+        "text": text,
+        "full": full,
         "margin": margin(estimate),
         "simulated": beside,
     }))

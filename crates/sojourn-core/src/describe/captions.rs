@@ -3,7 +3,7 @@
 use super::presenter;
 use crate::ask::Inquiry;
 use crate::report::text::{numeral, significant};
-use crate::report::{Extent, Measure, Metric, capitalized};
+use crate::report::{Accuracy, Extent, Figure, Measure, Metric, capitalized};
 use crate::scenario::Scenario;
 use crate::scenario::shape::Sort;
 
@@ -29,6 +29,16 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
     };
     let caption = scenario.words().fill(metric.label);
     if caption.contains("{asked}") { caption.replace("{asked}", &asked().unwrap_or_default()) } else { caption }
+}
+
+/// Too small for a double to hold, but not nothing.
+pub(super) const VANISHING: &str = "< 10⁻³⁰⁰";
+
+/// A figure's value at a glance.
+pub(super) fn brief(scenario: &Scenario, figure: &Figure, value: f64) -> String {
+    let has_vanished =
+        value < 1e-300 && figure.accuracy == Accuracy::Exact && presenter(scenario).is_positive(&figure.path);
+    if has_vanished { VANISHING.into() } else { scenario.units.brief(figure.metric.measure, value) }
 }
 
 /// The caption within a sentence.

@@ -24,7 +24,7 @@ impl Axis {
         !self.is_whole && self.ends[0] > 0.0 && self.ends[1] > 12.0 * self.ends[0]
     }
 
-    fn to_value(&self) -> Value {
+    pub(super) fn to_value(&self) -> Value {
         json!({
             "label": self.label,
             "unit": self.unit.symbol,

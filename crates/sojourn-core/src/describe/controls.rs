@@ -2,13 +2,17 @@
 
 use serde_json::{Value, json};
 
+use super::captions::{self, caption};
 use super::edits::{Puts, put_edit};
 use super::presenter;
 use super::slider::Slider;
-use crate::ask::shown;
+use crate::ask::{Inquiry, shown};
 use crate::report::text::numeral;
 use crate::report::{Words, capitalized, number_value, value_at};
 use crate::scenario::{Scenario, Variable};
+
+/// More are edited as JSON.
+const MOST_PARAMETERS: usize = 40;
 
 pub(super) struct Group {
     pub title: &'static str,
@@ -87,6 +91,13 @@ impl Control {
         Self { is_demand, ..self }
     }
 
+    /// Such as `14 agents` or `3 min`. A count is bare unless `is_named`.
+    pub(super) fn shown(&self, scenario: &Scenario, value: f64, is_named: bool) -> String {
+        let text = shown(scenario, &self.variable, value);
+        let noun = if value == 1.0 { self.name.trim_end_matches('s') } else { &self.name };
+        if is_named && self.variable.is_count() { format!("{text} {noun}") } else { text }
+    }
+
     /// A number that follows from parameters is moved by their sliders. One of its own would erase its expression.
     pub(super) fn can_slide(&self, scenario: &Scenario) -> bool {
         let place = scenario.root().find(&self.variable.path);
@@ -109,6 +120,7 @@ impl Control {
             "help": place.as_ref().map_or(String::new(), |place| place.help.replace('`', "")),
             "result": text.starts_with('=').then(|| shown(scenario, variable, value)),
             "text": text,
+            "phrase": if variable.is_count() { self.shown(scenario, value, true) } else { format!("{} {}", self.name, shown(scenario, variable, value)) },
             "value": number_value(value),
             "slider": self.can_slide(scenario).then(|| Slider::of(scenario, variable).to_value(value)),
         })
@@ -116,16 +128,35 @@ impl Control {
 }
 
 pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
-    const MOST_PARAMETERS: usize = 40;
     let names = scenario.root().at("parameters").map(|place| place.names()).unwrap_or_default();
     // A symbol such as n or λ keeps its case.
     let label = |name: &str| if name.chars().count() > 3 { capitalized(&name.replace('_', " ")) } else { name.into() };
     let parameter =
         |name: &&str| Control::new(scenario, &format!("parameters.{name}"), &label(name), &name.replace('_', " "));
-    let parameters = Group::new("Parameters", names.iter().take(MOST_PARAMETERS).map(parameter));
-    [parameters]
-        .into_iter()
-        .chain(presenter(scenario).groups(scenario))
-        .filter(|group| !group.controls.is_empty())
-        .collect()
+    let own = presenter(scenario).groups(scenario);
+    let is_placed = |control: &Control| {
+        own.iter().flat_map(|group| &group.controls).any(|placed| placed.variable.path == control.variable.path)
+    };
+    let parameters =
+        names.iter().take(MOST_PARAMETERS).map(|name| parameter(name).filter(|control| !is_placed(control)));
+    [Group::new("Parameters", parameters)].into_iter().chain(own).filter(|group| !group.controls.is_empty()).collect()
+}
+
+pub(super) fn find(scenario: &Scenario, path: &str) -> Option<Control> {
+    groups(scenario).into_iter().flat_map(|group| group.controls).find(|control| control.variable.path == path)
+}
+
+/// The user's own figures, and the names that their expressions may use.
+pub(super) fn own_figures(scenario: &Scenario, inquiry: &Inquiry, controls: &[&Control]) -> Value {
+    let written = scenario.source["ask"]["figures"].as_object().into_iter().flatten();
+    let figure = |(name, formula): (&String, &Value)| {
+        let formula = formula.as_str().map_or_else(|| formula.to_string(), str::to_owned);
+        json!({ "name": name, "label": caption(scenario, &format!("figures.{name}")), "formula": formula })
+    };
+    let inputs = controls.iter().map(|control| {
+        (control.variable.path.trim_start_matches("parameters.").to_owned(), capitalized(&control.name))
+    });
+    let outputs = captions::figures(scenario, inquiry).into_iter().map(|path| (path.clone(), caption(scenario, &path)));
+    let terms = inputs.chain(outputs).map(|(value, label)| json!({ "value": value, "label": label }));
+    json!({ "figures": written.take(MOST_PARAMETERS).map(figure).collect::<Value>(), "terms": terms.collect::<Value>() })
 }

@@ -28,6 +28,8 @@ pub(super) fn offered(scenario: &Scenario, inquiry: &Inquiry) -> Value {
 pub(super) struct Study<'a> {
     pub scenario: &'a Scenario,
     pub is_thorough: bool,
+    /// Whether a formula's chart gets simulated points beside it.
+    pub is_checked: bool,
     /// The ends of the x axis, while a drag holds them still.
     pub held: Option<[f64; 2]>,
     pub meter: &'a Meter,
@@ -63,7 +65,7 @@ impl Study<'_> {
     /// The best answer to the questions, and then a simulated one if that was a formula's and there is time.
     async fn both(&self, questions: Questions) -> Result<(Sheet, Option<Sheet>)> {
         let best = self.best(questions.clone(), self.is_thorough).await?;
-        if best.accuracy == Accuracy::Simulated || !self.is_thorough {
+        if best.accuracy == Accuracy::Simulated || !(self.is_thorough && self.is_checked) {
             return Ok((best, None));
         }
         let run = estimate::second_opinion(
@@ -74,7 +76,12 @@ impl Study<'_> {
             self.meter,
         )
         .await;
-        Ok((best, run))
+        Ok((
+            best,
+            run.filter(|run| {
+                !run.has(Concern::ShortRun) || run.figures.iter().any(|figure| figure.path.starts_with("transient"))
+            }),
+        ))
     }
 
     /// The list at `path` against `xs`, with every `stride`th point of the second opinion.
@@ -213,9 +220,9 @@ impl Study<'_> {
         let customers = estimate::run_length(self.is_thorough);
         let run = match &solved {
             None => Some(estimate::simulated(&scenario, &inquiry, detail, customers, self.meter).await?),
-            Some(_) if self.is_thorough => {
-                estimate::second_opinion(&scenario, &inquiry, detail, customers, self.meter).await
-            }
+            Some(_) if self.is_thorough => estimate::second_opinion(&scenario, &inquiry, detail, customers, self.meter)
+                .await
+                .filter(|run| !run.has(Concern::ShortRun)),
             Some(_) => None,
         };
         let points = |sheet: &Sheet| -> Vec<Point> {

@@ -4,9 +4,9 @@ use serde_json::{Value, json};
 
 use super::slider::Slider;
 use super::{goal, presenter, typing};
-use crate::ask::Inquiry;
+use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
-use crate::expr::{Dimension, Unit};
+use crate::expr::{Dimension, Quantity, Unit};
 use crate::scenario::edit::{put, written};
 use crate::scenario::shape::{Shape, Sort};
 use crate::scenario::{Place, Scenario, Variable};
@@ -40,7 +40,8 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
         "slide" => slide(scenario, &scenario.variable(text("path"))?, edit),
         "type" => typed(scenario, &scenario.variable(text("path"))?, text("text"))?,
         "notation" => presenter(scenario).read_notation(scenario, text("text"))?,
-        "goal" => goal::edit(scenario, text("part"), text("text"), edit["present"].as_f64())?,
+        "range" => ranged(scenario, &scenario.variable(text("path"))?, usize::from(edit["end"] == 1), text("text"))?,
+        "goal" => goal::edit(scenario, edit)?,
         _ => return Err(Error::invalid("", "This is no edit.")),
     };
     let changed = after(scenario, puts)?;
@@ -49,12 +50,42 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
 }
 
 /// Sets a variable, and keeps its slider's ends so that they do not follow the value.
-pub(super) fn setting(scenario: &Scenario, variable: &Variable, value: Value) -> Puts {
-    let mut ranges = scenario.source["view"]["ranges"].as_object().cloned().unwrap_or_default();
-    ranges.insert(variable.path.clone(), Slider::of(scenario, variable).written_ends());
+fn setting(scenario: &Scenario, variable: &Variable, value: Value) -> Puts {
     let mut changes = presenter(scenario).before_varying(scenario, &variable.path);
-    changes.extend(puts([(&variable.path, value), ("view.ranges", ranges.into())]));
+    changes.extend([
+        (variable.path.clone(), value),
+        keeping_ends(scenario, variable, Slider::of(scenario, variable).written_ends()),
+    ]);
     changes
+}
+
+/// The keys of `view.ranges` are whole paths, so it is replaced as one.
+fn keeping_ends(scenario: &Scenario, variable: &Variable, ends: Value) -> (String, Value) {
+    let mut ranges = scenario.source["view"]["ranges"].as_object().cloned().unwrap_or_default();
+    ranges.insert(variable.path.clone(), ends);
+    ("view.ranges".into(), ranges.into())
+}
+
+/// Sets one end of a slider. It is refused unless the slider would then really end there.
+fn ranged(scenario: &Scenario, variable: &Variable, end: usize, text: &str) -> Result<Puts> {
+    let refuse = |cause: String| Error::invalid("", cause);
+    let mut ends = Slider::of(scenario, variable).written_ends();
+    ends[end] = typing::read(text, &scenario.unit_of(variable)).map_err(refuse)?.0;
+    let wanted = ends[end]
+        .as_f64()
+        .map_or_else(|| Quantity::parse(ends[end].as_str().unwrap_or_default()), |end| Ok(Quantity::plain(end)));
+    let changes = vec![keeping_ends(scenario, variable, ends)];
+    let taken = Slider::of(&after(scenario, changes.clone())?, variable).ends[end];
+    if wanted.is_ok_and(|wanted| {
+        (wanted.value - taken).abs() <= 1e-12 * taken.abs() && (wanted.dimension == variable.dimension || taken == 0.0)
+    }) {
+        return Ok(changes);
+    }
+    let present = variable
+        .value
+        .filter(|value| value.is_finite())
+        .map(|value| format!(", with {} between the ends", shown(scenario, variable, value)));
+    Err(refuse(format!("An end must be {}{}.", variable.range.wording(), present.unwrap_or_default())))
 }
 
 /// To a `position` of the slider, or to the stop nearest a `value`.

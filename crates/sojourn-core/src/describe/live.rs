@@ -15,9 +15,8 @@ use crate::scenario::Scenario;
 pub(super) struct Pace {
     /// A stretch of time with a few hundred events in it.
     pub span: f64,
-    /// About how many are present, and how far that usually strays.
+    /// About how many are present.
     pub usual: f64,
-    pub stray: f64,
     /// Named numbers present.
     pub levels: Vec<(f64, String)>,
 }
@@ -50,14 +49,13 @@ pub(super) fn frame(scenario: &Scenario) -> Value {
 pub struct Live(System);
 
 impl Live {
-    /// Starts with `present` customers if that is near what this system holds, so that a path can go on across a change.
-    pub(crate) fn new(scenario: &Scenario, present: Option<f64>, run: u64) -> Result<Self> {
-        let pace = presenter(scenario).pace();
-        let start = present.filter(|present| (present - pace.usual).abs() <= pace.stray).unwrap_or(pace.usual);
+    /// Starts about as full as the system usually is. One seed gives two scenarios the same luck.
+    pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
+        let start = presenter(scenario).pace().usual;
         if start >= limits::PRESENT as f64 / 2.0 {
             return Err(Error::too_large("", "Too many are present to follow them one by one."));
         }
-        let mut system = scenario.model.system(scenario.plan.seed_of_run(run));
+        let mut system = scenario.model.system(scenario.plan.seed);
         system.preload(start as usize, &mut Unwatched);
         Ok(Self(system))
     }

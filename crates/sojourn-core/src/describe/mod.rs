@@ -11,8 +11,11 @@ mod distribution;
 mod edits;
 mod estimate;
 mod goal;
+mod heat_map;
 mod live;
+mod probe;
 mod queue;
+mod sensitivity;
 mod slider;
 mod tables;
 mod tasks;
@@ -44,6 +47,10 @@ trait Presenter {
     fn headline(&self, scenario: &Scenario) -> Vec<&'static str>;
     /// The answer in one sentence. What stands between asterisks is stressed.
     fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String>;
+    /// Whether more of the figure at this path is better.
+    fn is_gain(&self, path: &str) -> bool;
+    /// Whether the figure at this path is above 0 in this system, however little.
+    fn is_positive(&self, path: &str) -> bool;
     fn usual_goal(&self, scenario: &Scenario) -> Value;
     fn pace(&self) -> live::Pace;
 }
@@ -67,6 +74,7 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
         "words": { "value": words.id, "options": Words::ALL.iter().map(vocabulary).collect::<Value>() },
         "groups": groups.iter().map(|group| group.to_value(scenario)).collect::<Value>(),
         "additions": presenter.additions(scenario).iter().map(|addition| addition.to_value(words)).collect::<Value>(),
+        "own": controls::own_figures(scenario, &inquiry, &controls),
         "curve": curve::choice(scenario, &inquiry, &controls),
         "charts": distribution::offered(scenario, &inquiry),
         "goal": goal::sentence(scenario, &inquiry, &controls),

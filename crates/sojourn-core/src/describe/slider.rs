@@ -64,12 +64,26 @@ impl Slider {
         }
     }
 
+    /// Up to two round values on either side of one.
+    pub(super) fn neighbours(&self, value: f64) -> Vec<f64> {
+        let here = if value.is_finite() { value } else { self.ends[1] };
+        let reach = if here == 0.0 { self.ends[1] } else { here.abs() }.min(self.ends[1] - self.ends[0]);
+        let step = self.unit.to_base(round_step(self.unit.count(reach) / 8.0));
+        let step = if self.stops.is_none() { step.max(1.0) } else { step };
+        let steps = if value.is_finite() { [-2.0, -1.0, 1.0, 2.0] } else { [-8.0, -6.0, -4.0, -2.0] };
+        steps
+            .into_iter()
+            .map(|steps| rounded(here + steps * step, 12))
+            .filter(|&other| other > 0.0 || other >= self.ends[0])
+            .collect()
+    }
+
     pub(super) fn to_value(&self, value: f64) -> Value {
         let [min, max] = match &self.stops {
             Some(stops) => [0.0, stops.len() as f64 - 1.0],
             None => [self.ends[0], self.ends[1] + f64::from(self.is_endless)],
         };
-        json!({ "min": min, "max": max, "position": self.position_of(value), "ends": self.ends })
+        json!({ "min": min, "max": max, "position": self.position_of(value), "ends": self.ends, "written": self.written_ends() })
     }
 
     /// The ends as `view.ranges` keeps them.

@@ -2,37 +2,62 @@
 
 use serde_json::{Value, json};
 
+use super::captions::VANISHING;
+use super::curve::Curve;
 use super::distribution::Study;
-use super::{answer, curve, goal};
+use super::heat_map::heat_map;
+use super::probe::Along;
+use super::sensitivity::sensitivity;
+use super::{answer, goal};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
 use crate::report::Measure;
+use crate::report::diagram::View;
 use crate::report::text::share;
 use crate::scenario::Scenario;
 
-/// A task is quick unless it is `thorough`, which adds the longer simulations.
+/// A task is quick unless it is `thorough`, which adds the longer simulations. `unchecked` leaves out those that
+/// only confirm a formula.
 pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) -> Result<Value> {
     let text = |name: &str| task[name].as_str().unwrap_or_default();
-    let is_thorough = task["thorough"] == true;
-    let ends =
-        task["ends"][0].as_f64().zip(task["ends"][1].as_f64()).filter(|(from, to)| from <= to).map(<[f64; 2]>::from);
-    let study = Study { scenario, is_thorough, held: ends, meter };
-    let chart = match (text("type"), ends) {
-        ("answer", _) => return answer::answer(scenario, is_thorough, meter).await,
-        ("goal", _) => return goal::meet(scenario, meter).await,
-        ("diagram", _) => return diagram(scenario, task["window"].as_u64().unwrap_or(0) as usize, meter).await,
-        ("curve", Some(ends)) => curve::curve(scenario, text("over"), text("figure"), ends, is_thorough, meter).await?,
-        ("delay", _) => study.delay().await?,
-        ("number", _) => study.number().await?,
-        ("transient", _) => study.transient().await?,
-        ("sweep", _) => study.sweep(text("figure")).await?,
+    let ends = |name: &str| {
+        task[name][0].as_f64().zip(task[name][1].as_f64()).filter(|(from, to)| from <= to).map(<[f64; 2]>::from)
+    };
+    let along = |path: &str, span: &str| {
+        Along::new(scenario, text(path), ends(span).ok_or_else(|| Error::invalid("", "The axis has no ends."))?)
+    };
+    let (figure, is_thorough, is_checked) = (text("figure"), task["thorough"] == true, task["unchecked"] != true);
+    let curve =
+        || Ok::<_, Error>(Curve { scenario, x: along("over", "ends")?, figure, is_thorough, is_checked, meter });
+    let study = Study { scenario, is_thorough, is_checked, held: ends("ends"), meter };
+    let chart = match text("type") {
+        "answer" => return answer::answer(scenario, is_thorough, is_checked, meter).await,
+        "goal" => return goal::meet(scenario, meter).await,
+        "diagram" => return diagram(scenario, task["window"].as_u64().unwrap_or(0) as usize, meter).await,
+        "sensitivity" => return sensitivity(scenario, figure, is_thorough, meter).await,
+        "map" => {
+            return heat_map(
+                scenario,
+                [along("over", "ends")?, along("second", "secondEnds")?],
+                figure,
+                is_thorough,
+                meter,
+            )
+            .await;
+        }
+        "curve" => curve()?.single().await?,
+        "family" => curve()?.family(text("second")).await?,
+        "delay" => study.delay().await?,
+        "number" => study.number().await?,
+        "transient" => study.transient().await?,
+        "sweep" => study.sweep(figure).await?,
         _ => return Err(Error::invalid("", "This is no task.")),
     };
     Ok(chart.to_value())
 }
 
-/// The public structure, with each probability and rate also in words.
+/// The public structure, with each probability and rate also in words, and as source for other programs.
 async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Value> {
     fn add_texts(value: &mut Value, scenario: &Scenario) {
         match value {
@@ -41,15 +66,16 @@ async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Va
                 members.values_mut().for_each(|member| add_texts(member, scenario));
                 let number = |name| members.get(name).and_then(Value::as_f64);
                 let text = number("probability")
-                    .map(share)
+                    .map(|chance| if chance < 1e-300 { VANISHING.into() } else { share(chance) })
                     .or(number("value").map(|rate| scenario.units.brief(Measure::Rate, rate)));
                 members.extend(text.map(|text| ("text".to_owned(), text.into())));
             }
             _ => {}
         }
     }
-    let views = scenario.model.diagram(window.clamp(5, limits::DIAGRAM_NODES), meter).await?;
-    let mut views: Value = views.into_iter().map(|view| view.reworded(scenario.words()).to_value()).collect();
+    let views = scenario.diagram(window.clamp(5, limits::DIAGRAM_NODES), meter).await?;
+    let [dot, tikz]: [String; 2] = [View::to_dot, View::to_tikz].map(|write| views.iter().map(write).collect());
+    let mut views: Value = views.iter().map(View::to_value).collect();
     add_texts(&mut views, scenario);
-    Ok(json!({ "views": views }))
+    Ok(json!({ "views": views, "dot": dot, "tikz": tikz }))
 }

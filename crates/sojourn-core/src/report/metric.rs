@@ -43,6 +43,8 @@ pub(crate) enum Measure {
     Share,
     Time,
     Rate,
+    /// A rate that is shown by the hour, as a cost is.
+    Hourly,
     Plain,
 }
 
@@ -51,7 +53,7 @@ impl Measure {
         match self {
             Self::Share | Self::Plain => Dimension::NONE,
             Self::Time => Dimension::TIME,
-            Self::Rate => Dimension::RATE,
+            Self::Rate | Self::Hourly => Dimension::RATE,
         }
     }
 

@@ -72,6 +72,7 @@ impl Units {
         match (measure, &self.rate) {
             (Measure::Share, _) => Unit::parse("%").unwrap_or_else(|_| Unit::none()),
             (Measure::Time, Some(_)) => Unit::for_time(typical),
+            (Measure::Hourly, _) => Unit::parse("/h").unwrap_or_else(|_| Unit::none()),
             (Measure::Rate, Some(unit)) => unit.clone(),
             _ => Unit::none(),
         }

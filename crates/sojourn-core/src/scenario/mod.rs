@@ -22,7 +22,9 @@ pub(crate) use variable::{LOAD, Variable};
 use crate::engine::Plan;
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Unit, split_number};
+use crate::job::Meter;
 use crate::kinds::{Model, Questions, TransientQuestion};
+use crate::report::diagram::View;
 use crate::report::text::{Units, numeral};
 use crate::report::{Words, value_at};
 
@@ -73,6 +75,13 @@ impl Scenario {
 
     pub(crate) fn words(&self) -> &'static Words {
         Words::named(self.source["view"]["words"].as_str().unwrap_or_default())
+    }
+
+    /// The model's diagram, in the scenario's words and under its title.
+    pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
+        let subject = self.source["title"].as_str().map(|title| title.chars().take(200).collect::<String>());
+        let views = self.model.diagram(window, meter).await?.into_iter();
+        Ok(views.map(|view| View { subject: subject.clone(), ..view.reworded(self.words()) }).collect())
     }
 
     /// About how many steps it takes to bind the scenario again.

@@ -2,7 +2,8 @@
 
 use sojourn_core::{Accuracy, Diagram, Error, ErrorCode, Report};
 
-const _: [fn(&str) -> Result<Report, Error>; 2] = [sojourn_core::solve, sojourn_core::simulate];
+const _: fn(&str) -> Result<Report, Error> = sojourn_core::solve;
+const _: fn(&str) -> Result<Report, Error> = sojourn_core::simulate;
 const _: fn(&str) -> Result<Diagram, Error> = sojourn_core::diagram;
 const _: [fn(f64, u32) -> f64; 2] = [sojourn_core::erlang_b, sojourn_core::erlang_c];
 const _: fn(f64, u32, u32) -> f64 = sojourn_core::engset;

@@ -1,5 +1,6 @@
 //! How a queue presents itself.
 
+mod costs;
 mod kendall;
 mod panel;
 mod sentence;
@@ -67,6 +68,24 @@ impl Presenter for Queue {
         sentence::sentence(self, scenario, sheet)
     }
 
+    fn is_gain(&self, path: &str) -> bool {
+        ["metrics.service_level", "metrics.throughput"].contains(&path)
+    }
+
+    fn is_positive(&self, path: &str) -> bool {
+        let is_possible = match path.trim_start_matches("metrics.") {
+            "p_empty" => true,
+            "p_loss" | "p_full" => self.can_refuse(),
+            "p_wait" => self.can_queue() && self.discipline != Discipline::Sharing,
+            name => {
+                self.can_queue()
+                    && (["mean_wait", "sd_wait", "mean_in_queue", "p_abandon"].contains(&name)
+                        || name.starts_with("wait.exceeds"))
+            }
+        };
+        is_possible && self.overload().is_none() && !self.arrival_factors.contains(&0.0)
+    }
+
     fn usual_goal(&self, scenario: &Scenario) -> Value {
         let (until, side, limit) = match () {
             _ if scenario.questions.within.is_some() => ("metrics.service_level", "at_least", "90%"),
@@ -93,6 +112,6 @@ impl Presenter for Queue {
         let servers = (self.servers, counted(self.servers, "{server}", "{servers}"));
         let full = (self.capacity > self.servers).then(|| (self.capacity, "full".to_owned()));
         let levels = [servers].into_iter().chain(full).filter(|level| level.0.is_finite()).collect();
-        Pace { span, usual, stray: 200.0 + 10.0 * usual.sqrt(), levels }
+        Pace { span, usual, levels }
     }
 }

@@ -77,6 +77,7 @@ pub(super) fn groups(queue: &Queue, scenario: &Scenario) -> Vec<Group> {
             Group::new("Percentile", [control("ask.quantiles.0", "Share of {customers}", "percentile")]),
         ),
         optional("ask.transient", Group::new("From a start", start)),
+        super::costs::group(scenario),
     ];
     [arrivals, service, servers].into_iter().chain(parts.into_iter().flatten()).collect()
 }
@@ -233,6 +234,7 @@ pub(super) fn additions(queue: &Queue, scenario: &Scenario) -> Vec<Addition> {
             "From a start",
             "How the system fills or drains from a known start.",
         ),
+        super::costs::addition(queue, scenario),
     ];
     offers.into_iter().flatten().collect()
 }

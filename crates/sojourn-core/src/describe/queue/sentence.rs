@@ -1,6 +1,6 @@
 //! A queue's answer in one plain sentence.
 
-use crate::describe::captions::{caption, in_sentence};
+use crate::describe::captions::{brief, caption, in_sentence};
 use crate::kinds::queue::{Discipline, Queue};
 use crate::report::text::{numeral, significant};
 use crate::report::{Accuracy, Measure, Sheet};
@@ -26,7 +26,7 @@ pub(super) fn sentence(queue: &Queue, scenario: &Scenario, sheet: &Sheet) -> Opt
             Accuracy::Simulated if found.half_width > 0.0 => {
                 format!("about *{}*{unit}", scenario.units.brief(measure, found.value))
             }
-            _ => format!("*{}*{unit}", scenario.units.brief(measure, found.value)),
+            _ => format!("*{}*{unit}", brief(scenario, figure, found.value)),
         })
     };
     let busy = || match queue.servers {

@@ -13,7 +13,7 @@ impl View {
     pub(crate) fn to_dot(&self) -> String {
         let shape = if self.layout == Layout::Ladder { "circle" } else { "box" };
         let mut lines = vec![
-            format!("graph [rankdir=LR, labelloc=t, label={}];", quoted(&self.title)),
+            format!("graph [rankdir=LR, labelloc=t, label={}];", quoted(&self.heading())),
             format!("node [shape={shape}, style=filled];"),
         ];
         // In column order, which is the order that Graphviz ranks them in.

@@ -12,6 +12,8 @@ use super::number_value;
 pub(crate) struct View {
     pub layout: Layout,
     pub title: String,
+    /// The scenario's title, which is a user's text.
+    pub subject: Option<String>,
     pub nodes: Vec<Node>,
     /// An end of an edge may be a fold.
     pub edges: Vec<Edge>,
@@ -99,7 +101,7 @@ impl View {
     /// Words in braces, here and in the labels of nodes and regions, are filled in by [`Self::reworded`].
     pub(crate) fn new(layout: Layout, title: &str) -> Self {
         let (nodes, edges, regions, folds) = Default::default();
-        Self { layout, title: title.into(), nodes, edges, regions, folds }
+        Self { layout, title: title.into(), subject: None, nodes, edges, regions, folds }
     }
 
     /// How many columns a ladder has so far.
@@ -142,6 +144,11 @@ impl View {
             "regions": regions.collect::<Value>(),
             "folds": folds.collect::<Value>(),
         })
+    }
+
+    /// The title for a drawing that stands alone.
+    fn heading(&self) -> String {
+        self.subject.iter().chain([&self.title]).map(String::as_str).collect::<Vec<_>>().join(" – ")
     }
 
     /// How dark to shade a node, from 0 to 1: its probability against the largest drawn.

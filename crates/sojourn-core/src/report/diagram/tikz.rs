@@ -25,7 +25,7 @@ impl View {
         };
         // Ids are made by the core, but TikZ reads a dot in a name as an anchor.
         let name = |id: &str| format!("s{}", id.replace(|c: char| !c.is_ascii_alphanumeric(), "x"));
-        let mut lines = vec![format!("% {}", escaped(&self.title))];
+        let mut lines = vec![format!("% {}", escaped(&self.heading()))];
         for region in &self.regions {
             let (left, right) = (region.columns[0] as f64 - 0.4, region.columns[1] as f64 + 0.4);
             lines.push(format!(r"\fill[orange!10, rounded corners] ({left:.1},-0.6) rectangle ({right:.1},0.85);"));

@@ -1,0 +1,96 @@
+//! The goal as a sentence whose words can be changed.
+//!
+//! The page keeps its goal in `view.goal`, since one in `ask.goal` would make the whole report for the goal's value.
+//! A scenario that has `ask.goal` shows and changes that one.
+
+mod outcome;
+mod wording;
+
+pub(super) use outcome::meet;
+use serde_json::Value;
+pub(super) use wording::{bounds, sentence};
+
+use super::captions::{self, measure_of};
+use super::edits::{self, Puts, puts};
+use super::{controls, presenter, typing};
+use crate::ask::{Goal, Inquiry};
+use crate::error::{Error, Result};
+use crate::expr::Unit;
+use crate::report::Measure;
+use crate::report::text::rounded;
+use crate::scenario::Scenario;
+use crate::scenario::edit::written;
+
+fn is_asked(scenario: &Scenario) -> bool {
+    !scenario.source["ask"]["goal"].is_null()
+}
+
+/// The page's goal, and the scenario with it in `ask.goal`. One that no longer fits the model gives way to the usual one.
+fn with_goal(scenario: &Scenario) -> Result<(Scenario, Goal)> {
+    let fits = |path: &str| {
+        captions::metric_of(scenario, path)
+            .is_none_or(|metric| scenario.model.lacks(metric, &scenario.questions).is_none())
+    };
+    let with = |goal: Value| {
+        let asking = edits::after(scenario, puts([("ask.goal", goal)]))?;
+        let goal = Inquiry::of(&asking)?
+            .goal
+            .filter(|goal| is_asked(scenario) || goal.readings().iter().all(|reading| fits(&reading.path)));
+        goal.map(|goal| (asking, goal)).ok_or_else(|| Error::invalid("view.goal", "The goal does not fit the model."))
+    };
+    let kept = &scenario.source[if is_asked(scenario) { "ask" } else { "view" }]["goal"];
+    if kept.is_null() {
+        with(presenter(scenario).usual_goal(scenario))
+    } else {
+        with(kept.clone()).or_else(|_| with(presenter(scenario).usual_goal(scenario)))
+    }
+}
+
+/// Changes one `part` to `text`. A new bound starts at the figure's `present` value, in the `unit` that the page shows.
+pub(super) fn edit(scenario: &Scenario, edit: &Value) -> Result<Puts> {
+    let text = edit["text"].as_str().unwrap_or_default();
+    let (asking, before) = with_goal(scenario)?;
+    let mut goal = asking.source["ask"]["goal"].as_object().cloned().unwrap_or_default();
+    let figure = before.readings()[0].path.clone();
+    let side = ["at_most", "at_least"].into_iter().find(|side| goal.contains_key(*side));
+    let unit = Unit::parse(edit["unit"].as_str().unwrap_or_default()).unwrap_or_else(|_| Unit::none());
+    let present = written(&unit, unit.to_base(rounded(unit.count(edit["present"].as_f64().unwrap_or(1.0)), 2)));
+    let find = |path: &str| {
+        if controls::find(scenario, path).is_some_and(|control| control.is_demand) { "largest" } else { "smallest" }
+    };
+    let mut replace =
+        |gone: &[&str], new: Vec<(&str, Value)>| {
+            let limit = side.and_then(|side| goal.get(side).cloned());
+            goal.retain(|name, _| !gone.iter().any(|start| name.starts_with(start)));
+            goal.extend(new.into_iter().filter_map(|(name, value)| {
+                Some((name.to_owned(), if value.is_null() { limit.clone()? } else { value }))
+            }));
+        };
+    match (edit["part"].as_str().unwrap_or_default(), side) {
+        ("vary", _) if matches!(before.aim, crate::ask::Aim::Minimize(_)) => {
+            replace(&["from", "to"], vec![("vary", text.into())])
+        }
+        ("vary", _) => replace(&["from", "to"], vec![("vary", text.into()), ("find", find(text).into())]),
+        ("until", None) => replace(&[], vec![("minimize", text.into())]),
+        ("until", Some(_)) => {
+            let side = if presenter(scenario).is_gain(text) { "at_least" } else { "at_most" };
+            replace(&["at_"], vec![("until", text.into()), (side, present)]);
+        }
+        ("side", _) if text == "minimize" => replace(&["at_", "until", "find"], vec![("minimize", figure.into())]),
+        ("side", None) => replace(
+            &["minimize"],
+            vec![("until", figure.into()), (text, present), ("find", find(&before.variable.path).into())],
+        ),
+        ("side", Some(_)) => replace(&["at_"], vec![(text, Value::Null)]),
+        ("limit", Some(side)) => {
+            let written = crate::scenario::written_unit(&asking.source, &format!("ask.goal.{side}"));
+            let is_share = measure_of(scenario, &figure) == Measure::Share;
+            let usual = written
+                .unwrap_or_else(|| if is_share { scenario.units.suiting(Measure::Share, 1.0) } else { unit.clone() });
+            replace(&[], vec![(side, typing::read(text, &usual).map_err(|fault| Error::invalid("", fault))?.0)]);
+        }
+        _ => replace(&[], vec![("find", text.into())]),
+    }
+    Inquiry::of(&edits::after(scenario, puts([("ask.goal", goal.clone().into())]))?)?;
+    Ok(puts([(if is_asked(scenario) { "ask.goal" } else { "view.goal" }, goal.into())]))
+}

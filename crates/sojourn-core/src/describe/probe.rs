@@ -1,0 +1,158 @@
+//! Some figures of the scenario at other values of some of its numbers. Curves, maps and sensitivities build on this.
+
+use super::captions::{caption, measure_of, metric_of};
+use super::chart::{Axis, Point};
+use super::{controls, edits, estimate, presenter};
+use crate::ask::{Detail, Inquiry};
+use crate::error::Result;
+use crate::job::{Meter, is_over_budget};
+use crate::report::{Accuracy, Concern, Estimate, Measure, Metric, Sheet, capitalized};
+use crate::scenario::{Scenario, Variable};
+
+/// A value for each of some variables.
+pub(super) type Setting<'a> = Vec<(&'a Variable, f64)>;
+
+pub(super) struct Probe<'a> {
+    scenario: Scenario,
+    inquiry: Inquiry,
+    figures: Vec<&'a str>,
+    /// `None` if one of the figures is the user's own, which may use any question.
+    metrics: Option<Vec<&'static Metric>>,
+}
+
+/// What one setting gave.
+#[derive(Clone)]
+pub(super) struct Found {
+    /// One for each of the probe's figures.
+    pub values: Vec<Estimate>,
+    pub measure: Measure,
+    pub accuracy: Accuracy,
+    pub is_stable: bool,
+    pub is_doubtful: bool,
+}
+
+impl Found {
+    pub(super) fn point(&self, x: f64) -> Point {
+        Point { x, y: self.values[0], is_doubtful: self.is_doubtful }
+    }
+}
+
+impl<'a> Probe<'a> {
+    pub(super) fn new(scenario: &Scenario, varied: &[&str], figures: Vec<&'a str>) -> Result<Self> {
+        let changes = varied.iter().flat_map(|path| presenter(scenario).before_varying(scenario, path)).collect();
+        let scenario = edits::after(scenario, changes)?;
+        let metrics: Option<Vec<_>> = figures.iter().map(|figure| metric_of(&scenario, figure)).collect();
+        let inquiry = if metrics.is_some() { Inquiry::default() } else { Inquiry::of(&scenario)? };
+        Ok(Self { scenario, inquiry, figures, metrics })
+    }
+
+    /// `None` where the scenario makes no sense.
+    fn at(&self, setting: &Setting) -> Option<Scenario> {
+        let mut scenario = self.scenario.with(setting).ok()?;
+        if let Some(metrics) = &self.metrics {
+            scenario.questions = scenario.questions.answered_by(metrics);
+        }
+        Some(scenario)
+    }
+
+    pub(super) fn is_overloaded(&self, setting: &Setting) -> bool {
+        self.at(setting).is_some_and(|scenario| scenario.model.is_overloaded())
+    }
+
+    fn read(&self, sheet: &Sheet, may_doubt: bool) -> Option<Found> {
+        let (first, _) = sheet.locate(self.figures[0])?;
+        Some(Found {
+            values: self.figures.iter().map(|figure| sheet.read(figure)).collect::<Option<_>>()?,
+            measure: first.metric.measure,
+            accuracy: first.accuracy,
+            is_stable: sheet.stable,
+            is_doubtful: may_doubt && sheet.has(Concern::ShortRun),
+        })
+    }
+
+    /// `None` if a formula is lacking anywhere. A setting that is past a limit is left empty.
+    pub(super) async fn calculate(
+        &self,
+        settings: &[Setting<'_>],
+        meter: &Meter,
+    ) -> Result<Option<Vec<Option<Found>>>> {
+        let mut found = Vec::new();
+        for setting in settings {
+            meter.reach(found.len() as f64 / settings.len() as f64);
+            let Some(scenario) = self.at(setting) else {
+                found.push(None);
+                continue;
+            };
+            found.push(match estimate::calculated(&scenario, &self.inquiry, Detail::default(), meter).await {
+                Ok(None) => return Ok(None),
+                Err(error) if is_over_budget(&error) => return Err(error),
+                outcome => outcome.ok().flatten().and_then(|sheet| self.read(&sheet, false)),
+            });
+        }
+        Ok(Some(found).filter(|found| found.iter().any(Option::is_some)))
+    }
+
+    /// All from one seed, so that the runs differ by the change and not by luck.
+    pub(super) async fn simulate(
+        &self,
+        settings: &[Setting<'_>],
+        customers: u64,
+        is_final: bool,
+        meter: &Meter,
+    ) -> Vec<Option<Found>> {
+        let mut found = Vec::new();
+        for (index, setting) in settings.iter().enumerate() {
+            let part = meter.part(index, settings.len());
+            let run = match self.at(setting) {
+                Some(scenario) => {
+                    estimate::second_opinion(&scenario, &self.inquiry, Detail::default(), customers, &part).await
+                }
+                None => None,
+            };
+            // A first short run is about to be replaced, so it is not worth doubting.
+            found.push(run.and_then(|sheet| self.read(&sheet, is_final)));
+        }
+        found
+    }
+
+    /// An axis for the first figure, from 0 to `top`.
+    pub(super) fn axis<'b>(&self, mut found: impl Iterator<Item = &'b Found>, top: impl Fn(Measure) -> f64) -> Axis {
+        let measure = found.next().map_or_else(|| measure_of(&self.scenario, self.figures[0]), |found| found.measure);
+        Axis::of_measure(&self.scenario, caption(&self.scenario, self.figures[0]), measure, top(measure))
+    }
+}
+
+/// A variable that runs along an axis.
+pub(super) struct Along {
+    pub variable: Variable,
+    /// Such as `arrival rate`.
+    pub name: String,
+    pub axis: Axis,
+}
+
+impl Along {
+    pub(super) fn new(scenario: &Scenario, path: &str, ends: [f64; 2]) -> Result<Self> {
+        let variable = scenario.variable(path)?;
+        let name = controls::find(scenario, path).map_or_else(|| path.into(), |control| control.name);
+        let axis =
+            Axis { label: capitalized(&name), unit: scenario.unit_of(&variable), ends, is_whole: variable.is_count() };
+        Ok(Self { variable, name, axis })
+    }
+
+    /// Such as `the number of agents`.
+    pub(super) fn phrase(&self) -> String {
+        format!("the {}{}", if self.axis.is_whole { "number of " } else { "" }, self.name)
+    }
+
+    /// About `count` values from end to end, evenly spaced on the axis.
+    pub(super) fn spread(&self, [from, to]: [f64; 2], count: usize) -> Vec<f64> {
+        let at = |share: f64| {
+            if self.axis.is_log() { from * libm::pow(to / from, share) } else { from + (to - from) * share }
+        };
+        let mut values: Vec<f64> = (0..count)
+            .map(|step| self.variable.nearest(at(step as f64 / (count - 1) as f64).clamp(from, to)))
+            .collect();
+        values.dedup();
+        values
+    }
+}

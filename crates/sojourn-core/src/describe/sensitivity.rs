@@ -1,0 +1,69 @@
+//! What matters most: the figure with a tenth less and a tenth more of each input.
+
+use serde_json::{Value, json};
+
+use super::captions::{caption, in_sentence};
+use super::controls::{self, Control};
+use super::estimate;
+use super::probe::{Found, Probe, Setting};
+use crate::ask::shown;
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::report::{capitalized, number_value};
+use crate::scenario::Scenario;
+
+const SHARE: f64 = 0.1;
+
+/// A count moves by a whole number, and by at least one.
+fn either_side(control: &Control) -> Option<[f64; 2]> {
+    let (variable, value) = (&control.variable, control.variable.value.filter(|value| value.is_finite())?);
+    let change = if variable.is_count() { (SHARE * value).round().max(1.0) } else { SHARE * value };
+    (change != 0.0).then_some([value - change, value + change])
+}
+
+pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: bool, meter: &Meter) -> Result<Value> {
+    let controls = controls::groups(scenario).into_iter().flat_map(|group| group.controls);
+    let inputs: Vec<(Control, [f64; 2])> = controls
+        .filter(|control| control.can_slide(scenario) && !control.variable.path.starts_with("ask."))
+        .filter_map(|control| either_side(&control).map(|sides| (control, sides)))
+        .collect();
+    let paths: Vec<&str> = inputs.iter().map(|input| input.0.variable.path.as_str()).collect();
+    let probe = Probe::new(scenario, &paths, vec![figure])?;
+    let changed = inputs.iter().flat_map(|(control, sides)| sides.map(|value| vec![(&control.variable, value)]));
+    let settings: Vec<Setting> = [Setting::new()].into_iter().chain(changed).collect();
+    let found = match probe.calculate(&settings, meter).await? {
+        Some(found) => found,
+        None => probe.simulate(&settings, estimate::run_length(is_thorough), is_thorough, meter).await,
+    };
+    let now = found[0].as_ref().ok_or_else(|| Error::invalid("", "The present scenario has no such figure."))?;
+    let (units, present) = (&scenario.units, now.values[0].value);
+    let said = |found: &Found| match found.values[0] {
+        _ if !found.is_stable && now.is_stable => "overloaded".into(),
+        estimate if estimate.half_width > 0.0 => units.interval(found.measure, estimate),
+        estimate => units.brief(found.measure, estimate.value),
+    };
+    let effect = |found: &Option<Found>| {
+        found
+            .as_ref()
+            .filter(|found| found.values[0].value != present)
+            .map_or(0.0, |found| (found.values[0].value - present).abs())
+    };
+    let mut rows: Vec<_> = inputs.iter().zip(found[1..].chunks(2)).collect();
+    rows.sort_by(|a, b| b.1.iter().map(effect).sum::<f64>().total_cmp(&a.1.iter().map(effect).sum()));
+    let row = |((control, sides), found): (&(Control, [f64; 2]), &[Option<Found>])| {
+        let side = |index: usize| {
+            let found = found[index].as_ref()?;
+            Some(
+                json!({ "input": shown(scenario, &control.variable, sides[index]), "value": number_value(found.values[0].value), "text": said(found) }),
+            )
+        };
+        json!({ "name": capitalized(&control.name), "less": side(0), "more": side(1) })
+    };
+    Ok(json!({
+        "title": format!("What matters most for {}", in_sentence(&caption(scenario, figure))),
+        "axis": probe.axis([now].into_iter(), |_| 2.0 * present).to_value(),
+        "accuracy": now.accuracy.as_str(),
+        "now": { "value": number_value(present), "text": said(now) },
+        "rows": rows.into_iter().map(row).collect::<Value>(),
+    }))
+}

@@ -1,0 +1,43 @@
+// The export menu of a card.
+
+import type { TemplateResult } from "lit";
+import type { Data } from "../chart/rows.js";
+import type { Workbench } from "../state/workbench.js";
+import { type Action, dropdown } from "../widgets/dropdown.js";
+import { csv, download, fileName } from "./files.js";
+import { pictureOf, pngOf } from "./picture.js";
+
+export interface Exportable {
+  name: string;
+  title: string;
+  data(): Data;
+  /** A label, a file's extension and its text. */
+  sources?: [string, string, string][];
+}
+
+export function exportMenu(bench: Workbench, { name, title, data, sources = [] }: Exportable): TemplateResult {
+  const save = (extension: string, content: BlobPart) =>
+    download(fileName(bench.description.title, name, extension), content);
+  const picture = (from: Element) => {
+    const drawing = from.closest(".card")?.querySelector<SVGSVGElement>(".content svg");
+    if (!drawing) throw new Error("Nothing is drawn.");
+    return pictureOf(drawing, [bench.description.title.slice(0, 80), title].filter(Boolean).join(" · "));
+  };
+  const guarded = (make: (from: Element) => unknown) => async (from: Element) => {
+    try {
+      await make(from);
+    } catch {
+      bench.tell("This browser would not make the picture. Try SVG, or save the data as CSV.");
+    }
+  };
+  const pictures: Action[] = [
+    { label: "Picture as SVG", act: guarded((from) => save("svg", picture(from).svg)) },
+    { label: "Picture as PNG", act: guarded(async (from) => save("png", await pngOf(picture(from)))) },
+  ];
+  const actions = [
+    ...(bench.opened.has(`table-${name}`) ? [] : pictures),
+    { label: "Data as CSV", act: () => save("csv", csv(data())) },
+    ...sources.map(([label, extension, text]) => ({ label, act: () => save(extension, text) })),
+  ];
+  return dropdown(bench, "export", actions, "toggle", title);
+}

@@ -1,0 +1,99 @@
+// A drawing on the page as a picture that stands alone.
+
+import { fitForXml } from "./files.js";
+
+const SVG = "http://www.w3.org/2000/svg";
+const MARGIN = 16;
+const HEADING = 26;
+const INHERITED = [
+  "fill",
+  "fill-opacity",
+  "stroke",
+  "stroke-opacity",
+  "stroke-width",
+  "stroke-dasharray",
+  "stroke-linecap",
+  "stroke-linejoin",
+  "font-family",
+  "font-size",
+  "font-style",
+  "font-weight",
+];
+
+function element(name: string, attributes: Record<string, string | number>): SVGElement {
+  const made = document.createElementNS(SVG, name);
+  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
+  return made;
+}
+
+/** Drawing programs know few of CSS's ways to write a colour. */
+function plain(value: string): string {
+  const channels = value.match(/^color\(srgb ([\d.]+) ([\d.]+) ([\d.]+)/)?.slice(1);
+  return channels ? `rgb(${channels.map((channel) => Math.round(255 * Number(channel))).join(", ")})` : value;
+}
+
+/** A copy whose looks are attributes, and so need no style sheet. */
+function styledCopy(original: Element, above?: CSSStyleDeclaration): Element {
+  const [copy, style] = [original.cloneNode() as Element, getComputedStyle(original)];
+  for (const name of copy.getAttributeNames().filter((name) => /^(class|data-.*|aria-.*|role)$/.test(name)))
+    copy.removeAttribute(name);
+  for (const name of INHERITED) {
+    const value = style.getPropertyValue(name).replace(/^currentcolor$/i, style.color);
+    if (value !== above?.getPropertyValue(name) || name === "fill" || name === "stroke")
+      copy.setAttribute(name, plain(value));
+  }
+  if (style.opacity !== "1") copy.setAttribute("opacity", style.opacity);
+  // The halo behind a label needs paint-order, without which it would cover the letters.
+  if (original.localName === "text") copy.setAttribute("stroke", "none");
+  for (const child of original.childNodes) {
+    if (child instanceof Element) copy.append(styledCopy(child, style));
+    else if (child instanceof Text && child.data.trim()) copy.append(fitForXml(child.data));
+  }
+  return copy;
+}
+
+export interface Picture {
+  svg: string;
+  width: number;
+  height: number;
+}
+
+export function pictureOf(drawing: SVGSVGElement, heading: string): Picture {
+  const card = getComputedStyle(drawing.closest(".card") ?? drawing);
+  const [width, height] = [
+    drawing.width.baseVal.value + 2 * MARGIN,
+    drawing.height.baseVal.value + 2 * MARGIN + HEADING,
+  ];
+  const picture = element("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" });
+  const [title, text] = [
+    element("title", {}),
+    element("text", {
+      x: MARGIN,
+      y: MARGIN + 12,
+      fill: plain(card.color),
+      "font-family": card.fontFamily,
+      "font-weight": 600,
+    }),
+  ];
+  title.textContent = text.textContent = fitForXml(heading);
+  text.setAttribute("font-size", Math.max(7, Math.min(14, (width - 2 * MARGIN) / (0.58 * heading.length))).toFixed(1));
+  const body = element("g", { transform: `translate(${MARGIN},${MARGIN + HEADING})` });
+  body.append(styledCopy(drawing));
+  picture.append(title, element("rect", { width, height, fill: plain(card.backgroundColor) }), text, body);
+  return { svg: new XMLSerializer().serializeToString(picture), width, height };
+}
+
+export async function pngOf({ svg, width, height }: Picture): Promise<Blob> {
+  const SHARPNESS = 3;
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: SHARPNESS * width,
+    height: SHARPNESS * height,
+  });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return new Promise((done, fail) =>
+    canvas.toBlob((blob) => (blob ? done(blob) : fail(new Error("No picture was made.")))),
+  );
+}

@@ -1,0 +1,110 @@
+// The card around a chart: its scale, its table, its exports, and the pinned curves on it.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { drawChart, logarithmic } from "../chart/chart.js";
+import { type Frame, frameOf } from "../chart/frame.js";
+import { drawMap, LEGEND_WIDTH } from "../chart/heat-map.js";
+import { dataOf, rowsOf } from "../chart/rows.js";
+import { exportMenu } from "../export/menu.js";
+import type { Chart, Series } from "../protocol.js";
+import { wordsIn } from "../state/scenario.js";
+import type { Panel, Workbench } from "../state/workbench.js";
+import { card, table, toggle } from "../widgets/card.js";
+import { type Size, sized } from "../widgets/sized.js";
+
+export interface Extra {
+  tools?: unknown;
+  /** A line under the chart. */
+  footing?: unknown;
+  /** Values that the y axis must take in. */
+  heights?: number[];
+  /** Whatever `overlay` depends on. */
+  inputs?: unknown[];
+  overlay?(frame: Frame): unknown;
+  onPress?(event: PointerEvent, frame: Frame): void;
+  /** Whether the pin at this index would only repeat the chart's own curve. */
+  repeats?(index: number): boolean;
+}
+
+export function chartCard(bench: Workbench, panel: Panel, name: string, extra: Extra = {}): TemplateResult {
+  const feed = bench.chart(name);
+  const pinned = pinnedSeries(bench, name, extra);
+  const withPins = (own: Chart): Chart => ({ ...own, series: [...own.series, ...pinned] });
+  const [chart, logs] = [feed.value, wordsIn(bench.view.log) ?? []];
+  const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];
+  const flipLog = () => bench.store.setView({ log: isLog ? logs.filter((other) => other !== name) : [...logs, name] });
+  const title = chart?.title ?? "Working…";
+  const tools = html`${extra.tools}${chart?.map ? nothing : toggle("log", isLog, flipLog, title)}
+    ${toggle("table", isTable, () => bench.toggle(`table-${name}`), title)}
+    ${chart && !chart.note ? exportMenu(bench, { name, title, data: () => dataOf(withPins(chart)) }) : nothing}`;
+
+  const draw = (size: Size) => {
+    if (!chart || chart.note) return chart ? html`<p class="empty">${chart.note}</p>` : nothing;
+    const shown = withAxes(bench, name, withPins(chart), isLog, extra.heights ?? []);
+    const frame = frameOf(shown.x, shown.y, size, shown.map && LEGEND_WIDTH);
+    const drawing = drawChart(shown, frame, {
+      name,
+      below: shown.map && drawMap(shown, shown.map, frame),
+      above: extra.overlay?.(frame),
+    });
+    return extra.onPress
+      ? html`<div class="draggable" @pointerdown=${(event: PointerEvent) => extra.onPress?.(event, frame)}>${drawing}</div>`
+      : drawing;
+  };
+  const inputs = [
+    chart,
+    bench.held,
+    isLog,
+    ...pinned.flatMap((series) => [series.points, series.name]),
+    ...(extra.inputs ?? []),
+  ];
+  const body = html`${chart && isTable ? table(title, rowsOf(withPins(chart))) : sized("plot", inputs, draw)}${extra.footing}`;
+  return card(bench, { panel, name, title, tools, body, feed });
+}
+
+function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Series[] {
+  const own = bench.chart(name);
+  return bench.pins.flatMap((pin, index) => {
+    const theirs = bench.feeds.has(`${name}-${index}`) ? bench.chart(`${name}-${index}`) : undefined;
+    const [first] = theirs?.value?.series ?? [];
+    const isAlike = ["type", "over", "figure"].every((key) => theirs?.answered?.task[key] === own.answered?.task[key]);
+    const isSame = repeats?.(index) ?? pin.scenario?.essence === bench.store.scenario.essence;
+    if (
+      !first ||
+      !pin.scenario ||
+      theirs?.refusal ||
+      !isAlike ||
+      isSame ||
+      theirs?.value?.y.label !== own.value?.y.label
+    )
+      return [];
+    return [{ ...first, style: "line", name: pin.name, pin: index }];
+  });
+}
+
+/** The chart with the axes to draw it on. They hold still during a drag. */
+function withAxes(bench: Workbench, name: string, chart: Chart, isLog: boolean, heights: number[]): Chart {
+  const [held, before] = [bench.held?.get(name), bench.drawnAxes.get(name)];
+  if (held && before && held.x.label === chart.x.label && held.y.label === chart.y.label)
+    return { ...chart, ...before };
+  const padded = (axis: Chart["x"], margin: number): Chart["x"] => ({
+    ...axis,
+    ends: [axis.ends[0] - margin, axis.ends[1] + margin],
+  });
+  const hasBars = chart.series.some((series) => series.style === "bars");
+  const barMargin = Math.max(0.6, (chart.x.ends[1] - chart.x.ends[0]) / 60);
+  // Falling tails start at their highest, so a pinned one is taken in by its first point.
+  const tails =
+    chart.series[0]?.style === "area" ? chart.series.map((series) => Number(series.points[0]?.[1]) / 1.1) : [];
+  const y = isLog ? logarithmic(chart) : chart.y;
+  const highest = Math.max(...[...heights, ...tails].filter(Number.isFinite));
+  const top =
+    !isLog && 1.1 * highest > y.ends[1] && (tails.length > 0 || highest > y.ends[1]) ? 1.1 * highest : y.ends[1];
+  const axes = chart.map
+    ? { x: padded(chart.x, chart.x.whole ? 0.5 : 0), y: padded(chart.y, chart.y.whole ? 0.5 : 0) }
+    : { x: padded(chart.x, hasBars ? barMargin : 0), y: { ...y, ends: [y.ends[0], top] as Chart["y"]["ends"] } };
+  bench.drawnAxes.set(name, axes);
+  // A drag that brought a new curve holds that one's axes from here on.
+  bench.held?.set(name, chart);
+  return { ...chart, ...axes };
+}

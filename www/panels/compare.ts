@@ -1,0 +1,117 @@
+// The present scenario beside its pins.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { numberOf, written } from "../chart/numbers.js";
+import { type Data, scaled } from "../chart/rows.js";
+import { copyTable } from "../export/clipboard.js";
+import { csv, download, fileName } from "../export/files.js";
+import type { Answer, ShownFigure } from "../protocol.js";
+import { controlsOf, type Pin, pinsOf, restoredText } from "../state/pins.js";
+import type { Checked } from "../state/scenario.js";
+import type { Workbench } from "../state/workbench.js";
+import { box } from "../widgets/box.js";
+import { card } from "../widgets/card.js";
+
+/** Each pin's figure at a path, once it is known for that very pin. */
+export function pinnedFigures(bench: Workbench, path: string): (ShownFigure | undefined)[] {
+  return bench.pins.map((pin, index) => {
+    const { value, answered, refusal } = bench.feed<Answer>(`answer-${index}`);
+    // While a question's slider moves, the answer is a frame behind and still this pin's.
+    const isOwn = pin.scenario && !refusal && (bench.held || answered?.scenario === pin.scenario.essence);
+    return isOwn ? value?.figures.find((figure) => figure.path === path) : undefined;
+  });
+}
+
+/** How far `to` lies from `from`, such as `+9.2 points`. */
+export function difference(from: ShownFigure, to: ShownFigure): string {
+  const change = numberOf(to.value) - numberOf(from.value);
+  if (!Number.isFinite(change)) return "";
+  if (Math.abs(change) <= 1e-12 * Math.abs(numberOf(to.value))) return "same";
+  const { symbol, scale } = (to.value === 0 ? from : to).unit;
+  const unit = symbol === "%" ? " points" : symbol.replace(/^\p{L}/u, " $&");
+  return `${change > 0 ? "+" : ""}${written(change * scale, 2)}${unit}`;
+}
+
+/** The inputs in which the scenarios differ: a name, and each one's value. */
+function inputRows(bench: Workbench): string[][] {
+  const scenarios = [bench.store.scenario, ...bench.pins.map((pin) => pin.scenario)];
+  const settings = (scenario: Checked | undefined): [string, string][] =>
+    scenario
+      ? [
+          ["Model", scenario.description.notation],
+          ...scenario.description.groups.flatMap(({ menu }) =>
+            menu
+              ? [[menu.label, menu.options.find(({ value }) => value === menu.value)?.label ?? ""] as [string, string]]
+              : [],
+          ),
+          ...controlsOf(scenario).map(({ name, text, result }): [string, string] => [
+            name.replace(/^./, (first) => first.toUpperCase()),
+            result ?? text,
+          ]),
+        ]
+      : [];
+  const columns = scenarios.map((scenario) => new Map(settings(scenario)));
+  const rows = [...new Set(columns.flatMap((column) => [...column.keys()]))].map((name) => [
+    name,
+    ...columns.map((column) => column.get(name) ?? "–"),
+  ]);
+  return rows.filter(([name, ...cells]) => name === "Model" || new Set(cells).size > 1);
+}
+
+function dataOf(bench: Workbench, figures: ShownFigure[], digits: number): Data {
+  const row = (figure: ShownFigure) => {
+    const cells = [figure, ...pinnedFigures(bench, figure.path)].map((shown) => scaled(figure.unit, shown?.value));
+    const name = figure.unit.symbol ? `${figure.label} (${figure.unit.symbol.replace(/^\//, "per ")})` : figure.label;
+    return [name, ...cells.map((cell) => (typeof cell === "number" ? Number(cell.toPrecision(digits)) : cell))];
+  };
+  const known = [bench.answer.value, ...bench.pins.map((_, index) => bench.feed<Answer>(`answer-${index}`).value)].map(
+    (answer) => answer?.accuracy ?? "",
+  );
+  return [
+    [bench.description.title, "Now", ...bench.pins.map((pin) => pin.name)],
+    ...inputRows(bench),
+    ...figures.map(row),
+    ["How it is known", ...known],
+  ];
+}
+
+export function comparePanel(bench: Workbench): TemplateResult | typeof nothing {
+  if (bench.pins.length === 0) return nothing;
+  const figures = bench.answer.value?.figures.filter((figure) => figure.headline) ?? [];
+  const copy = async () => {
+    const isCopied = await copyTable(dataOf(bench, figures, 4));
+    bench.toggle("copied", isCopied);
+    setTimeout(() => bench.toggle("copied", false), 2000);
+    if (!isCopied) bench.tell("This browser does not let the page copy. Save the table as CSV.");
+  };
+  const save = () => download(fileName(bench.description.title, "comparison", "csv"), csv(dataOf(bench, figures, 12)));
+  const tools = html`<button type="button" class="toggle" aria-live="polite" @click=${copy}>${bench.opened.has("copied") ? "copied" : "copy table"}</button>
+    <button type="button" class="toggle" @click=${save}>save as CSV</button>`;
+  const cell = (shown: ShownFigure | undefined, now?: ShownFigure) =>
+    html`<td>${shown ? `${shown.text} ${shown.margin ?? ""}` : "–"} ${shown && now ? html`<small>${difference(now, shown)}</small>` : nothing}</td>`;
+  const body = html`<div class="table" tabindex="0" role="group" aria-label="Side by side"><table>
+      <thead><tr><td></td><th scope="col">Now</th>${bench.pins.map((_, index) => heading(bench, index))}</tr></thead>
+      <tbody>
+        ${inputRows(bench).map(([name, ...cells]) => html`<tr class="input"><th scope="row">${name}</th>${cells.map((text) => html`<td>${text}</td>`)}</tr>`)}
+        ${figures.map((figure) => html`<tr><th scope="row">${figure.label}</th>${cell(figure)}${pinnedFigures(bench, figure.path).map((shown) => cell(shown, figure))}</tr>`)}
+      </tbody>
+    </table></div>
+    ${bench.pins.map(({ name, refusal }) => (refusal ? html`<p class="fault">${name} does not go with the present questions. ${refusal.message}</p>` : nothing))}`;
+  return card(bench, { panel: "compare", name: "compare", title: "Side by side", tools, body });
+}
+
+function heading(bench: Workbench, index: number): TemplateResult {
+  const { store } = bench;
+  const [pins, name, key] = [pinsOf(store.scenario.source), bench.pins[index]?.name ?? "", `pin-${index}`];
+  if (bench.chosenSliders) return html`<th scope="col">${name}</th>`;
+  const change = (changed: Pin[], typed?: string, continues?: boolean) =>
+    store.edit({ type: "put", puts: [["view.pins", changed.length ? changed : null]] }, { key, typed, continues });
+  const rename = (typed: string, continues: boolean) =>
+    change(pins.with(index, { ...pins[index], name: typed }), typed, continues);
+  return html`<th scope="col"><div class="pin">
+    ${box(store, { key, label: `Name of pin ${index + 1}`, text: name, className: "word", hint: "Type a name.", take: rename })}
+    <button type="button" class="toggle" aria-label="Go back to ${name}" ?hidden=${!bench.pins[index]?.scenario}
+      @click=${() => store.open(restoredText(store.scenario.source, pins[index] ?? {}))}>go back</button>
+    <button type="button" class="remove" aria-label="Unpin ${name}" title="Unpin" @click=${() => change(pins.toSpliced(index, 1))}>×</button>
+  </div></th>`;
+}

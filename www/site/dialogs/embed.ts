@@ -1,0 +1,143 @@
+// Choosing what students get, and taking it away as a snippet or a file.
+
+import { html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { ref } from "lit/directives/ref.js";
+import { copy } from "../../export/clipboard.js";
+import { download, escapedHtml, fileName } from "../../export/files.js";
+import type { Control } from "../../protocol.js";
+import { pack } from "../../state/link.js";
+import { controlsOf } from "../../state/pins.js";
+import { readable, withView, wordsIn } from "../../state/scenario.js";
+import { Store } from "../../state/store.js";
+import { PANELS, type Workbench } from "../../state/workbench.js";
+import { box, fault } from "../../widgets/box.js";
+import { isHosted, ownAddress } from "../address.js";
+import { oneFile } from "../keeping.js";
+import { inScript } from "../page-file.js";
+import { scormPackage } from "../scorm.js";
+import { type Dialog, tick, ticked } from "./dialog.js";
+
+export class EmbedDialog implements Dialog {
+  readonly title = "Embed in a course page";
+  readonly className = "embedding";
+  /** A copy, so that the choices here leave the open scenario as it is. */
+  private readonly store: Store;
+  private home = isHosted() ? ownAddress() : "sojourn.html";
+  private form: "iframe" | "element" = "iframe";
+  private packed = { text: "", link: "" };
+  private height = 600;
+  private said = "";
+  private readonly measure = new ResizeObserver(([entry]) => {
+    this.height = 10 * Math.ceil((entry?.contentRect.height ?? 0) / 10 + 1);
+    this.bench.redraw();
+  });
+
+  constructor(private readonly bench: Workbench) {
+    const sliders = bench.chosenSliders ?? (bench.curveControl ? [bench.curveControl.path] : []);
+    this.store = new Store(
+      withView(bench.store.scenario.source, { show: bench.named ?? ["answer", "controls", "curve"], sliders }),
+      () => {
+        this.said = "";
+        bench.redraw();
+      },
+    );
+  }
+
+  private readonly watch = (preview: Element | undefined) =>
+    preview ? this.measure.observe(preview) : this.measure.disconnect();
+
+  private snippet(): string {
+    const { text, source, description } = this.store.scenario;
+    if (this.form === "element") {
+      const script = escapedHtml(this.home.replace(/[^/]*$/, "sojourn-embed.js"));
+      return `<script src="${script}" defer></script>\n<sojourn-lab>\n<script type="application/json">\n${inScript(readable(source))}\n</script>\n</sojourn-lab>`;
+    }
+    if (this.packed.text !== text) {
+      this.packed = { text, link: "" };
+      void pack(text).then((link) => {
+        if (this.packed.text === text) this.packed.link = link;
+        this.bench.redraw();
+      });
+    }
+    const [address, title] = [`${this.home}#s=${this.packed.link}&embed`, description.title || "Sojourn"].map(
+      escapedHtml,
+    );
+    return (
+      this.packed.link &&
+      `<iframe src="${address}" title="${title}" width="100%" height="${this.height}" style="border: 0"></iframe>`
+    );
+  }
+
+  view(): unknown {
+    const { scenario } = this.store;
+    const [show = [], sliders = []] = [scenario.source.view?.show, scenario.source.view?.sliders].map(wordsIn);
+    const panel = ([name, label]: [string, string]) =>
+      tick(label, show.includes(name), (isTicked) =>
+        this.store.setView({ show: ticked(Object.keys(PANELS), show, name, isTicked) }),
+      );
+    const controls = controlsOf(scenario).filter((control) => control.slider);
+    return html`<div class="choosing">
+        <fieldset class="panels"><legend>Panels</legend>${Object.entries(PANELS)
+          .filter(([name]) => name !== "compare" || this.bench.pins.length)
+          .map(panel)}</fieldset>
+        <fieldset><legend>Sliders, and their ranges</legend>${controls.map((control) => this.slider(control, controls, sliders))}</fieldset>
+        ${this.taking()}
+      </div>
+      <div class="preview" role="group" aria-label="Preview" tabindex="0">
+        <sojourn-lab ${ref(this.watch)} .scenario=${guard([scenario.text], () => scenario.text)}></sojourn-lab>
+      </div>`;
+  }
+
+  private slider({ path, name, slider }: Control, all: Control[], chosen: string[]): unknown {
+    const set = (isTicked: boolean) =>
+      this.store.setView({
+        sliders: ticked(
+          all.map((control) => control.path),
+          chosen,
+          path,
+          isTicked,
+        ),
+      });
+    const end = (end: 0 | 1, label: string) => {
+      const key = `${path}-${end}`;
+      const take = (typed: string, continues: boolean) =>
+        this.store.edit({ type: "range", path, end, text: typed }, { key, typed, continues });
+      return box(this.store, { key, label: `${label} ${name}`, text: String(slider?.written[end]), take });
+    };
+    return html`<div class="entry">${tick(name, chosen.includes(path), set)} ${chosen.includes(path) ? html`<span class="range">${end(0, "Lowest")} to ${end(1, "Highest")}</span>` : nothing}</div>
+      ${fault(this.store, `${path}-0`)}${fault(this.store, `${path}-1`)}`;
+  }
+
+  private taking(): unknown {
+    const { scenario } = this.store;
+    const [snippet, title] = [this.snippet(), scenario.description.title];
+    const change = (act: () => void) => {
+      act();
+      this.said = "";
+      this.bench.redraw();
+    };
+    const form = (form: EmbedDialog["form"]) =>
+      html`<label class="tick"><input type="radio" name="form" .checked=${this.form === form} @change=${() => change(() => Object.assign(this, { form }))} />${form}</label>`;
+    const copySnippet = async () => {
+      this.said = (await copy({ "text/plain": snippet })) ? "Copied." : "Select the snippet, and copy it.";
+      this.bench.redraw();
+    };
+    return html`<fieldset>
+        <legend>A snippet</legend>
+        <label class="note">Where Sojourn is hosted
+          <input class="box wide" .value=${this.home} spellcheck="false" @input=${({ target }: Event) => change(() => Object.assign(this, { home: (target as HTMLInputElement).value.trim() }))} />
+        </label>
+        <textarea readonly rows="3" aria-label="Snippet" .value=${snippet}></textarea>
+        <div class="entry">
+          <span>${form("iframe")} ${form("element")}</span><span class="note" role="status">${this.said}</span>
+          <button type="button" class="primary" @click=${copySnippet}>Copy snippet</button>
+        </div>
+      </fieldset>
+      <fieldset>
+        <legend>Or a file that needs no hosting</legend>
+        <button type="button" @click=${() => download(fileName(title, "", "html"), oneFile(scenario, "embed"))}>One HTML file</button>
+        <button type="button" @click=${() => download(fileName(title, "scorm", "zip"), scormPackage(title, oneFile(scenario, "embed scorm")))}>SCORM 1.2 zip</button>
+      </fieldset>`;
+  }
+}

@@ -1,0 +1,155 @@
+// Present: the answer, a chart and the chosen sliders, scaled to fill the screen.
+
+import { html, type TemplateResult } from "lit";
+import type { Control } from "../protocol.js";
+import { isObject, wordsIn } from "../state/scenario.js";
+import { PANELS, type Panel, type Wishes, type Workbench } from "../state/workbench.js";
+import { popup } from "../widgets/dropdown.js";
+import { tick, ticked } from "./dialogs/dialog.js";
+import { pinButton } from "./pin-button.js";
+
+/** The page is laid out at about this size, then scaled up: text of 20 px is 44 px on a 1080-line screen. */
+const STAGE = { width: 880, height: 495 };
+/** A playing slider crosses its range in this long. */
+const CROSSING_MS = 8000;
+const CHOICES: Panel[] = ["curve", "sensitivity", "distribution", "diagram", "live", "compare"];
+
+export class Presentation {
+  private readonly listening = new AbortController();
+  private player: ReturnType<typeof setInterval> | undefined;
+  private keysEnd: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly onEnd: () => void,
+  ) {
+    const { signal } = this.listening;
+    addEventListener("resize", bench.redraw, { signal });
+    addEventListener("keydown", this.onKey, { signal });
+    addEventListener("pointerdown", (event) => event.composedPath()[0] instanceof HTMLButtonElement || this.pause(), {
+      signal,
+      capture: true,
+    });
+    document.addEventListener("fullscreenchange", () => document.fullscreenElement || this.end(), { signal });
+    // Where full screen is refused, as on an iPhone, the window is filled all the same.
+    document.documentElement.requestFullscreen?.().catch(() => {});
+  }
+
+  get scale(): number {
+    return Math.max(1, Math.min(innerWidth / STAGE.width, innerHeight / STAGE.height));
+  }
+
+  private get chosen(): Required<Wishes> {
+    const { view, controls, description } = this.bench;
+    const kept = isObject(view.present) ? view.present : {};
+    const { over, second } = description.curve ?? {};
+    const firstOfEach = description.groups
+      .slice(0, 3)
+      .flatMap((group) => group.controls.filter((control) => control.slider).slice(0, 1));
+    const usual =
+      wordsIn(view.sliders) ??
+      controls
+        .filter((control) => firstOfEach.includes(control) || [over, second].includes(control.path))
+        .map(({ path }) => path);
+    return { show: wordsIn(kept.show) ?? ["curve"], sliders: wordsIn(kept.sliders) ?? usual };
+  }
+
+  get wishes(): Wishes {
+    return { show: ["answer", "controls", ...this.chosen.show], sliders: this.chosen.sliders };
+  }
+
+  end(): void {
+    this.pause();
+    this.listening.abort();
+    if (document.fullscreenElement) void document.exitFullscreen();
+    this.onEnd();
+  }
+
+  private readonly onKey = (event: KeyboardEvent) => {
+    const [target] = event.composedPath();
+    const isField =
+      target instanceof HTMLSelectElement || (target instanceof HTMLInputElement && target.type !== "range");
+    if (isField || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Escape") this.end();
+    else if (event.key === " " && !(target instanceof HTMLButtonElement)) this.playOrPause();
+    else if (event.key === "ArrowUp" || event.key === "ArrowDown") this.choose(event.key === "ArrowUp" ? -1 : 1);
+    else if (event.key === "ArrowLeft" || event.key === "ArrowRight") this.nudge(event.key === "ArrowLeft" ? -1 : 1);
+    else return;
+    event.preventDefault();
+  };
+
+  private choose(step: number): void {
+    this.pause();
+    const [sliders, present, second] = [this.bench.offeredSliders, this.bench.curveControl, this.bench.secondControl];
+    const next = sliders.at((sliders.indexOf(present as Control) + step) % sliders.length);
+    if (next) this.bench.setCurve({ over: next.path, second: next === second ? present?.path : second?.path });
+  }
+
+  private slide(position: number): void {
+    const control = this.bench.curveControl;
+    this.bench.beginDrag();
+    if (control?.slider && this.bench.offers(control)) this.bench.move({ type: "slide", path: control.path, position });
+  }
+
+  /** A press is a step that the back row can see. */
+  private nudge(way: number): void {
+    this.pause();
+    const { min = 0, max = 0, position = 0 } = this.bench.curveControl?.slider ?? {};
+    this.slide(Math.max(min, Math.min(position + way * Math.max(1, Math.floor((max - min) / 40)), max)));
+    clearTimeout(this.keysEnd);
+    this.keysEnd = setTimeout(() => this.player || this.bench.endDrag(), 600);
+  }
+
+  private playOrPause(): void {
+    const slider = this.bench.curveControl?.slider;
+    if (this.player || !slider) {
+      this.pause();
+      return;
+    }
+    const { min, max, position } = slider;
+    const began = performance.now() - (CROSSING_MS * (position - min)) / (max - min);
+    this.player = setInterval(() => {
+      const share = 1 - Math.abs(1 - (((performance.now() - began) / CROSSING_MS) % 2));
+      const next = Math.round(min + share * (max - min));
+      if (next !== this.bench.curveControl?.slider?.position) this.slide(next);
+    }, 33);
+    this.bench.redraw();
+  }
+
+  private pause(): void {
+    if (!this.player) return;
+    clearInterval(this.player);
+    this.player = undefined;
+    this.bench.endDrag();
+  }
+
+  view(): TemplateResult {
+    const { bench, chosen } = this;
+    const sliders = bench.controls.filter((control) => control.slider);
+    const keep = (change: Wishes) => bench.store.setView({ present: { ...chosen, ...change } });
+    const choices = () => html`<div class="ticks">
+      <fieldset><legend>Sliders</legend>${sliders.map(({ path, name }) =>
+        tick(name, chosen.sliders.includes(path), (isTicked) =>
+          keep({
+            sliders: ticked(
+              sliders.map((slider) => slider.path),
+              chosen.sliders,
+              path,
+              isTicked,
+            ),
+          }),
+        ),
+      )}</fieldset>
+      <fieldset><legend>Panels</legend>${CHOICES.map((panel) => tick(PANELS[panel], chosen.show.includes(panel), (isTicked) => keep({ show: ticked(CHOICES, chosen.show, panel, isTicked) })))}</fieldset>
+    </div>`;
+    return html`<header class="masthead">
+      <h1>${bench.description.title || "Sojourn"}</h1>
+      <span class="note keys">← → move · ↑ ↓ choose · space plays</span>
+      <nav aria-label="Presentation">
+        <button type="button" @click=${() => this.playOrPause()}>${this.player ? "Pause" : "Play"}</button>
+        ${pinButton(bench)} ${popup(bench, "Show", choices)}
+        <button type="button" @click=${() => this.end()}>Exit</button>
+      </nav>
+    </header>`;
+  }
+}

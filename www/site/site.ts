@@ -1,0 +1,59 @@
+// What the site puts around its lab: the header, a dialog, or a presentation.
+
+import { html, nothing } from "lit";
+import type { SojournLab } from "../lab.js";
+import type { Surround } from "../panels/layout.js";
+import type { Wishes, Workbench } from "../state/workbench.js";
+import { type Dialog, dialogView } from "./dialogs/dialog.js";
+import { header } from "./header.js";
+import { Library } from "./library.js";
+import { Presentation } from "./present.js";
+import dialogs from "./styles/dialogs.css";
+import masthead from "./styles/masthead.css";
+import present from "./styles/present.css";
+import print from "./styles/print.css";
+
+const STYLES = masthead + dialogs + present + print;
+
+export class Site implements Surround {
+  readonly library = new Library();
+  private dialog: Dialog | undefined;
+  private presentation: Presentation | undefined;
+
+  constructor(readonly lab: SojournLab) {
+    // Another tab has changed the saved scenarios.
+    addEventListener("storage", () => lab.requestUpdate());
+  }
+
+  get wishes(): Wishes | undefined {
+    return this.presentation?.wishes;
+  }
+
+  get scale(): number | undefined {
+    return this.presentation?.scale;
+  }
+
+  show<T extends Dialog>(dialog: T): T {
+    this.dialog = dialog;
+    this.lab.requestUpdate();
+    return dialog;
+  }
+
+  present(bench: Workbench): void {
+    this.presentation = new Presentation(bench, () => {
+      this.presentation = undefined;
+      bench.redraw();
+    });
+    bench.redraw();
+  }
+
+  view(bench: Workbench): unknown {
+    const onClose = () => {
+      this.dialog = undefined;
+      bench.redraw();
+    };
+    return html`<style>${STYLES}</style>
+      ${this.presentation?.view() ?? header(this, bench)} ${this.dialog ? dialogView(this.dialog, onClose) : nothing}
+      ${bench.opened.has("dropping") ? html`<p class="dropping">Drop a scenario to open it</p>` : nothing}`;
+  }
+}

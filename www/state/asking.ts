@@ -1,0 +1,81 @@
+// Which questions the shown panels put to the core. One that has not changed costs nothing.
+
+import type { Task } from "../protocol.js";
+import { essence, type Source, without } from "./scenario.js";
+import type { Workbench } from "./workbench.js";
+
+interface Asking {
+  task: Task;
+  scenario: string;
+  /** Questions with one key have one answer. */
+  key?: string;
+}
+
+/** A curve is the same wherever its own slider stands. */
+export function curveKey(source: Source, ...paths: string[]): string {
+  return essence(paths.reduce<unknown>(without, source) as Source);
+}
+
+export function askWhatIsShown(bench: Workbench): void {
+  const asked = new Map([...ofScenario(bench), ...ofPins(bench)]);
+  for (const [name, { task, scenario, key }] of asked)
+    bench.feed(name).ask({ task, scenario, isAllowed: bench.isAllowed }, key);
+  for (const [name, feed] of bench.feeds) if (!asked.has(name)) feed.rest();
+}
+
+/** Stops all work. The next asking takes up what was unfinished. */
+export function rest(bench: Workbench): void {
+  for (const feed of bench.feeds.values()) feed.rest();
+}
+
+function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
+  const { source, essence: scenario } = bench.store.scenario;
+  const withGoal = essence(source, { goal: bench.view.goal });
+  const [figure, beat] = [bench.description.curve?.figure, bench.beat?.toString()];
+  yield ["answer", { task: { type: "answer" }, scenario }];
+  if (bench.shows("diagram")) {
+    const titled = JSON.stringify({ ...JSON.parse(scenario), title: source.title });
+    yield ["diagram", { task: { type: "diagram", window: bench.columns }, scenario: titled }];
+  }
+  const [task, paths] = curveTask(bench);
+  if (task?.type === "map")
+    yield ["curve", { task, scenario: withGoal, key: curveKey(source, ...paths) + JSON.stringify(bench.view.goal) }];
+  else if (task) yield ["curve", { task, scenario, key: curveKey(source, ...paths) }];
+  for (const type of bench.shows("distribution") ? bench.description.charts : []) {
+    yield [
+      type,
+      { task: { type, ends: bench.held?.get(type)?.x.ends, figure: type === "sweep" ? figure : undefined }, scenario },
+    ];
+  }
+  if (bench.shows("sensitivity")) yield ["sensitivity", { task: { type: "sensitivity", figure }, scenario, key: beat }];
+  if (bench.shows("controls") && !bench.chosenSliders && bench.description.goal) {
+    yield ["goal", { task: { type: "goal" }, scenario: withGoal, key: beat }];
+  }
+}
+
+/** The task, and the paths of the sliders that lie along its axes. */
+function curveTask(bench: Workbench): [Task | undefined, string[]] {
+  const [control, second, choice] = [bench.curveControl, bench.secondControl, bench.description.curve];
+  if (!bench.shows("curve") || !control?.slider) return [undefined, []];
+  const task = { type: "curve", over: control.path, figure: choice?.figure, ends: control.slider.ends };
+  if (!second?.slider) return [task, [control.path]];
+  if (!choice?.map) return [{ ...task, type: "family", second: second.path }, [control.path]];
+  return [{ ...task, type: "map", second: second.path, secondEnds: second.slider.ends }, [control.path, second.path]];
+}
+
+function* ofPins(bench: Workbench): Generator<[string, Asking]> {
+  const [curve, paths] = curveTask(bench);
+  const delay = bench.shows("distribution") ? bench.chart("delay").value : undefined;
+  for (const [index, { scenario: pinned }] of bench.pins.entries()) {
+    if (!pinned) continue;
+    const scenario = pinned.essence;
+    yield [`answer-${index}`, { task: { type: "answer", unchecked: true }, scenario }];
+    if (curve?.type === "curve")
+      yield [
+        `curve-${index}`,
+        { task: { ...curve, unchecked: true }, scenario, key: curveKey(pinned.source, ...paths) },
+      ];
+    if (delay && !delay.note)
+      yield [`delay-${index}`, { task: { type: "delay", ends: delay.x.ends, unchecked: true }, scenario }];
+  }
+}

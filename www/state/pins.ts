@@ -1,0 +1,83 @@
+// Pinned what-ifs. A pin keeps a model and its parameters, and is put the present questions, so figures always compare.
+
+import { toRefusal } from "../compute/outcome.js";
+import type { Control, Refusal } from "../protocol.js";
+import { type Checked, check, isObject, type Source, withView } from "./scenario.js";
+
+export const MOST_PINS = 4;
+
+/** As `view.pins` holds it. */
+export interface Pin {
+  name?: unknown;
+  model?: unknown;
+  parameters?: unknown;
+}
+
+export interface Pinned {
+  /** The user's name for it, or else how it differs from the present scenario. */
+  name: string;
+  /** Missing if the pin does not go with the present questions. */
+  scenario?: Checked;
+  refusal?: Refusal;
+}
+
+export function pinsOf({ view }: Source): Pin[] {
+  return Array.isArray(view?.pins) ? view.pins.filter(isObject).slice(0, MOST_PINS) : [];
+}
+
+export function pinOf({ model, parameters }: Source): Pin {
+  return { name: "", model, parameters };
+}
+
+/** The present scenario with a pin's system in it. Parameters that are newer than the pin stay. */
+export function restored(source: Source, pin: Pin): Source {
+  const parameters = Object.assign({}, source.parameters, isObject(pin.parameters) ? pin.parameters : {});
+  return { ...source, model: pin.model, parameters: Object.keys(parameters).length ? parameters : undefined };
+}
+
+export function restoredText(source: Source, pin: Pin): string {
+  return withView(restored(source, pin), {}).text;
+}
+
+export function controlsOf({ description }: Checked): Control[] {
+  return description.groups.flatMap((group) => group.controls);
+}
+
+/** Checks each pin once for as long as neither it nor the questions change. */
+export class PinBoard {
+  private known = new Map<string, Omit<Pinned, "name">>();
+  private last: { now: Checked; pins: Pinned[] } | undefined;
+
+  read(now: Checked): Pinned[] {
+    if (this.last?.now === now) return this.last.pins;
+    const known = new Map<string, Omit<Pinned, "name">>();
+    const pins = pinsOf(now.source).map((pin, index) => {
+      const text = JSON.stringify({ ...restored(now.source, pin), view: { words: now.source.view?.words } });
+      const found = this.known.get(text) ?? tryToCheck(text);
+      known.set(text, found);
+      const given = typeof pin.name === "string" ? pin.name.trim() : "";
+      return { ...found, name: given || (found.scenario && difference(found.scenario, now)) || `Pin ${index + 1}` };
+    });
+    [this.known, this.last] = [known, { now, pins }];
+    return pins;
+  }
+}
+
+function tryToCheck(text: string): Omit<Pinned, "name"> {
+  try {
+    return { scenario: check(text) };
+  } catch (thrown) {
+    return { refusal: toRefusal(thrown) };
+  }
+}
+
+function difference(pin: Checked, now: Checked): string {
+  const present = new Map(controlsOf(now).map((control) => [control.path, control.value]));
+  const differing = controlsOf(pin).filter(({ path, value, slider }) => slider && present.get(path) !== value);
+  const phrases =
+    differing
+      .slice(0, 2)
+      .map((control) => control.phrase)
+      .join(", ") + (differing.length > 2 ? ", …" : "");
+  return phrases || (pin.description.notation === now.description.notation ? "" : pin.description.notation);
+}

@@ -39,3 +39,21 @@ export async function findChromium() {
   }
   process.env.CHROME = found;
 }
+
+/** Firefox, and WebKit's driver with a virtual screen. Their tests are skipped where they cannot be had, except in CI. */
+export function findOtherBrowsers() {
+  const firefox = () => process.env.FIREFOX || ["firefox-esr", "firefox"].map(onPath).find(Boolean);
+  const hasWebKit = () => onPath("WebKitWebDriver") && onPath("xvfb-run");
+  const missing = () => [
+    ...(firefox() ? [] : ["firefox-esr"]),
+    ...(hasWebKit() ? [] : ["webkit2gtk-driver", "xvfb", "xauth"]),
+  ];
+  if (missing().length) installWithApt(missing());
+  if (missing().length) {
+    const advice = `To test in every browser, install ${missing().join(", ")} (these are Debian's names).`;
+    if (process.env.CI) throw new Stop(advice);
+    console.log(advice);
+  }
+  process.env.FIREFOX = firefox() ?? "";
+  process.env.WEBKIT_DRIVER = (hasWebKit() && onPath("WebKitWebDriver")) || "";
+}

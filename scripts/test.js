@@ -1,7 +1,7 @@
 // `npm test`: every check, each stage timed. With --long, what is too slow for that.
 
 import { readdirSync } from "node:fs";
-import { findChromium } from "./browsers.js";
+import { findChromium, findOtherBrowsers } from "./browsers.js";
 import { buildProduct } from "./product.js";
 import { main, Stop, succeeds } from "./run.js";
 import { findLinters } from "./setup.js";
@@ -54,6 +54,7 @@ await main(async () => {
     await buildProduct();
     findLinters();
     await findChromium();
+    findOtherBrowsers();
     return true;
   });
   let failures = 0;

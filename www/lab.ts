@@ -128,7 +128,10 @@ export class SojournLab extends LitElement {
     this.live ??= new LivePanel(this.bench, () => this.lightState());
     this.given = undefined;
     const isTaken = text !== undefined && this.bench.store.open(text);
-    if (isFirst) this.bench.store.forgetPast();
+    if (isFirst) {
+      this.bench.store.forgetPast();
+      this.lookAgain();
+    }
     const shown = isFirst ? "An example is shown in its place." : "The last scenario is still shown.";
     const trouble = isTaken
       ? undefined
@@ -150,9 +153,16 @@ export class SojournLab extends LitElement {
       });
   }
 
+  /** Labs that are still loading are small, so more of them are in view than will be once they are drawn. */
+  private lookAgain(): void {
+    this.isOnScreen = false;
+    this.sight.disconnect();
+    if (this.isConnected) this.sight.observe(this);
+  }
+
   /** One redraw a frame, however many answers arrive in it. A hidden page has no frames, hence the timer. */
   protected override async scheduleUpdate(): Promise<void> {
-    if (this.hasUpdated) await new Promise((done) => [requestAnimationFrame(done), setTimeout(done, 100)]);
+    if (this.announced.scenario) await new Promise((done) => [requestAnimationFrame(done), setTimeout(done, 100)]);
     super.scheduleUpdate();
   }
 

@@ -138,8 +138,8 @@ export interface Series {
   accuracy: Accuracy;
   name: string | null;
   points: Point[];
-  /** The index of the pin that it belongs to. */
-  pin?: number;
+  /** The letter of the pin that it belongs to. */
+  pin?: string;
 }
 
 export interface Chart {

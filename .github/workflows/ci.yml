@@ -26,6 +26,7 @@ jobs:
             ~/.cargo/registry
             target
           key: cargo-${{ hashFiles('Cargo.lock') }}
+      - run: sudo apt-get update && sudo apt-get install -y webkit2gtk-driver xvfb xauth
       - run: .ci/run
       - uses: actions/upload-pages-artifact@v3
         with:

@@ -50,7 +50,7 @@ test("every example answers, draws, meets its goal, and is confirmed by its simu
     await eventually(async () => assert.equal(await page.title(), `${example(id).title} · Sojourn`));
     await reads(page.locator(".check"), "the simulation agrees");
     await reads(page.locator("[data-goal]"), /gives/);
-    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), 4));
+    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), 5));
     await page.locator("[data-panel=diagram] .lit").waitFor();
   }
 });
@@ -68,7 +68,7 @@ test("the goal finds 15 agents, can be changed, and can be used", async (t) => {
 
 test("a drag is one step of undo, and holds the axes still", async (t) => {
   const page = await open(t);
-  const ticks = () => page.locator(".card:not(.live) .axes").allTextContents();
+  const ticks = () => page.locator(":is(.curve, .delay, .number) .axes").allTextContents();
   await eventually(async () => assert.equal((await ticks()).length, 3));
   const [before, { x, y, width, height }] = [await ticks(), await slider(page, "model.arrivals.rate").boundingBox()];
   const tail = () => page.locator(".delay .line").getAttribute("d");

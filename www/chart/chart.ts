@@ -18,29 +18,30 @@ export function logarithmic(chart: Chart): Axis {
 }
 
 export interface Extras {
-  /** Unique within the lab. */
-  name: string;
   /** Whether the chart's marks are levels on the y axis. */
   hasLevels?: boolean;
   below?: unknown;
   above?: unknown;
 }
 
-export function drawChart(chart: Chart, frame: Frame, { name, hasLevels, below, above }: Extras): TemplateResult {
+export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above }: Extras): TemplateResult {
   const { left, right, top, bottom, type, width, height } = frame;
   const named = chart.series.filter((series) => series.name !== null);
   const classOf = (series: Series) => {
     if (series.pin !== undefined) return "pinned";
     return `${series.accuracy === "simulated" ? "simulated" : "calculated"}${named.indexOf(series) > 0 ? " kin" : ""}`;
   };
+  // An inner svg clips. A clipPath would too, but Chromium's style cache then keeps a removed lab alive.
+  const inside = [left - 5, top - 6, Math.max(1, right - left + 10), Math.max(1, bottom - top + 11)];
   return html`<svg class="chart" width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-size=${type} role="img" aria-label="${chart.title} ${titleOf(chart.y)} against ${titleOf(chart.x)}.">
-    <clipPath id="inside-${name}"><rect x=${left - 5} y=${top - 6} width=${right - left + 10} height=${bottom - top + 11} /></clipPath>
     ${axes(frame, chart.x, chart.y, !chart.map)}
     ${below}
     ${chart.bands.map((band) => drawBand(band, frame))}
-    <g clip-path="url(#inside-${name})">${chart.series.map((series) => drawSeries(series, chart, frame, classOf(series)))}</g>
+    <svg x=${inside[0]} y=${inside[1]} width=${inside[2]} height=${inside[3]} viewBox=${inside.join(" ")}>
+      ${chart.series.map((series) => drawSeries(series, chart, frame, classOf(series)))}
+    </svg>
     ${drawMarks(chart, frame, hasLevels === true)}
-    ${drawNames(named, frame, classOf)}
+    ${named.length ? drawNames(chart, frame, classOf) : nothing}
     ${legend(chart, frame)}
     ${above}
   </svg>`;
@@ -71,30 +72,48 @@ function drawMarks(chart: Chart, frame: Frame, areLevels: boolean): unknown {
   });
 }
 
-/** Each named curve is labelled at its last point in view. A label that would cover another moves down or up. */
-function drawNames(named: Series[], frame: Frame, classOf: (series: Series) => string): unknown {
-  const taken: { x: number; y: number; width: number }[] = [];
-  return named.map((series) => {
-    const placed = series.points.map((point) => [frame.x.at(point[0]), frame.y.at(numberOf(point[1]))] as const);
-    const last =
-      placed.findLast(
-        ([x, y]) => y >= frame.top + frame.type && y < frame.bottom - frame.type && x <= frame.right + 1,
-      ) ?? placed.at(-1);
-    if (!last) return nothing;
-    const width = textWidth(series.name?.slice(0, 40) ?? "", frame);
-    const x = Math.max(Math.min(last[0], frame.right) - 5, frame.left + width);
-    const isFree = (y: number) =>
-      y > frame.top &&
-      y < frame.bottom &&
-      taken.every(
-        (other) => Math.abs(other.y - y) >= 1.1 * frame.type || other.x < x - width || other.x - other.width > x,
+type Pixel = [x: number, y: number];
+
+/** Each named curve is labelled on its line, where it lies furthest from the other curves and labels. */
+function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => string): unknown {
+  const { left, right, top, bottom, type } = frame;
+  const traces = chart.series.map((series) => traceOf(series, frame));
+  const taken: Pixel[] = [];
+  return chart.series.map((series, index) => {
+    const text = series.pin ?? series.name;
+    if (text === null) return nothing;
+    const half = textWidth(text, frame) / 2;
+    const others = [...traces.filter((_, other) => other !== index).flat(), ...taken];
+    const room = ([x, y]: Pixel) =>
+      others.reduce(
+        (least, other) => Math.min(least, Math.hypot(Math.max(Math.abs(other[0] - x) - half, 0), other[1] - y)),
+        3 * type,
       );
-    const y = [0, 1, -1, 2, -2, 3, -3, 4, -4]
-      .map((step) => Math.min(last[1], frame.bottom) - 5 + 1.15 * step * frame.type)
-      .find(isFree);
-    if (y === undefined) return nothing;
-    taken.push({ x, y, width });
-    return svg`<text class="name ${classOf(series)}" x=${x} y=${y} text-anchor="end">${series.name?.slice(0, 40)}</text>`;
+    const isClear = ([x, y]: Pixel) =>
+      taken.every((other) => Math.abs(other[0] - x) > 2 * half + 4 || Math.abs(other[1] - y) > type);
+    const inside = traces[index]
+      ?.map(([x, y]): Pixel => [x, Math.min(y, bottom - type / 2)])
+      .filter(([x, y]) => x > left + half && x < right - half && y > top + type / 2);
+    const [best] = (inside ?? [])
+      .filter(isClear)
+      .map((place) => ({ place, room: room(place) }))
+      .sort((a, b) => b.room - a.room);
+    if (!best) return nothing;
+    taken.push(best.place);
+    return svg`<text class="name ${classOf(series)}" x=${best.place[0]} y=${best.place[1] + 0.35 * type} text-anchor="middle">${text}</text>`;
+  });
+}
+
+/** About a hundred places along a line, between its points too. */
+function traceOf({ points, style }: Series, frame: Frame): Pixel[] {
+  const pixels = points
+    .filter((point) => point[1] !== "infinite")
+    .map((point): Pixel => [frame.x.at(point[0]), frame.y.at(numberOf(point[1]))]);
+  if (pixels.length < 2 || style === "steps" || style === "bars") return [];
+  return Array.from({ length: 100 }, (_, step) => {
+    const along = (step * (pixels.length - 1)) / 100;
+    const [[x0, y0] = [0, 0], [x1, y1] = [0, 0]] = pixels.slice(Math.floor(along));
+    return [x0 + (x1 - x0) * (along % 1), y0 + (y1 - y0) * (along % 1)];
   });
 }
 

@@ -60,7 +60,7 @@ function logTicks(from: number, to: number, count: number): number[] {
 export function frameOf(x: Axis, y: Axis, size: Size, key = 0): Frame {
   const type = TYPE;
   const [top, bottom] = [2.3 * type, size.height - 3.2 * type];
-  const up = ruler(y, [bottom, top], 3.4 * type, key === 0);
+  const up = ruler(y, [bottom, top], (key ? 2.2 : 3.2) * type, key === 0);
   const widest = (ticks: Ruler["ticks"]) => Math.max(2, ...ticks.map((tick) => tick.text.length)) * LETTER * type;
   const [left, right] = [Math.max(widest(up.ticks), 2 * type) + type, size.width - Math.max(1.4 * type, key)];
   const along = ruler(

@@ -60,7 +60,7 @@ export function drawLadder(view: ShownView, available: number, showsNumbers: boo
     const [start, end, y] = [from.x + way * from.reach, to.x - way * (to.reach + 1), ROW - way * 13];
     const middle = (from.x + to.x) / 2;
     return svg`<g class=${way > 0 ? "edge up" : "edge down"}>
-      <path d="M${start},${y}Q${middle},${y - way * 19} ${end},${y}" marker-end=${way > 0 ? "url(#head-up)" : "url(#head-down)"} />
+      <path d="M${start},${y}Q${middle},${y - way * 19} ${end},${y}" />${head(end, y, end - middle, way * 15)}
       <text class=${showsNumbers ? "number" : "symbol"} x=${middle} y=${way > 0 ? ROW - 29 : ROW + 39} text-anchor="middle">${labelOf(edge, showsNumbers)}</text>
     </g>`;
   };
@@ -81,11 +81,12 @@ export function drawLadder(view: ShownView, available: number, showsNumbers: boo
     <rect class="pad" x="-15" y="-11" width="30" height="22" rx="11" /><path d="M-7,0h0M0,0h0M7,0h0" />${share(folded.text)}
   </g>`;
   return html`<svg class="states" width=${width} height=${LADDER_HEIGHT} viewBox="0 0 ${width} ${LADDER_HEIGHT}" role="img" aria-label=${view.title}>
-    ${heads}${view.regions.map(region)}${edgesOf(view).map(arc)}${view.nodes.map(state)}${view.folds.map(fold)}
+    ${view.regions.map(region)}${edgesOf(view).map(arc)}${view.nodes.map(state)}${view.folds.map(fold)}
   </svg>`;
 }
 
-export const heads = svg`<defs>${["up", "down"].map(
-  (way) =>
-    svg`<marker id="head-${way}" class=${way} viewBox="0 0 8 8" refX="7" refY="4" markerWidth="6.5" markerHeight="6.5" orient="auto"><path d="M0,0.6L8,4L0,7.4z" /></marker>`,
-)}</defs>`;
+/** An arrow's head at a point, turned along the direction from which its line comes. */
+export function head(x: number, y: number, along: number, down: number): TemplateResult {
+  const degrees = ((Math.atan2(down, along) * 180) / Math.PI).toFixed(0);
+  return svg`<polygon points="1,0 -7,3.2 -7,-3.2" transform="translate(${x},${y}) rotate(${degrees})" />`;
+}

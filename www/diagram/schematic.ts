@@ -2,7 +2,7 @@
 
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { ShownEdge, ShownNode, ShownView } from "../protocol.js";
-import { heads, LADDER_HEIGHT } from "./ladder.js";
+import { head, LADDER_HEIGHT } from "./ladder.js";
 
 const HALF_HEIGHT = 18;
 const ROW_PITCH = 76;
@@ -27,11 +27,11 @@ export function drawSchematic(view: ShownView, available: number, showsNumbers: 
     const [start, end] = [centre(from), centre(to)];
     const className = showsNumbers ? "number" : "symbol";
     if (start.y !== end.y) {
-      return svg`<g class="edge down"><path d="M${start.x},${start.y + HALF_HEIGHT}V${end.y - HALF_HEIGHT - 1}" marker-end="url(#head-down)" />
+      return svg`<g class="edge down"><path d="M${start.x},${start.y + HALF_HEIGHT}V${end.y - HALF_HEIGHT - 1}" />${head(start.x, end.y - HALF_HEIGHT - 1, 0, 1)}
         <text class=${className} x=${start.x + 8} y=${(start.y + end.y) / 2 + 4}>${labelOf(edge)}</text></g>`;
     }
     const [left, right] = [start.x + halfWidth(from), end.x - halfWidth(to) - 1];
-    return svg`<g class="edge up"><path d="M${left},${start.y}H${right}" marker-end="url(#head-up)" />
+    return svg`<g class="edge up"><path d="M${left},${start.y}H${right}" />${head(right, start.y, 1, 0)}
       <text class=${className} x=${(left + right) / 2} y=${start.y - 8} text-anchor="middle">${labelOf(edge)}</text></g>`;
   };
   const stop = (node: ShownNode) => {
@@ -43,6 +43,6 @@ export function drawSchematic(view: ShownView, available: number, showsNumbers: 
     </g>`;
   };
   return html`<svg class="states" width=${width} height=${LADDER_HEIGHT} viewBox="0 0 ${width} ${LADDER_HEIGHT}" role="img" aria-label=${view.title}>
-    ${heads}${view.edges.map(route)}${view.nodes.map(stop)}
+    ${view.edges.map(route)}${view.nodes.map(stop)}
   </svg>`;
 }

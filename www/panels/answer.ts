@@ -11,15 +11,16 @@ const BADGES = { exact: "Exact", approximate: "Approximate", bound: "Bound", sim
 export function answerPanel(bench: Workbench): TemplateResult {
   const { value: answer } = bench.answer;
   const headline = answer?.figures.filter((figure) => figure.headline) ?? [];
-  return html`<section class="answer" data-panel="answer" aria-label="Answer" ?data-old=${isOld(bench.answer)}>
+  return html`<div role="group" class="answer" data-panel="answer" aria-label="Answer" ?data-old=${isOld(bench.answer)}>
     <p class="sentence" role="status" aria-busy=${bench.held !== undefined}>
       <span>${answer?.sentence.map((part, index) => (index % 2 ? html`<strong>${part}</strong>` : part))}</span>
     </p>
     ${answer ? provenance(bench, answer, headline) : nothing}
     ${refusal(bench, bench.answer)}
     <div class="figures">${headline.map((figure) => tile(bench, figure))}</div>
+    ${bench.pins.length ? html`<p class="pin-key">${bench.pins.map(({ letter, name }) => html`<span><b>${letter}</b> ${name}</span> `)}</p>` : nothing}
     ${answer?.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
-  </section>`;
+  </div>`;
 }
 
 function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): TemplateResult {
@@ -28,14 +29,10 @@ function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): 
   const check = answer.check
     ? html`<span class="check ${answer.check.verdict}" title=${answer.run ?? nothing}>${answer.check.text}</span>`
     : undefined;
-  const notes = [
-    answer.method,
-    check ?? (isChecking ? "simulating…" : answer.run),
-    bench.shows("working") ? workingLink(bench) : undefined,
-  ];
+  const notes = [answer.method, check ?? (isChecking ? "simulating…" : answer.run)];
   return html`<p class="provenance">
     <span class="badge ${answer.accuracy}">${BADGES[answer.accuracy]}${margin ? ` ${margin}` : ""}</span>
-    <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}</span>
+    <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}${bench.shows("working") ? workingLink(bench) : nothing}</span>
     ${progress(bench.answer)}
   </p>`;
 }
@@ -49,7 +46,7 @@ function workingLink(bench: Workbench): TemplateResult {
     summary?.focus({ preventScroll: true });
     requestAnimationFrame(() => summary?.scrollIntoView({ block: "start" }));
   };
-  return html`<button type="button" class="link" @click=${show}>show the working</button>`;
+  return html`<span class="to-working"> · <button type="button" class="link" @click=${show}>show the working</button></span>`;
 }
 
 function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
@@ -57,13 +54,14 @@ function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
   const below = figure.margin ?? (isMixed ? figure.accuracy : figure.simulated);
   const body = html`<span class="label">${figure.label}</span>
     <span class="value" data-metric=${figure.path}>${figure.text}</span>
-    <span class=${figure.margin || !isMixed ? "below simulated" : "below"}>${below && !isMixed && !figure.margin ? html`<i></i> ${below}` : below}</span>
-    ${pinnedFigures(bench, figure.path).map((pinned, index) => {
-      const name = bench.pins[index]?.name;
-      const change = pinned && difference(pinned, figure);
-      return html`<span class="pinned" title="${name}: ${pinned?.text ?? "–"}">${change ? html`<b>${change}</b>` : nothing}<span>${change === "same" ? `as ${name}` : `vs ${pinned?.text ?? "–"} (${name})`}</span></span>`;
-    })}`;
+    <span class=${figure.margin ? "below simulated" : isMixed ? "below" : "below simulated beside"}>${below && !isMixed && !figure.margin ? html`<i></i> ${below}` : below}</span>
+    ${pinnedFigures(bench, figure.path).map((pinned, index) => against(figure, pinned, bench.pins[index]?.letter))}`;
   if (!bench.shows("curve")) return html`<div class="tile" title=${figure.help}>${body}</div>`;
   const isPlotted = bench.description.curve?.figure === figure.path;
   return html`<button type="button" class="tile" aria-pressed=${isPlotted} title="${figure.help} Click to plot it." @click=${() => bench.setCurve({ figure: figure.path })}>${body}</button>`;
+}
+
+function against(figure: ShownFigure, pinned: ShownFigure | undefined, letter = ""): TemplateResult {
+  const change = pinned && difference(pinned, figure);
+  return html`<span class="pinned">${change ? html`<b>${change}</b>` : nothing} <span>${change === "same" ? `as ${letter}` : `vs ${letter}, ${pinned?.text ?? "–"}`}</span></span>`;
 }

@@ -43,7 +43,6 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
     const shown = withAxes(bench, name, withPins(chart), isLog, extra.heights ?? []);
     const frame = frameOf(shown.x, shown.y, size, shown.map && LEGEND_WIDTH);
     const drawing = drawChart(shown, frame, {
-      name,
       below: shown.map && drawMap(shown, shown.map, frame),
       above: extra.overlay?.(frame),
     });
@@ -78,7 +77,7 @@ function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Serie
       theirs?.value?.y.label !== own.value?.y.label
     )
       return [];
-    return [{ ...first, style: "line", name: pin.name, pin: index }];
+    return [{ ...first, style: "line", name: `${pin.letter}: ${pin.name}`, pin: pin.letter }];
   });
 }
 

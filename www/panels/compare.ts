@@ -22,13 +22,13 @@ export function pinnedFigures(bench: Workbench, path: string): (ShownFigure | un
   });
 }
 
-/** How far `to` lies from `from`, such as `+9.2 points`. */
+/** How far `to` lies from `from`, such as `+9.3 pts`. */
 export function difference(from: ShownFigure, to: ShownFigure): string {
   const change = numberOf(to.value) - numberOf(from.value);
   if (!Number.isFinite(change)) return "";
   if (Math.abs(change) <= 1e-12 * Math.abs(numberOf(to.value))) return "same";
   const { symbol, scale } = (to.value === 0 ? from : to).unit;
-  const unit = symbol === "%" ? " points" : symbol.replace(/^\p{L}/u, " $&");
+  const unit = symbol === "%" ? " pts" : symbol.replace(/^\p{L}/u, " $&");
   return `${change > 0 ? "+" : ""}${written(change * scale, 2)}${unit}`;
 }
 
@@ -68,7 +68,7 @@ function dataOf(bench: Workbench, figures: ShownFigure[], digits: number): Data 
     (answer) => answer?.accuracy ?? "",
   );
   return [
-    [bench.description.title, "Now", ...bench.pins.map((pin) => pin.name)],
+    [bench.description.title, "Now", ...bench.pins.map(({ letter, name }) => `${letter}: ${name}`)],
     ...inputRows(bench),
     ...figures.map(row),
     ["How it is known", ...known],
@@ -103,12 +103,13 @@ export function comparePanel(bench: Workbench): TemplateResult | typeof nothing 
 function heading(bench: Workbench, index: number): TemplateResult {
   const { store } = bench;
   const [pins, name, key] = [pinsOf(store.scenario.source), bench.pins[index]?.name ?? "", `pin-${index}`];
-  if (bench.chosenSliders) return html`<th scope="col">${name}</th>`;
+  const letter = html`<b>${bench.pins[index]?.letter}</b>`;
+  if (bench.chosenSliders) return html`<th scope="col">${letter} ${name}</th>`;
   const change = (changed: Pin[], typed?: string, continues?: boolean) =>
     store.edit({ type: "put", puts: [["view.pins", changed.length ? changed : null]] }, { key, typed, continues });
   const rename = (typed: string, continues: boolean) =>
     change(pins.with(index, { ...pins[index], name: typed }), typed, continues);
-  return html`<th scope="col"><div class="pin">
+  return html`<th scope="col"><div class="pin">${letter}
     ${box(store, { key, label: `Name of pin ${index + 1}`, text: name, className: "word", hint: "Type a name.", take: rename })}
     <button type="button" class="toggle" aria-label="Go back to ${name}" ?hidden=${!bench.pins[index]?.scenario}
       @click=${() => store.open(restoredText(store.scenario.source, pins[index] ?? {}))}>go back</button>

@@ -13,14 +13,14 @@ import { ownFigureChip, ownFigures } from "./own-figures.js";
 
 export function controlsPanel(bench: Workbench): TemplateResult {
   const groups = bench.description.groups.filter((group) => group.controls.some((control) => bench.offers(control)));
-  return html`<section class="controls" data-panel="controls" aria-label="Controls">
+  return html`<div role="group" class="controls" data-panel="controls" aria-label="Controls">
     ${repeat(
       groups,
       (group) => group.controls[0]?.path.replace(/\.(rate|mean)$/, ""),
       (group) => groupView(bench, group),
     )}
     ${bench.chosenSliders ? startOver(bench) : extras(bench)}
-  </section>`;
+  </div>`;
 }
 
 function startOver({ store }: Workbench): TemplateResult {

@@ -47,8 +47,8 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
   const here = spotOf(bench.store.scenario, bench.answer.value);
   const pins = bench.pins.flatMap((pin, index) => {
     const spot = spotOf(pin.scenario, bench.feed<Answer>(`answer-${index}`).value);
-    // A pin with a curve of its own is named there.
-    return spot ? [{ ...spot, className: "pinned", name: second || repeats(index) ? pin.name : undefined }] : [];
+    // A pin with a curve of its own is lettered there.
+    return spot ? [{ ...spot, className: "pinned", name: second || repeats(index) ? pin.letter : undefined }] : [];
   });
   const spots = here ? [...pins, here] : pins;
 
@@ -93,7 +93,7 @@ function drawSpot({ x, y, className, name }: Spot, frame: Frame): TemplateResult
   return svg`<g class="spot ${className}" ?data-point=${!isPin}>
     ${isPin || className === "on-map" ? nothing : svg`<path class="guide" d="M${left},${frame.top}V${frame.bottom}" />`}
     <path class="point" d=${shape} />
-    ${name ? svg`<text class="name" x=${left + (isFlipped ? -8 : 8)} y=${Math.max(top - 8, frame.top + frame.type)} text-anchor=${isFlipped ? "end" : "start"}>${name.slice(0, 40)}</text>` : nothing}
+    ${name ? svg`<text class="name" x=${left + (isFlipped ? -8 : 8)} y=${Math.max(top - 8, frame.top + frame.type)} text-anchor=${isFlipped ? "end" : "start"}>${name}</text>` : nothing}
   </g>`;
 }
 

@@ -21,7 +21,7 @@ export function editorPanel(bench: Workbench): TemplateResult {
     store.discardDraft(JSON_DRAFT);
     bench.toggle("editor", false);
   };
-  return html`<section class="card editor" aria-labelledby="title-editor">
+  return html`<div role="group" class="card editor" aria-labelledby="title-editor">
     <header>
       <h2 id="title-editor">The scenario as JSON</h2>
       <div class="tools"><button type="button" class="toggle" @click=${close}>${draft?.refusal ? "discard and close" : "close"}</button></div>
@@ -31,5 +31,5 @@ export function editorPanel(bench: Workbench): TemplateResult {
       .value=${live(draft?.text ?? readable(store.scenario.source))} @input=${onInput} @blur=${() => store.endGesture()}
     ></textarea>
     ${fault(store, JSON_DRAFT)}
-  </section>`;
+  </div>`;
 }

@@ -40,10 +40,10 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
       ${bench.shows("controls") ? controlsPanel(bench) : nothing}
       <div class="cards">
         ${isEditing ? editorPanel(bench) : nothing}
-        ${bench.shows("compare") ? comparePanel(bench) : nothing}
         ${bench.shows("diagram") ? diagramPanel(bench) : nothing}
         ${bench.shows("curve") ? curvePanel(bench) : nothing}
         ${repeat(charts.slice(0, 1), String, distribution)}
+        ${bench.shows("compare") ? comparePanel(bench) : nothing}
         ${bench.shows("sensitivity") ? sensitivityPanel(bench) : nothing}
         ${repeat(charts.slice(1), String, distribution)}
         ${bench.shows("live") ? live.view() : nothing}

@@ -97,6 +97,7 @@ export class LivePanel {
     const isBehind = this.followed !== scenario.essence;
     if (isBehind && (!this.bench.held || this.restartMs < CHEAP_RESTART_MS)) {
       this.path.restart(scenario);
+      if (!this.bench.held) this.levels = undefined;
       [this.followed, this.restartMs] = [scenario.essence, performance.now() - now];
     }
     const isMoving = this.isPlaying && !this.bench.opened.has("table-live");
@@ -111,18 +112,7 @@ export class LivePanel {
     const { points, now } = this.path;
     const { live } = this.bench.description;
     const counts = points.map((point) => numberOf(point[1]));
-    const [least, most] = [Math.min(...counts), Math.max(...counts, live.y.ends[1] < 60 ? live.y.ends[1] : 1)];
-    const wanted: Ends = [
-      least > 50 && least > 0.6 * most ? least - 0.3 * (most - least) - 1 : 0,
-      most + 0.15 * (most - (least > 50 ? least : 0)) + 1,
-    ];
-    // The axis moves only when the path leaves it or shrinks to a corner of it.
-    const fits =
-      this.levels &&
-      least >= this.levels[0] &&
-      most <= this.levels[1] &&
-      2.5 * (wanted[1] - wanted[0]) > this.levels[1] - this.levels[0];
-    if (!fits || !this.levels) this.levels = wanted;
+    this.levels = levelsFor([Math.min(...counts), Math.max(...counts)], live.y.ends[1], this.levels);
     const end = Math.max(now, live.x.ends[1]);
     const last = points.at(-1);
     return {
@@ -145,9 +135,19 @@ export class LivePanel {
     const plot = sized("plot", [now, points.at(-1), note], (size) => {
       if (note || points.length === 0) return note ? html`<p class="empty">${note}</p>` : nothing;
       const chart = this.chart();
-      return drawChart(chart, frameOf(chart.x, chart.y, size), { name: "live", hasLevels: true });
+      return drawChart(chart, frameOf(chart.x, chart.y, size), { hasLevels: true });
     });
     if (this.stage) render(plot, this.stage);
     this.onFrame();
   }
+}
+
+/** The y axis moves only when the path leaves it or shrinks to a corner of it. A large crowd is seen close up. */
+function levelsFor([least, most]: Ends, usualTop: number, before: Ends | undefined): Ends {
+  const margin = 0.3 * (most - least) + 1;
+  const isCrowd = least > 50 && least > 0.6 * most;
+  const wanted: Ends = isCrowd ? [least - margin, most + margin] : [0, Math.max(1.15 * most + 1, usualTop)];
+  const fits =
+    before && least >= before[0] && most <= before[1] && before[1] - before[0] < 2.5 * (wanted[1] - wanted[0]);
+  return fits ? before : wanted;
 }

@@ -11,7 +11,7 @@ import { type Size, sized } from "../widgets/sized.js";
 
 const TOP = 24;
 const BOTTOM = 22;
-const LOWEST_ROW = 27;
+const LOWEST_ROW = 32;
 
 export function sensitivityPanel(bench: Workbench): TemplateResult {
   const { value } = bench.sensitivity;
@@ -44,9 +44,12 @@ function dataOf({ rows, axis, now }: Sensitivity): Data {
 }
 
 function draw({ title, rows, now, accuracy }: Sensitivity, { width, height }: Size): TemplateResult {
-  const shown = rows.slice(0, Math.floor((height - TOP - BOTTOM) / LOWEST_ROW));
+  const matters = rows.filter(({ less, more }) => [less, more].some((side) => side && side.value !== now.value));
+  if (matters.length === 0)
+    return html`<p class="empty">A tenth more or less of any input leaves it at ${now.text}.</p>`;
+  const shown = matters.slice(0, Math.floor((height - TOP - BOTTOM) / LOWEST_ROW));
   const pitch = Math.min((height - TOP - BOTTOM) / shown.length, 48);
-  const thickness = Math.min(15, pitch / 2 - 2.5);
+  const thickness = Math.min(15, pitch / 2 - 4);
   const names = Math.min(6.3 * Math.max(...shown.map((row) => row.name.length)) + 10, 0.28 * width);
   const [centre, reach] = [(names + width) / 2, (width - names) / 2 - 2];
   const change = (side: Side) => (side && side.value !== now.value ? numberOf(side.value) - numberOf(now.value) : 0);

@@ -14,12 +14,16 @@ export interface Pin {
 }
 
 export interface Pinned {
+  /** A to D, for where there is no room for a name. */
+  letter: string;
   /** The user's name for it, or else how it differs from the present scenario. */
   name: string;
   /** Missing if the pin does not go with the present questions. */
   scenario?: Checked;
   refusal?: Refusal;
 }
+
+type Checking = Pick<Pinned, "scenario" | "refusal">;
 
 export function pinsOf({ view }: Source): Pin[] {
   return Array.isArray(view?.pins) ? view.pins.filter(isObject).slice(0, MOST_PINS) : [];
@@ -45,25 +49,26 @@ export function controlsOf({ description }: Checked): Control[] {
 
 /** Checks each pin once for as long as neither it nor the questions change. */
 export class PinBoard {
-  private known = new Map<string, Omit<Pinned, "name">>();
+  private known = new Map<string, Checking>();
   private last: { now: Checked; pins: Pinned[] } | undefined;
 
   read(now: Checked): Pinned[] {
     if (this.last?.now === now) return this.last.pins;
-    const known = new Map<string, Omit<Pinned, "name">>();
+    const known = new Map<string, Checking>();
     const pins = pinsOf(now.source).map((pin, index) => {
       const text = JSON.stringify({ ...restored(now.source, pin), view: { words: now.source.view?.words } });
       const found = this.known.get(text) ?? tryToCheck(text);
       known.set(text, found);
       const given = typeof pin.name === "string" ? pin.name.trim() : "";
-      return { ...found, name: given || (found.scenario && difference(found.scenario, now)) || `Pin ${index + 1}` };
+      const name = given || (found.scenario ? difference(found.scenario, now) || "as now" : "unusable");
+      return { ...found, letter: "ABCD".charAt(index), name };
     });
     [this.known, this.last] = [known, { now, pins }];
     return pins;
   }
 }
 
-function tryToCheck(text: string): Omit<Pinned, "name"> {
+function tryToCheck(text: string): Checking {
   try {
     return { scenario: check(text) };
   } catch (thrown) {

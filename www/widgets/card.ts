@@ -14,11 +14,11 @@ export interface Card {
 }
 
 export function card(bench: Workbench, { panel, name, title, tools, body, feed }: Card): TemplateResult {
-  return html`<section class="card ${name}" data-panel=${panel} aria-labelledby="title-${name}" ?data-old=${feed ? isOld(feed) : false}>
+  return html`<div role="group" class="card ${name}" data-panel=${panel} aria-labelledby="title-${name}" ?data-old=${feed ? isOld(feed) : false}>
     <header><h2 id="title-${name}">${title}</h2><div class="tools">${tools}</div></header>
     <div class="content">${body}${feed ? refusal(bench, feed) : nothing}</div>
     ${feed ? progress(feed) : nothing}
-  </section>`;
+  </div>`;
 }
 
 /** Whether what is shown is for other inputs, and not merely a frame behind. */

@@ -91,11 +91,11 @@ impl Control {
         Self { is_demand, ..self }
     }
 
-    /// Such as `14 agents` or `3 min`. A count is bare unless `is_named`.
-    pub(super) fn shown(&self, scenario: &Scenario, value: f64, is_named: bool) -> String {
+    /// Such as `14 agents` or `3 min`.
+    pub(super) fn shown(&self, scenario: &Scenario, value: f64) -> String {
         let text = shown(scenario, &self.variable, value);
         let noun = if value == 1.0 { self.name.trim_end_matches('s') } else { &self.name };
-        if is_named && self.variable.is_count() { format!("{text} {noun}") } else { text }
+        if self.variable.is_count() { format!("{text} {noun}") } else { text }
     }
 
     /// A number that follows from parameters is moved by their sliders. One of its own would erase its expression.
@@ -120,7 +120,7 @@ impl Control {
             "help": place.as_ref().map_or(String::new(), |place| place.help.replace('`', "")),
             "result": text.starts_with('=').then(|| shown(scenario, variable, value)),
             "text": text,
-            "phrase": if variable.is_count() { self.shown(scenario, value, true) } else { format!("{} {}", self.name, shown(scenario, variable, value)) },
+            "phrase": if variable.is_count() { self.shown(scenario, value) } else { format!("{} {}", self.name, shown(scenario, variable, value)) },
             "value": number_value(value),
             "slider": self.can_slide(scenario).then(|| Slider::of(scenario, variable).to_value(value)),
         })

@@ -8,7 +8,7 @@ use super::controls::{self, Control};
 use super::estimate;
 use super::probe::{Along, Found, Probe, Setting};
 use super::slider::Slider;
-use crate::ask::Inquiry;
+use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::report::{Accuracy, Measure};
@@ -152,9 +152,7 @@ impl Curve<'_> {
             let stretch = self.stretch(&probe, &fixed);
             let (series, found) = self.trace(&probe, fixed, &stretch, &self.meter.part(index, values.len())).await?;
             all.extend(
-                series
-                    .into_iter()
-                    .map(|series| Series { name: Some(control.shown(self.scenario, value, index == 0)), ..series }),
+                series.into_iter().map(|series| Series { name: Some(shown(self.scenario, variable, value)), ..series }),
             );
             first = first.or(found);
         }

@@ -43,7 +43,7 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, meter: &Meter) -> Res
     let (target, new) = if variable.path == LOAD { scenario.rate_for_load(value)? } else { (variable.clone(), value) };
     let control = controls::find(scenario, &variable.path).filter(|_| variable.is_count());
     Ok(json!({
-        "text": control.map_or_else(|| shown(scenario, variable, value), |control| control.shown(scenario, value, true)),
+        "text": control.map_or_else(|| shown(scenario, variable, value), |control| control.shown(scenario, value)),
         "neighbours": neighbours,
         "margin": margin,
         "simulated": approach == Approach::Simulate,

@@ -1,0 +1,129 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { button, eventually, figure, linkTo, reads, slider, type, useChromium } from "../support/browser.js";
+import { example } from "../support/paths.js";
+import { pick } from "../support/site.js";
+
+const open = useChromium();
+
+async function assertAccessible(page, state) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  assert.deepEqual(
+    violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${state}: ${id}: ${node.target} ${node.failureSummary}`),
+    ),
+    [],
+  );
+}
+
+for (const colorScheme of ["light", "dark"]) {
+  for (const width of [1440, 360]) {
+    test(`axe finds nothing: ${colorScheme}, ${width} px`, async (t) => {
+      const page = await open(t, "", { colorScheme, viewport: { width, height: 900 }, reducedMotion: "reduce" });
+      const action = (name) => (width < 1000 ? pick(page, "More", name) : button(page, name).click());
+      await reads(page.locator(".check"), /agrees/);
+      await assertAccessible(page, "first view");
+
+      for (const name of [
+        "Pin to compare",
+        "+ Costs",
+        "+ Own figure",
+        "Edit as JSON",
+        "show the working",
+        /^table: States|^table: states/,
+        "Examples",
+      ])
+        await button(page, name).click();
+      await reads(page.locator(".compare"), /Total cost/);
+      await assertAccessible(page, "all open");
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+      await page.keyboard.press("Escape");
+
+      for (const [state, act] of [
+        ["share", () => button(page, "Share").click()],
+        ["saved", () => pick(page, "File", "Save in this browser")],
+        ["embed", () => action("Embed")],
+        ["present", () => action("Present")],
+      ]) {
+        await act();
+        await page.waitForTimeout(500);
+        await assertAccessible(page, state);
+        await page.keyboard.press("Escape");
+      }
+      await type(page, "model.servers", "-1");
+      await page.getByRole("alert").waitFor();
+      await assertAccessible(page, "bad entry");
+    });
+  }
+}
+
+test("the support-line job is done by keyboard alone", async (t) => {
+  const page = await open(t, "#example=first-lecture");
+  const focused = () =>
+    page.evaluate(() => {
+      const part = document.activeElement.shadowRoot?.activeElement;
+      return part?.getAttribute("aria-label") ?? part?.textContent.trim() ?? "";
+    });
+  const tabTo = async (name, key = "Tab") => {
+    for (let presses = 0; !name.test(await focused()); presses++) {
+      assert.ok(presses < 90, `The keyboard never reaches ${name}`);
+      await page.keyboard.press(key);
+    }
+  };
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await page.locator(".tile").first().waitFor();
+  await tabTo(/^Examples$/);
+  await press("Enter");
+  await page.locator(".dropped").waitFor();
+  await press("Tab", "Enter");
+  await reads(figure(page, "service_level"), "88.8%");
+  await tabTo(/^Pin to compare$/);
+  await press("Space");
+  await tabTo(/^agents$/);
+  await press("ArrowLeft");
+  await reads(figure(page, "service_level"), "79.6%");
+  await tabTo(/arrival rate$/, "Shift+Tab");
+  await press("Shift+Tab");
+  await page.keyboard.type("240/h\n");
+  await tabTo(/^The bound$/);
+  await page.keyboard.type("80\n");
+  await reads(page.locator("[data-goal] strong"), "16 agents");
+  await tabTo(/^Use it$/);
+  await press("Enter");
+  await reads(figure(page, "utilization"), "75.0%");
+  await tabTo(/^The diagram/);
+  await press("ArrowRight", "ArrowRight");
+  await reads(page.locator(".reading"), /^State 1:/);
+  await tabTo(/^table: What if/);
+  await press("Enter");
+  await reads(page.locator(".curve table"), /Mean wait, calculated/);
+  await tabTo(/^Share$/, "Shift+Tab");
+  await press("Enter");
+  await reads(page.locator("dialog"), /link/);
+  await press("Escape");
+  await eventually(async () => assert.equal(await focused(), "Share"));
+});
+
+test("a finger moves a slider", async (t) => {
+  const page = await open(t, "", { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true });
+  await slider(page, "model.servers").tap({ position: { x: 147, y: 15 } });
+  await reads(page.locator(".sentence"), /^79\.6%/);
+  assert.ok((await page.locator(".sentence").boundingBox()).y >= 0);
+});
+
+test("with reduced motion nothing moves until it is asked to", async (t) => {
+  const page = await open(t, linkTo(example("support-line")), { reducedMotion: "reduce" });
+  const path = () => page.locator(".live .line").getAttribute("d");
+  const still = await path();
+  await page.waitForTimeout(600);
+  assert.deepEqual(
+    [await path(), await page.evaluate(() => document.querySelector("sojourn-lab").shadowRoot.getAnimations().length)],
+    [still, 0],
+  );
+  await button(page, "play").click();
+  await eventually(async () => assert.notEqual(await path(), still));
+});

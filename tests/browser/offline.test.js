@@ -1,0 +1,183 @@
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import {
+  button,
+  eventually,
+  figure,
+  reads,
+  scenarioIn,
+  scenarioOf,
+  slider,
+  type,
+  useChromium,
+} from "../support/browser.js";
+import { example, inProject, readJson } from "../support/paths.js";
+import { downloaded, hostSite, pick, scratchFolder } from "../support/site.js";
+
+const open = useChromium();
+const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+test("after one visit the site opens with its server gone, and has what an install needs", async (t) => {
+  const site = await hostSite(t);
+  const page = await open(t, `${site.address}lab/`);
+  await controlled(page);
+  const { errors, data } = await (await page.context().newCDPSession(page)).send("Page.getAppManifest");
+  const { display, icons, start_url: start } = JSON.parse(data);
+  assert.deepEqual([errors, display, start], [[], "standalone", "./"]);
+  for (const { src, sizes } of icons)
+    assert.equal(readFileSync(inProject("dist", src)).readUInt32BE(16), Number.parseInt(sizes, 10));
+  site.stop();
+  for (const path of ["lab/", "lab/index.html?from=home#example=support-line"]) {
+    const again = await page.context().newPage();
+    await again.goto(site.address + path);
+    await reads(again.locator(".check"), "the simulation agrees");
+  }
+});
+
+test("an update arrives whole or not at all, and the open scenario stays", async (t) => {
+  const site = await hostSite(t);
+  const page = await open(t, `${site.address}lab/`);
+  await controlled(page);
+  await slider(page, "model.servers").fill("13");
+  await eventually(() => assert.equal(scenarioIn(page.url()).model.servers, 13));
+  const next = readFileSync(inProject("dist/index.html"), "utf8").replace("<main>", '<main id="next">');
+  for (const [served, isNext] of [
+    [next.slice(0, 200_000), false],
+    ["<h1>Log in to use this network</h1>", false],
+    [next, true],
+    [undefined, true],
+  ]) {
+    if (served) site.write("lab/index.html", served);
+    else site.stop();
+    await page.reload();
+    await reads(figure(page, "service_level"), "79.6%");
+    assert.equal(await page.locator("#next").count(), Number(isNext));
+  }
+});
+
+test("Save as one file writes a copy that opens on the scenario, and can write another", async (t) => {
+  let page = await open(t, pathToFileURL(inProject("dist/index.html")).href);
+  for (const [agents, level] of [
+    ["13", "79.6%"],
+    ["15", "94.1%"],
+  ]) {
+    await slider(page, "model.servers").fill(agents);
+    const { name, bytes } = await downloaded(page, () => pick(page, "File", "Save as one file"));
+    assert.ok(name === "sojourn.html" && bytes.length < 2e6);
+    const file = join(scratchFolder(t), name);
+    writeFileSync(file, bytes);
+    page = await open(t, pathToFileURL(file).href);
+    await reads(figure(page, "service_level"), level);
+  }
+});
+
+test("a scenario saves as readable JSON, and opens by picker and by drop, however an editor saved it", async (t) => {
+  const page = await open(t, "#example=trunk-group");
+  await reads(figure(page, "p_loss"), "4.0%");
+  const saved = await downloaded(page, () => pick(page, "File", "Save as JSON"));
+  assert.deepEqual([saved.name, JSON.parse(saved.text)], ["trunk-group.json", example("trunk-group")]);
+  assert.match(saved.text, /^ {4}"servers": 30,$/m);
+  const copy = await downloaded(page, () => pick(page, "File", "Save as one file"));
+
+  const text = JSON.stringify({ ...example("repair-shop"), title: "Café" });
+  const drop = (bytes) =>
+    page.evaluate(
+      (numbers) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([new Uint8Array(numbers)], "dropped"));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+      },
+      [...bytes],
+    );
+  for (const [bytes, other] of [
+    [Buffer.from(`\ufeff${text}`), saved],
+    [Buffer.from(`\ufeff${text}`, "utf16le"), copy],
+    [Buffer.from(text, "latin1"), saved],
+  ]) {
+    await drop(bytes);
+    await eventually(async () => assert.deepEqual(await scenarioOf(page), JSON.parse(text)));
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pick(page, "File", "Open a file")]);
+    await chooser.setFiles({ name: other.name, mimeType: "text/plain", buffer: other.bytes });
+    await eventually(async () => assert.deepEqual(await scenarioOf(page), example("trunk-group")));
+  }
+  await drop(readFileSync(inProject("dist/icon-192.png")));
+  await reads(page.locator(".notice"), /dropped is not a scenario.*still shown/);
+});
+
+async function save(page) {
+  await pick(page, "File", "Save in this browser");
+  const said = await page.locator("dialog [role=status]").textContent();
+  await page.keyboard.press("Escape");
+  return said;
+}
+
+test("two tabs that save one scenario keep both versions; one tab replaces only its own", async (t) => {
+  const site = await hostSite(t);
+  const first = await open(t, `${site.address}lab/`);
+  assert.match(await save(first), /“Support line” is saved/);
+  const second = await first.context().newPage();
+  await second.goto(`${site.address}lab/#example=trunk-group`);
+  await pick(second, "File", "Saved scenarios");
+  await button(second, /^Support line/).click();
+  for (const [page, agents] of [
+    [first, "12"],
+    [first, "13"],
+    [second, "15"],
+  ]) {
+    await page.bringToFront();
+    await slider(page, "model.servers").fill(agents);
+    await save(page);
+  }
+  await first.bringToFront();
+  await first.reload();
+  await pick(first, "File", "Saved scenarios");
+  await reads(first.locator(".saved"), /^Support lineM\/M\/15 ·[^×]*× Support lineM\/M\/13 ·[^×]*×$/);
+  await button(first, "Delete Support line").first().click();
+  await button(first, /^Bring back/).click();
+  await eventually(async () => assert.equal(await first.locator(".saved li").count(), 2));
+});
+
+test("where storage is full or forbidden the page says what it could not keep, and works on", async (t) => {
+  const site = await hostSite(t);
+  const fill = () => {
+    for (let size = 1 << 22, index = 0; size >= 1; ) {
+      try {
+        localStorage.setItem(String(index++), "x".repeat(size));
+      } catch {
+        size >>= 1;
+      }
+    }
+  };
+  const forbid = () =>
+    Object.defineProperty(window, "localStorage", {
+      get() {
+        throw new DOMException("Denied", "SecurityError");
+      },
+    });
+  for (const [spoil, reason] of [
+    [fill, /storage is full/],
+    [forbid, /allows the page no storage/],
+  ]) {
+    const page = await open(t, `${site.address}lab/`, { prepare: (context) => context.addInitScript(spoil) });
+    const said = await save(page);
+    assert.match(said, /“Support line” could not be kept/);
+    assert.match(said, reason);
+    await type(page, "model.servers", "13");
+    await reads(figure(page, "service_level"), "79.6%");
+  }
+});
+
+test("what earlier versions left in storage opens whole", async (t) => {
+  const [site, stored] = [await hostSite(t), readJson("tests/stored/storage.json")];
+  const page = await open(t, `${site.address}lab/`);
+  await page.evaluate((entries) => void Object.assign(localStorage, entries), stored);
+  for (const text of Object.values(stored)) {
+    const { scenario } = JSON.parse(text);
+    await pick(page, "File", "Saved scenarios");
+    await button(page, new RegExp(`^${scenario.title}`)).click();
+    await eventually(async () => assert.deepEqual(await scenarioOf(page), scenario));
+  }
+});

@@ -189,6 +189,10 @@ for (const width of [1440, 360]) {
         return labels.filter((a) => labels.some((b) => touch(a, b))).map((label) => label.text);
       });
       assert.deepEqual(overlaps, []);
+      const [reach, drawn] = await page
+        .locator(".scroller")
+        .evaluate((scroller) => [scroller.scrollWidth, scroller.querySelector("svg").clientWidth]);
+      assert.ok(reach >= drawn, "Part of the diagram cannot be scrolled to.");
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
       await page.close();
     }

@@ -21,7 +21,16 @@ export function exportMenu(bench: Workbench, { name, title, data, sources = [] }
   const picture = (from: Element) => {
     const drawing = from.closest(".card")?.querySelector<SVGSVGElement>(".content svg");
     if (!drawing) throw new Error("Nothing is drawn.");
-    return pictureOf(drawing, [bench.description.title.slice(0, 80), title].filter(Boolean).join(" · "));
+    const key = drawing.querySelector(".pinned")
+      ? bench.pins.map((pin) => `${pin.letter}: ${pin.name.slice(0, 40)}`)
+      : [];
+    // The live simulation's state is no part of a picture. The next frame lights it again.
+    drawing.querySelector(".lit")?.classList.remove("lit");
+    return pictureOf(
+      drawing,
+      [bench.description.title.slice(0, 80), title].filter(Boolean).join(" · "),
+      key.join(" · "),
+    );
   };
   const guarded = (make: (from: Element) => unknown) => async (from: Element) => {
     try {

@@ -4,7 +4,7 @@ import { fitForXml } from "./files.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 const MARGIN = 16;
-const HEADING = 26;
+const LINE = 26;
 const INHERITED = [
   "fill",
   "fill-opacity",
@@ -58,28 +58,31 @@ export interface Picture {
   height: number;
 }
 
-export function pictureOf(drawing: SVGSVGElement, heading: string): Picture {
+/** `footnote` may be empty. */
+export function pictureOf(drawing: SVGSVGElement, heading: string, footnote: string): Picture {
   const card = getComputedStyle(drawing.closest(".card") ?? drawing);
-  const [width, height] = [
-    drawing.width.baseVal.value + 2 * MARGIN,
-    drawing.height.baseVal.value + 2 * MARGIN + HEADING,
-  ];
-  const picture = element("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" });
-  const [title, text] = [
-    element("title", {}),
-    element("text", {
-      x: MARGIN,
-      y: MARGIN + 12,
+  const width = drawing.width.baseVal.value + 2 * MARGIN;
+  const height = drawing.height.baseVal.value + 2 * MARGIN + LINE * (footnote ? 2 : 1);
+  const line = (text: string, y: number, size: number, weight: number) => {
+    const fitting = Math.max(7, Math.min(size, (width - 2 * MARGIN) / (0.58 * text.length))).toFixed(1);
+    const looks = {
       fill: plain(card.color),
       "font-family": card.fontFamily,
-      "font-weight": 600,
-    }),
-  ];
-  title.textContent = text.textContent = fitForXml(heading);
-  text.setAttribute("font-size", Math.max(7, Math.min(14, (width - 2 * MARGIN) / (0.58 * heading.length))).toFixed(1));
-  const body = element("g", { transform: `translate(${MARGIN},${MARGIN + HEADING})` });
+      "font-size": fitting,
+      "font-weight": weight,
+    };
+    return Object.assign(element("text", { x: MARGIN, y, ...looks }), { textContent: fitForXml(text) });
+  };
+  const picture = element("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" });
+  const body = element("g", { transform: `translate(${MARGIN},${MARGIN + LINE})` });
   body.append(styledCopy(drawing));
-  picture.append(title, element("rect", { width, height, fill: plain(card.backgroundColor) }), text, body);
+  picture.append(
+    Object.assign(element("title", {}), { textContent: fitForXml(heading) }),
+    element("rect", { width, height, fill: plain(card.backgroundColor) }),
+    line(heading, MARGIN + 12, 14, 600),
+    body,
+    footnote && line(footnote, height - MARGIN - 4, 11, 400),
+  );
   return { svg: new XMLSerializer().serializeToString(picture), width, height };
 }
 

@@ -43,7 +43,7 @@ export class ShareDialog implements Dialog {
         <button type="button" class="primary" @click=${() => this.copy()}>Copy</button>
       </div>
       <p class="note" role="status">${this.said}</p>
-      ${isHosted() ? nothing : html`<p class="warning">This link opens only on this computer. For anyone else, choose File, then Save as one file.</p>`}
+      ${isHosted() && !["localhost", "127.0.0.1"].includes(location.hostname) ? nothing : html`<p class="warning">This link opens only on this computer. For anyone else, choose File, then Save as one file.</p>`}
       ${this.drawn}`;
   }
 }

@@ -1,6 +1,6 @@
 //! The user's own figures: expressions over parameters, the model and the report.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::Reading;
@@ -14,6 +14,7 @@ use crate::scenario::{Place, Scenario, written_unit};
 #[derive(Default)]
 pub(crate) struct Figures(Vec<Own>);
 
+#[derive(Clone)]
 struct Own {
     /// `figures.NAME`.
     path: String,
@@ -23,6 +24,7 @@ struct Own {
     uses: usize,
 }
 
+#[derive(Clone)]
 enum Formula {
     Expression(Rc<Expr>),
     Constant(Quantity),
@@ -83,6 +85,21 @@ impl Figures {
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|own| own.path.as_str())
+    }
+
+    /// Only the figures at these paths, and those that they use.
+    pub(super) fn behind(&self, paths: &[&str]) -> Self {
+        let mut wanted: BTreeSet<&str> = paths.iter().copied().collect();
+        for own in self.0.iter().rev() {
+            if wanted.contains(own.path.as_str()) {
+                wanted.extend(own.readings.iter().map(|reading| reading.path.as_str()));
+            }
+        }
+        Self(self.0.iter().filter(|own| wanted.contains(own.path.as_str())).cloned().collect())
+    }
+
+    pub(super) fn metrics(&self) -> impl Iterator<Item = &'static Metric> {
+        self.0.iter().flat_map(|own| &own.readings).filter_map(|reading| reading.metric)
     }
 
     pub(super) fn need_lists(&self) -> bool {

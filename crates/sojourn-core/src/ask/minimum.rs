@@ -3,7 +3,8 @@
 //! A short range of counts is tried whole. Any other is scanned on a grid, which is then drawn in around its best point.
 
 use super::Approach;
-use super::goal::{Outcome, Trial, Trials};
+use super::goal::Outcome;
+use super::trials::{Trial, Trials};
 use crate::error::Result;
 use crate::report::Estimate;
 

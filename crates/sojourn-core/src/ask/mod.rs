@@ -8,6 +8,7 @@ mod minimum;
 mod reading;
 mod search;
 mod sweep;
+mod trials;
 
 use figures::Figures;
 pub(crate) use goal::{Aim, Bound, Goal};
@@ -17,8 +18,8 @@ pub(crate) use sweep::Sweep;
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Request;
-use crate::report::Sheet;
 use crate::report::text::significant;
+use crate::report::{Metric, Sheet};
 use crate::scenario::{Place, Scenario, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +43,20 @@ pub(crate) struct Inquiry {
     pub sweep: Option<Sweep>,
 }
 
+pub(crate) struct Focus {
+    pub inquiry: Inquiry,
+    metrics: Vec<&'static Metric>,
+}
+
+impl Focus {
+    /// The scenario with these values set, and only the questions that matter.
+    pub(crate) fn at(&self, scenario: &Scenario, settings: &[(&Variable, f64)]) -> Result<Scenario> {
+        let mut scenario = scenario.with(settings)?;
+        scenario.questions = scenario.questions.answered_by(&self.metrics);
+        Ok(scenario)
+    }
+}
+
 impl Inquiry {
     pub(crate) fn of(scenario: &Scenario) -> Result<Self> {
         let ask = scenario.root().at("ask")?;
@@ -49,6 +64,14 @@ impl Inquiry {
         let goal = ask.at("goal")?.given().map(|goal| Goal::read(scenario, &goal, &figures)).transpose()?;
         let sweep = ask.at("sweep")?.given().map(|sweep| Sweep::read(scenario, &sweep)).transpose()?;
         Ok(Self { figures, goal, sweep })
+    }
+
+    /// What it takes to work out only the figures at these paths. The rest may cost far more.
+    pub(crate) fn focus(&self, scenario: &Scenario, paths: &[&str]) -> Focus {
+        let figures = self.figures.behind(paths);
+        let named =
+            scenario.model.metrics().iter().copied().filter(|metric| paths.iter().any(|path| metric.holds(path)));
+        Focus { metrics: named.chain(figures.metrics()).collect(), inquiry: Self { figures, ..Self::default() } }
     }
 
     /// The figures of the scenario as it stands, with no goal or sweep.

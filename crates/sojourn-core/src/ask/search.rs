@@ -4,7 +4,8 @@
 //! and which stretch are not known beforehand, so the search starts from a value that has figures and walks.
 
 use super::Approach;
-use super::goal::{Bound, Outcome, Trial, Trials};
+use super::goal::{Bound, Outcome};
+use super::trials::{Trial, Trials};
 use crate::error::{ErrorCode, Result};
 use crate::report::Estimate;
 

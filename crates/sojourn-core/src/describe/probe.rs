@@ -1,12 +1,12 @@
 //! Some figures of the scenario at other values of some of its numbers. Curves, maps and sensitivities build on this.
 
-use super::captions::{caption, measure_of, metric_of};
+use super::captions::{caption, measure_of};
 use super::chart::{Axis, Point};
 use super::{controls, edits, estimate, presenter};
-use crate::ask::{Detail, Inquiry};
+use crate::ask::{Detail, Focus, Inquiry};
 use crate::error::Result;
 use crate::job::{Meter, is_over_budget};
-use crate::report::{Accuracy, Concern, Estimate, Measure, Metric, Sheet, capitalized};
+use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, capitalized};
 use crate::scenario::{Scenario, Variable};
 
 /// A value for each of some variables.
@@ -14,10 +14,8 @@ pub(super) type Setting<'a> = Vec<(&'a Variable, f64)>;
 
 pub(super) struct Probe<'a> {
     scenario: Scenario,
-    inquiry: Inquiry,
+    focus: Focus,
     figures: Vec<&'a str>,
-    /// `None` if one of the figures is the user's own, which may use any question.
-    metrics: Option<Vec<&'static Metric>>,
 }
 
 /// What one setting gave.
@@ -41,18 +39,13 @@ impl<'a> Probe<'a> {
     pub(super) fn new(scenario: &Scenario, varied: &[&str], figures: Vec<&'a str>) -> Result<Self> {
         let changes = varied.iter().flat_map(|path| presenter(scenario).before_varying(scenario, path)).collect();
         let scenario = edits::after(scenario, changes)?;
-        let metrics: Option<Vec<_>> = figures.iter().map(|figure| metric_of(&scenario, figure)).collect();
-        let inquiry = if metrics.is_some() { Inquiry::default() } else { Inquiry::of(&scenario)? };
-        Ok(Self { scenario, inquiry, figures, metrics })
+        let focus = Inquiry::of(&scenario)?.focus(&scenario, &figures);
+        Ok(Self { scenario, focus, figures })
     }
 
     /// `None` where the scenario makes no sense.
     fn at(&self, setting: &Setting) -> Option<Scenario> {
-        let mut scenario = self.scenario.with(setting).ok()?;
-        if let Some(metrics) = &self.metrics {
-            scenario.questions = scenario.questions.answered_by(metrics);
-        }
-        Some(scenario)
+        self.focus.at(&self.scenario, setting).ok()
     }
 
     pub(super) fn is_overloaded(&self, setting: &Setting) -> bool {
@@ -83,7 +76,7 @@ impl<'a> Probe<'a> {
                 found.push(None);
                 continue;
             };
-            found.push(match estimate::calculated(&scenario, &self.inquiry, Detail::default(), meter).await {
+            found.push(match estimate::calculated(&scenario, &self.focus.inquiry, Detail::default(), meter).await {
                 Ok(None) => return Ok(None),
                 Err(error) if is_over_budget(&error) => return Err(error),
                 outcome => outcome.ok().flatten().and_then(|sheet| self.read(&sheet, false)),
@@ -105,7 +98,7 @@ impl<'a> Probe<'a> {
             let part = meter.part(index, settings.len());
             let run = match self.at(setting) {
                 Some(scenario) => {
-                    estimate::second_opinion(&scenario, &self.inquiry, Detail::default(), customers, &part).await
+                    estimate::second_opinion(&scenario, &self.focus.inquiry, Detail::default(), customers, &part).await
                 }
                 None => None,
             };

@@ -11,6 +11,7 @@ pub(crate) struct Source {
     /// Speeds of the gap's clock, by the number present.
     factors: Vec<f64>,
     clock: Clock,
+    population: Option<usize>,
     /// The next requests of the idle sources, if the population is finite.
     idle: Option<Agenda>,
     /// The next arrival, on `clock`.
@@ -19,16 +20,22 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn new(gaps: Law, population: Option<usize>, factors: Vec<f64>, seed: u64) -> Self {
-        let mut stream = Chance::Arrivals.stream(seed);
-        let idle = population.map(|count| {
-            let mut idle = Agenda::default();
-            (0..count).for_each(|_| idle.add(gaps.sample(&mut stream), 0));
-            idle
-        });
-        let next = idle.as_ref().map_or_else(|| gaps.sample(&mut stream), Agenda::first_due);
         let mut clock = Clock::REAL;
         clock.set_speed(0.0, factors[0]);
-        Self { gaps, stream, factors, clock, idle, next }
+        let mut source =
+            Self { gaps, stream: Chance::Arrivals.stream(seed), factors, clock, population, idle: None, next: 0.0 };
+        source.start_idle(population);
+        source
+    }
+
+    /// Draws the first requests of this many sources, or of an endless stream.
+    fn start_idle(&mut self, sources: Option<usize>) {
+        self.idle = sources.map(|count| {
+            let mut idle = Agenda::default();
+            (0..count).for_each(|_| idle.add(self.gaps.sample(&mut self.stream), 0));
+            idle
+        });
+        self.next = self.idle.as_ref().map_or_else(|| self.gaps.sample(&mut self.stream), Agenda::first_due);
     }
 
     /// Whether arrivals can fall on the very instant of another event.
@@ -59,13 +66,12 @@ impl Source {
         }
     }
 
-    /// Gives a customer ahead of time, if a source is idle.
-    pub(super) fn lend(&mut self) -> bool {
-        let has_one = self.next.is_finite();
-        if self.idle.is_some() {
-            self.emit();
-        }
-        has_one
+    /// Gives up to `count` customers at time 0, and says how many. The sources that stay idle draw afresh:
+    /// taking those that were due first would leave only the slow ones.
+    pub(super) fn lend(&mut self, count: usize) -> usize {
+        let Some(population) = self.population.filter(|_| count > 0) else { return count };
+        self.start_idle(Some(population.saturating_sub(count)));
+        count.min(population)
     }
 
     /// A customer has left or was refused, so its source is idle again.

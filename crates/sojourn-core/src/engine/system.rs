@@ -104,13 +104,9 @@ impl System {
 
     /// Places up to `count` customers in a system that has not yet run.
     pub(crate) fn preload(&mut self, count: usize, observer: &mut impl Observer) {
-        for _ in 0..count {
-            if !self.source.lend() {
-                break;
-            }
+        for _ in 0..self.source.lend(count) {
             if !self.station.arrive(self.now, observer) {
                 self.source.release(self.now);
-                break;
             }
         }
         self.source.follow(self.now, self.present());

@@ -33,6 +33,7 @@ fn broken(text: &str, path: &str, fault: &serde_json::Error) -> Error {
     let cause = match rest.chars().next() {
         _ if fault.is_eof() => "the text ends before every bracket and quote is closed",
         Some('“' | '”' | '„' | '‘' | '’' | '\'') => "JSON takes straight double quotes (\")",
+        Some('`') => "the lines of backticks around it must go",
         Some('/' | '#') => "JSON has no comments",
         _ if cause == "trailing comma" => "no comma may follow the last entry",
         _ if cause == "key must be a string" => "a field's name belongs in double quotes",

@@ -128,12 +128,20 @@ fn wander(walks: usize) {
         assert!(!answer["sentence"].to_string().contains('{'), "{}", answer["sentence"]);
         let controls =
             description["groups"].as_array().unwrap().iter().flat_map(|group| group["controls"].as_array().unwrap());
-        let slider = dice.pick(&controls.filter(|control| !control["slider"].is_null()).collect::<Vec<_>>());
+        let sliders: Vec<&Value> = controls.filter(|control| !control["slider"].is_null()).collect();
+        let slider = dice.pick(&sliders);
         let curve = json!({ "type": "curve", "over": slider["path"], "ends": slider["slider"]["ends"], "figure": description["curve"]["figure"] });
         let charts = description["charts"].as_array().unwrap().iter().map(|chart| json!({ "type": chart }));
-        for asked in charts.chain([curve, json!({ "type": "diagram", "window": 15 })]) {
+        let sensitivity = json!({ "type": "sensitivity", "figure": curve["figure"] });
+        let second = dice.pick(&sliders);
+        let pair =
+            with(with(curve.clone(), "second", second["path"].clone()), "secondEnds", second["slider"]["ends"].clone());
+        let paired = with(pair, "type", dice.pick(&["family", "map"]).into());
+        for asked in charts.chain([curve, sensitivity, paired, json!({ "type": "diagram", "window": 15 })]) {
             let drawn = task(&scenario, asked.clone()).unwrap_or_else(|error| panic!("{asked}: {error} in {scenario}"));
-            assert!(!["[null", ",null"].iter().any(|hole| drawn.to_string().contains(hole)), "{asked} in {scenario}");
+            // JSON writes a NaN as null. Only a map's cells may be empty.
+            let has_hole = ["[null", ",null"].iter().any(|hole| drawn.to_string().contains(hole));
+            assert!(!has_hole || asked["type"] == "map", "{asked} in {scenario}");
         }
         if let Err(error) = task(&scenario, json!({ "type": "goal" })) {
             assert_eq!(error.code().as_str(), "unreachable", "{error} in {scenario}");
@@ -150,4 +158,10 @@ fn whatever_the_page_offers_can_be_answered() {
 #[ignore = "slow"]
 fn whatever_the_page_offers_can_be_answered_at_length() {
     wander(1500);
+}
+
+#[test]
+fn a_figure_too_small_for_a_double_is_not_shown_as_nothing() {
+    let trunks = typed(&example("trunk-group"), "model.servers", "1000");
+    assert!(sentence(&trunks).starts_with("< 10⁻³⁰⁰ of calls are blocked"));
 }

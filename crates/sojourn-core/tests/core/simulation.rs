@@ -92,3 +92,13 @@ fn a_crowd_stops_the_run() {
     // The queue grows by 9 in a unit of time.
     assert_near(&report, "stopped_at", 1e6 / 9.0, 0.01);
 }
+
+#[test]
+fn sources_that_are_idle_at_a_busy_start_are_no_slower_for_it() {
+    // With a server each, ten machines are independent. One is down at t with chance (1 ± e^(−2t))/2.
+    let scenario =
+        queue(1.0, json!({ "population": 10, "servers": 10 }), json!({ "transient": { "start": 7, "times": [0.3] } }));
+    let expected = 5.0 + 2.0 * libm::exp(-0.6);
+    assert_near(&solved(&scenario), "transient.mean_in_system.0", expected, 1e-9);
+    assert_confirms(&simulated(&scenario), "transient.mean_in_system.0", expected);
+}

@@ -1,0 +1,98 @@
+//! The values that a goal's search has tried.
+
+use super::{Approach, Goal, Inquiry, Reading, at_point, shown};
+use crate::error::{Error, ErrorCode, Result};
+use crate::job::{Meter, is_over_budget};
+use crate::report::Estimate;
+use crate::scenario::Scenario;
+
+/// What one value gave.
+#[derive(Clone)]
+pub(super) enum Trial {
+    /// One estimate for each of the goal's readings.
+    Figures(Vec<Estimate>),
+    Overloaded,
+    Refused(Error),
+}
+
+pub(super) struct Trials<'a> {
+    pub goal: &'a Goal,
+    pub scenario: &'a Scenario,
+    pub inquiry: &'a Inquiry,
+    pub approach: Approach,
+    pub meter: &'a Meter,
+    pub tried: Vec<(f64, Trial)>,
+}
+
+impl Trials<'_> {
+    /// About how many values a search tries, for the progress bar.
+    const USUAL: usize = 24;
+
+    pub(super) async fn at(&mut self, value: f64) -> Result<Trial> {
+        if let Some((_, trial)) = self.tried.iter().find(|tried| tried.0 == value) {
+            return Ok(trial.clone());
+        }
+        let settings = [(&self.goal.variable, value)];
+        let trial = match self.run(value).await {
+            Err(error) if is_over_budget(&error) => return Err(error),
+            Err(error) if error.code() == ErrorCode::NeedsSimulation => {
+                return Err(at_point(error, self.scenario, &settings));
+            }
+            outcome => outcome.unwrap_or_else(|error| Trial::Refused(at_point(error, self.scenario, &settings))),
+        };
+        self.tried.push((value, trial.clone()));
+        Ok(trial)
+    }
+
+    async fn run(&self, value: f64) -> Result<Trial> {
+        if self.scenario.with(&[(&self.goal.variable, value)])?.model.is_overloaded() {
+            return Ok(Trial::Overloaded);
+        }
+        let part = self.meter.part(self.tried.len(), Self::USUAL);
+        let (scenario, sheet) = self.goal.evaluate(self.scenario, self.inquiry, value, self.approach, &part).await?;
+        part.reach(1.0);
+        if !sheet.stable {
+            return Ok(Trial::Overloaded);
+        }
+        let read = |reading: &Reading| reading.from(&sheet, &scenario)?.map_err(|reason| reading.invalid(reason));
+        Ok(Trial::Figures(self.goal.readings().into_iter().map(read).collect::<Result<_>>()?))
+    }
+
+    /// The refusal when no value will do.
+    pub(super) fn unreachable(&self, reason: &str) -> Error {
+        let refusals: Vec<&Error> = self
+            .tried
+            .iter()
+            .filter_map(|tried| if let Trial::Refused(error) = &tried.1 { Some(error) } else { None })
+            .collect();
+        let has_figures = self.tried.iter().any(|tried| matches!(tried.1, Trial::Figures(_)));
+        let reason = match refusals.first() {
+            Some(&refusal)
+                if !has_figures && (refusals.len() == self.tried.len() || refusal.path().starts_with("ask")) =>
+            {
+                return refusal.clone();
+            }
+            _ if !has_figures => "The system is overloaded throughout.",
+            _ => reason,
+        };
+        let [from, to] = self.goal.ends.map(|end| self.shown(end));
+        let cause = format!("No value of {} from {from} to {to} meets the goal. {reason}", self.goal.variable.path);
+        Error::new(ErrorCode::Unreachable, "ask.goal", cause.trim_end())
+    }
+
+    pub(super) fn shown(&self, value: f64) -> String {
+        shown(self.scenario, &self.goal.variable, value)
+    }
+
+    pub(super) fn shown_figure(&self, reading: &Reading, value: f64) -> String {
+        self.scenario.units.brief(reading.metric.map_or(crate::report::Measure::Plain, |metric| metric.measure), value)
+    }
+
+    /// Whether no value worth trying lies between these two.
+    pub(super) fn are_neighbours(&self, a: f64, b: f64) -> bool {
+        // A simulation's interval is far wider than this.
+        let tolerance = if self.approach == Approach::Simulate { 1e-4 } else { 1e-11 };
+        let floor = if self.goal.ends[0] > 0.0 { 0.0 } else { 1e-20 * (self.goal.ends[1] - self.goal.ends[0]) };
+        (a - b).abs() <= if self.goal.variable.is_count() { 1.0 } else { (tolerance * a.abs().max(b.abs())).max(floor) }
+    }
+}

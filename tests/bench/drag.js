@@ -1,9 +1,11 @@
 import { button, reads, SINGLE_FILE, slider } from "../support/browser.js";
 
 const STEPS = 100;
+/** The curve is not among them: it does not change while its own slider moves. */
+const PARTS = ["answer", "diagram", "delay", "number", "sensitivity"];
 
 /** Runs in the page. Notes when each slider event came, and when each part was painted for it or for a later one. */
-function watch(lab) {
+function watch(lab, parts) {
   const steps = [];
   window.steps = steps;
   const afterPaint = (note) => {
@@ -14,16 +16,11 @@ function watch(lab) {
   };
   lab.addEventListener("input", ({ timeStamp }) => steps.push({ began: timeStamp, painted: {} }), true);
   const { bench } = lab;
-  const feeds = {
-    answer: bench.answer,
-    diagram: bench.diagram,
-    delay: bench.chart("delay"),
-    number: bench.chart("number"),
-  };
+  const feeds = parts.map((part) => [part, bench.feed(part)]);
   const hostUpdated = () => {
-    if (steps.length) steps.at(-1).scenario ??= bench.store.scenario.essence;
-    for (const [part, feed] of Object.entries(feeds)) {
-      const upTo = steps.findLastIndex((step) => step.scenario === feed.answered.scenario);
+    if (steps.length) steps.at(-1).model ??= JSON.stringify(bench.store.scenario.source.model);
+    for (const [part, feed] of feeds) {
+      const upTo = steps.findLastIndex((step) => feed.answered.scenario.includes(step.model));
       const fresh = steps.slice(0, upTo + 1).filter((step) => !(part in step.painted));
       for (const step of fresh) step.painted[part] = undefined;
       if (fresh.length) afterPaint((time) => fresh.map((step) => Object.assign(step.painted, { [part]: time })));
@@ -34,12 +31,12 @@ function watch(lab) {
 
 /** Drags a slider with a real mouse, one move a frame. Times are in milliseconds. */
 export async function measureDrag(browser, example, path) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 1700 } });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 2200 } });
   await page.goto(`${SINGLE_FILE}#example=${example}`);
   await button(page, "show the working").click();
   await reads(page.locator(".check"), /agrees/);
   await page.locator("[data-panel=curve] .dots .dot").first().waitFor();
-  await page.locator("sojourn-lab").evaluate(watch);
+  await page.locator("sojourn-lab").evaluate(watch, PARTS);
   const { x, y, width, height } = await slider(page, path).boundingBox();
   await page.mouse.move(x + 10, y + height / 2);
   await page.mouse.down();
@@ -52,8 +49,6 @@ export async function measureDrag(browser, example, path) {
   await page.close();
   return {
     answers: steps.map(({ began, painted }) => painted.answer - began),
-    lags: steps.map(
-      ({ painted }) => Math.max(painted.diagram, painted.delay, painted.number, painted.answer) - painted.answer,
-    ),
+    lags: steps.map(({ painted }) => Math.max(...PARTS.map((part) => painted[part])) - painted.answer),
   };
 }

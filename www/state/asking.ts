@@ -47,7 +47,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
       { task: { type, ends: bench.held?.get(type)?.x.ends, figure: type === "sweep" ? figure : undefined }, scenario },
     ];
   }
-  if (bench.shows("sensitivity")) yield ["sensitivity", { task: { type: "sensitivity", figure }, scenario, key: beat }];
+  if (bench.shows("sensitivity")) yield ["sensitivity", { task: { type: "sensitivity", figure }, scenario }];
   if (bench.shows("controls") && !bench.chosenSliders && bench.description.goal) {
     yield ["goal", { task: { type: "goal" }, scenario: withGoal, key: beat }];
   }

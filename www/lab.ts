@@ -211,5 +211,5 @@ function whyNoCore(fault: unknown): string {
   if (/CSP|Content Security|unsafe-eval|disallowed by embedder/i.test(String(fault))) {
     return "Sojourn needs WebAssembly, which this page's Content-Security-Policy forbids. Add 'wasm-unsafe-eval' to its script-src, or embed Sojourn in a frame by its address.";
   }
-  return `Sojourn cannot start in this browser (${String(fault)}). It needs Chrome 111, Firefox 120 or Safari 16.4, or later.`;
+  return `Sojourn cannot start in this browser (${String(fault)}). It needs Chrome 111, Firefox 121 or Safari 16.4, or later.`;
 }

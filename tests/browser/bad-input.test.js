@@ -82,3 +82,11 @@ test("a link that asks for very much waits for a click", async (t) => {
   await button(page, "Go on").click();
   await page.locator("[data-panel=answer] progress").waitFor();
 });
+
+test("a bad entry stops greying the answer when its part is removed", async (t) => {
+  const page = await open(t);
+  await type(page, "ask.within", "soon");
+  await eventually(async () => assert.ok((await opacity(page)) < 1));
+  await button(page, "Remove: Target").click();
+  await eventually(async () => assert.equal(await opacity(page), 1));
+});

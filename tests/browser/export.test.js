@@ -27,7 +27,7 @@ test("every chart and the diagram export as SVG that stands alone, as PNG, and a
   const page = await open(t);
   await reads(page.locator(".check"), /agrees/);
   for (const card of ["diagram", "curve", "delay", "sensitivity", "number", "live"]) {
-    await page.locator(`.card.${card} .content svg`).waitFor();
+    await page.locator(`.card.${card} .content > * [role=img]`).waitFor();
     const { name, text } = await exported(page, card, "Picture as SVG");
     const { tags, title, stroke } = await parsed(page, text);
     assert.equal(name, `support-line-${card}.svg`);

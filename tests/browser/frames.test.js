@@ -33,6 +33,12 @@ for (const [context, body, head, workers] of [
   ["srcdoc", frame(srcdoc)],
   ["a frame by address under a host's strict policy", frame('src="lab/"'), policy(STRICT)],
   ["a policy that allows wasm and no workers", ELEMENT, policy(`${STRICT} 'wasm-unsafe-eval'`), false],
+  [
+    "a policy that forbids all else",
+    ELEMENT,
+    policy("default-src 'none'; img-src data:; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:"),
+    true,
+  ],
   ["a policy that allows both", ELEMENT, policy(`${STRICT} 'wasm-unsafe-eval'; worker-src blob:`), true],
 ]) {
   test(`it works in ${context}`, async (t) => {

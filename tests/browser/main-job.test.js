@@ -85,7 +85,7 @@ test("a drag is one step of undo, and holds the axes still", async (t) => {
   await page.keyboard.press("Control+z");
   await reads(figure(page, "service_level"), "88.8%");
   await button(page, "Redo").click();
-  assert.equal(await box(page, "model.arrivals.rate").inputValue(), dragged);
+  await eventually(async () => assert.equal(await box(page, "model.arrivals.rate").inputValue(), dragged));
 });
 
 test("a click on a figure plots it, and the point on the curve can be dragged", async (t) => {

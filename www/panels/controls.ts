@@ -89,7 +89,7 @@ function slider(bench: Workbench, { path, name, text, slider }: Control): Templa
     afterPause(target as Element, () => bench.endDrag());
   };
   return html`<input
-    type="range" data-path=${path} aria-label=${name} aria-valuetext=${text} style="--share: ${(position - min) / (max - min || 1)}"
+    type="range" data-path=${path} aria-label=${name} aria-valuetext=${text} .style=${`--share: ${(position - min) / (max - min || 1)}`}
     min=${min} max=${max} step="1" .value=${live(String(position))}
     @input=${onInput} @pointerdown=${() => followDrag(bench)} @keydown=${onKey} @change=${() => bench.held || bench.store.endGesture()}
   />`;

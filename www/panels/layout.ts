@@ -2,7 +2,6 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
-import { styleMap } from "lit/directives/style-map.js";
 import { JSON_DRAFT } from "../state/store.js";
 import type { Wishes, Workbench } from "../state/workbench.js";
 import { answerPanel } from "./answer.js";
@@ -30,7 +29,7 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
   const charts = bench.shows("distribution") ? bench.description.charts : [];
   const distribution = (name: string) => chartCard(bench, "distribution", name);
   return html`<div class="lab" ?data-faulty=${bench.store.hasFault} ?data-sidebar=${bench.shows("controls")}
-    ?data-present=${surround?.scale !== undefined} style=${styleMap({ "--scale": surround?.scale })}>
+    ?data-present=${surround?.scale !== undefined} .style=${`--scale: ${surround?.scale ?? 1}`}>
     ${surround?.view(bench)}
     <div class="body">
       <div class="top">

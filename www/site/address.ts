@@ -7,6 +7,8 @@ import { JSON_DRAFT } from "../state/store.js";
 
 /** WebKit throws after 100 changes of the address in 10 s. */
 const LEAST_GAP_MS = 150;
+/** Firefox takes no more. */
+const LONGEST_ADDRESS = 1_000_000;
 
 /** The parts of the address beside the scenario, such as `embed`. */
 export function flags(): string[] {
@@ -52,6 +54,10 @@ export function bindAddress(lab: SojournLab): void {
     if (text === undefined || isReading || now === written || lab.bench?.held) return;
     written = now;
     const fragment = [`s=${await pack(text)}`, ...flags()].join("&");
+    if (fragment.length > LONGEST_ADDRESS) {
+      lab.bench?.tell("This scenario is too large for the address, so a reload would lose it. Save it as a file.");
+      return;
+    }
     try {
       // JSON that is broken cannot be the address, so a reload finds it in the history.
       if (written === now && !isReading) history.replaceState({ draft }, "", `#${fragment}`);

@@ -108,15 +108,13 @@ export class Store {
 
   private attempt({ key, typed, continues }: Origin, make: () => Checked, isStep = true): boolean {
     try {
-      const next = make();
+      const [before, next] = [this.scenario, make()];
       if (next.text !== this.scenario.text) {
         if (isStep && this.gesture !== key) this.remember();
         this.gesture = continues ? key : undefined;
         this.scenario = next;
       }
-      // Text that was refused stays until its author mends it. Other drafts are out of date now.
-      for (const [other, draft] of this.drafts)
-        if (other === key || !draft.refusal || !draft.text) this.drafts.delete(other);
+      this.dropOldDrafts(key, before);
       if (continues && typed !== undefined) this.drafts.set(key, { text: typed });
       return true;
     } catch (thrown) {
@@ -124,6 +122,18 @@ export class Store {
       return false;
     } finally {
       this.onChange();
+    }
+  }
+
+  /** Text that was refused stays until its author mends it, or its box goes. Other drafts are out of date. */
+  private dropOldDrafts(taken: string, before: Checked): void {
+    const boxesOf = ({ description }: Checked) => [
+      ...description.groups.flatMap((group) => group.controls.map((control) => control.path)),
+      ...description.own.figures.map(({ name }) => `ask.figures.${name}`),
+    ];
+    for (const [key, { refusal, text }] of this.drafts) {
+      const isGone = boxesOf(before).includes(key) && !boxesOf(this.scenario).includes(key);
+      if (key === taken || !refusal || !text || isGone) this.drafts.delete(key);
     }
   }
 

@@ -3,6 +3,7 @@
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { ref } from "lit/directives/ref.js";
+import { until } from "lit/directives/until.js";
 import { copy } from "../../export/clipboard.js";
 import { download, escapedHtml, fileName } from "../../export/files.js";
 import type { Control } from "../../protocol.js";
@@ -25,7 +26,6 @@ export class EmbedDialog implements Dialog {
   private readonly store: Store;
   private home = isHosted() ? ownAddress() : "sojourn.html";
   private form: "iframe" | "element" = "iframe";
-  private packed = { text: "", link: "" };
   private height = 600;
   private said = "";
   private readonly measure = new ResizeObserver(([entry]) => {
@@ -47,26 +47,16 @@ export class EmbedDialog implements Dialog {
   private readonly watch = (preview: Element | undefined) =>
     preview ? this.measure.observe(preview) : this.measure.disconnect();
 
-  private snippet(): string {
+  private async snippet(): Promise<string> {
     const { text, source, description } = this.store.scenario;
     if (this.form === "element") {
       const script = escapedHtml(this.home.replace(/[^/]*$/, "sojourn-embed.js"));
       return `<script src="${script}" defer></script>\n<sojourn-lab>\n<script type="application/json">\n${inScript(readable(source))}\n</script>\n</sojourn-lab>`;
     }
-    if (this.packed.text !== text) {
-      this.packed = { text, link: "" };
-      void pack(text).then((link) => {
-        if (this.packed.text === text) this.packed.link = link;
-        this.bench.redraw();
-      });
-    }
-    const [address, title] = [`${this.home}#s=${this.packed.link}&embed`, description.title || "Sojourn"].map(
+    const [address, title] = [`${this.home}#s=${await pack(text)}&embed`, description.title || "Sojourn"].map(
       escapedHtml,
     );
-    return (
-      this.packed.link &&
-      `<iframe src="${address}" title="${title}" width="100%" height="${this.height}" style="border: 0"></iframe>`
-    );
+    return `<iframe src="${address}" title="${title}" width="100%" height="${this.height}" style="border: 0"></iframe>`;
   }
 
   view(): unknown {
@@ -111,7 +101,8 @@ export class EmbedDialog implements Dialog {
 
   private taking(): unknown {
     const { scenario } = this.store;
-    const [snippet, title] = [this.snippet(), scenario.description.title];
+    const { title } = scenario.description;
+    const snippet = guard([scenario, this.form, this.home, this.height], () => until(this.snippet()));
     const change = (act: () => void) => {
       act();
       this.said = "";
@@ -120,7 +111,7 @@ export class EmbedDialog implements Dialog {
     const form = (form: EmbedDialog["form"]) =>
       html`<label class="tick"><input type="radio" name="form" .checked=${this.form === form} @change=${() => change(() => Object.assign(this, { form }))} />${form}</label>`;
     const copySnippet = async () => {
-      this.said = (await copy({ "text/plain": snippet })) ? "Copied." : "Select the snippet, and copy it.";
+      this.said = (await copy({ "text/plain": await this.snippet() })) ? "Copied." : "Select the snippet, and copy it.";
       this.bench.redraw();
     };
     return html`<fieldset>
@@ -136,8 +127,8 @@ export class EmbedDialog implements Dialog {
       </fieldset>
       <fieldset>
         <legend>Or a file that needs no hosting</legend>
-        <button type="button" @click=${() => download(fileName(title, "", "html"), oneFile(scenario, "embed"))}>One HTML file</button>
-        <button type="button" @click=${() => download(fileName(title, "scorm", "zip"), scormPackage(title, oneFile(scenario, "embed scorm")))}>SCORM 1.2 zip</button>
+        <button type="button" @click=${() => download(fileName(title, "", "html"), oneFile(this.store.scenario, "embed"))}>One HTML file</button>
+        <button type="button" @click=${() => download(fileName(title, "scorm", "zip"), scormPackage(title, oneFile(this.store.scenario, "embed scorm")))}>SCORM 1.2 zip</button>
       </fieldset>`;
   }
 }

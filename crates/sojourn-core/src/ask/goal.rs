@@ -157,13 +157,15 @@ impl Goal {
         approach: Approach,
         meter: &Meter,
     ) -> Result<Outcome> {
-        let mut trials = Trials { goal: self, scenario, inquiry, approach, meter, tried: Vec::new() };
+        let mut trials =
+            Trials { goal: self, scenario, inquiry, approach, meter, tried: Vec::new(), measures: Vec::new() };
         let mut outcome = match &self.aim {
             Aim::Meet { bounds, largest } => search::first_to_meet(&mut trials, bounds, *largest).await?,
             Aim::Minimize(_) => minimum::least(&mut trials).await?,
         };
         if (0..2).any(|side| self.is_arbitrary[side] && outcome.value == self.ends[side]) {
-            let text = "The goal's value is the end of the range that was searched. Check find, or set from and to.";
+            let text =
+                "The goal's value is only the end of the range that was searched. The other direction may be meant.";
             outcome.warning = Some(text.into());
         }
         Ok(outcome)

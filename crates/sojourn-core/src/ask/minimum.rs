@@ -4,7 +4,7 @@
 
 use super::Approach;
 use super::goal::Outcome;
-use super::trials::{Trial, Trials};
+use super::trials::Trials;
 use crate::error::Result;
 use crate::report::Estimate;
 
@@ -30,26 +30,25 @@ pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
             }
         }
         let Some((value, best)) = best(trials) else { return Err(trials.unreachable("")) };
-        let tried = || trials.tried.iter().map(|tried| tried.0);
-        low = tried().filter(|&other| other < value).reduce(f64::max).unwrap_or(value);
-        high = tried().filter(|&other| other > value).reduce(f64::min).unwrap_or(value);
+        [low, high] = trials.around(value);
         if trials.are_neighbours(low, value) && trials.are_neighbours(value, high) {
             let overlaps = |(other, figure): &(f64, Estimate)| {
                 *other != value && figure.value - figure.half_width < best.value + best.half_width
             };
             let mut undecided: Vec<f64> = figures(trials).filter(overlaps).map(|found| found.0).collect();
             undecided.sort_by(f64::total_cmp);
-            return Ok(Outcome { value, undecided: is_simulated.then_some(undecided), warning: None });
+            let has_faded =
+                best.value == 0.0 && figures(trials).any(|(_, figure)| figure.value > 0.0 && figure.value < 1e-200);
+            let warning =
+                has_faded.then(|| "The figure has no lowest point: it falls until it is too small to hold.".into());
+            return Ok(Outcome { value, undecided: is_simulated.then_some(undecided), warning });
         }
         steps = 5;
     }
 }
 
 fn figures<'a>(trials: &'a Trials) -> impl Iterator<Item = (f64, Estimate)> + 'a {
-    trials.tried.iter().filter_map(|(value, trial)| match trial {
-        Trial::Figures(figures) => Some((*value, figures[0])).filter(|found| found.1.value.is_finite()),
-        _ => None,
-    })
+    trials.with_figures().map(|(value, figures)| (value, figures[0])).filter(|found| found.1.value.is_finite())
 }
 
 /// Counts whose figures differ only by rounding are tied, and the smallest of those wins.

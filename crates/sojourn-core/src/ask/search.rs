@@ -35,6 +35,9 @@ pub(super) async fn first_to_meet(trials: &mut Trials<'_>, bounds: &[Bound], lar
                 break;
             }
         }
+        if found.is_none() {
+            found = in_a_dip(trials, bounds, first).await?.map(|value| (value, false));
+        }
         let Some(found) = found else { return Err(failure(trials, bounds)) };
         (inside, is_at_the_edge) = found;
     }
@@ -149,22 +152,45 @@ async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64,
     Ok(Outcome { value, undecided: Some(undecided), warning: None })
 }
 
+/// The tried value whose figure comes nearest to the bound at `index`.
+fn nearest<'a>(trials: &'a Trials, bounds: &[Bound], index: usize) -> Option<(f64, &'a [Estimate])> {
+    let shortfall = |figures: &[Estimate]| figures[index].value * if bounds[index].is_upper { 1.0 } else { -1.0 };
+    trials.with_figures().min_by(|a, b| shortfall(a.1).total_cmp(&shortfall(b.1)))
+}
+
+/// A cost falls and then rises, so long strides may pass over all the values that meet its bound. Before giving up,
+/// the search closes in on the nearest miss.
+async fn in_a_dip(trials: &mut Trials<'_>, bounds: &[Bound], index: usize) -> Result<Option<f64>> {
+    while let Some((value, figures)) = nearest(trials, bounds, index) {
+        if bounds[index].is_met(figures[index]) {
+            return Ok(bounds.iter().zip(figures).all(|(bound, &figure)| bound.is_met(figure)).then_some(value));
+        }
+        let around = trials.around(value);
+        let Some(other) = around
+            .into_iter()
+            .filter(|&other| !trials.are_neighbours(value, other))
+            .reduce(|a, b| if value - a > b - value { a } else { b })
+        else {
+            break;
+        };
+        if around.contains(&value) {
+            break;
+        }
+        trials.at(trials.goal.variable.nearest(f64::midpoint(value, other))).await?;
+    }
+    Ok(None)
+}
+
 fn failure(trials: &Trials, bounds: &[Bound]) -> crate::Error {
-    let with_figures = || {
-        trials.tried.iter().filter_map(
-            |(value, trial)| if let Trial::Figures(figures) = trial { Some((*value, figures)) } else { None },
-        )
-    };
+    let with_figures = || trials.with_figures();
     if with_figures().any(|(_, figures)| bounds.iter().zip(figures).all(|(bound, &figure)| bound.may_be_met(figure))) {
         return trials
             .unreachable("Some may, but the simulation's intervals are too wide to tell. Raise simulation.customers.");
     }
     let never_met = (0..bounds.len()).find(|&i| with_figures().all(|(_, figures)| !bounds[i].is_met(figures[i])));
     let Some(i) = never_met else { return trials.unreachable("Each bound can be met, but not all at once.") };
-    let shortfall = |figures: &[Estimate]| if bounds[i].is_upper { figures[i].value } else { -figures[i].value };
-    let nearest = with_figures().min_by(|a, b| shortfall(a.1).total_cmp(&shortfall(b.1)));
-    trials.unreachable(&nearest.map_or(String::new(), |(value, figures)| {
-        let figure = trials.shown_figure(&bounds[i].reading, figures[i].value);
+    trials.unreachable(&nearest(trials, bounds, i).map_or(String::new(), |(value, figures)| {
+        let figure = trials.shown_figure(i, figures[i].value);
         format!("The nearest that {} comes is {figure}, at {}.", bounds[i].reading.path, trials.shown(value))
     }))
 }

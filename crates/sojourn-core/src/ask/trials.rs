@@ -3,7 +3,7 @@
 use super::{Approach, Goal, Inquiry, Reading, at_point, shown};
 use crate::error::{Error, ErrorCode, Result};
 use crate::job::{Meter, is_over_budget};
-use crate::report::Estimate;
+use crate::report::{Estimate, Measure};
 use crate::scenario::Scenario;
 
 /// What one value gave.
@@ -22,6 +22,8 @@ pub(super) struct Trials<'a> {
     pub approach: Approach,
     pub meter: &'a Meter,
     pub tried: Vec<(f64, Trial)>,
+    /// Of each reading. That of an own figure is known only once it has been worked out.
+    pub measures: Vec<Measure>,
 }
 
 impl Trials<'_> {
@@ -44,7 +46,7 @@ impl Trials<'_> {
         Ok(trial)
     }
 
-    async fn run(&self, value: f64) -> Result<Trial> {
+    async fn run(&mut self, value: f64) -> Result<Trial> {
         if self.scenario.with(&[(&self.goal.variable, value)])?.model.is_overloaded() {
             return Ok(Trial::Overloaded);
         }
@@ -54,6 +56,9 @@ impl Trials<'_> {
         if !sheet.stable {
             return Ok(Trial::Overloaded);
         }
+        let measure =
+            |reading: &&Reading| sheet.locate(&reading.path).map_or(Measure::Plain, |found| found.0.metric.measure);
+        self.measures = self.goal.readings().iter().map(measure).collect();
         let read = |reading: &Reading| reading.from(&sheet, &scenario)?.map_err(|reason| reading.invalid(reason));
         Ok(Trial::Figures(self.goal.readings().into_iter().map(read).collect::<Result<_>>()?))
     }
@@ -65,7 +70,7 @@ impl Trials<'_> {
             .iter()
             .filter_map(|tried| if let Trial::Refused(error) = &tried.1 { Some(error) } else { None })
             .collect();
-        let has_figures = self.tried.iter().any(|tried| matches!(tried.1, Trial::Figures(_)));
+        let has_figures = self.with_figures().next().is_some();
         let reason = match refusals.first() {
             Some(&refusal)
                 if !has_figures && (refusals.len() == self.tried.len() || refusal.path().starts_with("ask")) =>
@@ -84,8 +89,23 @@ impl Trials<'_> {
         shown(self.scenario, &self.goal.variable, value)
     }
 
-    pub(super) fn shown_figure(&self, reading: &Reading, value: f64) -> String {
-        self.scenario.units.brief(reading.metric.map_or(crate::report::Measure::Plain, |metric| metric.measure), value)
+    pub(super) fn shown_figure(&self, reading: usize, value: f64) -> String {
+        self.scenario.units.brief(self.measures.get(reading).copied().unwrap_or(Measure::Plain), value)
+    }
+
+    /// The tried values on either side of one; the value itself where there is none.
+    pub(super) fn around(&self, value: f64) -> [f64; 2] {
+        let tried = || self.tried.iter().map(|tried| tried.0);
+        let below = tried().filter(|&other| other < value).reduce(f64::max);
+        [below, tried().filter(|&other| other > value).reduce(f64::min)].map(|other| other.unwrap_or(value))
+    }
+
+    /// Each value that had figures, with them.
+    pub(super) fn with_figures(&self) -> impl Iterator<Item = (f64, &[Estimate])> {
+        self.tried.iter().filter_map(|(value, trial)| match trial {
+            Trial::Figures(figures) => Some((*value, &figures[..])),
+            _ => None,
+        })
     }
 
     /// Whether no value worth trying lies between these two.

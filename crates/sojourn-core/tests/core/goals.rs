@@ -100,3 +100,23 @@ fn a_simulated_goal_passes_over_a_value_that_sits_on_the_bound() {
         simulated(&with(queue(10.0, json!({}), ask), "simulation", json!({ "customers": 1e5, "confidence": 0.999 })));
     assert_eq!(report["goal"], json!({ "value": 21, "undecided": [20] }));
 }
+
+#[test]
+fn a_bound_on_a_cost_is_met_from_anywhere_although_the_cost_falls_and_rises() {
+    // Only 13 servers cost less than 440, as the reference case "cheapest-staff" and its neighbours show.
+    let ask = json!({
+        "figures": { "cost": "=30*model.servers + 50*metrics.mean_in_queue" },
+        "goal": { "vary": "model.servers", "until": "figures.cost", "at_most": 440 },
+    });
+    for start in [1, 11, 14, 19, 40, 5000] {
+        assert_eq!(solved(&queue(10.0, json!({ "servers": start }), ask.clone()))["goal"]["value"], 13, "from {start}");
+    }
+}
+
+#[test]
+fn a_figure_that_only_falls_is_said_to_have_no_lowest_point() {
+    assert!(warns(
+        &goal(10.0, json!({}), json!({ "vary": "model.servers", "minimize": "metrics.mean_wait" })),
+        "no lowest point"
+    ));
+}

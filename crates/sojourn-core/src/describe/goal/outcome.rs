@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{is_asked, with_goal};
 use crate::ask::{Aim, Approach, Goal, Inquiry, shown};
 use crate::describe::edits::{self, Puts, put_edit, puts};
-use crate::describe::{controls, estimate, presenter};
+use crate::describe::{captions, controls, estimate, presenter};
 use crate::error::{ErrorCode, Result};
 use crate::job::Meter;
 use crate::report::text::significant;
@@ -47,7 +47,7 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, meter: &Meter) -> Res
         "neighbours": neighbours,
         "margin": margin,
         "simulated": approach == Approach::Simulate,
-        "warning": outcome.warning.map(|_| "This is the end of the range searched. The other direction may be meant."),
+        "warning": outcome.warning,
         "met": variable.value.is_some_and(|present| (present - value).abs() <= 1e-12 * value.abs()),
         "edit": put_edit(&[preparing, puts([(&target.path, written(&scenario.unit_of(&target), new))])].concat()),
     }))
@@ -78,7 +78,11 @@ fn gives(scenario: &Scenario, goal: &Goal, sheet: &Sheet) -> Option<String> {
     let (units, measure) = (&scenario.units, figure.metric.measure);
     Some(format!(
         "gives {}",
-        if found.half_width > 0.0 { units.interval(measure, found) } else { units.brief(measure, found.value) }
+        if found.half_width > 0.0 {
+            units.interval(measure, found)
+        } else {
+            captions::brief(scenario, figure, found.value)
+        }
     ))
 }
 

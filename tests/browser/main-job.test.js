@@ -9,6 +9,7 @@ import {
   eventually,
   figure,
   linkTo,
+  panel,
   reads,
   scenarioIn,
   scenarioOf,
@@ -19,7 +20,6 @@ import {
 import { example, exampleIds, inProject } from "../support/paths.js";
 
 const open = useChromium();
-const panel = (page, name) => page.locator(`[data-panel=${name}]`);
 
 for (const file of ["sojourn.html", "index.html"]) {
   test(`${file}: 14 agents answer 88.8% in time and 13 answer 79.6%; diagram and curve follow`, async (t) => {

@@ -9,6 +9,7 @@ import {
   eventually,
   figure,
   linkTo,
+  panel,
   reads,
   scenarioIn,
   scenarioOf,
@@ -21,7 +22,6 @@ import { downloaded, hostSite, pick } from "../support/site.js";
 
 const open = useChromium();
 const CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
-const panel = (page, name) => page.locator(`[data-panel=${name}]`);
 const count = (locator, expected) => eventually(async () => assert.equal(await locator.count(), expected));
 
 test("a pin shows its differences and curves, takes a name, copies as a table, and survives a reload", async (t) => {

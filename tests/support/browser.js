@@ -32,6 +32,7 @@ export const reads = (locator, expected) =>
   });
 
 export const figure = (page, name) => page.locator(`[data-metric="metrics.${name}"]`);
+export const panel = (page, name) => page.locator(`[data-panel=${name}]`);
 export const slider = (page, path) => page.locator(`input[type=range][data-path="${path}"]`);
 export const box = (page, key) => page.locator(`[data-box="${key}"]`);
 export const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });

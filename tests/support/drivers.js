@@ -54,7 +54,6 @@ async function webkit() {
       open: (url) => call(`${base}/url`, { url }),
       run: (work) => call(`${base}/execute/sync`, { script: `return (${work})()`, args: [] }),
       close: () => call(base, undefined, "DELETE").finally(stop),
-      screenshot: () => call(`${base}/screenshot`, undefined, "GET"),
     };
   } catch (fault) {
     stop();

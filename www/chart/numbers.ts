@@ -24,6 +24,6 @@ export function withUnit(axis: Axis, value: number, digits = 4): string {
   return Number.isFinite(value) ? `${written(value * axis.scale, digits)}${space}${axis.unit}` : "∞";
 }
 
-export function titleOf({ label, unit }: Axis): string {
+export function titleOf({ label, unit }: Pick<Axis, "label" | "unit">): string {
   return unit ? `${label} (${unit.replace(/^\//, "per ")})` : label;
 }

@@ -1,13 +1,13 @@
 // The present scenario beside its pins.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { numberOf, written } from "../chart/numbers.js";
+import { numberOf, titleOf, written } from "../chart/numbers.js";
 import { type Data, scaled } from "../chart/rows.js";
 import { copyTable } from "../export/clipboard.js";
 import { csv, download, fileName } from "../export/files.js";
 import type { Answer, ShownFigure } from "../protocol.js";
-import { controlsOf, type Pin, pinsOf, restoredText } from "../state/pins.js";
-import type { Checked } from "../state/scenario.js";
+import { type Pin, pinsOf, restoredText } from "../state/pins.js";
+import { type Checked, controlsOf } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
 import { box } from "../widgets/box.js";
 import { card } from "../widgets/card.js";
@@ -61,7 +61,7 @@ function inputRows(bench: Workbench): string[][] {
 function dataOf(bench: Workbench, figures: ShownFigure[], digits: number): Data {
   const row = (figure: ShownFigure) => {
     const cells = [figure, ...pinnedFigures(bench, figure.path)].map((shown) => scaled(figure.unit, shown?.value));
-    const name = figure.unit.symbol ? `${figure.label} (${figure.unit.symbol.replace(/^\//, "per ")})` : figure.label;
+    const name = titleOf({ label: figure.label, unit: figure.unit.symbol });
     return [name, ...cells.map((cell) => (typeof cell === "number" ? Number(cell.toPrecision(digits)) : cell))];
   };
   const known = [bench.answer.value, ...bench.pins.map((_, index) => bench.feed<Answer>(`answer-${index}`).value)].map(

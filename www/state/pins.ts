@@ -1,8 +1,8 @@
 // Pinned what-ifs. A pin keeps a model and its parameters, and is put the present questions, so figures always compare.
 
 import { toRefusal } from "../compute/outcome.js";
-import type { Control, Refusal } from "../protocol.js";
-import { type Checked, check, isObject, type Source, withView } from "./scenario.js";
+import type { Refusal } from "../protocol.js";
+import { type Checked, check, controlsOf, isObject, type Source, withView } from "./scenario.js";
 
 export const MOST_PINS = 4;
 
@@ -34,17 +34,13 @@ export function pinOf({ model, parameters }: Source): Pin {
 }
 
 /** The present scenario with a pin's system in it. Parameters that are newer than the pin stay. */
-export function restored(source: Source, pin: Pin): Source {
+function restored(source: Source, pin: Pin): Source {
   const parameters = Object.assign({}, source.parameters, isObject(pin.parameters) ? pin.parameters : {});
   return { ...source, model: pin.model, parameters: Object.keys(parameters).length ? parameters : undefined };
 }
 
 export function restoredText(source: Source, pin: Pin): string {
   return withView(restored(source, pin), {}).text;
-}
-
-export function controlsOf({ description }: Checked): Control[] {
-  return description.groups.flatMap((group) => group.controls);
 }
 
 /** Checks each pin once for as long as neither it nor the questions change. */

@@ -1,9 +1,9 @@
 // A scenario as the page holds it: checked by the core, and never changed in place.
 
 import { Document } from "../../build/wasm/sojourn.js";
-import type { Description, Edit } from "../protocol.js";
+import type { Control, Description, Edit } from "../protocol.js";
 
-export const VIEW_VERSION = 1;
+const VIEW_VERSION = 1;
 
 /** The keys of `view` that the page itself reads. Links are edited by hand, so none is trusted to have its type. */
 export interface View {
@@ -47,6 +47,10 @@ export function check(written: string): Checked {
   const description = JSON.parse(withDocument(written, (document) => document.describe()));
   const source: Source = JSON.parse(written.replace(/^\uFEFF+/, ""));
   return { source, text: JSON.stringify(source), essence: essence(source), description };
+}
+
+export function controlsOf({ description }: Checked): Control[] {
+  return description.groups.flatMap((group) => group.controls);
 }
 
 export function essence(source: Source, view: View = {}): string {

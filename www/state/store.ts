@@ -2,7 +2,7 @@
 
 import { toRefusal } from "../compute/outcome.js";
 import type { Edit, Refusal } from "../protocol.js";
-import { type Checked, check, edited, type View, withView } from "./scenario.js";
+import { type Checked, check, controlsOf, edited, type View, withView } from "./scenario.js";
 
 const MOST_UNDO_STEPS = 200;
 const MOST_UNDO_CHARACTERS = 40_000_000;
@@ -127,9 +127,9 @@ export class Store {
 
   /** Text that was refused stays until its author mends it, or its box goes. Other drafts are out of date. */
   private dropOldDrafts(taken: string, before: Checked): void {
-    const boxesOf = ({ description }: Checked) => [
-      ...description.groups.flatMap((group) => group.controls.map((control) => control.path)),
-      ...description.own.figures.map(({ name }) => `ask.figures.${name}`),
+    const boxesOf = (scenario: Checked) => [
+      ...controlsOf(scenario).map((control) => control.path),
+      ...scenario.description.own.figures.map(({ name }) => `ask.figures.${name}`),
     ];
     for (const [key, { refusal, text }] of this.drafts) {
       const isGone = boxesOf(before).includes(key) && !boxesOf(this.scenario).includes(key);

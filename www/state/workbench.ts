@@ -2,8 +2,8 @@
 
 import { Feed } from "../compute/feed.js";
 import type { Answer, Chart, Control, Description, Edit, GoalResult, Sensitivity, ShownDiagram } from "../protocol.js";
-import { controlsOf, PinBoard, type Pinned } from "./pins.js";
-import { type Checked, isObject, type View, wordsIn } from "./scenario.js";
+import { PinBoard, type Pinned } from "./pins.js";
+import { type Checked, controlsOf, isObject, type View, wordsIn } from "./scenario.js";
 import { Store } from "./store.js";
 
 /** Each panel's name in `show`, and in words. */

@@ -102,10 +102,6 @@ impl Figures {
         self.0.iter().flat_map(|own| &own.readings).filter_map(|reading| reading.metric)
     }
 
-    pub(super) fn need_lists(&self) -> bool {
-        self.0.iter().flat_map(|own| &own.readings).any(Reading::needs_lists)
-    }
-
     pub(super) async fn add_to(&self, sheet: &mut Sheet, scenario: &Scenario, meter: &Meter) -> Result<()> {
         for own in &self.0 {
             let evaluations = if sheet.accuracy == Accuracy::Simulated { 2 + 2 * own.readings.len() } else { 2 };

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::trials::Trials;
-use super::{Approach, Detail, Figures, Inquiry, Reading, minimum, search, shown, variable_named};
+use super::{Approach, Figures, Focus, Inquiry, Reading, minimum, search, shown, variable_named};
 use crate::error::Result;
 use crate::expr::{Dimension, Quantity};
 use crate::job::Meter;
@@ -31,6 +31,11 @@ pub(crate) struct Bound {
 }
 
 impl Bound {
+    /// Whether each figure passes `test` against its own bound.
+    pub(crate) fn all(bounds: &[Self], figures: &[Estimate], test: fn(&Self, Estimate) -> bool) -> bool {
+        bounds.iter().zip(figures).all(|(bound, &figure)| test(bound, figure))
+    }
+
     /// Whether the whole interval meets the bound.
     pub(crate) fn is_met(&self, Estimate { value, half_width }: Estimate) -> bool {
         // A utilization of 7/10 meets a bound of 0.7, whatever the last digit says.
@@ -130,24 +135,8 @@ impl Goal {
         }
     }
 
-    fn needs_lists(&self) -> bool {
-        self.readings().into_iter().any(Reading::needs_lists)
-    }
-
-    /// The scenario at one value, and a sheet that holds little more than the goal's own figures.
-    pub(crate) async fn evaluate(
-        &self,
-        scenario: &Scenario,
-        inquiry: &Inquiry,
-        value: f64,
-        approach: Approach,
-        meter: &Meter,
-    ) -> Result<(Scenario, Sheet)> {
-        let focus = inquiry.focus(scenario, &self.readings().iter().map(|reading| &*reading.path).collect::<Vec<_>>());
-        let (scenario, inquiry) = (focus.at(scenario, &[(&self.variable, value)])?, &focus.inquiry);
-        let sheet =
-            inquiry.evaluate(&scenario, approach, Detail { lists: self.needs_lists(), working: false }, meter).await?;
-        Ok((scenario, sheet))
+    pub(crate) fn focus(&self, scenario: &Scenario, inquiry: &Inquiry) -> Focus {
+        inquiry.focus(scenario, &self.readings().iter().map(|reading| &*reading.path).collect::<Vec<_>>())
     }
 
     pub(crate) async fn meet(
@@ -157,8 +146,15 @@ impl Goal {
         approach: Approach,
         meter: &Meter,
     ) -> Result<Outcome> {
-        let mut trials =
-            Trials { goal: self, scenario, inquiry, approach, meter, tried: Vec::new(), measures: Vec::new() };
+        let mut trials = Trials {
+            goal: self,
+            scenario,
+            focus: self.focus(scenario, inquiry),
+            approach,
+            meter,
+            tried: Vec::new(),
+            measures: Vec::new(),
+        };
         let mut outcome = match &self.aim {
             Aim::Meet { bounds, largest } => search::first_to_meet(&mut trials, bounds, *largest).await?,
             Aim::Minimize(_) => minimum::least(&mut trials).await?,

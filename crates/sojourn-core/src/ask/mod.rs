@@ -55,6 +55,12 @@ impl Focus {
         scenario.questions = scenario.questions.answered_by(&self.metrics);
         Ok(scenario)
     }
+
+    /// A sheet that holds little more than the figures in focus.
+    pub(crate) async fn evaluate(&self, scenario: &Scenario, approach: Approach, meter: &Meter) -> Result<Sheet> {
+        let lists = self.metrics.iter().any(|metric| metric.is_by_state());
+        self.inquiry.evaluate(scenario, approach, Detail { lists, working: false }, meter).await
+    }
 }
 
 impl Inquiry {
@@ -82,7 +88,7 @@ impl Inquiry {
         detail: Detail,
         meter: &Meter,
     ) -> Result<Sheet> {
-        let needs_lists = self.figures.need_lists();
+        let needs_lists = self.figures.metrics().any(Metric::is_by_state);
         let (questions, units) = (&scenario.questions, &scenario.units);
         let request = Request { questions, units, lists: detail.lists || needs_lists, working: detail.working };
         meter.spend(scenario.weight()).await?;

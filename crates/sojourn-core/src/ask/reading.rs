@@ -57,10 +57,6 @@ impl Reading {
         Self::new(scenario, path, named_at, figures.paths())
     }
 
-    pub(super) fn needs_lists(&self) -> bool {
-        self.metric.is_some_and(|metric| matches!(metric.extent, Extent::ByState | Extent::ByStatePer(_)))
-    }
-
     /// The number, or a sentence on why this scenario has none. One that only a simulation gives is a refusal.
     pub(super) fn from(&self, sheet: &Sheet, scenario: &Scenario) -> Result<std::result::Result<Estimate, String>> {
         if let Some(estimate) = sheet.read(&self.path) {

@@ -18,7 +18,7 @@ const HIGH: Side = 1;
 const MOST_UNDECIDED: usize = 50;
 
 pub(super) async fn first_to_meet(trials: &mut Trials<'_>, bounds: &[Bound], largest: bool) -> Result<Outcome> {
-    let meets = |figures: &[Estimate]| bounds.iter().zip(figures).all(|(bound, &figure)| bound.is_met(figure));
+    let meets = |figures: &[Estimate]| Bound::all(bounds, figures, Bound::is_met);
     let wanted = if largest { HIGH } else { LOW };
     let Some((mut inside, figures)) = foothold(trials).await? else { return Err(trials.unreachable("")) };
 
@@ -134,7 +134,7 @@ async fn walk(
 
 /// Noise breaks the order of simulated figures, so counts before the answer are tried until one clearly fails.
 async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64, wanted: Side) -> Result<Outcome> {
-    let holds = |trial: &Trial, test: fn(&Bound, Estimate) -> bool| matches!(trial, Trial::Figures(figures) if bounds.iter().zip(figures).all(|(bound, &figure)| test(bound, figure)));
+    let holds = |trial: &Trial, test: fn(&Bound, Estimate) -> bool| matches!(trial, Trial::Figures(figures) if Bound::all(bounds, figures, test));
     let mut before = value;
     for _ in 0..if trials.goal.variable.is_count() { MOST_UNDECIDED } else { 0 } {
         before = stride(trials, before, wanted, 0);
@@ -163,7 +163,7 @@ fn nearest<'a>(trials: &'a Trials, bounds: &[Bound], index: usize) -> Option<(f6
 async fn in_a_dip(trials: &mut Trials<'_>, bounds: &[Bound], index: usize) -> Result<Option<f64>> {
     while let Some((value, figures)) = nearest(trials, bounds, index) {
         if bounds[index].is_met(figures[index]) {
-            return Ok(bounds.iter().zip(figures).all(|(bound, &figure)| bound.is_met(figure)).then_some(value));
+            return Ok(Bound::all(bounds, figures, Bound::is_met).then_some(value));
         }
         let around = trials.around(value);
         let Some(other) = around
@@ -182,12 +182,12 @@ async fn in_a_dip(trials: &mut Trials<'_>, bounds: &[Bound], index: usize) -> Re
 }
 
 fn failure(trials: &Trials, bounds: &[Bound]) -> crate::Error {
-    let with_figures = || trials.with_figures();
-    if with_figures().any(|(_, figures)| bounds.iter().zip(figures).all(|(bound, &figure)| bound.may_be_met(figure))) {
+    if trials.with_figures().any(|(_, figures)| Bound::all(bounds, figures, Bound::may_be_met)) {
         return trials
             .unreachable("Some may, but the simulation's intervals are too wide to tell. Raise simulation.customers.");
     }
-    let never_met = (0..bounds.len()).find(|&i| with_figures().all(|(_, figures)| !bounds[i].is_met(figures[i])));
+    let never_met =
+        (0..bounds.len()).find(|&i| trials.with_figures().all(|(_, figures)| !bounds[i].is_met(figures[i])));
     let Some(i) = never_met else { return trials.unreachable("Each bound can be met, but not all at once.") };
     trials.unreachable(&nearest(trials, bounds, i).map_or(String::new(), |(value, figures)| {
         let figure = trials.shown_figure(i, figures[i].value);

@@ -1,6 +1,6 @@
 //! The values that a goal's search has tried.
 
-use super::{Approach, Goal, Inquiry, Reading, at_point, shown};
+use super::{Approach, Focus, Goal, Reading, at_point, shown};
 use crate::error::{Error, ErrorCode, Result};
 use crate::job::{Meter, is_over_budget};
 use crate::report::{Estimate, Measure};
@@ -18,7 +18,7 @@ pub(super) enum Trial {
 pub(super) struct Trials<'a> {
     pub goal: &'a Goal,
     pub scenario: &'a Scenario,
-    pub inquiry: &'a Inquiry,
+    pub focus: Focus,
     pub approach: Approach,
     pub meter: &'a Meter,
     pub tried: Vec<(f64, Trial)>,
@@ -47,11 +47,12 @@ impl Trials<'_> {
     }
 
     async fn run(&mut self, value: f64) -> Result<Trial> {
-        if self.scenario.with(&[(&self.goal.variable, value)])?.model.is_overloaded() {
+        let scenario = self.focus.at(self.scenario, &[(&self.goal.variable, value)])?;
+        if scenario.model.is_overloaded() {
             return Ok(Trial::Overloaded);
         }
         let part = self.meter.part(self.tried.len(), Self::USUAL);
-        let (scenario, sheet) = self.goal.evaluate(self.scenario, self.inquiry, value, self.approach, &part).await?;
+        let sheet = self.focus.evaluate(&scenario, self.approach, &part).await?;
         part.reach(1.0);
         if !sheet.stable {
             return Ok(Trial::Overloaded);

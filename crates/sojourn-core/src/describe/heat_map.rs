@@ -51,8 +51,7 @@ pub(super) async fn heat_map(
 
     let cell = |found: &Option<Found>| {
         let Some(found) = found else { return Value::Null };
-        let meets = |(bound, &value): (&Bound, _)| bound.is_met(value);
-        let is_met = found.is_stable && !bounds.is_empty() && bounds.iter().zip(&found.values[1..]).all(meets);
+        let is_met = found.is_stable && !bounds.is_empty() && Bound::all(&bounds, &found.values[1..], Bound::is_met);
         json!([number_value(found.values[0].value), found.values[0].half_width, found.is_stable, is_met])
     };
     let map = json!({

@@ -21,6 +21,10 @@ impl Metric {
         }
     }
 
+    pub(crate) fn is_by_state(&self) -> bool {
+        matches!(self.extent, Extent::ByState | Extent::ByStatePer(_))
+    }
+
     /// Whether `path` is this metric, or an entry of it.
     pub(crate) fn holds(&self, path: &str) -> bool {
         path.strip_prefix(self.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))

@@ -73,6 +73,11 @@ impl Scenario {
         Place::root(&self.tree)
     }
 
+    /// Whether the document has anything written at a path.
+    pub(crate) fn gives(&self, path: &str) -> bool {
+        value_at(&self.source, path).is_some()
+    }
+
     pub(crate) fn words(&self) -> &'static Words {
         Words::named(self.source["view"]["words"].as_str().unwrap_or_default())
     }

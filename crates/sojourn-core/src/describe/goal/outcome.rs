@@ -33,9 +33,11 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, meter: &Meter) -> Res
         outcome => (outcome?, Approach::Solve),
     };
     let (variable, value) = (&goal.variable, round_enough(scenario, &goal, outcome.value));
+    let focus = goal.focus(&asking, &inquiry);
     let (mut neighbours, mut margin) = (Vec::new(), None);
     for x in if variable.is_count() { vec![value - 1.0, value, value + 1.0] } else { vec![value] } {
-        let Ok((_, sheet)) = goal.evaluate(&asking, &inquiry, x, approach, meter).await else { continue };
+        let Ok(there) = focus.at(&asking, &[(variable, x)]) else { continue };
+        let Ok(sheet) = focus.evaluate(&there, approach, meter).await else { continue };
         neighbours
             .extend(gives(scenario, &goal, &sheet).map(|text| format!("{} {text}", shown(scenario, variable, x))));
         margin = margin.or(margin_of(scenario, &goal, &sheet).filter(|_| x == value && variable.is_count()));

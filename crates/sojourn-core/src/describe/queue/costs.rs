@@ -13,13 +13,9 @@ const FORMULA: &str = "=server_price*model.servers + waiting_price*metrics.mean_
                        + loss_price*(metrics.arrival_rate - metrics.throughput)";
 const PRICES: [&str; 3] = ["parameters.server_price", "parameters.waiting_price", "parameters.loss_price"];
 
-fn has(scenario: &Scenario, path: &str) -> bool {
-    crate::report::value_at(&scenario.source, path).is_some()
-}
-
 pub(super) fn addition(queue: &Queue, scenario: &Scenario) -> Option<Addition> {
     let hourly = |price: u32| if scenario.reader.has_units() { json!(format!("{price}/h")) } else { json!(price) };
-    let is_free = queue.servers.is_finite() && !PRICES.iter().chain([&TOTAL]).any(|path| has(scenario, path));
+    let is_free = queue.servers.is_finite() && !PRICES.iter().chain([&TOTAL]).any(|path| scenario.gives(path));
     let is_sliding = Control::new(scenario, "model.servers", "", "").is_some_and(|servers| servers.can_slide(scenario));
     let mut changes =
         puts([(PRICES[0], hourly(30)), (PRICES[1], hourly(60)), (PRICES[2], json!(5)), (TOTAL, FORMULA.into())]);
@@ -48,6 +44,6 @@ pub(super) fn group(scenario: &Scenario) -> Option<Group> {
     PRICES
         .iter()
         .chain([&TOTAL])
-        .all(|path| has(scenario, path))
+        .all(|path| scenario.gives(path))
         .then(|| Group { removal: Some(removal), ..Group::new("Costs", controls) })
 }

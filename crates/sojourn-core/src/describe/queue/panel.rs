@@ -16,9 +16,8 @@ const MOST_ENTRIES: usize = 12;
 
 pub(super) fn groups(queue: &Queue, scenario: &Scenario) -> Vec<Group> {
     let control = |path, label, name| Control::new(scenario, path, label, name);
-    let is_given = |path: &str| value_at(&scenario.source, path).is_some();
     let optional = |path: &str, group: Group| {
-        is_given(path).then(|| Group { removal: Some(puts([(path, Value::Null)])), ..group })
+        scenario.gives(path).then(|| Group { removal: Some(puts([(path, Value::Null)])), ..group })
     };
 
     let gaps = match queue.population.is_finite() {
@@ -129,7 +128,7 @@ pub(super) fn with_population(queue: &Queue, scenario: &Scenario, population: f6
         (false, true) => population.recip(),
         _ => return changes,
     };
-    let is_rate = value_at(&scenario.source, "model.arrivals.mean").is_none();
+    let is_rate = !scenario.gives("model.arrivals.mean");
     if let Some(size) =
         Control::new(scenario, if is_rate { "model.arrivals.rate" } else { "model.arrivals.mean" }, "", "")
     {
@@ -193,7 +192,7 @@ pub(super) fn additions(queue: &Queue, scenario: &Scenario) -> Vec<Addition> {
         written(&unit, unit.to_base(round_step(unit.count(services * queue.service.mean()))))
     };
     let offer = |path: &str, value: Value, label, help| {
-        value_at(&scenario.source, path).is_none().then(|| Addition { label, help, puts: puts([(path, value)]) })
+        (!scenario.gives(path)).then(|| Addition { label, help, puts: puts([(path, value)]) })
     };
     let sources = round_step(5.0 * queue.servers.min(queue.full_arrival_rate() * queue.service.mean()).clamp(2.0, 1e5));
     let offers = [

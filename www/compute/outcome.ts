@@ -11,14 +11,15 @@ export interface Question {
 /** The result is JSON text. */
 export type Outcome = { result: string } | { refusal: Refusal };
 
-export function refused(cause: string, code = "invalid"): Refusal {
-  return { code, path: "", message: cause, cause };
+/** A failure of Sojourn's own, and not of the scenario. */
+export function ownFault(cause: string): Refusal {
+  return { code: "fault", path: "", message: cause, cause };
 }
 
 /** The core throws its refusals as JSON text. Anything else is a fault of ours. */
 export function toRefusal(thrown: unknown): Refusal {
   if (typeof thrown === "string") return JSON.parse(thrown);
-  return refused(`The calculation stopped on a fault in Sojourn (${String(thrown)}). The scenario is kept.`, "fault");
+  return ownFault(`The calculation stopped on a fault in Sojourn (${String(thrown)}). The scenario is kept.`);
 }
 
 export function startJob({ scenario, task, isAllowed }: Question): Job {

@@ -1,7 +1,7 @@
 // The workers that all labs on a page share. Until one is ready, or where none is allowed, the page's thread works.
 
 import { loadCore } from "./core.js";
-import { type Outcome, type Question, refused } from "./outcome.js";
+import { type Outcome, ownFault, type Question } from "./outcome.js";
 import { type Order, type Reply, Runner } from "./runner.js";
 
 const MOST_WORKERS = 8;
@@ -137,7 +137,7 @@ function watch(): void {
   for (const hand of [...hands]) {
     hand.silentSeconds = loadOf(hand) > 0 ? hand.silentSeconds + 1 : 0;
     if (hand.silentSeconds < PATIENCE || !hand.worker) continue;
-    const refusal = refused("The calculation stopped answering, and was ended. The scenario is kept.", "fault");
+    const refusal = ownFault("The calculation stopped answering, and was ended. The scenario is kept.");
     for (const [id, ticket] of tickets) if (ticket.hand === hand) receive({ id, outcome: { refusal } });
     dismiss(hand.worker);
   }

@@ -13,7 +13,6 @@ import { card, table, toggle } from "../widgets/card.js";
 import { type Size, sized } from "../widgets/sized.js";
 
 export interface Extra {
-  tools?: unknown;
   /** A line under the chart. */
   footing?: unknown;
   /** Values that the y axis must take in. */
@@ -34,7 +33,7 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
   const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];
   const flipLog = () => bench.store.setView({ log: isLog ? logs.filter((other) => other !== name) : [...logs, name] });
   const title = chart?.title ?? "Working…";
-  const tools = html`${extra.tools}${chart?.map ? nothing : toggle("log", isLog, flipLog, title)}
+  const tools = html`${chart?.map ? nothing : toggle("log", isLog, flipLog, title)}
     ${toggle("table", isTable, () => bench.toggle(`table-${name}`), title)}
     ${chart && !chart.note ? exportMenu(bench, { name, title, data: () => dataOf(withPins(chart)) }) : nothing}`;
 

@@ -80,9 +80,9 @@ export class Presentation {
 
   private choose(step: number): void {
     this.pause();
-    const [sliders, present, second] = [this.bench.offeredSliders, this.bench.curveControl, this.bench.secondControl];
+    const [sliders, present] = [this.bench.offeredSliders, this.bench.curveControl];
     const next = sliders.at((sliders.indexOf(present as Control) + step) % sliders.length);
-    if (next) this.bench.setCurve({ over: next.path, second: next === second ? present?.path : second?.path });
+    if (next) this.bench.setOver(next.path);
   }
 
   private slide(position: number): void {

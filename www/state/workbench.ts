@@ -146,6 +146,12 @@ export class Workbench {
     this.store.setView(this.withCurve(change));
   }
 
+  /** Puts a slider on the x axis. If it was the second slider, the two change places. */
+  setOver(over: string): void {
+    const second = this.secondControl?.path;
+    this.setCurve({ over, second: over === second ? this.curveControl?.path : second });
+  }
+
   private withCurve(change: object): View {
     const { over, figure } = this.description.curve ?? {};
     return { curve: { ...(isObject(this.view.curve) ? this.view.curve : {}), over, figure, ...change } };

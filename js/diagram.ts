@@ -3,12 +3,16 @@ export interface Diagram {
 }
 
 export interface View {
-  type: "ladder" | "topology";
+  type: "ladder" | "lattice" | "heatmap" | "topology";
+  /** What the values of the edges are: a chain in continuous time has rates. */
+  values: "rates" | "probabilities";
   title: string;
   nodes: Node[];
   edges: Edge[];
   regions: Region[];
   folds: Fold[];
+  /** The blocks of a level that repeats, and the ratio R between such levels. */
+  matrices?: { name: string; rows: number[][] }[];
 }
 
 export interface Node {
@@ -26,8 +30,9 @@ export interface Node {
 export interface Edge {
   from: string;
   to: string;
-  /** The rate. */
+  /** The rate, or the probability. */
   value: number;
+  role?: string;
   label: { text: string; tex: string };
 }
 

@@ -18,10 +18,11 @@ import cards from "./styles/cards.css";
 import controls from "./styles/controls.css";
 import drawings from "./styles/drawings.css";
 import frame from "./styles/frame.css";
+import picker from "./styles/picker.css";
 import theme from "./styles/theme.css";
 
 export class SojournLab extends LitElement {
-  static override styles = [theme, frame, controls, cards, drawings].map(unsafeCSS);
+  static override styles = [theme, frame, controls, picker, cards, drawings].map(unsafeCSS);
   static override properties = {
     example: {},
     src: {},

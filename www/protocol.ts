@@ -20,6 +20,7 @@ export type Edit =
   | { type: "put"; puts: [string, unknown][] }
   | { type: "slide"; path: string; position?: number; value?: number }
   | { type: "type"; path: string; text: string }
+  | { type: "law"; path: string; text: string }
   | { type: "notation"; text: string }
   | { type: "range"; path: string; end: 0 | 1; text: string }
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
@@ -42,6 +43,8 @@ export interface Control {
   /** What an expression comes to. */
   result: string | null;
   value: Figure;
+  /** Whether another slider moves this number too. */
+  quiet: boolean;
   slider: { min: number; max: number; position: number; ends: Ends; written: (string | number)[] } | null;
 }
 
@@ -53,7 +56,15 @@ export interface Addition {
 
 export interface Group {
   title: string;
-  menu: { path: string; label: string; value: string; options: (Option & { edit: Edit })[] } | null;
+  /** A sketch is an SVG path in a box of 60 × 20. */
+  menu: {
+    path: string;
+    label: string;
+    value: string;
+    sketch: string | null;
+    options: (Option & { edit: Edit; sketch: string })[];
+  } | null;
+  note: string | null;
   controls: Control[];
   removal: Edit | null;
   more: Addition | null;
@@ -66,6 +77,8 @@ export interface Description {
   title: string;
   description: string;
   notation: string;
+  /** The model with every law made exponential, unless it is that already. */
+  memoryless: object | null;
   words: { value: string; options: Option[] };
   groups: Group[];
   additions: Addition[];
@@ -179,8 +192,6 @@ export interface Sensitivity {
 
 export interface ShownDiagram {
   views: ShownView[];
-  dot: string;
-  tikz: string;
 }
 
 /** `text` is a probability or a rate, for people. */
@@ -193,4 +204,6 @@ export interface ShownView extends Omit<View, "nodes" | "edges" | "folds"> {
   nodes: ShownNode[];
   edges: ShownEdge[];
   folds: ShownFold[];
+  dot: string;
+  tikz: string;
 }

@@ -2,7 +2,8 @@
 
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { ShownEdge, ShownNode, ShownView } from "../protocol.js";
-import { head, LADDER_HEIGHT } from "./ladder.js";
+import { LADDER_HEIGHT } from "./ladder.js";
+import { head } from "./parts.js";
 
 const HALF_HEIGHT = 18;
 const ROW_PITCH = 76;

@@ -2,6 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Answer, ShownFigure } from "../protocol.js";
+import { MOST_PINS, pinsOf } from "../state/pins.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, progress, refusal } from "../widgets/card.js";
 import { difference, pinnedFigures } from "./compare.js";
@@ -32,7 +33,7 @@ function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): 
   const notes = [answer.method, check ?? (isChecking ? "simulating…" : answer.run)];
   return html`<p class="provenance">
     <span class="badge ${answer.accuracy}">${BADGES[answer.accuracy]}${margin ? ` ${margin}` : ""}</span>
-    <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}${bench.shows("working") ? workingLink(bench) : nothing}</span>
+    <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}${bench.shows("working") ? workingLink(bench) : nothing}${overlayLink(bench)}</span>
     ${progress(bench.answer)}
   </p>`;
 }
@@ -47,6 +48,22 @@ function workingLink(bench: Workbench): TemplateResult {
     requestAnimationFrame(() => summary?.scrollIntoView({ block: "start" }));
   };
   return html`<span class="to-working"> · <button type="button" class="link" @click=${show}>show the working</button></span>`;
+}
+
+/** Lays over every figure and curve what the exponential model would have said. */
+function overlayLink(bench: Workbench): TemplateResult | typeof nothing {
+  const pins = pinsOf(bench.store.scenario.source);
+  const isOn = pins.some((pin) => pin.memoryless);
+  if (bench.chosenSliders || (!isOn && !bench.description.memoryless)) return nothing;
+  const flip = () => {
+    const changed = isOn
+      ? pins.filter((pin) => !pin.memoryless)
+      : [...pins, { name: "exponential model", memoryless: true }];
+    if (changed.length > MOST_PINS)
+      bench.tell(`${MOST_PINS} what-ifs are pinned, which is the most. Unpin one under “Side by side”.`);
+    else bench.store.setView({ pins: changed.length ? changed : undefined }, true);
+  };
+  return html`<span class="to-working"> · <button type="button" class="link" @click=${flip}>${isOn ? "hide" : "overlay"} the exponential model</button></span>`;
 }
 
 function tile(bench: Workbench, figure: ShownFigure): TemplateResult {

@@ -112,7 +112,7 @@ function heading(bench: Workbench, index: number): TemplateResult {
   return html`<th scope="col"><div class="pin">${letter}
     ${box(store, { key, label: `Name of pin ${index + 1}`, text: name, className: "word", hint: "Type a name.", take: rename })}
     <button type="button" class="toggle" aria-label="Go back to ${name}" ?hidden=${!bench.pins[index]?.scenario}
-      @click=${() => store.open(restoredText(store.scenario.source, pins[index] ?? {}))}>go back</button>
+      @click=${() => store.open(restoredText(store.scenario, pins[index] ?? {}))}>go back</button>
     <button type="button" class="remove" aria-label="Unpin ${name}" title="Unpin" @click=${() => change(pins.toSpliced(index, 1))}>×</button>
   </div></th>`;
 }

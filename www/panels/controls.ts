@@ -8,15 +8,18 @@ import type { Workbench } from "../state/workbench.js";
 import { afterPause, box, fault } from "../widgets/box.js";
 import { followDrag } from "../widgets/drag.js";
 import { menu } from "../widgets/menu.js";
+import { gallery, pickerButton } from "../widgets/picker.js";
 import { goalBox } from "./goal.js";
 import { ownFigureChip, ownFigures } from "./own-figures.js";
 
 export function controlsPanel(bench: Workbench): TemplateResult {
-  const groups = bench.description.groups.filter((group) => group.controls.some((control) => bench.offers(control)));
+  const groups = bench.description.groups.filter(
+    (group) => !bench.chosenSliders || group.controls.some((control) => bench.offers(control)),
+  );
   return html`<div role="group" class="controls" data-panel="controls" aria-label="Controls">
     ${repeat(
       groups,
-      (group) => group.controls[0]?.path.replace(/\.(rate|mean)$/, ""),
+      (group) => group.menu?.path ?? group.controls[0]?.path,
       (group) => groupView(bench, group),
     )}
     ${bench.chosenSliders ? startOver(bench) : extras(bench)}
@@ -46,7 +49,7 @@ function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult
   return html`<button type="button" class="chip" title=${help} @click=${() => bench.store.edit(edit, { key: "addition" })}>+ ${label}</button>`;
 }
 
-function groupView(bench: Workbench, { title, menu: choice, controls, removal, more }: Group): TemplateResult {
+function groupView(bench: Workbench, { title, menu: choice, controls, note, removal, more }: Group): TemplateResult {
   const isWhole = !bench.chosenSliders;
   const key = choice?.path ?? title;
   const choose = (value: string) => {
@@ -56,11 +59,14 @@ function groupView(bench: Workbench, { title, menu: choice, controls, removal, m
   return html`<div class="group" role="group" aria-label=${title}>
     <header>
       <h2>${title}</h2>
+      ${choice && choice.sketch !== null && isWhole ? pickerButton(bench, choice) : nothing}
       ${choice && isWhole ? menu({ ...choice, name: choice.path, choose }) : nothing}
       ${removal && isWhole ? html`<button type="button" class="remove" aria-label="Remove: ${title}" title="Remove" @click=${() => bench.store.edit(removal, { key })}>×</button>` : nothing}
     </header>
+    ${choice && isWhole && bench.opened.has(choice.path) ? gallery(bench, choice, choose) : nothing}
     ${fault(bench.store, key)}
     ${controls.filter((control) => bench.offers(control)).map((control) => controlView(bench, control))}
+    ${note && isWhole ? html`<p class="note">${note}</p>` : nothing}
     ${more && isWhole ? chip(bench, more) : nothing}
   </div>`;
 }
@@ -73,7 +79,7 @@ function controlView(bench: Workbench, control: Control): TemplateResult {
       <span class="label" title=${help}>${label}${result ? html` <span class="result">= ${result}</span>` : nothing}</span>
       ${box(bench.store, { key: path, label: `${label}: ${name}`, text, take })}
     </div>
-    ${slider(bench, control)}${fault(bench.store, path)}
+    ${control.quiet && !bench.chosenSliders ? nothing : slider(bench, control)}${fault(bench.store, path)}
   </div>`;
 }
 

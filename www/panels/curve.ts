@@ -49,13 +49,19 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
     // A pin with a curve of its own is lettered there.
     return spot ? [{ ...spot, className: "pinned", name: second || repeats(index) ? pin.letter : undefined }] : [];
   });
+  // A pin that lacks the slider on the x axis is the same all along it.
+  const levels = bench.pins.flatMap(({ scenario, letter, name }, index) => {
+    const figure = bench.feed<Answer>(`answer-${index}`).value?.figures.find(({ path }) => path === choice.figure);
+    const isLevel = isCurrent && !up && scenario && !controlsOf(scenario).some(({ path }) => path === control.path);
+    return isLevel && typeof figure?.value === "number" ? [{ y: figure.value, name: `${letter}: ${name}` }] : [];
+  });
   const spots = here ? [...pins, here] : pins;
 
   return chartCard(bench, "curve", "curve", {
     footing: footing(bench, control),
-    heights: up ? [] : spots.map((spot) => spot.y),
-    inputs: spots.flatMap(({ x, y, name }) => [x, y, name]),
-    overlay: (frame) => spots.map((spot) => drawSpot(spot, frame)),
+    heights: up ? [] : [...spots, ...levels].map((spot) => spot.y),
+    inputs: [...spots.flatMap(({ x, y, name }) => [x, y, name]), ...levels.flatMap(({ y, name }) => [y, name])],
+    overlay: (frame) => [levels.map((level) => drawLevel(level, frame)), spots.map((spot) => drawSpot(spot, frame))],
     onPress: here && ((press, frame) => drag(bench, control, up, frame, press)),
     repeats,
   });
@@ -71,6 +77,12 @@ function footing(bench: Workbench, control: Control): TemplateResult {
     ${overs.length > 1 ? menu({ label: "Second slider", face: second ? `by ${second.name}` : "second slider", value: second?.path ?? "", options: seconds, choose: (path) => bench.setCurve({ second: path || undefined }) }) : nothing}
     ${second ? toggle("heat map", choice?.map === true, () => bench.setCurve({ map: !choice?.map })) : nothing}
   </div>`;
+}
+
+function drawLevel({ y, name }: { y: number; name: string }, frame: Frame): TemplateResult {
+  const top = Math.max(frame.top, Math.min(frame.y.at(y), frame.bottom));
+  return svg`<g class="spot pinned"><path class="level" d="M${frame.left},${top}H${frame.right}" />
+    <text class="name" x=${frame.right - 4} y=${Math.max(top - 6, frame.top + frame.type)} text-anchor="end">${name}</text></g>`;
 }
 
 function drawSpot({ x, y, className, name }: Spot, frame: Frame): TemplateResult {

@@ -1,7 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
-import type { Data } from "../chart/rows.js";
-import { columnWidth, drawLadder, edgesOf, foldName } from "../diagram/ladder.js";
+import { drawHeat, heatHeight } from "../diagram/heat.js";
+import { columnWidth, drawLadder, LADDER_HEIGHT, ladderHeight } from "../diagram/ladder.js";
+import { drawLattice, latticeHeight } from "../diagram/lattice.js";
+import { dataOf, matrices, reading, rowsOf } from "../diagram/reading.js";
 import { drawSchematic } from "../diagram/schematic.js";
 import { exportMenu } from "../export/menu.js";
 import type { ShownView } from "../protocol.js";
@@ -11,14 +13,30 @@ import { sized } from "../widgets/sized.js";
 
 /** A narrow screen scrolls sideways, since fewer columns would hide the boundaries. */
 const FEWEST_COLUMNS = 9;
-const HINT = "Point at a state for its share of time and its balance equation.";
+
+/** A system may have two chains. A heat map is no choice of its own, and goes with the view before it. */
+function choicesOf(bench: Workbench): ShownView[] {
+  return bench.diagram.value?.views.filter((view) => view.type !== "heatmap") ?? [];
+}
+
+/** The view on show, and its heat map if it has one. */
+function shownViews(bench: Workbench): ShownView[] {
+  const [views, choices] = [bench.diagram.value?.views ?? [], choicesOf(bench)];
+  const view = (bench.view.diagram === "other" && choices[1]) || choices[0];
+  const next = view && views[views.indexOf(view) + 1];
+  return [view, next?.type === "heatmap" ? next : undefined].filter((shown) => shown !== undefined);
+}
 
 export function diagramPanel(bench: Workbench): TemplateResult {
-  const diagram = bench.diagram.value;
-  const view = diagram?.views[0];
+  const [diagram, views] = [bench.diagram.value, shownViews(bench)];
+  const [view] = views;
+  const other = choicesOf(bench).find((choice) => choice !== view);
   const showsNumbers = bench.view.labels === "numbers";
-  const isTable = bench.opened.has("table-diagram");
-  const tools = html`${toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the arrows")}
+  const [isTable, showsBlocks] = [bench.opened.has("table-diagram"), bench.opened.has("matrices")];
+  const flip = () => bench.store.setView({ diagram: bench.view.diagram === "other" ? undefined : "other" });
+  const tools = html`${other ? html`<button type="button" class="toggle" @click=${flip}>${other.values === "rates" ? "show the phases" : "show the embedded chain"}</button>` : nothing}
+    ${view?.matrices ? toggle("matrices", showsBlocks, () => bench.toggle("matrices")) : nothing}
+    ${toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the arrows")}
     ${toggle("table", isTable, () => bench.toggle("table-diagram"), "states")}
     ${
       diagram && view
@@ -27,13 +45,14 @@ export function diagramPanel(bench: Workbench): TemplateResult {
             title: view.title,
             data: () => dataOf(view),
             sources: [
-              ["Source as TikZ", "tex", diagram.tikz],
-              ["Source as DOT", "dot", diagram.dot],
+              ["Source as TikZ", "tex", view.tikz],
+              ["Source as DOT", "dot", view.dot],
             ],
           })
         : nothing
     }`;
-  const body = view && isTable ? table(view.title, rowsOf(view)) : drawing(bench, view, showsNumbers);
+  const shown = view && isTable ? table(view.title, rowsOf(view)) : drawing(bench, views, showsNumbers);
+  const body = html`${shown}${view?.matrices && showsBlocks ? matrices(view) : nothing}`;
   return card(bench, {
     panel: "diagram",
     name: "diagram",
@@ -44,14 +63,22 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   });
 }
 
-function drawing(bench: Workbench, view: ShownView | undefined, showsNumbers: boolean): TemplateResult {
+function heightOf(view: ShownView): number {
+  const heights = { ladder: ladderHeight, lattice: latticeHeight, heatmap: heatHeight, topology: () => LADDER_HEIGHT };
+  return heights[view.type](view);
+}
+
+function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): TemplateResult {
+  const [view, heat] = views;
   const draw = ({ width }: { width: number }) => {
     if (!view) return nothing;
-    if (view.type !== "ladder") return drawSchematic(view, width, showsNumbers);
+    if (view.type === "topology") return drawSchematic(view, width, showsNumbers);
+    if (view.type === "lattice") return drawLattice(view, width, showsNumbers);
     fit(bench, Math.max(FEWEST_COLUMNS, Math.floor(width / columnWidth(view, showsNumbers))), width);
-    return html`${drawLadder(view, width, showsNumbers)}<span ${ref((mark) => centreLikeliest(mark, view))}></span>`;
+    return html`${drawLadder(view, width, showsNumbers)}${heat ? drawHeat(heat, width) : nothing}<span ${ref((mark) => centreLikeliest(mark, view))}></span>`;
   };
   const ids = view ? [...view.nodes, ...view.folds].sort((a, b) => a.at[0] - b.at[0]).map((place) => place.id) : [];
+  const height = views.reduce((sum, shown) => sum + heightOf(shown), 0) || LADDER_HEIGHT;
   const point = (id: string | undefined) => {
     if (id === bench.pointedState) return;
     bench.pointedState = id;
@@ -66,10 +93,10 @@ function drawing(bench: Workbench, view: ShownView | undefined, showsNumbers: bo
     if (step) point(ids[Math.max(0, Math.min(ids.indexOf(bench.pointedState ?? "") + step, ids.length - 1))]);
   };
   return html`<div class="scroller" tabindex="0" role="group" aria-label="The diagram. Arrow keys go from state to state."
-      @pointerover=${onPointer} @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && point(undefined)} @keydown=${onKey}>
+      .style=${`--tall: ${height}px`} @pointerover=${onPointer} @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && point(undefined)} @keydown=${onKey}>
       ${sized("drawing", [view, showsNumbers], draw)}
     </div>
-    <p class="reading" aria-live="polite">${view?.type === "ladder" ? reading(view, bench.pointedState) : nothing}</p>`;
+    <p class="reading" aria-live="polite">${view && view.type !== "topology" ? reading(views, bench.pointedState) : nothing}</p>`;
 }
 
 /** Where the ladder must scroll, it opens on the state that the system is most often in. */
@@ -97,51 +124,19 @@ function fit(bench: Workbench, columns: number, width: number): void {
   queueMicrotask(bench.redraw);
 }
 
-function reading(view: ShownView, id: string | undefined): unknown {
-  const node = view.nodes.find((place) => place.id === id);
-  const fold = view.folds.find((place) => place.id === id);
-  const share = (text: string | undefined) => (text ? `: ${text} of the time.` : ".");
-  if (node)
-    return html`<b>State ${node.label}</b>${share(node.text)} Flow out equals flow in: <span class="formula">${node.balance}</span>`;
-  return fold ? html`<b>States ${foldName(fold)}</b>${share(fold.text)}` : HINT;
-}
-
-function dataOf(view: ShownView): Data {
-  const place = (id: string) => [...view.nodes, ...view.folds].find((found) => found.id === id);
-  const rows = edgesOf(view).map(({ from, to, label, value }) => [
-    from,
-    place(from)?.probability ?? "",
-    to,
-    label.text,
-    value,
-  ]);
-  return [["From", "Its share of time", "To", "Symbol", "Rate (per second, or per unit of time)"], ...rows];
-}
-
-function rowsOf(view: ShownView): string[][] {
-  const places = [...view.nodes, ...view.folds.map((fold) => ({ ...fold, label: foldName(fold) }))].sort(
-    (a, b) => a.at[0] - b.at[0],
-  );
-  const nameOf = (id: string) => places.find((place) => place.id === id)?.label;
-  const leaving = (id: string) =>
-    edgesOf(view)
-      .filter((edge) => edge.from === id)
-      .map((edge) => `to ${nameOf(edge.to)} at ${edge.label.text} (${edge.text})`);
-  return [
-    ["State", "Share of time", "Transitions"],
-    ...places.map((place) => [place.label, place.text ?? "", leaving(place.id).join("; ")]),
-  ];
-}
-
 /** Marks the state that the live simulation is in, and the one pointed at. It runs every frame, so it draws nothing anew. */
 export function markStates(root: ParentNode, bench: Workbench, present: number | undefined): void {
-  const view = bench.diagram.value?.views[0];
+  const [view] = shownViews(bench);
   const holds = ({ first, last }: ShownView["folds"][number]) =>
     present !== undefined && first <= present && (last === "infinite" || present <= last);
   const lit = view?.folds.find(holds)?.id ?? String(present);
-  for (const place of root.querySelector(".states")?.querySelectorAll<SVGElement>(".state, .fold") ?? []) {
+  for (const place of root.querySelectorAll<SVGElement>(".states :is(.state, .fold)")) {
     const id = place.getAttribute("data-state") ?? place.getAttribute("data-fold");
-    place.classList.toggle("lit", id === lit);
+    // A state of several coordinates begins with the number present.
+    place.classList.toggle("lit", id?.split(";")[0] === lit && !place.classList.contains("cell"));
     place.classList.toggle("pointed", id === bench.pointedState);
   }
+  const isPointing = view?.nodes.some((node) => node.id === bench.pointedState);
+  for (const edge of root.querySelectorAll<SVGElement>(".states [data-from]"))
+    edge.classList.toggle("aside", isPointing === true && edge.getAttribute("data-from") !== bench.pointedState);
 }

@@ -1,7 +1,7 @@
 // Which questions the shown panels put to the core. One that has not changed costs nothing.
 
 import type { Task } from "../protocol.js";
-import { essence, type Source, without } from "./scenario.js";
+import { essence, type Source, without, wordsIn } from "./scenario.js";
 import type { Workbench } from "./workbench.js";
 
 interface Asking {
@@ -42,9 +42,13 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
     yield ["curve", { task, scenario: withGoal, key: curveKey(source, ...paths) + JSON.stringify(bench.view.goal) }];
   else if (task) yield ["curve", { task, scenario, key: curveKey(source, ...paths) }];
   for (const type of bench.shows("distribution") ? bench.description.charts : []) {
+    const log = type === "delay" ? wordsIn(bench.view.log)?.includes(type) : undefined;
     yield [
       type,
-      { task: { type, ends: bench.held?.get(type)?.x.ends, figure: type === "sweep" ? figure : undefined }, scenario },
+      {
+        task: { type, log, ends: bench.held?.get(type)?.x.ends, figure: type === "sweep" ? figure : undefined },
+        scenario,
+      },
     ];
   }
   if (bench.shows("sensitivity")) yield ["sensitivity", { task: { type: "sensitivity", figure }, scenario }];

@@ -11,6 +11,8 @@ export interface Pin {
   name?: unknown;
   model?: unknown;
   parameters?: unknown;
+  /** In place of a model: the pin is whatever the present model would be with exponential laws. */
+  memoryless?: unknown;
 }
 
 export interface Pinned {
@@ -34,13 +36,14 @@ export function pinOf({ model, parameters }: Source): Pin {
 }
 
 /** The present scenario with a pin's system in it. Parameters that are newer than the pin stay. */
-function restored(source: Source, pin: Pin): Source {
+function restored({ source, description }: Checked, pin: Pin): Source {
+  if (pin.memoryless) return { ...source, model: description.memoryless ?? source.model };
   const parameters = Object.assign({}, source.parameters, isObject(pin.parameters) ? pin.parameters : {});
   return { ...source, model: pin.model, parameters: Object.keys(parameters).length ? parameters : undefined };
 }
 
-export function restoredText(source: Source, pin: Pin): string {
-  return withView(restored(source, pin), {}).text;
+export function restoredText(now: Checked, pin: Pin): string {
+  return withView(restored(now, pin), {}).text;
 }
 
 /** Checks each pin once for as long as neither it nor the questions change. */
@@ -52,7 +55,7 @@ export class PinBoard {
     if (this.last?.now === now) return this.last.pins;
     const known = new Map<string, Checking>();
     const pins = pinsOf(now.source).map((pin, index) => {
-      const text = JSON.stringify({ ...restored(now.source, pin), view: { words: now.source.view?.words } });
+      const text = JSON.stringify({ ...restored(now, pin), view: { words: now.source.view?.words } });
       const found = this.known.get(text) ?? tryToCheck(text);
       known.set(text, found);
       const given = typeof pin.name === "string" ? pin.name.trim() : "";

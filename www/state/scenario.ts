@@ -14,6 +14,7 @@ export interface View {
   curve?: unknown;
   log?: unknown;
   labels?: unknown;
+  diagram?: unknown;
   goal?: unknown;
   pins?: unknown;
   present?: unknown;

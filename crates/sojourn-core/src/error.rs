@@ -36,6 +36,8 @@ pub struct Error {
     code: ErrorCode,
     path: String,
     cause: String,
+    /// Whether the limit is a formula's own, so that a simulation may still answer.
+    is_of_method: bool,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -65,7 +67,7 @@ impl Error {
     }
 
     pub(crate) fn new(code: ErrorCode, path: impl ToString, cause: impl Into<String>) -> Self {
-        Self { code, path: path.to_string(), cause: cause.into() }
+        Self { code, path: path.to_string(), cause: cause.into(), is_of_method: false }
     }
 
     pub(crate) fn invalid(path: impl ToString, cause: impl Into<String>) -> Self {
@@ -78,6 +80,15 @@ impl Error {
 
     pub(crate) fn needs_simulation(path: impl ToString, cause: impl Into<String>) -> Self {
         Self::new(ErrorCode::NeedsSimulation, path, cause)
+    }
+
+    /// Marks a limit as that of one method of solving.
+    pub(crate) fn of_method(self) -> Self {
+        Self { is_of_method: self.code == ErrorCode::TooLarge && self.path.starts_with("model"), ..self }
+    }
+
+    pub(crate) fn calls_for_simulation(&self) -> bool {
+        self.is_of_method || self.code == ErrorCode::NeedsSimulation
     }
 
     /// The same refusal with a sentence of context after its cause.

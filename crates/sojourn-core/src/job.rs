@@ -137,6 +137,16 @@ pub(crate) fn is_over_budget(error: &Error) -> bool {
     error.code() == crate::ErrorCode::TooLarge && error.path() == BUDGET_PATH
 }
 
+/// Runs work whose size a limit on the input already bounds, outside any job.
+pub(crate) fn at_once<T>(work: impl AsyncFnOnce(&Meter) -> Result<T>) -> T {
+    let account = Account { budget: u64::MAX, spent: 0.into(), pause_at: u64::MAX.into(), progress: 0.0.into() };
+    let meter = Meter { account: account.into(), from: 0.0, width: 1.0 };
+    match std::pin::pin!(work(&meter)).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(Ok(result)) => result,
+        _ => unreachable!("an endless budget neither pauses nor runs out"),
+    }
+}
+
 #[cfg(test)]
 pub(crate) fn run<T, F: Future<Output = Result<T>> + 'static>(start: impl FnOnce(Meter) -> F) -> T {
     Job::new(crate::limits::WORK, start).finish().unwrap()

@@ -19,6 +19,15 @@ limits! {
     PLACES: f64 = 1e12, "Capacity or waiting room";
     MAGNITUDE: f64 = 1e30, "A time or a rate, and its inverse";
     FACTORS: usize = 100_000, "Entries in a list of factors";
+    PHASES: usize = 500, "Phases of one law or stream that is written out; parts of a mixture, nested ones included";
+    SAMPLES: usize = 1_000_000, "Values of a `discrete`, `empirical` or `pmf` law; gaps of a `trace`";
+    COUNT: f64 = 1e6, "Customers in a batch, packets in a slot or units in a packet; a tenth of it as a geometric mean";
+    LEVEL_STATES: f64 = 1000.0, "States in one level of a matrix-analytic chain";
+    BAND_ENTRIES: f64 = 5e7, "Numbers in the band of a chain that is solved by elimination";
+    BAND_WORK: f64 = 2e10, "States × lower band × upper band of such a chain";
+    EMBEDDED_STATES: usize = 10_000, "Places of an M/G/1 queue that is solved by its embedded chain";
+    RECURSION_ENTRIES: usize = 4096, "Entries in `in_system` of an endless M/G/1 queue";
+    SLOTTED_STATES: f64 = 1e7, "States of a slotted queue";
     STATES: usize = 10_000_000, "States of a birth-death chain that must be visited one by one";
     EXPLORED_STATES: usize = 5_000_000, "States of a chain that is explored, as for a transient";
     QUESTIONS: usize = 1000, "Times, quantiles or numbers asked in one list";
@@ -31,5 +40,6 @@ limits! {
     LINK_WORK: u64 = 1_000_000_000, "Steps that the page spends on a question before it asks to go on";
     CUSTOMERS: f64 = 4e9, "`simulation.customers`, which with warm-up is about 1e10 events";
     PRESENT: usize = 1_000_000, "Customers present in a simulation; it then stops and reports `stopped_at`";
+    IDLE_EVENTS: u64 = 10_000_000, "Events in a row without a customer, or phase changes in one draw, before a simulation gives up";
     DIAGRAM_NODES: usize = 200, "Nodes in one view of a diagram";
 }

@@ -7,7 +7,7 @@ use super::{Approach, Figures, Focus, Inquiry, Reading, minimum, search, shown, 
 use crate::error::Result;
 use crate::expr::{Dimension, Quantity};
 use crate::job::Meter;
-use crate::report::{Concern, Estimate, Sheet, number_value};
+use crate::report::{Concern, Estimate, Metric, Sheet, number_value};
 use crate::scenario::{Place, Scenario, Variable};
 
 pub(crate) struct Goal {
@@ -67,6 +67,14 @@ impl Outcome {
 }
 
 impl Goal {
+    /// The metrics that the aim reads.
+    pub(super) fn metrics(&self) -> Vec<&'static Metric> {
+        match &self.aim {
+            Aim::Meet { bounds, .. } => bounds.iter().filter_map(|bound| bound.reading.metric).collect(),
+            Aim::Minimize(reading) => reading.metric.into_iter().collect(),
+        }
+    }
+
     pub(super) fn read(scenario: &Scenario, goal: &Place, figures: &Figures) -> Result<Self> {
         let variable = variable_named(scenario, &goal.at("vary")?)?;
         let given = goal.names();

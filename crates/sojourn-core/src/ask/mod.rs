@@ -41,24 +41,25 @@ pub(crate) struct Inquiry {
     pub figures: Figures,
     pub goal: Option<Goal>,
     pub sweep: Option<Sweep>,
+    /// The metrics in focus, if only some are.
+    metrics: Vec<&'static Metric>,
 }
 
 pub(crate) struct Focus {
     pub inquiry: Inquiry,
-    metrics: Vec<&'static Metric>,
 }
 
 impl Focus {
     /// The scenario with these values set, and only the questions that matter.
     pub(crate) fn at(&self, scenario: &Scenario, settings: &[(&Variable, f64)]) -> Result<Scenario> {
         let mut scenario = scenario.with(settings)?;
-        scenario.questions = scenario.questions.answered_by(&self.metrics);
+        scenario.questions = scenario.questions.answered_by(&self.inquiry.metrics);
         Ok(scenario)
     }
 
     /// A sheet that holds little more than the figures in focus.
     pub(crate) async fn evaluate(&self, scenario: &Scenario, approach: Approach, meter: &Meter) -> Result<Sheet> {
-        let lists = self.metrics.iter().any(|metric| metric.is_by_state());
+        let lists = self.inquiry.metrics.iter().any(|metric| metric.is_by_state());
         self.inquiry.evaluate(scenario, approach, Detail { lists, working: false }, meter).await
     }
 }
@@ -69,7 +70,7 @@ impl Inquiry {
         let figures = Figures::read(scenario, &ask.at("figures")?)?;
         let goal = ask.at("goal")?.given().map(|goal| Goal::read(scenario, &goal, &figures)).transpose()?;
         let sweep = ask.at("sweep")?.given().map(|sweep| Sweep::read(scenario, &sweep)).transpose()?;
-        Ok(Self { figures, goal, sweep })
+        Ok(Self { figures, goal, sweep, metrics: Vec::new() })
     }
 
     /// What it takes to work out only the figures at these paths. The rest may cost far more.
@@ -77,7 +78,8 @@ impl Inquiry {
         let figures = self.figures.behind(paths);
         let named =
             scenario.model.metrics().iter().copied().filter(|metric| paths.iter().any(|path| metric.holds(path)));
-        Focus { metrics: named.chain(figures.metrics()).collect(), inquiry: Self { figures, ..Self::default() } }
+        let metrics = named.chain(figures.metrics()).collect();
+        Focus { inquiry: Self { figures, metrics, ..Self::default() } }
     }
 
     /// The figures of the scenario as it stands, with no goal or sweep.
@@ -90,7 +92,16 @@ impl Inquiry {
     ) -> Result<Sheet> {
         let needs_lists = self.figures.metrics().any(Metric::is_by_state);
         let (questions, units) = (&scenario.questions, &scenario.units);
-        let request = Request { questions, units, lists: detail.lists || needs_lists, working: detail.working };
+        let bounded = self.goal.iter().flat_map(Goal::metrics);
+        let wanted: Vec<&Metric> = self.metrics.iter().copied().chain(self.figures.metrics()).chain(bounded).collect();
+        let request = Request {
+            questions,
+            units,
+            lists: detail.lists || needs_lists,
+            working: detail.working,
+            wanted: &wanted,
+            is_focused: !self.metrics.is_empty(),
+        };
         meter.spend(scenario.weight()).await?;
         let mut sheet = match approach {
             Approach::Solve => scenario.model.solve(&request, meter).await?,

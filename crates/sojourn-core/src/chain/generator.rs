@@ -21,7 +21,6 @@ pub(crate) struct Generator<S> {
 
 /// Steps that looking up a state's targets costs.
 const STATE_COST: usize = 64;
-const MOST_BAND_ENTRIES: f64 = 5e7;
 
 impl<S: Clone + Ord> Generator<S> {
     /// Lets a caller who can count the states refuse before exploring them.
@@ -77,13 +76,12 @@ impl<S: Clone + Ord> Generator<S> {
     /// The stationary law by banded elimination. Every state must lead to the first.
     pub(crate) async fn stationary(&self, meter: &Meter) -> Result<Vec<f64>> {
         let count = self.states.len();
-        if count as f64 * (self.lower + self.upper + 1) as f64 > MOST_BAND_ENTRIES {
+        if !Band::fits(count as f64, self.lower as f64, self.upper as f64) {
             return Err(Error::too_large(
                 "model",
                 format!("The chain's {count} states are too widely linked to solve."),
             ));
         }
-        meter.afford(count as f64 * self.lower as f64 * self.upper as f64)?;
         meter.spend(self.arcs.len()).await?;
         let mut band = Band::new(count, self.lower, self.upper);
         for from in 0..count {

@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 use super::captions::{self, caption, in_sentence};
 use super::{estimate, presenter};
 use crate::ask::{Approach, Detail, Inquiry};
-use crate::error::{ErrorCode, Result};
+use crate::error::Result;
 use crate::job::Meter;
+use crate::kinds::Questions;
 use crate::report::text::{numeral, significant};
 use crate::report::{Accuracy, Concern, Estimate, Sheet, number_value};
 use crate::scenario::Scenario;
@@ -15,11 +16,19 @@ use crate::scenario::Scenario;
 /// whether they agree.
 pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: bool, meter: &Meter) -> Result<Value> {
     let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: true });
+    let paths = captions::figures(scenario, &inquiry);
+    let headline = captions::headline(scenario, &inquiry);
     let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
-        Err(gap) if gap.code() == ErrorCode::NeedsSimulation => {
+        Err(gap) if gap.calls_for_simulation() => {
             let mut means_only = scenario.clone();
-            means_only.questions = scenario.questions.without_delay();
-            (estimate::calculated(&means_only, &Inquiry::default(), detail, meter).await?, Some(gap))
+            means_only.questions = Questions::default();
+            (estimate::calculated(&means_only, &Inquiry::default(), detail, meter).await?, Some(gap.cause().to_owned()))
+        }
+        Ok(sheet)
+            if sheet.stable
+                && headline.iter().any(|path| path.starts_with("metrics") && sheet.read(path).is_none()) =>
+        {
+            (Some(sheet), Some(String::new()))
         }
         outcome => (Some(outcome?), None),
     };
@@ -31,8 +40,6 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
         }
         None => None,
     };
-    let paths = captions::figures(scenario, &inquiry);
-    let headline = captions::headline(scenario, &inquiry);
     let check = solved
         .as_ref()
         .filter(|_| is_thorough && is_checked)
@@ -46,9 +53,13 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     let method = match &gap {
         None => sheet.known_as.to_owned(),
         Some(_) if is_by_formula => {
-            format!("means exact ({}), tails simulated since no formula here gives them", sheet.known_as)
+            format!(
+                "means {} ({}), the rest simulated since no formula here gives it",
+                sheet.accuracy.as_str(),
+                sheet.known_as
+            )
         }
-        Some(gap) => format!("{}, so it was simulated", gap.cause().split(". ").next().unwrap_or_default()),
+        Some(gap) => format!("{}, so it was simulated", gap.split(". ").next().unwrap_or_default()),
     };
     let customers = run
         .iter()
@@ -71,7 +82,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
         "method": method,
         "run": customers.map(|customers| {
             let (confidence, customers) = (numeral(100.0 * scenario.plan.confidence), grouped(customers));
-            scenario.words().fill(&format!("{customers} {{customers}}, {confidence}% intervals"))
+            scenario.words().fill(&format!("{customers} {}, {confidence}% intervals", presenter(scenario).terms().counted))
         }),
         "check": check,
         "figures": paths.iter().filter_map(|path| figure(scenario, &sheet, run.as_ref(), path, headline.contains(path))).collect::<Value>(),
@@ -107,7 +118,9 @@ fn figure(scenario: &Scenario, sheet: &Sheet, run: Option<&Sheet>, path: &str, i
     let is_simulated = figure.accuracy == Accuracy::Simulated;
     let margin = |estimate: Estimate| (estimate.half_width > 0.0).then(|| units.margin(measure, estimate));
     // What has no interval was not measured, and a run that is too short is no second opinion.
-    let beside = run.filter(|run| !is_simulated && !run.has(Concern::ShortRun)).and_then(|run| run.read(path));
+    let beside = run
+        .filter(|run| !is_simulated && !run.has(Concern::ShortRun) && !run.has(Concern::HeavyTail))
+        .and_then(|run| run.read(path));
     let beside = beside.filter(|found| found.half_width > 0.0).map(|found| units.interval(measure, found));
     let (unit, text) = (units.suiting(measure, estimate.value), captions::brief(scenario, figure, estimate.value));
     let full = match () {
@@ -137,6 +150,17 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
     let Some(run) = run else { return verdict("unsure", "too large to simulate") };
     if run.has(Concern::ShortRun) && solved.stable {
         return verdict("unsure", "the simulation is too short to confirm this");
+    }
+    if run.has(Concern::HeavyTail) {
+        return verdict("unsure", "no simulation can confirm this, since a law's tail is too heavy");
+    }
+    if let Some((figure, rough)) =
+        headline.iter().filter_map(|path| solved.locate(path)).find(|found| found.0.accuracy == Accuracy::Approximate)
+    {
+        let found = run.read(&figure.path).unwrap_or(rough);
+        let (name, text) =
+            (in_sentence(&caption(scenario, &figure.path)), scenario.units.interval(figure.metric.measure, found));
+        return verdict("unsure", &format!("the simulation gives {text} for “{name}”"));
     }
     let pairs = paths.iter().filter_map(|path| Some((path, solved.read(path)?.value, run.read(path)?)));
     let pairs: Vec<_> = pairs.filter(|(_, exact, found)| *exact != found.value).collect();
@@ -173,7 +197,7 @@ fn working(scenario: &Scenario, sheet: &Sheet) -> Value {
         })
     });
     let units = if scenario.reader.has_units() { " Times are in seconds, and rates per second." } else { "" };
-    let key = "With n present, λₙ is the rate of admission, μₙ the rate of leaving, and πₙ the share of time.";
+    let key = presenter(scenario).terms().key;
     json!({ "note": format!("{key}{units}"), "steps": steps.collect::<Value>() })
 }
 

@@ -3,7 +3,7 @@
 use super::presenter;
 use crate::ask::Inquiry;
 use crate::report::text::{numeral, significant};
-use crate::report::{Accuracy, Extent, Figure, Measure, Metric, capitalized};
+use crate::report::{Accuracy, Extent, Figure, Measure, Metric, Sheet, capitalized};
 use crate::scenario::Scenario;
 use crate::scenario::shape::Sort;
 
@@ -39,6 +39,25 @@ pub(super) fn brief(scenario: &Scenario, figure: &Figure, value: f64) -> String 
     let has_vanished =
         value < 1e-300 && figure.accuracy == Accuracy::Exact && presenter(scenario).is_positive(&figure.path);
     if has_vanished { VANISHING.into() } else { scenario.units.brief(figure.metric.measure, value) }
+}
+
+/// A metric's value for a sentence, between asterisks. A time without a unit is followed by `bare_time`.
+pub(super) fn stressed(scenario: &Scenario, sheet: &Sheet, name: &str, bare_time: &str) -> Option<String> {
+    let (figure, found) = sheet.locate(&format!("metrics.{name}"))?;
+    let measure = figure.metric.measure;
+    let unit = if measure == Measure::Time && scenario.units.rate.is_none() { bare_time } else { "" };
+    Some(match figure.accuracy {
+        _ if found.value.is_infinite() => "*infinite*".into(),
+        // What a run never saw is not known to be impossible.
+        Accuracy::Simulated if found.value == 0.0 && found.half_width > 0.0 => {
+            format!("under *{}*{unit}", scenario.units.brief(measure, found.half_width))
+        }
+        Accuracy::Simulated if found.half_width > 0.0 => {
+            format!("about *{}*{unit}", scenario.units.brief(measure, found.value))
+        }
+        Accuracy::Approximate => format!("roughly *{}*{unit}", scenario.units.brief(measure, found.value)),
+        _ => format!("*{}*{unit}", brief(scenario, figure, found.value)),
+    })
 }
 
 /// The caption within a sentence.

@@ -3,11 +3,11 @@
 use serde_json::{Value, json};
 
 use super::captions::{self, caption};
-use super::edits::{Puts, put_edit};
+use super::edits::{Puts, put_edit, puts};
 use super::presenter;
 use super::slider::Slider;
 use crate::ask::{Inquiry, shown};
-use crate::report::text::numeral;
+use crate::report::text::{numeral, rounded};
 use crate::report::{Words, capitalized, number_value, value_at};
 use crate::scenario::{Scenario, Variable};
 
@@ -18,6 +18,8 @@ pub(super) struct Group {
     pub title: &'static str,
     pub menu: Option<Menu>,
     pub controls: Vec<Control>,
+    /// A line under the controls.
+    pub note: Option<String>,
     /// The edit that takes this part out of the scenario, if it is optional.
     pub removal: Option<Puts>,
     pub more: Option<Addition>,
@@ -25,10 +27,24 @@ pub(super) struct Group {
 
 pub(super) struct Menu {
     pub path: String,
-    pub label: &'static str,
+    pub label: String,
     pub chosen: String,
-    /// Value, label and edit.
-    pub options: Vec<(&'static str, &'static str, Puts)>,
+    pub options: Vec<Choice>,
+    /// A drawing of what is chosen, as an SVG path.
+    pub sketch: Option<String>,
+}
+
+pub(super) struct Choice {
+    pub value: &'static str,
+    pub label: &'static str,
+    pub edit: Value,
+    pub sketch: &'static str,
+}
+
+impl Choice {
+    pub(super) fn putting(value: &'static str, label: &'static str, puts: &Puts) -> Self {
+        Self { value, label, edit: put_edit(puts), sketch: "" }
+    }
 }
 
 pub(super) struct Control {
@@ -39,6 +55,8 @@ pub(super) struct Control {
     pub name: String,
     /// Whether a goal would usually want as much of it as can be borne.
     pub is_demand: bool,
+    /// Whether another control's slider moves this number, so that it needs none of its own.
+    pub is_quiet: bool,
 }
 
 pub(super) struct Addition {
@@ -49,21 +67,34 @@ pub(super) struct Addition {
 
 impl Group {
     pub(super) fn new(title: &'static str, controls: impl IntoIterator<Item = Option<Control>>) -> Self {
-        Self { title, menu: None, controls: controls.into_iter().flatten().collect(), removal: None, more: None }
+        Self {
+            title,
+            menu: None,
+            controls: controls.into_iter().flatten().collect(),
+            note: None,
+            removal: None,
+            more: None,
+        }
+    }
+
+    /// The group, with a button that removes it, if the scenario has this optional part.
+    pub(super) fn if_given(self, scenario: &Scenario, path: &str) -> Option<Self> {
+        scenario.gives(path).then(|| Self { removal: Some(puts([(path, Value::Null)])), ..self })
     }
 
     pub(super) fn to_value(&self, scenario: &Scenario) -> Value {
         let words = scenario.words();
-        let menu = self.menu.as_ref().map(|Menu { path, label, chosen, options }| {
+        let menu = self.menu.as_ref().map(|Menu { path, label, chosen, options, sketch }| {
             let options = options
                 .iter()
-                .map(|(value, label, puts)| json!({ "value": value, "label": label, "edit": put_edit(puts) }));
-            json!({ "path": path, "label": words.fill(label), "value": chosen, "options": options.collect::<Value>() })
+                .map(|Choice { value, label, edit, sketch }| json!({ "value": value, "label": label, "edit": edit, "sketch": sketch }));
+            json!({ "path": path, "label": words.fill(label), "value": chosen, "sketch": sketch, "options": options.collect::<Value>() })
         });
         json!({
             "title": words.fill(self.title),
             "menu": menu,
             "controls": self.controls.iter().map(|control| control.to_value(scenario)).collect::<Value>(),
+            "note": self.note,
             "removal": self.removal.as_ref().map(put_edit),
             "more": self.more.as_ref().map(|more| more.to_value(words)),
         })
@@ -71,6 +102,17 @@ impl Group {
 }
 
 impl Addition {
+    /// The offer to put a value at a path, unless there is one.
+    pub(super) fn of(
+        scenario: &Scenario,
+        path: &str,
+        value: Value,
+        label: &'static str,
+        help: &'static str,
+    ) -> Option<Self> {
+        (!scenario.gives(path)).then(|| Self { label, help, puts: puts([(path, value)]) })
+    }
+
     pub(super) fn to_value(&self, words: &Words) -> Value {
         json!({ "label": words.fill(self.label), "help": words.fill(self.help), "edit": put_edit(&self.puts) })
     }
@@ -84,6 +126,7 @@ impl Control {
             label: words.fill(label),
             name: words.fill(name),
             is_demand: false,
+            is_quiet: false,
         })
     }
 
@@ -110,14 +153,19 @@ impl Control {
         let text = match value_at(&scenario.source, &variable.path) {
             Some(Value::String(text)) if text != "infinite" => text.clone(),
             _ if value.is_infinite() => "unlimited".into(),
-            _ => scenario.unit_of(variable).attach(&numeral(scenario.unit_of(variable).count(value))),
+            // A size that follows from other fields is seldom round.
+            given => scenario.unit_of(variable).attach(&numeral(rounded(
+                scenario.unit_of(variable).count(value),
+                if given.is_some() || variable.is_count() { 15 } else { 5 },
+            ))),
         };
         json!({
             "path": variable.path,
             "twin": place.as_ref().and_then(|place| place.twin()),
             "label": self.label,
             "name": self.name,
-            "help": place.as_ref().map_or(String::new(), |place| place.help.replace('`', "")),
+            "help": place.as_ref().map_or_else(|| derived_help(&variable.path).into(), |place| place.help.replace('`', "")),
+            "quiet": self.is_quiet,
             "result": text.starts_with('=').then(|| shown(scenario, variable, value)),
             "text": text,
             "phrase": if variable.is_count() { self.shown(scenario, value) } else { format!("{} {}", self.name, shown(scenario, variable, value)) },
@@ -125,6 +173,50 @@ impl Control {
             "slider": self.can_slide(scenario).then(|| Slider::of(scenario, variable).to_value(value)),
         })
     }
+}
+
+fn derived_help(path: &str) -> &'static str {
+    match path.ends_with("burstiness") {
+        true => {
+            "The variance over the mean of the arrivals in a long window: 1 at random, and more the longer the bursts last."
+        }
+        false => "The coefficient of variation: the standard deviation over the mean.",
+    }
+}
+
+/// The controls of the questions that any queue takes.
+pub(super) fn question_groups(scenario: &Scenario) -> impl Iterator<Item = Group> {
+    let control = |path: &str, label, name: &str| Control::new(scenario, path, label, name);
+    let last_time = scenario.questions.transient.as_ref().map_or(0, |asked| asked.times.len().saturating_sub(1));
+    let start = [
+        control(
+            "ask.transient.start",
+            "Present at first",
+            &format!("{} at first", presenter(scenario).terms().present),
+        ),
+        control(&format!("ask.transient.times.{last_time}"), "Followed for", "time followed"),
+    ];
+    let groups = [
+        ("ask.within", Group::new("Target", [control("ask.within", "{Started} within", "target time")])),
+        ("ask.quantiles", Group::new("Percentile", [control("ask.quantiles.0", "Share of {customers}", "percentile")])),
+        ("ask.transient", Group::new("From a start", start)),
+    ];
+    groups.into_iter().filter_map(|(path, group)| group.if_given(scenario, path))
+}
+
+/// The offers to ask them, with a short time and a long one.
+pub(super) fn question_offers(scenario: &Scenario, short: Value, long: Value) -> impl Iterator<Item = Addition> {
+    let offers = [
+        ("ask.within", short, "Target", "The share of {customers} {started} within a given time."),
+        ("ask.quantiles", json!(["95%"]), "Percentile", "The delay that a given share of {customers} do not exceed."),
+        (
+            "ask.transient",
+            json!({ "start": 0, "times": [long] }),
+            "From a start",
+            "How the system fills or drains from a known start.",
+        ),
+    ];
+    offers.into_iter().filter_map(|(path, value, label, help)| Addition::of(scenario, path, value, label, help))
 }
 
 pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
@@ -139,7 +231,11 @@ pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
     };
     let parameters =
         names.iter().take(MOST_PARAMETERS).map(|name| parameter(name).filter(|control| !is_placed(control)));
-    [Group::new("Parameters", parameters)].into_iter().chain(own).filter(|group| !group.controls.is_empty()).collect()
+    [Group::new("Parameters", parameters)]
+        .into_iter()
+        .chain(own)
+        .filter(|group| !group.controls.is_empty() || group.menu.is_some())
+        .collect()
 }
 
 pub(super) fn find(scenario: &Scenario, path: &str) -> Option<Control> {

@@ -7,11 +7,11 @@ use super::chart::{Axis, Chart, Point, Series, Style, top};
 use super::slider::round_step;
 use super::{estimate, presenter};
 use crate::ask::{Approach, Detail, Inquiry, shown};
-use crate::error::{Error, ErrorCode, Result};
+use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::{Questions, TransientQuestion};
 use crate::report::text::numeral;
-use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, Working};
+use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, Working, capitalized};
 use crate::scenario::Scenario;
 
 pub(super) fn offered(scenario: &Scenario, inquiry: &Inquiry) -> Value {
@@ -30,6 +30,8 @@ pub(super) struct Study<'a> {
     pub is_thorough: bool,
     /// Whether a formula's chart gets simulated points beside it.
     pub is_checked: bool,
+    /// Whether the y axis is logarithmic, so that a tail is worth following further.
+    pub is_log: bool,
     /// The ends of the x axis, while a drag holds them still.
     pub held: Option<[f64; 2]>,
     pub meter: &'a Meter,
@@ -104,6 +106,15 @@ impl Study<'_> {
         [Series::new(style, accuracy, points(best, 0, 1))].into_iter().chain(dots).collect()
     }
 
+    /// Evenly spaced from 0, and whole where time counts slots.
+    fn times_to(&self, end: f64, steps: usize) -> Vec<f64> {
+        let is_slotted = presenter(self.scenario).terms().is_slotted;
+        let times = (0..=steps).map(|step| end * step as f64 / steps as f64);
+        let mut times: Vec<f64> = times.map(|time| if is_slotted { time.round() } else { time }).collect();
+        times.dedup_by(|later, earlier| is_slotted && later == earlier);
+        times
+    }
+
     pub(super) async fn delay(&self) -> Result<Chart> {
         const STEPS: usize = 60;
         let (scenario, words) = (self.scenario, self.scenario.words());
@@ -118,7 +129,7 @@ impl Study<'_> {
             Some([_, end]) => end,
             None => self.delay_reach(delay).await?.max(1.25 * target.unwrap_or(0.0)),
         };
-        let xs: Vec<f64> = (0..=STEPS).map(|step| end * step as f64 / STEPS as f64).collect();
+        let (xs, terms) = (self.times_to(end, STEPS), presenter(scenario).terms());
         let series = match scenario.model.is_overloaded() {
             true => Vec::new(),
             false => {
@@ -128,7 +139,7 @@ impl Study<'_> {
         };
         let x = Axis::of_measure(
             scenario,
-            if is_wait { "Wait".into() } else { words.fill("{Sojourn}") },
+            words.fill(&terms.timed(if is_wait { "Wait" } else { "{Sojourn}" })),
             Measure::Time,
             end,
         );
@@ -156,8 +167,19 @@ impl Study<'_> {
         let spread = read(&format!("sd_{delay}"))
             .filter(|_| delayed > 0.5)
             .map_or(mean, |deviation| deviation.clamp(0.1 * mean, 2.0 * mean));
-        let unit = self.scenario.units.suiting(Measure::Time, (mean + 3.0 * spread) / 2.0);
-        let reach = unit.count(mean + 3.0 * spread);
+        let (mut reach, has_mean) = (mean + 3.0 * spread, read("mean_sojourn").is_some());
+        if self.is_log || !has_mean {
+            let level = 1.0 - (delayed * if self.is_log { 1e-5 } else { 0.1 }).max(1e-11);
+            let far = self.best(Questions { quantiles: vec![level], ..Questions::default() }, false).await?;
+            let far = far
+                .read(&format!("{delay}.quantiles.0"))
+                .map(|found| found.value)
+                .filter(|far| *far > 0.0 && far.is_finite());
+            // A heavy tail would leave nothing of its start to see.
+            reach = far.map_or(reach, |far| if has_mean { far.min(25.0 * reach) } else { far });
+        }
+        let unit = self.scenario.units.suiting(Measure::Time, reach / 2.0);
+        let reach = unit.count(reach);
         Ok(unit.to_base((reach / round_step(reach / 4.0)).ceil() * round_step(reach / 4.0)))
     }
 
@@ -172,10 +194,11 @@ impl Study<'_> {
         let width = if to - from < MOST_BARS { 1.0 } else { round_step(2.5 * (to - from) / MOST_BARS).max(2.0) };
         let firsts: Vec<f64> = (0..=((to - from) / width) as usize).map(|bar| from + width * bar as f64).collect();
         let series = if scenario.model.is_overloaded() { Vec::new() } else { self.bars(&firsts, width).await? };
+        let present = words.fill(presenter(scenario).terms().present);
         let label = if width == 1.0 {
-            "{Customers} present".into()
+            format!("{} present", capitalized(&present))
         } else {
-            format!("{{Customers}} present, in bars of {}", numeral(width))
+            format!("{} present, in bars of {}", capitalized(&present), numeral(width))
         };
         let x = Axis {
             ends: [from, to],
@@ -183,7 +206,7 @@ impl Study<'_> {
             ..Axis::of_measure(scenario, words.fill(&label), Measure::Plain, to)
         };
         let y = Axis::of_measure(scenario, "Share of time".into(), Measure::Share, top(&series));
-        let mut chart = Chart::new(words.fill("How many {customers} are present"), x, y, series);
+        let mut chart = Chart::new(format!("How many {present} are present"), x, y, series);
         chart.marks.extend(presenter(scenario).pace().levels.into_iter().map(|(at, label)| (at, words.fill(&label))));
         chart.note = scenario.model.is_overloaded().then(|| NO_STEADY_STATE.into());
         Ok(chart)
@@ -193,10 +216,16 @@ impl Study<'_> {
     async fn number_reach(&self) -> Result<[f64; 2]> {
         let means = self.best(Questions::default(), false).await?;
         let (mean, most) = (
-            means.read("metrics.mean_in_system").map_or(0.0, |mean| mean.value.round()),
+            means
+                .read("metrics.mean_in_system")
+                .map(|mean| mean.value.round())
+                .filter(|mean| mean.is_finite())
+                .unwrap_or(0.0),
             self.scenario.model.most_present(),
         );
-        let offsets = (0..220).map(|step| libm::pow(1.17, f64::from(step)).round());
+        let offsets = (0..220)
+            .map(|step| libm::pow(1.17, f64::from(step)).round())
+            .take_while(|offset| *offset < 40.0 * (mean + 2.0));
         let mut probes: Vec<f64> =
             offsets.flat_map(|offset| [mean - offset, mean + offset]).map(|n| n.clamp(0.0, 1e15)).collect();
         probes.sort_by(f64::total_cmp);
@@ -204,8 +233,10 @@ impl Study<'_> {
         let sheet = self.best(Questions { more_than: probes.clone(), ..Questions::default() }, false).await?;
         let above = |index: usize| sheet.read(&format!("number.exceeds.{index}")).map_or(0.0, |share| share.value);
         let from = (0..probes.len()).rev().find(|&index| above(index) > 0.9995).map_or(0.0, |index| probes[index]);
-        let to =
-            (0..probes.len()).find(|&index| above(index) < 0.002).map_or(mean, |index| probes[index]).max(from + 5.0);
+        let to = (0..probes.len())
+            .find(|&index| above(index) < 0.002)
+            .map_or(probes[probes.len() - 1], |index| probes[index])
+            .max(from + 5.0);
         let to = if most <= 2.0 * to - from { most } else { to };
         Ok([if from < 0.3 * to { 0.0 } else { from }, to])
     }
@@ -259,14 +290,19 @@ impl Study<'_> {
             .as_ref()
             .ok_or_else(|| Error::invalid("ask.transient", "No start is given."))?;
         let end = self.held.map_or_else(|| asked.times.iter().copied().fold(0.0, f64::max), |held| held[1]);
-        let times: Vec<f64> = (0..=STEPS).map(|step| end * step as f64 / STEPS as f64).collect();
+        let (times, terms) = (self.times_to(end, STEPS), presenter(scenario).terms());
         let transient = Some(TransientQuestion { start: asked.start, times: times.clone() });
         let sheets = self.both(Questions { transient, ..Questions::default() }).await?;
         let mut series = self.series(&sheets, "transient.mean_in_system", &times, Style::Line, 6);
         // These are many runs from one start, so a steady run that is too short says nothing against them.
         series.iter_mut().flat_map(|series| &mut series.points).for_each(|point| point.is_doubtful = false);
-        let x = Axis::of_measure(scenario, "Time".into(), Measure::Time, end);
-        let y = Axis::of_measure(scenario, words.fill("Mean {customers} present"), Measure::Plain, top(&series));
+        let x = Axis::of_measure(scenario, terms.timed("Time"), Measure::Time, end);
+        let y = Axis::of_measure(
+            scenario,
+            words.fill(&format!("Mean {} present", terms.present)),
+            Measure::Plain,
+            top(&series),
+        );
         Ok(Chart::new(format!("From a start with {} present", numeral(asked.start)), x, y, series))
     }
 
@@ -278,7 +314,7 @@ impl Study<'_> {
         let mut sheet = Sheet::new("", Accuracy::Exact, Working::new(false));
         sweep.check_size(scenario, &inquiry, Approach::Solve, self.meter)?;
         match sweep.add_to(&mut sheet, scenario, &inquiry, Approach::Solve, self.meter).await {
-            Err(error) if error.code() == ErrorCode::NeedsSimulation => {
+            Err(error) if error.calls_for_simulation() => {
                 sheet.figures.clear();
                 sweep.add_to(&mut sheet, &shorter, &inquiry, Approach::Simulate, self.meter).await?;
             }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::slider::Slider;
-use super::{goal, presenter, typing};
+use super::{goal, laws, presenter, queue, slotted, typing};
 use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity, Unit};
@@ -37,9 +37,10 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
             let entries = edit["puts"].as_array().into_iter().flatten();
             entries.map(|entry| (entry[0].as_str().unwrap_or_default().into(), entry[1].clone())).collect()
         }
-        "slide" => slide(scenario, &scenario.variable(text("path"))?, edit),
+        "slide" => slide(scenario, &scenario.variable(text("path"))?, edit)?,
         "type" => typed(scenario, &scenario.variable(text("path"))?, text("text"))?,
-        "notation" => presenter(scenario).read_notation(scenario, text("text"))?,
+        "notation" => notated(scenario, text("text"))?,
+        "law" => laws::with_dist(scenario, text("path"), text("text"))?,
         "range" => ranged(scenario, &scenario.variable(text("path"))?, usize::from(edit["end"] == 1), text("text"))?,
         "goal" => goal::edit(scenario, edit)?,
         _ => return Err(Error::invalid("", "This is no edit.")),
@@ -49,14 +50,42 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
     Ok((*changed.source).clone())
 }
 
+/// A notation of another kind begins afresh, since neither the questions nor the units carry over.
+fn notated(scenario: &Scenario, text: &str) -> Result<Puts> {
+    let (is_slotted, is_current) = (slotted::is_named_by(text), text.trim() == presenter(scenario).notation());
+    if is_current || is_slotted == presenter(scenario).terms().is_slotted {
+        return presenter(scenario).read_notation(scenario, text);
+    }
+    let mut changes = puts([("model", if is_slotted { slotted::usual_model() } else { queue::usual_model() })]);
+    let gone = [
+        "title",
+        "description",
+        "ask",
+        "parameters",
+        "view.curve",
+        "view.goal",
+        "view.ranges",
+        "view.pins",
+        "view.sliders",
+        "view.words",
+    ];
+    changes.extend(gone.map(|path| (path.to_owned(), Value::Null)));
+    let fresh = after(scenario, changes.clone())?;
+    changes.extend(presenter(&fresh).read_notation(&fresh, text)?);
+    Ok(changes)
+}
+
 /// Sets a variable, and keeps its slider's ends so that they do not follow the value.
-fn setting(scenario: &Scenario, variable: &Variable, value: Value) -> Puts {
+fn setting(scenario: &Scenario, variable: &Variable, value: Value) -> Result<Puts> {
     let mut changes = presenter(scenario).before_varying(scenario, &variable.path);
-    changes.extend([
-        (variable.path.clone(), value),
-        keeping_ends(scenario, variable, Slider::of(scenario, variable).written_ends()),
-    ]);
-    changes
+    match scenario.fields_behind(&variable.path, value.as_f64().unwrap_or(f64::INFINITY))? {
+        Some(fields) => changes.extend(
+            fields.iter().map(|(field, value)| (field.path.clone(), written(&scenario.unit_of(field), *value))),
+        ),
+        None => changes.push((variable.path.clone(), value)),
+    }
+    changes.push(keeping_ends(scenario, variable, Slider::of(scenario, variable).written_ends()));
+    Ok(changes)
 }
 
 /// The keys of `view.ranges` are whole paths, so it is replaced as one.
@@ -89,7 +118,7 @@ fn ranged(scenario: &Scenario, variable: &Variable, end: usize, text: &str) -> R
 }
 
 /// To a `position` of the slider, or to the stop nearest a `value`.
-fn slide(scenario: &Scenario, variable: &Variable, edit: &Value) -> Puts {
+fn slide(scenario: &Scenario, variable: &Variable, edit: &Value) -> Result<Puts> {
     let slider = Slider::of(scenario, variable);
     let position =
         edit["position"].as_f64().unwrap_or_else(|| slider.position_of(edit["value"].as_f64().unwrap_or(0.0)));
@@ -102,14 +131,14 @@ fn typed(scenario: &Scenario, variable: &Variable, text: &str) -> Result<Puts> {
     let is_timed = |dimension| [Dimension::TIME, Dimension::RATE].contains(&dimension);
     let (nature, mut changes) = (variable.range.sort.dimension(), Puts::new());
     if !is_timed(nature) || !is_timed(unit.dimension) {
-        return Ok(setting(scenario, variable, value));
+        return setting(scenario, variable, value);
     }
     if !scenario.reader.has_units() {
         // The first unit typed becomes the unit that all the bare numbers were in.
         give_unit(scenario, &scenario.root(), unit.symbol.trim_start_matches('/'), &mut changes);
         changes.extend(puts([("view.ranges", Value::Null), ("view.goal", Value::Null)]));
     } else if unit.dimension == nature {
-        return Ok(setting(scenario, variable, value));
+        return setting(scenario, variable, value);
     }
     // A time typed for a rate is its mean, and the reverse.
     let twin = scenario.root().find(&variable.path)?.twin().filter(|_| unit.dimension != nature);

@@ -1,7 +1,7 @@
 //! The best figures to be had for the page: by formula where there is one, and by simulation for the rest.
 
 use crate::ask::{Approach, Detail, Inquiry};
-use crate::error::{ErrorCode, Result};
+use crate::error::Result;
 use crate::job::Meter;
 use crate::report::Sheet;
 use crate::scenario::Scenario;
@@ -14,7 +14,7 @@ pub(super) async fn calculated(
     meter: &Meter,
 ) -> Result<Option<Sheet>> {
     match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
-        Err(error) if error.code() == ErrorCode::NeedsSimulation => Ok(None),
+        Err(error) if error.calls_for_simulation() => Ok(None),
         outcome => outcome.map(Some),
     }
 }

@@ -5,10 +5,10 @@ use serde_json::Value;
 use super::chart::{Axis, Chart};
 use super::presenter;
 use super::slider::round_step;
-use crate::engine::{System, Unwatched};
+use crate::engine::Process;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::report::Measure;
+use crate::report::{Measure, capitalized};
 use crate::scenario::Scenario;
 
 /// The scales on which a system is worth watching.
@@ -23,10 +23,11 @@ pub(super) struct Pace {
 
 /// A chart with no points yet. Its marks are levels on the y axis.
 pub(super) fn frame(scenario: &Scenario) -> Value {
-    let (pace, words) = (presenter(scenario).pace(), scenario.words());
+    let (pace, terms, words) = (presenter(scenario).pace(), presenter(scenario).terms(), scenario.words());
+    let present = words.fill(terms.present);
     let unit = scenario.units.suiting(Measure::Time, pace.span / 2.0);
     let x = Axis {
-        label: "Time".into(),
+        label: terms.timed("Time"),
         ends: [0.0, unit.to_base(round_step(1.5 * unit.count(pace.span)))],
         unit,
         is_whole: false,
@@ -35,18 +36,18 @@ pub(super) fn frame(scenario: &Scenario) -> Value {
         is_whole: true,
         ..Axis::of_measure(
             scenario,
-            words.fill("{Customers} present"),
+            format!("{} present", capitalized(&present)),
             Measure::Plain,
             pace.usual + 3.0 * pace.usual.sqrt() + 2.0,
         )
     };
-    let mut chart = Chart::new(words.fill("Live: {customers} in the system"), x, y, Vec::new());
+    let mut chart = Chart::new(format!("Live: {present} in the system"), x, y, Vec::new());
     chart.marks = pace.levels.into_iter().map(|(at, label)| (at, words.fill(&label))).collect();
     chart.to_value()
 }
 
 /// A sample path.
-pub struct Live(System);
+pub struct Live(Box<dyn Process>);
 
 impl Live {
     /// Starts about as full as the system usually is. One seed gives two scenarios the same luck.
@@ -55,8 +56,8 @@ impl Live {
         if start >= limits::PRESENT as f64 / 2.0 {
             return Err(Error::too_large("", "Too many are present to follow them one by one."));
         }
-        let mut system = scenario.model.system(scenario.plan.seed);
-        system.preload(start as usize, &mut Unwatched);
+        let mut system = scenario.model.system(scenario.plan.seed)?;
+        system.preload(start as usize);
         Ok(Self(system))
     }
 
@@ -68,8 +69,8 @@ impl Live {
     /// Carries out at most `most` events up to `time`. Gives each one's time and the number present after it, in turn.
     pub fn advance(&mut self, time: f64, most: usize) -> Vec<f64> {
         let mut path = Vec::new();
-        while path.len() < 2 * most && self.0.next_time() <= time && !self.0.is_crowded() {
-            self.0.step(&mut Unwatched);
+        let most = (most as f64 / self.0.event_cost()).ceil() as usize;
+        while path.len() < 2 * most && !self.0.is_crowded() && self.0.step_by(time) {
             path.extend([self.0.time(), self.0.present() as f64]);
         }
         path

@@ -12,11 +12,13 @@ mod edits;
 mod estimate;
 mod goal;
 mod heat_map;
+mod laws;
 mod live;
 mod probe;
 mod queue;
 mod sensitivity;
 mod slider;
+mod slotted;
 mod tables;
 mod tasks;
 mod typing;
@@ -43,6 +45,8 @@ trait Presenter {
     fn additions(&self, scenario: &Scenario) -> Vec<controls::Addition>;
     /// Edits that change no figure, and make the variable at `path` behave as people expect when it moves.
     fn before_varying(&self, scenario: &Scenario, path: &str) -> edits::Puts;
+    /// The model with every law made memoryless at the same mean, unless it is that already.
+    fn memoryless(&self, scenario: &Scenario) -> Option<Value>;
     /// Report paths, the most telling first.
     fn headline(&self, scenario: &Scenario) -> Vec<&'static str>;
     /// The answer in one sentence. What stands between asterisks is stressed.
@@ -53,11 +57,30 @@ trait Presenter {
     fn is_positive(&self, path: &str) -> bool;
     fn usual_goal(&self, scenario: &Scenario) -> Value;
     fn pace(&self) -> live::Pace;
+    fn terms(&self) -> Terms;
+}
+
+struct Terms {
+    /// What the number present counts, and what the length of a run does.
+    present: &'static str,
+    counted: &'static str,
+    /// Whether times are whole numbers of slots.
+    is_slotted: bool,
+    /// What the symbols of the working stand for.
+    key: &'static str,
+}
+
+impl Terms {
+    /// The label of an axis of time.
+    fn timed(&self, what: &str) -> String {
+        if self.is_slotted { format!("{what} in slots") } else { what.into() }
+    }
 }
 
 fn presenter(scenario: &Scenario) -> &dyn Presenter {
     match &scenario.model {
-        Model::Queue(queue) => queue,
+        Model::Queue(queue) => &**queue,
+        Model::Slotted(slotted) => slotted,
     }
 }
 
@@ -71,6 +94,7 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
         "title": scenario.source["title"].as_str().unwrap_or_default(),
         "description": scenario.source["description"].as_str().unwrap_or_default(),
         "notation": presenter.notation(),
+        "memoryless": presenter.memoryless(scenario),
         "words": { "value": words.id, "options": Words::ALL.iter().map(vocabulary).collect::<Value>() },
         "groups": groups.iter().map(|group| group.to_value(scenario)).collect::<Value>(),
         "additions": presenter.additions(scenario).iter().map(|addition| addition.to_value(words)).collect::<Value>(),

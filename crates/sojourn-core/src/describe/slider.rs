@@ -30,7 +30,9 @@ impl Slider {
     pub(super) fn of(scenario: &Scenario, variable: &Variable) -> Self {
         let unit = scenario.unit_of(variable);
         let value = variable.value.filter(|value| value.is_finite());
-        let usual = usual_ends(variable, &unit, value);
+        let usual = value
+            .and_then(|value| fitting_ends(scenario, variable, value))
+            .unwrap_or_else(|| usual_ends(variable, &unit, value));
         let ends = match (kept_ends(scenario, variable), value) {
             (Some([from, to]), Some(value)) if value > to && value <= 4.0 * to => [from, usual[1]],
             (Some([from, to]), Some(value)) if value < from && value >= from / 4.0 => [usual[0], to],
@@ -99,6 +101,24 @@ fn kept_ends(scenario: &Scenario, variable: &Variable) -> Option<[f64; 2]> {
         ((end.dimension == variable.dimension || end.value == 0.0) && end.value.abs() < 1e100).then_some(end.value)
     };
     Some([end(0)?, end(1)?]).filter(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90))
+}
+
+/// The ends for a number of a law, which makes sense only within bounds of its own.
+fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<[f64; 2]> {
+    let (law, name) = variable.path.rsplit_once('.').filter(|split| split.0.starts_with("model"))?;
+    let about = |number: f64| rounded(number, 2);
+    Some(match name {
+        "shift" => [
+            0.0,
+            value.max(0.95 * scenario.variable(&format!("{law}.mean")).ok()?.value.filter(|mean| mean.is_finite())?),
+        ],
+        "shape" if variable.range.least == 0.01 && value > 1.0 => [value.min(1.1), about(2.0 * value).max(6.0)],
+        "variability" => [value.min(0.1), about(2.0 * value).max(3.0)],
+        "burstiness" => [value.min(1.1), about(4.0 * value).max(30.0)],
+        "availability" => [value.min(0.5), 1.0],
+        "p" => [about(value / 4.0), about(1.5 * value)],
+        _ => return None,
+    })
 }
 
 fn usual_ends(variable: &Variable, unit: &Unit, value: Option<f64>) -> [f64; 2] {

@@ -152,7 +152,7 @@ pub(crate) fn of_diagram(scenario: &Scenario, view: &View) -> Table {
     let leaving = |id: &str| {
         let edges = view.edges.iter().filter(|edge| edge.from == id).map(|edge| {
             let to = view.nodes.iter().find(|node| node.id == edge.to).map_or("···", |node| &node.label);
-            let rate = scenario.units.full(Measure::Rate, edge.value, 4);
+            let rate = scenario.units.full(view.measure, edge.value, 4);
             if edge.label.text.is_empty() {
                 format!("→ {to}")
             } else {

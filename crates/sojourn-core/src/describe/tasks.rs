@@ -14,7 +14,7 @@ use crate::job::Meter;
 use crate::limits;
 use crate::report::Measure;
 use crate::report::diagram::View;
-use crate::report::text::share;
+use crate::report::text::{share, significant};
 use crate::scenario::Scenario;
 
 /// A task is quick unless it is `thorough`, which adds the longer simulations. `unchecked` leaves out those that
@@ -30,7 +30,7 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
     let (figure, is_thorough, is_checked) = (text("figure"), task["thorough"] == true, task["unchecked"] != true);
     let curve =
         || Ok::<_, Error>(Curve { scenario, x: along("over", "ends")?, figure, is_thorough, is_checked, meter });
-    let study = Study { scenario, is_thorough, is_checked, held: ends("ends"), meter };
+    let study = Study { scenario, is_thorough, is_checked, is_log: task["log"] == true, held: ends("ends"), meter };
     let chart = match text("type") {
         "answer" => return answer::answer(scenario, is_thorough, is_checked, meter).await,
         "goal" => return goal::meet(scenario, meter).await,
@@ -59,23 +59,33 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
 
 /// The public structure, with each probability and rate also in words, and as source for other programs.
 async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Value> {
-    fn add_texts(value: &mut Value, scenario: &Scenario) {
+    fn add_texts(value: &mut Value, edge: &dyn Fn(f64) -> String) {
         match value {
-            Value::Array(entries) => entries.iter_mut().for_each(|entry| add_texts(entry, scenario)),
+            Value::Array(entries) => entries.iter_mut().for_each(|entry| add_texts(entry, edge)),
             Value::Object(members) => {
-                members.values_mut().for_each(|member| add_texts(member, scenario));
+                members.values_mut().for_each(|member| add_texts(member, edge));
                 let number = |name| members.get(name).and_then(Value::as_f64);
                 let text = number("probability")
                     .map(|chance| if chance < 1e-300 { VANISHING.into() } else { share(chance) })
-                    .or(number("value").map(|rate| scenario.units.brief(Measure::Rate, rate)));
+                    .or(number("value").map(edge));
                 members.extend(text.map(|text| ("text".to_owned(), text.into())));
             }
             _ => {}
         }
     }
     let views = scenario.diagram(window.clamp(5, limits::DIAGRAM_NODES), meter).await?;
-    let [dot, tikz]: [String; 2] = [View::to_dot, View::to_tikz].map(|write| views.iter().map(write).collect());
-    let mut views: Value = views.iter().map(View::to_value).collect();
-    add_texts(&mut views, scenario);
-    Ok(json!({ "views": views, "dot": dot, "tikz": tikz }))
+    let worded = |view: &View| {
+        let mut value = view.to_value();
+        add_texts(&mut value, &|number| {
+            if view.measure == Measure::Share {
+                significant(number, 2)
+            } else {
+                scenario.units.brief(Measure::Rate, number)
+            }
+        });
+        (value["dot"], value["tikz"]) = (view.to_dot().into(), view.to_tikz().into());
+        value
+    };
+    let views: Value = views.iter().map(worded).collect();
+    Ok(json!({ "views": views }))
 }

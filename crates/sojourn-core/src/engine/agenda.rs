@@ -33,6 +33,14 @@ impl Agenda {
         self.0.len()
     }
 
+    /// Makes everything fall due this much sooner.
+    pub(super) fn bring_forward(&mut self, by: f64) {
+        if by > 0.0 && self.len() > 0 {
+            let sooner = |Reverse((due, sequence))| Reverse(((f64::from_bits(due) - by).max(0.0).to_bits(), sequence));
+            self.0 = self.0.drain().map(sooner).collect();
+        }
+    }
+
     pub(super) fn retain(&mut self, keep: impl Fn(u64) -> bool) {
         self.0.retain(|item| keep(item.0.1));
     }

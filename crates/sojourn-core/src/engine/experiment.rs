@@ -1,15 +1,16 @@
 //! One measured run: a warm-up that is detected, then batches until the run is long or precise enough.
 
+use super::Process;
 use super::statistics::{Batches, Tally, WarmUp};
-use super::{Observer, System};
 use crate::error::Result;
 use crate::job::Meter;
+use crate::limits;
 
 /// The scenario's `simulation`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub seed: u64,
-    /// Arrivals after warm-up.
+    /// Arrivals, or slots, after warm-up.
     pub customers: u64,
     pub confidence: f64,
     pub precision: Option<f64>,
@@ -28,6 +29,8 @@ pub(crate) struct Probes {
     pub times: Vec<f64>,
     pub quantiles: bool,
     pub within: Option<f64>,
+    /// Delays below this are also counted as whole numbers.
+    pub wholes: usize,
 }
 
 pub(crate) struct Trial<'a> {
@@ -46,15 +49,21 @@ pub(crate) enum Ending {
     Crowded,
 }
 
+pub(crate) const IMPRECISE: &str = "The run ended before it reached the precision asked. Raise simulation.customers.";
+
 const BATCHES: u64 = 32;
 /// With a `precision` to reach, batches begin at least this long and double as the run goes on.
 const SHORTEST_BATCH: u64 = 500;
-const ARRIVALS_PER_PAYMENT: u64 = 2048;
+const STEPS_PER_PAYMENT: f64 = 4096.0;
 
 /// Runs the trial. Gives the batches, the number of arrivals in the warm-up, and how the run ended.
-pub(crate) async fn measure(system: &mut System, trial: Trial<'_>, meter: &Meter) -> Result<(Batches, u64, Ending)> {
+pub(crate) async fn measure(
+    system: &mut dyn Process,
+    trial: Trial<'_>,
+    meter: &Meter,
+) -> Result<(Batches, u64, Ending)> {
     let Plan { customers, confidence, precision, .. } = trial.plan;
-    meter.afford(if precision.is_none() { 2.0 * customers as f64 } else { 0.0 })?;
+    meter.afford(if precision.is_none() { 2.0 * customers as f64 * system.event_cost() } else { 0.0 })?;
     let mut tally = Tally::new(trial.probes);
     let mut batches = Batches::new(confidence);
 
@@ -98,16 +107,23 @@ pub(crate) async fn measure(system: &mut System, trial: Trial<'_>, meter: &Meter
     Ok((batches, warm_up.arrivals(), Ending::Complete))
 }
 
-async fn run(system: &mut System, arrivals: u64, observer: &mut impl Observer, meter: &Meter) -> Result<Ending> {
-    let mut left = arrivals;
+async fn run(system: &mut dyn Process, arrivals: u64, tally: &mut Tally, meter: &Meter) -> Result<Ending> {
+    let (mut left, mut idle, cost) = (arrivals, 0, system.event_cost());
     while left > 0 {
-        let piece = left.min(ARRIVALS_PER_PAYMENT);
         // A customer is two events: its arrival and its leaving.
-        meter.spend(2 * piece as usize).await?;
-        if !system.run(piece, observer) {
+        let events = (2 * left).min((STEPS_PER_PAYMENT / cost).ceil() as u64);
+        meter.spend((events as f64 * cost) as usize).await?;
+        let (counted, taken) = system.run(left, events, tally);
+        if system.is_crowded() {
             return Ok(Ending::Crowded);
         }
-        left -= piece;
+        // One large batch can outrun what was paid for.
+        meter.spend((taken.saturating_sub(events) as f64 * cost) as usize).await?;
+        idle = if counted == 0 { idle + taken } else { 0 };
+        if idle > limits::IDLE_EVENTS {
+            return Err(system.stalled());
+        }
+        left = left.saturating_sub(counted);
     }
     Ok(Ending::Complete)
 }

@@ -3,17 +3,22 @@
 mod agenda;
 mod clock;
 mod experiment;
+mod gaps;
 mod observer;
+mod process;
+mod slots;
 mod source;
 mod station;
 mod statistics;
 mod system;
 
-pub(crate) use experiment::{Ending, Plan, Probes, Trial, measure};
-pub(crate) use observer::{Observer, Occupancy, Unwatched};
+pub(crate) use experiment::{Ending, IMPRECISE, Plan, Probes, Trial, measure};
+use observer::{Observer, Occupancy, Unwatched};
+pub(crate) use process::Process;
+pub(crate) use slots::{Link, Slots};
 pub(crate) use source::Source;
-pub(crate) use station::{Admission, Order, Room, Servers, Station};
-pub(crate) use statistics::{Batches, Delay, Sums};
+pub(crate) use station::{Admission, Duties, Order, Preemption, Room, Servers, Station};
+pub(crate) use statistics::{Batches, Delay, Sums, deviation};
 pub(crate) use system::System;
 
 /// Each source of chance draws from its own stream of the seed.
@@ -23,6 +28,9 @@ enum Chance {
     Work,
     Patience,
     Order,
+    Batches,
+    FirstWork,
+    Absence,
 }
 
 impl Chance {

@@ -4,6 +4,7 @@
 pub(crate) struct Occupancy {
     pub present: usize,
     pub busy: usize,
+    pub waiting: usize,
 }
 
 pub(crate) trait Observer {
@@ -20,6 +21,12 @@ pub(crate) trait Observer {
     fn completed(&mut self, _wait: f64, _sojourn: f64) {}
 
     fn abandoned(&mut self, _wait: f64) {}
+
+    /// The last admitted member of a batch left, this long after it came.
+    fn message_done(&mut self, _sojourn: f64) {}
+
+    /// A packet of this many units came, of which so many were admitted.
+    fn packet(&mut self, _length: f64, _admitted: f64) {}
 }
 
 /// For a run of which only the state at its end matters.

@@ -1,13 +1,12 @@
 //! Where customers come from: an endless stream, or a finite set of sources that each have one request at a time.
 
-use super::Chance;
 use super::agenda::Agenda;
 use super::clock::{Clock, factor};
-use crate::law::{Law, Stream};
+use super::gaps::Gaps;
+use crate::law::{Arrivals, Count};
 
 pub(crate) struct Source {
-    gaps: Law,
-    stream: Stream,
+    gaps: Gaps,
     /// Speeds of the gap's clock, by the number present.
     factors: Vec<f64>,
     clock: Clock,
@@ -19,11 +18,17 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub(crate) fn new(gaps: Law, population: Option<usize>, factors: Vec<f64>, seed: u64) -> Self {
+    pub(crate) fn new(
+        arrivals: Arrivals,
+        batch: Option<Count>,
+        population: Option<usize>,
+        factors: Vec<f64>,
+        seed: u64,
+    ) -> Self {
         let mut clock = Clock::REAL;
         clock.set_speed(0.0, factors[0]);
         let mut source =
-            Self { gaps, stream: Chance::Arrivals.stream(seed), factors, clock, population, idle: None, next: 0.0 };
+            Self { gaps: Gaps::new(arrivals, batch, seed), factors, clock, population, idle: None, next: 0.0 };
         source.start_idle(population);
         source
     }
@@ -32,15 +37,14 @@ impl Source {
     fn start_idle(&mut self, sources: Option<usize>) {
         self.idle = sources.map(|count| {
             let mut idle = Agenda::default();
-            (0..count).for_each(|_| idle.add(self.gaps.sample(&mut self.stream), 0));
+            (0..count).for_each(|_| idle.add(self.gaps.draw(), 0));
             idle
         });
-        self.next = self.idle.as_ref().map_or_else(|| self.gaps.sample(&mut self.stream), Agenda::first_due);
+        self.next = self.idle.as_ref().map_or_else(|| self.gaps.draw(), Agenda::first_due);
     }
 
-    /// Whether arrivals can fall on the very instant of another event.
-    pub(super) fn is_regular(&self) -> bool {
-        self.gaps.is_deterministic()
+    pub(super) fn gaps(&self) -> &Gaps {
+        &self.gaps
     }
 
     #[inline(always)]
@@ -48,15 +52,15 @@ impl Source {
         self.clock.time_of(self.next)
     }
 
+    /// Gives the customers of the event that is due, and draws the next.
     #[inline(always)]
-    pub(super) fn emit(&mut self) {
+    pub(super) fn emit(&mut self) -> usize {
+        let customers = self.gaps.customers();
         match &mut self.idle {
-            None => self.next += self.gaps.sample(&mut self.stream),
-            Some(idle) => {
-                idle.take_first();
-                self.next = idle.first_due();
-            }
+            None => self.next += self.gaps.draw(),
+            Some(idle) => drop(idle.take_first()),
         }
+        customers
     }
 
     /// Counts the next gap from `now`, so that rounding cannot build up between fixed gaps and fixed work.
@@ -74,17 +78,13 @@ impl Source {
         count.min(population)
     }
 
-    /// A customer has left or was refused, so its source is idle again.
+    /// After an event: of `held` customers, `present` remain. The sources of the others are idle again.
     #[inline(always)]
-    pub(super) fn release(&mut self, now: f64) {
+    pub(super) fn follow(&mut self, now: f64, held: usize, present: usize) {
         if let Some(idle) = &mut self.idle {
-            idle.add(self.clock.read(now) + self.gaps.sample(&mut self.stream), 0);
+            (present..held).for_each(|_| idle.add(self.clock.read(now) + self.gaps.draw(), 0));
             self.next = idle.first_due();
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn follow(&mut self, now: f64, present: usize) {
         if self.factors.len() > 1 {
             self.clock.set_speed(now, factor(&self.factors, present));
         }

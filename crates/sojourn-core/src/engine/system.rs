@@ -1,6 +1,8 @@
 //! The event loop: a source feeding a station.
 
-use super::{Observer, Source, Station};
+use super::statistics::Tally;
+use super::{Observer, Process, Source, Station, Unwatched};
+use crate::error::Error;
 use crate::limits;
 
 pub(crate) struct System {
@@ -14,60 +16,22 @@ pub(crate) struct System {
     restart_after: f64,
     /// The share of the clock's reading within which two events count as simultaneous.
     blur: f64,
+    has_batches: bool,
+    event_cost: f64,
 }
 
 impl System {
-    pub(crate) fn new(source: Source, station: Station) -> Self {
+    /// `event_cost` is the mean number of random steps in the dearest draw.
+    pub(crate) fn new(source: Source, station: Station, event_cost: f64) -> Self {
         // Sums of fixed gaps that should meet, such as 3 × 0.1 and 0.3, differ in their last digits.
-        let blur = if source.is_regular() { 256.0 * f64::EPSILON } else { 0.0 };
-        Self { restart_after: 1e4 * station.mean_work(), source, station, now: 0.0, epoch: 0.0, blur }
+        let blur = if source.gaps().arrivals().has_atoms() { 256.0 * f64::EPSILON } else { 0.0 };
+        let (restart_after, has_batches) = (1e4 * station.mean_work(), source.gaps().has_batches());
+        Self { restart_after, source, station, now: 0.0, epoch: 0.0, blur, has_batches, event_cost }
     }
 
-    pub(crate) fn time(&self) -> f64 {
-        self.epoch + self.now
-    }
-
-    pub(crate) fn present(&self) -> usize {
-        self.station.occupancy().present
-    }
-
-    /// Runs until `arrivals` more customers have come. Gives `false` if too many are present to go on.
-    #[inline(never)]
-    pub(super) fn run(&mut self, mut arrivals: u64, observer: &mut impl Observer) -> bool {
-        while arrivals > 0 {
-            if self.step(observer) {
-                arrivals -= 1;
-                if self.is_crowded() {
-                    return false;
-                }
-            }
-        }
-        true
-    }
-
-    /// Carries out the events up to `time`. Gives `false` if there were more than `most` of them.
-    pub(crate) fn run_until(&mut self, time: f64, most: usize, observer: &mut impl Observer) -> bool {
-        for _ in 0..most {
-            if self.next_time() > time {
-                return true;
-            }
-            self.step(observer);
-        }
-        false
-    }
-
-    /// When the next event falls due.
-    pub(crate) fn next_time(&self) -> f64 {
-        self.epoch + self.source.next_arrival().min(self.station.next_event(0.0).0)
-    }
-
-    pub(crate) fn is_crowded(&self) -> bool {
-        self.present() >= limits::PRESENT
-    }
-
-    /// Moves to the next event and carries it out. Gives whether it was an arrival.
+    /// Moves to the next event and carries it out. Gives how many customers it brought.
     #[inline(always)]
-    pub(crate) fn step(&mut self, observer: &mut impl Observer) -> bool {
+    fn step(&mut self, observer: &mut impl Observer) -> usize {
         let slack = self.blur * self.now;
         let (arrival, (due, event)) = (self.source.next_arrival(), self.station.next_event(slack));
         let is_arrival = arrival + slack < due;
@@ -76,39 +40,84 @@ impl System {
             observer.elapsed(next - self.now, self.station.occupancy());
             self.now = next;
         }
-        if is_arrival {
-            self.arrive(observer);
+        let before = self.present();
+        let customers = if is_arrival {
+            self.arrive(observer)
         } else {
             self.station.handle(event, self.now, observer);
-            self.source.release(self.now);
-        }
-        self.source.follow(self.now, self.present());
-        is_arrival
+            0
+        };
+        self.source.follow(self.now, before + customers, self.present());
+        customers
     }
 
     #[inline(always)]
-    fn arrive(&mut self, observer: &mut impl Observer) {
+    fn arrive(&mut self, observer: &mut impl Observer) -> usize {
         if self.now > self.restart_after && self.present() == 0 {
+            self.station.restart_clocks(self.now);
             self.epoch += std::mem::take(&mut self.now);
             self.source.restart_clock();
-            self.station.restart_clocks();
         }
         if self.blur > 0.0 {
             self.source.align(self.now);
         }
-        self.source.emit();
-        if !self.station.arrive(self.now, observer) {
-            self.source.release(self.now);
+        let customers = self.source.emit();
+        if customers == 1 && !self.has_batches {
+            self.station.arrive(self.now, observer);
+        } else {
+            self.station.arrive_together(customers, self.now, observer);
         }
+        customers
+    }
+}
+
+impl Process for System {
+    fn run(&mut self, customers: u64, events: u64, tally: &mut Tally) -> (u64, u64) {
+        let (mut counted, mut done) = (0, 0);
+        while counted < customers && done < events && !self.is_crowded() {
+            let came = self.step(tally) as u64;
+            counted += came;
+            done += came.max(1);
+        }
+        (counted, done)
     }
 
-    /// Places up to `count` customers in a system that has not yet run.
-    pub(crate) fn preload(&mut self, count: usize, observer: &mut impl Observer) {
-        for _ in 0..self.source.lend(count) {
-            if !self.station.arrive(self.now, observer) {
-                self.source.release(self.now);
-            }
+    fn preload(&mut self, count: usize) {
+        let count = self.source.lend(count);
+        self.station.arrive_together(count, self.now, &mut Unwatched);
+        self.source.follow(self.now, count, self.present());
+    }
+
+    fn step_by(&mut self, time: f64) -> bool {
+        let is_due = self.epoch + self.source.next_arrival().min(self.station.next_event(0.0).0) <= time;
+        if is_due {
+            self.step(&mut Unwatched);
         }
-        self.source.follow(self.now, self.present());
+        is_due
+    }
+
+    fn time(&self) -> f64 {
+        self.epoch + self.now
+    }
+
+    #[inline(always)]
+    fn present(&self) -> usize {
+        self.station.present()
+    }
+
+    fn event_cost(&self) -> f64 {
+        self.event_cost
+    }
+
+    fn stalled(&self) -> Error {
+        let (path, cause) = match () {
+            _ if self.station.has_vacations() => ("model.vacation", "The vacations are far shorter than the gaps"),
+            _ if self.source.gaps().has_phases() => {
+                ("model.arrivals", "The stream changes phase far more often than it brings anyone")
+            }
+            _ => ("model.batch", "Nearly every batch is empty"),
+        };
+        let events = limits::IDLE_EVENTS as f64;
+        Error::too_large(path, format!("{cause}: the simulation went {events:e} events without a customer."))
     }
 }

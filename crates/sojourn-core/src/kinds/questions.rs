@@ -42,10 +42,6 @@ impl Questions {
             transient: self.transient.clone().filter(|_| kept("ask.transient.times")),
         }
     }
-
-    pub(crate) fn without_delay(&self) -> Self {
-        Self { times: Vec::new(), quantiles: Vec::new(), within: None, ..self.clone() }
-    }
 }
 
 impl TransientQuestion {
@@ -64,4 +60,8 @@ pub(crate) struct Request<'a> {
     /// Whether lists by state are wanted. A sweep or goal would throw them away.
     pub lists: bool,
     pub working: bool,
+    /// Figures that the caller will read. A method that leaves one out passes the question on.
+    pub wanted: &'a [&'static Metric],
+    /// Whether it will read no others.
+    pub is_focused: bool,
 }

@@ -2,62 +2,83 @@
 //!
 //! Below cv 1 it mixes Erlang k − 1 and k with one rate; above, two exponentials with balanced means.
 
-use rand_distr::{Distribution, Gamma};
+use num_complex::Complex64;
 
-use super::{Form, LEAST_CV, Law, Size, Stream};
-use crate::numeric::square;
+use super::{Family, Form, LEAST_CV, Law, Phases, Size, Stream};
 
+/// The mixture, whose two parts share their phases.
 #[derive(Debug)]
 struct TwoErlangs {
-    p_first: f64,
-    parts: [Erlang; 2],
-}
-
-#[derive(Debug)]
-struct Erlang {
+    mixture: Law,
     phases: f64,
-    phase_mean: f64,
-    sampler: Gamma<f64>,
-}
-
-impl Erlang {
-    fn new(phases: f64, phase_mean: f64) -> Self {
-        let sampler = Gamma::new(phases, phase_mean).expect("a checked cv gives a positive shape and scale");
-        Self { phases, phase_mean, sampler }
-    }
-
-    fn moment(&self, order: u8) -> f64 {
-        (0..order).map(|i| (self.phases + f64::from(i)) * self.phase_mean).product()
-    }
+    p_shorter: f64,
 }
 
 impl Law {
-    pub(crate) fn general(size: Size, cv: f64) -> Self {
+    /// With a mean of 1.
+    pub(crate) fn general(cv: f64) -> Self {
         let v = cv * cv;
-        let form = if cv < LEAST_CV {
-            return Self::deterministic(size);
-        } else if cv == 1.0 {
-            return Self::exponential(size);
+        if cv < LEAST_CV {
+            Self::deterministic(Size::of_mean(1.0))
+        } else if (cv - 1.0).abs() < 1e-9 {
+            Self::gamma(1.0)
         } else if cv < 1.0 {
-            let k = v.recip().ceil().max(2.0);
+            let k = (v.recip() - 1e-9).ceil().max(2.0);
             let p = ((k * v - (k * (1.0 + v - k * v)).max(0.0).sqrt()) / (1.0 + v)).clamp(0.0, 1.0);
-            TwoErlangs { p_first: p, parts: [k - 1.0, k].map(|phases| Erlang::new(phases, (k - p).recip())) }
+            let parts = [(p, k - 1.0), (1.0 - p, k)]
+                .map(|(p_part, phases)| (p_part, Self::gamma(phases).stretched(phases / (k - p))));
+            Self::of_form(Family::StandIn, TwoErlangs { mixture: Self::mixture(parts.into()), phases: k, p_shorter: p })
         } else {
-            let p = (1.0 + ((v - 1.0) / (v + 1.0)).sqrt()) / 2.0;
-            TwoErlangs { p_first: p, parts: [p, 1.0 - p].map(|share| Erlang::new(1.0, 0.5 / share)) }
-        };
-        Self::of_form(size, form)
+            let rare = 1.0 / ((v + 1.0) * (1.0 + ((v - 1.0) / (v + 1.0)).sqrt()));
+            let chances = [1.0 - rare, rare];
+            Self { family: Family::StandIn, ..Self::hyperexponential(&chances, &chances.map(|p| 2.0 * p)) }
+        }
+    }
+
+    /// What stands in for this law, if it was given by two moments only.
+    pub(crate) fn stand_in(&self) -> Option<String> {
+        let phases = self.phase_count().filter(|_| self.family == Family::StandIn)?;
+        Some(match self.variability() {
+            v if v > 1.0 => "a two-phase hyperexponential law with balanced means".into(),
+            v if (v * phases - 1.0).abs() < 1e-9 => format!("an Erlang law of {phases} phases"),
+            _ => format!("a mix of Erlang laws of {} and {phases} phases", phases - 1.0),
+        })
     }
 }
 
 impl Form for TwoErlangs {
     fn sample(&self, stream: &mut Stream) -> f64 {
-        self.parts[usize::from(!stream.chance(self.p_first))].sampler.sample(&mut stream.0)
+        self.mixture.sample(stream)
     }
 
-    fn tail_weight(&self) -> f64 {
-        let moment =
-            |order| self.p_first * self.parts[0].moment(order) + (1.0 - self.p_first) * self.parts[1].moment(order);
-        moment(4) / square(moment(2))
+    fn moment(&self, order: u32) -> f64 {
+        self.mixture.moment(order)
+    }
+
+    fn variance(&self) -> f64 {
+        self.mixture.variance()
+    }
+
+    fn tails(&self, x: f64) -> [f64; 2] {
+        self.mixture.tails(x)
+    }
+
+    fn transforms(&self, s: Complex64) -> Option<[Complex64; 2]> {
+        Some(self.mixture.transforms(s))
+    }
+
+    fn phase_count(&self) -> Option<f64> {
+        Some(self.phases)
+    }
+
+    fn phases(&self) -> Option<Phases> {
+        let count = self.phases as usize;
+        let mut phases = Phases::in_series(&vec![self.phases - self.p_shorter; count], &vec![1.0; count - 1]);
+        phases.initial[..2].copy_from_slice(&[1.0 - self.p_shorter, self.p_shorter]);
+        Some(phases)
+    }
+
+    fn cost(&self) -> usize {
+        self.mixture.cost()
     }
 }

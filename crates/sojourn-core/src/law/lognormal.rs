@@ -2,7 +2,7 @@
 
 use rand_distr::{Distribution, StandardNormal};
 
-use super::{Form, LEAST_CV, Law, Size, Stream};
+use super::{Family, Form, LEAST_CV, Law, Size, Stream};
 
 #[derive(Debug)]
 struct Lognormal {
@@ -10,11 +10,12 @@ struct Lognormal {
 }
 
 impl Law {
-    pub(crate) fn lognormal(size: Size, cv: f64) -> Self {
+    /// With a mean of 1.
+    pub(crate) fn lognormal(cv: f64) -> Self {
         if cv < LEAST_CV {
-            return Self::deterministic(size);
+            return Self::deterministic(Size::of_mean(1.0));
         }
-        Self::of_form(size, Lognormal { sigma: libm::log1p(cv * cv).sqrt() })
+        Self::of_form(Family::General, Lognormal { sigma: libm::log1p(cv * cv).sqrt() })
     }
 }
 
@@ -24,7 +25,21 @@ impl Form for Lognormal {
         libm::exp(self.sigma * (z - self.sigma / 2.0))
     }
 
-    fn tail_weight(&self) -> f64 {
-        libm::exp(4.0 * self.sigma * self.sigma)
+    fn moment(&self, order: u32) -> f64 {
+        libm::exp(f64::from(order) * (f64::from(order) - 1.0) / 2.0 * self.sigma * self.sigma)
+    }
+
+    fn variance(&self) -> f64 {
+        libm::expm1(self.sigma * self.sigma)
+    }
+
+    fn tails(&self, x: f64) -> [f64; 2] {
+        let z = (libm::log(x) / self.sigma + self.sigma / 2.0) / std::f64::consts::SQRT_2;
+        let lesser = libm::erfc(z.abs()) / 2.0;
+        if z < 0.0 { [lesser, 1.0 - lesser] } else { [1.0 - lesser, lesser] }
+    }
+
+    fn tail_index(&self) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

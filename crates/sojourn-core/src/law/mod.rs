@@ -1,17 +1,43 @@
-//! Laws of time. A law is a size and a form; the form is the law scaled to a mean of 1.
+//! Laws of time and of counts, and streams of arrivals. A law of time is a form, stretched to a size.
 
+mod arrivals;
+mod atoms;
+mod beta;
+mod count;
+mod during;
+mod form;
+mod gamma;
 mod general;
+mod integrals;
 mod lognormal;
+mod lomax;
+mod markov;
+mod mixture;
+mod phases;
+mod shifted;
 mod stream;
+#[cfg(test)]
+mod tests;
+mod weibull;
 
+use std::rc::Rc;
+
+pub(crate) use arrivals::Arrivals;
+pub(crate) use count::{Count, binomial};
+pub(crate) use during::During;
+use form::{Body, Form};
+pub(crate) use markov::{Jump, Markov};
+pub(crate) use phases::Phases;
 use rand_distr::{Distribution, Exp1};
 pub(crate) use stream::Stream;
+
+use crate::numeric::square;
 
 /// A mean and its rate. Both are kept, so that whichever the user wrote is used without rounding.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Size {
-    mean: f64,
-    rate: f64,
+    pub mean: f64,
+    pub rate: f64,
 }
 
 impl Size {
@@ -24,40 +50,43 @@ impl Size {
     }
 }
 
-/// A form that is neither of the two which the simulator's inner loop samples itself.
-trait Form: std::fmt::Debug {
-    fn sample(&self, stream: &mut Stream) -> f64;
-    /// E[X⁴]/E[X²]².
-    fn tail_weight(&self) -> f64;
-}
-
-#[derive(Clone, Debug)]
-enum Shape {
+/// As Kendall's notation tells laws apart. The simulator's inner loop samples the first two itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Family {
     Exponential,
     Deterministic,
-    Other(std::rc::Rc<dyn Form>),
+    Erlang,
+    Hyperexponential,
+    PhaseType,
+    /// Given by two moments only.
+    StandIn,
+    General,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Law {
     size: Size,
-    shape: Shape,
+    /// A time is this times a draw of the form.
+    scale: f64,
+    family: Family,
+    body: Rc<Body>,
 }
 
 /// Below this coefficient of variation, draws would differ only in their last digits.
 const LEAST_CV: f64 = 1e-12;
 
 impl Law {
-    pub(crate) fn exponential(size: Size) -> Self {
-        Self { size, shape: Shape::Exponential }
+    fn of_form(family: Family, form: impl Form + 'static) -> Self {
+        Self { size: Size::of_mean(form.moment(1)), scale: 1.0, family, body: Rc::new(Body::new(form)) }
     }
 
-    pub(crate) fn deterministic(size: Size) -> Self {
-        Self { size, shape: Shape::Deterministic }
+    /// The same shape at another size. The mean must be finite and above 0.
+    pub(crate) fn sized(self, size: Size) -> Self {
+        Self { scale: size.mean / (self.size.mean / self.scale), size, ..self }
     }
 
-    fn of_form(size: Size, form: impl Form + 'static) -> Self {
-        Self { size, shape: Shape::Other(std::rc::Rc::new(form)) }
+    pub(crate) fn stretched(self, factor: f64) -> Self {
+        Self { scale: self.scale * factor, size: Size::of_mean(self.size.mean * factor), ..self }
     }
 
     pub(crate) fn mean(&self) -> f64 {
@@ -68,52 +97,117 @@ impl Law {
         self.size.rate
     }
 
-    pub(crate) fn is_exponential(&self) -> bool {
-        matches!(self.shape, Shape::Exponential)
+    /// E[Xᵏ], which is infinite where it does not exist.
+    pub(crate) fn moment(&self, order: u32) -> f64 {
+        (0..order).fold(self.body.form.moment(order), |moment, _| moment * self.scale)
     }
 
-    pub(crate) fn is_deterministic(&self) -> bool {
-        matches!(self.shape, Shape::Deterministic)
+    pub(crate) fn variance(&self) -> f64 {
+        self.body.form.variance() * square(self.scale)
+    }
+
+    /// The squared coefficient of variation.
+    pub(crate) fn variability(&self) -> f64 {
+        if self.is_exponential() { 1.0 } else { self.variance() / square(self.mean()) }
     }
 
     /// E[X⁴]/E[X²]². A sample must be many times this long before its mean square can be trusted.
     pub(crate) fn tail_weight(&self) -> f64 {
-        match &self.shape {
-            Shape::Exponential => 6.0,
-            Shape::Deterministic => 1.0,
-            Shape::Other(form) => form.tail_weight(),
-        }
+        let fourth = self.body.form.moment(4);
+        if fourth.is_infinite() { fourth } else { fourth / square(self.body.form.moment(2)) }
     }
 
-    /// The law's letter in Kendall's notation.
-    pub(crate) fn letter(&self) -> &'static str {
-        match self.shape {
-            Shape::Exponential => "M",
-            Shape::Deterministic => "D",
-            Shape::Other(_) => "G",
+    /// P(X ≤ t) and P(X > t), each worked out on its own.
+    pub(crate) fn tails(&self, t: f64) -> [f64; 2] {
+        if t < 0.0 { [0.0, 1.0] } else { self.body.form.tails(t / self.scale) }
+    }
+
+    pub(crate) fn exceeds(&self, t: f64) -> f64 {
+        self.tails(t)[1]
+    }
+
+    /// The least and the greatest value.
+    pub(crate) fn support(&self) -> [f64; 2] {
+        self.body.form.support().map(|end| end * self.scale)
+    }
+
+    /// The values that have a chance of their own, with those chances.
+    pub(crate) fn atoms(&self) -> Vec<(f64, f64)> {
+        self.body.form.atoms().into_iter().map(|(value, chance)| (value * self.scale, chance)).collect()
+    }
+
+    pub(crate) fn has_atoms(&self) -> bool {
+        !self.body.form.atoms().is_empty()
+    }
+
+    /// Whether the tail falls more slowly than any exponential.
+    pub(crate) fn is_heavy(&self) -> bool {
+        self.body.form.tail_index().is_some()
+    }
+
+    /// The power with which the tail falls, if it falls as a power.
+    pub(crate) fn tail_power(&self) -> Option<f64> {
+        self.body.form.tail_index().filter(|index| index.is_finite())
+    }
+
+    /// Whether this is a gamma or phase-type law, or a mixture of such, whose tail has no corner.
+    pub(crate) fn is_gamma_like(&self) -> bool {
+        self.body.form.is_gamma_like()
+    }
+
+    /// How many phases the law has, if it is phase-type.
+    pub(crate) fn phase_count(&self) -> Option<f64> {
+        self.body.form.phase_count()
+    }
+
+    /// The caller checks [`Self::phase_count`] against its limit first.
+    pub(crate) fn phases(&self) -> Option<Phases> {
+        Some(self.body.form.phases()?.faster(if self.is_exponential() { self.rate() } else { self.scale.recip() }))
+    }
+
+    /// How many laws or written phases this one is made of.
+    pub(crate) fn pieces(&self) -> usize {
+        self.body.form.pieces()
+    }
+
+    /// Steps for one transform or tail.
+    pub(crate) fn cost(&self) -> usize {
+        self.body.form.cost()
+    }
+
+    /// The mean number of random steps in one draw.
+    pub(crate) fn draw_cost(&self) -> f64 {
+        self.body.form.draw_cost()
+    }
+
+    pub(crate) fn is_exponential(&self) -> bool {
+        self.family == Family::Exponential
+    }
+
+    pub(crate) fn is_deterministic(&self) -> bool {
+        self.family == Family::Deterministic
+    }
+
+    /// The law's symbol in Kendall's notation.
+    pub(crate) fn letter(&self) -> String {
+        let phases = self.phase_count().unwrap_or(0.0);
+        match self.family {
+            Family::Exponential => "M".into(),
+            Family::Deterministic => "D".into(),
+            Family::Erlang => format!("E{phases}"),
+            Family::Hyperexponential => format!("H{phases}"),
+            Family::PhaseType => "PH".into(),
+            Family::StandIn | Family::General => "G".into(),
         }
     }
 
     #[inline(always)]
     pub(crate) fn sample(&self, stream: &mut Stream) -> f64 {
-        self.size.mean
-            * match &self.shape {
-                Shape::Exponential => Exp1.sample(&mut stream.0),
-                Shape::Deterministic => 1.0,
-                Shape::Other(form) => form.sample(stream),
+        self.scale
+            * match self.family {
+                Family::Exponential => Exp1.sample(&mut stream.0),
+                Family::Deterministic => 1.0,
+                _ => self.body.form.sample(stream),
             }
-    }
-}
-
-#[test]
-fn samples_have_the_mean_and_variation_asked_for() {
-    let size = Size::of_mean(3.0);
-    let generals = [0.0, 0.3, 0.5, 0.8, 1.0, 2.0].map(|cv| (Law::general(size, cv), cv));
-    for (law, cv) in generals.into_iter().chain([0.25, 1.0].map(|cv| (Law::lognormal(size, cv), cv))) {
-        let mut stream = Stream::new(1, 0);
-        let draws: Vec<f64> = (0..1_000_000).map(|_| law.sample(&mut stream) / 3.0).collect();
-        let moment = |power| draws.iter().map(|&x| libm::pow(x, power)).sum::<f64>() / 1e6;
-        assert!((moment(1.0) - 1.0).abs() <= 0.005 * cv, "{law:?}");
-        assert!(((moment(2.0) - 1.0).max(0.0).sqrt() - cv).abs() <= 0.015 * cv, "{law:?}");
     }
 }

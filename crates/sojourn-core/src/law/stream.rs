@@ -2,6 +2,7 @@
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use rand_distr::{Distribution, Exp1};
 
 pub(crate) struct Stream(pub(super) Xoshiro256PlusPlus);
 
@@ -11,12 +12,68 @@ impl Stream {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed ^ (u64::from(number) << 53)))
     }
 
-    pub(super) fn chance(&mut self, probability: f64) -> bool {
-        self.0.random::<f64>() < probability
+    pub(super) fn uniform(&mut self) -> f64 {
+        self.0.random()
+    }
+
+    pub(crate) fn chance(&mut self, probability: f64) -> bool {
+        self.uniform() < probability
     }
 
     /// One of 0 to `count` − 1. Drawn as a `u32`, because a `usize` draws differently in wasm.
     pub(crate) fn pick(&mut self, count: usize) -> usize {
         self.0.random_range(0..count as u32) as usize
+    }
+}
+
+/// One of several, by weight.
+#[derive(Debug)]
+pub(super) struct Choice {
+    /// The sum of each weight and all before it.
+    running: Vec<f64>,
+}
+
+impl Choice {
+    pub(super) fn new(weights: impl Iterator<Item = f64>) -> Self {
+        let mut running: Vec<f64> = weights.collect();
+        (1..running.len()).for_each(|i| running[i] += running[i - 1]);
+        Self { running }
+    }
+
+    /// The sum of the first `count` weights.
+    pub(super) fn before(&self, count: usize) -> f64 {
+        self.running[..count].last().copied().unwrap_or(0.0)
+    }
+
+    pub(super) fn draw(&self, stream: &mut Stream) -> usize {
+        let last = self.running.len() - 1;
+        if last == 0 {
+            return 0;
+        }
+        let point = stream.uniform() * self.running[last];
+        self.running[..last].partition_point(|&sum| sum <= point)
+    }
+}
+
+/// The ways out of each phase of a Markov chain, each with a mark that says where it leads.
+#[derive(Debug)]
+pub(super) struct Jumps<M>(Vec<(f64, Choice, Vec<M>)>);
+
+impl<M: Copy> Jumps<M> {
+    /// From the phase, mark and rate of each jump.
+    pub(super) fn new(phases: usize, jumps: impl Iterator<Item = (usize, M, f64)>) -> Self {
+        let mut ways = vec![Vec::new(); phases];
+        jumps.filter(|jump| jump.2 > 0.0).for_each(|(from, mark, rate)| ways[from].push((mark, rate)));
+        let table = |ways: Vec<(M, f64)>| {
+            let choice = Choice::new(ways.iter().map(|way| way.1));
+            (choice.before(ways.len()).recip(), choice, ways.iter().map(|way| way.0).collect())
+        };
+        Self(ways.into_iter().map(table).collect())
+    }
+
+    /// The stay in a phase, and the mark of the jump that ends it.
+    pub(super) fn draw(&self, phase: usize, stream: &mut Stream) -> (f64, M) {
+        let ((mean_stay, choice, marks), stays): (_, f64) = (&self.0[phase], Exp1.sample(&mut stream.0));
+        (mean_stay * stays, marks[choice.draw(stream)])
     }
 }

@@ -4,8 +4,10 @@
 //! qᵢⱼ += qᵢₖqₖⱼ/sₖ, with sₖ the sum of those ways. The diagonal is never stored or read, so stiff chains
 //! and rare states keep their relative accuracy. The band does not grow: O(states × lower × upper).
 
+use super::matrix::{PRODUCTS_PER_STEP, add_scaled};
 use crate::error::Result;
 use crate::job::Meter;
+use crate::limits;
 
 /// Rates between states at most `lower` below and `upper` above each other, and out of the set.
 pub(crate) struct Band {
@@ -22,7 +24,8 @@ pub(crate) struct Eliminated {
     outflows: Vec<f64>,
 }
 
-const ROWS_PER_PAYMENT: usize = 256;
+/// A state with less than this to earlier states is the first of a closed class.
+const NO_WAY_OUT: f64 = 1e-280;
 
 impl Band {
     pub(crate) fn new(states: usize, lower: usize, upper: usize) -> Self {
@@ -43,12 +46,19 @@ impl Band {
         from * (self.lower + self.upper) + self.lower + to
     }
 
-    /// Every state but the first needs a way out of the set, or to an earlier state.
+    /// Whether a band of this shape is within the limits on memory and work.
+    pub(crate) fn fits(states: f64, lower: f64, upper: f64) -> bool {
+        states * (lower + upper + 1.0) <= limits::BAND_ENTRIES && states * lower * upper <= limits::BAND_WORK
+    }
+
     pub(crate) async fn eliminate(mut self, meter: &Meter) -> Result<Eliminated> {
         let mut outflows = vec![0.0; self.exits.len()];
-        for k in (0..outflows.len()).rev() {
-            if k % ROWS_PER_PAYMENT == 0 {
-                meter.spend(ROWS_PER_PAYMENT * (self.lower + 1) * (self.upper + 1)).await?;
+        let row_cost = (self.upper + 1) * (2 + self.lower / PRODUCTS_PER_STEP);
+        let (states, rows_per_payment) = (outflows.len(), 1 + 4096 / row_cost);
+        for k in (0..states).rev() {
+            if k % rows_per_payment == 0 {
+                meter.spend(rows_per_payment * row_cost).await?;
+                meter.reach(1.0 - k as f64 / states as f64);
             }
             outflows[k] = self.remove(k);
         }
@@ -60,11 +70,13 @@ impl Band {
         let (row, width) = (self.index(k, first), k - first);
         let outflow = self.exits[k] + self.rates[row..row + width].iter().sum::<f64>();
         for i in k.saturating_sub(self.upper)..k {
-            let share = self.rates[self.index(i, k)] / outflow;
-            if share > 0.0 {
-                let target = self.index(i, first);
+            let rate = self.rates[self.index(i, k)];
+            if outflow < NO_WAY_OUT {
+                self.exits[i] += rate;
+            } else if rate > 0.0 {
+                let (share, target) = (rate / outflow, self.index(i, first));
                 let (earlier, own) = self.rates.split_at_mut(row);
-                earlier[target..target + width].iter_mut().zip(&own[..width]).for_each(|(to, by)| *to += share * by);
+                add_scaled(&mut earlier[target..target + width], share, &own[..width]);
                 self.exits[i] += share * self.exits[k];
             }
         }
@@ -73,18 +85,41 @@ impl Band {
 }
 
 impl Eliminated {
-    /// The stationary law of a chain without exits, in which every state leads to the first.
-    pub(crate) fn stationary(&self) -> Vec<f64> {
+    fn inflow(&self, law: &[f64], k: usize) -> f64 {
         let band = &self.band;
-        let mut law = vec![1.0; self.outflows.len()];
+        (k.saturating_sub(band.upper)..k).map(|i| law[i] * band.rates[band.index(i, k)]).sum()
+    }
+
+    /// The long-run law of a chain without exits that starts in its first state. Each closed class is
+    /// weighted by the chance of ending in it.
+    pub(crate) fn stationary(&self) -> Vec<f64> {
+        if self.outflows[0] < NO_WAY_OUT {
+            return self.within_class(0);
+        }
+        let (mut law, mut times) = (vec![0.0; self.outflows.len()], vec![0.0; self.outflows.len()]);
+        for (k, &outflow) in self.outflows.iter().enumerate() {
+            let entries = if k == 0 { 1.0 } else { self.inflow(&times, k) };
+            if outflow >= NO_WAY_OUT {
+                times[k] = entries / outflow;
+            } else if entries > 0.0 {
+                add_scaled(&mut law, entries, &self.within_class(k));
+            }
+        }
+        law
+    }
+
+    fn within_class(&self, first: usize) -> Vec<f64> {
+        let mut law = vec![0.0; self.outflows.len()];
+        law[first] = 1.0;
         // Entries before this have been scaled down to 0, and need no more scaling.
-        let mut live = 0;
-        for k in 1..law.len() {
-            let inflow: f64 = (k.saturating_sub(band.upper)..k).map(|i| law[i] * band.rates[band.index(i, k)]).sum();
+        let mut live = first;
+        for k in (first + 1..law.len()).filter(|&k| self.outflows[k] >= NO_WAY_OUT) {
+            let inflow = self.inflow(&law, k);
             law[k] = inflow / self.outflows[k];
             if law[k] > 1e20 {
-                let scale = law[k];
-                law[live..=k].iter_mut().for_each(|x| *x /= scale);
+                let shrink = self.outflows[k] / inflow;
+                law[live..k].iter_mut().for_each(|x| *x *= shrink);
+                law[k] = 1.0;
                 live += law[live..].iter().take_while(|&&x| x == 0.0).count();
             }
         }
@@ -131,6 +166,17 @@ mod tests {
         }
         let law = run(async |meter| band.eliminate(&meter).await).stationary();
         assert!((law[100] / 9e-101 - 1.0).abs() < 1e-13);
+    }
+
+    #[test]
+    fn closed_classes_are_weighted_by_the_chance_of_ending_in_them() {
+        // From 0, the pair 1 and 3 is entered three times as often as 2. Nothing leads to 4.
+        let mut band = Band::new(5, 4, 4);
+        for (from, to, rate) in [(0, 3, 3.0), (0, 2, 1.0), (1, 3, 2.0), (3, 1, 1.0)] {
+            band.add(from, to, rate);
+        }
+        let law = run(async |meter| band.eliminate(&meter).await).stationary();
+        assert!(law.iter().zip([0.0, 0.25, 0.25, 0.5, 0.0]).all(|(found, exact)| (found - exact).abs() < 1e-15));
     }
 
     #[test]

@@ -1,11 +1,17 @@
 //! Numerical methods that know no queue.
 
 pub(crate) mod band;
+pub(crate) mod complex;
+pub(crate) mod exponential;
 pub(crate) mod inversion;
+pub(crate) mod matrix;
+pub(crate) mod panels;
 pub(crate) mod poisson;
 pub(crate) mod quadrature;
 pub(crate) mod roots;
+pub(crate) mod special;
 pub(crate) mod student;
+pub(crate) mod tail;
 pub(crate) mod wide;
 
 /// (1 − e^(−`rate`·t))/`rate`, which is t at a rate of 0.
@@ -22,4 +28,36 @@ pub(crate) fn in_second_stage(first: f64, second: f64, t: f64) -> f64 {
 
 pub(crate) fn square(x: f64) -> f64 {
     x * x
+}
+
+/// For each entry, the sum of it and all after it.
+pub(crate) fn sums_from_each(entries: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut sums: Vec<f64> = entries.collect();
+    (1..sums.len()).rev().for_each(|i| sums[i - 1] += sums[i]);
+    sums
+}
+
+/// ln(eᵃ + eᵇ).
+pub(crate) fn log_sum(a: f64, b: f64) -> f64 {
+    let greater = a.max(b);
+    if greater.is_infinite() { greater } else { greater + libm::log1p(libm::exp(-(a - b).abs())) }
+}
+
+/// Which nodes of a graph can be reached from those that are marked.
+pub(crate) fn reached(mut marked: Vec<bool>, leads: &dyn Fn(usize, usize) -> bool) -> Vec<bool> {
+    let mut unvisited: Vec<usize> = (0..marked.len()).filter(|&node| marked[node]).collect();
+    while let Some(from) = unvisited.pop() {
+        for (to, mark) in marked.iter_mut().enumerate().filter(|(to, mark)| !**mark && leads(from, *to)) {
+            *mark = true;
+            unvisited.push(to);
+        }
+    }
+    marked
+}
+
+/// The first `length` terms of a convolution. Zeros in `a` cost nothing.
+pub(crate) fn convolved(a: &[f64], b: &[f64], length: usize) -> Vec<f64> {
+    let mut sums = vec![0.0; length];
+    a.iter().take(length).enumerate().for_each(|(shift, &factor)| matrix::add_scaled(&mut sums[shift..], factor, b));
+    sums
 }

@@ -1,4 +1,4 @@
-//! Poisson weights for uniformization.
+//! Poisson probabilities, for uniformization and for counts of arrivals.
 
 /// The terms of a Poisson law that matter, from `first` on.
 pub(crate) struct Weights {
@@ -28,5 +28,24 @@ impl Weights {
         let total: f64 = weights.iter().sum();
         weights.iter_mut().for_each(|weight| *weight /= total);
         Self { first, weights }
+    }
+}
+
+/// Adds `weight` times each Poisson probability to `sums`, as far as they go.
+pub(crate) fn add_to(sums: &mut [f64], mean: f64, weight: f64) {
+    let Some(last) = sums.len().checked_sub(1) else { return };
+    let mode = (mean as usize).min(last);
+    let peak = weight * super::special::poisson_term(mode as f64, mean);
+    let (mut term, mut j) = (peak, mode);
+    while j <= last && term > 1e-305 {
+        sums[j] += term;
+        j += 1;
+        term *= mean / j as f64;
+    }
+    (term, j) = (peak, mode);
+    while j > 0 && term > 1e-305 {
+        term *= j as f64 / mean;
+        j -= 1;
+        sums[j] += term;
     }
 }

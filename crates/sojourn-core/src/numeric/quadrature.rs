@@ -12,20 +12,28 @@ const GAUSS_16: [(f64, f64); 8] = [
     (0.989_400_934_991_649_9, 0.027_152_459_411_754_095),
 ];
 
+pub(crate) const NODES: usize = 16;
+
+/// The nodes of one panel in rising order, with their weights.
+pub(crate) fn nodes(left: f64, right: f64) -> [(f64, f64); NODES] {
+    let (middle, half) = ((left + right) / 2.0, (right - left) / 2.0);
+    std::array::from_fn(|i| {
+        let (side, (x, weight)) = if i < 8 { (-1.0, GAUSS_16[7 - i]) } else { (1.0, GAUSS_16[i - 8]) };
+        (middle + side * half * x, half * weight)
+    })
+}
+
 /// Nodes and weights on [0, `end`], for an integrand whose features may have any scale down to `finest`.
 /// Each panel is `shrink` times as far from 0 as the one before.
 pub(crate) fn graded(end: f64, finest: f64, shrink: f64) -> Vec<(f64, f64)> {
-    let mut nodes = Vec::new();
+    let mut all = Vec::new();
     let mut right = end;
     while right > 0.0 {
         let left = if right > finest { right * shrink } else { 0.0 };
-        let (middle, half) = ((left + right) / 2.0, (right - left) / 2.0);
-        for (x, weight) in GAUSS_16 {
-            nodes.extend([(middle - half * x, half * weight), (middle + half * x, half * weight)]);
-        }
+        all.extend(nodes(left, right));
         right = left;
     }
-    nodes
+    all
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Where a falling function crosses zero.
+//! Searches along a line: a crossing of zero, a least value, the end of a condition.
 
 /// A search that names each point to try, so that the caller may pause between evaluations.
 ///
@@ -61,6 +61,41 @@ impl Crossing {
             }
         }
     }
+}
+
+/// Where a function with one dip is least, by golden sections.
+pub(crate) fn least_at(function: &dyn Fn(f64) -> f64, mut from: f64, mut to: f64, evaluations: usize) -> f64 {
+    const GOLDEN: f64 = 0.618_033_988_749_894_9;
+    let mut best = from + GOLDEN * (to - from);
+    let mut least = function(best);
+    for _ in 1..evaluations {
+        // The ends may be in either order: `best` is always the point nearer to `to`.
+        let other = to + GOLDEN * (from - to);
+        match function(other) {
+            value if value < least => (to, best, least) = (best, other, value),
+            _ => (from, to) = (to, other),
+        }
+    }
+    best
+}
+
+/// The greatest x above 0 up to which `holds`, searched from `guess`; 0 if there is none.
+pub(crate) fn greatest_where(holds: &dyn Fn(f64) -> bool, guess: f64) -> f64 {
+    let (mut low, mut high) = (guess, guess);
+    while !holds(low) {
+        if low < 1e-40 * guess {
+            return 0.0;
+        }
+        (high, low) = (low, low / 16.0);
+    }
+    while high < 1e40 * guess && holds(high) {
+        (low, high) = (high, high * 4.0);
+    }
+    while high - low > 1e-15 * high {
+        let middle = (low + high) / 2.0;
+        *(if holds(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
 }
 
 #[test]

@@ -7,6 +7,8 @@ mod schema;
 
 use std::path::Path;
 
+use crate::kinds::{queue, slotted};
+use crate::report::Metric;
 use crate::scenario::fields::SCENARIO;
 use crate::scenario::shape::Shape;
 
@@ -22,8 +24,10 @@ fn definitions() -> Vec<&'static Shape> {
             _ => &[],
         };
         for field in records.iter().flat_map(|record| record.fields) {
-            let inner =
-                if let Shape::List(inner, _) | Shape::Named(inner) = field.shape { inner } else { &field.shape };
+            let mut inner = &field.shape;
+            while let Shape::List(within, _) | Shape::Named(within) | Shape::Either(_, within) = inner {
+                inner = within;
+            }
             if name_of(inner).is_some() && found.iter().all(|known| name_of(known) != name_of(inner)) {
                 found.push(inner);
             }
@@ -31,6 +35,10 @@ fn definitions() -> Vec<&'static Shape> {
     }
     found
 }
+
+/// The figures of each kind.
+static FIGURES: [(&str, &[&Metric]); 2] =
+    [("a queue", queue::metrics::ALL), ("a slotted queue", slotted::metrics::ALL)];
 
 fn name_of(shape: &Shape) -> Option<&'static str> {
     match shape {

@@ -2,11 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{definitions, name_of, schema};
-use crate::kinds::queue::metrics;
+use super::{FIGURES, definitions, name_of, schema};
 use crate::limits;
 use crate::report::Extent;
-use crate::scenario::shape::{Absent, Record, Shape};
+use crate::scenario::shape::{Absent, Record, Shape, Union};
 
 pub(super) fn page() -> String {
     let mut page = String::from(
@@ -15,6 +14,9 @@ pub(super) fn page() -> String {
     );
     for shape in definitions() {
         write!(page, "\n## {}\n", name_of(shape).unwrap()).unwrap();
+        if let Shape::Union(Union { extends: Some(base), .. }) = shape {
+            writeln!(page, "\nAny [{}](#{}), or one of these.", base.name, base.name.to_lowercase()).unwrap();
+        }
         match shape {
             Shape::Union(union) => union.variants.iter().for_each(|variant| {
                 write!(page, "\n### `\"{}\": \"{}\"`\n{}", union.tag, variant.name, table(variant)).unwrap();
@@ -23,15 +25,17 @@ pub(super) fn page() -> String {
             _ => {}
         }
     }
-    page += "\n## Figures of a queue\n\n| Path | Meaning |\n|---|---|\n";
-    for metric in metrics::ALL {
-        let indices = match metric.extent {
-            Extent::Single => "",
-            Extent::Per(_) => ".i",
-            Extent::ByState => ".n",
-            Extent::ByStatePer(_) => ".i.n",
-        };
-        writeln!(page, "| `{}{indices}` | {} |", metric.path, metric.help).unwrap();
+    for (kind, metrics) in FIGURES {
+        write!(page, "\n## Figures of {kind}\n\n| Path | Meaning |\n|---|---|\n").unwrap();
+        for metric in metrics {
+            let indices = match metric.extent {
+                Extent::Single => "",
+                Extent::Per(_) => ".i",
+                Extent::ByState => ".n",
+                Extent::ByStatePer(_) => ".i.n",
+            };
+            writeln!(page, "| `{}{indices}` | {} |", metric.path, metric.help).unwrap();
+        }
     }
     page += "\n## Limits\n\n| What | Limit |\n|---|---|\n";
     for &(what, limit) in limits::TABLE {
@@ -54,6 +58,7 @@ fn holds(shape: &Shape) -> String {
     match shape {
         Shape::Number(range) if range.or_infinite => format!("{}, or `\"infinite\"`", range.wording()),
         Shape::Number(range) => range.wording(),
+        Shape::Either(number, object) => format!("{}, or {}", holds(number), holds(object)),
         Shape::Text => "text".into(),
         Shape::Word(words) => words.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", "),
         Shape::List(inner, _) => format!("a list, each {}", holds(inner)),

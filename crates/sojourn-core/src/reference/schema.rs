@@ -2,8 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{definitions, name_of};
-use crate::kinds::queue::metrics;
+use super::{FIGURES, definitions, name_of};
 use crate::report::{Extent, number_value};
 use crate::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
@@ -20,7 +19,8 @@ fn list(items: Value) -> Value {
 pub(super) fn scenario() -> Value {
     let define = |shape: &Shape| match shape {
         Shape::Union(union) => {
-            json!({ "oneOf": union.variants.iter().map(|variant| record(variant, Some(union.tag))).collect::<Value>() })
+            let own = union.variants.iter().map(|variant| record(variant, Some(union.tag)));
+            json!({ "oneOf": union.extends.map(|base| reference(base.name)).into_iter().chain(own).collect::<Value>() })
         }
         Shape::Record(inner) => record(inner, None),
         _ => unreachable!("only records and unions have names"),
@@ -51,7 +51,7 @@ fn record(record: &Record, tag: Option<&str>) -> Value {
         "additionalProperties": false,
     });
     let twins = record.fields.iter().find_map(|field| Some([field.name, twin_of(field.name)?]));
-    if let Some(twins) = twins {
+    if let Some(twins) = twins.filter(|twins| record.fields.iter().any(|field| field.name == twins[1])) {
         schema["not"] = json!({ "required": twins });
     }
     schema
@@ -86,6 +86,7 @@ fn shape(described: &Shape) -> Value {
             }
             json!({ "anyOf": [number, reference("Quantity")] })
         }
+        Shape::Either(number, object) => json!({ "anyOf": [shape(number), shape(object)] }),
         Shape::Text => json!({ "type": "string" }),
         Shape::Word(words) => json!({ "enum": words }),
         Shape::List(inner, most) => json!({ "type": "array", "items": shape(inner), "maxItems": most }),
@@ -103,7 +104,8 @@ fn object(required: &[&str], properties: Value) -> Value {
 fn figures(is_curve: bool) -> Map<String, Value> {
     let nested = |depth: usize| (0..depth + usize::from(is_curve)).fold(reference("Figure"), |inner, _| list(inner));
     let mut properties = Map::new();
-    for metric in metrics::ALL {
+    // Where two kinds share a path, the first one's description stands.
+    for metric in FIGURES.iter().rev().flat_map(|kind| kind.1) {
         let mut schema = match metric.extent {
             Extent::ByState | Extent::ByStatePer(_) if is_curve => continue,
             Extent::Single => nested(0),

@@ -21,6 +21,11 @@ impl Metric {
         }
     }
 
+    /// Whether this stands beside the answer for comparison, and so does not weaken it.
+    pub(crate) fn is_aside(&self) -> bool {
+        self.path.starts_with("approximations.")
+    }
+
     pub(crate) fn is_by_state(&self) -> bool {
         matches!(self.extent, Extent::ByState | Extent::ByStatePer(_))
     }

@@ -112,6 +112,10 @@ pub(crate) enum Concern {
     Overload,
     ShortRun,
     CutList,
+    /// A moment does not exist, so no run is long enough.
+    HeavyTail,
+    /// Said of the laws, whatever the figures.
+    StandIn,
     Other,
 }
 
@@ -212,7 +216,11 @@ impl Sheet {
     }
 
     pub(crate) fn weakest(&self) -> Accuracy {
-        self.figures.iter().map(|figure| figure.accuracy).fold(self.accuracy, Accuracy::max)
+        self.figures
+            .iter()
+            .filter(|figure| !figure.metric.is_aside())
+            .map(|figure| figure.accuracy)
+            .fold(self.accuracy, Accuracy::max)
     }
 }
 

@@ -34,7 +34,8 @@ pub(crate) static SCENARIO: Shape = Shape::Record(&Record {
     ],
 });
 
-static MODEL: Union = Union { name: "Model", tag: "kind", variants: &[super::queue::QUEUE] };
+static MODEL: Union =
+    Union { name: "Model", tag: "kind", extends: None, variants: &[super::queue::QUEUE, super::slotted::SLOTTED] };
 
 static ASK: Record = Record {
     name: "Ask",
@@ -163,7 +164,12 @@ static SIMULATION: Record = Record {
     help: "`solve` checks these fields and does not use them.",
     fields: &[
         field("seed", count(0.0, 9e15), Number(1.0), "One seed gives one report, on every machine."),
-        field("customers", count(10.0, limits::CUSTOMERS), Number(1e6), "Arrivals after the warm-up."),
+        field(
+            "customers",
+            count(10.0, limits::CUSTOMERS),
+            Number(1e6),
+            "Arrivals after the warm-up; for a slotted queue, slots.",
+        ),
         field("confidence", share(0.5, 0.999_999), Number(0.95), "The level of the intervals."),
         field(
             "precision",

@@ -1,5 +1,6 @@
 //! JSON to a checked model in one unit of time.
 
+mod derived;
 pub(crate) mod edit;
 pub(crate) mod fields;
 pub(crate) mod json;
@@ -8,6 +9,7 @@ mod place;
 mod queue;
 mod reader;
 pub(crate) mod shape;
+mod slotted;
 mod tree;
 mod variable;
 
@@ -62,8 +64,15 @@ impl Scenario {
         let root = Place::root(&tree);
         let reader = Reader::new(&root.at("parameters")?)?;
         reader.number(&root.at("format")?)?;
-        let model = Model::Queue(queue::read(&root.at("model")?, &reader)?);
+        let place = root.at("model")?;
+        let model = match place.record().map(|kind| kind.name) {
+            Some("slotted") => Model::Slotted(slotted::read(&place, &reader)?),
+            _ => Model::Queue(queue::read(&place, &reader)?.into()),
+        };
         let questions = questions(&root.at("ask")?, &model, &reader)?;
+        if let Model::Slotted(_) = model {
+            slotted::check_times(&questions, &reader)?;
+        }
         let plan = plan(&root.at("simulation")?, &reader)?;
         let units = Units { rate: reader.has_units().then(|| rate_unit(&source, &model)) };
         Ok(Self { source, tree, reader, model, questions, plan, units })
@@ -79,7 +88,8 @@ impl Scenario {
     }
 
     pub(crate) fn words(&self) -> &'static Words {
-        Words::named(self.source["view"]["words"].as_str().unwrap_or_default())
+        let usual = if let Model::Slotted(_) = self.model { "packets" } else { "" };
+        Words::named(self.source["view"]["words"].as_str().unwrap_or(usual))
     }
 
     /// The model's diagram, in the scenario's words and under its title.
@@ -139,6 +149,8 @@ pub(crate) fn written_unit(source: &Value, path: &str) -> Option<Unit> {
 
 /// Rates are shown as the user wrote the arrivals, or else in the first unit that holds one arrival.
 fn rate_unit(source: &Value, model: &Model) -> Unit {
-    let written = written_unit(source, "model.arrivals.rate").filter(|unit| unit.dimension == Dimension::RATE);
+    let written =
+        ["rate", "on_rate", "rates.0"].iter().find_map(|name| written_unit(source, &format!("model.arrivals.{name}")));
+    let written = written.filter(|unit| unit.dimension == Dimension::RATE);
     written.unwrap_or_else(|| Unit::for_dimension(Dimension::RATE, model.arrival_rate()))
 }

@@ -1,6 +1,6 @@
 //! A place in a scenario: its path, its description, and what was written there.
 
-use super::shape::{Absent, Range, Record, Shape, twin_of};
+use super::shape::{Absent, Range, Record, Shape, Sort, twin_of};
 use super::tree::{Node, expected, join};
 use crate::error::{Error, Result, quoted, suggestion};
 use crate::expr::Expr;
@@ -49,7 +49,11 @@ impl<'a> Place<'a> {
         match (self.record(), self.shape, self.absent) {
             (Some(record), ..) => {
                 let field = record.field(step, &self.path)?;
-                Ok(Self { path, shape: &field.shape, absent: field.absent, help: field.help, node })
+                let shape = match (&field.shape, node) {
+                    (Shape::Either(_, shape), Some(Node::Object(..))) | (Shape::Either(shape, _), _) => shape,
+                    (shape, _) => shape,
+                };
+                Ok(Self { path, shape, absent: field.absent, help: field.help, node })
             }
             (_, Shape::List(shape, _) | Shape::Named(shape), _) if node.is_some() => {
                 Ok(Self { path, shape, node, ..*self })
@@ -110,7 +114,9 @@ impl<'a> Place<'a> {
     /// The path of the other way to give this field.
     pub(crate) fn twin(&self) -> Option<String> {
         let (parent, name) = self.path.rsplit_once('.')?;
-        twin_of(name).filter(|_| parent.starts_with("model")).map(|twin| join(parent, twin))
+        twin_of(name)
+            .filter(|_| parent.starts_with("model") && self.range().is_ok_and(|range| range.sort != Sort::Plain))
+            .map(|twin| join(parent, twin))
     }
 
     pub(crate) fn text(&self) -> &'a str {

@@ -1,6 +1,8 @@
 //! The fields of `"kind": "queue"`.
 
-use super::laws::{self, LAW};
+use super::laws::counts::{self, COUNT_OR_LAW};
+use super::laws::streams::{self, ARRIVALS};
+use super::laws::times::{self, LAW};
 use super::place::Place;
 use super::reader::Reader;
 use super::shape::{Absent, Range, Record, Shape, Sort, field};
@@ -19,7 +21,7 @@ pub(super) const QUEUE: Record = Record {
     name: "queue",
     help: "One station.",
     fields: &[
-        field("arrivals", Shape::Union(&LAW), Absent::Refused, "The time between arrivals."),
+        field("arrivals", Shape::Union(&ARRIVALS), Absent::Refused, "The time between arrivals, or a stream of them."),
         field("service", Shape::Union(&LAW), Absent::Refused, "The work for one customer on one server."),
         field("servers", count(1.0, limits::SERVERS), Absent::Number(1.0), "How many can be served at once."),
         field("capacity", count(1.0, limits::PLACES), ENDLESS, "Places in all, those in service included."),
@@ -37,11 +39,31 @@ pub(super) const QUEUE: Record = Record {
         ),
         field(
             "discipline",
-            Shape::Word(&["fifo", "lifo", "random", "ps"]),
+            Shape::Word(&["fifo", "lifo", "random", "ps", "lifo-preemptive", "sjf", "srpt"]),
             Absent::Word("fifo"),
-            "Who is served next: the first to come, the last, one at random, or all at once in equal shares.",
+            "Who is served: the first to come, the last, one at random, all at once in equal shares, the last even if \
+             that pauses another, the shortest job, or the shortest remainder even if that pauses another.",
         ),
         field("patience", Shape::Union(&LAW), Absent::Nothing, "The time after which a waiting customer leaves."),
+        field("batch", COUNT_OR_LAW, Absent::Number(1.0), "Customers per arrival. Those who fit are admitted."),
+        field(
+            "bulk",
+            Shape::Number(Range::new(Sort::Count, 1.0, limits::COUNT)),
+            Absent::Number(1.0),
+            "The most customers in one service, which starts as soon as one waits.",
+        ),
+        field(
+            "first_service",
+            Shape::Union(&LAW),
+            Absent::Nothing,
+            "The work for a customer who finds nobody present.",
+        ),
+        field(
+            "vacation",
+            Shape::Union(&LAW),
+            Absent::Nothing,
+            "A server's absence, taken again and again while nobody waits.",
+        ),
         field(
             "arrival_factors",
             FACTORS,
@@ -59,7 +81,9 @@ pub(super) const QUEUE: Record = Record {
 
 pub(super) fn read(model: &Place, reader: &Reader) -> Result<Queue> {
     let number = |name| reader.number(&model.at(name)?);
-    let (arrivals, service) = (laws::read(&model.at("arrivals")?, reader)?, laws::read(&model.at("service")?, reader)?);
+    let (arrivals, service) =
+        (streams::read(&model.at("arrivals")?, reader)?, times::read(&model.at("service")?, reader)?);
+    let optional = |name| model.at(name)?.given().map(|law| times::read(&law, reader)).transpose();
     let servers = number("servers")?;
     Queue::new(Parts {
         arrivals,
@@ -75,9 +99,16 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Queue> {
             "lifo" => Discipline::Lifo,
             "random" => Discipline::Random,
             "ps" => Discipline::Sharing,
+            "lifo-preemptive" => Discipline::PreemptiveLifo,
+            "sjf" => Discipline::ShortestJob,
+            "srpt" => Discipline::ShortestRemainder,
             _ => return Err(model.at("discipline")?.invalid("This discipline cannot be used here.")),
         },
-        patience: model.at("patience")?.given().map(|law| laws::read(&law, reader)).transpose()?,
+        patience: model.at("patience")?.given().map(|law| times::read_any(&law, reader)).transpose()?,
+        batch: Some(counts::read(&model.at("batch")?, reader)?).filter(|batch| batch.only() != Some(1)),
+        bulk: number("bulk")?,
+        first_service: optional("first_service")?,
+        vacation: optional("vacation")?,
         arrival_factors: reader.numbers(&model.at("arrival_factors")?)?,
         service_factors: reader.numbers(&model.at("service_factors")?)?,
     })

@@ -57,6 +57,11 @@ impl Reader {
         self.first_time.get().is_some_and(|first| first.1)
     }
 
+    /// The path of the first time or rate, if it has a unit.
+    pub(super) fn first_with_unit(&self) -> Option<&str> {
+        self.first_time.get().filter(|first| first.1).map(|first| first.0.as_str())
+    }
+
     /// The dimension that a figure of this nature has in this scenario.
     pub(crate) fn as_written(&self, dimension: Dimension) -> Dimension {
         if self.has_units() { dimension } else { Dimension { time: 0, ..dimension } }

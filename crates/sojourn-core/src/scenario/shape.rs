@@ -34,6 +34,8 @@ pub(crate) enum Shape {
     List(&'static Shape, usize),
     Record(&'static Record),
     Union(&'static Union),
+    /// A number, or an object. A place takes the shape of whichever is written there.
+    Either(&'static Shape, &'static Shape),
     /// Entries of one shape under names that the user gives.
     Named(&'static Shape),
     /// An object that the core keeps and does not check.
@@ -55,7 +57,15 @@ pub(crate) struct Union {
     #[cfg_attr(not(test), expect(dead_code, reason = "only the writers of the schema and the reference page read it"))]
     pub name: &'static str,
     pub tag: &'static str,
+    /// A union whose variants are allowed too.
+    pub extends: Option<&'static Union>,
     pub variants: &'static [Record],
+}
+
+impl Union {
+    pub(crate) fn all(&self) -> impl Iterator<Item = &'static Record> {
+        self.extends.map_or(&[][..], |base| base.variants).iter().chain(self.variants)
+    }
 }
 
 pub(super) const fn field(name: &'static str, shape: Shape, absent: Absent, help: &'static str) -> Field {

@@ -31,6 +31,9 @@ impl Node {
                 Ok(Self::Quantity(Quantity::plain(number.as_f64().unwrap_or(0.0))))
             }
             (Shape::Number(_), Value::String(text)) => Self::number(text, path),
+            (Shape::Either(_, shape), Value::Object(_)) | (Shape::Either(shape, _), _) => {
+                Self::read(value, shape, path)
+            }
             (Shape::Text, Value::String(text)) => Ok(Self::Text(text.as_str().into())),
             (Shape::Word(words), Value::String(word)) if words.contains(&word.as_str()) => {
                 Ok(Self::Text(word.as_str().into()))
@@ -144,10 +147,10 @@ impl Record {
 }
 
 fn variant(object: &Map<String, Value>, union: &'static Union, path: &str) -> Result<&'static Record> {
-    let names = || union.variants.iter().map(|variant| variant.name);
+    let names = || union.all().map(|variant| variant.name);
     match object.get(union.tag) {
         Some(Value::String(tag)) => {
-            let variant = union.variants.iter().find(|variant| variant.name == tag);
+            let variant = union.all().find(|variant| variant.name == tag);
             variant.ok_or_else(|| unknown_word(tag, names(), &join(path, union.tag)))
         }
         given => {
@@ -175,7 +178,14 @@ pub(super) fn expected(shape: &Shape) -> String {
         Shape::Text => "text".into(),
         Shape::Word(words) => format!("one of {}", words.join(", ")),
         Shape::List(..) => "a list in [ ]".into(),
-        Shape::Union(union) => format!("an object such as {{\"{}\": \"{}\", …}}", union.tag, union.variants[0].name),
+        Shape::Union(union) => {
+            format!(
+                "an object such as {{\"{}\": \"{}\", …}}",
+                union.tag,
+                union.extends.unwrap_or(union).variants[0].name
+            )
+        }
+        Shape::Either(number, _) => expected(number),
         Shape::Record(_) | Shape::Named(_) | Shape::Free => "an object in { }".into(),
     }
 }

@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use super::place::Place;
 use super::reader::short_name;
 use super::shape::{Range, Shape, Sort};
-use super::{Scenario, queue};
+use super::{Scenario, laws, queue, slotted};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity};
 use crate::kinds::Model;
 
 /// The one variable that is no path. Setting it scales the arrival rate.
 pub(crate) const LOAD: &str = "load";
-const ARRIVAL_RATE: &str = "model.arrivals.rate";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {
@@ -50,6 +49,9 @@ impl Scenario {
                 value: Some(self.model.load()),
             });
         }
+        if let Some(derived) = self.derived_variable(path) {
+            return Ok(derived);
+        }
         let place = self.root().find(path).map_err(|unknown| match self.root().find(&format!("model.{path}")) {
             Ok(meant) => Error::invalid(path, format!("A path starts at the top. Did you mean \"{}\"?", meant.path)),
             Err(_) => unknown,
@@ -63,13 +65,30 @@ impl Scenario {
         if range.sort == Sort::Any || path == "format" || path.starts_with("ask.sweep") {
             return Err(place.invalid("This number is no part of the system, so it cannot be varied or used."));
         }
+        let counts_slots = matches!(self.model, Model::Slotted(_)) && path.starts_with("ask.transient.times");
+        let range = if counts_slots { Range::new(Sort::Count, 0.0, 1e15) } else { range };
         let dimension = self.reader.as_written(range.sort.dimension());
         let value = match (&self.model, place.twin()) {
             (Model::Queue(queue), Some(_)) if range.sort == Sort::Count => Some(queue::room(queue, place.name())),
-            (_, Some(twin)) if !place.is_given() => Some(self.reader.number(&self.root().find(&twin)?)?.recip()),
+            (_, Some(twin)) if !place.is_given() && range.sort != Sort::Count => {
+                Some(self.unwritten_size(&place, &self.root().find(&twin)?)?)
+            }
             _ => self.reader.number(&place).ok(),
         };
         Ok(Variable { path: path.into(), range, dimension, value })
+    }
+
+    /// A law's `mean` or `rate`, where the other is written or the law's own fields give its size.
+    fn unwritten_size(&self, place: &Place, twin: &Place) -> Result<f64> {
+        if twin.is_given() {
+            return Ok(self.reader.number(twin)?.recip());
+        }
+        let law = self.root().find(place.path.rsplit_once('.').map_or("", |split| split.0))?;
+        let rate = match law.path.as_str() {
+            "model.arrivals" => laws::streams::read(&law, &self.reader)?.rate(),
+            _ => laws::times::read_any(&law, &self.reader)?.rate(),
+        };
+        Ok(if place.name() == "rate" { rate } else { rate.recip() })
     }
 
     /// The scenario with these values set in order. Only the result need be valid.
@@ -80,6 +99,8 @@ impl Scenario {
                 variable.range.admit(value, &|| LOAD.into())?;
                 let (rate, scaled) = Self::bind(self.source.clone(), tree.clone())?.rate_for_load(value)?;
                 tree.set(&rate.path, rate.quantity(scaled));
+            } else if let Some(fields) = self.fields_behind(&variable.path, value)? {
+                fields.iter().for_each(|(field, value)| tree.set(&field.path, field.quantity(*value)));
             } else {
                 tree.set(&variable.path, variable.quantity(value));
             }
@@ -89,7 +110,10 @@ impl Scenario {
 
     /// The arrival rate, and the value at which it gives this load.
     pub(crate) fn rate_for_load(&self, load: f64) -> Result<(Variable, f64)> {
-        let rate = self.variable(ARRIVAL_RATE)?;
+        let rate = match self.model {
+            Model::Queue(_) => self.variable("model.arrivals.rate")?,
+            Model::Slotted(_) => self.variable(&slotted::load_path(&self.root().at("model")?)?)?,
+        };
         let scaled = load * (rate.value.unwrap_or(0.0) / self.model.load());
         Ok((rate, scaled))
     }

@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::panel::{with_dist, with_population};
-use crate::describe::edits::{Puts, puts};
+use super::panel::{scaling_arrivals, with_population};
+use crate::describe::edits::{Puts, after, puts};
+use crate::describe::laws::with_dist;
 use crate::error::{Error, Result, quoted};
 use crate::kinds::queue::Queue;
 use crate::report::text::numeral;
@@ -11,7 +12,13 @@ use crate::report::{Measure, number_value, value_at};
 use crate::scenario::Scenario;
 use crate::scenario::edit::written;
 
-const DISCIPLINES: [(&str, &str); 8] = [
+const DISCIPLINES: [(&str, &str); 14] = [
+    ("LIFO-PR", "lifo-preemptive"),
+    ("LCFS-PR", "lifo-preemptive"),
+    ("SRPT", "srpt"),
+    ("SJF", "sjf"),
+    ("SPT", "sjf"),
+    ("SJN", "sjf"),
     ("FIFO", "fifo"),
     ("FCFS", "fifo"),
     ("LIFO", "lifo"),
@@ -71,42 +78,63 @@ pub(super) fn read(queue: &Queue, scenario: &Scenario, text: &str) -> Result<Put
         ("model.waiting_room", if capacity.is_finite() { number_value(capacity - servers) } else { Value::Null }),
         ("model.discipline", if discipline == "fifo" { Value::Null } else { discipline.into() }),
     ]));
-    changes.extend(with_population(queue, scenario, population));
-    changes.extend(law(scenario, "model.arrivals", parts[0])?);
-    changes.extend(law(scenario, "model.service", parts[1])?);
-    let Some(letter) = patience else {
-        changes.extend(puts([("model.patience", Value::Null)]));
-        return Ok(changes);
+    let (arrivals, has_batches) = parts[0].strip_suffix("[X]").map_or((parts[0], false), |letter| (letter, true));
+    let (service, bulk) = match parts[1].strip_suffix(']').and_then(|rest| rest.split_once('[')) {
+        Some((letter, size)) => (letter, size.parse::<u64>().map_or(number_value(queue.bulk.max(2.0)), Value::from)),
+        None => (parts[1], Value::Null),
     };
-    if queue.patience.is_none() {
-        let mean = written(&scenario.units.suiting(Measure::Time, queue.service.mean()), queue.service.mean());
-        changes.extend(puts([("model.patience", json!({ "dist": "exponential", "mean": mean }))]));
-    }
-    changes.extend(law(scenario, "model.patience", letter)?);
+    changes.extend(puts([("model.bulk", bulk), ("model.patience", Value::Null)]));
+    changes.extend(law(scenario, "model.arrivals", &queue.arrivals.letter(), arrivals)?);
+    changes.extend(law(scenario, "model.service", &queue.service.letter(), service)?);
+    changes.extend(match (&queue.batch, has_batches) {
+        (None, true) => {
+            scaling_arrivals(scenario, 0.5, puts([("model.batch", json!({ "dist": "geometric", "mean": 2 }))]))
+        }
+        (Some(batch), false) => scaling_arrivals(scenario, batch.mean(), puts([("model.batch", Value::Null)])),
+        _ => Puts::new(),
+    });
+    changes.extend(with_population(queue, scenario, population));
+    let Some(letter) = patience else { return Ok(changes) };
+    let mean = written(&scenario.units.suiting(Measure::Time, queue.service.mean()), queue.service.mean());
+    let kept = value_at(&scenario.source, "model.patience")
+        .cloned()
+        .unwrap_or_else(|| json!({ "dist": "exponential", "mean": mean }));
+    changes.extend(puts([("model.patience", kept)]));
+    let present = queue.patience.as_ref().map_or("M".into(), |law| law.letter());
+    changes.extend(law(&after(scenario, changes.clone())?, "model.patience", &present, letter)?);
     Ok(changes)
 }
 
-fn law(scenario: &Scenario, path: &str, letter: &str) -> Result<Puts> {
-    let dist = match letter {
-        "M" => "exponential",
-        "D" => "deterministic",
-        "LN" => "lognormal",
-        "G" | "GI" if value_at(&scenario.source, &format!("{path}.cv")).is_some() => return Ok(Puts::new()),
-        "G" | "GI" => "general",
-        _ => {
-            // Erlang's law of k phases is the general law at a cv of 1/√k.
-            let phases = letter.strip_prefix('E').and_then(|k| k.parse::<u32>().ok()).filter(|&k| k > 0);
-            let phases = phases.ok_or_else(|| {
-                Error::invalid(
-                    "",
-                    format!("{} is no law here. Use M, D, G, LN, or E with its phases, as in E2.", quoted(letter)),
-                )
-            })?;
-            return Ok(puts([
-                (&format!("{path}.dist"), "general".into()),
-                (&format!("{path}.cv"), format!("=1/sqrt({phases})").into()),
-            ]));
-        }
-    };
-    Ok(with_dist(scenario, path, dist))
+/// A letter that the law already has leaves it as it is.
+fn law(scenario: &Scenario, path: &str, present: &str, letter: &str) -> Result<Puts> {
+    const NAMED: [(&str, &str); 12] = [
+        ("M", "exponential"),
+        ("D", "deterministic"),
+        ("G", "general"),
+        ("GI", "general"),
+        ("LN", "lognormal"),
+        ("U", "uniform"),
+        ("H2", "hyperexponential"),
+        ("PH", "phase-type"),
+        ("IPP", "ipp"),
+        ("MMPP", "mmpp"),
+        ("MAP", "map"),
+        ("BMAP", "bmap"),
+    ];
+    if letter == present || (letter, present) == ("GI", "G") {
+        return Ok(Puts::new());
+    }
+    if let Some(phases) = letter.strip_prefix('E').and_then(|k| k.parse::<u32>().ok()).filter(|&k| k > 0) {
+        return Ok([with_dist(scenario, path, "erlang")?, puts([(&format!("{path}.k"), phases.into())])].concat());
+    }
+    match NAMED.iter().find(|named| named.0 == letter) {
+        Some((_, dist)) => with_dist(scenario, path, dist),
+        None => Err(Error::invalid(
+            "",
+            format!(
+                "{} is no law here. Use M, D, G, LN, U, H2, PH, E with its phases as in E2, or for arrivals IPP, MMPP, MAP or BMAP.",
+                quoted(letter)
+            ),
+        )),
+    }
 }

@@ -2,20 +2,27 @@
 
 mod costs;
 mod kendall;
+mod offers;
 mod panel;
 mod sentence;
 
 use serde_json::{Value, json};
 
-use super::Presenter;
 use super::controls::{Addition, Group};
 use super::edits::{Puts, puts};
 use super::live::Pace;
+use super::{Presenter, Terms, laws};
 use crate::error::Result;
-use crate::kinds::queue::{Discipline, Queue};
+use crate::kinds::queue::Queue;
 use crate::report::text::numeral;
 use crate::report::{Sheet, number_value};
 use crate::scenario::Scenario;
+
+/// The model that a notation starts from when the scenario was of another kind.
+pub(super) fn usual_model() -> Value {
+    let exponential = |rate: f64| json!({ "dist": "exponential", "rate": rate });
+    json!({ "kind": "queue", "arrivals": exponential(0.8), "service": exponential(1.0) })
+}
 
 impl Presenter for Queue {
     fn notation(&self) -> String {
@@ -31,7 +38,7 @@ impl Presenter for Queue {
     }
 
     fn additions(&self, scenario: &Scenario) -> Vec<Addition> {
-        panel::additions(self, scenario)
+        offers::additions(self, scenario)
     }
 
     /// A capacity becomes a waiting room, so that a loss system stays one at any number of servers.
@@ -44,14 +51,29 @@ impl Presenter for Queue {
         puts([("model.waiting_room", number_value(self.capacity - self.servers))])
     }
 
+    fn memoryless(&self, scenario: &Scenario) -> Option<Value> {
+        let others = self
+            .laws()
+            .filter(|law| !law.1.is_exponential() && law.1.rate() > 0.0 && law.1.mean() > 0.0)
+            .map(|law| law.0);
+        let names: Vec<&str> = others.chain(self.arrivals.gaps().is_none().then_some("arrivals")).collect();
+        let mut model = (!names.is_empty()).then(|| scenario.source["model"].clone())?;
+        for name in names {
+            let (field, size) = laws::size_of(scenario, &format!("model.{name}"))?;
+            model[name] = json!({ "dist": "exponential", field: size });
+        }
+        Some(model)
+    }
+
     fn headline(&self, scenario: &Scenario) -> Vec<&'static str> {
-        let (questions, waits) = (&scenario.questions, self.can_queue() && self.discipline != Discipline::Sharing);
+        let (questions, waits) = (&scenario.questions, self.can_wait());
         let candidates = [
             ("metrics.service_level", questions.within.is_some()),
             ("metrics.p_loss", self.can_refuse()),
             ("metrics.p_abandon", self.patience.is_some() && waits),
             ("metrics.mean_wait", waits),
             ("wait.quantiles.0", waits && !questions.quantiles.is_empty()),
+            ("metrics.mean_batch_sojourn", self.has_batches()),
             ("metrics.p_wait", waits && self.servers > 1.0),
             ("metrics.mean_sojourn", self.can_queue()),
             ("sojourn.quantiles.0", !waits && !questions.quantiles.is_empty()),
@@ -76,21 +98,25 @@ impl Presenter for Queue {
         let is_possible = match path.trim_start_matches("metrics.") {
             "p_empty" => true,
             "p_loss" | "p_full" => self.can_refuse(),
-            "p_wait" => self.can_queue() && self.discipline != Discipline::Sharing,
+            "p_wait" => self.can_wait(),
             name => {
                 self.can_queue()
                     && (["mean_wait", "sd_wait", "mean_in_queue", "p_abandon"].contains(&name)
                         || name.starts_with("wait.exceeds"))
             }
         };
-        is_possible && self.overload().is_none() && !self.arrival_factors.contains(&0.0)
+        // With gaps or work that have a bound, it may be that nobody ever waits.
+        let is_unbounded = self.arrivals.gaps().is_some_and(|gaps| gaps.support()[0] == 0.0);
+        is_possible && is_unbounded && self.overload().is_none() && !self.arrival_factors.contains(&0.0)
     }
 
     fn usual_goal(&self, scenario: &Scenario) -> Value {
         let (until, side, limit) = match () {
             _ if scenario.questions.within.is_some() => ("metrics.service_level", "at_least", "90%"),
             _ if self.can_refuse() => ("metrics.p_loss", "at_most", "1%"),
-            _ if self.discipline == Discipline::Sharing => ("metrics.utilization", "at_most", "70%"),
+            _ if self.discipline.starts_at_once() || self.vacation.is_some() || self.has_batches() => {
+                ("metrics.utilization", "at_most", "70%")
+            }
             _ => ("metrics.p_wait", "at_most", "20%"),
         };
         let mut goal = json!({ "vary": "model.servers", "until": until, side: limit });
@@ -113,5 +139,10 @@ impl Presenter for Queue {
         let full = (self.capacity > self.servers).then(|| (self.capacity, "full".to_owned()));
         let levels = [servers].into_iter().chain(full).filter(|level| level.0.is_finite()).collect();
         Pace { span, usual, levels }
+    }
+
+    fn terms(&self) -> Terms {
+        let key = "λ is a rate of arrival, μ one of service, c the number of servers, and πₙ the share of time with n present.";
+        Terms { present: "{customers}", counted: "{customers}", is_slotted: false, key }
     }
 }

@@ -1,37 +1,69 @@
-//! A queue's controls, and the parts that can be added to it.
+//! A queue's controls.
 
 use serde_json::{Value, json};
 
-use crate::describe::controls::{Addition, Control, Group, Menu};
+use crate::describe::controls::{Addition, Choice, Control, Group, Menu, question_groups};
 use crate::describe::edits::{Puts, puts};
-use crate::describe::slider::round_step;
-use crate::kinds::queue::{Discipline, Queue};
+use crate::describe::laws::{self, Naming};
+use crate::kinds::queue::Queue;
+use crate::law::{Arrivals, Count, Law};
 use crate::report::text::rounded;
-use crate::report::{Measure, value_at};
+use crate::report::value_at;
 use crate::scenario::Scenario;
 use crate::scenario::edit::written;
 
 /// Longer lists are edited as JSON.
 const MOST_ENTRIES: usize = 12;
 
+/// The name of each optional law of time, and what it is called.
+const OPTIONAL_LAWS: [(&str, Naming); 3] = [
+    (
+        "patience",
+        Naming {
+            title: "{Customers} {abandon}",
+            noun: "patience",
+            sizes: [("Rate θ", "rate of giving up"), ("Mean patience 1/θ", "mean patience")],
+        },
+    ),
+    (
+        "first_service",
+        Naming {
+            title: "The first takes",
+            noun: "the first service",
+            sizes: [("Rate", "rate of the first service"), ("Mean", "mean first service")],
+        },
+    ),
+    (
+        "vacation",
+        Naming {
+            title: "A vacation takes",
+            noun: "vacations",
+            sizes: [("Rate", "rate of return"), ("Mean", "mean vacation")],
+        },
+    ),
+];
+
 pub(super) fn groups(queue: &Queue, scenario: &Scenario) -> Vec<Group> {
     let control = |path, label, name| Control::new(scenario, path, label, name);
-    let optional = |path: &str, group: Group| {
-        scenario.gives(path).then(|| Group { removal: Some(puts([(path, Value::Null)])), ..group })
+    let law = |name: &str, law: &Law, naming| {
+        laws::of_time(scenario, &format!("model.{name}"), &Arrivals::Renewal(law.clone()), naming, false)
     };
-
-    let gaps = match queue.population.is_finite() {
+    let sizes = match queue.population.is_finite() {
         true => [("Rate λ, per source", "rate per source"), ("Mean idle time 1/λ", "mean idle time")],
         false => [("Rate λ", "arrival rate"), ("Mean gap 1/λ", "mean gap")],
     };
-    let arrivals = law(scenario, "model.arrivals", "{Customers} {arrive}", gaps, "variation of gaps");
-    let service = law(
-        scenario,
-        "model.service",
-        "{Service} takes",
-        [("Rate μ", "service rate"), ("Mean 1/μ", "mean service time")],
-        "variation of service",
-    );
+    let naming = Naming {
+        title: if queue.batch.is_some() { "Batches {arrive}" } else { "{Customers} {arrive}" },
+        noun: "gaps",
+        sizes,
+    };
+    let arrivals = laws::of_time(scenario, "model.arrivals", &queue.arrivals, &naming, queue.population.is_infinite());
+    let naming = Naming {
+        title: "{Service} takes",
+        noun: "service",
+        sizes: [("Rate μ", "service rate"), ("Mean 1/μ", "mean service time")],
+    };
+    let service = law("service", &queue.service, &naming);
     let room = match scenario.root().find("model.capacity").is_ok_and(|place| place.formula().is_some()) {
         true => control("model.capacity", "Places in all", "places"),
         false => control("model.waiting_room", "Waiting places", "waiting places"),
@@ -47,87 +79,48 @@ pub(super) fn groups(queue: &Queue, scenario: &Scenario) -> Vec<Group> {
             [control("model.population", "Number N", "sources").map(|control| control.demand(true))],
         )
     });
-    let patience = law(
-        scenario,
-        "model.patience",
-        "{Customers} {abandon}",
-        [("Rate θ", "rate of giving up"), ("Mean patience 1/θ", "mean patience")],
-        "variation of patience",
-    );
-    let last_time = scenario.questions.transient.as_ref().map_or(0, |asked| asked.times.len().saturating_sub(1));
-    let start = [
-        control("ask.transient.start", "Present at first", "{customers} at first"),
-        Control::new(scenario, &format!("ask.transient.times.{last_time}"), "Followed for", "time followed"),
-    ];
-    let parts = [
-        sources,
-        optional("model.patience", patience),
-        optional(
+    let optional_laws = OPTIONAL_LAWS.iter().filter_map(|(name, naming)| {
+        law(name, queue.laws().find(|law| law.0 == *name)?.1, naming).if_given(scenario, &format!("model.{name}"))
+    });
+    let others = [
+        ("model.bulk", Group::new("Served together", [control("model.bulk", "At most b", "{customers} per service")])),
+        (
             "model.arrival_factors",
             factors(scenario, "model.arrival_factors", "Arrival rate follows the queue", "arrival factor", 0),
         ),
-        optional(
+        (
             "model.service_factors",
             factors(scenario, "model.service_factors", "Speed follows the queue", "speed factor", 1),
         ),
-        optional("ask.within", Group::new("Target", [control("ask.within", "{Started} within", "target time")])),
-        optional(
-            "ask.quantiles",
-            Group::new("Percentile", [control("ask.quantiles.0", "Share of {customers}", "percentile")]),
-        ),
-        optional("ask.transient", Group::new("From a start", start)),
-        super::costs::group(scenario),
     ];
-    [arrivals, service, servers].into_iter().chain(parts.into_iter().flatten()).collect()
-}
-
-/// `sizes` holds the label and name of the rate, then of the mean.
-fn law(scenario: &Scenario, path: &str, title: &'static str, sizes: [(&str, &str); 2], variation: &str) -> Group {
-    let law = value_at(&scenario.source, path).unwrap_or(&Value::Null);
-    let (is_rate, is_arrivals) = (law["mean"].is_null(), path == "model.arrivals");
-    let (label, name) = sizes[usize::from(!is_rate)];
-    let size = Control::new(scenario, &format!("{path}.{}", if is_rate { "rate" } else { "mean" }), label, name);
-    let size = size.map(|size| size.demand(is_rate == is_arrivals));
-    let cv = Control::new(scenario, &format!("{path}.cv"), "Variation (cv)", variation).map(|cv| cv.demand(true));
-    let option = |dist: &'static str, label| (dist, label, with_dist(scenario, path, dist));
-    let options = vec![
-        option("exponential", if is_arrivals { "at random" } else { "exponential" }),
-        option("deterministic", if is_arrivals { "like clockwork" } else { "a fixed time" }),
-        option("lognormal", "lognormal"),
-        option("general", "general"),
-    ];
-    let label = if is_arrivals {
-        "Law of arrivals"
-    } else if path == "model.service" {
-        "Law of service"
-    } else {
-        "Law of patience"
-    };
-    let menu =
-        Menu { path: format!("{path}.dist"), label, chosen: law["dist"].as_str().unwrap_or_default().into(), options };
-    Group { menu: Some(menu), ..Group::new(title, [size, cv]) }
-}
-
-/// Changes a law's form and keeps its size.
-pub(super) fn with_dist(scenario: &Scenario, path: &str, dist: &str) -> Puts {
-    let cv = match (dist, value_at(&scenario.source, &format!("{path}.cv"))) {
-        ("exponential" | "deterministic", _) => Value::Null,
-        (_, Some(cv)) => cv.clone(),
-        ("lognormal", None) => json!(1),
-        _ => json!(0.5),
-    };
-    puts([(&format!("{path}.dist"), dist.into()), (&format!("{path}.cv"), cv)])
+    let batch = scenario.gives("model.batch").then(|| Group {
+        removal: Some(scaling_arrivals(
+            scenario,
+            queue.batch.as_ref().map_or(1.0, Count::mean),
+            puts([("model.batch", Value::Null)]),
+        )),
+        ..laws::of_count(scenario, "model.batch", "A batch holds", ["batches", "{customers} per batch"], true)
+    });
+    let groups =
+        [Some(arrivals), batch, Some(service), Some(servers), sources].into_iter().flatten().chain(optional_laws);
+    let groups = groups.chain(others.into_iter().filter_map(|(path, group)| group.if_given(scenario, path)));
+    groups.chain(question_groups(scenario)).chain(super::costs::group(scenario)).collect()
 }
 
 /// Between few sources and an endless stream the rate is rescaled, so that about as many arrive as before.
 pub(super) fn with_population(queue: &Queue, scenario: &Scenario, population: f64) -> Puts {
-    let mut changes =
+    let changes =
         puts([("model.population", if population.is_finite() { json!(population as u64) } else { Value::Null })]);
     let factor = match (queue.population.is_finite(), population.is_finite()) {
         (true, false) => queue.population,
         (false, true) => population.recip(),
         _ => return changes,
     };
+    scaling_arrivals(scenario, factor, changes)
+}
+
+/// These changes, and the rate of the arrivals' law times a factor.
+pub(super) fn scaling_arrivals(scenario: &Scenario, factor: f64, mut changes: Puts) -> Puts {
     let is_rate = !scenario.gives("model.arrivals.mean");
     if let Some(size) =
         Control::new(scenario, if is_rate { "model.arrivals.rate" } else { "model.arrivals.mean" }, "", "")
@@ -141,7 +134,7 @@ pub(super) fn with_population(queue: &Queue, scenario: &Scenario, population: f6
             Some(formula) => format!(
                 "=({formula}){}{}",
                 if is_rate == (factor > 1.0) { '*' } else { '/' },
-                factor.max(factor.recip()).round()
+                rounded(factor.max(factor.recip()), 10)
             )
             .into(),
             None => written(&unit, unit.to_base(rounded(scaled, 4))),
@@ -157,10 +150,14 @@ fn discipline(scenario: &Scenario) -> Menu {
         ("lifo", "last come, first served"),
         ("random", "in random order"),
         ("ps", "shared among all"),
+        ("lifo-preemptive", "last come, at once"),
+        ("sjf", "shortest job first"),
+        ("srpt", "shortest remainder first"),
     ];
-    let options = choices.map(|(name, label)| (name, label, puts([("model.discipline", name.into())]))).to_vec();
+    let options =
+        choices.map(|(name, label)| Choice::putting(name, label, &puts([("model.discipline", name.into())]))).into();
     let chosen = scenario.root().find("model.discipline").map_or("", |place| place.text()).into();
-    Menu { path: "model.discipline".into(), label: "Order of service", chosen, options }
+    Menu { path: "model.discipline".into(), label: "Order of service".into(), chosen, options, sketch: None }
 }
 
 /// The entries from `first` on.
@@ -184,56 +181,4 @@ fn factors(scenario: &Scenario, path: &str, title: &'static str, name: &str, fir
         more,
         ..Group::new(title, (first.min(entries.len().saturating_sub(1))..entries.len().min(MOST_ENTRIES)).map(entry))
     }
-}
-
-pub(super) fn additions(queue: &Queue, scenario: &Scenario) -> Vec<Addition> {
-    let time = |services: f64| {
-        let unit = scenario.units.suiting(Measure::Time, services * queue.service.mean());
-        written(&unit, unit.to_base(round_step(unit.count(services * queue.service.mean()))))
-    };
-    let offer = |path: &str, value: Value, label, help| {
-        (!scenario.gives(path)).then(|| Addition { label, help, puts: puts([(path, value)]) })
-    };
-    let sources = round_step(5.0 * queue.servers.min(queue.full_arrival_rate() * queue.service.mean()).clamp(2.0, 1e5));
-    let offers = [
-        offer(
-            "model.patience",
-            json!({ "dist": "exponential", "mean": time(1.0) }),
-            "{Customers} {abandon}",
-            "Those who wait too long leave (Erlang A).",
-        )
-        .filter(|_| queue.discipline != Discipline::Sharing),
-        queue.population.is_infinite().then(|| Addition {
-            label: "Few sources",
-            help: "A source that is waiting or being served asks for nothing more (Engset, machine repair).",
-            puts: with_population(queue, scenario, sources),
-        }),
-        offer(
-            "model.arrival_factors",
-            json!([1, 1, 0.8]),
-            "Discouragement",
-            "The arrival rate depends on how many are present.",
-        ),
-        offer(
-            "model.service_factors",
-            json!([1, 1, 1.2]),
-            "Speed-up",
-            "The speed of service depends on how many are present.",
-        ),
-        offer("ask.within", time(0.2), "Target", "The share of {customers} {started} within a given time."),
-        offer(
-            "ask.quantiles",
-            json!(["95%"]),
-            "Percentile",
-            "The delay that a given share of {customers} do not exceed.",
-        ),
-        offer(
-            "ask.transient",
-            json!({ "start": 0, "times": [time(10.0)] }),
-            "From a start",
-            "How the system fills or drains from a known start.",
-        ),
-        super::costs::addition(queue, scenario),
-    ];
-    offers.into_iter().flatten().collect()
 }

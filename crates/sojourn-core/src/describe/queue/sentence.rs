@@ -1,34 +1,21 @@
 //! A queue's answer in one plain sentence.
 
-use crate::describe::captions::{brief, caption, in_sentence};
-use crate::kinds::queue::{Discipline, Queue};
+use crate::describe::captions::{caption, in_sentence, stressed};
+use crate::kinds::queue::Queue;
 use crate::report::text::{numeral, significant};
-use crate::report::{Accuracy, Measure, Sheet};
+use crate::report::{Measure, Sheet};
 use crate::scenario::Scenario;
 
 pub(super) fn sentence(queue: &Queue, scenario: &Scenario, sheet: &Sheet) -> Option<String> {
     if let Some(overload) = queue.overload() {
         let state = match overload.growth() {
+            Some(_) if !overload.is_even => "Work *piles up without end*.".into(),
             Some(growth) => format!("The queue grows by *{}*.", flow(scenario, growth)),
             None => "The load is *exactly 100%*, so the queue never settles.".into(),
         };
         return Some(format!("{state} It takes *{} {{servers}}* to keep up.", numeral(overload.servers_needed)));
     }
-    let figure = |name: &str| {
-        let (figure, found) = sheet.locate(&format!("metrics.{name}"))?;
-        let measure = figure.metric.measure;
-        let unit = if measure == Measure::Time && scenario.units.rate.is_none() { " time units" } else { "" };
-        Some(match figure.accuracy {
-            // What a run never saw is not known to be impossible.
-            Accuracy::Simulated if found.value == 0.0 && found.half_width > 0.0 => {
-                format!("under *{}*{unit}", scenario.units.brief(measure, found.half_width))
-            }
-            Accuracy::Simulated if found.half_width > 0.0 => {
-                format!("about *{}*{unit}", scenario.units.brief(measure, found.value))
-            }
-            _ => format!("*{}*{unit}", brief(scenario, figure, found.value)),
-        })
-    };
+    let figure = |name: &str| stressed(scenario, sheet, name, " time units");
     let busy = || match queue.servers {
         1.0 => Some(format!("the {{server}} is busy {} of the time", figure("utilization")?)),
         f64::INFINITY => Some("none has to wait".into()),
@@ -36,7 +23,7 @@ pub(super) fn sentence(queue: &Queue, scenario: &Scenario, sheet: &Sheet) -> Opt
     };
     let stay = || Some(format!("the mean {{sojourn}} is {}", figure("mean_sojourn")?));
     let wait = || Some(format!("the mean wait is {}", figure("mean_wait")?));
-    let is_shared = queue.discipline == Discipline::Sharing;
+    let is_shared = queue.discipline.starts_at_once();
     let (first, second) = match () {
         _ if scenario.questions.within.is_some() => {
             let in_time = in_sentence(&caption(scenario, "metrics.service_level"));

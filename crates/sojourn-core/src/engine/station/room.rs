@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::slab::{Slab, Ticket};
+use super::slab::{Customer, Slab, Stage, Ticket};
 use crate::engine::Chance;
 use crate::engine::agenda::Agenda;
 use crate::law::{Law, Stream};
@@ -12,12 +12,16 @@ pub(crate) enum Order {
     Oldest,
     Newest,
     Random,
+    /// The least work left, and of equals the oldest.
+    Shortest,
 }
 
 /// Leaving cancels nothing: the customer's ticket goes stale in the line or among the deadlines.
 pub(crate) struct Room {
     order: Order,
     line: VecDeque<Ticket>,
+    /// In place of the line, in order of work.
+    by_work: Agenda,
     waiting: usize,
     picks: Stream,
     patience: Option<(Law, Stream)>,
@@ -31,7 +35,15 @@ impl Room {
     pub(crate) fn new(order: Order, patience: Option<Law>, seed: u64) -> Self {
         let patience = patience.map(|law| (law, Chance::Patience.stream(seed)));
         let picks = Chance::Order.stream(seed);
-        Self { order, line: VecDeque::new(), waiting: 0, picks, patience, deadlines: Agenda::default() }
+        Self {
+            order,
+            line: VecDeque::new(),
+            by_work: Agenda::default(),
+            waiting: 0,
+            picks,
+            patience,
+            deadlines: Agenda::default(),
+        }
     }
 
     #[inline(always)]
@@ -43,10 +55,13 @@ impl Room {
     }
 
     #[inline(always)]
-    pub(super) fn enter(&mut self, ticket: Ticket, deadline: f64) {
-        self.line.push_back(ticket);
+    pub(super) fn enter(&mut self, ticket: Ticket, customer: &Customer, deadline: f64) {
+        match self.order {
+            Order::Shortest => self.by_work.add(customer.remainder, ticket),
+            _ => self.line.push_back(ticket),
+        }
         self.waiting += 1;
-        if self.patience.is_some() {
+        if self.patience.is_some() && customer.stage == Stage::Waiting {
             self.deadlines.add(deadline, ticket);
         }
     }
@@ -59,8 +74,9 @@ impl Room {
                 Order::Oldest => self.line.pop_front(),
                 Order::Newest => self.line.pop_back(),
                 Order::Random => self.line.swap_remove_back(self.picks.pick(self.line.len())),
+                Order::Shortest => self.by_work.take_first(),
             }?;
-            if customers.is_waiting(ticket) {
+            if customers.is_in_room(ticket) {
                 return Some(ticket);
             }
         }
@@ -85,8 +101,9 @@ impl Room {
         while self.deadlines.first().is_some_and(|ticket| !customers.is_waiting(ticket)) {
             self.deadlines.take_first();
         }
-        if self.line.len().max(self.deadlines.len()) > 2 * self.waiting + STALE_ALLOWANCE {
-            self.line.retain(|&ticket| customers.is_waiting(ticket));
+        if (self.line.len() + self.by_work.len()).max(self.deadlines.len()) > 2 * self.waiting + STALE_ALLOWANCE {
+            self.line.retain(|&ticket| customers.is_in_room(ticket));
+            self.by_work.retain(|ticket| customers.is_in_room(ticket));
             self.deadlines.retain(|ticket| customers.is_waiting(ticket));
         }
     }

@@ -1,93 +1,195 @@
 //! The servers. Everyone in service advances at one speed, so completions are ordered once, on a work clock.
 
-use super::slab::{Customer, Ticket};
+use super::roster::{Preemption, Roster};
+use super::slab::{Customer, NOBODY, Slab, Stage, Ticket};
 use crate::engine::Chance;
 use crate::engine::agenda::Agenda;
 use crate::engine::clock::{Clock, factor};
 use crate::law::{Law, Stream};
 
-pub(crate) struct Servers {
-    count: usize,
+/// How the servers work.
+pub(crate) struct Duties {
+    pub count: usize,
+    pub service: Law,
+    /// For a customer who finds nobody present.
+    pub first_service: Option<Law>,
+    pub vacation: Option<Law>,
+    /// The most customers in one service.
+    pub bulk: usize,
     /// Whether all present are served at once, each at speed min(1, servers/present).
-    is_shared: bool,
+    pub is_shared: bool,
+    pub preemption: Option<Preemption>,
     /// Speeds of each server, by the number present.
-    factors: Vec<f64>,
+    pub factors: Vec<f64>,
+}
+
+pub(crate) struct Servers {
+    duties: Duties,
     /// Whether the work clock always runs at speed 1.
     is_steady: bool,
-    service: Law,
-    stream: Stream,
-    finishing: Agenda,
+    work: Stream,
+    first_work: Stream,
+    absences: Stream,
+    roster: Roster,
+    /// Services under way, and the customers in them beyond the first of each.
+    services: usize,
+    passengers: usize,
+    /// The servers that are not on vacation, and when the others come back.
+    on_duty: usize,
+    returns: Agenda,
     work_clock: Clock,
     /// Under sharing, runs at the share of a server that each customer lacks. Its advance is the wait.
     lag_clock: Clock,
+    /// Keeps the time of the returns, which outlast a restart of the others.
+    absence_clock: Clock,
 }
 
 impl Servers {
-    pub(crate) fn new(count: usize, is_shared: bool, factors: Vec<f64>, service: Law, seed: u64) -> Self {
-        let is_steady = !is_shared && factors.iter().all(|&factor| factor == 1.0);
-        let (stream, finishing) = (Chance::Work.stream(seed), Agenda::default());
-        let (work_clock, mut lag_clock) = (Clock::REAL, Clock::REAL);
-        lag_clock.set_speed(0.0, 0.0);
-        Self { count, is_shared, factors, is_steady, service, stream, finishing, work_clock, lag_clock }
+    pub(crate) fn new(duties: Duties, seed: u64) -> Self {
+        let mut servers = Self {
+            is_steady: !duties.is_shared && duties.factors.iter().all(|&factor| factor == 1.0),
+            work: Chance::Work.stream(seed),
+            first_work: Chance::FirstWork.stream(seed),
+            absences: Chance::Absence.stream(seed),
+            roster: Roster::new(duties.preemption),
+            services: 0,
+            passengers: 0,
+            on_duty: duties.count,
+            returns: Agenda::default(),
+            work_clock: Clock::REAL,
+            lag_clock: Clock::REAL,
+            absence_clock: Clock::REAL,
+            duties,
+        };
+        servers.lag_clock.set_speed(0.0, 0.0);
+        while servers.duties.vacation.is_some() && servers.on_duty > 0 {
+            servers.rest(0.0);
+        }
+        servers
     }
 
     pub(super) fn mean_work(&self) -> f64 {
-        self.service.mean() / factor(&self.factors, 1)
+        self.duties.service.mean() / factor(&self.duties.factors, 1)
     }
 
     #[inline(always)]
-    pub(super) fn draw_work(&mut self) -> f64 {
-        self.service.sample(&mut self.stream)
+    pub(super) fn bulk(&self) -> usize {
+        self.duties.bulk
+    }
+
+    #[inline(always)]
+    pub(super) fn draw_work(&mut self, is_first: bool) -> f64 {
+        let work = self.duties.service.sample(&mut self.work);
+        match &self.duties.first_service {
+            Some(law) if is_first => law.sample(&mut self.first_work),
+            _ => work,
+        }
     }
 
     #[inline(always)]
     pub(super) fn busy(&self) -> usize {
-        self.finishing.len().min(self.count)
+        self.services.min(self.on_duty)
+    }
+
+    #[inline(always)]
+    pub(super) fn passengers(&self) -> usize {
+        self.passengers
     }
 
     #[inline(always)]
     pub(super) fn has_place(&self) -> bool {
-        self.is_shared || self.finishing.len() < self.count
+        self.services < self.on_duty || (self.duties.is_shared && self.on_duty > 0)
     }
 
     #[inline(always)]
     pub(super) fn start(&mut self, now: f64, ticket: Ticket, customer: &mut Customer) {
-        customer.is_waiting = false;
-        customer.wait_mark = if self.is_shared { -self.lag_clock.read(now) } else { now - customer.arrived };
-        self.finishing.add(self.work_clock.read(now) + customer.work, ticket);
+        customer.stage = Stage::Served;
+        customer.wait_mark += now - customer.arrived;
+        if self.duties.is_shared {
+            customer.wait_mark -= self.lag_clock.read(now);
+        }
+        self.services += 1;
+        self.roster.add(self.work_clock.read(now) + customer.remainder, ticket);
+    }
+
+    /// Adds a customer to the service that `leader` has just begun, which takes the leader's work.
+    pub(super) fn board(&mut self, now: f64, ticket: Ticket, leader: Ticket, customers: &mut Slab) {
+        let (work, companion) = (customers[leader].work, std::mem::replace(&mut customers[leader].companion, ticket));
+        let customer = &mut customers[ticket];
+        (customer.stage, customer.work, customer.companion) = (Stage::Served, work, companion);
+        customer.wait_mark = now - customer.arrived;
+        self.passengers += 1;
+    }
+
+    /// Pauses whoever gives way to the newcomer, if anyone does.
+    #[inline(always)]
+    pub(super) fn displace(&mut self, now: f64, newcomer: Ticket, customers: &mut Slab) -> Option<Ticket> {
+        let (end, ticket) = self.roster.take_displaced(|| self.work_clock.read(now) + customers[newcomer].work)?;
+        let paused = &mut customers[ticket];
+        (paused.stage, paused.remainder) = (Stage::Paused, (end - self.work_clock.read(now)).max(0.0));
+        paused.wait_mark -= now - paused.arrived;
+        self.services -= 1;
+        Some(ticket)
     }
 
     #[inline(always)]
     pub(super) fn next_completion(&self) -> f64 {
-        self.work_clock.time_of(self.finishing.first_due())
+        self.work_clock.time_of(self.roster.first_end())
     }
 
+    /// Ends the service that is due, and gives its first customer.
     #[inline(always)]
-    pub(super) fn take_finished(&mut self) -> Option<Ticket> {
-        self.finishing.take_first()
+    pub(super) fn take_finished(&mut self) -> Ticket {
+        self.services -= 1;
+        self.roster.take_first()
     }
 
     /// The wait and sojourn of a customer who finishes now.
     #[inline(always)]
-    pub(super) fn delays(&self, now: f64, customer: &Customer) -> (f64, f64) {
-        let wait = customer.wait_mark + if self.is_shared { self.lag_clock.read(now) } else { 0.0 };
+    pub(super) fn dismiss(&mut self, now: f64, customer: &Customer) -> (f64, f64) {
+        self.passengers -= usize::from(customer.companion != NOBODY);
+        let wait = customer.wait_mark + if self.duties.is_shared { self.lag_clock.read(now) } else { 0.0 };
         // A difference of clock times would smear the atom that a fixed service time gives the sojourn.
         (wait, if self.is_steady { wait + customer.work } else { now - customer.arrived })
+    }
+
+    /// A server has found the room empty. It takes a vacation if it has them, unless it has work to share.
+    #[inline(always)]
+    pub(super) fn rest(&mut self, now: f64) {
+        if let Some(vacation) = self.duties.vacation.as_ref().filter(|_| self.services < self.on_duty) {
+            self.on_duty -= 1;
+            self.returns.add(self.absence_clock.read(now) + vacation.sample(&mut self.absences), 0);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_return(&self) -> f64 {
+        if self.returns.len() == 0 { f64::INFINITY } else { self.absence_clock.time_of(self.returns.first_due()) }
+    }
+
+    pub(super) fn come_back(&mut self) {
+        self.returns.take_first();
+        self.on_duty += 1;
     }
 
     /// Sets the speeds for the number now present.
     #[inline(always)]
     pub(super) fn follow(&mut self, now: f64, present: usize) {
-        if self.is_steady || present == 0 {
+        if self.is_steady || self.services == 0 {
             return;
         }
-        let share = if self.is_shared { (self.count as f64 / present as f64).min(1.0) } else { 1.0 };
-        self.work_clock.set_speed(now, share * factor(&self.factors, present));
+        let share = if self.duties.is_shared { (self.on_duty as f64 / present as f64).min(1.0) } else { 1.0 };
+        self.work_clock.set_speed(now, share * factor(&self.duties.factors, present));
         self.lag_clock.set_speed(now, 1.0 - share);
     }
 
-    pub(super) fn restart_clocks(&mut self) {
+    pub(super) fn restart_clocks(&mut self, now: f64) {
         self.work_clock.set(0.0, 0.0);
         self.lag_clock.set(0.0, 0.0);
+        // Moving every return costs a step for each server, so many servers keep their clock's reading.
+        let reading = self.absence_clock.read(now);
+        let moved = if self.returns.len() <= 1000 { reading } else { 0.0 };
+        self.returns.bring_forward(moved);
+        self.absence_clock.set(0.0, reading - moved);
     }
 }

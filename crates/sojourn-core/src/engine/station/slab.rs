@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::messages::NO_MESSAGE;
+
 /// A customer's serial number above its place in the slab. Tickets order by arrival, and the serial
 /// number is the generation that tells a stale ticket from that of the place's present holder.
 pub(super) type Ticket = u64;
@@ -9,20 +11,39 @@ pub(super) type Ticket = u64;
 const PLACE_BITS: u32 = 24;
 const _: () = assert!(crate::limits::PRESENT < 1 << PLACE_BITS);
 
+/// Serial numbers begin at 1.
+pub(super) const NOBODY: Ticket = 0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    /// For its service to start.
+    Waiting,
+    /// Displaced from its service, and back in the room.
+    Paused,
+    /// In service, or gone.
+    Served,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Customer {
     pub arrived: f64,
     pub work: f64,
-    /// Set when service starts: the wait so far, less the servers' lag clock if they are shared.
+    /// The work that was left when it last entered the room.
+    pub remainder: f64,
+    /// In service: the wait so far, less the servers' lag clock if they are shared.
     pub wait_mark: f64,
-    pub is_waiting: bool,
+    /// The next customer in the same bulk service.
+    pub companion: Ticket,
+    pub message: u32,
+    pub stage: Stage,
     ticket: Ticket,
 }
 
 impl Customer {
     #[inline(always)]
     pub(super) fn new(arrived: f64, work: f64) -> Self {
-        Self { arrived, work, wait_mark: 0.0, is_waiting: true, ticket: 0 }
+        let (companion, message, stage) = (NOBODY, NO_MESSAGE, Stage::Waiting);
+        Self { arrived, work, remainder: work, wait_mark: 0.0, companion, message, stage, ticket: NOBODY }
     }
 }
 
@@ -59,13 +80,18 @@ impl Slab {
     #[inline(always)]
     pub(super) fn remove(&mut self, ticket: Ticket) -> Customer {
         self.vacant.push(place(ticket) as u32);
-        self[ticket].is_waiting = false;
+        self[ticket].stage = Stage::Served;
         self[ticket]
     }
 
     #[inline(always)]
     pub(super) fn is_waiting(&self, ticket: Ticket) -> bool {
-        self[ticket].ticket == ticket && self[ticket].is_waiting
+        self[ticket].ticket == ticket && self[ticket].stage == Stage::Waiting
+    }
+
+    #[inline(always)]
+    pub(super) fn is_in_room(&self, ticket: Ticket) -> bool {
+        self[ticket].ticket == ticket && self[ticket].stage != Stage::Served
     }
 }
 

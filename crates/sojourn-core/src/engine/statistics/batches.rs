@@ -4,7 +4,8 @@ use super::histogram::Bins;
 use super::interval::Spread;
 use super::tally::{Batch, Delay, Sums, Tally, threshold};
 use crate::numeric::{square, student};
-use crate::report::Estimate;
+use crate::report::text::{numeral, rounded};
+use crate::report::{Concern, Estimate, Sheet};
 
 pub(crate) struct Batches {
     batches: Vec<Batch>,
@@ -25,7 +26,7 @@ impl Batches {
         Self { batches: Vec::new(), confidence, t: f64::INFINITY, worth: 0.0, times: Vec::new(), bins: None }
     }
 
-    pub(in crate::engine) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.batches.len()
     }
 
@@ -62,6 +63,19 @@ impl Batches {
     /// How many times longer the run must be for its intervals to hold, if it is too short.
     pub(crate) fn shortfall(&self) -> Option<f64> {
         (self.worth < TRUSTWORTHY_WORTH).then(|| TRUSTWORTHY_WORTH / self.worth)
+    }
+
+    /// Warns if the run is too short, by its own batches or by `known` times. It counted `length` of `what`.
+    pub(crate) fn warn_if_short(&self, known: f64, length: f64, what: &str, sheet: &mut Sheet) {
+        let shortfall = self.shortfall().unwrap_or(0.0).max(known);
+        if shortfall > 1.0 {
+            let text = format!(
+                "The run is too short to trust: its figures may be off by more than their intervals say. \
+                 It takes {} {what} or more.",
+                numeral(rounded(3.0 * shortfall * length, 1)),
+            );
+            sheet.warn(Concern::ShortRun, text);
+        }
     }
 
     pub(crate) fn total(&self, pick: impl Fn(&Sums) -> f64) -> f64 {
@@ -101,6 +115,16 @@ impl Batches {
     /// counts independent observations and not customers.
     pub(crate) fn unseen_bound(&self) -> f64 {
         (-libm::log1p(-self.confidence) / self.worth).min(1.0)
+    }
+
+    /// If nothing of a figure was seen, it gets a bound: the most that can have been missed, times the
+    /// `typical` size of what was.
+    pub(crate) fn or_unseen(&self, typical: f64, estimate: Estimate) -> Estimate {
+        if estimate.value == 0.0 {
+            Estimate { value: 0.0, half_width: self.unseen_bound() * typical }
+        } else {
+            estimate
+        }
     }
 
     pub(crate) fn share(&self, pick: impl Fn(&Sums) -> [f64; 2]) -> Estimate {
@@ -148,6 +172,17 @@ impl Batches {
         }))
     }
 
+    /// One more than the longest delay that was counted as a whole number.
+    pub(crate) fn wholes_seen(&self, delay: Delay) -> usize {
+        self.batches.iter().map(|batch| batch.wholes[delay as usize].len()).max().unwrap_or(0)
+    }
+
+    /// The share of delays of exactly `whole`.
+    pub(crate) fn equalling(&self, delay: Delay, whole: usize) -> Estimate {
+        let count = |batch: &Batch| batch.wholes[delay as usize].get(whole).map_or(0.0, |&n| f64::from(n));
+        self.share_of_rows(self.rows(|batch| [count(batch), batch.sums.left()]))
+    }
+
     /// Quantiles by Woodruff's method: the interval of the share above a quantile, read back through the
     /// pooled distribution. With `atoms`, a quantile may lie anywhere in its bin.
     pub(crate) fn quantiles(&self, delay: Delay, levels: &[f64], atoms: bool) -> Vec<Estimate> {
@@ -188,4 +223,10 @@ impl Batches {
 
 fn quotient([over, under]: [f64; 2]) -> f64 {
     over / under
+}
+
+/// The standard deviation from a sum, a sum of squares and a count. What rounding leaves of none is none.
+pub(crate) fn deviation([sum, squares, count]: [f64; 3]) -> f64 {
+    let variance = squares / count - square(sum / count);
+    if variance < 1e-11 * squares / count { 0.0 } else { variance.sqrt() }
 }

@@ -6,7 +6,6 @@ mod interval;
 mod tally;
 mod warm_up;
 
-pub(crate) use batches::Batches;
-pub(super) use tally::Tally;
-pub(crate) use tally::{Delay, Sums};
+pub(crate) use batches::{Batches, deviation};
+pub(crate) use tally::{Delay, Sums, Tally};
 pub(super) use warm_up::WarmUp;

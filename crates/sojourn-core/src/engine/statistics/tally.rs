@@ -49,6 +49,13 @@ sums! {
     /// Of the times between completions.
     gaps,
     gap_squares,
+    /// Batches that are through, and the sum of their sojourns.
+    messages,
+    message_sojourns,
+    /// Packets admitted in part, and the units of all packets.
+    cut,
+    units_offered,
+    units_refused,
 }
 
 impl Sums {
@@ -70,6 +77,8 @@ pub(in crate::engine) struct Batch {
     /// For each [`Delay`]: how many passed exactly i of the sorted probe times, and the histogram's counts.
     pub(super) passed: [Vec<u32>; 2],
     pub(super) counts: [Vec<u32>; 2],
+    /// How many delays were each whole number.
+    pub(super) wholes: [Vec<u32>; 2],
 }
 
 impl Batch {
@@ -93,14 +102,16 @@ impl Batch {
             fewest,
             passed: [0, 1].map(|delay| add(&self.passed[delay], &other.passed[delay])),
             counts: [0, 1].map(|delay| add(&self.counts[delay], &other.counts[delay])),
+            wholes: [0, 1].map(|delay| add(&self.wholes[delay], &other.wholes[delay])),
         }
     }
 }
 
-pub(in crate::engine) struct Tally {
+pub(crate) struct Tally {
     batch: Batch,
     since_completion: f64,
     within: f64,
+    wholes: usize,
     /// The probe times, sorted.
     pub(super) times: Vec<f64>,
     pub(super) bins: Option<[Bins; 2]>,
@@ -116,7 +127,8 @@ impl Tally {
         times.sort_by(f64::total_cmp);
         let (within, bins) =
             (threshold(probes.within.unwrap_or(0.0)), probes.quantiles.then(|| [Bins::new(), Bins::new()]));
-        let mut tally = Self { batch: Batch::default(), since_completion: 0.0, within, times, bins };
+        let mut tally =
+            Self { batch: Batch::default(), since_completion: 0.0, within, wholes: probes.wholes, times, bins };
         tally.close();
         tally
     }
@@ -146,12 +158,19 @@ impl Tally {
             bins[0].count(wait, &mut self.batch.counts[0]);
             bins[1].count(sojourn, &mut self.batch.counts[1]);
         }
+        if self.wholes > 0 {
+            for (counts, delay) in self.batch.wholes.iter_mut().zip([wait, sojourn]) {
+                let index = (delay as usize).min(self.wholes);
+                counts.resize(counts.len().max(index + 1), 0);
+                counts[index] += 1;
+            }
+        }
     }
 }
 
 impl Observer for Tally {
     #[inline(always)]
-    fn elapsed(&mut self, duration: f64, Occupancy { present, busy }: Occupancy) {
+    fn elapsed(&mut self, duration: f64, Occupancy { present, busy, waiting }: Occupancy) {
         let Batch { sums, time_with, .. } = &mut self.batch;
         if present >= time_with.len() {
             time_with.resize(present + 1, 0.0);
@@ -159,7 +178,7 @@ impl Observer for Tally {
         time_with[present] += duration;
         sums.time += duration;
         sums.present_time += duration * present as f64;
-        sums.waiting_time += duration * (present - busy) as f64;
+        sums.waiting_time += duration * waiting as f64;
         sums.busy_time += duration * busy as f64;
         self.since_completion += duration;
     }
@@ -195,5 +214,18 @@ impl Observer for Tally {
     fn abandoned(&mut self, wait: f64) {
         self.batch.sums.abandoned += 1.0;
         self.left(wait, wait);
+    }
+
+    fn message_done(&mut self, sojourn: f64) {
+        self.batch.sums.messages += 1.0;
+        self.batch.sums.message_sojourns += sojourn;
+    }
+
+    fn packet(&mut self, length: f64, admitted: f64) {
+        let sums = &mut self.batch.sums;
+        *(if admitted > 0.0 { &mut sums.admitted } else { &mut sums.refused }) += 1.0;
+        sums.cut += f64::from(admitted > 0.0 && admitted < length);
+        sums.units_offered += length;
+        sums.units_refused += length - admitted;
     }
 }

@@ -16,11 +16,13 @@ metrics! {
     MEAN_IN_SYSTEM: "metrics.mean_in_system", Single, Plain, "Mean {customers} present",
         "The time average of those waiting or in service.";
     MEAN_IN_QUEUE: "metrics.mean_in_queue", Single, Plain, "Mean {customers} waiting",
-        "The time average of those present beyond the number of servers.";
+        "The time average of those not in service; under sharing, of those beyond the number of servers.";
     MEAN_WAIT: "metrics.mean_wait", Single, Time, "Mean wait",
-        "Over all admitted, with those who wait 0 or give up. Under sharing, the sojourn less the own service time.";
+        "Over all admitted, with those who wait 0 or give up. Under sharing or preemption, the sojourn less the own service time.";
     MEAN_SOJOURN: "metrics.mean_sojourn", Single, Time, "Mean {sojourn}",
         "The mean time from arrival to leaving, over all admitted.";
+    MEAN_BATCH_SOJOURN: "metrics.mean_batch_sojourn", Single, Time, "Mean time for a whole batch",
+        "The mean time from a batch's arrival until the last of its admitted members has left.";
     SD_WAIT: "metrics.sd_wait", Single, Time, "Deviation of the wait", "The standard deviation of the wait.";
     SD_SOJOURN: "metrics.sd_sojourn", Single, Time, "Deviation of the {sojourn}",
         "The standard deviation of the time from arrival to leaving.";
@@ -37,6 +39,14 @@ metrics! {
         "The mean stretch with at least one customer present.";
     DEPARTURE_CV: "metrics.departure_cv", Single, Plain, "Variation of departures",
         "The coefficient of variation of the time between completions.";
+    KINGMAN: "approximations.kingman", Single, Time, "Mean wait by Kingman's formula",
+        "From two moments, for one server. It is best near a load of 1.";
+    KLB: "approximations.klb", Single, Time, "Mean wait by Krämer and Langenbach-Belz",
+        "Kingman's formula with a correction for lighter loads.";
+    UPPER_BOUND: "approximations.upper_bound", Single, Time, "Upper bound on the mean wait",
+        "Kingman's bound, which holds for any laws with these two moments.";
+    ALLEN_CUNNEEN: "approximations.allen_cunneen", Single, Time, "Mean wait by Allen and Cunneen",
+        "From two moments, for several servers. It can be far off at light loads.";
     WAIT_EXCEEDS: "wait.exceeds", Per("ask.times"), Share, "Wait over {asked}",
         "The share of admitted customers who wait longer than each time asked.";
     WAIT_QUANTILES: "wait.quantiles", Per("ask.quantiles"), Time, "{asked} wait at most",
@@ -57,10 +67,21 @@ metrics! {
 
 /// What the scenario would need for `metric` to mean anything, if it lacks that.
 pub(in crate::kinds) fn lacks(queue: &Queue, metric: &Metric, questions: &Questions) -> Option<&'static str> {
+    const ONE: &str = "a stable, plain fifo queue with one server and finite variances";
+    let has_two_moments = queue.variabilities().is_some();
     let needs = [
         (&UTILIZATION, queue.servers.is_finite(), "a finite number of servers"),
         (&P_FULL, queue.capacity.is_finite(), "a finite capacity or waiting room"),
         (&P_ABANDON, queue.patience.is_some(), "model.patience"),
+        (&MEAN_BATCH_SOJOURN, queue.has_batches(), "batches"),
+        (&KINGMAN, has_two_moments && queue.servers == 1.0, ONE),
+        (&KLB, has_two_moments && queue.servers == 1.0, ONE),
+        (&UPPER_BOUND, has_two_moments && queue.servers == 1.0, ONE),
+        (
+            &ALLEN_CUNNEEN,
+            has_two_moments && queue.servers > 1.0,
+            "a stable, plain fifo queue with several servers and finite variances",
+        ),
         (&SERVICE_LEVEL, questions.within.is_some(), "ask.within"),
         (&IN_SYSTEM, queue.overload().is_none(), "a queue that is not overloaded"),
     ];

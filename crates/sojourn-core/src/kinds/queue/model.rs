@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use crate::error::{Error, Result};
-use crate::law::Law;
+use crate::law::{Arrivals, Count, Law};
 use crate::report::text::numeral;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,13 +12,28 @@ pub(crate) enum Discipline {
     Lifo,
     Random,
     Sharing,
+    PreemptiveLifo,
+    ShortestJob,
+    ShortestRemainder,
+}
+
+impl Discipline {
+    /// Whether a service runs to its end, and its length has no part in when it starts.
+    pub(crate) fn is_plain(self) -> bool {
+        matches!(self, Self::Fifo | Self::Lifo | Self::Random)
+    }
+
+    /// Whether a newcomer starts at once if any server is there.
+    pub(crate) fn starts_at_once(self) -> bool {
+        matches!(self, Self::Sharing | Self::PreemptiveLifo)
+    }
 }
 
 /// Counts are whole doubles, and infinite where there is no limit.
 #[derive(Clone, Debug)]
 pub(crate) struct Parts {
     /// With a finite population, one idle source's time to its next request.
-    pub arrivals: Law,
+    pub arrivals: Arrivals,
     pub service: Law,
     pub servers: f64,
     /// Places in all, those in service included.
@@ -26,6 +41,11 @@ pub(crate) struct Parts {
     pub population: f64,
     pub discipline: Discipline,
     pub patience: Option<Law>,
+    /// `None` if customers come one by one.
+    pub batch: Option<Count>,
+    pub bulk: f64,
+    pub first_service: Option<Law>,
+    pub vacation: Option<Law>,
     /// By the number present; the last entry repeats.
     pub arrival_factors: Vec<f64>,
     pub service_factors: Vec<f64>,
@@ -47,11 +67,7 @@ impl Queue {
     pub(crate) fn new(mut parts: Parts) -> Result<Self> {
         check_capacity(parts.capacity, parts.servers)?;
         check_factors(&parts.arrival_factors, &parts.service_factors)?;
-        if parts.discipline == Discipline::Sharing && parts.patience.is_some() {
-            let cause = "Under sharing every service starts at once, so nobody waits and patience has no meaning. \
-                         Remove it, or choose another discipline.";
-            return Err(Error::invalid("model.patience", cause));
-        }
+        check_combination(&parts)?;
         // Nobody is served in an empty system. In this form a list of one entry means a steady speed.
         if let [empty, first, ..] = &mut parts.service_factors[..] {
             *empty = *first;
@@ -74,24 +90,49 @@ impl Queue {
         self.most_present() > self.servers
     }
 
+    /// Whether anyone can find no server to start with.
+    pub(crate) fn can_wait(&self) -> bool {
+        self.vacation.is_some() || (self.can_queue() && !self.discipline.starts_at_once())
+    }
+
+    pub(crate) fn has_batches(&self) -> bool {
+        self.batch.is_some() || self.arrivals.has_batches()
+    }
+
+    /// Each law of time, with the name of its field.
+    pub(crate) fn laws(&self) -> impl Iterator<Item = (&'static str, &Law)> {
+        let laws = [
+            ("arrivals", self.arrivals.gaps()),
+            ("service", Some(&self.service)),
+            ("first_service", self.first_service.as_ref()),
+            ("vacation", self.vacation.as_ref()),
+            ("patience", self.patience.as_ref()),
+        ];
+        laws.into_iter().filter_map(|(name, law)| Some((name, law?)))
+    }
+
     pub(crate) fn can_refuse(&self) -> bool {
         self.capacity < self.population
     }
 
     /// Customers offered per unit time to an empty system, factors aside.
     pub(crate) fn full_arrival_rate(&self) -> f64 {
-        self.arrivals.rate() * if self.population.is_finite() { self.population } else { 1.0 }
+        let sources = if self.population.is_finite() { self.population } else { 1.0 };
+        self.arrivals.rate() * self.batch.as_ref().map_or(sources, Count::mean)
     }
 
-    /// Work offered per server, factors aside. Endless servers count as one.
+    /// Work offered per server, factors aside. Endless servers count as one, and a bulk service as full.
     pub(crate) fn load(&self) -> f64 {
-        self.full_arrival_rate() * self.service.mean() / if self.servers.is_finite() { self.servers } else { 1.0 }
+        let servers = if self.servers.is_finite() { self.servers } else { 1.0 };
+        self.full_arrival_rate() * self.service.mean() / (servers * self.bulk)
     }
 
     /// Kendall's notation, such as `M/M/3/10`.
     pub(crate) fn notation(&self) -> String {
         let count = |count: f64| if count.is_finite() { numeral(count) } else { "∞".into() };
-        let mut parts = vec![self.arrivals.letter().into(), self.service.letter().into(), count(self.servers)];
+        let batch = if self.batch.is_some() { "[X]" } else { "" };
+        let bulk = if self.bulk > 1.0 { format!("[{}]", numeral(self.bulk)) } else { String::new() };
+        let mut parts = vec![self.arrivals.letter() + batch, self.service.letter() + &bulk, count(self.servers)];
         if self.most_present().is_finite() {
             parts.push(count(self.capacity));
         }
@@ -103,10 +144,52 @@ impl Queue {
             Discipline::Lifo => " LIFO",
             Discipline::Random => " SIRO",
             Discipline::Sharing => " PS",
+            Discipline::PreemptiveLifo => " LIFO-PR",
+            Discipline::ShortestJob => " SJF",
+            Discipline::ShortestRemainder => " SRPT",
         };
         let patience = self.patience.as_ref().map_or(String::new(), |law| format!("+{}", law.letter()));
         parts.join("/") + &patience + discipline
     }
+}
+
+fn check_combination(parts: &Parts) -> Result<()> {
+    let is_closed = parts.population.is_finite();
+    let clashes = [
+        (
+            parts.discipline.starts_at_once() && parts.patience.is_some() && parts.vacation.is_none(),
+            "model.patience",
+            "Under this discipline every service starts at once, so nobody waits and patience has no meaning. \
+             Remove it, or choose another discipline.",
+        ),
+        (
+            parts.bulk > 1.0 && !parts.discipline.is_plain(),
+            "model.bulk",
+            "Customers who are served together have no work of their own to share, pause or sort by. \
+             Use the discipline fifo, lifo or random.",
+        ),
+        (
+            is_closed && parts.arrivals.gaps().is_none(),
+            "model.population",
+            "With a population, arrivals is one source's idle time. Give it a law of time in place of a stream.",
+        ),
+        (
+            is_closed && parts.batch.is_some(),
+            "model.batch",
+            "Each source of a population has one request at a time, so it brings no batch. Remove one of the two.",
+        ),
+        (
+            parts.batch.is_some() && parts.arrivals.has_batches(),
+            "model.batch",
+            "This stream brings batches of its own. Put the sizes into its matrices, and remove batch.",
+        ),
+        (
+            parts.vacation.is_some() && parts.servers.is_infinite(),
+            "model.vacation",
+            "Of endless servers, one is always just back, so vacations have no meaning. Give a number of servers.",
+        ),
+    ];
+    clashes.iter().find(|clash| clash.0).map_or(Ok(()), |&(_, path, cause)| Err(Error::invalid(path, cause)))
 }
 
 fn check_capacity(capacity: f64, servers: f64) -> Result<()> {

@@ -1,7 +1,7 @@
 //! A queue that grows without end. This is a fact of the model, so solvers and simulator both use it.
 
-use super::Queue;
 use super::metrics::*;
+use super::{Discipline, Queue};
 use crate::report::text::{Units, numeral};
 use crate::report::{Concern, Measure, Metric, Sheet};
 
@@ -15,25 +15,56 @@ pub(crate) struct Overload {
     pub served: f64,
     /// The fewest servers that would keep up.
     pub servers_needed: f64,
+    /// Whether customers leave at the rate `served`. If the short ones get through first, more do.
+    pub is_even: bool,
 }
 
 /// The means and deviations that overload makes infinite.
-pub(super) static DIVERGING: [&Metric; 7] =
-    [&MEAN_IN_SYSTEM, &MEAN_IN_QUEUE, &MEAN_WAIT, &MEAN_SOJOURN, &SD_WAIT, &SD_SOJOURN, &MEAN_BUSY_PERIOD];
+static DIVERGING: [&Metric; 8] = [
+    &MEAN_IN_SYSTEM,
+    &MEAN_IN_QUEUE,
+    &MEAN_WAIT,
+    &MEAN_SOJOURN,
+    &SD_WAIT,
+    &SD_SOJOURN,
+    &MEAN_BUSY_PERIOD,
+    &MEAN_BATCH_SOJOURN,
+];
 
 impl Queue {
     pub(crate) fn overload(&self) -> Option<Overload> {
         if self.most_present().is_finite() || self.patience.is_some() || self.arrival_factors.contains(&0.0) {
             return None;
         }
-        let offered = self.arrivals.rate() * self.arrival_factors.last()?;
-        let each = self.service.rate() * self.service_factors.last()?;
+        let offered = self.full_arrival_rate() * self.arrival_factors.last()?;
+        let each = self.bulk * self.service.rate() * self.service_factors.last()?;
         // Clockwork keeps up at a load of exactly 1. Any chance at all does not.
-        let is_clockwork = self.arrivals.is_deterministic() && self.service.is_deterministic();
+        let is_clockwork = self.arrivals.is_fixed()
+            && self.service.is_deterministic()
+            && self.batch.as_ref().is_none_or(|batch| batch.only().is_some())
+            && self.vacation.is_none()
+            && self.first_service.is_none();
+        let is_even = self.discipline.is_plain() || (self.discipline.starts_at_once() && self.service.is_exponential());
         let erlangs = offered / each;
         let servers_needed =
             if is_clockwork { (erlangs * (1.0 - BLUR)).ceil() } else { (erlangs / (1.0 - BLUR)).floor() + 1.0 };
-        (self.servers < servers_needed).then_some(Overload { offered, served: self.servers * each, servers_needed })
+        (self.servers < servers_needed).then_some(Overload {
+            offered,
+            served: self.servers * each,
+            servers_needed,
+            is_even,
+        })
+    }
+
+    /// Whether in overload the delay of every customer grows without end. Else some still get through soon.
+    pub(super) fn delays_everyone(&self) -> bool {
+        let is_shared = self.discipline == Discipline::Sharing && self.service.exceeds(0.0) == 1.0;
+        is_shared || matches!(self.discipline, Discipline::Fifo | Discipline::Random)
+    }
+
+    /// What grows without end in overload, and means something for this queue.
+    pub(super) fn unbounded(&self) -> impl Iterator<Item = &'static Metric> {
+        DIVERGING.into_iter().filter(|metric| **metric != MEAN_BATCH_SOJOURN || self.has_batches())
     }
 }
 
@@ -46,6 +77,7 @@ impl Overload {
     pub(super) fn flag(self, units: &Units, sheet: &mut Sheet) {
         let rate = |rate| units.brief(Measure::Rate, rate);
         let state = match self.growth() {
+            Some(_) if !self.is_even => "The queue is overloaded: work piles up without end.".into(),
             Some(growth) => format!("The queue is overloaded, and grows at a rate of {}.", rate(growth)),
             None => "The load is exactly 1, so the queue never settles.".into(),
         };

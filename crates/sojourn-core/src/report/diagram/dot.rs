@@ -29,7 +29,13 @@ impl View {
         places.sort();
         lines.extend(places.into_iter().map(|place| place.1));
         for edge in &self.edges {
-            lines.push(format!("{} -> {} [label={}];", quoted(&edge.from), quoted(&edge.to), quoted(&edge.label.text)));
+            let dashes = if edge.role.is_some() { ", style=dashed" } else { "" };
+            lines.push(format!(
+                "{} -> {} [label={}{dashes}];",
+                quoted(&edge.from),
+                quoted(&edge.to),
+                quoted(&edge.label.text)
+            ));
         }
         format!("digraph {{\n  {}\n}}\n", lines.join("\n  "))
     }

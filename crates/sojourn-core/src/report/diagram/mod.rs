@@ -2,11 +2,13 @@
 
 mod dot;
 pub(crate) mod fold;
+mod ladder;
 mod tikz;
 
+pub(crate) use ladder::Step;
 use serde_json::{Value, json};
 
-use super::number_value;
+use super::{Measure, number_value};
 
 #[derive(Clone, Debug)]
 pub(crate) struct View {
@@ -14,16 +16,22 @@ pub(crate) struct View {
     pub title: String,
     /// The scenario's title, which is a user's text.
     pub subject: Option<String>,
+    /// Whether the values of the edges are rates or chances.
+    pub measure: Measure,
     pub nodes: Vec<Node>,
     /// An end of an edge may be a fold.
     pub edges: Vec<Edge>,
     pub regions: Vec<Region>,
     pub folds: Vec<Fold>,
+    /// Named blocks of rates, row by row.
+    pub matrices: Vec<(&'static str, Vec<Vec<f64>>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Layout {
     Ladder,
+    Lattice,
+    HeatMap,
     Topology,
 }
 
@@ -44,9 +52,35 @@ pub(crate) struct Node {
 pub(crate) struct Edge {
     pub from: String,
     pub to: String,
-    /// The rate.
     pub value: f64,
     pub label: Label,
+    pub role: Option<&'static str>,
+}
+
+impl Edge {
+    pub(crate) fn new(from: String, to: String, value: f64, label: Label) -> Self {
+        Self { from, to, value, label, role: None }
+    }
+}
+
+const SUBSCRIPTS: [(char, char); 13] = [
+    ('0', '₀'),
+    ('1', '₁'),
+    ('2', '₂'),
+    ('3', '₃'),
+    ('4', '₄'),
+    ('5', '₅'),
+    ('6', '₆'),
+    ('7', '₇'),
+    ('8', '₈'),
+    ('9', '₉'),
+    ('+', '₊'),
+    ('-', '₋'),
+    ('k', 'ₖ'),
+];
+
+pub(crate) fn subscript(index: impl ToString) -> String {
+    index.to_string().chars().filter_map(|c| SUBSCRIPTS.iter().find(|pair| pair.0 == c)).map(|pair| pair.1).collect()
 }
 
 /// A label in plain text and in TeX's mathematics mode. Neither may hold a user's text unescaped.
@@ -59,8 +93,26 @@ pub(crate) struct Label {
 impl Label {
     /// A formula of numerals, brackets and the Greek letters of queueing.
     pub(crate) fn formula(text: String) -> Self {
-        let spelt = [("λ", r"\lambda "), ("μ", r"\mu "), ("θ", r"\theta "), ("·", r"\cdot ")];
-        let tex = spelt.iter().fold(text.clone(), |tex, (letter, command)| tex.replace(letter, command));
+        let spelt = [
+            ('λ', "lambda"),
+            ('μ', "mu"),
+            ('θ', "theta"),
+            ('σ', "sigma"),
+            ('β', "beta"),
+            ('·', "cdot"),
+            ('×', "times"),
+            ('…', "dots"),
+        ];
+        let spell = |c: char| match (spelt.iter().find(|pair| pair.0 == c), SUBSCRIPTS.iter().find(|pair| pair.1 == c))
+        {
+            (Some((_, command)), _) => format!(r"\{command} "),
+            (_, Some((plain, _))) => format!("_{{{plain}}}"),
+            _ => match "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == c) {
+                Some((_, plain)) => format!("^{{{plain}}}"),
+                None => if c == '−' { '-' } else { c }.to_string(),
+            },
+        };
+        let tex = text.chars().map(spell).collect::<String>().replace("}_{", "").replace("}^{", "").replace(" _", "_");
         Self { tex: tex.split_whitespace().collect::<Vec<_>>().join(" "), text }
     }
 
@@ -100,13 +152,18 @@ impl Fold {
 impl View {
     /// Words in braces, here and in the labels of nodes and regions, are filled in by [`Self::reworded`].
     pub(crate) fn new(layout: Layout, title: &str) -> Self {
-        let (nodes, edges, regions, folds) = Default::default();
-        Self { layout, title: title.into(), subject: None, nodes, edges, regions, folds }
-    }
-
-    /// How many columns a ladder has so far.
-    pub(crate) fn columns(&self) -> usize {
-        self.nodes.len() + self.folds.len()
+        let (nodes, edges, regions, folds, matrices) = Default::default();
+        Self {
+            layout,
+            title: title.into(),
+            subject: None,
+            measure: Measure::Rate,
+            nodes,
+            edges,
+            regions,
+            folds,
+            matrices,
+        }
     }
 
     pub(crate) fn reworded(mut self, words: &super::Words) -> Self {
@@ -121,7 +178,10 @@ impl View {
     pub(crate) fn to_value(&self) -> Value {
         let touches = |edge: &Edge, fold: &Fold| edge.from == fold.id || edge.to == fold.id;
         let edges = |keep: &dyn Fn(&Edge) -> bool| -> Value {
-            let write = |Edge { from, to, value, label }: &Edge| json!({ "from": from, "to": to, "value": number_value(*value), "label": { "text": label.text, "tex": label.tex } });
+            let write = |Edge { from, to, value, label, role }: &Edge| {
+                let label = json!({ "text": label.text, "tex": label.tex });
+                present(json!({ "from": from, "to": to, "value": number_value(*value), "label": label, "role": role }))
+            };
             self.edges.iter().filter(|edge| keep(edge)).map(write).collect()
         };
         let nodes = self.nodes.iter().map(|Node { id, label, at, probability, role, balance }| {
@@ -136,14 +196,17 @@ impl View {
             let edges = edges(&|edge| touches(edge, fold));
             present(json!({ "id": fold.id, "at": fold.at, "first": fold.first, "last": last, "probability": fold.probability, "edges": edges }))
         });
-        json!({
-            "type": match self.layout { Layout::Ladder => "ladder", Layout::Topology => "topology" },
+        let matrices = self.matrices.iter().map(|(name, rows)| json!({ "name": name, "rows": rows }));
+        present(json!({
+            "type": (["ladder", "lattice", "heatmap", "topology"][self.layout as usize]),
+            "values": if self.measure == Measure::Share { "probabilities" } else { "rates" },
             "title": self.title,
             "nodes": nodes.collect::<Value>(),
             "edges": edges(&|edge| !self.folds.iter().any(|fold| touches(edge, fold))),
             "regions": regions.collect::<Value>(),
             "folds": folds.collect::<Value>(),
-        })
+            "matrices": (!self.matrices.is_empty()).then(|| matrices.collect::<Value>()),
+        }))
     }
 
     /// The title for a drawing that stands alone.

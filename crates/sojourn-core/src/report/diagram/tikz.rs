@@ -11,6 +11,7 @@ pub(super) fn escaped(text: &str) -> String {
         '^' => r"\textasciicircum{}".into(),
         '<' | '>' | '|' => format!("${c}$"),
         '∞' => r"$\infty$".into(),
+        '₀'..='₋' => format!("${{}}{}$", super::Label::formula(c.into()).tex),
         c if c.is_control() => " ".into(),
         c => c.to_string(),
     };
@@ -21,6 +22,8 @@ impl View {
     pub(crate) fn to_tikz(&self) -> String {
         let (pitch, shape, bend) = match self.layout {
             Layout::Ladder => (1.7, "circle, minimum size=9mm, inner sep=1pt", "bend left=35"),
+            Layout::Lattice => (3.2, "rounded corners, minimum height=7mm, font=\\small", "bend left=14"),
+            Layout::HeatMap => (2.8, "minimum width=27mm, minimum height=17mm, font=\\scriptsize", ""),
             Layout::Topology => (4.0, "rounded corners, minimum height=9mm", ""),
         };
         // Ids are made by the core, but TikZ reads a dot in a name as an anchor.
@@ -28,7 +31,10 @@ impl View {
         let mut lines = vec![format!("% {}", escaped(&self.heading()))];
         for region in &self.regions {
             let (left, right) = (region.columns[0] as f64 - 0.4, region.columns[1] as f64 + 0.4);
-            lines.push(format!(r"\fill[orange!10, rounded corners] ({left:.1},-0.6) rectangle ({right:.1},0.85);"));
+            let bottom = 0.6 + self.nodes.iter().map(|node| node.at[1]).max().unwrap_or(0) as f64;
+            lines.push(format!(
+                r"\fill[orange!10, rounded corners] ({left:.1},-{bottom:.1}) rectangle ({right:.1},0.85);"
+            ));
             let label = escaped(&region.label);
             lines.push(format!(r"\node[anchor=north west, font=\scriptsize] at ({left:.1},0.85) {{{label}}};"));
         }
@@ -47,8 +53,10 @@ impl View {
         }
         for edge in &self.edges {
             let (from, to) = (name(&edge.from), name(&edge.to));
+            let (bend, dashes) =
+                (if from == to { "loop above" } else { bend }, if edge.role.is_some() { ", dashed" } else { "" });
             lines.push(format!(
-                r"\draw[->] ({from}) to[{bend}] node[auto, font=\small] {{${}$}} ({to});",
+                r"\draw[->{dashes}] ({from}) to[{bend}] node[auto, font=\small] {{${}$}} ({to});",
                 edge.label.tex
             ));
         }

@@ -1,16 +1,31 @@
 //! A queue as the simulator runs it.
 
 mod steady;
-mod transient;
+
+pub(in crate::kinds) use steady::measure;
 
 use super::{Discipline, Parts, Queue};
-use crate::engine::{Admission, Order, Plan, Room, Servers, Source, Station, System};
-use crate::error::Result;
-use crate::job::Meter;
-use crate::kinds::Request;
-use crate::report::{Accuracy, Sheet, Working};
+use crate::engine::{Admission, Duties, Order, Preemption, Room, Servers, Source, Station, System};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::numeric::matrix::dot;
 
-pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> System {
+pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> Result<System> {
+    let mut event_cost: f64 = 1.0;
+    for (name, law) in queue.laws() {
+        event_cost = event_cost.max(law.draw_cost() / 2.0);
+        if law.draw_cost() > limits::IDLE_EVENTS as f64 {
+            let cause = format!(
+                "One draw changes phase over {:e} times, which is too many to simulate.",
+                limits::IDLE_EVENTS as f64
+            );
+            return Err(Error::too_large(format!("model.{name}"), cause));
+        }
+    }
+    if queue.vacation.is_some() && queue.servers > limits::PRESENT as f64 {
+        let cause = format!("A simulation follows the vacations of at most {:e} servers.", limits::PRESENT as f64);
+        return Err(Error::too_large("model.servers", cause));
+    }
     // No `..`: a new part does not compile until the simulator has a place for it.
     let Parts {
         arrivals,
@@ -20,36 +35,41 @@ pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> System {
         population,
         discipline,
         patience,
+        batch,
+        bulk,
+        first_service,
+        vacation,
         arrival_factors,
         service_factors,
     } = (**queue).clone();
-    let order = match discipline {
-        Discipline::Fifo | Discipline::Sharing => Order::Oldest,
-        Discipline::Lifo => Order::Newest,
-        Discipline::Random => Order::Random,
+    let (order, preemption) = match discipline {
+        Discipline::Fifo | Discipline::Sharing => (Order::Oldest, None),
+        Discipline::Lifo => (Order::Newest, None),
+        Discipline::Random => (Order::Random, None),
+        Discipline::PreemptiveLifo => (Order::Newest, Some(Preemption::Earliest)),
+        Discipline::ShortestJob => (Order::Shortest, None),
+        Discipline::ShortestRemainder => (Order::Shortest, Some(Preemption::Longest)),
     };
     // The casts saturate, so an infinite count is one that is never reached.
-    let source = Source::new(arrivals, population.is_finite().then_some(population as usize), arrival_factors, seed);
-    let servers = Servers::new(servers as usize, discipline == Discipline::Sharing, service_factors, service, seed);
-    System::new(
-        source,
-        Station::new(Admission { capacity: capacity as usize }, Room::new(order, patience, seed), servers),
-    )
+    let source =
+        Source::new(arrivals, batch, population.is_finite().then_some(population as usize), arrival_factors, seed);
+    let (count, bulk, is_shared) = (servers as usize, bulk as usize, discipline == Discipline::Sharing);
+    let duties =
+        Duties { count, service, first_service, vacation, bulk, is_shared, preemption, factors: service_factors };
+    let station = Station::new(
+        Admission { capacity: capacity as usize },
+        Room::new(order, patience, seed),
+        Servers::new(duties, seed),
+    );
+    Ok(System::new(source, station, event_cost))
 }
 
-pub(in crate::kinds) async fn simulate(
-    queue: &Queue,
-    request: &Request<'_>,
-    plan: Plan,
-    meter: &Meter,
-) -> Result<Sheet> {
-    let mut sheet = Sheet::new("simulation", Accuracy::Simulated, Working::new(false));
-    sheet.note("simulation.seed", plan.seed);
-    sheet.note("simulation.confidence", plan.confidence);
-    let runs = 1 + usize::from(request.questions.transient.is_some());
-    steady::measure(queue, request, plan, &mut sheet, &meter.part(0, runs)).await?;
-    if let Some(question) = &request.questions.transient {
-        transient::measure(queue, question, request.lists, plan, &mut sheet, &meter.part(1, runs)).await?;
-    }
-    Ok(sheet)
+/// About how many steps it takes to set the system up, and how many events it has per unit time.
+pub(in crate::kinds) fn effort(queue: &Queue) -> [f64; 2] {
+    let sources = if queue.population.is_finite() { queue.population } else { 0.0 };
+    let absent = queue.vacation.as_ref().map_or([0.0; 2], |law| [queue.servers, queue.servers * law.rate()]);
+    let factors = (queue.arrival_factors.len() + queue.service_factors.len()) as f64;
+    let jumps =
+        queue.arrivals.stream().map_or(queue.arrivals.rate(), |stream| dot(&stream.shares, &stream.by_phase(&|_| 1.0)));
+    [sources + factors + absent[0], queue.full_arrival_rate().max(jumps) + absent[1]]
 }

@@ -1,21 +1,20 @@
 //! The long-run figures of one simulated run.
 
-use crate::engine::{self, Batches, Delay, Ending, Plan, Probes, Sums, System, Trial};
+use crate::engine::{self, Batches, Delay, Ending, Plan, Probes, Process, Sums, System, Trial, deviation};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::queue::metrics::*;
-use crate::kinds::queue::overload::DIVERGING;
-use crate::kinds::queue::{Discipline, Queue, lists};
-use crate::kinds::{Questions, Request};
-use crate::numeric::square;
-use crate::report::text::{Units, numeral, rounded};
+use crate::kinds::queue::{Discipline, Queue};
+use crate::kinds::{Questions, Request, lists};
+use crate::law::Markov;
+use crate::report::text::{Units, numeral};
 use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Metric, Numbers, Sheet};
 
 const NEVER: Estimate = Estimate::certain(0.0);
 const ALWAYS: Estimate = Estimate::certain(1.0);
 const ENDLESS: Estimate = Estimate::certain(f64::INFINITY);
 
-pub(super) async fn measure(
+pub(in crate::kinds) async fn measure(
     queue: &Queue,
     request: &Request<'_>,
     plan: Plan,
@@ -29,12 +28,13 @@ pub(super) async fn measure(
             times: questions.times.clone(),
             quantiles: !questions.quantiles.is_empty(),
             within: questions.within,
+            wholes: 0,
         },
         longest_warm_up: if overload.is_some() { 0 } else { longest_warm_up(queue, plan) },
         is_precise: &|batches, precision| is_precise(&Run { queue, batches }, precision),
     };
-    meter.spend(8 * if queue.population.is_finite() { queue.population as usize } else { 0 }).await?;
-    let mut system = super::system(queue, plan.seed);
+    meter.spend(8 * super::effort(queue)[0] as usize).await?;
+    let mut system = super::system(queue, plan.seed)?;
     let (batches, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
     let run = Run { queue, batches: &batches };
     sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
@@ -53,13 +53,14 @@ pub(super) async fn measure(
         run.numbers(request, sheet);
         run.delays(questions, sheet);
         run.warn_if_short(plan, sheet);
+        run.heed_heavy_tails(sheet);
     }
     Ok(())
 }
 
 /// Long enough to fill a large system many times over, however short the run.
 fn longest_warm_up(queue: &Queue, plan: Plan) -> u64 {
-    let stay = queue.service.mean() + queue.patience.as_ref().map_or(0.0, |law| law.mean());
+    let stay: f64 = queue.laws().filter(|law| law.0 != "arrivals").map(|law| law.1.mean()).sum();
     let to_fill = (queue.full_arrival_rate() * stay).min(crate::limits::PRESENT as f64);
     (2 * plan.customers).max((40.0 * to_fill) as u64)
 }
@@ -80,14 +81,9 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// A figure that is 0 unless someone waits. If nobody did, it gets a bound: the most that can have been
-    /// missed, times the `typical` size of what was.
+    /// A figure that is 0 unless someone waits, and is then of about this size.
     fn of_waiting(&self, typical: f64, estimate: Estimate) -> Estimate {
-        match estimate.value {
-            _ if !self.queue.can_queue() => NEVER,
-            0.0 => Estimate { value: 0.0, half_width: self.batches.unseen_bound() * typical },
-            _ => estimate,
-        }
+        if self.queue.can_queue() || self.queue.can_wait() { self.batches.or_unseen(typical, estimate) } else { NEVER }
     }
 
     fn mean_wait(&self) -> Estimate {
@@ -137,7 +133,7 @@ impl Run<'_> {
 
     fn delays(&self, questions: &Questions, sheet: &mut Sheet) {
         let (queue, batches) = (self.queue, self.batches);
-        let can_wait = queue.can_queue() && queue.discipline != Discipline::Sharing;
+        let can_wait = queue.can_wait();
         let if_waiting = |pick: fn(&Sums) -> [f64; 2]| if can_wait { batches.share(pick) } else { NEVER };
         sheet.simulated(&P_WAIT, if_waiting(|sums| [sums.delayed, sums.admitted]));
         if queue.patience.is_some() {
@@ -145,6 +141,9 @@ impl Run<'_> {
         }
         sheet.simulated(&MEAN_WAIT, self.mean_wait());
         sheet.simulated(&MEAN_SOJOURN, batches.ratio(|sums| [sums.sojourns, sums.left()]));
+        if queue.has_batches() {
+            sheet.simulated(&MEAN_BATCH_SOJOURN, batches.ratio(|sums| [sums.message_sojourns, sums.messages]));
+        }
         let sd_wait = batches.estimate(|sums| [sums.waits, sums.wait_squares, sums.left()], deviation);
         sheet.simulated(
             &SD_WAIT,
@@ -159,14 +158,13 @@ impl Run<'_> {
             let level = batches.share(|sums| [sums.started_in_time, sums.started + sums.abandoned + sums.refused]);
             sheet.simulated(&SERVICE_LEVEL, if can_wait || queue.can_refuse() { level } else { ALWAYS });
         }
-        let has_atoms = [Some(&queue.arrivals), Some(&queue.service), queue.patience.as_ref()]
-            .into_iter()
-            .flatten()
-            .any(|law| law.is_deterministic());
+        // At an end of a law's values a delay's density can jump, so a quantile may lie anywhere in its bin.
+        let has_atoms = queue.arrivals.has_atoms()
+            || queue.laws().any(|law| law.1.has_atoms() || law.1.support() != [0.0, f64::INFINITY]);
         let delays =
             [(Delay::Wait, &WAIT_EXCEEDS, &WAIT_QUANTILES), (Delay::Sojourn, &SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)];
         for (delay, exceeds, quantiles) in delays {
-            let is_nil = matches!(delay, Delay::Wait) && !queue.can_queue();
+            let is_nil = matches!(delay, Delay::Wait) && !queue.can_queue() && !can_wait;
             let exceeding = |&t: &f64| if is_nil { NEVER } else { batches.exceeding(delay, t) };
             sheet.simulated_list(exceeds, questions.times.iter().map(exceeding));
             let estimates = batches.quantiles(delay, &questions.quantiles, has_atoms);
@@ -178,20 +176,25 @@ impl Run<'_> {
     /// No run can measure what diverges, so these are the limits that any run tends to.
     fn overloaded(&self, questions: &Questions, sheet: &mut Sheet) {
         let discipline = self.queue.discipline;
-        DIVERGING.iter().for_each(|metric| sheet.simulated(metric, ENDLESS));
+        self.queue.unbounded().for_each(|metric| sheet.simulated(metric, ENDLESS));
         sheet.simulated(&UTILIZATION, ALWAYS);
         sheet.simulated(&P_EMPTY, NEVER);
-        sheet.simulated(&P_WAIT, if discipline == Discipline::Sharing { NEVER } else { ALWAYS });
+        let waits = match discipline {
+            Discipline::ShortestRemainder => self.batches.share(|sums| [sums.delayed, sums.admitted]),
+            _ if discipline.starts_at_once() => NEVER,
+            _ => ALWAYS,
+        };
+        sheet.simulated(&P_WAIT, waits);
         sheet.simulated_list(&NUMBER_EXCEEDS, questions.more_than.iter().map(|_| ALWAYS));
         if questions.within.is_some() {
             let level = match discipline {
                 Discipline::Fifo | Discipline::Random => NEVER,
-                Discipline::Lifo => self.batches.share(|sums| [sums.started_in_time, sums.offered()]),
-                Discipline::Sharing => ALWAYS,
+                Discipline::Sharing | Discipline::PreemptiveLifo => ALWAYS,
+                _ => self.batches.share(|sums| [sums.started_in_time, sums.offered()]),
             };
             sheet.simulated(&SERVICE_LEVEL, level);
         }
-        if discipline != Discipline::Lifo {
+        if self.queue.delays_everyone() {
             for (exceeds, quantiles) in [(&WAIT_EXCEEDS, &WAIT_QUANTILES), (&SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)] {
                 sheet.simulated_list(exceeds, questions.times.iter().map(|_| ALWAYS));
                 sheet.simulated_list(quantiles, questions.quantiles.iter().map(|_| ENDLESS));
@@ -232,30 +235,34 @@ impl Run<'_> {
         }
     }
 
-    fn warn_if_short(&self, plan: Plan, sheet: &mut Sheet) {
-        let (queue, customers) = (self.queue, self.batches.total(Sums::offered));
-        // A run that missed a law's rare long draws looks calm, so only the law itself can tell.
-        let for_the_laws = 30.0 * queue.service.tail_weight().max(queue.arrivals.tail_weight()) / customers;
-        let shortfall = self.batches.shortfall().unwrap_or(0.0).max(for_the_laws);
-        if shortfall > 1.0 {
-            let text = format!(
-                "The run is too short to trust: its figures may be off by more than their intervals say. \
-                 It takes {} customers or more.",
-                numeral(rounded(3.0 * shortfall * customers, 1)),
-            );
-            sheet.warn(Concern::ShortRun, text);
+    /// A run measures something finite whatever the truth, so the laws must say where a moment does not exist.
+    fn heed_heavy_tails(&self, sheet: &mut Sheet) {
+        for metric in self.queue.infinite_figures() {
+            sheet.figures.retain(|figure| figure.metric != metric);
+            sheet.simulated(metric, ENDLESS);
         }
-        if plan.precision.is_some_and(|precision| !is_precise(self, precision)) {
-            sheet.warn(
-                Concern::Other,
-                "The run ended before it reached the precision asked. Raise simulation.customers.",
-            );
+        for (name, law) in self.queue.laws().filter(|law| law.0 != "patience") {
+            if let Some(order) = (2..=4).find(|&order| law.moment(order).is_infinite()) {
+                let lacking = ["variance", "third moment", "fourth moment"][order as usize - 2];
+                let text = format!(
+                    "model.{name} has an infinite {lacking}. Draws too rare to meet then weigh on the figures, \
+                     and the intervals are too narrow however long the run."
+                );
+                sheet.warn(Concern::HeavyTail, text);
+            }
         }
     }
-}
 
-/// The standard deviation from a sum, a sum of squares and a count. What rounding leaves of none is none.
-fn deviation([sum, squares, count]: [f64; 3]) -> f64 {
-    let variance = squares / count - square(sum / count);
-    if variance < 1e-11 * squares / count { 0.0 } else { variance.sqrt() }
+    fn warn_if_short(&self, plan: Plan, sheet: &mut Sheet) {
+        let (queue, customers) = (self.queue, self.batches.total(Sums::offered));
+        // A run that missed a law's rare long draws, or a stream's long phases, looks calm. Only the model can tell.
+        let weights = queue.laws().filter(|law| law.0 != "patience").map(|law| law.1.tail_weight());
+        let for_the_laws = 30.0 * weights.filter(|weight| weight.is_finite()).fold(1.0, f64::max) / customers;
+        let memory = queue.arrivals.stream().map_or(0.0, Markov::longest_stay);
+        let for_the_stream = 100.0 * memory * self.batches.len() as f64 / self.batches.total(|sums| sums.time);
+        self.batches.warn_if_short(for_the_laws.max(for_the_stream), customers, "customers", sheet);
+        if plan.precision.is_some_and(|precision| !is_precise(self, precision)) {
+            sheet.warn(Concern::Other, engine::IMPRECISE);
+        }
+    }
 }

@@ -1,41 +1,19 @@
 //! Picks the law of wait and sojourn that fits the queue, and answers the questions about them.
 
-use std::ops::Add;
-
 use super::fifo::Fifo;
 use super::means::Flow;
 use super::mixture::{Busy, Mixture};
 use super::tagged::{Row, Tagged};
 use super::{Rates, Stationary};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::Questions;
 use crate::kinds::queue::Discipline;
 use crate::kinds::queue::metrics::*;
 use crate::kinds::queue::overload::Overload;
-use crate::numeric::roots::Crossing;
+use crate::kinds::queue::solve::delays::{self, Chance, Stage, sure};
 use crate::numeric::square;
 use crate::report::{Accuracy, Concern, Sheet};
-
-/// Where a customer is, some time after its arrival.
-#[derive(Clone, Copy)]
-pub(super) enum Stage {
-    Waiting,
-    /// Waiting or in service.
-    Present,
-    /// In service or served.
-    Started,
-}
-
-impl Stage {
-    pub(super) fn pick<T: Add<Output = T>>(self, waiting: T, in_service: T, started: T) -> T {
-        match self {
-            Self::Waiting => waiting,
-            Self::Present => waiting + in_service,
-            Self::Started => started,
-        }
-    }
-}
 
 enum Delays<'a> {
     /// A wait, then a service at this rate.
@@ -57,7 +35,7 @@ const MOST_SHARING_ROWS: f64 = 1e5;
 const CUT: f64 = 1e-30;
 
 impl Delays<'_> {
-    async fn chance(&mut self, stage: Stage, t: f64, meter: &Meter) -> Result<f64> {
+    async fn at(&mut self, stage: Stage, t: f64, meter: &Meter) -> Result<f64> {
         match self {
             Self::Mixed(wait, service_rate) => {
                 meter.spend(32 * wait.parts.len()).await?;
@@ -70,52 +48,21 @@ impl Delays<'_> {
             Self::InOrder(fifo) => fifo.chance(stage, t, meter).await,
             Self::Followed(tagged) => tagged.chance(stage, t, meter).await,
             Self::Shared { wait, sojourn } => match stage {
-                Stage::Waiting => Box::pin(wait.chance(stage, t, meter)).await,
+                Stage::Waiting => Box::pin(wait.at(stage, t, meter)).await,
                 Stage::Present => meter.spend(32 * sojourn.parts.len()).await.map(|()| sojourn.waiting(t)),
                 Stage::Started => Ok(1.0),
             },
         }
     }
+}
 
-    async fn quantile(&mut self, stage: Stage, level: f64, guess: f64, meter: &Meter) -> Result<f64> {
-        let excess = |chance: f64| libm::log(chance / (1.0 - level));
-        let at_zero = excess(self.chance(stage, 0.0, meter).await?);
-        if at_zero <= 1e-15 {
-            return Ok(0.0);
-        }
-        if matches!(self, Self::Mixed(wait, _) if wait.endless >= 1.0 - level) {
-            return Ok(f64::INFINITY);
-        }
-        let mut search = Crossing::new(at_zero, guess);
-        loop {
-            if let Some(time) = search.found(excess(self.chance(stage, search.point(), meter).await?)) {
-                return Ok(time);
-            }
-        }
+impl delays::Delays for Delays<'_> {
+    fn chance<'a>(&'a mut self, stage: Stage, t: f64, meter: &'a Meter) -> Chance<'a> {
+        Box::pin(async move { self.at(stage, t, meter).await.map(sure) })
     }
 
-    /// `typical` is about how long a wait and a sojourn take.
-    async fn answer(
-        &mut self,
-        questions: &Questions,
-        typical: [f64; 2],
-        sheet: &mut Sheet,
-        meter: &Meter,
-    ) -> Result<()> {
-        let delays =
-            [(Stage::Waiting, &WAIT_EXCEEDS, &WAIT_QUANTILES), (Stage::Present, &SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)];
-        for ((stage, exceeds, quantiles), typical) in delays.into_iter().zip(typical) {
-            let (mut chances, mut times) = (Vec::new(), Vec::new());
-            for &t in &questions.times {
-                chances.push(self.chance(stage, t, meter).await?);
-            }
-            for &level in &questions.quantiles {
-                times.push(self.quantile(stage, level, typical, meter).await?);
-            }
-            sheet.exact_list(exceeds, chances);
-            sheet.exact_list(quantiles, times);
-        }
-        Ok(())
+    fn endless(&self) -> f64 {
+        if let Self::Mixed(wait, _) = self { wait.endless } else { 0.0 }
     }
 }
 
@@ -125,11 +72,10 @@ fn unanswered(rates: &Rates, questions: &Questions, admitted_share: f64, sheet: 
     if is_shared && questions.within.is_some() {
         sheet.exact(&SERVICE_LEVEL, admitted_share);
     }
-    let cause = "The means of this queue are exact, but no formula here gives the law of its delays. Simulate it.";
-    match questions.about_delay().filter(|&path| !(is_shared && path == "ask.within")) {
-        Some(path) => Err(Error::needs_simulation(path, cause)),
-        None => Ok(()),
-    }
+    delays::decline(
+        &Questions { within: questions.within.filter(|_| !is_shared), ..questions.clone() },
+        Accuracy::Exact,
+    )
 }
 
 pub(super) async fn stable(
@@ -140,21 +86,15 @@ pub(super) async fn stable(
     sheet: &mut Sheet,
     meter: &Meter,
 ) -> Result<()> {
-    let Some((mut delays, deviations)) = choose(rates, law, flow, questions, meter).await? else {
+    let Some((mut law, deviations)) = choose(rates, law, flow, questions, meter).await? else {
         return unanswered(rates, questions, flow.admitted_share, sheet);
     };
     for (metric, deviation) in [&SD_WAIT, &SD_SOJOURN].into_iter().zip(deviations.into_iter().flatten()) {
         sheet.exact(metric, deviation);
     }
-    if let Some(t) = questions.within {
-        let started = delays.chance(Stage::Started, t, meter).await?;
-        let started =
-            sheet.working.step("Admitted and started in time", "S = P(service starts by t)", &[("t", t)], started);
-        let inputs = [("1 − B", flow.admitted_share), ("S", started)];
-        sheet.derive(&SERVICE_LEVEL, "(1 − B)·S, where B is the share refused", &inputs, flow.admitted_share * started);
-    }
-    delays.answer(questions, [flow.mean_wait / flow.finds_busy, flow.mean_sojourn], sheet, meter).await?;
-    if matches!(&delays, Delays::Shared { wait, .. } if matches!(**wait, Delays::Mixed(..)))
+    delays::service_level(&mut law, questions, flow.admitted_share, sheet, meter).await?;
+    delays::answer(&mut law, questions, [flow.mean_wait / flow.finds_busy, flow.mean_sojourn], sheet, meter).await?;
+    if matches!(&law, Delays::Shared { wait, .. } if matches!(**wait, Delays::Mixed(..)))
         && sheet.weaken(&[&WAIT_EXCEEDS, &WAIT_QUANTILES], Accuracy::Approximate)
     {
         let text = "This near a load of 1, the wait under sharing is taken as the load times the sojourn. \
@@ -194,6 +134,7 @@ async fn choose<'a>(
             Discipline::Sharing => {
                 return Ok((servers == 1.0 && rates.last_factor() == 0.0).then(|| shared(busy, law, questions)));
             }
+            _ => return Ok(None),
         };
         let wait = Mixture { immediate: flow.finds_free, endless: 0.0, parts };
         return Ok(Some((Delays::Mixed(wait, mu), with_service(waits * (2.0 * spread - waits) / square(busy.spare)))));
@@ -264,10 +205,10 @@ pub(super) async fn overloaded(
         let busy = Busy { arrivals: served - spare, completions: served, spare };
         wait = Mixture { immediate: 0.0, endless: -spare / offered, parts: busy.last_come(1.0) };
     }
-    let mut delays = Delays::Mixed(wait, served / rates.queue.servers);
+    let mut law = Delays::Mixed(wait, served / rates.queue.servers);
     if let Some(t) = questions.within {
         let is_shared = rates.queue.discipline == Discipline::Sharing;
-        sheet.exact(&SERVICE_LEVEL, if is_shared { 1.0 } else { delays.chance(Stage::Started, t, meter).await? });
+        sheet.exact(&SERVICE_LEVEL, if is_shared { 1.0 } else { law.at(Stage::Started, t, meter).await? });
     }
-    delays.answer(questions, [served.recip(); 2], sheet, meter).await
+    delays::answer(&mut law, questions, [served.recip(); 2], sheet, meter).await
 }

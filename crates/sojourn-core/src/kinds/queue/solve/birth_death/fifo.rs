@@ -4,13 +4,13 @@
 //! are for every k the ticks of one clock, whose count J(t) is negative binomial (Poisson if θ = 0). So each
 //! chance is Σⱼ P(J(t) = j)·uⱼ, for a sequence u that does not depend on t: O(states), and no term is negative.
 
-use super::delay::Stage;
 use super::means::Flow;
-use super::stationary::sums_from_each;
 use super::{Rates, Stationary};
 use crate::error::{Error, Result};
 use crate::job::Meter;
+use crate::kinds::queue::solve::delays::Stage;
 use crate::limits;
+use crate::numeric::sums_from_each;
 use crate::numeric::wide::Wide;
 use crate::numeric::{decay_integral, square};
 

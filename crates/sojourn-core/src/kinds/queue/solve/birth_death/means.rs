@@ -1,13 +1,11 @@
 //! The figures that follow from the law of the number present, whatever the order of service.
 
 use super::{Rates, Stationary};
-use crate::kinds::queue::Discipline;
 use crate::kinds::queue::metrics::*;
-use crate::kinds::queue::overload::{DIVERGING, Overload};
 use crate::report::Sheet;
 
 /// What the laws of delay build on.
-pub(super) struct Flow {
+pub(in crate::kinds::queue::solve) struct Flow {
     /// Customers admitted per unit time.
     pub admitted: f64,
     /// The share of offered customers who are admitted.
@@ -19,10 +17,16 @@ pub(super) struct Flow {
     pub mean_sojourn: f64,
 }
 
-pub(super) fn stable(rates: &Rates, law: &Stationary, sheet: &mut Sheet) -> Flow {
+/// `source` says where the law came from.
+pub(in crate::kinds::queue::solve) fn stable(
+    rates: &Rates,
+    law: &Stationary,
+    source: &'static str,
+    sheet: &mut Sheet,
+) -> Flow {
     let queue = rates.queue;
     let (lambda, mu, c) = (("λ", queue.arrivals.rate()), ("μ", queue.service.rate()), ("c", queue.servers));
-    let empty = sheet.derive(&P_EMPTY, "π₀ = 1/Σwₙ, where w₀ = 1 and wₙ₊₁ = wₙλₙ/μₙ₊₁", &[lambda, mu, c], law.at(0.0));
+    let empty = sheet.derive(&P_EMPTY, source, &[lambda, mu, c], law.at(0.0));
 
     let offered = law.mean(|n| rates.offered(n));
     sheet.derive(&ARRIVAL_RATE, "O = Σπₙoₙ, where oₙ is the rate offered with n present", &[lambda], offered);
@@ -50,7 +54,7 @@ pub(super) fn stable(rates: &Rates, law: &Stationary, sheet: &mut Sheet) -> Flow
 
     let finds = |busy: bool| law.mean(|n| if (n >= c.1) == busy { rates.admitted(n) / admitted } else { 0.0 });
     let (finds_free, finds_busy) = (finds(false), finds(true));
-    if queue.discipline == Discipline::Sharing {
+    if queue.discipline.starts_at_once() {
         sheet.exact(&P_WAIT, 0.0);
     } else {
         sheet.derive(&P_WAIT, "C = Σπₙλₙ/A, over n ≥ c", &[c, a], finds_busy);
@@ -68,18 +72,4 @@ pub(super) fn stable(rates: &Rates, law: &Stationary, sheet: &mut Sheet) -> Flow
         if empty < 1e-300 { f64::INFINITY } else { law.mean(|n| n.min(1.0)) / empty / rates.admitted(0.0) };
     sheet.derive(&MEAN_BUSY_PERIOD, "(1 − π₀)/(π₀λ₀)", &[("π₀", empty), ("λ₀", rates.admitted(0.0))], busy_period);
     Flow { admitted, admitted_share: admitted / offered, finds_free, finds_busy, mean_wait, mean_sojourn }
-}
-
-pub(super) fn overloaded(rates: &Rates, overload: Overload, sheet: &mut Sheet) {
-    let (queue, Overload { offered, served, .. }) = (rates.queue, overload);
-    sheet.working.step("Load", "ρ = λ/(cμ), which is not below 1", &[("λ", offered), ("cμ", served)], offered / served);
-    sheet.exact(&ARRIVAL_RATE, offered);
-    sheet.exact(&OFFERED_LOAD, offered * queue.service.mean());
-    sheet.derive(&THROUGHPUT, "X = cμ, since no server ever rests", &[("c", queue.servers)], served);
-    sheet.exact(&UTILIZATION, 1.0);
-    sheet.exact(&P_EMPTY, 0.0);
-    sheet.exact(&P_LOSS, 0.0);
-    sheet.exact(&P_WAIT, f64::from(queue.discipline != Discipline::Sharing));
-    sheet.exact(&DEPARTURE_CV, 1.0);
-    DIVERGING.iter().for_each(|metric| sheet.exact(metric, f64::INFINITY));
 }

@@ -3,7 +3,7 @@
 mod delay;
 mod departures;
 mod fifo;
-mod means;
+pub(super) mod means;
 mod mixture;
 mod rates;
 mod stationary;
@@ -13,13 +13,13 @@ mod transient;
 pub(in crate::kinds::queue) use rates::{Rates, Step};
 pub(in crate::kinds::queue) use stationary::Stationary;
 
-use super::Method;
+use super::{Method, overloaded};
 use crate::error::Result;
 use crate::job::Meter;
-use crate::kinds::Request;
 use crate::kinds::queue::features::Feature;
 use crate::kinds::queue::metrics::*;
-use crate::kinds::queue::{Discipline, Queue, lists};
+use crate::kinds::queue::{Discipline, Queue};
+use crate::kinds::{Request, lists};
 use crate::report::{Accuracy, Concern, Sheet, Working};
 
 pub(in crate::kinds::queue) static METHOD: Method = Method {
@@ -34,6 +34,7 @@ pub(in crate::kinds::queue) static METHOD: Method = Method {
         Feature::ArrivalFactors,
         Feature::ServiceFactors,
     ],
+    needs: |_| true,
     solve: |queue, request, meter| Box::pin(solve(queue, request, meter)),
 };
 
@@ -43,29 +44,40 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     sheet.known_as = known_as(queue);
     if let Some(overload) = queue.overload() {
         overload.flag(request.units, &mut sheet);
-        means::overloaded(&rates, overload, &mut sheet);
+        overloaded::means(queue, overload, &mut sheet);
         delay::overloaded(&rates, overload, questions, &mut sheet, meter).await?;
         sheet.exact_list(&NUMBER_EXCEEDS, vec![1.0; questions.more_than.len()]);
     } else {
-        let law = Stationary::of(&rates, meter).await?;
-        meter.spend(16 * law.visited()).await?;
-        let flow = means::stable(&rates, &law, &mut sheet);
+        let (law, flow) = numbers(&rates, request, &mut sheet, meter).await?;
         delay::stable(&rates, &law, &flow, questions, &mut sheet, meter).await?;
         sheet.exact(&DEPARTURE_CV, departures::variation(&rates, &law, meter).await?);
-        sheet.exact_list(&NUMBER_EXCEEDS, law.above_each(&questions.more_than));
-        if request.lists {
-            let most = queue.most_present();
-            let wanted = if most.is_finite() { most + 1.0 } else { law.states_until(lists::LEFT_OUT) };
-            let length = lists::length(&IN_SYSTEM, wanted, 1, &mut sheet);
-            meter.spend(8 * length).await?;
-            sheet.exact_list(&IN_SYSTEM, (0..length).map(|n| law.at(n as f64)).collect());
-        }
-        warn_of_rounding(&law, &mut sheet);
     }
     if let Some(question) = &questions.transient {
         transient::answer(&rates, question, request.lists, &mut sheet, meter).await?;
     }
     Ok(sheet)
+}
+
+/// The law of the number present in a stable queue, and all that follows from it alone.
+pub(super) async fn numbers(
+    rates: &Rates<'_>,
+    request: &Request<'_>,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<(Stationary, means::Flow)> {
+    let law = Stationary::of(rates, meter).await?;
+    meter.spend(16 * law.visited()).await?;
+    let flow = means::stable(rates, &law, "π₀ = 1/Σwₙ, where w₀ = 1 and wₙ₊₁ = wₙλₙ/μₙ₊₁", sheet);
+    sheet.exact_list(&NUMBER_EXCEEDS, law.above_each(&request.questions.more_than));
+    if request.lists {
+        let most = rates.queue.most_present();
+        let wanted = if most.is_finite() { most + 1.0 } else { law.states_until(lists::LEFT_OUT) };
+        let length = lists::length(&IN_SYSTEM, wanted, 1, sheet);
+        meter.spend(8 * length).await?;
+        sheet.exact_list(&IN_SYSTEM, (0..length).map(|n| law.at(n as f64)).collect());
+    }
+    warn_of_rounding(&law, sheet);
+    Ok((law, flow))
 }
 
 /// An input's own rounding, 1e-16 of it, is magnified by 1/(1 − load).
@@ -80,7 +92,7 @@ fn warn_of_rounding(law: &Stationary, sheet: &mut Sheet) {
     }
 }
 
-fn known_as(queue: &Queue) -> &'static str {
+pub(super) fn known_as(queue: &Queue) -> &'static str {
     let is_closed = queue.population.is_finite();
     match () {
         _ if queue.arrival_factors.len() > 1 || queue.service_factors.len() > 1 => "birth-death chain",

@@ -23,7 +23,7 @@ fn factor(factors: &[f64], n: f64) -> f64 {
 
 impl<'a> Rates<'a> {
     pub(in crate::kinds::queue) fn new(queue: &'a Queue) -> Self {
-        Self { queue, patience_rate: queue.patience.as_ref().map_or(0.0, Law::rate) }
+        Self { queue, patience_rate: queue.patience.as_ref().filter(|_| queue.can_queue()).map_or(0.0, Law::rate) }
     }
 
     /// How many times λ the offered rate is.
@@ -45,7 +45,7 @@ impl<'a> Rates<'a> {
         self.sources(n) * self.queue.arrivals.rate()
     }
 
-    pub(super) fn admitted(&self, n: f64) -> f64 {
+    pub(in crate::kinds::queue) fn admitted(&self, n: f64) -> f64 {
         if n < self.queue.capacity { self.offered(n) } else { 0.0 }
     }
 
@@ -62,7 +62,7 @@ impl<'a> Rates<'a> {
     }
 
     /// The state from which no factor changes.
-    pub(super) fn last_factor(&self) -> f64 {
+    pub(in crate::kinds::queue) fn last_factor(&self) -> f64 {
         (self.queue.arrival_factors.len().max(self.queue.service_factors.len()) - 1) as f64
     }
 

@@ -7,6 +7,7 @@ use super::Rates;
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
+use crate::numeric::sums_from_each;
 use crate::numeric::wide::Wide;
 
 pub(in crate::kinds::queue) struct Stationary {
@@ -71,6 +72,16 @@ impl Stationary {
         Ok(Self { first, shares, gap, tail: tail / total, log_ratio })
     }
 
+    /// From weights of the states from 0 on. `lump` is the weight of all further states and their mean distance
+    /// from the first of them. It stands as a geometric tail, so only its sum and its mean can be relied on.
+    pub(in crate::kinds::queue) fn of_weights(mut shares: Vec<f64>, lump: Option<(f64, f64)>) -> Self {
+        let (tail, gap) = (lump.map_or(0.0, |lump| lump.0), lump.map(|lump| (1.0 + lump.1).recip()));
+        let total = shares.iter().sum::<f64>() + tail;
+        shares.iter_mut().for_each(|share| *share /= total);
+        let log_ratio = gap.map_or(0.0, |gap| libm::log1p(-gap).clamp(-700.0, -1e-300));
+        Self { first: 0.0, shares, gap, tail: tail / total, log_ratio }
+    }
+
     pub(super) fn visited(&self) -> usize {
         self.shares.len()
     }
@@ -80,7 +91,7 @@ impl Stationary {
     }
 
     /// The last state that was visited. A geometric tail may follow it.
-    pub(super) fn last(&self) -> f64 {
+    pub(in crate::kinds::queue) fn last(&self) -> f64 {
         self.first + (self.shares.len() - 1) as f64
     }
 
@@ -99,7 +110,7 @@ impl Stationary {
     }
 
     /// The mean of a function that is linear over the tail, which then counts as one state at its mean.
-    pub(super) fn mean(&self, of: impl Fn(f64) -> f64) -> f64 {
+    pub(in crate::kinds::queue) fn mean(&self, of: impl Fn(f64) -> f64) -> f64 {
         let tail = self.gap.map_or(0.0, |gap| self.tail * of(self.last() + gap.recip()));
         self.states().map(|(n, share)| share * of(n)).sum::<f64>() + tail
     }
@@ -124,7 +135,7 @@ impl Stationary {
     }
 
     /// The share of time with more present than each of `counts`.
-    pub(super) fn above_each(&self, counts: &[f64]) -> Vec<f64> {
+    pub(in crate::kinds::queue) fn above_each(&self, counts: &[f64]) -> Vec<f64> {
         if counts.is_empty() {
             return Vec::new();
         }
@@ -134,7 +145,7 @@ impl Stationary {
     }
 
     /// How many states, from 0, leave out less than `rest`.
-    pub(super) fn states_until(&self, rest: f64) -> f64 {
+    pub(in crate::kinds::queue) fn states_until(&self, rest: f64) -> f64 {
         if self.tail >= rest {
             return self.last() + 2.0 + (libm::log(rest / self.tail) / self.log_ratio).floor();
         }
@@ -145,13 +156,6 @@ impl Stationary {
         });
         needed.map_or(1.0, |state| state.0 + 1.0)
     }
-}
-
-/// For each entry, the sum of it and all after it.
-pub(super) fn sums_from_each(entries: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut sums: Vec<f64> = entries.collect();
-    (1..sums.len()).rev().for_each(|i| sums[i - 1] += sums[i]);
-    sums
 }
 
 /// Finds the mode of a law whose `ratio` only falls, and walks down until the weights no longer matter.

@@ -4,9 +4,9 @@
 
 use num_complex::Complex64;
 
-use super::delay::Stage;
 use crate::error::Result;
 use crate::job::Meter;
+use crate::kinds::queue::solve::delays::Stage;
 use crate::numeric::band::Band;
 use crate::numeric::inversion::{SMALLEST_TRUSTED, invert};
 use crate::numeric::poisson::{self, Weights};

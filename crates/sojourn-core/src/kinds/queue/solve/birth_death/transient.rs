@@ -5,7 +5,7 @@ use crate::chain::Generator;
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::TransientQuestion;
-use crate::kinds::queue::lists;
+use crate::kinds::lists;
 use crate::kinds::queue::metrics::{TRANSIENT_LAW, TRANSIENT_MEAN};
 use crate::report::{Accuracy, Figure, Numbers, Sheet};
 

@@ -1,25 +1,23 @@
-//! The number present at given times, over independent runs from one start.
+//! The number present at given times, simulated over independent runs from one start.
 
 use std::collections::BTreeMap;
 
-use crate::engine::{Plan, Unwatched};
+use super::{Model, TransientQuestion, lists};
+use crate::engine::Plan;
 use crate::error::{Error, Result};
 use crate::job::Meter;
-use crate::kinds::TransientQuestion;
-use crate::kinds::queue::metrics::{TRANSIENT_LAW, TRANSIENT_MEAN};
-use crate::kinds::queue::{Queue, lists};
 use crate::limits;
 use crate::numeric::{square, student};
 use crate::report::{Accuracy, Estimate, Figure, Numbers, Sheet};
 
 const FEWEST_RUNS: f64 = 32.0;
-const EVENTS_PER_PAYMENT: usize = 4096;
+const STEPS_PER_PAYMENT: f64 = 4096.0;
 
 /// In how many runs each number was present.
 type Counts = BTreeMap<usize, f64>;
 
 pub(super) async fn measure(
-    queue: &Queue,
+    model: &Model,
     question: &TransientQuestion,
     with_lists: bool,
     plan: Plan,
@@ -29,12 +27,10 @@ pub(super) async fn measure(
     let order = question.in_order();
     let Some(&latest) = order.last() else { return Ok(()) };
     // The number of runs is fixed beforehand. Stopping on a count of customers would favour quiet runs.
-    let sources = if queue.population.is_finite() { queue.population } else { 0.0 };
-    let setting_up = 16.0
-        + question.start
-        + sources
-        + (order.len() + queue.arrival_factors.len() + queue.service_factors.len()) as f64;
-    let arrivals = queue.full_arrival_rate() * question.times[latest];
+    let [building, events] = model.effort();
+    let (setting_up, arrivals) =
+        (16.0 + question.start + building + order.len() as f64, events * question.times[latest]);
+    let [means, laws] = model.transient_metrics();
     let runs = (plan.customers as f64 / (setting_up + arrivals)).ceil().max(FEWEST_RUNS);
     meter.afford(runs * (setting_up + arrivals))?;
 
@@ -42,12 +38,18 @@ pub(super) async fn measure(
     for run in 0..runs as u64 {
         meter.spend(4 * setting_up as usize).await?;
         meter.reach(run as f64 / runs);
-        let mut system = super::system(queue, plan.seed_of_run(run));
-        system.preload(question.start.min(limits::PRESENT as f64) as usize, &mut Unwatched);
+        let mut system = model.system(plan.seed_of_run(run))?;
+        system.preload(question.start.min(limits::PRESENT as f64) as usize);
+        let cost = system.event_cost();
         for &index in &order {
-            while !system.run_until(question.times[index], EVENTS_PER_PAYMENT, &mut Unwatched) && !system.is_crowded() {
-                meter.spend(EVENTS_PER_PAYMENT).await?;
+            let mut unpaid = 0.0;
+            while !system.is_crowded() && system.step_by(question.times[index]) {
+                unpaid += cost;
+                if unpaid >= STEPS_PER_PAYMENT {
+                    meter.spend(std::mem::take(&mut unpaid) as usize).await?;
+                }
             }
+            meter.spend(unpaid as usize).await?;
             if system.is_crowded() {
                 let cause = format!("A simulation holds fewer than {:e} customers at once.", limits::PRESENT as f64);
                 return Err(Error::too_large("ask.transient", cause));
@@ -57,18 +59,18 @@ pub(super) async fn measure(
     }
 
     let t = student::critical_value(plan.confidence, runs.min(1000.0) as usize - 1);
-    sheet.simulated_list(&TRANSIENT_MEAN, seen.iter().map(|counts| mean(counts, runs, t)));
+    sheet.simulated_list(means, seen.iter().map(|counts| mean(counts, runs, t)));
     if with_lists {
-        let most = queue.most_present();
+        let most = model.most_present();
         let (mut shares, mut widths) = (Vec::new(), Vec::new());
         for counts in &seen {
             let wanted = 1.0 + if most.is_finite() { most } else { counts.keys().last().map_or(0.0, |&n| n as f64) };
-            let length = lists::length(&TRANSIENT_LAW, wanted, seen.len(), sheet);
+            let length = lists::length(laws, wanted, seen.len(), sheet);
             let row: Vec<f64> = (0..length).map(|n| counts.get(&n).unwrap_or(&0.0) / runs).collect();
             widths.push(row.iter().map(|&share| margin(share, runs, t)).collect());
             shares.push(row);
         }
-        let figure = Figure::new(&TRANSIENT_LAW, Accuracy::Simulated, Numbers::Rows(shares));
+        let figure = Figure::new(laws, Accuracy::Simulated, Numbers::Rows(shares));
         sheet.add(Figure { half_width: Some(Numbers::Rows(widths)), ..figure });
     }
     Ok(())

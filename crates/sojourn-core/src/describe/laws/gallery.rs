@@ -1,0 +1,138 @@
+//! The laws that the page offers, and the edit that puts one in another's place.
+
+use std::sync::LazyLock;
+
+use serde_json::{Value, json};
+
+use super::sketch;
+use crate::describe::edits::{Puts, puts};
+use crate::error::{Error, Result, quoted};
+use crate::kinds::Model;
+use crate::report::text::rounded;
+use crate::report::{number_value, value_at};
+use crate::scenario::edit::written;
+use crate::scenario::{Scenario, json};
+
+/// A law's name, its label, and fields that show its character. Times stand in ‹ ›, and rates in « ».
+pub(super) type Entry = (&'static str, &'static str, &'static str);
+
+pub(super) const TIMES: [Entry; 18] = [
+    ("exponential", "exponential", ""),
+    ("deterministic", "a fixed time", ""),
+    ("general", "general", r#""cv":0.5"#),
+    ("erlang", "Erlang", r#""k":3"#),
+    ("gamma", "gamma", r#""shape":2.5"#),
+    ("lognormal", "lognormal", r#""cv":1"#),
+    ("weibull", "Weibull", r#""shape":1.5"#),
+    ("uniform", "uniform", r#""min":‹1›,"max":‹3›"#),
+    ("beta", "beta", r#""alpha":4,"beta":2,"min":‹0›,"max":‹1›"#),
+    ("pareto", "Pareto", r#""shape":2.5"#),
+    ("lomax", "Lomax", r#""shape":2.5"#),
+    ("generalized-pareto", "gen. Pareto", r#""shape":3.5,"scale":‹4›,"min":‹1›"#),
+    ("hyperexponential", "hyperexp.", r#""probs":[0.9,0.1],"rates":[«1.8»,«0.2»]"#),
+    ("hypoexponential", "hypoexp.", r#""rates":[«1»,«3»]"#),
+    ("coxian", "Coxian", r#""rates":[«2»,«0.5»],"continue":[0.25]"#),
+    ("phase-type", "phase-type", r#""initial":[1,0],"generator":[[«-3»,«3»],[«1»,«-4»]]"#),
+    ("discrete", "a few values", r#""values":[‹0.1›,‹1›,‹2.5›],"probs":[0.5,0.2,0.3]"#),
+    (
+        "mixture",
+        "mixture",
+        r#""probs":[0.7,0.3],"parts":[{"dist":"erlang","k":6,"mean":‹1›},{"dist":"erlang","k":30,"mean":‹3.5›}]"#,
+    ),
+];
+
+pub(super) const STREAMS: [Entry; 4] = [
+    ("ipp", "on and off", r#""on_rate":«4»,"mean_on":‹2›,"mean_off":‹6›"#),
+    ("mmpp", "MMPP", r#""rates":[«3»,«0.5»],"generator":[[«-0.4»,«0.4»],[«0.1»,«-0.1»]]"#),
+    ("map", "MAP", r#""d0":[[«-3»,«0»],[«0»,«-0.5»]],"d1":[[«2.7»,«0.3»],[«0.1»,«0.4»]]"#),
+    ("bmap", "BMAP", r#""d":[[[«-1.2»,«0.2»],[«0.1»,«-0.3»]],[[«0.5»,«0»],[«0»,«0.2»]],[[«0.5»,«0»],[«0»,«0»]]]"#),
+];
+
+/// Data cannot be made up, so these are named only where they are in use.
+pub(super) const MEASURED: [Entry; 2] = [("empirical", "as measured", ""), ("trace", "a trace", "")];
+
+pub(super) const COUNTS: [Entry; 6] = [
+    ("fixed", "always the same", r#""size":3"#),
+    ("geometric", "geometric", r#""mean":3"#),
+    ("pmf", "a few sizes", r#""probs":[0,0.5,0,0.3,0,0,0.2]"#),
+    ("bernoulli", "one or none", r#""p":0.3"#),
+    ("binomial", "binomial", r#""n":8,"p":0.4"#),
+    ("poisson", "Poisson", r#""mean":2"#),
+];
+
+fn template((dist, _, fields): &Entry, has_units: bool) -> Value {
+    let marks = if has_units { ["\"", " s\"", "\"", "/s\""] } else { [""; 4] };
+    let fields =
+        "‹›«»".chars().zip(marks).fold((*fields).to_owned(), |fields, (mark, unit)| fields.replace(mark, unit));
+    json::parse(&format!(r#"{{"dist":"{dist}"{}{fields}}}"#, if fields.is_empty() { "" } else { "," }))
+        .unwrap_or_default()
+}
+
+/// The drawing of each law that is offered.
+pub(super) fn sketch_of(dist: &str) -> &'static str {
+    static SKETCHES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
+        let draw = |entry: &Entry| {
+            let (mut law, is_count) = (template(entry, false), COUNTS.contains(entry));
+            let model = if is_count {
+                json!({ "kind": "slotted", "arrivals": law })
+            } else {
+                law["mean"] = 1.into();
+                json!({ "kind": "queue", "arrivals": law, "service": { "dist": "exponential", "mean": 1 } })
+            };
+            match Scenario::read(json!({ "model": model })).ok()?.model {
+                Model::Queue(queue) => Some((entry.0, sketch::of_arrivals(&queue.arrivals))),
+                Model::Slotted(slotted) => Some((entry.0, sketch::of_count(&slotted.arrivals))),
+            }
+        };
+        TIMES.iter().chain(&STREAMS).chain(&COUNTS).filter_map(draw).collect()
+    });
+    SKETCHES.iter().find(|sketch| sketch.0 == dist).map_or("", |sketch| &sketch.1)
+}
+
+/// The size of the law at `path` as the scenario writes it, or would.
+pub(in crate::describe) fn size_of(scenario: &Scenario, path: &str) -> Option<(&'static str, Value)> {
+    let given = ["mean", "rate"]
+        .into_iter()
+        .find_map(|name| Some((name, value_at(&scenario.source, &format!("{path}.{name}"))?.clone())));
+    given.or_else(|| {
+        let name = if path == "model.arrivals" { "rate" } else { "mean" };
+        let size = scenario.variable(&format!("{path}.{name}")).ok()?;
+        Some((name, written(&scenario.unit_of(&size), rounded(size.value?, 12))))
+    })
+}
+
+/// Changes a law's form, and keeps its mean where the new form can have it.
+pub(in crate::describe) fn with_dist(scenario: &Scenario, path: &str, dist: &str) -> Result<Puts> {
+    let present = value_at(&scenario.source, path).unwrap_or(&Value::Null);
+    if present["dist"] == dist {
+        return Ok(Puts::new());
+    }
+    let entry = TIMES.iter().chain(&STREAMS).chain(&COUNTS).find(|entry| entry.0 == dist);
+    let entry =
+        entry.ok_or_else(|| Error::invalid(path, format!("{} is not one of the laws on offer.", quoted(dist))))?;
+    let mut law = template(entry, scenario.reader.has_units());
+    if let Some(count) = super::count_at(scenario, path).filter(|_| COUNTS.contains(entry)) {
+        let mean = rounded(count.mean(), 10);
+        let trials = (2.0 * mean).ceil().max(8.0);
+        let fields = match dist {
+            "fixed" => vec![("size", mean.round().max(1.0))],
+            "bernoulli" => vec![("p", mean.min(1.0))],
+            "binomial" => vec![("n", trials), ("p", rounded(mean / trials, 10))],
+            "poisson" => vec![("mean", mean)],
+            "geometric" => vec![("mean", mean.max(1.0))],
+            _ => Vec::new(),
+        };
+        fields.into_iter().for_each(|(name, number)| law[name] = number_value(number));
+        return Ok(puts([(path, law)]));
+    }
+    law.as_object_mut()
+        .into_iter()
+        .zip(size_of(scenario, path))
+        .for_each(|(fields, (name, size))| drop(fields.shift_insert(1, name.into(), size)));
+    for (name, is_kept) in [("cv", law.get("cv").is_some()), ("shift", !STREAMS.contains(entry))] {
+        if let Some(value) = present.get(name).filter(|_| is_kept) {
+            law[name] = value.clone();
+        }
+    }
+    Ok(puts([(path, law)]))
+}

@@ -1,0 +1,52 @@
+//! How long a list by state is.
+
+use super::Request;
+use crate::limits;
+use crate::report::{Accuracy, Concern, Extent, Metric, Sheet};
+
+/// A list with no last state ends where less than this is left.
+pub(super) const LEFT_OUT: f64 = 1e-9;
+
+/// The most entries in each of `rows` lists. Half-widths count too, so all lists together fit one report.
+pub(super) fn longest(metric: &Metric, rows: usize, accuracy: Accuracy) -> usize {
+    let copies = if accuracy == Accuracy::Simulated { 2 } else { 1 };
+    let beside = limits::REPORT_NUMBERS - limits::LIST_ENTRIES;
+    (if metric.extent == Extent::ByState { limits::LIST_ENTRIES } else { beside * 9 / 10 }) / copies / rows.max(1)
+}
+
+/// The length of each of `rows` lists that would take `wanted` entries, with a warning if that is cut.
+pub(super) fn length(metric: &Metric, wanted: f64, rows: usize, sheet: &mut Sheet) -> usize {
+    cut(metric, wanted, longest(metric, rows, sheet.accuracy), sheet)
+}
+
+/// The same under a method's own limit.
+pub(super) fn cut(metric: &Metric, wanted: f64, most: usize, sheet: &mut Sheet) -> usize {
+    if wanted > most as f64 {
+        sheet.warn(
+            Concern::CutList,
+            format!("{} is cut after {most} entries. No other figure is affected.", metric.path),
+        );
+    }
+    wanted.min(most as f64) as usize
+}
+
+/// Gives a list by state and its tails, for a number that is above 0 with chance `occupied`, and then above
+/// each next number `ratio` times as often. `gap` is 1 − `ratio`.
+pub(super) fn geometric(
+    [list, tails]: [&'static Metric; 2],
+    occupied: f64,
+    [ratio, gap]: [f64; 2],
+    request: &Request,
+    sheet: &mut Sheet,
+) {
+    let log_ratio = if gap < 0.5 { libm::log1p(-gap) } else { libm::log(ratio.max(f64::MIN_POSITIVE)) };
+    let above = |n: f64| occupied * libm::exp(n * log_ratio);
+    sheet.exact_list(tails, request.questions.more_than.iter().map(|&n| above(n)).collect());
+    if request.lists {
+        let length = length(list, (libm::log(LEFT_OUT / occupied) / log_ratio).floor().max(-1.0) + 2.0, 1, sheet);
+        sheet.exact_list(
+            list,
+            (0..length).map(|n| if n == 0 { 1.0 - occupied } else { gap * above(n as f64 - 1.0) }).collect(),
+        );
+    }
+}

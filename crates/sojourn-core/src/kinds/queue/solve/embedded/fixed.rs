@@ -1,0 +1,104 @@
+//! M/D/c, after Crommelin. One service time later, all who were in service have left.
+
+use super::Walk;
+use crate::error::Result;
+use crate::job::{Meter, is_over_budget};
+use crate::kinds::queue::Queue;
+use crate::kinds::queue::metrics::*;
+use crate::kinds::queue::solve::delays::{self, Chance, Delays, Stage, sure};
+use crate::kinds::queue::solve::lossless;
+use crate::kinds::{Questions, Request};
+use crate::numeric::poisson::Weights;
+use crate::numeric::square;
+use crate::report::Sheet;
+
+struct Crommelin {
+    walk: Walk,
+    servers: f64,
+    /// Arrivals in one service.
+    erlangs: f64,
+    service: f64,
+}
+
+impl Crommelin {
+    async fn new(queue: &Queue, questions: &Questions, meter: &Meter) -> Result<Self> {
+        let (servers, service, lambda) = (queue.servers, queue.service.mean(), queue.full_arrival_rate());
+        let turns = questions.times.iter().map(|t| (t / service + 1.0) * servers);
+        let reach = turns.chain(questions.more_than.iter().copied()).fold(0.0, f64::max);
+        Ok(Self {
+            walk: Walk::solve(&queue.service, lambda, servers as usize, reach, meter).await?,
+            servers,
+            erlangs: lambda * service,
+            service,
+        })
+    }
+
+    /// P(W > t) = P(Q + Poisson(λ(km − t)) ≥ kc), with k = ⌊t/m⌋ + 1. Erlang's alternating sum would cancel.
+    fn waiting(&self, turns: f64) -> f64 {
+        let k = turns.floor() + 1.0;
+        let Weights { first, weights } = Weights::new(self.erlangs * (k - turns).max(0.0), 38.0);
+        weights
+            .iter()
+            .zip(first..)
+            .map(|(weight, came)| weight * self.walk.left_over.at_least(k * self.servers - came as f64))
+            .sum()
+    }
+}
+
+impl Delays for Crommelin {
+    fn chance<'a>(&'a mut self, stage: Stage, t: f64, meter: &'a Meter) -> Chance<'a> {
+        Box::pin(async move {
+            meter.spend(800 + 80 * self.erlangs.sqrt() as usize).await?;
+            let turns = t / self.service;
+            Ok(sure(match stage {
+                Stage::Waiting => self.waiting(turns),
+                Stage::Started => 1.0 - self.waiting(turns),
+                Stage::Present if turns < 1.0 - 1e-12 => 1.0,
+                Stage::Present => self.waiting((turns - 1.0).max(0.0)),
+            }))
+        })
+    }
+
+    fn has_atoms(&self) -> bool {
+        true
+    }
+}
+
+/// The delays of a queue that is plain M/D/c.
+pub(in crate::kinds::queue::solve) async fn delays(
+    queue: &Queue,
+    questions: &Questions,
+    meter: &Meter,
+) -> Result<Option<Box<dyn Delays>>> {
+    if !super::FIXED_SERVICE.covers(queue) {
+        return Ok(None);
+    }
+    match Crommelin::new(queue, questions, meter).await {
+        Err(error) if is_over_budget(&error) => Err(error),
+        law => Ok(law.ok().map(|law| Box::new(law) as Box<dyn Delays>)),
+    }
+}
+
+pub(super) async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    let (questions, lambda) = (request.questions, queue.full_arrival_rate());
+    let mut sheet = lossless::sheet(super::NAME, "Crommelin", queue, request);
+    let mut law = Crommelin::new(queue, questions, meter).await?;
+    let Walk { arrivals, left_over } = &law.walk;
+    let [waiting, pairs] = left_over.moments();
+    let formula = "E[Q], where Q′ = (Q + A − c)⁺ and A is the arrivals in one service time";
+    sheet.working.step("Mean number waiting", formula, &[("E[A]", law.erlangs), ("c", law.servers)], waiting);
+    let wait = sheet.derive(&MEAN_WAIT, "W = E[Q]/λ", &[("E[Q]", waiting), ("λ", lambda)], waiting / lambda);
+    let waits = sheet.derive(&P_WAIT, "C = P(Q + A ≥ c)", &[("c", law.servers)], law.waiting(0.0));
+    lossless::by_little(lambda, wait, law.service, &mut sheet);
+    lossless::deviations(queue, pairs / square(lambda) - square(wait), &mut sheet);
+    let empty = sheet.derive(&P_EMPTY, "p₀ = P(Q = 0)·P(A = 0)", &[], left_over.at(0.0) * arrivals.exactly[0]);
+    lossless::busy_period(empty, left_over.at_least(1.0) + left_over.at(0.0) * arrivals.above[0], lambda, &mut sheet);
+    if request.lists || !questions.more_than.is_empty() {
+        law.walk.present(meter).await?.answer(request, &mut sheet);
+    }
+    let typical =
+        [if waits > 0.0 { wait / waits } else { 0.0 }, law.service].map(|time| time.max(law.service / law.servers));
+    delays::service_level(&mut law, questions, 1.0, &mut sheet, meter).await?;
+    delays::answer(&mut law, questions, typical, &mut sheet, meter).await?;
+    Ok(sheet)
+}

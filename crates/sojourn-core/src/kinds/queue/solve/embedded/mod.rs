@@ -1,0 +1,34 @@
+//! Queues that are a Markov chain at chosen instants: at departures, or one fixed service time apart.
+
+mod bulk;
+mod fixed;
+mod varying;
+mod walk;
+
+pub(super) use fixed::delays as fixed_delays;
+pub(in crate::kinds::queue) use varying::stationary as varying_law;
+pub(in crate::kinds::queue) use walk::Walk;
+
+use super::Method;
+use crate::kinds::queue::features::Feature::*;
+
+const NAME: &str = "embedded-chain";
+
+pub(in crate::kinds::queue) static FIXED_SERVICE: Method = Method {
+    accepts: &[GeneralService, SeveralServers],
+    needs: |queue| queue.service.is_deterministic() && queue.servers.is_finite(),
+    solve: |queue, request, meter| Box::pin(fixed::solve(queue, request, meter)),
+};
+
+pub(in crate::kinds::queue) static BULK: Method = Method {
+    accepts: &[GeneralService, Bulk],
+    needs: |queue| queue.bulk > 1.0 && !queue.service.is_heavy(),
+    solve: |queue, request, meter| Box::pin(bulk::solve(queue, request, meter)),
+};
+
+/// Limited room and a finite population are arrival rates that vary too.
+pub(in crate::kinds::queue) static VARYING_ARRIVALS: Method = Method {
+    accepts: &[GeneralService, Capacity, Population, ArrivalFactors],
+    needs: |queue| queue.most_present().is_finite() || queue.arrival_factors != [1.0],
+    solve: |queue, request, meter| Box::pin(varying::solve(queue, request, meter)),
+};

@@ -1,0 +1,72 @@
+//! What holds for every stable queue that refuses and loses nobody.
+
+use crate::error::{Error, Result};
+use crate::kinds::Request;
+use crate::kinds::queue::Queue;
+use crate::kinds::queue::metrics::*;
+use crate::numeric::square;
+use crate::report::{Accuracy, Sheet, Working};
+
+/// A sheet with the rates, which no method has to work for.
+pub(super) fn sheet(method: &'static str, known_as: &'static str, queue: &Queue, request: &Request) -> Sheet {
+    let mut sheet = Sheet { known_as, ..Sheet::new(method, Accuracy::Exact, Working::new(request.working)) };
+    let (lambda, mean) = (queue.full_arrival_rate(), queue.service.mean());
+    sheet.exact(&ARRIVAL_RATE, lambda);
+    let erlangs = sheet.derive(
+        &OFFERED_LOAD,
+        "a = λm₁, where mₖ is the kth moment of the service",
+        &[("λ", lambda), ("m₁", mean)],
+        lambda * mean,
+    );
+    sheet.exact(&THROUGHPUT, lambda);
+    sheet.exact(&P_LOSS, 0.0);
+    if queue.servers.is_finite() && queue.bulk == 1.0 && queue.first_service.is_none() {
+        sheet.derive(&UTILIZATION, "ρ = a/c", &[("a", erlangs), ("c", queue.servers)], erlangs / queue.servers);
+    }
+    sheet
+}
+
+/// The other means, from the mean wait and the mean time in service.
+pub(super) fn by_little(arrival_rate: f64, wait: f64, service: f64, sheet: &mut Sheet) {
+    let (lambda, w) = (("λ", arrival_rate), ("W", wait));
+    let sojourn =
+        sheet.derive(&MEAN_SOJOURN, "T = W + S, where S is the mean service", &[w, ("S", service)], wait + service);
+    sheet.derive(&MEAN_IN_QUEUE, "Lq = λW, by Little's law", &[lambda, w], arrival_rate * wait);
+    sheet.derive(&MEAN_IN_SYSTEM, "L = λT", &[lambda, ("T", sojourn)], arrival_rate * sojourn);
+}
+
+/// For a service that is independent of the wait before it.
+pub(super) fn deviations(queue: &Queue, wait_variance: f64, sheet: &mut Sheet) {
+    sheet.exact(&SD_WAIT, wait_variance.max(0.0).sqrt());
+    sheet.exact(&SD_SOJOURN, (wait_variance.max(0.0) + queue.service.variance()).sqrt());
+}
+
+/// With Poisson arrivals, each idle period is the time to the next arrival. `occupied` is 1 − `empty`.
+pub(super) fn busy_period(empty: f64, occupied: f64, rate: f64, sheet: &mut Sheet) {
+    // A share this near the end of the doubles has lost its digits.
+    let period = if empty < 1e-300 { f64::INFINITY } else { occupied / empty / rate };
+    sheet.derive(
+        &MEAN_BUSY_PERIOD,
+        "(1 − p₀)/(p₀λ), where λ is the rate of arrivals to an empty system",
+        &[("p₀", empty), ("λ", rate)],
+        period,
+    );
+}
+
+/// Marshall's formula for the departures of GI/G/1.
+pub(super) fn departures(queue: &Queue, wait: f64, sheet: &mut Sheet) {
+    let Some(gaps) = queue.arrivals.gaps().filter(|_| queue.servers == 1.0 && !queue.has_batches()) else { return };
+    let (a, v, load) = (gaps.variability(), queue.service.variability(), queue.load());
+    let squared = match a + v {
+        f64::INFINITY => f64::INFINITY,
+        _ => a + 2.0 * square(load) * v - 2.0 * load * (1.0 - load) * wait / queue.service.mean(),
+    };
+    let formula = "√(a + 2ρ²v − 2ρ(1 − ρ)W/m₁), where a and v are the squared cv of gaps and service";
+    sheet.derive(&DEPARTURE_CV, formula, &[("a", a), ("v", v), ("ρ", load), ("W", wait)], squared.max(0.0).sqrt());
+}
+
+/// For a method that has no law of the number present.
+pub(super) fn decline_numbers(request: &Request) -> Result<()> {
+    let cause = "No formula here gives the law of the number present in this queue. Simulate it.";
+    if request.questions.more_than.is_empty() { Ok(()) } else { Err(Error::needs_simulation("ask.more_than", cause)) }
+}

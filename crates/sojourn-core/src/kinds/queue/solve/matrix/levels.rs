@@ -1,0 +1,163 @@
+//! The chain of level × phase. A level is a number present; its states are the stream's phase and the crew's.
+
+use super::crews::{self, Crews, Link};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::queue::Queue;
+use crate::law::{Jump, Markov, Phases};
+use crate::limits;
+use crate::report::text::{numeral, rounded};
+
+/// A batch law without end is cut where less than this is left.
+pub(super) const BATCH_CUT: f64 = 1e-20;
+/// One phase of service makes small levels, but each number of busy servers still takes its own tables.
+const MOST_SERVERS: f64 = 1e5;
+
+pub(in crate::kinds::queue) struct Levels {
+    pub stream: Markov,
+    pub service: Phases,
+    pub(super) crews: Crews,
+    /// The last level, if there is one.
+    pub top: Option<usize>,
+    population: f64,
+    /// The number of each level's first state, up to the first level with all servers busy.
+    starts: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::kinds::queue) enum Cause {
+    /// With how many of its customers are admitted.
+    Stream(Jump, usize),
+    /// A phase of service is left by one of `count` servers, and perhaps one is entered.
+    Service { left: usize, count: u32, entered: Option<usize>, is_end: bool },
+}
+
+pub(in crate::kinds::queue) struct Arc {
+    /// Places within their levels.
+    pub from: usize,
+    pub to: usize,
+    pub level: usize,
+    pub rate: f64,
+    pub cause: Cause,
+}
+
+pub(super) fn too_large(what: String) -> Error {
+    Error::too_large("model", format!("{what} Use fewer phases, servers or places, or simulate it."))
+}
+
+impl Levels {
+    /// Counts before it builds.
+    pub(in crate::kinds::queue) async fn of(queue: &Queue, meter: &Meter) -> Result<Self> {
+        let (most, servers) = (queue.most_present(), queue.servers.min(queue.most_present()));
+        let [order, phases] =
+            [queue.arrivals.phase_count(), queue.service.phase_count()].map(|count| count.unwrap_or(f64::INFINITY));
+        let widest = order * crews::size(servers, phases);
+        let count =
+            |states: f64| if states < 1e6 { numeral(states) } else { format!("{:e}", rounded(states.min(1e300), 2)) };
+        if widest > limits::LEVEL_STATES {
+            return Err(too_large(format!(
+                "A level of this queue's chain has {} states, and the limit is {}.",
+                count(widest),
+                limits::LEVEL_STATES
+            )));
+        }
+        let (below, batch) = (
+            order * crews::size(servers, phases + 1.0),
+            queue.batch.as_ref().map_or(1.0, |batch| batch.reach(BATCH_CUT)),
+        );
+        if servers > MOST_SERVERS
+            || (below * widest).max(batch * order * order) > limits::BAND_ENTRIES / 2.0
+            || (most.is_finite() && most > limits::BAND_ENTRIES)
+        {
+            let states = below + if most.is_finite() { (most - servers) * widest } else { 0.0 };
+            return Err(too_large(format!(
+                "This queue's chain has {} states or more, linked too widely to solve.",
+                count(states)
+            )));
+        }
+        meter.spend((below * phases * phases + batch * order * order + order * order * order / 16.0) as usize).await?;
+        let (Some(mut stream), Some(service)) = (queue.arrivals.as_markov(), queue.service.phases()) else {
+            return Err(super::super::uncovered(queue));
+        };
+        if let Some(batch) = &queue.batch {
+            stream = stream.in_batches(batch, BATCH_CUT);
+        }
+        let (crews, mut starts) = (Crews::new(&service, servers as usize), vec![0]);
+        (0..servers as usize).for_each(|n| starts.push(starts[n] + stream.order() * crews.with(n).counts.len()));
+        Ok(Self {
+            stream,
+            service,
+            crews,
+            top: most.is_finite().then_some(most as usize),
+            population: queue.population,
+            starts,
+        })
+    }
+
+    pub(in crate::kinds::queue) fn servers(&self) -> usize {
+        self.crews.servers()
+    }
+
+    /// The servers in each phase of service, for each state of a level's crew.
+    pub(in crate::kinds::queue) fn counts(&self, level: usize) -> &[Vec<u32>] {
+        &self.crews.with(level).counts
+    }
+
+    pub(in crate::kinds::queue) fn size(&self, level: usize) -> usize {
+        self.stream.order() * self.counts(level).len()
+    }
+
+    /// The number of a level's first state.
+    pub(super) fn start(&self, level: usize) -> usize {
+        self.starts[level.min(self.servers())] + level.saturating_sub(self.servers()) * self.size(level)
+    }
+
+    /// How many times the stream's rates apply.
+    pub(in crate::kinds::queue) fn sources(&self, level: usize) -> f64 {
+        if self.population.is_finite() { self.population - level as f64 } else { 1.0 }
+    }
+
+    /// Calls `arc` for each transition out of a level. The stream runs on when the system is empty or full.
+    pub(in crate::kinds::queue) fn arcs(&self, level: usize, arc: &mut dyn FnMut(Arc)) {
+        let (crew, servers, sources) = (self.crews.with(level), self.servers(), self.sources(level));
+        let (width, room) = (crew.counts.len(), self.top.map_or(usize::MAX, |top| top - level));
+        let ends = if level > servers { &self.crews.renewals } else { &crew.ends };
+        let most_starting = self.stream.largest_batch().min(servers.saturating_sub(level));
+        for state in 0..width {
+            for (links, target) in [(&crew.moves, level), (ends, level.saturating_sub(1))] {
+                for &Link { to, rate, left, entered } in &links.0[state] {
+                    let left = left.unwrap_or(0);
+                    let cause =
+                        Cause::Service { left, count: crew.counts[state][left], entered, is_end: target < level };
+                    for phase in 0..self.stream.order() {
+                        arc(Arc {
+                            from: phase * width + state,
+                            to: phase * self.counts(target).len() + to,
+                            level: target,
+                            rate,
+                            cause,
+                        });
+                    }
+                }
+            }
+            // The crew's law after each number of starts.
+            let mut started = vec![vec![(state, 1.0)]];
+            let mut law: Vec<f64> =
+                (0..if most_starting > 0 { width } else { 0 }).map(|other| f64::from(other == state)).collect();
+            for busy in level..level + most_starting {
+                law = self.crews.after_start(busy, &law);
+                started.push(law.iter().copied().enumerate().filter(|entry| entry.1 > 0.0).collect());
+            }
+            for &jump in self.stream.jumps.iter().filter(|_| sources > 0.0) {
+                let admitted = jump.customers.min(room);
+                let (target, cause) = (level + admitted, Cause::Stream(jump, admitted));
+                for &(to, chance) in &started[admitted.min(most_starting)] {
+                    let (from, to) = (jump.from * width + state, jump.to * self.counts(target).len() + to);
+                    if from != to || admitted > 0 {
+                        arc(Arc { from, to, level: target, rate: jump.rate * sources * chance, cause });
+                    }
+                }
+            }
+        }
+    }
+}

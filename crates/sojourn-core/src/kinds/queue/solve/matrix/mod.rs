@@ -1,0 +1,186 @@
+//! Queues whose arrivals and service have phases, so that level × phase is a Markov chain.
+
+mod arrivals;
+mod crews;
+mod levels;
+mod reduction;
+mod shares;
+mod tagged;
+mod uniformized;
+
+use arrivals::{Arrivals, Flows};
+pub(in crate::kinds::queue) use levels::{Arc, Cause, Levels};
+pub(in crate::kinds::queue) use shares::Shares;
+use uniformized::Uniformized;
+
+use super::{Method, delays, lossless};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::queue::features::Feature::*;
+use crate::kinds::queue::metrics::*;
+use crate::kinds::queue::{Discipline, Queue};
+use crate::kinds::{Request, lists};
+use crate::numeric::square;
+use crate::report::{Accuracy, Concern, Sheet, Working};
+
+pub(in crate::kinds::queue) static METHOD: Method = Method {
+    accepts: &[
+        GeneralArrivals,
+        CorrelatedArrivals,
+        GeneralService,
+        SeveralServers,
+        Capacity,
+        Population,
+        Batch,
+        Order(Discipline::Lifo),
+        Order(Discipline::Random),
+    ],
+    needs: |queue| {
+        let has_phases = queue.arrivals.phase_count().is_some() && queue.service.phase_count().is_some();
+        has_phases
+            && (queue.population.is_infinite() || queue.arrivals.is_poisson())
+            && queue.servers.min(queue.most_present()).is_finite()
+    },
+    solve: |queue, request, meter| Box::pin(solve(queue, request, meter)),
+};
+
+async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    let (questions, is_endless) = (request.questions, queue.most_present().is_infinite());
+    let is_in_order = queue.discipline == Discipline::Fifo || !queue.can_queue();
+    if !is_in_order {
+        delays::decline(questions, Accuracy::Exact)?;
+    }
+    let name = if is_endless { "matrix-geometric" } else { "matrix-analytic" };
+    let mut sheet = Sheet::new(name, Accuracy::Exact, Working::new(request.working));
+    let shares = Shares::of(Levels::of(queue, meter).await?, &meter.span(0..3, 4)).await?;
+    let arrivals = Arrivals::new(&shares);
+    let flows = arrivals.flows(meter).await?;
+    let wait = means(queue, &shares, &flows, &mut sheet);
+    numbers(queue, &shares, request, &mut sheet, meter).await?;
+    let is_satisfied = request.is_focused && request.wanted.iter().all(|metric| sheet.figure(metric).is_some());
+    if !is_in_order || (is_satisfied && questions.about_delay().is_none()) {
+        return Ok(sheet);
+    }
+
+    let (admitted, mean_service) = (flows.at_once + flows.waiting, queue.service.mean());
+    let line = arrivals.line(usize::MAX, admitted, meter).await?;
+    let mean_square = 2.0 * line.clone().integrated(meter).await?.integrated(meter).await?.total();
+    lossless::deviations(queue, mean_square - square(wait), &mut sheet);
+    if let Some([flow, through]) = if queue.has_batches() { arrivals.batches(mean_service, meter).await? } else { None }
+    {
+        let first = arrivals.line(1, flow, meter).await?.integrated(meter).await?.total();
+        let formula = "W₁ + D, where W₁ is the first member's wait and D the time from its start until all are through";
+        sheet.derive(&MEAN_BATCH_SOJOURN, formula, &[("W₁", first), ("D", through)], first + through);
+    }
+    let mut law = Uniformized::new(line, &shares.levels.service, flows.at_once / admitted, shares.cut);
+    let admitted_share = if is_endless { 1.0 } else { admitted / (admitted + flows.lost) };
+    delays::service_level(&mut law, questions, admitted_share, &mut sheet, meter).await?;
+    delays::answer(&mut law, questions, [wait + mean_service; 2], &mut sheet, &meter.part(3, 4)).await?;
+    Ok(sheet)
+}
+
+/// Gives the mean wait.
+fn means(queue: &Queue, shares: &Shares, flows: &Flows, sheet: &mut Sheet) -> f64 {
+    let (levels, mean_service, is_endless) = (&shares.levels, queue.service.mean(), queue.most_present().is_infinite());
+    let phases =
+        [("w", levels.stream.order() as f64), ("k", levels.service.len() as f64), ("c", levels.servers() as f64)];
+    let formula = "w·C(c + k − 1, c), for w phases of arrival and k of service";
+    sheet.working.step("States in a level", formula, &phases, levels.size(levels.servers()) as f64);
+    let formula = match shares.far {
+        Some(_) => "x₀·1, where xₙ₊₁ = xₙR from level c on, and the levels below are solved by elimination",
+        None => "x₀·1, where x is the stationary law of the chain, by elimination",
+    };
+    let empty = sheet.derive(&P_EMPTY, formula, &[], shares.near(0).iter().sum());
+    let found = flows.at_once + flows.waiting;
+    let offered = if queue.population.is_finite() { found + flows.lost } else { queue.full_arrival_rate() };
+    let admitted = if queue.can_refuse() { found } else { offered };
+    sheet.exact(&ARRIVAL_RATE, offered);
+    sheet.exact(&OFFERED_LOAD, offered * mean_service);
+    let a = (
+        "A",
+        sheet.derive(
+            &THROUGHPUT,
+            "A = Σxₙ(D₁1 ⊗ I)1 over the levels with room, each member of a batch counted",
+            &[("λ", offered)],
+            admitted,
+        ),
+    );
+    if is_endless {
+        sheet.exact(&P_LOSS, 0.0);
+    } else {
+        sheet.derive(
+            &P_LOSS,
+            "B = the flow that finds no room, over λ",
+            &[("flow", flows.lost), ("λ", offered)],
+            flows.lost / offered,
+        );
+    }
+    if queue.capacity.is_finite() {
+        sheet.exact(&P_FULL, shares.level(queue.capacity as u64).0.iter().sum());
+    }
+    if queue.servers.is_finite() {
+        sheet.derive(&UTILIZATION, "U = Am₁/c", &[a, ("m₁", mean_service)], admitted * mean_service / queue.servers);
+    }
+    sheet.derive(
+        &P_WAIT,
+        "C = the flow that finds no free server, over A",
+        &[("flow", flows.waiting), a],
+        flows.waiting / found,
+    );
+    sheet.working.step("Mean number waiting", "Lq = Σ(n − c)xₙ·1, over n > c", &[], flows.in_queue);
+    let wait = sheet.derive(&MEAN_WAIT, "W = Lq/A", &[("Lq", flows.in_queue), a], flows.in_queue / admitted);
+    lossless::by_little(admitted, wait, mean_service, sheet);
+    lossless::busy_period(empty, flows.occupied, flows.openings / empty, sheet);
+    if is_endless {
+        lossless::departures(queue, wait, sheet);
+    }
+    // Work in must equal work done, and the chain was not told so.
+    let imbalance = (flows.busy_servers / (admitted * mean_service) - 1.0).abs();
+    if imbalance > 1e-8 {
+        sheet.warn(
+            Concern::Other,
+            format!(
+                "Rounding leaves the figures of this chain about {} digits.",
+                (-libm::log10(imbalance)).floor().max(0.0)
+            ),
+        );
+    }
+    wait
+}
+
+async fn numbers(
+    queue: &Queue,
+    shares: &Shares,
+    request: &Request<'_>,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let mut tails = Vec::new();
+    for &n in &request.questions.more_than {
+        meter
+            .spend(
+                shares.levels.start(shares.count) / 4
+                    + shares.far.as_ref().map_or(0, |far| 8 * far.first.len() * far.first.len()),
+            )
+            .await?;
+        tails.push(shares.level(n as u64).1);
+    }
+    let is_past_the_cut = tails.iter().any(|&tail| tail < 1e6 * shares.cut);
+    sheet.exact_list(&NUMBER_EXCEEDS, tails);
+    if is_past_the_cut && sheet.weaken(&[&NUMBER_EXCEEDS], Accuracy::Approximate) {
+        sheet.warn(
+            Concern::Other,
+            format!("number.exceeds is good to about {:.0e} only, where the endless chain was cut.", shares.cut),
+        );
+    }
+    if request.lists {
+        let (rest, most) = (
+            if queue.most_present().is_finite() { 0.0 } else { lists::LEFT_OUT },
+            lists::longest(&IN_SYSTEM, 1, Accuracy::Exact),
+        );
+        let (list, is_cut) = shares.by_level(rest, most, meter).await?;
+        lists::cut(&IN_SYSTEM, if is_cut { f64::INFINITY } else { 0.0 }, list.len(), sheet);
+        sheet.exact_list(&IN_SYSTEM, list);
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! The laws of wait and sojourn, from the tagged customer's chances after each jump at one uniform rate.
+
+use super::tagged::Line;
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::queue::solve::delays::{Chance, Delays, Stage};
+use crate::law::Phases;
+use crate::numeric::matrix::add_scaled;
+use crate::numeric::poisson::{Weights, span};
+use crate::numeric::tail::Inverted;
+
+pub(super) struct Uniformized<'a> {
+    line: Line<'a>,
+    service: &'a Phases,
+    /// For each phase of the customer's own service: its chance now, and that of staying through a jump.
+    in_service: Vec<f64>,
+    stays: Vec<f64>,
+    rate: f64,
+    /// After each jump so far, the chances of waiting, of being present and of having started.
+    chances: Vec<[f64; 3]>,
+    /// How fast the first two fall with each jump from here on, once that is known.
+    decay: Option<[f64; 2]>,
+    /// The share of customers that the line leaves out.
+    cut: f64,
+}
+
+/// Up to this much work, jumps are simply made. Past it, chances that have settled to one ratio are extended.
+const PATIENCE: f64 = 3e6;
+
+impl<'a> Uniformized<'a> {
+    pub(super) fn new(line: Line<'a>, service: &'a Phases, at_once: f64, cut: f64) -> Self {
+        // A little to spare, so that the jumps have no period.
+        let rate = 1.05 * line.fastest();
+        let (waiting, stays) = (line.total(), service.outflows().iter().map(|outflow| 1.0 - outflow / rate).collect());
+        let in_service = service.initial.iter().map(|chance| chance * at_once).collect();
+        Self {
+            line,
+            service,
+            in_service,
+            stays,
+            rate,
+            chances: vec![[waiting, waiting + at_once, at_once]],
+            decay: None,
+            cut,
+        }
+    }
+
+    fn jump(&mut self) {
+        let starting = self.line.jump(self.rate);
+        let moved = self.service.moves.after(&self.in_service);
+        self.in_service.iter_mut().zip(&self.stays).for_each(|(chance, stays)| *chance *= stays);
+        add_scaled(&mut self.in_service, self.rate.recip(), &moved);
+        add_scaled(&mut self.in_service, starting, &self.service.initial);
+        let (waiting, started) = (self.line.total(), self.chances[self.chances.len() - 1][2] + starting);
+        self.chances.push([waiting, waiting + self.in_service.iter().sum::<f64>(), started]);
+    }
+
+    /// The decay over the last half of the jumps, if it is that over the quarter before.
+    fn settled(&self) -> Option<[f64; 2]> {
+        let last = self.chances.len() - 1;
+        let decay = |which: usize| {
+            let slope = |from: usize, to: usize| {
+                libm::log(self.chances[from][which] / self.chances[to][which]) / (to - from) as f64
+            };
+            let (earlier, later) = (slope(last / 4, last / 2), slope(last / 2, last));
+            let has_ended = self.chances[last][which] < 1e-300;
+            if has_ended {
+                Some(1e3)
+            } else {
+                (later > 0.0 && (earlier - later).abs() <= 1e-9 * later + 1e-17).then_some(later)
+            }
+        };
+        Some([decay(0)?, decay(1)?])
+    }
+
+    async fn reach(&mut self, jumps: f64, meter: &Meter) -> Result<()> {
+        while self.decay.is_none() && self.chances.len() as f64 <= jumps {
+            let (made, cost) = (self.chances.len(), self.line.cost() + self.stays.len() * self.stays.len() / 4);
+            let may_settle = made >= 256 && made.is_power_of_two() && (jumps - made as f64) * cost as f64 > PATIENCE;
+            self.decay = if may_settle || self.chances[made - 1][1] < 1e-300 { self.settled() } else { None };
+            if made >= crate::limits::STATES {
+                return Err(super::levels::too_large(
+                    "The delays of this queue span too many of its phases to follow.".into(),
+                ));
+            }
+            if self.decay.is_none() {
+                meter.spend(cost).await?;
+                self.jump();
+            }
+        }
+        Ok(())
+    }
+
+    fn after(&self, jumps: usize, which: usize) -> f64 {
+        let last = self.chances.len() - 1;
+        match (self.chances.get(jumps), self.decay) {
+            (Some(chances), _) => chances[which],
+            (None, Some(_)) if which == 2 => self.chances[last][2] + self.chances[last][0] - self.after(jumps, 0),
+            (None, Some(decay)) => self.chances[last][which] * libm::exp(-decay[which] * (jumps - last) as f64),
+            (None, None) => self.chances[last][which],
+        }
+    }
+
+    /// The chance at a time by which the jumps that were made are surely past.
+    fn long_after(&self, mean: f64, which: usize) -> Option<f64> {
+        let last = self.chances.len() - 1;
+        if which == 2 {
+            return Some(self.chances[last][2] + self.chances[last][0] - self.long_after(mean, 0)?);
+        }
+        let (decay, chance) = (self.decay?[which], self.chances[last][which]);
+        let has_ended = chance < 1e-300;
+        let is_past = span(if has_ended { mean } else { mean * libm::exp(-decay) }, 38.0).0 > last as f64;
+        is_past.then(|| {
+            if has_ended {
+                0.0
+            } else {
+                libm::exp(libm::log(chance) + decay * last as f64 + mean * libm::expm1(-decay))
+            }
+        })
+    }
+}
+
+impl Delays for Uniformized<'_> {
+    fn chance<'a>(&'a mut self, stage: Stage, t: f64, meter: &'a Meter) -> Chance<'a> {
+        Box::pin(async move {
+            let (mean, which) = (self.rate * t, stage as usize);
+            let most = span(mean, 12.0).1;
+            self.reach(most, meter).await?;
+            let value = match self.long_after(mean, which) {
+                Some(value) => value,
+                None => {
+                    meter.spend(400 + 40 * mean.sqrt() as usize).await?;
+                    let Weights { first, weights } = Weights::new(mean, 38.0);
+                    (first..=most as usize).zip(weights).map(|(jumps, weight)| weight * self.after(jumps, which)).sum()
+                }
+            };
+            Ok(Inverted { value, error: if which == 2 { 0.0 } else { self.cut } })
+        })
+    }
+}

@@ -1,0 +1,67 @@
+//! M/G/1 that serves the shortest job, or the shortest remainder, first.
+//!
+//! With ρ(x) the load of jobs up to size x, the textbook integrals over the density are taken by parts, so that
+//! laws with atoms need no case of their own:
+//!
+//! - shortest job: W = λm₂/2·(1 + ∫ρ(x)²/(λx²(1 − ρ(x)))dx)
+//! - shortest remainder: W = ∫ρ(x)·E[min(S, x)²]/(2x²(1 − ρ(x)))dx
+
+use super::Station;
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::queue::Discipline;
+use crate::kinds::queue::metrics::*;
+use crate::numeric::panels::Polynomial;
+use crate::numeric::quadrature::{NODES, nodes};
+use crate::numeric::square;
+use crate::report::Sheet;
+
+pub(super) async fn mean_wait(station: &Station<'_>, sheet: &mut Sheet, meter: &Meter) -> Result<f64> {
+    let Station { queue, service, lambda, load, spare, .. } = *station;
+    let by_remainder = queue.discipline == Discipline::ShortestRemainder;
+    if by_remainder && service.tail_power().is_some_and(|power| power < 1.06) {
+        let cause = "With a shape this near 1, much of the load is in jobs too long to integrate over. Simulate it.";
+        return Err(Error::needs_simulation("model.service", cause));
+    }
+    // E[min(S, x)] and E[min(S, x)²]/2 at the left of the panel, and the two integrals so far.
+    let (mut first, mut second, mut integral, mut outlasted) = (0.0, 0.0, 0.0, 0.0);
+    let mut left = 0.0;
+    for edge in service.edges() {
+        while left < edge {
+            meter.spend(NODES * (8 + service.cost().min(1 << 12))).await?;
+            let right = if left > 0.0 { edge.min(2.0 * left) } else { edge };
+            let (points, half) = (nodes(left, right), (right - left) / 2.0);
+            let tails = points.map(|(x, _)| service.exceeds(x));
+            let (firsts, whole_first) = Polynomial::through(&tails).running_integral();
+            let (seconds, whole_second) =
+                Polynomial::through(&std::array::from_fn(|i| points[i].0 * tails[i])).running_integral();
+            for (i, (x, dx)) in points.into_iter().enumerate() {
+                let shorter = (lambda * (first + half * firsts[i] - x * tails[i])).clamp(0.0, load);
+                let weight = if by_remainder { second + half * seconds[i] } else { shorter / lambda };
+                integral += dx / x * weight / x * shorter / (1.0 - shorter);
+                outlasted += dx * square(tails[i]);
+            }
+            (first, second, left) = (first + half * whole_first, second + half * whole_second, right);
+        }
+    }
+    let given = [("λ", lambda), ("ρ", load)];
+    Ok(if by_remainder {
+        sheet.derive(&P_WAIT, "C = λ∫P(S > x)²dx", &given[..1], lambda * outlasted);
+        let wait = integral + load / spare * (second / left + service.beyond(left));
+        sheet.derive(
+            &MEAN_WAIT,
+            "W = ∫ρ(x)E[min(S, x)²]/(2x²(1 − ρ(x)))dx, where ρ(x) is the load of jobs up to size x",
+            &given,
+            wait,
+        )
+    } else {
+        sheet.exact(&P_WAIT, load);
+        let wait = lambda * service.moment(2) / 2.0 * (1.0 + integral + square(load) / (lambda * left * spare));
+        sheet.derive(
+            &MEAN_WAIT,
+            "W = E[λm₂/(2(1 − ρ(S−))(1 − ρ(S)))], where ρ(x) is the load of jobs up to size x",
+            &given,
+            wait,
+        )
+    })
+}

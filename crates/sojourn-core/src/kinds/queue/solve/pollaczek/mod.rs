@@ -1,0 +1,243 @@
+//! M/G/1 by the formulas of Pollaczek and Khinchine, with one of: another discipline, batches, a different
+//! first service, vacations.
+//!
+//! mₖ is the kth moment of the service. Each variant's wait, where it is above 0, is that of plain M/G/1
+//! plus a residual.
+
+mod by_size;
+mod inverted;
+mod number;
+
+pub(in crate::kinds::queue) use number::{Numbers, arrivals_in};
+
+use super::{Method, delays, embedded, lossless};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::queue::features::Feature::*;
+use crate::kinds::queue::metrics::*;
+use crate::kinds::queue::{Discipline, Queue};
+use crate::kinds::{Questions, Request, lists};
+use crate::law::Law;
+use crate::numeric::square;
+use crate::report::{Accuracy, Sheet};
+
+pub(in crate::kinds::queue) static BY_DISCIPLINE: Method = Method {
+    accepts: &[
+        GeneralService,
+        Order(Discipline::Lifo),
+        Order(Discipline::Random),
+        Order(Discipline::PreemptiveLifo),
+        Order(Discipline::ShortestJob),
+        Order(Discipline::ShortestRemainder),
+    ],
+    needs: |_| true,
+    solve: |queue, request, meter| Box::pin(solve(queue, request, meter)),
+};
+pub(in crate::kinds::queue) static WITH_BATCHES: Method = Method { accepts: &[GeneralService, Batch], ..BY_DISCIPLINE };
+pub(in crate::kinds::queue) static WITH_FIRST_SERVICE: Method =
+    Method { accepts: &[GeneralService, FirstService], ..BY_DISCIPLINE };
+pub(in crate::kinds::queue) static WITH_VACATIONS: Method =
+    Method { accepts: &[GeneralService, Vacation], ..BY_DISCIPLINE };
+
+/// What all variants share.
+struct Station<'a> {
+    queue: &'a Queue,
+    service: &'a Law,
+    /// Customers per unit time, and arrivals that bring any.
+    lambda: f64,
+    epochs: f64,
+    load: f64,
+    /// 1 − `load`.
+    spare: f64,
+    /// The share of time that the server neither works nor is due to, and 1 less that.
+    idle: f64,
+    busy: f64,
+}
+
+impl<'a> Station<'a> {
+    fn new(queue: &'a Queue) -> Self {
+        let (lambda, service) = (queue.full_arrival_rate(), &queue.service);
+        let epochs = queue.arrivals.rate() * queue.batch.as_ref().map_or(1.0, |batch| batch.p_any());
+        let (load, spare) = (lambda * service.mean(), libm::fma(-lambda, service.mean(), 1.0));
+        let (idle, busy) = match &queue.first_service {
+            Some(first) => {
+                (spare / (spare + lambda * first.mean()), lambda * first.mean() / (spare + lambda * first.mean()))
+            }
+            None => (spare, load),
+        };
+        Self { queue, service, lambda, epochs, load, spare, idle, busy }
+    }
+
+    /// The shares of customers who start at once, and who wait.
+    fn starts(&self) -> [f64; 2] {
+        match (&self.queue.vacation, &self.queue.batch) {
+            (Some(_), _) => [0.0, 1.0],
+            (_, Some(_)) => {
+                let leading = self.epochs / self.lambda;
+                [self.spare * leading, 1.0 - leading + self.load * leading]
+            }
+            _ => [self.idle, self.busy],
+        }
+    }
+
+    /// The mean and variance of the wait in plain M/G/1.
+    fn plain_wait(&self) -> [f64; 2] {
+        let mean = self.lambda * self.service.moment(2) / (2.0 * self.spare);
+        [mean, square(mean) + self.lambda * self.service.moment(3) / (3.0 * self.spare)]
+    }
+}
+
+async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    let (station, questions) = (Station::new(queue), request.questions);
+    let has_delay_law = match queue.discipline {
+        Discipline::Fifo => queue.batch.is_none() || !queue.service.has_atoms(),
+        Discipline::Lifo | Discipline::PreemptiveLifo => queue.service.is_gamma_like(),
+        _ => false,
+    };
+    let is_preempting = queue.discipline == Discipline::PreemptiveLifo;
+    if !has_delay_law {
+        delays::decline(
+            &Questions { within: questions.within.filter(|_| !is_preempting), ..questions.clone() },
+            Accuracy::Exact,
+        )?;
+    }
+    let mut sheet = lossless::sheet("pollaczek-khinchine", "Pollaczek–Khinchine", queue, request);
+    meter.spend(8 * queue.service.cost()).await?;
+    let wait = match queue.discipline {
+        Discipline::ShortestJob | Discipline::ShortestRemainder => {
+            lossless::decline_numbers(request)?;
+            by_size::mean_wait(&station, &mut sheet, meter).await?
+        }
+        Discipline::PreemptiveLifo => {
+            lists::geometric(
+                [&IN_SYSTEM, &NUMBER_EXCEEDS],
+                station.load,
+                [station.load, station.spare],
+                request,
+                &mut sheet,
+            );
+            preempted_wait(&station, &mut sheet)
+        }
+        _ => {
+            number::answer(queue, request, &mut sheet, meter).await?;
+            unbroken_wait(&station, &mut sheet)
+        }
+    };
+    let Station { lambda, busy, .. } = station;
+    lossless::by_little(
+        lambda,
+        wait,
+        if queue.first_service.is_some() { busy / lambda } else { queue.service.mean() },
+        &mut sheet,
+    );
+    emptiness(&station, &mut sheet);
+    if is_preempting && questions.within.is_some() {
+        sheet.exact(&SERVICE_LEVEL, 1.0);
+    }
+    if has_delay_law && questions.about_delay().is_some() {
+        let mut law = match embedded::fixed_delays(queue, questions, meter).await? {
+            Some(law) => law,
+            None => inverted::delays(&station, meter).await?,
+        };
+        if !is_preempting {
+            delays::service_level(&mut *law, questions, 1.0, &mut sheet, meter).await?;
+        }
+        let typical = queue.service.mean() / station.spare;
+        delays::answer(
+            &mut *law,
+            questions,
+            [if wait.is_finite() { wait.max(typical) } else { typical }; 2],
+            &mut sheet,
+            meter,
+        )
+        .await?;
+    }
+    Ok(sheet)
+}
+
+fn emptiness(station: &Station, sheet: &mut Sheet) {
+    let Station { queue, lambda, load, idle, busy, .. } = *station;
+    let (empty, occupied) = match (&queue.vacation, &queue.first_service) {
+        (Some(vacation), _) => {
+            let untouched = vacation.real_transforms(lambda)[1] / vacation.mean();
+            let formula = "p₀ = (1 − ρ)q, where q is the chance that nobody has come since a vacation began";
+            (
+                sheet.derive(&P_EMPTY, formula, &[("ρ", load), ("q", untouched)], idle * untouched),
+                load + idle * (1.0 - untouched),
+            )
+        }
+        (_, Some(first)) => {
+            sheet.derive(
+                &P_EMPTY,
+                "p₀ = (1 − ρ)/(1 − ρ + λf₁), where fₖ are the moments of the first service",
+                &[("ρ", load), ("f₁", first.mean())],
+                idle,
+            );
+            (idle, sheet.derive(&UTILIZATION, "U = 1 − p₀", &[("p₀", idle)], busy))
+        }
+        _ => (sheet.derive(&P_EMPTY, "p₀ = 1 − ρ", &[("ρ", load)], idle), busy),
+    };
+    lossless::busy_period(empty, occupied, station.epochs, sheet);
+}
+
+/// The mean wait where no service is paused and none is picked by its length.
+fn unbroken_wait(station: &Station, sheet: &mut Sheet) -> f64 {
+    let Station { queue, service, lambda, load, spare, idle, busy, .. } = *station;
+    let ([plain, variance], m1) = (station.plain_wait(), service.mean());
+    let given = [("λ", lambda), ("m₂", service.moment(2)), ("ρ", load)];
+    sheet.exact(&P_WAIT, station.starts()[1]);
+    if let Some(batch) = &queue.batch {
+        let mates = batch.pairs() / batch.mean();
+        let formula = "W = (λm₂ + m₁b)/(2(1 − ρ)), where b = E[X(X − 1)]/E[X] for a batch of X";
+        let wait = sheet.derive(
+            &MEAN_WAIT,
+            formula,
+            &[given[0], given[1], given[2], ("b", mates)],
+            plain + m1 * mates / (2.0 * spare),
+        );
+        let (first, size) = (plain + load * m1 * mates / (2.0 * spare), lambda / station.epochs);
+        let formula = "W₁ + xm₁, where W₁ is the first member's wait and x the mean size of a batch that is not empty";
+        sheet.derive(&MEAN_BATCH_SOJOURN, formula, &[("W₁", first), ("x", size)], first + size * m1);
+        return wait;
+    }
+    if let Some(first) = &queue.first_service {
+        let wait = lambda * (idle * first.moment(2) + busy * service.moment(2)) / (2.0 * spare);
+        return sheet.derive(
+            &MEAN_WAIT,
+            "W = λ(p₀f₂ + (1 − p₀)m₂)/(2(1 − ρ))",
+            &[given[1], ("f₂", first.moment(2)), ("p₀", idle)],
+            wait,
+        );
+    }
+    if let Some(vacation) = &queue.vacation {
+        let [rest, rest_square] = [2, 3].map(|order| vacation.moment(order) / (f64::from(order) * vacation.mean()));
+        lossless::deviations(queue, variance + less_square(rest_square, rest), sheet);
+        let formula = "W = λm₂/(2(1 − ρ)) + r, where r is the mean remainder of a vacation";
+        return sheet.derive(&MEAN_WAIT, formula, &[given[0], given[1], given[2], ("r", rest)], plain + rest);
+    }
+    // How much more than in order of arrival the mean square of the wait is.
+    let spread = match queue.discipline {
+        Discipline::Lifo => spare.recip(),
+        Discipline::Random => 2.0 / (1.0 + spare),
+        _ => 1.0,
+    };
+    lossless::deviations(queue, less_square(spread * (variance + square(plain)), plain), sheet);
+    sheet.derive(&MEAN_WAIT, "W = λm₂/(2(1 − ρ))", &given, plain);
+    lossless::departures(queue, plain, sheet);
+    plain
+}
+
+/// The sojourn is a busy period, and the wait is one for each arrival during the service.
+fn preempted_wait(station: &Station, sheet: &mut Sheet) -> f64 {
+    let Station { service, lambda, load, spare, .. } = *station;
+    let (period, period_square) = (service.mean() / spare, service.moment(2) / (spare * spare * spare));
+    sheet.exact(&P_WAIT, 0.0);
+    sheet.exact(&SD_SOJOURN, ((service.variance() + load * square(service.mean())) / (spare * spare * spare)).sqrt());
+    sheet.exact(&SD_WAIT, (load * period_square + square(lambda * period) * service.variance()).sqrt());
+    sheet.derive(&MEAN_WAIT, "W = ρm₁/(1 − ρ)", &[("ρ", load), ("m₁", service.mean())], load * period)
+}
+
+/// A variance from a mean square, which may be infinite.
+fn less_square(mean_square: f64, mean: f64) -> f64 {
+    if mean_square.is_infinite() { mean_square } else { mean_square - square(mean) }
+}

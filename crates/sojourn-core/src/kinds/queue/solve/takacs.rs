@@ -1,0 +1,166 @@
+//! Takács's solutions: GI/M/c from the chain that arrivals see, and M/G/1 with finitely many sources.
+
+use super::delays::{self, Chance, Delays, Stage, sure};
+use super::{Method, lossless};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::lists;
+use crate::kinds::queue::Queue;
+use crate::kinds::queue::features::Feature::*;
+use crate::kinds::queue::metrics::*;
+use crate::law::Law;
+use crate::numeric::roots::Crossing;
+use crate::numeric::{in_second_stage, log_sum, square};
+use crate::report::{Accuracy, Sheet, Working};
+
+pub(in crate::kinds::queue) static ONE_SERVER: Method = Method {
+    accepts: &[GeneralArrivals],
+    needs: |_| true,
+    solve: |queue, request, meter| Box::pin(solve(queue, request, meter)),
+};
+
+pub(super) static SEVERAL_SERVERS: Method = Method {
+    accepts: &[GeneralArrivals, SeveralServers],
+    needs: |queue| queue.servers > 1.0 && queue.servers.is_finite(),
+    ..ONE_SERVER
+};
+
+pub(super) static SOURCES: Method = Method {
+    accepts: &[GeneralService, Population],
+    needs: |queue| queue.population.is_finite(),
+    solve: |queue, request, meter| Box::pin(with_sources(queue, request, meter)),
+};
+
+/// An arrival finds each longer line σ times as often. Gives σ and u = 1 − σ, each to its own digits.
+///
+/// σ = B(cμu) has the false root u = 0 too, which cμG(cμu) = 1 has not.
+pub(in crate::kinds::queue) async fn ratio(gaps: &Law, drain: f64, meter: &Meter) -> Result<[f64; 2]> {
+    let mut search = Crossing::new(drain * gaps.mean() - 1.0, 1.0);
+    loop {
+        meter.spend(gaps.cost()).await?;
+        if let Some(gap) = search.found(drain * gaps.real_transforms(drain * search.point())[1] - 1.0) {
+            return Ok([gaps.real_transforms(drain * gap)[0], gap.min(1.0)]);
+        }
+    }
+}
+
+/// 1/C = 1 + uΣC(c, j)·Rⱼ/(1 − φⱼ)·(c(1 − φⱼ) − j)/(cu − j), with φⱼ = B(jμ) and Rⱼ = Π(1 − φᵢ)/φᵢ.
+async fn chance_of_waiting(gaps: &Law, mu: f64, servers: f64, gap: f64, meter: &Meter) -> Result<f64> {
+    let quotient = |j: f64| (servers * j * mu * gaps.real_transforms(j * mu)[1] - j) / (servers * gap - j);
+    // At j = cu the quotient is 0/0, so there it is read off its neighbours.
+    let across = |j: f64, step: f64| (quotient(j - step) + quotient(j + step)) / 2.0;
+    let (mut log_factor, mut log_total) = (0.0, 0.0);
+    for j in (1..=servers as usize).map(|j| j as f64) {
+        meter.spend(2 * gaps.cost()).await?;
+        let [whole, tail] = gaps.real_transforms(j * mu);
+        let is_near = (servers * gap - j).abs() < 1e-4 * j.sqrt();
+        let quotient =
+            if is_near { (4.0 * across(j, 1e-3 * j.sqrt()) - across(j, 2e-3 * j.sqrt())) / 3.0 } else { quotient(j) };
+        log_factor += libm::log((servers - j + 1.0) * mu * tail) - libm::log(whole);
+        log_total = log_sum(log_total, log_factor + libm::log(gap * quotient / (j * mu * tail)));
+        if log_total > 750.0 {
+            break;
+        }
+    }
+    Ok(libm::exp(-log_total))
+}
+
+/// A share waits for an exponential time, and the service is exponential.
+struct Exponential {
+    waits: f64,
+    spare: f64,
+    mu: f64,
+}
+
+impl Delays for Exponential {
+    fn chance<'a>(&'a mut self, stage: Stage, t: f64, _meter: &'a Meter) -> Chance<'a> {
+        let Self { waits, spare, mu } = *self;
+        let in_service = (1.0 - waits) * libm::exp(-mu * t) + waits * in_second_stage(spare, mu, t);
+        let chance =
+            stage.pick(waits * libm::exp(-spare * t), in_service, 1.0 - waits - waits * libm::expm1(-spare * t));
+        Box::pin(async move { Ok(sure(chance)) })
+    }
+}
+
+async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    let gaps = queue.arrivals.gaps().ok_or_else(|| super::uncovered(queue))?;
+    let (servers, mu, questions) = (queue.servers, queue.service.rate(), request.questions);
+    if servers > 1.0 {
+        lossless::decline_numbers(request)?;
+    }
+    let mut sheet = lossless::sheet("takacs", "Takács", queue, request);
+    let [sigma, gap] = ratio(gaps, servers * mu, meter).await?;
+    let formula = "σ = B(cμ(1 − σ)), where B is the Laplace transform of the gaps";
+    sheet.working.step("Ratio between lengths of the line", formula, &[("c", servers), ("μ", mu)], sigma);
+    let waits = match servers {
+        1.0 => sheet.derive(&P_WAIT, "C = σ", &[("σ", sigma)], sigma),
+        _ => {
+            let waits = chance_of_waiting(gaps, mu, servers, gap, meter).await?;
+            sheet.derive(
+                &P_WAIT,
+                "C, by Takács's sum over the numbers of busy servers",
+                &[("σ", sigma), ("c", servers)],
+                waits,
+            )
+        }
+    };
+    let spare = servers * mu * gap;
+    let wait = sheet.derive(&MEAN_WAIT, "W = C/(cμ(1 − σ))", &[("C", waits), ("σ", sigma)], waits / spare);
+    lossless::by_little(gaps.rate(), wait, queue.service.mean(), &mut sheet);
+    lossless::deviations(queue, waits * (2.0 - waits) / square(spare), &mut sheet);
+    lossless::departures(queue, wait, &mut sheet);
+    if servers == 1.0 {
+        sheet.derive(&MEAN_BUSY_PERIOD, "m₁/(1 − σ)", &[("σ", sigma)], spare.recip());
+        sheet.derive(&P_EMPTY, "p₀ = 1 − ρ", &[("ρ", queue.load())], 1.0 - queue.load());
+        lists::geometric([&IN_SYSTEM, &NUMBER_EXCEEDS], queue.load(), [sigma, gap], request, &mut sheet);
+    }
+    let mut law = Exponential { waits, spare, mu };
+    delays::service_level(&mut law, questions, 1.0, &mut sheet, meter).await?;
+    delays::answer(&mut law, questions, [spare.recip(), wait + mu.recip()], &mut sheet, meter).await?;
+    Ok(sheet)
+}
+
+/// A busy period serves 1 + Σ customers, where Σ sums C(N − 1, j)Rⱼ over j ≥ 1 with φⱼ = B(jλ).
+async fn with_sources(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    delays::decline(request.questions, Accuracy::Exact)?;
+    lossless::decline_numbers(request)?;
+    let (sources, lambda, mean) = (queue.population, queue.arrivals.rate(), queue.service.mean());
+    let (mut log_term, mut log_others) = (0.0, f64::NEG_INFINITY);
+    for j in (1..sources as usize).map(|j| j as f64) {
+        meter.spend(queue.service.cost()).await?;
+        let [whole, tail] = queue.service.real_transforms(j * lambda);
+        log_term += libm::log((sources - j) * lambda * tail) - libm::log(whole);
+        log_others = log_sum(log_others, log_term);
+        if log_others > 900.0 {
+            break;
+        }
+    }
+    let (served, waits) = (1.0 + libm::exp(log_others), (1.0 + libm::exp(-log_others)).recip());
+    let wait = (sources - 1.0) * mean - waits / lambda;
+    if wait < 1e-6 * (sources - 1.0) * mean {
+        return Err(Error::needs_simulation(
+            "model",
+            "At so light a load this formula has no digits left. Simulate it.",
+        ));
+    }
+    let mut sheet = Sheet {
+        known_as: "machine repair model",
+        ..Sheet::new("takacs", Accuracy::Exact, Working::new(request.working))
+    };
+    let given = [("N", sources), ("λ", lambda), ("m₁", mean)];
+    let formula =
+        "n = ΣC(N − 1, j)Rⱼ, where Rⱼ = Π(1 − B(iλ))/B(iλ) over i ≤ j and B is the Laplace transform of the service";
+    let n = ("n", sheet.working.step("Services in a busy period", formula, &given, served));
+    let odds = sources * lambda * sheet.derive(&MEAN_BUSY_PERIOD, "nm₁", &[n], served * mean);
+    sheet.derive(&P_EMPTY, "p₀ = 1/(1 + Nλnm₁)", &[n], (1.0 + odds).recip());
+    let busy = sheet.derive(&UTILIZATION, "U = 1 − p₀", &[], (1.0 + odds.recip()).recip());
+    let throughput = sheet.derive(&THROUGHPUT, "X = U/m₁", &[("U", busy)], busy / mean);
+    sheet.exact(&ARRIVAL_RATE, throughput);
+    sheet.exact(&OFFERED_LOAD, busy);
+    sheet.exact(&P_LOSS, 0.0);
+    sheet.derive(&P_WAIT, "C = 1 − 1/n", &[n], waits);
+    sheet.derive(&MEAN_WAIT, "W = (N − 1)m₁ − C/λ", &[("C", waits)], wait);
+    lossless::by_little(throughput, wait, mean, &mut sheet);
+    Ok(sheet)
+}

@@ -1,0 +1,69 @@
+//! Mean waits of GI/G/c from two moments of the gaps and the service. None of them is exact.
+
+use super::{Method, delays, lossless};
+use crate::error::Result;
+use crate::formulas::erlang_c;
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::queue::Queue;
+use crate::kinds::queue::features::Feature::*;
+use crate::kinds::queue::metrics::*;
+use crate::numeric::square;
+use crate::report::{Accuracy, Concern, Figure, Metric, Numbers, Sheet};
+
+pub(super) static METHOD: Method = Method {
+    accepts: &[GeneralArrivals, GeneralService, SeveralServers],
+    needs: |queue| queue.variabilities().is_some(),
+    solve: |queue, request, meter| Box::pin(solve(queue, request, meter)),
+};
+
+/// Each formula that applies, the best last.
+async fn estimates(queue: &Queue, meter: &Meter) -> Result<Vec<(&'static Metric, f64)>> {
+    let Some([a, v]) = queue.variabilities() else { return Ok(Vec::new()) };
+    let (load, servers) = (queue.load(), queue.servers);
+    let if_busy = (a + v) / 2.0 * queue.service.mean() / (servers * (1.0 - load));
+    if servers > 1.0 {
+        meter.spend(16 * servers.sqrt() as usize).await?;
+        return Ok(vec![(&ALLEN_CUNNEEN, erlang_c(load * servers, servers as u32) * if_busy)]);
+    }
+    let damping =
+        (1.0 - load) * if a < 1.0 { 2.0 * square(1.0 - a) / (3.0 * load * (a + v)) } else { (a - 1.0) / (a + 4.0 * v) };
+    let bound = (a + square(load) * v) / (2.0 * queue.full_arrival_rate() * (1.0 - load));
+    Ok(vec![(&KINGMAN, load * if_busy), (&UPPER_BOUND, bound), (&KLB, load * if_busy * libm::exp(-damping))])
+}
+
+/// Puts the formulas beside any method's answer, for comparison.
+pub(super) async fn add_beside(queue: &Queue, sheet: &mut Sheet, meter: &Meter) -> Result<()> {
+    for (metric, wait) in estimates(queue, meter).await? {
+        let accuracy = if *metric == UPPER_BOUND { Accuracy::Bound } else { Accuracy::Approximate };
+        sheet.add(Figure::new(metric, accuracy, Numbers::One(wait)));
+    }
+    Ok(())
+}
+
+async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    delays::decline(request.questions, Accuracy::Approximate)?;
+    lossless::decline_numbers(request)?;
+    let (known_as, formula, record) = match queue.servers {
+        1.0 => (
+            "Krämer and Langenbach-Belz",
+            "W ≈ (a + v)/2·ρm₁/(1 − ρ)·e^(−g), where a and v are the squared cv of gaps and service, and g corrects for light loads",
+            "It is commonly within 15% from a load of 0.5 up, and worse below or with very variable laws.",
+        ),
+        _ => (
+            "Allen and Cunneen",
+            "W ≈ (a + v)/2 × the wait of M/M/c, where a and v are the squared cv of gaps and service",
+            "It is commonly within 35% at a load of 0.9, and can be off many times over at lighter loads.",
+        ),
+    };
+    let mut sheet =
+        Sheet { accuracy: Accuracy::Approximate, ..lossless::sheet("two-moment", known_as, queue, request) };
+    let [a, v] = queue.variabilities().unwrap_or_default();
+    let wait = estimates(queue, meter).await?.last().map_or(f64::NAN, |best| best.1);
+    sheet.derive(&MEAN_WAIT, formula, &[("a", a), ("v", v), ("ρ", queue.load()), ("m₁", queue.service.mean())], wait);
+    lossless::by_little(queue.full_arrival_rate(), wait, queue.service.mean(), &mut sheet);
+    lossless::departures(queue, wait, &mut sheet);
+    sheet.weaken(&[&MEAN_WAIT, &MEAN_SOJOURN, &MEAN_IN_QUEUE, &MEAN_IN_SYSTEM, &DEPARTURE_CV], Accuracy::Approximate);
+    sheet.warn(Concern::Other, format!("No exact method fits this queue, so the mean wait is an approximation from two moments. {record} Simulate it to be sure."));
+    Ok(sheet)
+}

@@ -1,0 +1,103 @@
+//! The long-run law of the units that a slot leaves after sending, before its packets arrive.
+
+use super::slot::{Slot, entry};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::numeric::band::Band;
+use crate::numeric::matrix::{PRODUCTS_PER_STEP, add_scaled};
+use crate::numeric::roots::greatest_where;
+use crate::numeric::sums_from_each;
+
+/// Cuts a buffer that is endless, or so long that its end is never met. Shares up to `reach` units stay right.
+pub(super) fn shorten(slot: &mut Slot, reach: f64) -> Result<()> {
+    let slotted = slot.slotted;
+    if slotted.capacity.is_finite() && (slotted.capacity < 1e5 || slotted.servers < slotted.servers_needed()) {
+        return slot.cut_at(slotted.capacity);
+    }
+    // The tail falls as e^(−un), where e^(un) of the units present has no drift.
+    let drift = |u: f64, (units, chance): (usize, &f64)| {
+        let idle =
+            if slotted.availability < 1.0 { (1.0 - slotted.availability) * libm::expm1(units as f64 * u) } else { 0.0 };
+        chance * (slotted.availability * libm::expm1((units as f64 - slotted.servers) * u) + idle)
+    };
+    let steps: Vec<_> = slot.units.iter().enumerate().filter(|step| *step.1 > 0.0).collect();
+    let decay = greatest_where(
+        &|u| u < 700.0 && steps.iter().map(|&step| drift(u, step)).sum::<f64>() <= 0.0,
+        1.0 / slot.units.len() as f64,
+    );
+    let beyond = if slotted.capacity.is_finite() { 750.0 / decay } else { 42.0 / decay + reach.min(700.0 / decay) };
+    slot.cut_at((slot.units.len() + slot.lengths.len()) as f64 + beyond)
+}
+
+/// About how many steps [`solve`] takes.
+pub(super) fn work(slot: &Slot) -> f64 {
+    slot.top as f64 * slot.units.len() as f64 / PRODUCTS_PER_STEP as f64
+}
+
+pub(super) async fn solve(slot: &Slot<'_>, meter: &Meter) -> Result<Vec<f64>> {
+    meter.afford(work(slot))?;
+    if slot.slotted.servers == 1.0 { by_level_crossing(slot, meter).await } else { by_elimination(slot, meter).await }
+}
+
+/// With one unit a slot the chain steps down by one at most, so the flow up across each cut fixes the next state.
+async fn by_level_crossing(slot: &Slot<'_>, meter: &Meter) -> Result<Vec<f64>> {
+    let availability = slot.slotted.availability;
+    // The chance of a step down, and of ending more than 0, 1, … above the start.
+    let crossings = |units: &[f64]| {
+        let above = sums_from_each(units[1..].iter().copied());
+        let rising =
+            (0..above.len()).map(|rise| availability * entry(&above, rise + 1) + (1.0 - availability) * above[rise]);
+        (availability * units[0], rising.collect::<Vec<f64>>())
+    };
+    // Each entry holds the flow up into or past its state, until that state's turn.
+    let (usual, mut law, mut live) = (crossings(&slot.units), vec![0.0; slot.top + 1], 0);
+    for left in 0..=slot.top {
+        let own = slot.near_the_top(left, meter).await?.map(|units| crossings(&units));
+        let (down, rising) = own.as_ref().unwrap_or(&usual);
+        if left % 64 == 0 {
+            meter.spend(64 * (2 + rising.len() / PRODUCTS_PER_STEP)).await?;
+            meter.reach(left as f64 / slot.top as f64);
+        }
+        let flow = law[left];
+        if flow > 1e100 * down && left > 0 {
+            let pending = (left + slot.units.len() + slot.lengths.len()).min(law.len());
+            law[live..pending].iter_mut().for_each(|share| *share *= down / flow);
+            live += law[live..left].iter().take_while(|&&share| share == 0.0).count();
+        }
+        let share = match flow {
+            _ if left == 0 || flow > 1e100 * down => 1.0,
+            ..1e-305 => 0.0,
+            _ => flow / down,
+        };
+        law[left] = share;
+        add_scaled(&mut law[left + 1..], share, rising);
+    }
+    let total: f64 = law.iter().sum();
+    Ok(law.iter().map(|share| share / total).collect())
+}
+
+async fn by_elimination(slot: &Slot<'_>, meter: &Meter) -> Result<Vec<f64>> {
+    let (servers, availability, top) = (slot.slotted.servers as usize, slot.slotted.availability, slot.top);
+    let most = slot.units.len() - 1 + if slot.piles { 0 } else { slot.longer.len() };
+    let (lower, upper) = (servers.min(top), most.saturating_sub(if availability < 1.0 { 0 } else { servers }).min(top));
+    if !Band::fits(top as f64 + 1.0, lower as f64, upper as f64) {
+        let cause = format!(
+            "This buffer's chain has {} states in a band {} wide, which is past the limits. Count in larger units, or simulate it.",
+            top + 1,
+            lower + upper + 1
+        );
+        return Err(Error::too_large("model", cause));
+    }
+    let mut band = Band::new(top + 1, lower, upper);
+    for left in 0..=top {
+        let own = slot.near_the_top(left, meter).await?;
+        meter.spend(slot.units.len() / 2).await?;
+        for (units, &chance) in own.as_ref().unwrap_or(&slot.units).iter().enumerate().take(most + 1) {
+            band.add(left, (left + units).saturating_sub(servers), availability * chance);
+            if availability < 1.0 {
+                band.add(left, left + units, (1.0 - availability) * chance);
+            }
+        }
+    }
+    Ok(band.eliminate(meter).await?.stationary())
+}

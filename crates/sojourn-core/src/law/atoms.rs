@@ -1,0 +1,110 @@
+//! Laws of finitely many values: deterministic, discrete and empirical.
+
+use num_complex::Complex64;
+
+use super::form::close_in_on;
+use super::stream::Choice;
+use super::{During, Family, Form, Law, Size, Stream};
+use crate::numeric::complex::{exp_and_less_one, real};
+use crate::numeric::special::gamma_tails;
+use crate::numeric::{poisson, square, sums_from_each};
+
+/// A time this near a value, relatively, is that value but for rounding.
+const TIE: f64 = 1.0 + 1e-12;
+
+#[derive(Debug)]
+struct Atoms {
+    /// Distinct values in rising order, with their chances.
+    atoms: Vec<(f64, f64)>,
+    choice: Choice,
+    /// The chance of each value or a later one.
+    from_each: Vec<f64>,
+}
+
+impl Atoms {
+    fn new(atoms: Vec<(f64, f64)>) -> Self {
+        let chances = || atoms.iter().map(|atom| atom.1);
+        Self { choice: Choice::new(chances()), from_each: sums_from_each(chances().chain([0.0])), atoms }
+    }
+
+    fn mean_of(&self, function: impl Fn(f64) -> f64) -> f64 {
+        self.atoms.iter().map(|&(value, chance)| chance * function(value)).sum()
+    }
+}
+
+impl Law {
+    pub(crate) fn deterministic(size: Size) -> Self {
+        let unit = Self::of_form(Family::Deterministic, Atoms::new(vec![(1.0, 1.0)]));
+        if size.mean > 0.0 { unit.sized(size) } else { Self::of_form(Family::General, Atoms::new(vec![(0.0, 1.0)])) }
+    }
+
+    /// Values with their chances, which sum to 1.
+    pub(crate) fn discrete(mut atoms: Vec<(f64, f64)>) -> Self {
+        atoms.retain(|atom| atom.1 > 0.0);
+        atoms.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        atoms.dedup_by(|later, kept| {
+            kept.1 += if later.0 == kept.0 { later.1 } else { 0.0 };
+            later.0 == kept.0
+        });
+        match atoms[..] {
+            [(only, _)] => Self::deterministic(Size::of_mean(only)),
+            _ => Self::of_form(Family::General, Atoms::new(atoms)),
+        }
+    }
+}
+
+impl Form for Atoms {
+    fn sample(&self, stream: &mut Stream) -> f64 {
+        self.atoms[self.choice.draw(stream)].0
+    }
+
+    fn moment(&self, order: u32) -> f64 {
+        self.mean_of(|value| (0..order).fold(1.0, |power, _| power * value))
+    }
+
+    fn variance(&self) -> f64 {
+        let mean = self.moment(1);
+        self.mean_of(|value| square(value - mean))
+    }
+
+    fn tails(&self, x: f64) -> [f64; 2] {
+        let passed = self.atoms.partition_point(|atom| atom.0 <= x * TIE);
+        [self.choice.before(passed), self.from_each[passed]]
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [self.atoms[0].0, self.atoms[self.atoms.len() - 1].0]
+    }
+
+    fn atoms(&self) -> Vec<(f64, f64)> {
+        self.atoms.clone()
+    }
+
+    fn transforms(&self, s: Complex64) -> Option<[Complex64; 2]> {
+        let [whole, less_one] = self.atoms.iter().fold([real(0.0); 2], |sums, &(value, chance)| {
+            let terms = exp_and_less_one(-s * value);
+            [sums[0] + terms[0] * chance, sums[1] + terms[1] * chance]
+        });
+        Some([whole, -less_one / s])
+    }
+
+    fn during(&self, rate: f64, count: usize) -> Option<During> {
+        let (mut exactly, n) = (vec![0.0; count], count as f64);
+        self.atoms.iter().for_each(|&(value, chance)| poisson::add_to(&mut exactly, rate * value, chance));
+        let at_least = |n: f64, value: f64| gamma_tails(n, rate * value)[0];
+        let above = sums_from_each(exactly[1..].iter().copied().chain([self.mean_of(|value| at_least(n, value))]));
+        let excess = self.mean_of(|value| (rate * value * at_least(n, value) - n * at_least(n + 1.0, value)).max(0.0));
+        Some(During { exactly, above, excess })
+    }
+
+    fn edges(&self) -> Vec<f64> {
+        let values = self.atoms[..self.atoms.len() - 1].iter().map(|atom| atom.0).filter(|&value| value > 0.0);
+        let mut edges: Vec<f64> = std::iter::once(0.0).chain(values).collect();
+        close_in_on(self.support()[1], &mut edges);
+        edges
+    }
+
+    fn cost(&self) -> usize {
+        8 * self.atoms.len()
+    }
+}

@@ -1,0 +1,50 @@
+//! Beta laws on [0, 1], and so the uniform law.
+
+use rand_distr::Distribution;
+
+use super::{Family, Form, Law, Size, Stream};
+use crate::numeric::special::beta_tails;
+use crate::numeric::square;
+
+#[derive(Debug)]
+struct Beta {
+    alpha: f64,
+    beta: f64,
+    /// `None` for the uniform law.
+    sampler: Option<rand_distr::Beta<f64>>,
+}
+
+impl Law {
+    pub(crate) fn beta(alpha: f64, beta: f64, min: f64, max: f64) -> Self {
+        if min == max {
+            return Self::deterministic(Size::of_mean(min));
+        }
+        let sampler = rand_distr::Beta::new(alpha, beta).ok().filter(|_| [alpha, beta] != [1.0; 2]);
+        Self::of_form(Family::General, Beta { alpha, beta, sampler }).stretched(max - min).shifted(min)
+    }
+}
+
+impl Form for Beta {
+    fn sample(&self, stream: &mut Stream) -> f64 {
+        match &self.sampler {
+            Some(sampler) => sampler.sample(&mut stream.0),
+            None => stream.uniform(),
+        }
+    }
+
+    fn moment(&self, order: u32) -> f64 {
+        (0..order).map(|j| (self.alpha + f64::from(j)) / (self.alpha + self.beta + f64::from(j))).product()
+    }
+
+    fn variance(&self) -> f64 {
+        self.alpha * self.beta / square(self.alpha + self.beta) / (self.alpha + self.beta + 1.0)
+    }
+
+    fn tails(&self, x: f64) -> [f64; 2] {
+        if self.sampler.is_some() { beta_tails(self.alpha, self.beta, x) } else { [x.min(1.0), (1.0 - x).max(0.0)] }
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, 1.0]
+    }
+}

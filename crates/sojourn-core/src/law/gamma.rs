@@ -1,0 +1,74 @@
+//! Gamma laws, and so the exponential and Erlang laws. The form has a mean of 1.
+
+use num_complex::Complex64;
+use rand_distr::Distribution;
+
+use super::{Family, Form, Law, Phases, Size, Stream};
+use crate::numeric::complex::{exp_and_less_one, log1p, real};
+use crate::numeric::special::gamma_tails;
+
+#[derive(Debug)]
+struct Gamma {
+    shape: f64,
+    sampler: rand_distr::Gamma<f64>,
+}
+
+impl Law {
+    pub(crate) fn exponential(size: Size) -> Self {
+        Self::gamma(1.0).sized(size)
+    }
+
+    /// With a mean of 1.
+    pub(crate) fn gamma(shape: f64) -> Self {
+        let family = match shape {
+            1.0 => Family::Exponential,
+            _ if shape.fract() == 0.0 => Family::Erlang,
+            _ => Family::General,
+        };
+        let sampler = rand_distr::Gamma::new(shape, shape.recip()).expect("the shape was checked to be above 0");
+        Self::of_form(family, Gamma { shape, sampler })
+    }
+}
+
+impl Form for Gamma {
+    fn sample(&self, stream: &mut Stream) -> f64 {
+        self.sampler.sample(&mut stream.0)
+    }
+
+    fn moment(&self, order: u32) -> f64 {
+        (0..order).map(|i| 1.0 + f64::from(i) / self.shape).product()
+    }
+
+    fn variance(&self) -> f64 {
+        self.shape.recip()
+    }
+
+    fn tails(&self, x: f64) -> [f64; 2] {
+        gamma_tails(self.shape, x * self.shape)
+    }
+
+    fn transforms(&self, s: Complex64) -> Option<[Complex64; 2]> {
+        if s.im == 0.0 && s.re <= -self.shape {
+            return Some([real(f64::INFINITY); 2]);
+        }
+        let [whole, less_one] = exp_and_less_one(-self.shape * log1p(s / self.shape));
+        Some([whole, -less_one / s])
+    }
+
+    fn phase_count(&self) -> Option<f64> {
+        Some(self.shape).filter(|shape| shape.fract() == 0.0)
+    }
+
+    fn phases(&self) -> Option<Phases> {
+        let count = self.phase_count()? as usize;
+        Some(Phases::in_series(&vec![self.shape; count], &vec![1.0; count - 1]))
+    }
+
+    fn is_gamma_like(&self) -> bool {
+        true
+    }
+
+    fn cost(&self) -> usize {
+        16
+    }
+}

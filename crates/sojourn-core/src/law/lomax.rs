@@ -1,0 +1,41 @@
+//! The Lomax law: P(X > x) = (1 + x)^−shape. Both Pareto laws are shifts of it.
+
+use rand_distr::{Distribution, Exp1};
+
+use super::{Family, Form, Law, Stream};
+use crate::numeric::square;
+
+#[derive(Debug)]
+struct Lomax {
+    shape: f64,
+}
+
+impl Law {
+    pub(crate) fn lomax(shape: f64) -> Self {
+        Self::of_form(Family::General, Lomax { shape })
+    }
+}
+
+impl Form for Lomax {
+    fn sample(&self, stream: &mut Stream) -> f64 {
+        let hazard: f64 = Exp1.sample(&mut stream.0);
+        libm::expm1(hazard / self.shape)
+    }
+
+    fn moment(&self, order: u32) -> f64 {
+        (1..=order).map(|j| f64::from(j) / (self.shape - f64::from(j)).max(0.0)).product()
+    }
+
+    fn variance(&self) -> f64 {
+        self.shape / (self.shape - 2.0).max(0.0) / square(self.shape - 1.0)
+    }
+
+    fn tails(&self, x: f64) -> [f64; 2] {
+        let hazard = self.shape * libm::log1p(x);
+        [-libm::expm1(-hazard), libm::exp(-hazard)]
+    }
+
+    fn tail_index(&self) -> Option<f64> {
+        Some(self.shape)
+    }
+}

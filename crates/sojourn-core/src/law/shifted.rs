@@ -1,0 +1,86 @@
+//! A fixed time, and then another law.
+
+use num_complex::Complex64;
+
+use super::form::close_in_on;
+use super::{Family, Form, Law, Stream};
+use crate::numeric::complex::exp_and_less_one;
+
+#[derive(Debug)]
+struct Shifted {
+    shift: f64,
+    rest: Law,
+}
+
+impl Law {
+    pub(crate) fn shifted(self, shift: f64) -> Self {
+        let atoms = self.atoms();
+        if shift == 0.0 {
+            self
+        } else if atoms.iter().map(|atom| atom.1).sum::<f64>() > 1.0 - 1e-15 {
+            Self::discrete(atoms.into_iter().map(|(value, chance)| (value + shift, chance)).collect())
+        } else {
+            Self::of_form(Family::General, Shifted { shift, rest: self })
+        }
+    }
+}
+
+impl Form for Shifted {
+    fn sample(&self, stream: &mut Stream) -> f64 {
+        self.shift + self.rest.sample(stream)
+    }
+
+    fn moment(&self, order: u32) -> f64 {
+        let (mut sum, mut ways) = (1.0, 1.0);
+        for j in 1..=order {
+            ways *= f64::from(order + 1 - j) / f64::from(j);
+            sum = sum * self.shift + ways * self.rest.moment(j);
+        }
+        sum
+    }
+
+    fn variance(&self) -> f64 {
+        self.rest.variance()
+    }
+
+    fn tails(&self, x: f64) -> [f64; 2] {
+        self.rest.tails(x - self.shift)
+    }
+
+    fn support(&self) -> [f64; 2] {
+        self.rest.support().map(|end| end + self.shift)
+    }
+
+    fn atoms(&self) -> Vec<(f64, f64)> {
+        self.rest.atoms().into_iter().map(|(value, chance)| (value + self.shift, chance)).collect()
+    }
+
+    fn tail_index(&self) -> Option<f64> {
+        self.rest.body.form.tail_index()
+    }
+
+    fn transforms(&self, s: Complex64) -> Option<[Complex64; 2]> {
+        let ([delay, less_one], [whole, tail]) = (exp_and_less_one(-s * self.shift), self.rest.transforms(s));
+        Some([delay * whole, delay * tail - less_one / s])
+    }
+
+    fn edges(&self) -> Vec<f64> {
+        let mut edges = vec![0.0];
+        close_in_on(self.shift, &mut edges);
+        edges.extend(self.rest.edges().into_iter().map(|edge| edge + self.shift));
+        edges.dedup();
+        edges
+    }
+
+    fn pieces(&self) -> usize {
+        self.rest.pieces()
+    }
+
+    fn cost(&self) -> usize {
+        8 + self.rest.cost()
+    }
+
+    fn draw_cost(&self) -> f64 {
+        self.rest.draw_cost()
+    }
+}

@@ -1,0 +1,54 @@
+// What the drawings of chains share.
+
+import { nothing, svg, type TemplateResult } from "lit";
+import type { ShownEdge, ShownFold, ShownView } from "../protocol.js";
+
+export function edgesOf(view: ShownView): ShownEdge[] {
+  return [...view.edges, ...view.folds.flatMap((fold) => fold.edges)];
+}
+
+export function labelOf(edge: ShownEdge, showsNumbers: boolean): string {
+  return showsNumbers ? (edge.text ?? "") : edge.label.text;
+}
+
+export function textWidth(text: string, isNumber: boolean): number {
+  const subscripts = text.match(/[₀-ₜ.]/g)?.length ?? 0;
+  return isNumber ? 6.9 * text.length : 8 * text.length - 3 * subscripts;
+}
+
+export function likeliestIn(view: ShownView): number {
+  return Math.max(Number.MIN_VALUE, ...view.nodes.map((node) => node.probability ?? 0));
+}
+
+export function foldName({ first, last }: ShownFold): string {
+  if (last === first) return String(first);
+  return last === "infinite" ? `${first} and above` : `${first} to ${last}`;
+}
+
+/** An arrow's head at a point, turned along the direction from which its line comes. */
+export function head(x: number, y: number, along: number, down: number): TemplateResult {
+  const degrees = ((Math.atan2(down, along) * 180) / Math.PI).toFixed(0);
+  return svg`<polygon points="1,0 -7,3.2 -7,-3.2" transform="translate(${x},${y}) rotate(${degrees})" />`;
+}
+
+export function drawShare(text: string | undefined, below: number): TemplateResult | typeof nothing {
+  return text ? svg`<text class="share" y=${below} text-anchor="middle">${text}</text>` : nothing;
+}
+
+export function drawFold(fold: ShownFold, x: number, y: number, shareBelow: number): TemplateResult {
+  return svg`<g class="fold" data-fold=${fold.id} transform="translate(${x},${y})">
+    <rect class="pad" x="-15" y="-11" width="30" height="22" rx="11" /><path d="M-7,0h0M0,0h0M7,0h0" />${drawShare(fold.text, shareBelow)}
+  </g>`;
+}
+
+export function drawRegion(
+  { role, label, columns: [first, last] }: ShownView["regions"][number],
+  centre: (column: number) => number,
+  pitch: number,
+  height: number,
+): TemplateResult {
+  return svg`<g class="region ${role}">
+    <rect x=${centre(first) - pitch / 2 + 1} y="1" width=${pitch * (last - first + 1) - 2} height=${height - 2} rx="8" />
+    <text x=${first === last ? centre(first) : centre(first) - pitch / 2 + 10} y="16" text-anchor=${first === last ? "middle" : "start"}>${label}</text>
+  </g>`;
+}

@@ -62,7 +62,7 @@ export interface Group {
     label: string;
     value: string;
     sketch: string | null;
-    options: (Option & { edit: Edit; sketch: string })[];
+    options: (Option & { edit: Edit | null })[];
   } | null;
   note: string | null;
   controls: Control[];

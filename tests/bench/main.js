@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { launch, SINGLE_FILE } from "../support/browser.js";
 import { measureDrag } from "./drag.js";
 import { customersPerSecond } from "./simulator.js";
+import { solverTimes } from "./solvers.js";
 
 const quantile = (values, share) => [...values].sort((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 
@@ -37,6 +38,7 @@ report("First answer after opening, median of 5", quantile(openings, 0.5), "ms",
 for (const [id, path] of [
   ["support-line", "model.arrivals.rate"],
   ["server-pool", "model.service.mean"],
+  ["bursty-traffic", "model.arrivals.burstiness"],
 ]) {
   const { answers, lags } = await measureDrag(browser, id, path);
   console.log(`\n${id}, ${answers.length} steps of ${path}, all panels open`);
@@ -49,4 +51,6 @@ for (const [id, path] of [
 console.log();
 const rates = await customersPerSecond(browser);
 report("M/M/10 at 80% load in wasm, one core, median of 5", quantile(rates, 0.5) / 1e6, "M/s", 5, true);
+for (const { name, times, target } of await solverTimes(browser))
+  report(`${name}, median`, quantile(times, 0.5), "ms", target);
 await browser.close();

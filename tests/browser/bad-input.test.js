@@ -75,12 +75,15 @@ test("a view of the wrong shape breaks nothing", async (t) => {
   }
 });
 
-test("a link that asks for very much waits for a click", async (t) => {
+test("a link that asks for very much waits for a click, and can be stopped", async (t) => {
   const { model } = example("support-line");
   const service = { dist: "deterministic", mean: "3 min" };
   const page = await open(t, linkTo({ model: { ...model, service }, simulation: { customers: 2e9 } }));
   await button(page, "Go on").click();
   await page.locator("[data-panel=answer] progress").waitFor();
+  await button(page, "Stop").click();
+  await page.locator("[data-panel=answer] progress").waitFor({ state: "detached" });
+  await page.getByText("Stopped.").waitFor();
 });
 
 test("a bad entry stops greying the answer when its part is removed", async (t) => {

@@ -42,7 +42,7 @@ async function mainJob() {
   const link = location.href;
   set('select[name="model.service.dist"]', "lognormal", "change");
   await until("a whole simulation", () => lab.report.simulation?.customers === 1e6);
-  return { faults, link, wait: lab.report.metrics.mean_wait, spill: document.documentElement.scrollWidth - innerWidth };
+  return { faults, link, wait: lab.report.metrics.sd_wait, spill: document.documentElement.scrollWidth - innerWidth };
 }
 
 for (const { name, start, isThere } of ENGINES) {
@@ -56,7 +56,7 @@ for (const { name, start, isThere } of ENGINES) {
     for (const address of [SINGLE_FILE, `${site.address}lab/`]) {
       await engine.open(address);
       const { faults, link, wait, spill } = await engine.run(mainJob);
-      assert.deepEqual([faults, scenarioIn(link).model.servers, wait], [[], 13, simulate(lognormal).metrics.mean_wait]);
+      assert.deepEqual([faults, scenarioIn(link).model.servers, wait], [[], 13, simulate(lognormal).metrics.sd_wait]);
       assert.ok(spill <= 0);
     }
   });

@@ -119,10 +119,10 @@ test("Kendall's notation sets up its model, with a waiting room", async (t) => {
   assert.deepEqual([model.servers, model.waiting_room, model.capacity], [3, 7, undefined]);
 });
 
-test("a lognormal service falls back to simulation and says so", async (t) => {
+test("what no formula gives for a lognormal service is simulated, and says so", async (t) => {
   const page = await open(t);
-  await page.getByLabel("Law of service").selectOption("lognormal");
-  await reads(panel(page, "answer"), /Simulated ± [\d.]+% No formula.*so it was simulated · 1 000 000 calls/);
+  await page.getByLabel("Law of service", { exact: true }).selectOption("lognormal");
+  await reads(panel(page, "answer"), /Simulated ± [\d.]+% means approximate \(Allen and Cunneen\), the rest simulated/);
   await reads(panel(page, "diagram"), /no Markov chain.*14 agents/);
   await reads(page.locator("[data-goal]"), /15 agents.*by simulation/);
 });
@@ -173,7 +173,7 @@ for (const width of [1440, 360]) {
   test(`at ${width} px nothing spills sideways and no label of the diagram overlaps another`, async (t) => {
     for (const link of [
       "",
-      "#example=repair-shop",
+      ...["repair-shop", "variable-service", "phases", "byte-buffer", "atm-multiplexer"].map((id) => `#example=${id}`),
       linkTo(HUGE),
       linkTo({ ...example("trunk-group"), view: { labels: "numbers" } }),
     ]) {

@@ -47,6 +47,13 @@ const LAWS = [
   { dist: "lognormal", cv: 1.5 },
   { dist: "general", cv: 0.4 },
   { dist: "general", cv: 2 },
+  { dist: "gamma", shape: 0.6, shift: 0.1 },
+  { dist: "weibull", shape: 0.8 },
+  { dist: "pareto", shape: 4.5 },
+  { dist: "uniform", min: 0, max: 1 },
+  { dist: "beta", alpha: 0.5, beta: 3, min: 1, max: 2 },
+  { dist: "coxian", rates: [2, 1], continue: [0.5] },
+  { dist: "discrete", values: [1, 3], probs: [0.5, 0.5] },
 ];
 
 for (const law of LAWS) {
@@ -82,3 +89,19 @@ for (const law of LAWS) {
     }
   });
 }
+
+test("one seed gives one report, natively and in wasm: streams, batches, vacations, preemption and slots", () => {
+  const models = ["bursty-traffic", "sleeping-radio", "shuttle", "atm-multiplexer"].map((id) => example(id).model);
+  const slotted = {
+    kind: "slotted",
+    arrivals: { dist: "poisson", mean: 0.2 },
+    length: { dist: "geometric", mean: 3 },
+    availability: 0.9,
+  };
+  for (const model of [...models, { ...example("heavy-tail").model, discipline: "srpt" }, slotted]) {
+    const scenario = { model, simulation: { customers: 20_000 } };
+    const report = sojournJs.simulate(scenario);
+    assert.deepEqual(report, JSON.parse(sojourn(["simulate", "-", "--json"], scenario).stdout));
+    assert.ok(isReport(report), ajv.errorsText(isReport.errors));
+  }
+});

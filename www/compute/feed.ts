@@ -25,6 +25,8 @@ export class Feed<T> {
   /** The question that `value` or `refusal` answers. */
   answered: Question | undefined;
   isThorough = false;
+  /** Whether the user has ended the work on the present question. */
+  isStopped = false;
 
   private key = "";
   private wanted: Question | undefined;
@@ -45,6 +47,7 @@ export class Feed<T> {
     const whole = `${question.isAllowed}${JSON.stringify(question.task)}${key}`;
     if (whole === this.key) return;
     this.key = whole;
+    this.isStopped = false;
     this.wanted = question;
     clearTimeout(this.timer);
     const outcome = this.manner.isUrgent ? tryAtOnce(question) : undefined;
@@ -63,6 +66,14 @@ export class Feed<T> {
   rest(): void {
     if (this.isStale || (this.manner.refines && !this.isThorough && !this.refusal)) this.key = "";
     this.cancel();
+  }
+
+  /** Ends a long job for good. The next new question starts afresh. */
+  stop(): void {
+    if (this.progress === undefined) return;
+    this.isStopped = true;
+    this.cancel();
+    this.onChange();
   }
 
   private cancel(): void {

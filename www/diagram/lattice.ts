@@ -76,7 +76,7 @@ export function drawLattice(view: ShownView, available: number, showsNumbers: bo
     const along = (t: number): Box => ({
       x: (1 - t) ** 2 * x0 + 2 * t * (1 - t) * cx + t ** 2 * x1,
       y: (1 - t) ** 2 * y0 + 2 * t * (1 - t) * cy + t ** 2 * y1,
-      halfWidth: (0.88 * textWidth(text, showsNumbers)) / 2 + 1,
+      halfWidth: (0.88 * textWidth(text, showsNumbers)) / 2 + 3,
       halfHeight: 7,
     });
     // A label with no free place is left to the state's balance equation, and to the table.

@@ -17,16 +17,28 @@ export function answerPanel(bench: Workbench): TemplateResult {
       <span>${answer?.sentence.map((part, index) => (index % 2 ? html`<strong>${part}</strong>` : part))}</span>
     </p>
     ${answer ? provenance(bench, answer, headline) : nothing}
-    ${refusal(bench, bench.answer)}
+    ${stopping(bench)}${refusal(bench, bench.answer)}
     <div class="figures">${headline.map((figure) => tile(bench, figure))}</div>
     ${bench.pins.length ? html`<p class="pin-key">${bench.pins.map(({ letter, name }) => html`<span><b>${letter}</b> ${name}</span> `)}</p>` : nothing}
     ${answer?.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
   </div>`;
 }
 
+/** Work that the user agreed to wait for can be called off. Any other ends by itself within seconds. */
+function stopping(bench: Workbench): TemplateResult | typeof nothing {
+  const feeds = [...bench.feeds.values()];
+  if (bench.answer.isStopped)
+    return html`<p class="refusal" role="status">Stopped. Change anything to start again.</p>`;
+  if (!bench.isAllowed || feeds.every((feed) => feed.progress === undefined)) return nothing;
+  const stop = () => {
+    for (const feed of feeds) feed.stop();
+  };
+  return html`<p class="refusal" role="status">Working on it. <button type="button" @click=${stop}>Stop</button></p>`;
+}
+
 function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): TemplateResult {
   const margin = headline.find((figure) => figure.margin)?.margin;
-  const isChecking = !bench.answer.isThorough && !bench.answer.refusal;
+  const isChecking = !bench.answer.isThorough && !bench.answer.refusal && !bench.answer.isStopped;
   const check = answer.check
     ? html`<span class="check ${answer.check.verdict}" title=${answer.run ?? nothing}>${answer.check.text}</span>`
     : undefined;

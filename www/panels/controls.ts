@@ -54,7 +54,7 @@ function groupView(bench: Workbench, { title, menu: choice, controls, note, remo
   const key = choice?.path ?? title;
   const choose = (value: string) => {
     const edit = choice?.options.find((option) => option.value === value)?.edit;
-    if (edit) bench.store.edit(edit, { key });
+    bench.store.edit(edit ?? { type: "law", path: key, text: value }, { key });
   };
   return html`<div class="group" role="group" aria-label=${title}>
     <header>

@@ -37,6 +37,8 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
     const titled = JSON.stringify({ ...JSON.parse(scenario), title: source.title });
     yield ["diagram", { task: { type: "diagram", window: bench.columns }, scenario: titled }];
   }
+  if (bench.description.groups.some(({ menu }) => menu && bench.opened.has(menu.path)))
+    yield ["gallery", { task: { type: "gallery" }, scenario, key: "gallery" }];
   const [task, paths] = curveTask(bench);
   if (task?.type === "map")
     yield ["curve", { task, scenario: withGoal, key: curveKey(source, ...paths) + JSON.stringify(bench.view.goal) }];

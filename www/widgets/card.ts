@@ -23,7 +23,7 @@ export function card(bench: Workbench, { panel, name, title, tools, body, feed }
 
 /** Whether what is shown is for other inputs, and not merely a frame behind. */
 export function isOld(feed: Feed<unknown>): boolean {
-  return feed.isStale ? feed.progress !== undefined : feed.refusal !== undefined && !feed.isThorough;
+  return feed.isStale ? feed.progress !== undefined || feed.isStopped : feed.refusal !== undefined && !feed.isThorough;
 }
 
 export function progress(feed: Feed<unknown>): TemplateResult | typeof nothing {

@@ -27,13 +27,14 @@ export function gallery(bench: Workbench, choices: Choices, choose: (value: stri
     event.stopPropagation();
     close(event);
   };
-  const option = ({ value, label, sketch: path }: Choices["options"][number]) => {
+  const sketches = bench.feed<Record<string, string>>("gallery", {}).value;
+  const option = ({ value, label }: Choices["options"][number]) => {
     const onClick = (event: Event) => {
       close(event);
       choose(value);
     };
     const isChosen = value === choices.value;
-    return html`<button type="button" aria-pressed=${isChosen} @click=${onClick}>${sketch(path || (isChosen && choices.sketch) || "")}${label}</button>`;
+    return html`<button type="button" aria-pressed=${isChosen} @click=${onClick}>${sketch(sketches?.[value] ?? (isChosen ? (choices.sketch ?? "") : ""))}${label}</button>`;
   };
   return html`<div class="gallery" role="group" aria-label=${choices.label} @keydown=${onKey}>${choices.options.map(option)}</div>`;
 }

@@ -101,6 +101,7 @@ impl Inquiry {
             working: detail.working,
             wanted: &wanted,
             is_focused: !self.metrics.is_empty(),
+            most_work: scenario.most_work,
         };
         meter.spend(scenario.weight()).await?;
         let mut sheet = match approach {

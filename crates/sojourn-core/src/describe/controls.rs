@@ -37,13 +37,13 @@ pub(super) struct Menu {
 pub(super) struct Choice {
     pub value: &'static str,
     pub label: &'static str,
+    /// Null for a law, whose edit is only worked out once it is chosen.
     pub edit: Value,
-    pub sketch: &'static str,
 }
 
 impl Choice {
     pub(super) fn putting(value: &'static str, label: &'static str, puts: &Puts) -> Self {
-        Self { value, label, edit: put_edit(puts), sketch: "" }
+        Self { value, label, edit: put_edit(puts) }
     }
 }
 
@@ -87,7 +87,7 @@ impl Group {
         let menu = self.menu.as_ref().map(|Menu { path, label, chosen, options, sketch }| {
             let options = options
                 .iter()
-                .map(|Choice { value, label, edit, sketch }| json!({ "value": value, "label": label, "edit": edit, "sketch": sketch }));
+                .map(|Choice { value, label, edit }| json!({ "value": value, "label": label, "edit": edit }));
             json!({ "path": path, "label": words.fill(label), "value": chosen, "sketch": sketch, "options": options.collect::<Value>() })
         });
         json!({

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::captions::{caption, measure_of};
 use super::chart::{Axis, Chart, Point, Series, Style, top};
 use super::slider::round_step;
-use super::{estimate, presenter};
+use super::{controls, estimate, presenter};
 use crate::ask::{Approach, Detail, Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::job::Meter;
@@ -102,7 +102,15 @@ impl Study<'_> {
         };
         let accuracy = best.locate(&format!("{path}.0")).map_or(best.accuracy, |found| found.0.accuracy);
         let dots = run.as_ref().or((accuracy == Accuracy::Simulated).then_some(best));
-        let dots = dots.map(|run| Series::new(Style::Dots, Accuracy::Simulated, points(run, stride / 2, stride)));
+        // On a logarithmic axis an interval that reaches 0 has no end.
+        let is_telling = |point: &Point| !self.is_log || point.y.half_width < point.y.value;
+        let dots = dots.map(|run| {
+            Series::new(
+                Style::Dots,
+                Accuracy::Simulated,
+                points(run, stride / 2, stride).into_iter().filter(is_telling),
+            )
+        });
         [Series::new(style, accuracy, points(best, 0, 1))].into_iter().chain(dots).collect()
     }
 
@@ -184,14 +192,15 @@ impl Study<'_> {
     }
 
     pub(super) async fn number(&self) -> Result<Chart> {
-        const MOST_BARS: f64 = 80.0;
+        // A slotted buffer's shares jump from state to state, which wide bars would hide.
+        let most_bars = if presenter(self.scenario).terms().is_slotted { 210.0 } else { 80.0 };
         let (scenario, words) = (self.scenario, self.scenario.words());
         let [from, to] = match self.held {
             _ if scenario.model.is_overloaded() => [0.0, 10.0],
             Some(ends) => ends,
             None => self.number_reach().await?,
         };
-        let width = if to - from < MOST_BARS { 1.0 } else { round_step(2.5 * (to - from) / MOST_BARS).max(2.0) };
+        let width = if to - from < most_bars { 1.0 } else { round_step(2.5 * (to - from) / most_bars).max(2.0) };
         let firsts: Vec<f64> = (0..=((to - from) / width) as usize).map(|bar| from + width * bar as f64).collect();
         let series = if scenario.model.is_overloaded() { Vec::new() } else { self.bars(&firsts, width).await? };
         let present = words.fill(presenter(scenario).terms().present);
@@ -333,14 +342,15 @@ impl Study<'_> {
         let series: Vec<Series> = (0..sweep.curves()).map(curve).collect();
         let finite = || sweep.values.iter().copied().filter(|x| x.is_finite());
         let ends = [finite().reduce(f64::min).unwrap_or(0.0), finite().reduce(f64::max).unwrap_or(1.0)];
+        let name = |path: &String| controls::find(scenario, path).map_or_else(|| path.clone(), |control| control.name);
         let x = Axis {
-            label: sweep.variable.path.clone(),
+            label: capitalized(&name(&sweep.variable.path)),
             unit: scenario.unit_of(&sweep.variable),
             ends,
             is_whole: sweep.variable.is_count(),
         };
         let y = Axis::of_measure(scenario, caption(scenario, figure), measure_of(scenario, figure), top(&series));
-        let family = sweep.family.as_ref().map_or(String::new(), |family| format!(", by {}", family.0.path));
+        let family = sweep.family.as_ref().map_or(String::new(), |family| format!(", by {}", name(&family.0.path)));
         Ok(Chart::new(format!("The scenario's sweep{family}"), x, y, series))
     }
 }

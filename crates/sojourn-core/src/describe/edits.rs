@@ -27,7 +27,9 @@ pub(super) fn after(scenario: &Scenario, puts: Puts) -> Result<Scenario> {
     for (path, value) in puts {
         put(&mut document, &path, value)?;
     }
-    Scenario::read(document)
+    let mut changed = Scenario::read(document)?;
+    changed.most_work = scenario.most_work;
+    Ok(changed)
 }
 
 pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
@@ -40,7 +42,7 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
         "slide" => slide(scenario, &scenario.variable(text("path"))?, edit)?,
         "type" => typed(scenario, &scenario.variable(text("path"))?, text("text"))?,
         "notation" => notated(scenario, text("text"))?,
-        "law" => laws::with_dist(scenario, text("path"), text("text"))?,
+        "law" => laws::with_dist(scenario, text("path").trim_end_matches(".dist"), text("text"))?,
         "range" => ranged(scenario, &scenario.variable(text("path"))?, usize::from(edit["end"] == 1), text("text"))?,
         "goal" => goal::edit(scenario, edit)?,
         _ => return Err(Error::invalid("", "This is no edit.")),

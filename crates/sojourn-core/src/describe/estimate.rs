@@ -28,7 +28,13 @@ pub(super) async fn simulated(
     meter: &Meter,
 ) -> Result<Sheet> {
     let mut shorter = scenario.clone();
-    shorter.plan.customers = scenario.plan.customers.min(most);
+    // A run of slots must be longer to meet as many packets, and the empty ones cost nothing.
+    let per_customer = if super::presenter(scenario).terms().is_slotted {
+        scenario.model.arrival_rate().recip().clamp(1.0, 10.0)
+    } else {
+        1.0
+    };
+    shorter.plan.customers = scenario.plan.customers.min((most as f64 * per_customer) as u64);
     inquiry.evaluate(&shorter, Approach::Simulate, detail, meter).await
 }
 

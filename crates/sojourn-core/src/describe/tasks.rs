@@ -8,7 +8,7 @@ use super::distribution::Study;
 use super::heat_map::heat_map;
 use super::probe::Along;
 use super::sensitivity::sensitivity;
-use super::{answer, goal};
+use super::{answer, goal, laws};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
@@ -21,6 +21,9 @@ use crate::scenario::Scenario;
 /// only confirm a formula.
 pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) -> Result<Value> {
     let text = |name: &str| task[name].as_str().unwrap_or_default();
+    let mut scenario = scenario.clone();
+    scenario.most_work = most_work(text("type"), task["thorough"] == true);
+    let scenario = &scenario;
     let ends = |name: &str| {
         task[name][0].as_f64().zip(task[name][1].as_f64()).filter(|(from, to)| from <= to).map(<[f64; 2]>::from)
     };
@@ -33,6 +36,7 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
     let study = Study { scenario, is_thorough, is_checked, is_log: task["log"] == true, held: ends("ends"), meter };
     let chart = match text("type") {
         "answer" => return answer::answer(scenario, is_thorough, is_checked, meter).await,
+        "gallery" => return Ok(laws::sketches()),
         "goal" => return goal::meet(scenario, meter).await,
         "diagram" => return diagram(scenario, task["window"].as_u64().unwrap_or(0) as usize, meter).await,
         "sensitivity" => return sensitivity(scenario, figure, is_thorough, meter).await,
@@ -55,6 +59,19 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         _ => return Err(Error::invalid("", "This is no task.")),
     };
     Ok(chart.to_value())
+}
+
+/// The steps that one solution may take before a simulation stands in, by how many solutions the task needs.
+/// Only the answer, once the hand rests, waits for an exact method however long it takes.
+fn most_work(task: &str, is_thorough: bool) -> f64 {
+    match task {
+        "answer" if is_thorough => f64::INFINITY,
+        "delay" | "number" if is_thorough => 1e8,
+        "answer" | "delay" | "number" | "transient" | "diagram" => 1e7,
+        "goal" | "sensitivity" => 5e6,
+        "curve" | "sweep" => 2e6,
+        _ => 4e5,
+    }
 }
 
 /// The public structure, with each probability and rate also in words, and as source for other programs.

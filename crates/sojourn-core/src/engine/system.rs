@@ -3,7 +3,6 @@
 use super::statistics::Tally;
 use super::{Observer, Process, Source, Station, Unwatched};
 use crate::error::Error;
-use crate::limits;
 
 pub(crate) struct System {
     source: Source,
@@ -111,13 +110,12 @@ impl Process for System {
 
     fn stalled(&self) -> Error {
         let (path, cause) = match () {
-            _ if self.station.has_vacations() => ("model.vacation", "The vacations are far shorter than the gaps"),
+            _ if self.station.has_vacations() => ("model.vacation", "Vacations end far more often than anyone arrives"),
             _ if self.source.gaps().has_phases() => {
                 ("model.arrivals", "The stream changes phase far more often than it brings anyone")
             }
             _ => ("model.batch", "Nearly every batch is empty"),
         };
-        let events = limits::IDLE_EVENTS as f64;
-        Error::too_large(path, format!("{cause}: the simulation went {events:e} events without a customer."))
+        Error::too_large(path, format!("{cause}, so a simulation would get nowhere."))
     }
 }

@@ -45,11 +45,11 @@ impl Model {
         Ok(sheet)
     }
 
-    /// Each view takes at most `window` columns.
-    pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
+    /// Each view takes at most `window` columns. States are shaded only if that takes no more than `most_work` steps.
+    pub(crate) async fn diagram(&self, window: usize, most_work: f64, meter: &Meter) -> Result<Vec<View>> {
         match self {
-            Self::Queue(queue) => queue::diagram(queue, window, meter).await,
-            Self::Slotted(slotted) => Ok(vec![slotted::diagram(slotted, window, meter).await?]),
+            Self::Queue(queue) => queue::diagram(queue, window, most_work, meter).await,
+            Self::Slotted(slotted) => Ok(vec![slotted::diagram(slotted, window, most_work, meter).await?]),
         }
     }
 

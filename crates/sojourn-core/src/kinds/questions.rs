@@ -1,5 +1,6 @@
 //! What is asked of one model.
 
+use crate::error::{Error, Result};
 use crate::report::Metric;
 use crate::report::text::Units;
 
@@ -64,4 +65,13 @@ pub(crate) struct Request<'a> {
     pub wanted: &'a [&'static Metric],
     /// Whether it will read no others.
     pub is_focused: bool,
+    /// A method that would take more steps than this leaves the question to a simulation.
+    pub most_work: f64,
+}
+
+impl Request<'_> {
+    pub(super) fn allow(&self, work: f64) -> Result<()> {
+        let cause = "The exact method takes a while for this system. Simulate it.";
+        if work <= self.most_work { Ok(()) } else { Err(Error::needs_simulation("model", cause)) }
+    }
 }

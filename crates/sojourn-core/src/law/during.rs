@@ -38,7 +38,11 @@ impl During {
 impl Law {
     pub(crate) async fn during(&self, rate: f64, count: usize, meter: &Meter) -> Result<During> {
         // A tail that reaches far takes a Poisson law's width at every node out to the count.
-        let reach = (rate * self.edges().last().unwrap_or(&0.0)).min(count as f64);
+        let reach = if self.is_heavy() {
+            count as f64
+        } else {
+            (700.0 * rate * self.moment(2) / self.mean()).min(count as f64)
+        };
         let width = (count as f64).min(200.0 + 80.0 * reach.sqrt());
         let work = (self.cost() as f64 + (NODES as f64) * (100.0 + reach.sqrt())) * width / 4.0
             + (count * self.pieces()) as f64;

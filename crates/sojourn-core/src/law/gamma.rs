@@ -3,9 +3,10 @@
 use num_complex::Complex64;
 use rand_distr::Distribution;
 
-use super::{Family, Form, Law, Phases, Size, Stream};
+use super::{During, Family, Form, Law, Phases, Size, Stream};
 use crate::numeric::complex::{exp_and_less_one, log1p, real};
 use crate::numeric::special::gamma_tails;
+use crate::numeric::sums_from_each;
 
 #[derive(Debug)]
 struct Gamma {
@@ -53,6 +54,25 @@ impl Form for Gamma {
         }
         let [whole, less_one] = exp_and_less_one(-self.shape * log1p(s / self.shape));
         Some([whole, -less_one / s])
+    }
+
+    /// A negative binomial law. Where its first term or its tail is out of reach, quadrature takes over.
+    fn during(&self, rate: f64, count: usize) -> Option<During> {
+        let ratio = rate / (rate + self.shape);
+        let mut masses = vec![libm::exp(-self.shape * libm::log1p(rate / self.shape))];
+        if ratio > 0.99 || masses[0] < 1e-280 {
+            return None;
+        }
+        while let Some(&last) = masses.last().filter(|&&last| masses.len() <= count || last > 1e-20 * masses[count]) {
+            let k = masses.len() as f64;
+            masses.push(Some(last * ratio * (self.shape + k - 1.0) / k).filter(|mass| *mass > 1e-305).unwrap_or(0.0));
+        }
+        let above = sums_from_each(masses[1..].iter().copied());
+        Some(During {
+            exactly: masses[..count].to_vec(),
+            excess: above[count..].iter().sum(),
+            above: above[..count].to_vec(),
+        })
     }
 
     fn phase_count(&self) -> Option<f64> {

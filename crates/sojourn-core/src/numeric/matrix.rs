@@ -95,7 +95,15 @@ impl Matrix {
     /// The row vector times this matrix.
     pub(crate) fn after(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.columns];
-        vector.iter().zip(self.entries.chunks(self.columns)).for_each(|(&x, row)| add_scaled(&mut product, x, row));
+        // Four rows at a time, so that the product is read and written a quarter as often.
+        let (fours, rest) = vector.as_chunks::<4>();
+        for (index, &[a, b, c, d]) in fours.iter().enumerate().filter(|four| *four.1 != [0.0; 4]) {
+            let [p, q, r, s] = [0, 1, 2, 3].map(|offset| &self.row(4 * index + offset)[..product.len()]);
+            for (j, sum) in product.iter_mut().enumerate() {
+                *sum += (a * p[j] + b * q[j]) + (c * r[j] + d * s[j]);
+            }
+        }
+        (4 * fours.len()..).zip(rest).for_each(|(row, &x)| add_scaled(&mut product, x, self.row(row)));
         product
     }
 

@@ -149,7 +149,7 @@ impl Table {
         let size = s.norm_sqr().sqrt();
         let merged = self.0.partition_point(|panel| panel.right * size <= 0.5);
         let mut sum = self.0[..merged].last().map_or(complex::real(0.0), |last| horner(&last.head, -s * last.right));
-        for panel in &self.0[merged..] {
+        for panel in self.0[merged..].iter().filter(|panel| panel.moments[0] > 0.0) {
             if s.re * panel.left > 30.0 && libm::exp(-s.re * panel.left) <= 1e-18 * sum.l1_norm() * s.re {
                 break;
             }

@@ -48,11 +48,11 @@ impl Tail<'_> {
     /// P(X > t) for t > 0.
     pub(crate) async fn at(&self, t: f64, meter: &Meter) -> Result<Inverted> {
         let plain = self.along(OFFSET / t, t, meter).await?;
-        if self.decay == 0.0 || plain.error <= 1e-7 * plain.value || self.is_decided(plain) {
+        if self.decay == 0.0 || plain.error <= 3e-7 * plain.value || self.is_decided(plain) {
             return Ok(plain);
         }
         // Tilted to its saddle point, the tail is largest near t, so rounding is relative to the answer.
-        const SEARCH: usize = 24;
+        const SEARCH: usize = 16;
         meter.spend(SEARCH * self.cost).await?;
         let at = |spare: f64| libm::exp(spare) - self.decay;
         let size = |spare: f64| libm::log((self.transform)(real(at(spare))).re) + at(spare) * t;
@@ -79,7 +79,9 @@ impl Tail<'_> {
         let (mut count, mut last, mut last_extrapolated) = (64, f64::NAN, f64::NAN);
         loop {
             while terms.len() < count {
-                meter.spend(self.cost).await?;
+                if self.cost > 256 || terms.len().is_multiple_of(16) {
+                    meter.spend(if self.cost > 256 { self.cost } else { 16 * self.cost }).await?;
+                }
                 let k = terms.len();
                 let sign = if k == 0 { 0.5 } else { 1.0 - 2.0 * (k % 2) as f64 };
                 terms.push(sign * (self.transform)(Complex64::new(line, PI * k as f64 / t)).re / t);

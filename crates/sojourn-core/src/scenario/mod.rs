@@ -40,6 +40,8 @@ pub(crate) struct Scenario {
     pub questions: Questions,
     pub plan: Plan,
     pub units: Units,
+    /// The most steps worth spending on one solution by formula. Only the page sets a limit.
+    pub most_work: f64,
 }
 
 impl Scenario {
@@ -75,7 +77,7 @@ impl Scenario {
         }
         let plan = plan(&root.at("simulation")?, &reader)?;
         let units = Units { rate: reader.has_units().then(|| rate_unit(&source, &model)) };
-        Ok(Self { source, tree, reader, model, questions, plan, units })
+        Ok(Self { source, tree, reader, model, questions, plan, units, most_work: f64::INFINITY })
     }
 
     pub(crate) fn root(&self) -> Place<'_> {
@@ -95,7 +97,7 @@ impl Scenario {
     /// The model's diagram, in the scenario's words and under its title.
     pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
         let subject = self.source["title"].as_str().map(|title| title.chars().take(200).collect::<String>());
-        let views = self.model.diagram(window, meter).await?.into_iter();
+        let views = self.model.diagram(window, self.most_work, meter).await?.into_iter();
         Ok(views.map(|view| View { subject: subject.clone(), ..view.reworded(self.words()) }).collect())
     }
 

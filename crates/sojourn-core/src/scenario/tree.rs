@@ -151,7 +151,18 @@ fn variant(object: &Map<String, Value>, union: &'static Union, path: &str) -> Re
     match object.get(union.tag) {
         Some(Value::String(tag)) => {
             let variant = union.all().find(|variant| variant.name == tag);
-            variant.ok_or_else(|| unknown_word(tag, names(), &join(path, union.tag)))
+            let is_misplaced = || super::laws::ALL.iter().flat_map(|laws| laws.all()).any(|law| law.name == tag);
+            variant.ok_or_else(|| match is_misplaced() {
+                true => Error::invalid(
+                    join(path, union.tag),
+                    format!(
+                        "{} is a law of another sort. Here the choices are {}.",
+                        quoted(tag),
+                        names().collect::<Vec<_>>().join(", ")
+                    ),
+                ),
+                false => unknown_word(tag, names(), &join(path, union.tag)),
+            })
         }
         given => {
             let misspelt = object.keys().find(|name| given.is_none() && strsim::osa_distance(name, union.tag) <= 1);

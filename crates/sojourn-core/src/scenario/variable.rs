@@ -105,7 +105,7 @@ impl Scenario {
                 tree.set(&variable.path, variable.quantity(value));
             }
         }
-        Self::bind(self.source.clone(), tree)
+        Ok(Self { most_work: self.most_work, ..Self::bind(self.source.clone(), tree)? })
     }
 
     /// The arrival rate, and the value at which it gives this load.

@@ -52,11 +52,13 @@ fn a_loss_system_stays_one_when_its_servers_move() {
 
 #[test]
 fn notation_sets_up_the_model_that_it_names() {
-    for notation in ["M/M/3/10", "M/D/1", "G/G/2/2/9", "M/M/∞", "M/M/4+M", "M/M/1 PS", "D/M/2/∞/5+D LIFO"] {
+    let plain = ["M/M/3/10", "M/D/1", "G/G/2/2/9", "M/M/∞", "M/M/4+M", "M/M/1 PS", "D/M/2/∞/5+D LIFO"];
+    let rich = ["H2/E2/2", "MMPP/PH/1/9", "M[X]/G/1 SRPT", "M/D[4]/1", "M/E3/1 LIFO-PR", "Geo/D/1/101", "Geo[X]/Geo/2"];
+    for notation in plain.into_iter().chain(rich) {
         let scenario =
             edited(&example("support-line"), json!({ "type": "notation", "text": notation.to_lowercase() })).unwrap();
         assert_eq!(described(&scenario)["notation"], notation);
-        assert!(scenario["model"]["capacity"].is_null());
+        assert!(scenario["model"]["capacity"].is_null() || notation.starts_with("Geo"));
     }
     for notation in ["M/M", "M/M/3/2", "X/M/1", "M/M/0", "M/M/1e12", ""] {
         assert!(
@@ -97,28 +99,35 @@ fn exact_means_survive_a_tail_that_needs_simulation() {
     assert_eq!([accuracy("metrics.mean_wait"), accuracy("metrics.service_level")], ["exact", "simulated"]);
 }
 
+fn choosing(menu: &Value, option: &Value) -> Value {
+    let law = json!({ "type": "law", "path": menu["path"], "text": option["value"] });
+    if option["edit"].is_null() { law } else { option["edit"].clone() }
+}
+
 /// Follows the page's own offers at random. Every panel must answer, and the simulator must never disagree.
 fn wander(walks: usize) {
+    let files = std::fs::read_dir(root().join("examples")).unwrap().map(|file| file.unwrap().path());
+    let mut names: Vec<String> = files.map(|file| file.file_stem().unwrap().to_str().unwrap().into()).collect();
+    names.sort();
     let mut dice = Dice(3);
     for _ in 0..walks {
-        let name =
-            dice.pick(&["support-line", "trunk-group", "router-buffer", "server-pool", "repair-shop", "first-lecture"]);
-        let mut scenario = with(example(name), "simulation", json!({ "customers": 5e4 }));
+        let name = dice.pick(&names);
+        let mut scenario = with(example(&name), "simulation", json!({ "customers": 5e4 }));
         for _ in 0..4 {
             let description = described(&scenario);
             let groups = description["groups"].as_array().unwrap();
             let group = dice.pick(groups);
-            let control = dice.pick(group["controls"].as_array().unwrap());
+            let control =
+                dice.pick(group["controls"].as_array().filter(|list| !list.is_empty()).unwrap_or(&vec![Value::Null]));
             let position = control["slider"]["max"].as_f64().unwrap_or(0.0) * dice.pick(&[0.0, 0.3, 0.45, 0.6, 1.0]);
             let mut offers = vec![
                 json!({ "type": "slide", "path": control["path"], "position": position.round() }),
                 group["removal"].clone(),
             ];
-            for list in [&description["additions"], &group["menu"]["options"]] {
-                offers.extend(
-                    list.as_array().filter(|list| !list.is_empty()).map(|list| dice.pick(list)["edit"].clone()),
-                );
-            }
+            let chosen =
+                |list: &Value, dice: &mut Dice| Some(dice.pick(list.as_array().filter(|list| !list.is_empty())?));
+            offers.extend(chosen(&description["additions"], &mut dice).map(|addition| addition["edit"].clone()));
+            offers.extend(chosen(&group["menu"]["options"], &mut dice).map(|option| choosing(&group["menu"], &option)));
             scenario = edited(&scenario, dice.pick(&offers)).unwrap_or(scenario);
         }
         let description = described(&scenario);
@@ -144,7 +153,11 @@ fn wander(walks: usize) {
             assert!(!has_hole || asked["type"] == "map", "{asked} in {scenario}");
         }
         if let Err(error) = task(&scenario, json!({ "type": "goal" })) {
-            assert_eq!(error.code().as_str(), "unreachable", "{error} in {scenario}");
+            // A search through ever more servers ends where their vacations swamp the customers.
+            assert!(
+                error.code().as_str() == "unreachable" || error.path() == "model.vacation",
+                "{error} in {scenario}"
+            );
         }
     }
 }
@@ -164,4 +177,45 @@ fn whatever_the_page_offers_can_be_answered_at_length() {
 fn a_figure_too_small_for_a_double_is_not_shown_as_nothing() {
     let trunks = typed(&example("trunk-group"), "model.servers", "1000");
     assert!(sentence(&trunks).starts_with("< 10⁻³⁰⁰ of calls are blocked"));
+}
+
+#[test]
+fn every_law_on_offer_is_drawn_and_keeps_the_load() {
+    let scenario = example("support-line");
+    let (groups, sketches) =
+        (described(&scenario)["groups"].clone(), task(&scenario, json!({ "type": "gallery" })).unwrap());
+    for menu in [&groups[0]["menu"], &groups[1]["menu"]] {
+        for option in menu["options"].as_array().unwrap() {
+            assert!(sketches[option["value"].as_str().unwrap()].as_str().unwrap().starts_with('M'), "{option}");
+            let changed = edited(&scenario, choosing(menu, option)).unwrap();
+            let report = solved(&json!({ "model": with(changed["model"].clone(), "servers", "infinite".into()) }));
+            assert_near(&report, "metrics.offered_load", 10.0, 1e-12);
+        }
+    }
+}
+
+#[test]
+fn variability_and_burstiness_move_a_shape_and_keep_its_mean() {
+    let with_law = |path: &str, dist: &str| {
+        edited(&example("first-lecture"), json!({ "type": "law", "path": path, "text": dist })).unwrap()
+    };
+    let load = number(&solved(&example("first-lecture")), "metrics.utilization");
+    let exponential = number(&solved(&example("first-lecture")), "metrics.mean_wait");
+    for (dist, cv) in [("gamma", 2.0), ("weibull", 0.3), ("uniform", 0.5), ("hyperexponential", 3.0)] {
+        let report = solved(&typed(&with_law("model.service", dist), "model.service.variability", &cv.to_string()));
+        assert_near(&report, "metrics.mean_wait", exponential * (1.0 + cv * cv) / 2.0, 1e-8);
+    }
+    // An interrupted stream's gaps are independent, so its dispersion is their squared cv. A fast server passes that on.
+    let bursty = typed(&with_law("model.arrivals", "ipp"), "model.arrivals.burstiness", "16");
+    assert_near(&solved(&bursty), "metrics.utilization", load, 1e-9);
+    assert_confirms(&simulated(&typed(&bursty, "model.service.rate", "1000")), "metrics.departure_cv", 4.0);
+}
+
+#[test]
+fn the_exponential_model_has_the_same_means() {
+    let scenario = example("bursty-traffic");
+    let plain = solved(&with(scenario.clone(), "model", described(&scenario)["memoryless"].clone()));
+    // M/M/1/31 at a load of 0.6.
+    assert_near(&plain, "metrics.p_loss", 0.4 * libm::pow(0.6, 31.0) / (1.0 - libm::pow(0.6, 32.0)), 1e-9);
+    assert!(described(&example("support-line"))["memoryless"].is_null());
 }

@@ -27,7 +27,7 @@ fn misses(case: &Value, report: &Value, slack: f64, counts: impl Fn(&str, &Value
 #[test]
 fn every_case_gives_its_figures() {
     let cases = cases();
-    assert!(cases.len() >= 79);
+    assert!(cases.len() >= 170);
     let run =
         |case: &Value| if case["run"] == "solve" { solved(&case["scenario"]) } else { simulated(&case["scenario"]) };
     let missed: Vec<String> = cases.iter().flat_map(|case| misses(case, &run(case), 0.0, |_, _| true)).collect();
@@ -43,7 +43,8 @@ fn the_simulator_confirms_means_tails_quantiles_and_transients() {
     };
     // Rarer events than these are beyond a short run.
     let is_measurable = |path: &str, want: &Value| {
-        want.as_f64().is_some_and(|want| want >= if path.contains("metrics.") { 1e-3 } else { 1e-2 })
+        let is_formula = path.starts_with("approximations.");
+        !is_formula && want.as_f64().is_some_and(|want| want >= if path.contains("metrics.") { 1e-3 } else { 1e-2 })
     };
     let missed: Vec<String> = (cases().iter().filter(is_simulable))
         .flat_map(|case| {

@@ -72,3 +72,18 @@ impl Dice {
         choices[(self.0 >> 33) as usize % choices.len()].clone()
     }
 }
+
+/// Every number of a report, with its path.
+pub(crate) fn numbers_in(value: &Value) -> Vec<(String, f64)> {
+    let parts: Vec<(String, &Value)> = match value {
+        Value::Object(members) => members.iter().map(|(name, member)| (name.clone(), member)).collect(),
+        Value::Array(entries) => entries.iter().enumerate().map(|(index, entry)| (index.to_string(), entry)).collect(),
+        _ => return Vec::from_iter(value.as_f64().map(|number| (String::new(), number))),
+    };
+    let within = |(step, part): (String, &Value)| {
+        numbers_in(part)
+            .into_iter()
+            .map(move |(path, number)| (format!("{step}.{path}").trim_end_matches('.').to_owned(), number))
+    };
+    parts.into_iter().flat_map(within).collect()
+}

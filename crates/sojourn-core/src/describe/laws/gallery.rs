@@ -1,7 +1,5 @@
 //! The laws that the page offers, and the edit that puts one in another's place.
 
-use std::sync::LazyLock;
-
 use serde_json::{Value, json};
 
 use super::sketch;
@@ -52,7 +50,7 @@ pub(super) const STREAMS: [Entry; 4] = [
 pub(super) const MEASURED: [Entry; 2] = [("empirical", "as measured", ""), ("trace", "a trace", "")];
 
 pub(super) const COUNTS: [Entry; 6] = [
-    ("fixed", "always the same", r#""size":3"#),
+    ("fixed", "fixed", r#""size":3"#),
     ("geometric", "geometric", r#""mean":3"#),
     ("pmf", "a few sizes", r#""probs":[0,0.5,0,0.3,0,0,0.2]"#),
     ("bernoulli", "one or none", r#""p":0.3"#),
@@ -69,24 +67,21 @@ fn template((dist, _, fields): &Entry, has_units: bool) -> Value {
 }
 
 /// The drawing of each law that is offered.
-pub(super) fn sketch_of(dist: &str) -> &'static str {
-    static SKETCHES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
-        let draw = |entry: &Entry| {
-            let (mut law, is_count) = (template(entry, false), COUNTS.contains(entry));
-            let model = if is_count {
-                json!({ "kind": "slotted", "arrivals": law })
-            } else {
-                law["mean"] = 1.into();
-                json!({ "kind": "queue", "arrivals": law, "service": { "dist": "exponential", "mean": 1 } })
-            };
-            match Scenario::read(json!({ "model": model })).ok()?.model {
-                Model::Queue(queue) => Some((entry.0, sketch::of_arrivals(&queue.arrivals))),
-                Model::Slotted(slotted) => Some((entry.0, sketch::of_count(&slotted.arrivals))),
-            }
+pub(in crate::describe) fn sketches() -> Value {
+    let draw = |entry: &Entry| {
+        let (mut law, is_count) = (template(entry, false), COUNTS.contains(entry));
+        let model = if is_count {
+            json!({ "kind": "slotted", "arrivals": law })
+        } else {
+            law["mean"] = 1.into();
+            json!({ "kind": "queue", "arrivals": law, "service": { "dist": "exponential", "mean": 1 } })
         };
-        TIMES.iter().chain(&STREAMS).chain(&COUNTS).filter_map(draw).collect()
-    });
-    SKETCHES.iter().find(|sketch| sketch.0 == dist).map_or("", |sketch| &sketch.1)
+        match Scenario::read(json!({ "model": model })).ok()?.model {
+            Model::Queue(queue) => Some((entry.0, sketch::of_arrivals(&queue.arrivals))),
+            Model::Slotted(slotted) => Some((entry.0, sketch::of_count(&slotted.arrivals))),
+        }
+    };
+    TIMES.iter().chain(&STREAMS).chain(&COUNTS).filter_map(draw).collect()
 }
 
 /// The size of the law at `path` as the scenario writes it, or would.

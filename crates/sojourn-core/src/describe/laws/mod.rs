@@ -4,8 +4,8 @@ mod gallery;
 mod sketch;
 
 use gallery::{COUNTS, Entry, MEASURED, STREAMS, TIMES};
-pub(super) use gallery::{size_of, with_dist};
-use serde_json::json;
+pub(super) use gallery::{size_of, sketches, with_dist};
+use serde_json::Value;
 
 use super::controls::{Choice, Control, Group, Menu};
 use crate::kinds::Model;
@@ -42,8 +42,7 @@ fn menu<'a>(
             "deterministic" if is_gaps => "like clockwork",
             _ => label,
         },
-        edit: json!({ "type": "law", "path": path, "text": value }),
-        sketch: gallery::sketch_of(value),
+        edit: Value::Null,
     };
     let options = entries.map(choice).chain(MEASURED.iter().filter(|entry| entry.0 == chosen).map(choice)).collect();
     Menu {

@@ -9,7 +9,7 @@ const HEIGHT: f64 = 20.0;
 
 fn strokes(marks: impl IntoIterator<Item = (f64, f64)>) -> String {
     marks.into_iter().filter(|mark| mark.0 <= WIDTH).fold(String::new(), |mut path, (x, height)| {
-        let _ = write!(path, "M{x:.1},{HEIGHT}v-{:.0}", (height * HEIGHT).clamp(1.0, HEIGHT));
+        let _ = write!(path, "M{x:.1},{HEIGHT}v-{:.0}h0.5V{HEIGHT}", (height * HEIGHT).clamp(1.0, HEIGHT));
         path
     })
 }

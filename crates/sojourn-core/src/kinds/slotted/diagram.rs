@@ -14,9 +14,10 @@ const MOST_ARCS: usize = 4;
 /// A balance equation is given if it takes no more states than this to find.
 const MOST_SOURCES: u64 = 48;
 
-pub(in crate::kinds) async fn diagram(slotted: &Slotted, window: usize, meter: &Meter) -> Result<View> {
+pub(in crate::kinds) async fn diagram(slotted: &Slotted, window: usize, most_work: f64, meter: &Meter) -> Result<View> {
     // A chain that is too wide to solve can still be drawn.
-    let solved = async { long_run(&mut Slot::new(slotted, true, meter).await?, 0.0, 4e8, meter).await };
+    let solved =
+        async { long_run(&mut Slot::new(slotted, true, meter).await?, 0.0, (10.0 * most_work).min(4e8), meter).await };
     let law = match slotted.is_overloaded() {
         true => None,
         false => match solved.await {

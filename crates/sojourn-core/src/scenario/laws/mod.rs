@@ -6,12 +6,14 @@ pub(super) mod times;
 
 use super::place::Place;
 use super::reader::Reader;
-use super::shape::{Absent, Field, Range, Shape, Sort, field};
+use super::shape::{Absent, Field, Range, Shape, Sort, Union, field};
 use crate::error::{Error, Result};
 use crate::law::Size;
 use crate::limits;
 use crate::numeric::matrix::Matrix;
 use crate::report::text::{numeral, rounded};
+
+pub(super) static ALL: [&Union; 2] = [&streams::ARRIVALS, &counts::COUNT];
 
 const MEAN: Field =
     field("mean", Shape::Number(Range::TIME), Absent::Nothing, "The mean of the whole time. Give this or `rate`.");
@@ -81,7 +83,9 @@ impl Fields<'_> {
     fn check_length(&self, name: &str, wanted: usize, why: &str) -> Result<()> {
         match self.place.find(name)?.len() {
             found if found == wanted => Ok(()),
-            found => Err(self.invalid(name, format!("There are {found} entries, and there must be {wanted}: {why}."))),
+            found => {
+                Err(self.invalid(name, format!("The list must have a length of {wanted}, {why}, but has {found}.")))
+            }
         }
     }
 

@@ -21,11 +21,11 @@ struct Lattice<'a> {
     gap_starts: Option<Vec<f64>>,
 }
 
-pub(super) async fn views(queue: &Queue, window: usize, meter: &Meter) -> Result<Vec<View>> {
+pub(super) async fn views(queue: &Queue, window: usize, is_shaded: bool, meter: &Meter) -> Result<Vec<View>> {
     let levels = Levels::of(queue, meter).await?;
     let shares = match queue.overload() {
-        Some(_) => None,
-        None => unless_too_large(Shares::of(Levels::of(queue, meter).await?, meter).await)?,
+        None if is_shaded => unless_too_large(Shares::of(Levels::of(queue, meter).await?, meter).await)?,
+        _ => None,
     };
     let gap_starts = queue.arrivals.gaps().and_then(|gaps| gaps.phases()).map(|phases| phases.initial);
     let lattice = Lattice { queue, levels: &levels, shares: shares.as_ref(), gap_starts };

@@ -12,14 +12,24 @@ use crate::job::{Meter, is_over_budget};
 use crate::report::diagram::View;
 
 /// The chain that the solver uses comes first.
-pub(in crate::kinds) async fn diagram(queue: &Queue, window: usize, meter: &Meter) -> Result<Vec<View>> {
+pub(in crate::kinds) async fn diagram(
+    queue: &Queue,
+    window: usize,
+    most_work: f64,
+    meter: &Meter,
+) -> Result<Vec<View>> {
     if birth_death::METHOD.covers(queue) {
         return Ok(vec![ladder::view(queue, window, meter).await?]);
     }
     let mut views = Vec::from_iter(unless_too_large(embedded::view(queue, window, meter).await)?.flatten());
     if matrix::METHOD.covers(queue) {
         let place = if queue.most_present().is_finite() || queue.servers > 1.0 { 0 } else { views.len() };
-        views.splice(place..place, unless_too_large(lattice::views(queue, window, meter).await)?.into_iter().flatten());
+        views.splice(
+            place..place,
+            unless_too_large(lattice::views(queue, window, matrix::work(queue) <= 10.0 * most_work, meter).await)?
+                .into_iter()
+                .flatten(),
+        );
     }
     if views.is_empty() {
         views.push(schematic::view(queue));

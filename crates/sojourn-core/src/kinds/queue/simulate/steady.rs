@@ -7,6 +7,7 @@ use crate::kinds::queue::metrics::*;
 use crate::kinds::queue::{Discipline, Queue};
 use crate::kinds::{Questions, Request, lists};
 use crate::law::Markov;
+use crate::limits;
 use crate::report::text::{Units, numeral};
 use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Metric, Numbers, Sheet};
 
@@ -35,6 +36,12 @@ pub(in crate::kinds) async fn measure(
     };
     meter.spend(8 * super::effort(queue)[0] as usize).await?;
     let mut system = super::system(queue, plan.seed)?;
+    // Vacations and changes of phase can outnumber the customers many times, and that is known beforehand.
+    let events_each = super::effort(queue)[1] / queue.full_arrival_rate();
+    if events_each > if request.most_work.is_finite() { 300.0 } else { limits::IDLE_EVENTS as f64 } {
+        return Err(system.stalled());
+    }
+    meter.afford(if plan.precision.is_none() { events_each * plan.customers as f64 } else { 0.0 })?;
     let (batches, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
     let run = Run { queue, batches: &batches };
     sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
@@ -61,7 +68,7 @@ pub(in crate::kinds) async fn measure(
 /// Long enough to fill a large system many times over, however short the run.
 fn longest_warm_up(queue: &Queue, plan: Plan) -> u64 {
     let stay: f64 = queue.laws().filter(|law| law.0 != "arrivals").map(|law| law.1.mean()).sum();
-    let to_fill = (queue.full_arrival_rate() * stay).min(crate::limits::PRESENT as f64);
+    let to_fill = (queue.full_arrival_rate() * stay).min(limits::PRESENT as f64);
     (2 * plan.customers).max((40.0 * to_fill) as u64)
 }
 

@@ -92,25 +92,29 @@ pub(super) async fn answer(
     sheet: &mut Sheet,
     meter: &Meter,
 ) -> Result<()> {
-    let stages =
-        [(Stage::Waiting, &WAIT_EXCEEDS, &WAIT_QUANTILES), (Stage::Present, &SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)];
-    let each = questions.times.len() + questions.quantiles.len();
-    for (index, (stage, exceeds, quantiles)) in stages.into_iter().enumerate() {
-        let (mut chances, mut times, mut at_quantiles) = (Vec::new(), Vec::new(), Vec::new());
-        for &t in &questions.times {
-            chances.push(delays.chance(stage, t, meter).await?);
-            meter.reach((index * each + chances.len()) as f64 / (2 * each) as f64);
+    let (count, stages) = (questions.times.len() + questions.quantiles.len(), [Stage::Waiting, Stage::Present]);
+    // Both stages at one time, since a method may share work between them.
+    let (mut tails, mut quantiles) = ([Vec::new(), Vec::new()], [Vec::new(), Vec::new()]);
+    for (done, &t) in questions.times.iter().enumerate() {
+        for (list, stage) in tails.iter_mut().zip(stages) {
+            list.push(delays.chance(stage, t, meter).await?);
         }
-        for &level in &questions.quantiles {
-            let (time, chance) = quantile(delays, stage, level, typical[index], meter).await?;
-            times.push(time);
-            at_quantiles.push(chance);
-            meter.reach((index * each + chances.len() + times.len()) as f64 / (2 * each) as f64);
+        meter.reach(done as f64 / count as f64);
+    }
+    for (done, &level) in (questions.times.len()..).zip(&questions.quantiles) {
+        for (list, stage) in quantiles.iter_mut().zip(stages) {
+            list.push(quantile(delays, stage, level, typical[stage as usize], meter).await?);
         }
-        sheet.exact_list(exceeds, chances.iter().map(|chance| chance.value).collect());
-        sheet.exact_list(quantiles, times);
-        own_up(exceeds, &chances, sheet);
-        own_up(quantiles, &at_quantiles, sheet);
+        meter.reach(done as f64 / count as f64);
+    }
+    for (metric, chances) in [&WAIT_EXCEEDS, &SOJOURN_EXCEEDS].into_iter().zip(tails) {
+        sheet.exact_list(metric, chances.iter().map(|chance| chance.value).collect());
+        own_up(metric, &chances, sheet);
+    }
+    for (metric, found) in [&WAIT_QUANTILES, &SOJOURN_QUANTILES].into_iter().zip(quantiles) {
+        let (times, chances): (Vec<f64>, Vec<Inverted>) = found.into_iter().unzip();
+        sheet.exact_list(metric, times);
+        own_up(metric, &chances, sheet);
     }
     Ok(())
 }

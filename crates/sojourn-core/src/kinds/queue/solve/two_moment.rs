@@ -1,6 +1,6 @@
 //! Mean waits of GI/G/c from two moments of the gaps and the service. None of them is exact.
 
-use super::{Method, delays, lossless};
+use super::{Method, delays, lossless, matrix};
 use crate::error::Result;
 use crate::formulas::erlang_c;
 use crate::job::Meter;
@@ -42,6 +42,10 @@ pub(super) async fn add_beside(queue: &Queue, sheet: &mut Sheet, meter: &Meter) 
 }
 
 async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    // Where an exact method was only too slow, a simulation is the better stand-in.
+    if matrix::METHOD.covers(queue) {
+        request.allow(f64::MAX)?;
+    }
     delays::decline(request.questions, Accuracy::Approximate)?;
     lossless::decline_numbers(request)?;
     let (known_as, formula, record) = match queue.servers {

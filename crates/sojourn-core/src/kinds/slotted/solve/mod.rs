@@ -94,7 +94,13 @@ async fn steady(slotted: &Slotted, request: &Request<'_>, sheet: &mut Sheet, met
         .fold(0.0, f64::max);
     let solved = async {
         let mut slot = Slot::new(slotted, true, meter).await?;
-        let laws = long_run(&mut slot, reach, if is_optional { WORTH_WHILE } else { f64::INFINITY }, meter).await?;
+        let laws = long_run(
+            &mut slot,
+            reach,
+            if is_optional { WORTH_WHILE.min(request.most_work) } else { request.most_work },
+            meter,
+        )
+        .await?;
         Ok::<_, Error>(laws.map(|laws| (slot, laws)))
     };
     let solved = match solved.await {
@@ -102,6 +108,7 @@ async fn steady(slotted: &Slotted, request: &Request<'_>, sheet: &mut Sheet, met
         outcome => outcome?,
     };
     let Some((slot, [present, finding])) = solved else {
+        request.allow(if is_optional { 0.0 } else { f64::MAX })?;
         sheet.warn(
             Concern::Other,
             "The buffer spreads over too many units for its distributions to be worked out. The means are exact.",

@@ -104,6 +104,11 @@ impl<'a> Slot<'a> {
         Ok(sums)
     }
 
+    /// About how many steps [`Self::receive`] takes from one state.
+    pub(super) fn receiving_cost(&self) -> f64 {
+        self.counts.len() as f64 * self.units.len() as f64 * self.spread as f64 / (2 * PRODUCTS_PER_STEP) as f64
+    }
+
     /// The law of the units admitted in a slot that has room for so many.
     async fn filling(&self, room: usize, meter: &Meter) -> Result<Vec<f64>> {
         let Some(length) = self.slotted.length.only() else {

@@ -31,7 +31,13 @@ pub(super) fn shorten(slot: &mut Slot, reach: f64) -> Result<()> {
 
 /// About how many steps [`solve`] takes.
 pub(super) fn work(slot: &Slot) -> f64 {
-    slot.top as f64 * slot.units.len() as f64 / PRODUCTS_PER_STEP as f64
+    let (states, reach) = (slot.top as f64, slot.units.len() as f64);
+    let near_the_top = if slot.piles || slot.slotted.length.only().is_some() {
+        0.0
+    } else {
+        states.min(reach) * slot.receiving_cost()
+    };
+    states * (4.0 + reach * slot.slotted.servers.min(states) / PRODUCTS_PER_STEP as f64) + near_the_top
 }
 
 pub(super) async fn solve(slot: &Slot<'_>, meter: &Meter) -> Result<Vec<f64>> {

@@ -115,6 +115,7 @@ fn flushed(flow: f64) -> f64 {
 pub(super) async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
     delays::decline(request.questions, Accuracy::Exact)?;
     let (rates, asked, most) = (Rates::new(queue), &request.questions.more_than, queue.most_present());
+    request.allow(if most.is_finite() { square(most) / 2.0 } else { 0.0 })?;
     let mut sheet =
         Sheet { known_as: "embedded chain", ..Sheet::new(super::NAME, Accuracy::Exact, Working::new(request.working)) };
     // The fewer states have their own, the less rounding the lump's mean takes.

@@ -100,7 +100,7 @@ impl<'a> Arrivals<'a> {
                 }
             }
         }
-        let Some(far) = far else { return Ok(Line::new(levels, near, None)) };
+        let Some(far) = far else { return Ok(Line::new(levels, near, None, self.shares.cut)) };
         // A member joins in the block that its batch met, or in the next.
         let mut joins = [0; 2].map(|_| Matrix::zeros(far.first.len(), far.group * width));
         for state in 0..far.first.len() {
@@ -110,8 +110,22 @@ impl<'a> Arrivals<'a> {
                 joins[ahead / far.group][(state, ahead % far.group * width + crew)] = rates[phase] / flow;
             }
         }
+        // With wide blocks and a short line, it is less work to follow every place that matters.
+        let (order, blocks) = (far.first.len(), 4.0 * libm::scalbn(1.0, far.powers.len() as i32 - 1));
+        if order > 40 && blocks < (order * order / 16) as f64 {
+            let mut block = far.first.clone();
+            for _ in 0..blocks as usize {
+                meter.spend(order * order / 2).await?;
+                let (mut entering, next) = (joins[1].after(&block), far.powers[0].after(&block));
+                add_scaled(&mut entering, 1.0, &joins[0].after(&next));
+                near.extend(entering);
+                block = next;
+            }
+            let beyond = far.summed(&block);
+            return Ok(Line::new(levels, near, None, joins.iter().flat_map(|joins| joins.after(&beyond)).sum()));
+        }
         let entries = far.powers[0].times(&joins[0], meter).await?.plus(&joins[1]);
-        Ok(Line::new(levels, near, Some(Distant { far, entries })))
+        Ok(Line::new(levels, near, Some(Distant { far, entries }), 0.0))
     }
 
     /// Batches per unit time that get anyone in, and their mean time from the first member's start to the last

@@ -12,6 +12,9 @@ pub(super) struct Link {
     pub entered: Option<usize>,
 }
 
+/// The phase left, the phase entered, and the rate.
+type Change = (Option<usize>, Option<usize>, f64);
+
 /// For each state, its links.
 pub(super) struct Links(pub Vec<Vec<Link>>);
 
@@ -74,7 +77,7 @@ impl Crews {
             };
             all.push(all[busy].iter().flat_map(more).collect());
         }
-        let links = |busy: usize, target: usize, steps: &dyn Fn(&[u32]) -> Vec<(Option<usize>, Option<usize>, f64)>| {
+        let links = |busy: usize, target: usize, steps: &dyn Fn(&[u32]) -> Vec<Change>| {
             let of_state = |counts: &Vec<u32>| {
                 let link = |(left, entered, rate)| {
                     let wanted = changed(counts, left, entered);

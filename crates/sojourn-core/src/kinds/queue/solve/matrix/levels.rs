@@ -45,13 +45,27 @@ pub(super) fn too_large(what: String) -> Error {
     Error::too_large("model", format!("{what} Use fewer phases, servers or places, or simulate it."))
 }
 
+/// The phases of arrival and of service, the servers that can be busy, and the states in a level with all of them busy.
+fn dimensions(queue: &Queue) -> [f64; 4] {
+    let [order, phases] =
+        [queue.arrivals.phase_count(), queue.service.phase_count()].map(|count| count.unwrap_or(f64::INFINITY));
+    let servers = queue.servers.min(queue.most_present());
+    [order, phases, servers, order * crews::size(servers, phases)]
+}
+
+/// Roughly how many steps the chain takes to solve.
+pub(in crate::kinds::queue) fn work(queue: &Queue) -> f64 {
+    let [.., servers, widest] = dimensions(queue);
+    let batch = queue.batch.as_ref().map_or(1.0, |batch| batch.reach(BATCH_CUT).min(50.0 * batch.mean()));
+    let endless = servers + 40.0 * if batch > 1.0 { batch / (1.0 - queue.load()).max(1e-3) } else { 1.0 };
+    let levels = if queue.most_present().is_finite() { queue.most_present() } else { endless };
+    levels * widest * (16.0 + batch * widest * (2.0 + widest / 4.0))
+}
+
 impl Levels {
     /// Counts before it builds.
     pub(in crate::kinds::queue) async fn of(queue: &Queue, meter: &Meter) -> Result<Self> {
-        let (most, servers) = (queue.most_present(), queue.servers.min(queue.most_present()));
-        let [order, phases] =
-            [queue.arrivals.phase_count(), queue.service.phase_count()].map(|count| count.unwrap_or(f64::INFINITY));
-        let widest = order * crews::size(servers, phases);
+        let (most, [order, phases, servers, widest]) = (queue.most_present(), dimensions(queue));
         let count =
             |states: f64| if states < 1e6 { numeral(states) } else { format!("{:e}", rounded(states.min(1e300), 2)) };
         if widest > limits::LEVEL_STATES {

@@ -9,7 +9,7 @@ mod tagged;
 mod uniformized;
 
 use arrivals::{Arrivals, Flows};
-pub(in crate::kinds::queue) use levels::{Arc, Cause, Levels};
+pub(in crate::kinds::queue) use levels::{Arc, Cause, Levels, work};
 pub(in crate::kinds::queue) use shares::Shares;
 use uniformized::Uniformized;
 
@@ -50,6 +50,7 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     if !is_in_order {
         delays::decline(questions, Accuracy::Exact)?;
     }
+    request.allow(work(queue))?;
     let name = if is_endless { "matrix-geometric" } else { "matrix-analytic" };
     let mut sheet = Sheet::new(name, Accuracy::Exact, Working::new(request.working));
     let shares = Shares::of(Levels::of(queue, meter).await?, &meter.span(0..3, 4)).await?;
@@ -72,7 +73,7 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
         let formula = "W₁ + D, where W₁ is the first member's wait and D the time from its start until all are through";
         sheet.derive(&MEAN_BATCH_SOJOURN, formula, &[("W₁", first), ("D", through)], first + through);
     }
-    let mut law = Uniformized::new(line, &shares.levels.service, flows.at_once / admitted, shares.cut);
+    let mut law = Uniformized::new(line, &shares.levels.service, flows.at_once / admitted);
     let admitted_share = if is_endless { 1.0 } else { admitted / (admitted + flows.lost) };
     delays::service_level(&mut law, questions, admitted_share, &mut sheet, meter).await?;
     delays::answer(&mut law, questions, [wait + mean_service; 2], &mut sheet, &meter.part(3, 4)).await?;

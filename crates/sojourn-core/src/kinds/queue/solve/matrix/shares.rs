@@ -21,7 +21,7 @@ pub(in crate::kinds::queue) struct Shares {
 /// From the first level with all servers busy, blocks of `group` levels: each is the one before times R.
 pub(super) struct Far {
     pub group: usize,
-    /// R, R², R⁴, … until they vanish.
+    /// R, R², R⁴, … until the square of the last no longer matters.
     pub powers: Vec<Matrix>,
     /// The first block, which is the last of the near levels.
     pub first: Vec<f64>,
@@ -39,11 +39,11 @@ impl Far {
 
     /// The block this many after the first.
     fn block(&self, index: u64) -> Vec<f64> {
-        if index.checked_shr(self.powers.len() as u32).is_some_and(|beyond| beyond > 0) {
-            return vec![0.0; self.first.len()];
-        }
-        let used = self.powers.iter().take(64).enumerate().filter(|(digit, _)| index >> digit & 1 == 1);
-        used.fold(self.first.clone(), |block, (_, power)| power.after(&block))
+        let (last, lower) = (&self.powers[self.powers.len() - 1], &self.powers[..self.powers.len() - 1]);
+        let used = lower.iter().enumerate().filter(|(digit, _)| index >> digit & 1 == 1).map(|power| power.1);
+        // After forty of the last power nothing is left that a double could hold.
+        let powers = used.chain(std::iter::repeat_n(last, (index >> lower.len()).min(40) as usize));
+        powers.fold(self.first.clone(), |block, power| power.after(&block))
     }
 
     /// All blocks after this one, added up.
@@ -101,7 +101,7 @@ impl Shares {
         let [returns, ratio] = Blocks { down, stay, up }.reduce(&meter.span(0..3, 4)).await?;
         let mut near = eliminate(&levels, count, Some(&returns), &meter.part(3, 4)).await?;
         let mut powers = vec![ratio];
-        while let Some(last) = powers.last().filter(|last| last.largest() > 1e-160 && powers.len() < 64) {
+        while let Some(last) = powers.last().filter(|last| last.largest() > 1e-12 && powers.len() < 64) {
             powers.push(last.times(last, meter).await?);
         }
         let mut far = Far { group, powers, first: near[levels.start(servers)..].to_vec() };

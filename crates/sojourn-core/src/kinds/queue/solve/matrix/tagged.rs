@@ -28,14 +28,16 @@ pub(super) struct Line<'a> {
     distant: Option<Distant<'a>>,
     /// The weight of each row of Y in the whole line.
     weights: Vec<f64>,
+    /// The share of customers that the line leaves out.
+    pub cut: f64,
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn new(levels: &'a Levels, near: Vec<f64>, distant: Option<Distant<'a>>) -> Self {
+    pub(super) fn new(levels: &'a Levels, near: Vec<f64>, distant: Option<Distant<'a>>, cut: f64) -> Self {
         let (moves, ends) = (&levels.crews.with(levels.servers()).moves, &levels.crews.renewals);
         let outflows = moves.totals().iter().zip(ends.totals()).map(|(moves, ends)| moves + ends).collect();
         let weights = distant.as_ref().map_or(Vec::new(), |distant| distant.far.summed(&distant.far.first));
-        Self { moves, ends, outflows, near, distant, weights }
+        Self { moves, ends, outflows, near, distant, weights, cut }
     }
 
     pub(super) fn fastest(&self) -> f64 {

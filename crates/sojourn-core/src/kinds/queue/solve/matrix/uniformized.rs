@@ -20,15 +20,13 @@ pub(super) struct Uniformized<'a> {
     chances: Vec<[f64; 3]>,
     /// How fast the first two fall with each jump from here on, once that is known.
     decay: Option<[f64; 2]>,
-    /// The share of customers that the line leaves out.
-    cut: f64,
 }
 
 /// Up to this much work, jumps are simply made. Past it, chances that have settled to one ratio are extended.
 const PATIENCE: f64 = 3e6;
 
 impl<'a> Uniformized<'a> {
-    pub(super) fn new(line: Line<'a>, service: &'a Phases, at_once: f64, cut: f64) -> Self {
+    pub(super) fn new(line: Line<'a>, service: &'a Phases, at_once: f64) -> Self {
         // A little to spare, so that the jumps have no period.
         let rate = 1.05 * line.fastest();
         let (waiting, stays) = (line.total(), service.outflows().iter().map(|outflow| 1.0 - outflow / rate).collect());
@@ -41,7 +39,6 @@ impl<'a> Uniformized<'a> {
             rate,
             chances: vec![[waiting, waiting + at_once, at_once]],
             decay: None,
-            cut,
         }
     }
 
@@ -134,7 +131,7 @@ impl Delays for Uniformized<'_> {
                     (first..=most as usize).zip(weights).map(|(jumps, weight)| weight * self.after(jumps, which)).sum()
                 }
             };
-            Ok(Inverted { value, error: if which == 2 { 0.0 } else { self.cut } })
+            Ok(Inverted { value, error: if which == 2 { 0.0 } else { self.line.cut } })
         })
     }
 }

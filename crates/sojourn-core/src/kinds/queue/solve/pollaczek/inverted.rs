@@ -2,6 +2,8 @@
 //!
 //! B and G are the transforms of the service and of its tail. F is the transform of the wait's tail.
 
+use std::cell::RefCell;
+
 use num_complex::Complex64;
 
 use super::Station;
@@ -25,11 +27,13 @@ struct Transformed<'a> {
     /// Where the last to come is served first: the least root that [`Self::busy_root`] can have.
     least_root: f64,
     cost: usize,
+    /// Each s of the last wait that was inverted, with F(s), B(s) and G(s). The sojourn at that time needs the same.
+    recent: RefCell<Vec<[Complex64; 4]>>,
 }
 
 pub(super) async fn delays<'a>(station: &'a Station<'a>, meter: &Meter) -> Result<Box<dyn Delays + 'a>> {
     let cost = 8 + station.queue.laws().map(|law| law.1.cost()).sum::<usize>();
-    let mut law = Transformed { station, mates: None, decay: 0.0, least_root: 0.0, cost };
+    let mut law = Transformed { station, mates: None, decay: 0.0, least_root: 0.0, cost, recent: RefCell::default() };
     if let Some(batch) = &station.queue.batch {
         let ((series, cost), mean) = (batch.tail_series(), batch.mean());
         law.mates = Some(Box::new(move |z| series(z) / mean));
@@ -109,12 +113,21 @@ impl Transformed<'_> {
                 interruptions * service.transforms(interruptions)[1]
             } / s;
         }
-        let own = service.transforms(s);
-        let wait = match queue.discipline {
-            Discipline::Lifo => lambda * (service.mean() - self.busy_root(s)[1]) / s,
-            _ => self.in_order(s, own),
-        };
-        if stage == Stage::Present { self.station.starts()[1] * own[1] + wait * own[0] } else { wait }
+        let mut recent = self.recent.borrow_mut();
+        let [_, wait, whole, tail] =
+            recent.pop_if(|known| known[0] == s && stage == Stage::Present).unwrap_or_else(|| {
+                let own = service.transforms(s);
+                let wait = match queue.discipline {
+                    Discipline::Lifo => lambda * (service.mean() - self.busy_root(s)[1]) / s,
+                    _ => self.in_order(s, own),
+                };
+                [s, wait, own[0], own[1]]
+            });
+        if stage == Stage::Present {
+            return self.station.starts()[1] * tail + wait * whole;
+        }
+        recent.push([s, wait, whole, tail]);
+        wait
     }
 
     /// Far out in a heavy tail, a long delay is nearly always one long service or vacation.
@@ -130,6 +143,12 @@ impl Transformed<'_> {
         }
     }
 
+    /// P(W ≤ t) on its own, since what is left of 1 by a tail near 1 has few digits.
+    async fn started(&self, t: f64, meter: &Meter) -> Result<Inverted> {
+        let transform = |s: Complex64| s.inv() - self.transform(Stage::Waiting, s);
+        Tail { transform: &transform, decay: 0.0, condition: 1.0, against: None, cost: self.cost }.at(t, meter).await
+    }
+
     async fn exceeds(&self, stage: Stage, t: f64, level: Option<f64>, meter: &Meter) -> Result<Inverted> {
         let (Station { queue, service, lambda, spare, .. }, [at_once, waits]) = (self.station, self.station.starts());
         let first = queue.first_service.as_ref().unwrap_or(service);
@@ -141,6 +160,11 @@ impl Transformed<'_> {
         };
         if t == 0.0 || (stage == Stage::Present && t <= service.support()[0]) {
             return Ok(sure(undelayed + at_zero));
+        }
+        if stage == Stage::Present {
+            self.recent.borrow_mut().reverse()
+        } else {
+            self.recent.borrow_mut().clear()
         }
         let transform = |s| self.transform(stage, s);
         let found = Tail {
@@ -165,7 +189,11 @@ impl Delays for Transformed<'_> {
     fn chance<'a>(&'a mut self, stage: Stage, t: f64, meter: &'a Meter) -> Chance<'a> {
         Box::pin(async move {
             let found = self.exceeds(stage, t, None, meter).await?;
-            Ok(if stage == Stage::Started { Inverted { value: 1.0 - found.value, error: found.error } } else { found })
+            match stage {
+                Stage::Started if found.value > 0.9 && t > 0.0 => self.started(t, meter).await,
+                Stage::Started => Ok(Inverted { value: 1.0 - found.value, error: found.error }),
+                _ => Ok(found),
+            }
         })
     }
 

@@ -78,7 +78,10 @@ test("a view of the wrong shape breaks nothing", async (t) => {
 test("a link that asks for very much waits for a click, and can be stopped", async (t) => {
   const { model } = example("support-line");
   const service = { dist: "deterministic", mean: "3 min" };
-  const page = await open(t, linkTo({ model: { ...model, service }, simulation: { customers: 2e9 } }));
+  const page = await open(
+    t,
+    linkTo({ model: { ...model, service, patience: service }, simulation: { customers: 2e9 } }),
+  );
   await button(page, "Go on").click();
   await page.locator("[data-panel=answer] progress").waitFor();
   await button(page, "Stop").click();

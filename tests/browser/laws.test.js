@@ -33,7 +33,8 @@ test("burstiness keeps the rate, and the exponential model is one click away", a
   await page.locator('[data-state="1;2"]').hover();
   await reads(page.locator(".reading"), /\(μ \+ σ₂₁\)·π\(1;2\) = σ₁₂·π\(1;1\) \+ μ·π\(2;2\)/);
   await button(page, "overlay the exponential model").click();
-  await reads(panel(page, "compare"), /exponential model.*IPP\/M\/1\s*M\/M\/1/);
+  await reads(panel(page, "compare"), /IPP\/M\/1\s*M\/M\/1/);
+  assert.equal(await page.getByLabel("Name of pin 1").inputValue(), "exponential model");
   await page.locator(".card.delay .pinned").first().waitFor();
   await button(page, "hide the exponential model").click();
   assert.equal((await scenarioOf(page)).view.pins, undefined);

@@ -42,16 +42,25 @@ for (const file of ["sojourn.html", "index.html"]) {
   });
 }
 
+/** Where a simulation cannot confirm the whole answer, the page must say why. */
+const VERDICTS = {
+  "atm-multiplexer": "the simulation agrees, but sees too little to confirm “packets lost”",
+  "heavy-tail": "no simulation can confirm this, since a law's tail is too heavy",
+};
+const WITHOUT_FORMULA = ["sleeping-radio"];
+
 test("every example answers, draws, meets its goal, and is confirmed by its simulation", async (t) => {
   const page = await open(t);
   for (const id of exampleIds) {
     await button(page, "Examples").click();
     await button(page, new RegExp(`^${example(id).title}`)).click();
     await eventually(async () => assert.equal(await page.title(), `${example(id).title} · Sojourn`));
-    await reads(page.locator(".check"), "the simulation agrees");
     await reads(page.locator("[data-goal]"), /gives/);
-    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), 5));
-    await page.locator("[data-panel=diagram] .lit").waitFor();
+    const charts = example(id).ask?.sweep ? 6 : 5;
+    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), charts));
+    if (WITHOUT_FORMULA.includes(id)) continue;
+    await reads(page.locator(".check"), VERDICTS[id] ?? "the simulation agrees");
+    await page.locator("[data-panel=diagram] .lit").first().waitFor();
   }
 });
 

@@ -8,18 +8,20 @@ import { sojourn } from "../support/cli.js";
 import { inProject, readJson } from "../support/paths.js";
 import { assertKept } from "../support/surface.js";
 
-function pathsOf(schema, root = schema, path = "") {
-  if (schema.$ref) return pathsOf(root.definitions[schema.$ref.split("/").pop()], root, path);
+/** A definition that holds itself, as a mixture holds laws, is followed once. */
+function pathsOf(schema, root = schema, path = "", within = []) {
+  if (within.includes(schema.$ref)) return [];
+  if (schema.$ref) return pathsOf(root.definitions[schema.$ref.split("/").pop()], root, path, [...within, schema.$ref]);
   const words = [...(schema.enum ?? []), ...(schema.const ? [schema.const] : [])].map((word) => `${path} = ${word}`);
   const fields = Object.entries(schema.properties ?? {}).flatMap(([name, field]) => [
     `${path}.${name}`,
-    ...pathsOf(field, root, `${path}.${name}`),
+    ...pathsOf(field, root, `${path}.${name}`, within),
   ]);
   const inner = [
-    ...(schema.oneOf ?? []).map((part) => [part, path]),
+    ...(schema.oneOf ?? schema.anyOf ?? []).map((part) => [part, path]),
     ...(schema.items ? [[schema.items, `${path}.*`]] : []),
   ];
-  return [...words, ...fields, ...inner.flatMap(([part, at]) => pathsOf(part, root, at))];
+  return [...words, ...fields, ...inner.flatMap(([part, at]) => pathsOf(part, root, at, within))];
 }
 
 for (const name of ["scenario", "report"]) {

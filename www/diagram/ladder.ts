@@ -20,9 +20,13 @@ function halfWidth(node: ShownNode): number {
 /** The width at which no label touches its neighbour. */
 export function columnWidth(view: ShownView, showsNumbers: boolean): number {
   const edges = edgesOf(view).map((edge) => textWidth(labelOf(edge, showsNumbers), showsNumbers) + 12);
+  // A loop's label stands half a column from that of the step up beside it.
+  const widest = (isLoop: boolean) =>
+    Math.max(0, ...edgesOf(view).map((edge, index) => ((edge.from === edge.to) === isLoop ? (edges[index] ?? 0) : 0)));
+  const paired = widest(true) && widest(true) + widest(false) - 16;
   const nodes = view.nodes.map((node) => 2 * halfWidth(node) + 22);
   const shares = [...view.nodes, ...view.folds].map(({ text }) => (text?.length ?? 0) * 6 + 8);
-  return Math.max(NARROWEST_COLUMN, ...edges, ...nodes, ...shares);
+  return Math.max(NARROWEST_COLUMN, paired, ...edges, ...nodes, ...shares);
 }
 
 function tiersOf(view: ShownView) {

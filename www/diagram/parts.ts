@@ -13,7 +13,8 @@ export function labelOf(edge: ShownEdge, showsNumbers: boolean): string {
 
 export function textWidth(text: string, isNumber: boolean): number {
   const subscripts = text.match(/[₀-ₜ.]/g)?.length ?? 0;
-  return isNumber ? 6.9 * text.length : 8 * text.length - 3 * subscripts;
+  const broad = text.match(/[…+]/g)?.length ?? 0;
+  return isNumber ? 6.9 * text.length : 8 * text.length - 3 * subscripts + 5 * broad;
 }
 
 export function likeliestIn(view: ShownView): number {

@@ -3,12 +3,14 @@ export interface Diagram {
 }
 
 export interface View {
-  type: "ladder" | "lattice" | "heatmap" | "topology";
+  type: "ladder" | "lattice" | "graph" | "heatmap" | "topology";
   /** What the values of the edges are: a chain in continuous time has rates. */
   values: "rates" | "probabilities";
   title: string;
   nodes: Node[];
   edges: Edge[];
+  /** The ids of the nodes in which a chain of your own may start. */
+  start?: string[];
   regions: Region[];
   folds: Fold[];
   /** The blocks of a level that repeats, and the ratio R between such levels. */
@@ -19,7 +21,7 @@ export interface Node {
   /** The state's coordinates. */
   id: string;
   label: string;
-  /** Column and row. */
+  /** Column and row. In a `graph` the grid is finer, with neighbours about 20 apart. */
   at: [number, number];
   probability?: number;
   role?: string;
@@ -50,6 +52,8 @@ export interface Fold {
   at: [number, number];
   first: number;
   last: number | "infinite";
+  /** Its name, where `first` and `last` count up from a variable's least value. */
+  label?: string;
   probability?: number;
   /** The edges between the fold and the nodes beside it. */
   edges: Edge[];

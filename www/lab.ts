@@ -5,9 +5,9 @@ import type { Report } from "../js/generated/report.js";
 import { toText } from "../js/refusal.js";
 import { loadCore } from "./compute/core.js";
 import { usePool } from "./compute/pool.js";
-import { markStates } from "./panels/diagram.js";
 import { layout, type Surround } from "./panels/layout.js";
 import { LivePanel } from "./panels/live.js";
+import { markStates } from "./panels/marks.js";
 import { askWhatIsShown, rest } from "./state/asking.js";
 import { FIRST_EXAMPLE } from "./state/examples.js";
 import { type Opening, openingOf } from "./state/opening.js";
@@ -19,10 +19,11 @@ import controls from "./styles/controls.css";
 import drawings from "./styles/drawings.css";
 import frame from "./styles/frame.css";
 import picker from "./styles/picker.css";
+import sketch from "./styles/sketch.css";
 import theme from "./styles/theme.css";
 
 export class SojournLab extends LitElement {
-  static override styles = [theme, frame, controls, picker, cards, drawings].map(unsafeCSS);
+  static override styles = [theme, frame, controls, picker, cards, drawings, sketch].map(unsafeCSS);
   static override properties = {
     example: {},
     src: {},
@@ -129,6 +130,7 @@ export class SojournLab extends LitElement {
     this.live ??= new LivePanel(this.bench, () => this.lightState());
     this.given = undefined;
     const isTaken = text !== undefined && this.bench.store.open(text);
+    if (isTaken) this.bench.sketch.startOver();
     if (isFirst) {
       this.bench.store.forgetPast();
       this.lookAgain();
@@ -196,8 +198,7 @@ export class SojournLab extends LitElement {
   }
 
   private lightState(): void {
-    if (this.bench)
-      markStates(this.renderRoot, this.bench, this.bench.shows("live") ? this.live?.path.present : undefined);
+    if (this.bench) markStates(this.renderRoot, this.bench, this.bench.shows("live") ? this.live?.lit : undefined);
   }
 
   private emit(type: string, detail: unknown): void {

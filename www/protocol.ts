@@ -23,7 +23,38 @@ export type Edit =
   | { type: "law"; path: string; text: string }
   | { type: "notation"; text: string }
   | { type: "range"; path: string; end: 0 | 1; text: string }
+  | ({ type: "chain" } & ChainEdit)
+  | { type: "adopt"; other: boolean }
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
+
+export interface ChainEdit {
+  action: "add" | "rename" | "remove" | "start" | "target" | "time" | "rate" | "label" | "unlink" | "paste";
+  state?: string;
+  /** Its place in the drawing's list. A rate without one makes a new arrow. */
+  arrow?: number;
+  from?: string;
+  to?: string;
+  text?: string;
+}
+
+/** A chain that is small enough to draw on. */
+export interface Drawing {
+  discrete: boolean;
+  states: string[];
+  /** An idle arrow has a rate of 0. */
+  arrows: { from: string; to: string; text: string; label: string | null; idle: boolean }[];
+  diagonal: string[];
+  targets: string[];
+}
+
+/** Where a chain's token is, and the share of each state that was asked for. */
+export interface Walked {
+  state: string;
+  level: number;
+  jumps: number;
+  endings: number;
+  shares: number[];
+}
 
 export interface Option {
   value: string;
@@ -86,7 +117,10 @@ export interface Description {
   curve: { over: string; second?: string | null; map: boolean; figure: string; figures: Option[] } | null;
   charts: string[];
   goal: GoalPart[] | null;
-  live: Chart;
+  live: (Chart & { shows: "path" | "strip" | "token" }) | null;
+  /** Whose chain the diagram shows, if there is one. */
+  diagram: "own" | "built-in" | null;
+  drawing: Drawing | null;
 }
 
 export interface Task {
@@ -147,7 +181,7 @@ export interface Axis {
 export type Point = [x: number, y: Figure, halfWidth: number, isDoubtful: boolean];
 
 export interface Series {
-  style: "line" | "area" | "bars" | "dots" | "steps";
+  style: "line" | "area" | "bars" | "dots" | "stems" | "steps";
   accuracy: Accuracy;
   name: string | null;
   points: Point[];

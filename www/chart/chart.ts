@@ -109,7 +109,7 @@ function traceOf({ points, style }: Series, frame: Frame): Pixel[] {
   const pixels = points
     .filter((point) => point[1] !== "infinite")
     .map((point): Pixel => [frame.x.at(point[0]), frame.y.at(numberOf(point[1]))]);
-  if (pixels.length < 2 || style === "steps" || style === "bars") return [];
+  if (pixels.length < 2 || style === "steps" || style === "bars" || style === "dots") return [];
   return Array.from({ length: 100 }, (_, step) => {
     const along = (step * (pixels.length - 1)) / 100;
     const [[x0, y0] = [0, 0], [x1, y1] = [0, 0]] = pixels.slice(Math.floor(along));
@@ -122,9 +122,8 @@ function legend(chart: Chart, frame: Frame): unknown {
   if (!dots) return nothing;
   const hasRoom = (text: string) => textWidth(text + titleOf(chart.x), frame) + 4 * frame.type < frame.width;
   const isDoubtful = dots.points.some((point) => point[3]);
-  const text = [isDoubtful ? "simulated (faint: run too short)" : "simulated, with its interval", "simulated"].find(
-    hasRoom,
-  );
+  const plain = dots.points.some((point) => point[2] > 0) ? "simulated, with its interval" : "simulated";
+  const text = [isDoubtful ? "simulated (faint: run too short)" : plain, "simulated"].find(hasRoom);
   const y = frame.height - 0.35 * frame.type;
   if (!text) return nothing;
   return svg`<g class="legend simulated"><g class="dot"><circle cx="5" cy=${y - 0.35 * frame.type} r=${frame.type / 3.2} /></g><text x=${1.3 * frame.type} y=${y}>${text}</text></g>`;

@@ -76,7 +76,7 @@ export function textWidth(text: string, frame: Frame): number {
   return text.length * 0.56 * frame.type;
 }
 
-export function axes(frame: Frame, x: Axis, y: Axis, hasGrid: boolean): TemplateResult {
+export function axes(frame: Frame, x: Axis, y: Axis | undefined, hasGrid: boolean): TemplateResult {
   const { left, right, bottom, type } = frame;
   const fits = ({ at, text }: Ruler["ticks"][number]) => at + textWidth(text, frame) / 2 <= frame.width;
   return svg`<g class="axes">
@@ -87,7 +87,7 @@ export function axes(frame: Frame, x: Axis, y: Axis, hasGrid: boolean): Template
     <path class="rule" d="M${left},${Math.round(bottom) + 0.5}H${right}${frame.x.ticks.map(({ at }) => `M${at.toFixed(1)},${bottom}v4`).join("")}" />
     ${frame.y.ticks.map(({ at, text }) => svg`<text x=${left - type / 2} y=${at + 0.35 * type} text-anchor="end">${text}</text>`)}
     ${frame.x.ticks.filter(fits).map(({ at, text }) => svg`<text x=${at} y=${bottom + 1.5 * type} text-anchor="middle">${text}</text>`)}
-    <text class="title" x="0" y=${1.1 * type}>↑ ${titleOf(y)}</text>
+    ${y && svg`<text class="title" x="0" y=${1.1 * type}>↑ ${titleOf(y)}</text>`}
     <text class="title" x=${right} y=${frame.height - 0.35 * type} text-anchor="end">${titleOf(x)} →</text>
   </g>`;
 }

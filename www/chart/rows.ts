@@ -14,7 +14,12 @@ interface Column {
 
 function columnsOf({ series: all }: Chart): [Column[], number[]] {
   // A simulated line is drawn twice, the second time as its dots.
-  const distinct = all.filter((series) => series.style !== "dots" || all[0]?.accuracy !== "simulated");
+  // The dots of several lines together would make no column.
+  const isColumn = ({ points }: Series) =>
+    points.length > 0 && new Set(points.map((point) => point[0])).size === points.length;
+  const distinct = all.filter(
+    (series) => series.style !== "dots" || (all[0]?.accuracy !== "simulated" && isColumn(series)),
+  );
   const columns = distinct.map((series) => ({
     series,
     name: series.name ?? (series.accuracy === "simulated" ? "simulated" : "calculated"),

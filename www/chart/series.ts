@@ -26,6 +26,12 @@ export function drawSeries(series: Series, chart: Chart, frame: Frame, className
       `M${round(x(point) - width / 2)},${round(frame.bottom)}V${round(Math.min(y(point), frame.bottom))}h${round(width)}V${round(frame.bottom)}z`;
     return svg`<path class="bars ${className}" d=${points.map(bar).join("")} />`;
   }
+  if (series.style === "stems") {
+    const base = round(Math.min(frame.y.at(0), frame.bottom));
+    const tips = points.map((point) => `M${round(x(point))},${round(y(point))}`);
+    return svg`<g class=${className}><path class="stems" d=${tips.map((tip) => `${tip}V${base}`).join("")} />
+      <path class="knots" d=${tips.map((tip) => `${tip}h0`).join("")} /></g>`;
+  }
   if (series.style === "dots") {
     const dot = (point: Point) => {
       const [low, high] = [-1, 1].map((side) =>

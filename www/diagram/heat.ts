@@ -26,6 +26,6 @@ export function drawHeat(view: ShownView, width: number): TemplateResult {
     svg`<text class="share" x=${left + pitch * (at[0] + 0.5)} y=${height - 6} text-anchor="middle">${id.split(";")[0]}</text>`;
   return html`<svg class="states" width=${width} height=${height} viewBox="0 0 ${width} ${height}" role="img" aria-label=${view.title}>
     <text class="share" x=${left} y="12">${view.title}</text>
-    ${view.nodes.map(cell)}${view.nodes.filter((node) => node.at[1] === 0).map(level)}
+    ${view.nodes.map(cell)}${view.nodes.filter((node) => node.at[1] === 0 && node.at[0] % Math.ceil(30 / pitch) === 0).map(level)}
   </svg>`;
 }

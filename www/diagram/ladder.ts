@@ -2,7 +2,18 @@
 
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { ShownEdge, ShownNode, ShownView } from "../protocol.js";
-import { drawFold, drawRegion, drawShare, edgesOf, head, labelOf, likeliestIn, textWidth } from "./parts.js";
+import {
+  drawEnding,
+  drawFold,
+  drawRegion,
+  drawShare,
+  drawToken,
+  edgesOf,
+  head,
+  labelOf,
+  likeliestIn,
+  textWidth,
+} from "./parts.js";
 
 export const LADDER_HEIGHT = 140;
 const ROW = 68;
@@ -90,7 +101,8 @@ export function drawLadder(view: ShownView, available: number, showsNumbers: boo
       svg`<rect class=${className} x=${-halfWidth(node)} y=${-RADIUS} width=${2 * halfWidth(node)} height=${2 * RADIUS} rx=${RADIUS} fill-opacity=${opacity.toFixed(2)} />`;
     return svg`<g class="state" data-state=${node.id} transform="translate(${centre(node.at[0])},${row})">
       <rect class="reach" x=${-halfWidth(node)} y=${-RADIUS} width=${2 * halfWidth(node)} height=${height - row + RADIUS - 6} />
-      ${outline("blank", 1)}${outline("shade", (0.5 * (node.probability ?? 0)) / likeliest)}
+      ${outline("blank", 1)}${outline("shade", (0.5 * (node.probability ?? 0)) / likeliest)}${drawEnding(node, halfWidth(node), RADIUS)}
+      ${view.start?.includes(node.id) ? svg`<text class="share" y="34" text-anchor="middle">start</text>` : nothing}
       <text y="4.5" text-anchor="middle">${node.label}</text>${drawShare(node.text, shareBelow)}
     </g>`;
   };
@@ -98,6 +110,6 @@ export function drawLadder(view: ShownView, available: number, showsNumbers: boo
   return html`<svg class="states" width=${width} height=${height} viewBox="0 0 ${width} ${height}" role="img" aria-label=${view.title}>
     ${view.regions.map((region) => drawRegion(region, centre, pitch, height))}
     ${arcs.map((drawn) => drawn?.line)}${arcs.map((drawn) => drawn?.label)}${view.nodes.map(state)}
-    ${view.folds.map((fold) => drawFold(fold, centre(fold.at[0]), row, shareBelow))}
+    ${view.folds.map((fold) => drawFold(fold, centre(fold.at[0]), row, shareBelow))}${drawToken(view)}
   </svg>`;
 }

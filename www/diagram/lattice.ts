@@ -2,18 +2,11 @@
 
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { ShownEdge, ShownNode, ShownView } from "../protocol.js";
-import { drawFold, drawRegion, head, labelOf, likeliestIn, textWidth } from "./parts.js";
+import { type Box, drawFold, drawLabel, drawRegion, head, labelOf, likeliestIn, overlap, textWidth } from "./parts.js";
 
 const TOP = 50;
 const HALF_HEIGHT = 12;
 const LATTICE_COLUMN = 132;
-
-interface Box {
-  x: number;
-  y: number;
-  halfWidth: number;
-  halfHeight: number;
-}
 
 function rowsIn(view: ShownView): number {
   return 1 + Math.max(...view.nodes.map((node) => node.at[1]));
@@ -25,10 +18,6 @@ function rowPitch(view: ShownView): number {
 
 export function latticeHeight(view: ShownView): number {
   return TOP + rowPitch(view) * (rowsIn(view) - 1) + 44;
-}
-
-function overlap(a: Box, b: Box): boolean {
-  return Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth && Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight;
 }
 
 /** Where the line from a box's centre toward a point leaves the box. */
@@ -86,11 +75,7 @@ export function drawLattice(view: ShownView, available: number, showsNumbers: bo
     if (spot) taken.push(spot);
     return {
       line: svg`<g class=${className} data-from=${edge.from}><path d="M${x0},${y0}Q${cx},${cy} ${x1},${y1}" />${head(x1, y1, x1 - cx, y1 - cy)}</g>`,
-      label: spot
-        ? svg`<g class=${className} data-from=${edge.from} transform="translate(${spot.x},${spot.y})">
-            <rect class="halo" x=${-spot.halfWidth} y="-6.5" width=${2 * spot.halfWidth} height="13" rx="5" />
-            <text class=${showsNumbers ? "number" : "symbol"} y="3.5" text-anchor="middle">${text}</text></g>`
-        : nothing,
+      label: spot ? drawLabel(edge, className, spot, text, showsNumbers) : nothing,
     };
   };
   const [arcs, likeliest] = [view.edges.map(arc), likeliestIn(view)];

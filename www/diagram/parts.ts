@@ -1,7 +1,18 @@
 // What the drawings of chains share.
 
 import { nothing, svg, type TemplateResult } from "lit";
-import type { ShownEdge, ShownFold, ShownView } from "../protocol.js";
+import type { ShownEdge, ShownFold, ShownNode, ShownView } from "../protocol.js";
+
+export interface Box {
+  x: number;
+  y: number;
+  halfWidth: number;
+  halfHeight: number;
+}
+
+export function overlap(a: Box, b: Box): boolean {
+  return Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth && Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight;
+}
 
 export function edgesOf(view: ShownView): ShownEdge[] {
   return [...view.edges, ...view.folds.flatMap((fold) => fold.edges)];
@@ -21,7 +32,8 @@ export function likeliestIn(view: ShownView): number {
   return Math.max(Number.MIN_VALUE, ...view.nodes.map((node) => node.probability ?? 0));
 }
 
-export function foldName({ first, last }: ShownFold): string {
+export function foldName({ first, last, label }: ShownFold): string {
+  if (label !== undefined) return label;
   if (last === first) return String(first);
   return last === "infinite" ? `${first} and above` : `${first} to ${last}`;
 }
@@ -52,4 +64,30 @@ export function drawRegion(
     <rect x=${centre(first) - pitch / 2 + 1} y="1" width=${pitch * (last - first + 1) - 2} height=${height - 2} rx="8" />
     <text x=${first === last ? centre(first) : centre(first) - pitch / 2 + 10} y="16" text-anchor=${first === last ? "middle" : "start"}>${label}</text>
   </g>`;
+}
+
+/** A label that stands on its line. */
+export function drawLabel(
+  edge: ShownEdge,
+  className: string,
+  spot: Box,
+  text: string,
+  isNumber: boolean,
+): TemplateResult {
+  return svg`<g class=${className} data-from=${edge.from} data-to=${edge.to} transform="translate(${spot.x},${spot.y})">
+    <rect class="halo" x=${-spot.halfWidth} y="-6.5" width=${2 * spot.halfWidth} height="13" rx="5" />
+    <text class=${isNumber ? "number" : "symbol"} y="3.5" text-anchor="middle">${text}</text></g>`;
+}
+
+/** The second ring of a state that is never left. */
+export function drawEnding({ role }: ShownNode, halfWidth: number, radius: number): TemplateResult | typeof nothing {
+  const [across, down] = [halfWidth + 3, radius + 3];
+  return role === "absorbing"
+    ? svg`<rect class="ring" x=${-across} y=${-down} width=${2 * across} height=${2 * down} rx=${down} />`
+    : nothing;
+}
+
+/** Only a chain of the user's has a start, and a token that walks from there. */
+export function drawToken({ start }: ShownView): TemplateResult | typeof nothing {
+  return start ? svg`<circle class="token" cy="-20" r="6.5" />` : nothing;
 }

@@ -25,7 +25,7 @@ export function exportMenu(bench: Workbench, { name, title, data, sources = [] }
       ? bench.pins.map((pin) => `${pin.letter}: ${pin.name.slice(0, 40)}`)
       : [];
     // The live simulation's state is no part of a picture. The next frame lights it again.
-    drawing.querySelector(".lit")?.classList.remove("lit");
+    for (const lit of drawing.querySelectorAll(".lit")) lit.classList.remove("lit");
     return pictureOf(
       drawing,
       [bench.description.title.slice(0, 80), title].filter(Boolean).join(" · "),

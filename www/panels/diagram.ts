@@ -1,14 +1,20 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
+import { drawGraph } from "../diagram/graph.js";
 import { drawHeat, heatHeight } from "../diagram/heat.js";
 import { columnWidth, drawLadder, LADDER_HEIGHT, ladderHeight } from "../diagram/ladder.js";
 import { drawLattice, latticeHeight } from "../diagram/lattice.js";
 import { dataOf, matrices, reading, rowsOf } from "../diagram/reading.js";
 import { drawSchematic } from "../diagram/schematic.js";
+import { drawDrag, onEditingKey, onPress } from "../drawing/gestures.js";
+import { faults, inspector } from "../drawing/inspector.js";
+import { matrixEditor, onPaste } from "../drawing/matrix.js";
+import { KEY } from "../drawing/sketch.js";
 import { exportMenu } from "../export/menu.js";
-import type { ShownView } from "../protocol.js";
+import type { ShownEdge, ShownView } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { card, table, toggle } from "../widgets/card.js";
+import { menu } from "../widgets/menu.js";
 import { sized } from "../widgets/sized.js";
 
 /** A narrow screen scrolls sideways, since fewer columns would hide the boundaries. */
@@ -20,7 +26,7 @@ function choicesOf(bench: Workbench): ShownView[] {
 }
 
 /** The view on show, and its heat map if it has one. */
-function shownViews(bench: Workbench): ShownView[] {
+export function shownViews(bench: Workbench): ShownView[] {
   const [views, choices] = [bench.diagram.value?.views ?? [], choicesOf(bench)];
   const view = (bench.view.diagram === "other" && choices[1]) || choices[0];
   const next = view && views[views.indexOf(view) + 1];
@@ -34,7 +40,8 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   const showsNumbers = bench.view.labels === "numbers";
   const [isTable, showsBlocks] = [bench.opened.has("table-diagram"), bench.opened.has("matrices")];
   const flip = () => bench.store.setView({ diagram: bench.view.diagram === "other" ? undefined : "other" });
-  const tools = html`${other ? html`<button type="button" class="toggle" @click=${flip}>${other.values === "rates" ? "show the phases" : "show the embedded chain"}</button>` : nothing}
+  const tools = html`${editingTools(bench, view)}
+    ${other ? html`<button type="button" class="toggle" @click=${flip}>${other.values === "rates" ? "show the phases" : "show the embedded chain"}</button>` : nothing}
     ${view?.matrices ? toggle("matrices", showsBlocks, () => bench.toggle("matrices")) : nothing}
     ${toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the arrows")}
     ${toggle("table", isTable, () => bench.toggle("table-diagram"), "states")}
@@ -52,7 +59,12 @@ export function diagramPanel(bench: Workbench): TemplateResult {
         : nothing
     }`;
   const shown = view && isTable ? table(view.title, rowsOf(view)) : drawing(bench, views, showsNumbers);
-  const body = html`${shown}${view?.matrices && showsBlocks ? matrices(view) : nothing}`;
+  const { drawing: chain } = bench.sketch;
+  const isOwn = bench.description.diagram === "own" && !bench.chosenSliders;
+  const body = html`<div @paste=${(event: ClipboardEvent) => isOwn && onPaste(bench, event)}>
+    ${shown}${view?.matrices && showsBlocks ? matrices(view) : nothing}${chain ? inspector(bench, chain) : nothing}
+    ${isOwn && bench.opened.has("matrix") ? matrixEditor(bench, chain) : nothing}${faults(bench)}
+  </div>`;
   return card(bench, {
     panel: "diagram",
     name: "diagram",
@@ -63,15 +75,59 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   });
 }
 
+const TIMES = [
+  { value: "continuous", label: "continuous time" },
+  { value: "discrete", label: "discrete time" },
+];
+
+function editingTools(bench: Workbench, view: ShownView | undefined): unknown {
+  const { sketch, description } = bench;
+  if (bench.chosenSliders || !view || view.type === "topology") return nothing;
+  const adopt = () => {
+    if (bench.store.edit({ type: "adopt", other: view === choicesOf(bench)[1] }, { key: KEY })) sketch.startOver();
+  };
+  const button = (label: string, act: () => void) =>
+    html`<button type="button" class="toggle" @click=${act}>${label}</button>`;
+  // The phases of a law end, and so make no chain with a long run.
+  const canAdopt = !view.nodes.some((node) => node.role === "source");
+  if (description.diagram === "built-in") return canAdopt ? button("Edit this chain", adopt) : nothing;
+  const time = TIMES[Number(sketch.drawing?.discrete)]?.value ?? "";
+  return html`${
+    sketch.drawing
+      ? html`${button("+ state", () => sketch.add())}${menu({ label: "Time", value: time, options: TIMES, choose: () => sketch.edit({ action: "time" }) })}`
+      : view.type === "ladder" || view.nodes.length <= 60
+        ? button("Edit this chain", adopt)
+        : nothing
+  }${toggle("matrix", bench.opened.has("matrix"), () => bench.toggle("matrix"))}`;
+}
+
+/** An arrow whose rate is 0 is no part of the chain, but its author must be able to find it. */
+function withIdleArrows(bench: Workbench, view: ShownView): ShownView {
+  const idle = bench.sketch.drawing?.arrows.filter((arrow) => arrow.idle) ?? [];
+  const edges = idle.map(
+    ({ from, to, text }): ShownEdge => ({ from, to, value: 0, role: "idle", text: "0", label: { text, tex: "" } }),
+  );
+  return { ...view, edges: [...view.edges, ...edges] };
+}
+
 function heightOf(view: ShownView): number {
-  const heights = { ladder: ladderHeight, lattice: latticeHeight, heatmap: heatHeight, topology: () => LADDER_HEIGHT };
-  return heights[view.type](view);
+  if (view.type === "ladder") return ladderHeight(view);
+  if (view.type === "lattice") return latticeHeight(view);
+  return view.type === "heatmap" ? heatHeight(view) : LADDER_HEIGHT;
 }
 
 function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): TemplateResult {
   const [view, heat] = views;
+  const { sketch } = bench;
+  const isFree = view?.type === "graph" || (view?.type === "lattice" && view.start !== undefined);
   const draw = ({ width }: { width: number }) => {
     if (!view) return nothing;
+    if (isFree) {
+      const places = sketch.placesOf(view);
+      const placing = sketch.place(view, places, width);
+      const above = drawDrag(bench, places, placing);
+      return html`${drawGraph({ view: withIdleArrows(bench, view), places, placing, showsNumbers, above })}${heat ? drawHeat(heat, width) : nothing}`;
+    }
     if (view.type === "topology") return drawSchematic(view, width, showsNumbers);
     if (view.type === "lattice") return drawLattice(view, width, showsNumbers);
     fit(bench, Math.max(FEWEST_COLUMNS, Math.floor(width / columnWidth(view, showsNumbers))), width);
@@ -90,11 +146,15 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
   };
   const onKey = (event: KeyboardEvent) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (step) point(ids[Math.max(0, Math.min(ids.indexOf(bench.pointedState ?? "") + step, ids.length - 1))]);
+    if (!onEditingKey(bench, event) && step)
+      point(ids[Math.max(0, Math.min(ids.indexOf(bench.pointedState ?? "") + step, ids.length - 1))]);
   };
-  return html`<div class="scroller" tabindex="0" role="group" aria-label="The diagram. Arrow keys go from state to state."
+  const isMovable = !bench.chosenSliders;
+  return html`<div class="scroller ${view?.type === "graph" && isMovable ? "can-move" : ""} ${sketch.drawing ? "can-draw" : ""}" tabindex="0" role="group"
+      aria-label="The diagram. Arrow keys go from state to state.${sketch.drawing ? " Enter edits one, Delete removes it, and Shift with an arrow key moves it." : ""}"
+      @pointerdown=${(event: PointerEvent) => isMovable && onPress(bench, event)}
       .style=${`--tall: ${height}px`} @pointerover=${onPointer} @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && point(undefined)} @keydown=${onKey}>
-      ${sized("drawing", [view, showsNumbers], draw)}
+      ${sized(isFree ? "free-drawing" : "drawing", [view, showsNumbers, sketch.drag, isFree && JSON.stringify(bench.view.places)], draw)}
     </div>
     <p class="reading" aria-live="polite">${view && view.type !== "topology" ? reading(views, bench.pointedState) : nothing}</p>`;
 }
@@ -122,21 +182,4 @@ function fit(bench: Workbench, columns: number, width: number): void {
   if (columns === bench.columns || (columns > bench.columns && !mayGrow)) return;
   bench.columns = columns;
   queueMicrotask(bench.redraw);
-}
-
-/** Marks the state that the live simulation is in, and the one pointed at. It runs every frame, so it draws nothing anew. */
-export function markStates(root: ParentNode, bench: Workbench, present: number | undefined): void {
-  const [view] = shownViews(bench);
-  const holds = ({ first, last }: ShownView["folds"][number]) =>
-    present !== undefined && first <= present && (last === "infinite" || present <= last);
-  const lit = view?.folds.find(holds)?.id ?? String(present);
-  for (const place of root.querySelectorAll<SVGElement>(".states :is(.state, .fold)")) {
-    const id = place.getAttribute("data-state") ?? place.getAttribute("data-fold");
-    // A state of several coordinates begins with the number present.
-    place.classList.toggle("lit", id?.split(";")[0] === lit && !place.classList.contains("cell"));
-    place.classList.toggle("pointed", id === bench.pointedState);
-  }
-  const isPointing = view?.nodes.some((node) => node.id === bench.pointedState);
-  for (const edge of root.querySelectorAll<SVGElement>(".states [data-from]"))
-    edge.classList.toggle("aside", isPointing === true && edge.getAttribute("data-from") !== bench.pointedState);
 }

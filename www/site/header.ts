@@ -20,7 +20,8 @@ export function header(site: Site, bench: Workbench): TemplateResult {
   // Half-typed notation is often another model, so it is taken only when the typing ends.
   const remodel = (typed: string, continues: boolean) =>
     continues || store.edit({ type: "notation", text: typed }, { key: "notation", typed });
-  const notationHint = "Kendall's notation. Type another, such as M/M/3/10, and press Enter.";
+  const notationHint =
+    "Kendall's notation. Type another, such as M/M/3/10, and press Enter. CTMC or DTMC begins a chain of your own.";
   return html`<header class="masthead">
     <h1>Sojourn</h1>
     ${box(store, { key: "title", label: "Title", text: description.title || "Untitled", className: "word title", hint: description.description, take: retitle })}

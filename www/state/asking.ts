@@ -11,6 +11,9 @@ interface Asking {
   key?: string;
 }
 
+/** The charts over which a pin draws its own curve. */
+const OVERLAID = ["delay", "passage", "density", "tail", "hazard"];
+
 /** A curve is the same wherever its own slider stands. */
 export function curveKey(source: Source, ...paths: string[]): string {
   return essence(paths.reduce<unknown>(without, source) as Source);
@@ -33,8 +36,12 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   const withGoal = essence(source, { goal: bench.view.goal });
   const [figure, beat] = [bench.description.curve?.figure, bench.beat?.toString()];
   yield ["answer", { task: { type: "answer" }, scenario }];
-  if (bench.shows("diagram")) {
-    const titled = JSON.stringify({ ...JSON.parse(scenario), title: source.title });
+  // The token's bars are the shares in the diagram.
+  if (bench.shows("diagram") || (bench.shows("live") && bench.description.live?.shows === "token")) {
+    const titled = JSON.stringify({
+      ...JSON.parse(essence(source, { places: bench.view.places })),
+      title: source.title,
+    });
     yield ["diagram", { task: { type: "diagram", window: bench.columns }, scenario: titled }];
   }
   if (bench.description.groups.some(({ menu }) => menu && bench.opened.has(menu.path)))
@@ -44,7 +51,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
     yield ["curve", { task, scenario: withGoal, key: curveKey(source, ...paths) + JSON.stringify(bench.view.goal) }];
   else if (task) yield ["curve", { task, scenario, key: curveKey(source, ...paths) }];
   for (const type of bench.shows("distribution") ? bench.description.charts : []) {
-    const log = type === "delay" ? wordsIn(bench.view.log)?.includes(type) : undefined;
+    const log = wordsIn(bench.view.log)?.includes(type) || undefined;
     yield [
       type,
       {
@@ -71,7 +78,9 @@ function curveTask(bench: Workbench): [Task | undefined, string[]] {
 
 function* ofPins(bench: Workbench): Generator<[string, Asking]> {
   const [curve, paths] = curveTask(bench);
-  const delay = bench.shows("distribution") ? bench.chart("delay").value : undefined;
+  const overlaid = bench.shows("distribution")
+    ? bench.description.charts.filter((type) => OVERLAID.includes(type))
+    : [];
   for (const [index, { scenario: pinned }] of bench.pins.entries()) {
     if (!pinned) continue;
     const scenario = pinned.essence;
@@ -81,7 +90,9 @@ function* ofPins(bench: Workbench): Generator<[string, Asking]> {
         `curve-${index}`,
         { task: { ...curve, unchecked: true }, scenario, key: curveKey(pinned.source, ...paths) },
       ];
-    if (delay && !delay.note)
-      yield [`delay-${index}`, { task: { type: "delay", ends: delay.x.ends, unchecked: true }, scenario }];
+    for (const type of overlaid) {
+      const own = bench.chart(type).value;
+      if (own && !own.note) yield [`${type}-${index}`, { task: { type, ends: own.x.ends, unchecked: true }, scenario }];
+    }
   }
 }

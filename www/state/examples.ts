@@ -1,11 +1,17 @@
 import appointments from "../../examples/appointments.json";
 import atmMultiplexer from "../../examples/atm-multiplexer.json";
+import burstyStream from "../../examples/bursty-stream.json";
 import burstyTraffic from "../../examples/bursty-traffic.json";
 import byteBuffer from "../../examples/byte-buffer.json";
 import firstLecture from "../../examples/first-lecture.json";
 import fixedService from "../../examples/fixed-service.json";
+import gamblersRuin from "../../examples/gamblers-ruin.json";
+import gilbertElliott from "../../examples/gilbert-elliott.json";
 import heavyTail from "../../examples/heavy-tail.json";
+import oneLaw from "../../examples/one-law.json";
+import ownChain from "../../examples/own-chain.json";
 import phases from "../../examples/phases.json";
+import redundantPair from "../../examples/redundant-pair.json";
 import repairShop from "../../examples/repair-shop.json";
 import routerBuffer from "../../examples/router-buffer.json";
 import serverPool from "../../examples/server-pool.json";
@@ -13,7 +19,9 @@ import shuttle from "../../examples/shuttle.json";
 import sleepingRadio from "../../examples/sleeping-radio.json";
 import supportLine from "../../examples/support-line.json";
 import trunkGroup from "../../examples/trunk-group.json";
+import twoQueues from "../../examples/two-queues.json";
 import variableService from "../../examples/variable-service.json";
+import weather from "../../examples/weather.json";
 
 export const FIRST_EXAMPLE = supportLine;
 
@@ -35,4 +43,12 @@ export const EXAMPLES = new Map<string, { title: string; description: string }>(
   ["phases", phases],
   ["byte-buffer", byteBuffer],
   ["atm-multiplexer", atmMultiplexer],
+  ["weather", weather],
+  ["gamblers-ruin", gamblersRuin],
+  ["redundant-pair", redundantPair],
+  ["gilbert-elliott", gilbertElliott],
+  ["two-queues", twoQueues],
+  ["own-chain", ownChain],
+  ["one-law", oneLaw],
+  ["bursty-stream", burstyStream],
 ]);

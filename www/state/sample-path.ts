@@ -21,9 +21,9 @@ export class SamplePath {
   }
 
   /** Starts again from the same seed, one screenful in, so that the path bends with a slider as the curves do. */
-  restart(scenario: Checked): void {
+  restart(scenario: Checked, span: number): void {
     this.free();
-    [this.points, this.now, this.span, this.note] = [[], 0, scenario.description.live.x.ends[1], undefined];
+    [this.points, this.now, this.span, this.note] = [[], 0, span, undefined];
     try {
       this.live = withDocument(scenario.text, (document) => document.live());
       this.points.push([0, this.live.present(), 0, false]);

@@ -15,6 +15,7 @@ export interface View {
   log?: unknown;
   labels?: unknown;
   diagram?: unknown;
+  places?: unknown;
   goal?: unknown;
   pins?: unknown;
   present?: unknown;

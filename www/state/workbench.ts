@@ -1,6 +1,7 @@
 // All that one lab knows: the scenario, the answers on their way, and what is open. Panels are views of it.
 
 import { Feed } from "../compute/feed.js";
+import { Sketch } from "../drawing/sketch.js";
 import type { Answer, Chart, Control, Description, Edit, GoalResult, Sensitivity, ShownDiagram } from "../protocol.js";
 import { PinBoard, type Pinned } from "./pins.js";
 import { type Checked, controlsOf, isObject, type View, wordsIn } from "./scenario.js";
@@ -35,6 +36,7 @@ export class Workbench {
   readonly diagram: Feed<ShownDiagram>;
   readonly sensitivity: Feed<Sensitivity>;
   readonly feeds = new Map<string, Feed<unknown>>();
+  readonly sketch = new Sketch(this);
   wishes: Wishes = {};
   /** Names of the parts that the user has opened: menus, tables, the editor. */
   readonly opened = new Set<string>();
@@ -90,7 +92,9 @@ export class Workbench {
   }
 
   shows(panel: Panel): boolean {
-    return this.named?.includes(panel) ?? true;
+    const { diagram, live, curve } = this.description;
+    const subjects: Partial<Record<Panel, unknown>> = { diagram, live, sensitivity: curve };
+    return subjects[panel] !== null && (this.named?.includes(panel) ?? true);
   }
 
   offers({ path, twin }: Control): boolean {

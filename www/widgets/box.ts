@@ -15,6 +15,8 @@ export interface Box {
   take(typed: string, continues: boolean): void;
   className?: string;
   hint?: string;
+  /** Whether an empty box is an entry too. Otherwise it goes back to what it held. */
+  allowsEmpty?: boolean;
 }
 
 /** Runs `action` once this field has been left alone for a moment. */
@@ -23,7 +25,7 @@ export function afterPause(field: EventTarget, action: (() => void) | undefined,
   if (action) timers.set(field, setTimeout(action, pause));
 }
 
-export function box(store: Store, { key, label, text, take, className, hint }: Box): TemplateResult {
+export function box(store: Store, { key, label, text, take, className, hint, allowsEmpty }: Box): TemplateResult {
   const draft = store.drafts.get(key);
   const shown = draft && (draft.text || !draft.refusal) ? draft.text : text;
   const onInput = ({ target }: Event) => {
@@ -35,7 +37,7 @@ export function box(store: Store, { key, label, text, take, className, hint }: B
   const finish = ({ target }: Event) => {
     const field = target as HTMLInputElement;
     afterPause(field, undefined);
-    if (!field.value.trim()) store.discardDraft(key);
+    if (!field.value.trim() && !allowsEmpty) store.discardDraft(key);
     else if (store.drafts.has(key) || field.value !== text) take(field.value, false);
   };
   const onKey = (event: KeyboardEvent) => {

@@ -90,4 +90,8 @@ impl Live {
     pub fn advance(&mut self, time: f64, most: usize) -> Vec<f64> {
         self.0.advance(time, most)
     }
+
+    pub fn walk(&mut self, jumps: usize, shown: &str) -> Result<String, JsValue> {
+        self.0.walk(jumps, shown).map_err(thrown)
+    }
 }

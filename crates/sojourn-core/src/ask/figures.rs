@@ -117,7 +117,7 @@ impl Figures {
 fn scenario_number(scenario: &Scenario, name: &str) -> std::result::Result<Quantity, Fault> {
     if !name.contains('.') || name.starts_with("parameters.") {
         return scenario.reader.parameter(name).or_else(|fault| match name {
-            crate::scenario::LOAD => Ok(Quantity::plain(scenario.model.load())),
+            crate::scenario::LOAD => scenario.model.load().map(Quantity::plain).ok_or(fault),
             _ => {
                 match scenario.model.metrics().iter().find(|metric| metric.path.strip_prefix("metrics.") == Some(name))
                 {

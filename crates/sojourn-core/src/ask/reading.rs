@@ -63,7 +63,7 @@ impl Reading {
             return Ok(Ok(estimate));
         }
         let path = &self.path;
-        match self.metric.map(|metric| (metric, scenario.model.lacks(metric, &scenario.questions))) {
+        match self.metric.map(|metric| (metric, scenario.model.lacked(metric, &scenario.questions))) {
             Some((_, Some(need))) => Ok(Err(format!("{path} needs {need}."))),
             Some((metric, None)) if sheet.accuracy != Accuracy::Simulated && sheet.figure(metric).is_none() => {
                 Err(Error::needs_simulation(

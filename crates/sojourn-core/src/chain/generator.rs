@@ -2,37 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::Chain;
-use crate::error::{Error, Result};
+use super::{Chain, Coordinates, Graph};
+use crate::error::Result;
 use crate::job::Meter;
-use crate::limits;
-use crate::numeric::band::Band;
 
 pub(crate) struct Generator<S> {
     /// In rising order; a state's place here is its number.
     pub states: Vec<S>,
-    /// Where each state's arcs begin in `arcs`, and where the last one's end.
-    rows: Vec<usize>,
-    arcs: Vec<(u32, f64)>,
-    /// The farthest that any arc leads down, and up.
-    pub(super) lower: usize,
-    pub(super) upper: usize,
+    pub(super) graph: Graph,
 }
 
 /// Steps that looking up a state's targets costs.
 const STATE_COST: usize = 64;
 
 impl<S: Clone + Ord> Generator<S> {
-    /// Lets a caller who can count the states refuse before exploring them.
-    pub(crate) fn check_size(states: f64) -> Result<()> {
-        let most = limits::EXPLORED_STATES as f64;
-        if states <= most {
-            Ok(())
-        } else {
-            Err(Error::too_large("model", format!("The chain has more than {most:e} states.")))
-        }
-    }
-
     /// Finds every state that `start` leads to without leaving `within`. Arcs that would leave are dropped.
     pub(crate) async fn explore<C: Chain<State = S>>(
         chain: &C,
@@ -49,45 +32,25 @@ impl<S: Clone + Ord> Generator<S> {
                     unvisited.push(target);
                 }
             });
-            Self::check_size(numbers.len() as f64)?;
+            Graph::check_size(numbers.len() as f64, 0.0, 0)?;
         }
         numbers.values_mut().zip(0..).for_each(|(slot, number)| *slot = number);
 
-        let mut generator = Self { states: Vec::new(), rows: vec![0], arcs: Vec::new(), lower: 0, upper: 0 };
-        for (from, state) in numbers.keys().enumerate() {
+        let mut graph = Graph::with_capacity(numbers.len(), 0);
+        for state in numbers.keys() {
             meter.spend(STATE_COST).await?;
             chain.transitions(state, &mut |target, rate, _| {
-                if let Some(&to) = numbers.get(&target).filter(|_| rate > 0.0 && target != *state) {
-                    generator.arcs.push((to, rate));
-                    generator.lower = generator.lower.max(from.saturating_sub(to as usize));
-                    generator.upper = generator.upper.max((to as usize).saturating_sub(from));
-                }
+                numbers.get(&target).iter().for_each(|&&to| graph.add(to as usize, rate))
             });
-            generator.rows.push(generator.arcs.len());
+            graph.end_row();
         }
-        generator.states = numbers.into_keys().collect();
-        Ok(generator)
+        Ok(Self { states: numbers.into_keys().collect(), graph })
     }
 
-    pub(super) fn arcs_from(&self, state: usize) -> &[(u32, f64)] {
-        &self.arcs[self.rows[state]..self.rows[state + 1]]
-    }
-
-    /// The stationary law by banded elimination. Every state must lead to the first.
+    /// The long-run law. The chain must have one closed class.
     pub(crate) async fn stationary(&self, meter: &Meter) -> Result<Vec<f64>> {
-        let count = self.states.len();
-        if !Band::fits(count as f64, self.lower as f64, self.upper as f64) {
-            return Err(Error::too_large(
-                "model",
-                format!("The chain's {count} states are too widely linked to solve."),
-            ));
-        }
-        meter.spend(self.arcs.len()).await?;
-        let mut band = Band::new(count, self.lower, self.upper);
-        for from in 0..count {
-            self.arcs_from(from).iter().for_each(|&(to, rate)| band.add(from, to as usize, rate));
-        }
-        Ok(band.eliminate(meter).await?.stationary())
+        let classes = self.graph.closed_classes(meter).await?;
+        Ok(self.graph.long_run(&classes, &[1.0], &Coordinates::NONE, meter).await?.0)
     }
 }
 

@@ -1,9 +1,28 @@
 //! A chain is written once, as a state type and its transitions. Solvers and diagrams both read that.
+//!
+//! Its rates become a [`Graph`], on which the one solver for large chains works.
 
+mod classes;
+mod course;
+mod dissection;
+mod elimination;
+mod fronts;
 mod generator;
+mod graph;
+mod iteration;
+mod passage;
+mod passage_law;
+mod rescaling;
+mod stationary;
+#[cfg(test)]
+mod tests;
 mod transient;
 
+pub(crate) use course::Course;
 pub(crate) use generator::Generator;
+pub(crate) use graph::Graph;
+pub(crate) use passage::Passage;
+pub(crate) use stationary::{Coordinates, Doubt};
 
 pub(crate) trait Chain {
     /// States are numbered in this type's order, so it should keep neighbours close: the band follows from it.

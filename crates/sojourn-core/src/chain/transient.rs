@@ -1,4 +1,4 @@
-//! The law of a chain at given times, by uniformization.
+//! The law of a long, narrow chain at given times, by uniformization.
 //!
 //! With Λ above every exit rate and P = I + Q/Λ, p(t) = Σⱼ Poisson(j; Λt)·p(0)Pʲ. All terms are positive.
 //! Only the states that hold any mass are stepped, and stepping ends once the stationary law is reached.
@@ -20,6 +20,8 @@ const DEVIATIONS: f64 = 12.0;
 pub(crate) struct Transient<'a, S> {
     generator: &'a Generator<S>,
     stationary: Vec<f64>,
+    /// The farthest that any arc leads down, and up.
+    spans: [usize; 2],
     /// Λ.
     pace: f64,
     /// Each state's chance of staying put in a step.
@@ -35,7 +37,7 @@ impl<S: Clone + Ord> Generator<S> {
     /// The law that begins in `start`, one of the explored states.
     pub(crate) async fn transient(&self, start: &S, meter: &Meter) -> Result<Transient<'_, S>> {
         let count = self.states.len();
-        let exits: Vec<f64> = (0..count).map(|state| self.arcs_from(state).iter().map(|arc| arc.1).sum()).collect();
+        let exits = self.graph.outflows();
         // The margin lets every state stay put, so that the steps converge and do not alternate.
         let pace = 1.05 * exits.iter().fold(f64::MIN_POSITIVE, |most, &exit| most.max(exit));
         let start = self.states.partition_point(|state| state < start);
@@ -44,6 +46,7 @@ impl<S: Clone + Ord> Generator<S> {
         Ok(Transient {
             generator: self,
             stationary: self.stationary(meter).await?,
+            spans: self.graph.spans(|state| state),
             pace,
             stays: exits.iter().map(|exit| 1.0 - exit / pace).collect(),
             most_in_last: law[count - 1],
@@ -95,13 +98,13 @@ impl<S: Clone + Ord> Transient<'_, S> {
 
     fn step(&mut self) {
         let Range { start, end } = self.occupied;
-        let mut reach = start.saturating_sub(self.generator.lower)..(end + self.generator.upper).min(self.law.len());
+        let mut reach = start.saturating_sub(self.spans[0])..(end + self.spans[1]).min(self.law.len());
         let per_step = self.pace.recip();
         for state in start..end {
             let mass = std::mem::take(&mut self.law[state]);
             self.spare[state] += mass * self.stays[state];
-            for &(to, rate) in self.generator.arcs_from(state) {
-                self.spare[to as usize] += mass * (rate * per_step);
+            for (to, rate) in self.generator.graph.arcs(state) {
+                self.spare[to] += mass * (rate * per_step);
             }
         }
         std::mem::swap(&mut self.law, &mut self.spare);

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::captions::{self, caption, in_sentence};
-use super::{estimate, presenter};
+use super::{Watch, estimate, presenter};
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
 use crate::job::Meter;
@@ -18,6 +18,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: true });
     let paths = captions::figures(scenario, &inquiry);
     let headline = captions::headline(scenario, &inquiry);
+    let is_queue = presenter(scenario).terms().watch == Watch::Path;
     let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
         Err(gap) if gap.calls_for_simulation() => {
             let mut means_only = scenario.clone();
@@ -26,6 +27,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
         }
         Ok(sheet)
             if sheet.stable
+                && is_queue
                 && headline.iter().any(|path| path.starts_with("metrics") && sheet.read(path).is_none()) =>
         {
             (Some(sheet), Some(String::new()))
@@ -36,7 +38,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     let run = match gap {
         Some(_) => Some(estimate::simulated(scenario, &inquiry, detail, most, meter).await?),
         None if is_thorough && is_checked => {
-            estimate::second_opinion(scenario, &inquiry, Detail::default(), most, meter).await
+            estimate::second_opinion(scenario, &inquiry, Detail { lists: !is_queue, working: false }, most, meter).await
         }
         None => None,
     };
@@ -161,6 +163,9 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
         let (name, text) =
             (in_sentence(&caption(scenario, &figure.path)), scenario.units.interval(figure.metric.measure, found));
         return verdict("unsure", &format!("the simulation gives {text} for “{name}”"));
+    }
+    if paths.iter().all(|path| solved.read(path).zip(run.read(path)).is_none()) {
+        return verdict("unsure", "there is no figure for a simulation to confirm");
     }
     let pairs = paths.iter().filter_map(|path| Some((path, solved.read(path)?.value, run.read(path)?)));
     let pairs: Vec<_> = pairs.filter(|(_, exact, found)| *exact != found.value).collect();

@@ -13,6 +13,9 @@ pub(super) fn metric_of(scenario: &Scenario, path: &str) -> Option<&'static Metr
 
 /// Such as `Answered within 20 s`.
 pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
+    if let Some(own) = presenter(scenario).caption(path) {
+        return own;
+    }
     let Some(metric) = metric_of(scenario, path) else {
         return capitalized(&path.strip_prefix("figures.").unwrap_or(path).replace('_', " "));
     };
@@ -41,9 +44,9 @@ pub(super) fn brief(scenario: &Scenario, figure: &Figure, value: f64) -> String 
     if has_vanished { VANISHING.into() } else { scenario.units.brief(figure.metric.measure, value) }
 }
 
-/// A metric's value for a sentence, between asterisks. A time without a unit is followed by `bare_time`.
-pub(super) fn stressed(scenario: &Scenario, sheet: &Sheet, name: &str, bare_time: &str) -> Option<String> {
-    let (figure, found) = sheet.locate(&format!("metrics.{name}"))?;
+/// A figure's value for a sentence, between asterisks. A time without a unit is followed by `bare_time`.
+pub(super) fn stressed(scenario: &Scenario, sheet: &Sheet, path: &str, bare_time: &str) -> Option<String> {
+    let (figure, found) = sheet.locate(path)?;
     let measure = figure.metric.measure;
     let unit = if measure == Measure::Time && scenario.units.rate.is_none() { bare_time } else { "" };
     Some(match figure.accuracy {
@@ -84,8 +87,14 @@ pub(super) fn figures(scenario: &Scenario, inquiry: &Inquiry) -> Vec<String> {
         }
         Extent::ByState | Extent::ByStatePer(_) => Vec::new(),
     });
-    let rest: Vec<String> =
-        inquiry.figures.paths().map(str::to_owned).chain(standard).filter(|path| !paths.contains(path)).collect();
+    let rest: Vec<String> = inquiry
+        .figures
+        .paths()
+        .map(str::to_owned)
+        .chain(standard)
+        .chain(presenter(scenario).other_figures())
+        .filter(|path| !paths.contains(path))
+        .collect();
     paths.extend(rest);
     paths
 }
@@ -95,7 +104,6 @@ pub(super) fn headline(scenario: &Scenario, inquiry: &Inquiry) -> Vec<String> {
     presenter(scenario)
         .headline(scenario)
         .into_iter()
-        .chain(inquiry.figures.paths().take(MOST_OWN))
-        .map(str::to_owned)
+        .chain(inquiry.figures.paths().take(MOST_OWN).map(str::to_owned))
         .collect()
 }

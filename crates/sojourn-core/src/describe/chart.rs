@@ -42,6 +42,7 @@ pub(super) enum Style {
     Area,
     Bars,
     Dots,
+    Stems,
 }
 
 pub(super) struct Series {
@@ -99,12 +100,19 @@ impl Chart {
         Self { title, x, y, series, marks: Vec::new(), bands: Vec::new(), note: None }
     }
 
+    /// With a y axis that takes in the negative values too.
+    pub(super) fn reaching_below_zero(mut self) -> Self {
+        self.y.ends[0] =
+            self.series.iter().flat_map(|series| &series.points).map(|point| point.y.value).fold(0.0, f64::min);
+        self
+    }
+
     pub(super) fn to_value(&self) -> Value {
         let point = |Point { x, y, is_doubtful }: &Point| {
             json!([x, number_value(y.value), y.half_width.min(f64::MAX), is_doubtful])
         };
         let series = self.series.iter().map(|Series { style, accuracy, name, points }| {
-            let style = ["line", "area", "bars", "dots"][*style as usize];
+            let style = ["line", "area", "bars", "dots", "stems"][*style as usize];
             json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "points": points.iter().map(point).collect::<Value>() })
         });
         json!({

@@ -234,7 +234,7 @@ pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
     [Group::new("Parameters", parameters)]
         .into_iter()
         .chain(own)
-        .filter(|group| !group.controls.is_empty() || group.menu.is_some())
+        .filter(|group| !group.controls.is_empty() || group.menu.is_some() || group.note.is_some())
         .collect()
 }
 

@@ -20,7 +20,9 @@ pub(super) fn choice(scenario: &Scenario, inquiry: &Inquiry, controls: &[&Contro
     let sliders: Vec<&&Control> = controls.iter().filter(|control| control.can_slide(scenario)).collect();
     let figures = captions::figures(scenario, inquiry);
     let named = |key: &str| sliders.iter().map(|control| &control.variable.path).find(|path| wanted[key] == **path);
-    let Some(over) = named("over").or(sliders.first().map(|control| &control.variable.path)) else {
+    let Some(over) =
+        named("over").or(sliders.first().map(|control| &control.variable.path)).filter(|_| !figures.is_empty())
+    else {
         return Value::Null;
     };
     json!({
@@ -161,9 +163,9 @@ impl Curve<'_> {
 
     fn chart(self, probe: &Probe, series: Vec<Series>, found: Option<Found>, ending: String) -> Chart {
         let is_whole = self.x.axis.is_whole;
-        let mut y = probe.axis(found.iter(), |measure| readable_top(&series, &series[0].points, measure, is_whole));
-        y.ends[0] = series.iter().flat_map(|series| &series.points).map(|point| point.y.value).fold(0.0, f64::min);
+        let y = probe.axis(found.iter(), |measure| readable_top(&series, &series[0].points, measure, is_whole));
         Chart::new(format!("What if {} changes{ending}?", self.x.phrase()), self.x.axis, y, series)
+            .reaching_below_zero()
     }
 }
 

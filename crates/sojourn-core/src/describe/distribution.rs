@@ -1,132 +1,22 @@
-//! The charts beside the curve: the delay, the number present, the way from a start, and the scenario's own sweep.
+//! A queue's charts: the delay, the number present, and the way from a start.
 
-use serde_json::Value;
-
-use super::captions::{caption, measure_of};
 use super::chart::{Axis, Chart, Point, Series, Style, top};
 use super::slider::round_step;
-use super::{controls, estimate, presenter};
-use crate::ask::{Approach, Detail, Inquiry, shown};
+use super::study::Study;
+use super::{estimate, presenter};
+use crate::ask::{Detail, Inquiry};
 use crate::error::{Error, Result};
-use crate::job::Meter;
 use crate::kinds::{Questions, TransientQuestion};
 use crate::report::text::numeral;
-use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, Working, capitalized};
-use crate::scenario::Scenario;
-
-pub(super) fn offered(scenario: &Scenario, inquiry: &Inquiry) -> Value {
-    let charts = [
-        ("delay", true),
-        ("number", true),
-        ("transient", scenario.questions.transient.is_some()),
-        ("sweep", inquiry.sweep.is_some()),
-    ];
-    charts.iter().filter(|chart| chart.1).map(|chart| chart.0).collect()
-}
-
-/// One chart in the making.
-pub(super) struct Study<'a> {
-    pub scenario: &'a Scenario,
-    pub is_thorough: bool,
-    /// Whether a formula's chart gets simulated points beside it.
-    pub is_checked: bool,
-    /// Whether the y axis is logarithmic, so that a tail is worth following further.
-    pub is_log: bool,
-    /// The ends of the x axis, while a drag holds them still.
-    pub held: Option<[f64; 2]>,
-    pub meter: &'a Meter,
-}
+use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, capitalized};
 
 const NO_STEADY_STATE: &str = "An overloaded queue never settles, so it has no such distribution.";
 
 impl Study<'_> {
-    fn asking(&self, questions: Questions) -> Scenario {
-        let mut scenario = self.scenario.clone();
-        scenario.questions = questions;
-        scenario
-    }
-
-    /// By formula, or else by a run of this study's length.
-    async fn best(&self, questions: Questions, is_thorough: bool) -> Result<Sheet> {
-        let (scenario, inquiry) = (self.asking(questions), Inquiry::default());
-        match estimate::calculated(&scenario, &inquiry, Detail::default(), self.meter).await? {
-            Some(sheet) => Ok(sheet),
-            None => {
-                estimate::simulated(
-                    &scenario,
-                    &inquiry,
-                    Detail::default(),
-                    estimate::run_length(is_thorough),
-                    self.meter,
-                )
-                .await
-            }
-        }
-    }
-
-    /// The best answer to the questions, and then a simulated one if that was a formula's and there is time.
-    async fn both(&self, questions: Questions) -> Result<(Sheet, Option<Sheet>)> {
-        let best = self.best(questions.clone(), self.is_thorough).await?;
-        if best.accuracy == Accuracy::Simulated || !(self.is_thorough && self.is_checked) {
-            return Ok((best, None));
-        }
-        let run = estimate::second_opinion(
-            &self.asking(questions),
-            &Inquiry::default(),
-            Detail::default(),
-            estimate::run_length(true),
-            self.meter,
-        )
-        .await;
-        Ok((
-            best,
-            run.filter(|run| {
-                !run.has(Concern::ShortRun) || run.figures.iter().any(|figure| figure.path.starts_with("transient"))
-            }),
-        ))
-    }
-
-    /// The list at `path` against `xs`, with every `stride`th point of the second opinion.
-    fn series(
-        &self,
-        (best, run): &(Sheet, Option<Sheet>),
-        path: &str,
-        xs: &[f64],
-        style: Style,
-        stride: usize,
-    ) -> Vec<Series> {
-        let points = |sheet: &Sheet, skip: usize, stride: usize| -> Vec<Point> {
-            let is_doubtful = self.is_thorough && sheet.has(Concern::ShortRun);
-            let point = |(i, &x)| Some(Point { x, y: sheet.read(&format!("{path}.{i}"))?, is_doubtful });
-            xs.iter().enumerate().skip(skip).step_by(stride).filter_map(point).collect()
-        };
-        let accuracy = best.locate(&format!("{path}.0")).map_or(best.accuracy, |found| found.0.accuracy);
-        let dots = run.as_ref().or((accuracy == Accuracy::Simulated).then_some(best));
-        // On a logarithmic axis an interval that reaches 0 has no end.
-        let is_telling = |point: &Point| !self.is_log || point.y.half_width < point.y.value;
-        let dots = dots.map(|run| {
-            Series::new(
-                Style::Dots,
-                Accuracy::Simulated,
-                points(run, stride / 2, stride).into_iter().filter(is_telling),
-            )
-        });
-        [Series::new(style, accuracy, points(best, 0, 1))].into_iter().chain(dots).collect()
-    }
-
-    /// Evenly spaced from 0, and whole where time counts slots.
-    fn times_to(&self, end: f64, steps: usize) -> Vec<f64> {
-        let is_slotted = presenter(self.scenario).terms().is_slotted;
-        let times = (0..=steps).map(|step| end * step as f64 / steps as f64);
-        let mut times: Vec<f64> = times.map(|time| if is_slotted { time.round() } else { time }).collect();
-        times.dedup_by(|later, earlier| is_slotted && later == earlier);
-        times
-    }
-
     pub(super) async fn delay(&self) -> Result<Chart> {
         const STEPS: usize = 60;
         let (scenario, words) = (self.scenario, self.scenario.words());
-        let is_wait = presenter(scenario).headline(scenario).contains(&"metrics.mean_wait");
+        let is_wait = presenter(scenario).headline(scenario).iter().any(|path| path == "metrics.mean_wait");
         let (delay, title, y_label) = match is_wait {
             true => ("wait", "How long {customers} wait", "{Customers} waiting longer"),
             false => ("sojourn", "How long {customers} stay", "{Customers} staying longer"),
@@ -186,14 +76,12 @@ impl Study<'_> {
             // A heavy tail would leave nothing of its start to see.
             reach = far.map_or(reach, |far| if has_mean { far.min(25.0 * reach) } else { far });
         }
-        let unit = self.scenario.units.suiting(Measure::Time, reach / 2.0);
-        let reach = unit.count(reach);
-        Ok(unit.to_base((reach / round_step(reach / 4.0)).ceil() * round_step(reach / 4.0)))
+        Ok(self.round_time(reach))
     }
 
     pub(super) async fn number(&self) -> Result<Chart> {
         // A slotted buffer's shares jump from state to state, which wide bars would hide.
-        let most_bars = if presenter(self.scenario).terms().is_slotted { 210.0 } else { 80.0 };
+        let most_bars = if presenter(self.scenario).terms().steps.is_some() { 210.0 } else { 80.0 };
         let (scenario, words) = (self.scenario, self.scenario.words());
         let [from, to] = match self.held {
             _ if scenario.model.is_overloaded() => [0.0, 10.0],
@@ -313,44 +201,5 @@ impl Study<'_> {
             top(&series),
         );
         Ok(Chart::new(format!("From a start with {} present", numeral(asked.start)), x, y, series))
-    }
-
-    pub(super) async fn sweep(&self, figure: &str) -> Result<Chart> {
-        let (scenario, inquiry) = (self.scenario, Inquiry::of(self.scenario)?);
-        let sweep = inquiry.sweep.as_ref().ok_or_else(|| Error::invalid("ask.sweep", "No sweep is given."))?;
-        let mut shorter = scenario.clone();
-        shorter.plan.customers = scenario.plan.customers.min(estimate::run_length(self.is_thorough) / 4);
-        let mut sheet = Sheet::new("", Accuracy::Exact, Working::new(false));
-        sweep.check_size(scenario, &inquiry, Approach::Solve, self.meter)?;
-        match sweep.add_to(&mut sheet, scenario, &inquiry, Approach::Solve, self.meter).await {
-            Err(error) if error.calls_for_simulation() => {
-                sheet.figures.clear();
-                sweep.add_to(&mut sheet, &shorter, &inquiry, Approach::Simulate, self.meter).await?;
-            }
-            outcome => outcome?,
-        }
-        let curve = |index: usize| {
-            let point = |(i, &x): (usize, &f64)| {
-                Some(Point::new(x, sheet.read(&format!("sweep.curves.{index}.{figure}.{i}"))?))
-            };
-            let mut points: Vec<Point> =
-                sweep.values.iter().enumerate().filter_map(point).filter(|point| point.x.is_finite()).collect();
-            points.sort_by(|a, b| a.x.total_cmp(&b.x));
-            let name = sweep.family.as_ref().map(|(variable, values)| shown(scenario, variable, values[index]));
-            Series { name, ..Series::new(Style::Line, sheet.weakest(), points) }
-        };
-        let series: Vec<Series> = (0..sweep.curves()).map(curve).collect();
-        let finite = || sweep.values.iter().copied().filter(|x| x.is_finite());
-        let ends = [finite().reduce(f64::min).unwrap_or(0.0), finite().reduce(f64::max).unwrap_or(1.0)];
-        let name = |path: &String| controls::find(scenario, path).map_or_else(|| path.clone(), |control| control.name);
-        let x = Axis {
-            label: capitalized(&name(&sweep.variable.path)),
-            unit: scenario.unit_of(&sweep.variable),
-            ends,
-            is_whole: sweep.variable.is_count(),
-        };
-        let y = Axis::of_measure(scenario, caption(scenario, figure), measure_of(scenario, figure), top(&series));
-        let family = sweep.family.as_ref().map_or(String::new(), |family| format!(", by {}", name(&family.0.path)));
-        Ok(Chart::new(format!("The scenario's sweep{family}"), x, y, series))
     }
 }

@@ -3,10 +3,11 @@
 use serde_json::{Value, json};
 
 use super::slider::Slider;
-use super::{goal, laws, presenter, queue, slotted, typing};
+use super::{chain, goal, laws, presenter, process, queue, slotted, typing};
 use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity, Unit};
+use crate::job::at_once;
 use crate::scenario::edit::{put, written};
 use crate::scenario::shape::{Shape, Sort};
 use crate::scenario::{Place, Scenario, Variable};
@@ -44,34 +45,46 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
         "notation" => notated(scenario, text("text"))?,
         "law" => laws::with_dist(scenario, text("path").trim_end_matches(".dist"), text("text"))?,
         "range" => ranged(scenario, &scenario.variable(text("path"))?, usize::from(edit["end"] == 1), text("text"))?,
+        "chain" => chain::edit(scenario, edit)?,
+        "adopt" => at_once(async |meter| Ok(chain::adopted(scenario, edit["other"] == true, meter).await))?,
         "goal" => goal::edit(scenario, edit)?,
         _ => return Err(Error::invalid("", "This is no edit.")),
     };
-    let changed = after(scenario, puts)?;
+    // A drawing has no paths, so its refusals go without.
+    let is_drawn = text("type") == "chain";
+    let changed = after(scenario, puts)
+        .map_err(|error| if is_drawn { Error::new(error.code(), "", error.cause()) } else { error })?;
     Inquiry::of(&changed)?;
     Ok((*changed.source).clone())
 }
 
+/// The edits that put a new model in place, without the questions and settings that were about the old one.
+pub(super) fn afresh(model: Value) -> Puts {
+    let views =
+        ["curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram"].map(|key| format!("view.{key}"));
+    let gone = ["title", "description", "ask", "parameters"].map(str::to_owned).into_iter().chain(views);
+    [("model".to_owned(), model)].into_iter().chain(gone.map(|path| (path, Value::Null))).collect()
+}
+
 /// A notation of another kind begins afresh, since neither the questions nor the units carry over.
 fn notated(scenario: &Scenario, text: &str) -> Result<Puts> {
-    let (is_slotted, is_current) = (slotted::is_named_by(text), text.trim() == presenter(scenario).notation());
-    if is_current || is_slotted == presenter(scenario).terms().is_slotted {
-        return presenter(scenario).read_notation(scenario, text);
+    let name = text.trim().to_lowercase();
+    let usual = match name.as_str() {
+        "ctmc" | "chain" | "dtmc" => chain::usual_model(name == "dtmc"),
+        _ if ["law", "count", "process"].contains(&name.as_str()) || name.ends_with("stream") => process::usual_model(),
+        _ if name.starts_with("geo") => slotted::usual_model(),
+        _ => queue::usual_model(),
+    };
+    let model = &scenario.source["model"];
+    if usual["kind"] == model["kind"] {
+        let changes_time = name.ends_with("tmc") && name != presenter(scenario).notation().to_lowercase();
+        return if changes_time {
+            chain::edit(scenario, &json!({ "action": "time" }))
+        } else {
+            presenter(scenario).read_notation(scenario, text)
+        };
     }
-    let mut changes = puts([("model", if is_slotted { slotted::usual_model() } else { queue::usual_model() })]);
-    let gone = [
-        "title",
-        "description",
-        "ask",
-        "parameters",
-        "view.curve",
-        "view.goal",
-        "view.ranges",
-        "view.pins",
-        "view.sliders",
-        "view.words",
-    ];
-    changes.extend(gone.map(|path| (path.to_owned(), Value::Null)));
+    let mut changes = afresh(usual);
     let fresh = after(scenario, changes.clone())?;
     changes.extend(presenter(&fresh).read_notation(&fresh, text)?);
     Ok(changes)

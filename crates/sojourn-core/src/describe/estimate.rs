@@ -29,7 +29,7 @@ pub(super) async fn simulated(
 ) -> Result<Sheet> {
     let mut shorter = scenario.clone();
     // A run of slots must be longer to meet as many packets, and the empty ones cost nothing.
-    let per_customer = if super::presenter(scenario).terms().is_slotted {
+    let per_customer = if let crate::kinds::Model::Slotted(_) = scenario.model {
         scenario.model.arrival_rate().recip().clamp(1.0, 10.0)
     } else {
         1.0

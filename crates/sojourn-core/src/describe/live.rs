@@ -1,17 +1,24 @@
 //! One run of the simulator, watched as it goes.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
+use super::chain::Token;
 use super::chart::{Axis, Chart};
-use super::presenter;
 use super::slider::round_step;
-use crate::engine::Process;
+use super::{Watch, presenter};
+use crate::engine::{Process, Superposition};
 use crate::error::{Error, Result};
+use crate::kinds::Model;
+use crate::law::{Arrivals, Law, Size};
 use crate::limits;
 use crate::report::{Measure, capitalized};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, json};
 
-/// The scales on which a system is worth watching.
+/// A strip shows about so many arrivals.
+const GAPS_IN_VIEW: f64 = 120.0;
+
+/// The scales on which a queue is worth watching.
+#[derive(Default)]
 pub(super) struct Pace {
     /// A stretch of time with a few hundred events in it.
     pub span: f64,
@@ -21,58 +28,118 @@ pub(super) struct Pace {
     pub levels: Vec<(f64, String)>,
 }
 
-/// A chart with no points yet. Its marks are levels on the y axis.
+/// A chart with no points yet, and what goes on it. Its marks are levels on the y axis.
 pub(super) fn frame(scenario: &Scenario) -> Value {
     let (pace, terms, words) = (presenter(scenario).pace(), presenter(scenario).terms(), scenario.words());
     let present = words.fill(terms.present);
-    let unit = scenario.units.suiting(Measure::Time, pace.span / 2.0);
+    let (title, span, shows) = match (&scenario.model, terms.watch) {
+        (_, Watch::Nothing) => return Value::Null,
+        (_, Watch::Token) => ("Live: a token walks the chain".into(), 1.0, "token"),
+        (Model::Process(flow), _) => ("Live: arrivals".into(), GAPS_IN_VIEW * flow.usual_gap(), "strip"),
+        _ => (format!("Live: {present} in the system"), pace.span, "path"),
+    };
+    let unit = scenario.units.suiting(Measure::Time, span / 2.0);
     let x = Axis {
         label: terms.timed("Time"),
-        ends: [0.0, unit.to_base(round_step(1.5 * unit.count(pace.span)))],
+        ends: [0.0, unit.to_base(round_step(1.5 * unit.count(span)))],
         unit,
         is_whole: false,
     };
+    let top = pace.usual + 3.0 * pace.usual.sqrt() + 2.0;
     let y = Axis {
         is_whole: true,
-        ..Axis::of_measure(
-            scenario,
-            format!("{} present", capitalized(&present)),
-            Measure::Plain,
-            pace.usual + 3.0 * pace.usual.sqrt() + 2.0,
-        )
+        ..Axis::of_measure(scenario, format!("{} present", capitalized(&present)), Measure::Plain, top)
     };
-    let mut chart = Chart::new(format!("Live: {present} in the system"), x, y, Vec::new());
+    let mut chart = Chart::new(title, x, y, Vec::new());
     chart.marks = pace.levels.into_iter().map(|(at, label)| (at, words.fill(&label))).collect();
-    chart.to_value()
+    let mut frame = chart.to_value();
+    frame["shows"] = json!(shows);
+    frame
 }
 
 /// A sample path.
-pub struct Live(Box<dyn Process>);
+pub struct Live(Watched);
+
+enum Watched {
+    Queue(Box<dyn Process>),
+    /// A stream, and for comparison a Poisson stream of its rate. Each has its next arrival's time and size.
+    Streams(Vec<(Superposition, (f64, usize))>),
+    Chain(Box<Token>),
+}
 
 impl Live {
-    /// Starts about as full as the system usually is. One seed gives two scenarios the same luck.
+    /// A queue starts about as full as it usually is. One seed gives two scenarios the same luck.
     pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
-        let start = presenter(scenario).pace().usual;
-        if start >= limits::PRESENT as f64 / 2.0 {
-            return Err(Error::too_large("", "Too many are present to follow them one by one."));
-        }
-        let mut system = scenario.model.system(scenario.plan.seed)?;
-        system.preload(start as usize);
-        Ok(Self(system))
+        let (start, seed) = (presenter(scenario).pace().usual, scenario.plan.seed);
+        Ok(Self(match &scenario.model {
+            Model::Chain(chain) => Watched::Chain(Token::new(chain, seed).into()),
+            Model::Process(flow) if flow.every as f64 / flow.keep > 1e3 => {
+                return Err(Error::too_large("", "Too few are kept to follow the stream as it goes."));
+            }
+            Model::Process(flow) => {
+                let poisson = || {
+                    Superposition::new(
+                        &[Arrivals::Renewal(Law::exponential(Size::of_rate(flow.rate())))],
+                        1.0,
+                        1,
+                        seed ^ 1,
+                    )
+                };
+                let streams = [flow.arrivals(seed)].into_iter().chain((flow.rate() > 0.0).then(poisson));
+                Watched::Streams(
+                    streams.map(|mut stream| stream.next().map(|first| (stream, first))).collect::<Result<_>>()?,
+                )
+            }
+            _ if start >= limits::PRESENT as f64 / 2.0 => {
+                return Err(Error::too_large("", "Too many are present to follow them one by one."));
+            }
+            model => {
+                let mut system = model.system(seed)?;
+                system.preload(start as usize);
+                Watched::Queue(system)
+            }
+        }))
     }
 
-    /// How many are present now.
+    /// How many are present in a queue now.
     pub fn present(&self) -> usize {
-        self.0.present()
+        if let Watched::Queue(system) = &self.0 { system.present() } else { 0 }
     }
 
-    /// Carries out at most `most` events up to `time`. Gives each one's time and the number present after it, in turn.
+    /// Carries out at most `most` events up to `time`. Gives each one's time and a number, in turn: those present
+    /// after it, or the size of an arrival, which is negative in the Poisson stream.
     pub fn advance(&mut self, time: f64, most: usize) -> Vec<f64> {
         let mut path = Vec::new();
-        let most = (most as f64 / self.0.event_cost()).ceil() as usize;
-        while path.len() < 2 * most && !self.0.is_crowded() && self.0.step_by(time) {
-            path.extend([self.0.time(), self.0.present() as f64]);
+        match &mut self.0 {
+            Watched::Queue(system) => {
+                let most = (most as f64 / system.event_cost()).ceil() as usize;
+                while path.len() < 2 * most && !system.is_crowded() && system.step_by(time) {
+                    path.extend([system.time(), system.present() as f64]);
+                }
+            }
+            Watched::Streams(streams) => {
+                while path.len() < 2 * most {
+                    let first = usize::from(streams.get(1).is_some_and(|poisson| poisson.1.0 < streams[0].1.0));
+                    let (stream, (due, size)) = &mut streams[first];
+                    if *due > time || due.is_infinite() {
+                        break;
+                    }
+                    path.extend([*due, *size as f64 * [1.0, -1.0][first]]);
+                    let (gap, next) = stream.next().unwrap_or((f64::INFINITY, 0));
+                    (*due, *size) = (*due + gap, next);
+                }
+            }
+            Watched::Chain(_) => {}
         }
         path
+    }
+
+    /// Moves a chain's token. `shown` is a JSON list of the states whose shares are wanted.
+    pub fn walk(&mut self, jumps: usize, shown: &str) -> Result<String> {
+        let (Watched::Chain(token), shown) = (&mut self.0, json::parse(shown)?) else {
+            return Err(Error::invalid("", "Only a chain has a token."));
+        };
+        let shown: Vec<&str> = shown.as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+        Ok(token.walk(jumps, &shown)?.to_string())
     }
 }

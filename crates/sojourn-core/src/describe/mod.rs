@@ -4,6 +4,7 @@
 
 mod answer;
 mod captions;
+mod chain;
 mod chart;
 mod controls;
 mod curve;
@@ -15,10 +16,12 @@ mod heat_map;
 mod laws;
 mod live;
 mod probe;
+mod process;
 mod queue;
 mod sensitivity;
 mod slider;
 mod slotted;
+mod study;
 mod tables;
 mod tasks;
 mod typing;
@@ -33,47 +36,95 @@ pub(crate) use tasks::perform;
 use crate::ask::Inquiry;
 use crate::error::Result;
 use crate::kinds::Model;
+use crate::limits;
 use crate::report::{Sheet, Words};
 use crate::scenario::Scenario;
 
 /// What one kind of system has to say for itself. Words in braces follow `view.words`.
 trait Presenter {
     fn notation(&self) -> String;
-    /// The edits that set up the model of a notation such as `M/M/3/10`.
-    fn read_notation(&self, scenario: &Scenario, text: &str) -> Result<edits::Puts>;
     fn groups(&self, scenario: &Scenario) -> Vec<controls::Group>;
     fn additions(&self, scenario: &Scenario) -> Vec<controls::Addition>;
-    /// Edits that change no figure, and make the variable at `path` behave as people expect when it moves.
-    fn before_varying(&self, scenario: &Scenario, path: &str) -> edits::Puts;
-    /// The model with every law made memoryless at the same mean, unless it is that already.
-    fn memoryless(&self, scenario: &Scenario) -> Option<Value>;
     /// Report paths, the most telling first.
-    fn headline(&self, scenario: &Scenario) -> Vec<&'static str>;
+    fn headline(&self, scenario: &Scenario) -> Vec<String>;
     /// The answer in one sentence. What stands between asterisks is stressed.
     fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String>;
-    /// Whether more of the figure at this path is better.
-    fn is_gain(&self, path: &str) -> bool;
-    /// Whether the figure at this path is above 0 in this system, however little.
-    fn is_positive(&self, path: &str) -> bool;
-    fn usual_goal(&self, scenario: &Scenario) -> Value;
-    fn pace(&self) -> live::Pace;
     fn terms(&self) -> Terms;
+
+    /// The edits that set up the model of a notation of this kind, such as `M/M/3/10`.
+    fn read_notation(&self, _scenario: &Scenario, _text: &str) -> Result<edits::Puts> {
+        Ok(Vec::new())
+    }
+
+    /// Edits that change no figure, and make the variable at `path` behave as people expect when it moves.
+    fn before_varying(&self, _scenario: &Scenario, _path: &str) -> edits::Puts {
+        Vec::new()
+    }
+
+    /// The model with every law made memoryless at the same mean, unless it is that already.
+    fn memoryless(&self, _scenario: &Scenario) -> Option<Value> {
+        None
+    }
+
+    /// Entries of lists by state that are worth offering as figures.
+    fn other_figures(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The name of a figure, where its metric's own says too little.
+    fn caption(&self, _path: &str) -> Option<String> {
+        None
+    }
+
+    /// The names of the tasks that draw the charts. These are a queue's.
+    fn charts(&self, scenario: &Scenario) -> Vec<String> {
+        let transient = scenario.questions.transient.as_ref().map(|_| "transient");
+        ["delay", "number"].into_iter().chain(transient).map(str::to_owned).collect()
+    }
+
+    /// Whether more of the figure at this path is better.
+    fn is_gain(&self, _path: &str) -> bool {
+        false
+    }
+
+    /// Whether the figure at this path is above 0 in this system, however little.
+    fn is_positive(&self, _path: &str) -> bool {
+        false
+    }
+
+    fn usual_goal(&self, _scenario: &Scenario) -> Value {
+        Value::Null
+    }
+
+    fn pace(&self) -> live::Pace {
+        live::Pace::default()
+    }
 }
 
 struct Terms {
     /// What the number present counts, and what the length of a run does.
     present: &'static str,
     counted: &'static str,
-    /// Whether times are whole numbers of slots.
-    is_slotted: bool,
+    /// What times are whole numbers of, if they are.
+    steps: Option<&'static str>,
+    watch: Watch,
     /// What the symbols of the working stand for.
     key: &'static str,
+}
+
+/// What the live view shows.
+#[derive(Clone, Copy, PartialEq)]
+enum Watch {
+    Path,
+    Token,
+    Strip,
+    Nothing,
 }
 
 impl Terms {
     /// The label of an axis of time.
     fn timed(&self, what: &str) -> String {
-        if self.is_slotted { format!("{what} in slots") } else { what.into() }
+        self.steps.map_or(what.into(), |steps| format!("{what} in {steps}"))
     }
 }
 
@@ -81,6 +132,8 @@ fn presenter(scenario: &Scenario) -> &dyn Presenter {
     match &scenario.model {
         Model::Queue(queue) => &**queue,
         Model::Slotted(slotted) => slotted,
+        Model::Chain(chain) => &**chain,
+        Model::Process(flow) => flow,
     }
 }
 
@@ -100,7 +153,13 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
         "additions": presenter.additions(scenario).iter().map(|addition| addition.to_value(words)).collect::<Value>(),
         "own": controls::own_figures(scenario, &inquiry, &controls),
         "curve": curve::choice(scenario, &inquiry, &controls),
-        "charts": distribution::offered(scenario, &inquiry),
+        "charts": presenter.charts(scenario).into_iter().chain(inquiry.sweep.as_ref().map(|_| "sweep".into())).collect::<Value>(),
+        "diagram": match &scenario.model {
+            Model::Process(flow) if !flow.has_diagram(limits::DIAGRAM_NODES / 4) => Value::Null,
+            Model::Chain(_) => "own".into(),
+            _ => "built-in".into(),
+        },
+        "drawing": chain::editable(scenario),
         "goal": goal::sentence(scenario, &inquiry, &controls),
         "live": live::frame(scenario),
     }))

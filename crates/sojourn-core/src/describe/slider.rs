@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::expr::{Quantity, Unit};
+use crate::kinds::Model;
 use crate::report::text::rounded;
 use crate::scenario::edit::written;
 use crate::scenario::shape::Sort;
@@ -105,6 +106,13 @@ fn kept_ends(scenario: &Scenario, variable: &Variable) -> Option<[f64; 2]> {
 
 /// The ends for a number of a law, which makes sense only within bounds of its own.
 fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<[f64; 2]> {
+    let is_in_steps = matches!(&scenario.model, Model::Chain(chain) if chain.is_discrete);
+    if is_in_steps && variable.path.starts_with("parameters.") && !variable.is_count() && value > 0.0 && value < 1.0 {
+        return Some([
+            if value < 0.05 { rounded(value / 10.0, 2) } else { 0.01 },
+            rounded(10.0 * value, 2).min(0.99).max(value),
+        ]);
+    }
     let (law, name) = variable.path.rsplit_once('.').filter(|split| split.0.starts_with("model"))?;
     let about = |number: f64| rounded(number, 2);
     Some(match name {
@@ -115,6 +123,7 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
         "shape" if variable.range.least == 0.01 && value > 1.0 => [value.min(1.1), about(2.0 * value).max(6.0)],
         "variability" => [value.min(0.1), about(2.0 * value).max(3.0)],
         "burstiness" => [value.min(1.1), about(4.0 * value).max(30.0)],
+        "keep" => [value.min(0.02), 1.0],
         "availability" => [value.min(0.5), 1.0],
         "p" => [about(value / 4.0), about(1.5 * value)],
         _ => return None,
@@ -129,6 +138,7 @@ fn usual_ends(variable: &Variable, unit: &Unit, value: Option<f64>) -> [f64; 2] 
         Sort::Count if value > 50.0 && variable.path.ends_with("servers") => {
             [-4.0, 4.0].map(|roots| value + roots * value.sqrt())
         }
+        Sort::Count if value < 0.0 => [2.0 * value, 0.0],
         Sort::Count => {
             [least.max(f64::from(value > 0.0 && variable.path.starts_with("parameters"))), about(2.0 * value).max(10.0)]
         }

@@ -6,17 +6,12 @@ use super::captions::{caption, in_sentence, stressed};
 use super::controls::{Addition, Choice, Control, Group, Menu, question_groups, question_offers};
 use super::edits::{Puts, puts};
 use super::live::Pace;
-use super::{Presenter, Terms, laws};
+use super::{Presenter, Terms, Watch, laws};
 use crate::error::{Error, Result, quoted};
 use crate::kinds::slotted::Slotted;
 use crate::report::text::{numeral, rounded, significant};
 use crate::report::{Sheet, capitalized, number_value};
 use crate::scenario::Scenario;
-
-/// Whether a notation is that of a slotted queue.
-pub(super) fn is_named_by(notation: &str) -> bool {
-    notation.trim().to_uppercase().starts_with("GEO")
-}
 
 /// The model that a notation starts from when the scenario was of another kind.
 pub(super) fn usual_model() -> Value {
@@ -97,10 +92,6 @@ impl Presenter for Slotted {
         outages.into_iter().chain(question_offers(scenario, slots(2.0), slots(40.0))).collect()
     }
 
-    fn before_varying(&self, _scenario: &Scenario, _path: &str) -> Puts {
-        Puts::new()
-    }
-
     fn memoryless(&self, scenario: &Scenario) -> Option<Value> {
         let mut model = scenario.source["model"].clone();
         model["arrivals"] = json!({ "dist": "poisson", "mean": self.arrivals.mean() });
@@ -109,7 +100,7 @@ impl Presenter for Slotted {
         (!is_poisson || (self.length.ratio().is_none() && self.length.mean() > 1.0)).then_some(model)
     }
 
-    fn headline(&self, scenario: &Scenario) -> Vec<&'static str> {
+    fn headline(&self, scenario: &Scenario) -> Vec<String> {
         let candidates = [
             ("metrics.service_level", scenario.questions.within.is_some()),
             ("metrics.p_loss", self.capacity.is_finite()),
@@ -125,6 +116,7 @@ impl Presenter for Slotted {
             .map(|candidate| candidate.0)
             .take(4)
             .chain(["metrics.utilization"])
+            .map(str::to_owned)
             .collect()
     }
 
@@ -136,7 +128,7 @@ impl Presenter for Slotted {
             };
             return Some(format!("{state} It takes *{} units a slot* to keep up.", numeral(self.servers_needed())));
         }
-        let figure = |name| stressed(scenario, sheet, name, " slots");
+        let figure = |name| stressed(scenario, sheet, &format!("metrics.{name}"), " slots");
         let wait = format!("the mean wait is {}", figure("mean_wait")?);
         let busy = format!("the link is {} used", figure("utilization")?);
         let (first, second) = match scenario.questions.within {
@@ -179,6 +171,6 @@ impl Presenter for Slotted {
     fn terms(&self) -> Terms {
         let key = "N is the packets in a slot, L a packet's units, and X the units present at a slot's end. \
                    A slot sends c units with chance a.";
-        Terms { present: "units", counted: "slots", is_slotted: true, key }
+        Terms { present: "units", counted: "slots", steps: Some("slots"), watch: Watch::Path, key }
     }
 }

@@ -49,7 +49,8 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
     let scenario = &scenario;
     let method = match report["simulation"]["customers"].as_u64() {
         Some(customers) => format!(
-            "{customers} customers, {} intervals, seed {}",
+            "{customers} {}, {} intervals, seed {}",
+            crate::report::Words::named("").fill(presenter(scenario).terms().counted),
             share(scenario.plan.confidence).replace(".0", ""),
             scenario.plan.seed
         ),
@@ -76,6 +77,15 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
         rows: [row(["Figure", "Value", "Path"])].into_iter().chain(figures).collect(),
     }];
 
+    if let Some((names, shares)) =
+        report["states"].as_array().zip(sheet.locate("stationary.0")).filter(|found| found.0.len() <= 200)
+    {
+        let state = |(name, index): (&Value, usize)| {
+            Some(vec![name.as_str()?.replace(char::is_control, " "), cell(scenario, shares.0, shares.0.at(&[index])?)])
+        };
+        let rows = [row(["State", "Long-run share"])].into_iter().chain(names.iter().zip(0..).filter_map(state));
+        tables.push(Table { heading: String::new(), rows: rows.collect() });
+    }
     let Some(sweep) = &inquiry.sweep else { return Ok(tables) };
     let columns = captions::headline(scenario, &inquiry);
     for index in 0..sweep.curves() {
@@ -168,7 +178,14 @@ pub(crate) fn of_diagram(scenario: &Scenario, view: &View) -> Table {
         view.nodes.iter().map(|node| (node.at, vec![node.label.clone(), chance(node.probability), leaving(&node.id)]));
     let folds = view.folds.iter().map(|fold| {
         let last = fold.last.map_or("∞".into(), |last| number_value(last as f64).to_string());
-        (fold.at, vec![format!("{} to {last}", fold.first), chance(fold.probability), String::new()])
+        (
+            fold.at,
+            vec![
+                fold.label.clone().unwrap_or(format!("{} to {last}", fold.first)),
+                chance(fold.probability),
+                String::new(),
+            ],
+        )
     });
     let mut rows: Vec<_> = nodes.chain(folds).collect();
     rows.sort_by_key(|row| [row.0[1], row.0[0]]);

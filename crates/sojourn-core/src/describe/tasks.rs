@@ -4,13 +4,14 @@ use serde_json::{Value, json};
 
 use super::captions::VANISHING;
 use super::curve::Curve;
-use super::distribution::Study;
 use super::heat_map::heat_map;
 use super::probe::Along;
 use super::sensitivity::sensitivity;
+use super::study::Study;
 use super::{answer, goal, laws};
 use crate::error::{Error, Result};
 use crate::job::Meter;
+use crate::kinds::Model;
 use crate::limits;
 use crate::report::Measure;
 use crate::report::diagram::View;
@@ -56,7 +57,11 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         "number" => study.number().await?,
         "transient" => study.transient().await?,
         "sweep" => study.sweep(figure).await?,
-        _ => return Err(Error::invalid("", "This is no task.")),
+        name => match &scenario.model {
+            Model::Chain(chain) => study.of_chain(chain, name).await?,
+            Model::Process(flow) => study.of_flow(flow, name).await?,
+            _ => return Err(Error::invalid("", "This is no task.")),
+        },
     };
     Ok(chart.to_value())
 }
@@ -66,24 +71,25 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
 fn most_work(task: &str, is_thorough: bool) -> f64 {
     match task {
         "answer" if is_thorough => f64::INFINITY,
-        "delay" | "number" if is_thorough => 1e8,
-        "answer" | "delay" | "number" | "transient" | "diagram" => 1e7,
+        "answer" | "transient" | "diagram" => 1e7,
         "goal" | "sensitivity" => 5e6,
         "curve" | "sweep" => 2e6,
-        _ => 4e5,
+        "family" | "map" => 4e5,
+        _ if is_thorough => 1e8,
+        _ => 1e7,
     }
 }
 
 /// The public structure, with each probability and rate also in words, and as source for other programs.
 async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Value> {
-    fn add_texts(value: &mut Value, edge: &dyn Fn(f64) -> String) {
+    fn add_texts(value: &mut Value, has_zeros: bool, edge: &dyn Fn(f64) -> String) {
         match value {
-            Value::Array(entries) => entries.iter_mut().for_each(|entry| add_texts(entry, edge)),
+            Value::Array(entries) => entries.iter_mut().for_each(|entry| add_texts(entry, has_zeros, edge)),
             Value::Object(members) => {
-                members.values_mut().for_each(|member| add_texts(member, edge));
+                members.values_mut().for_each(|member| add_texts(member, has_zeros, edge));
                 let number = |name| members.get(name).and_then(Value::as_f64);
                 let text = number("probability")
-                    .map(|chance| if chance < 1e-300 { VANISHING.into() } else { share(chance) })
+                    .map(|chance| if chance < 1e-300 && !has_zeros { VANISHING.into() } else { share(chance) })
                     .or(number("value").map(edge));
                 members.extend(text.map(|text| ("text".to_owned(), text.into())));
             }
@@ -93,7 +99,9 @@ async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Va
     let views = scenario.diagram(window.clamp(5, limits::DIAGRAM_NODES), meter).await?;
     let worded = |view: &View| {
         let mut value = view.to_value();
-        add_texts(&mut value, &|number| {
+        // Only a chain of the user's can have states that are left for good.
+        let has_zeros = matches!(&scenario.model, Model::Chain(chain) if chain.has_passage());
+        add_texts(&mut value, has_zeros, &|number| {
             if view.measure == Measure::Share {
                 significant(number, 2)
             } else {

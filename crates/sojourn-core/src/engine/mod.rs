@@ -2,6 +2,7 @@
 
 mod agenda;
 mod clock;
+mod counters;
 mod experiment;
 mod gaps;
 mod observer;
@@ -10,15 +11,18 @@ mod slots;
 mod source;
 mod station;
 mod statistics;
+mod superposition;
 mod system;
 
+pub(crate) use counters::{Holders, Windows};
 pub(crate) use experiment::{Ending, IMPRECISE, Plan, Probes, Trial, measure};
 use observer::{Observer, Occupancy, Unwatched};
 pub(crate) use process::Process;
 pub(crate) use slots::{Link, Slots};
 pub(crate) use source::Source;
 pub(crate) use station::{Admission, Duties, Order, Preemption, Room, Servers, Station};
-pub(crate) use statistics::{Batches, Delay, Sums, deviation};
+pub(crate) use statistics::{Batches, Delay, Groups, Sum, Sums, deviation};
+pub(crate) use superposition::Superposition;
 pub(crate) use system::System;
 
 /// Each source of chance draws from its own stream of the seed.

@@ -75,7 +75,7 @@ fn combine(operator: &str, left: Quantity, right: Quantity) -> Result<Quantity, 
 }
 
 /// A bare 0 is the same in every unit, so it goes with any.
-fn shared_dimension(operator: &str, left: Quantity, right: Quantity) -> Result<Dimension, Fault> {
+pub(super) fn shared_dimension(operator: &str, left: Quantity, right: Quantity) -> Result<Dimension, Fault> {
     if left.dimension == right.dimension || right == Quantity::plain(0.0) {
         Ok(left.dimension)
     } else if left == Quantity::plain(0.0) {
@@ -85,7 +85,7 @@ fn shared_dimension(operator: &str, left: Quantity, right: Quantity) -> Result<D
     }
 }
 
-fn apply(function: &str, x: Quantity) -> Result<Quantity, Fault> {
+pub(super) fn apply(function: &str, x: Quantity) -> Result<Quantity, Fault> {
     let value = match function {
         "abs" => return Ok(Quantity { value: x.value.abs(), ..x }),
         "sqrt" => return defined(function, x.value.sqrt(), Dimension::NONE.times(x.dimension, 0.5)),

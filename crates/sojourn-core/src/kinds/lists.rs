@@ -19,6 +19,18 @@ pub(super) fn length(metric: &Metric, wanted: f64, rows: usize, sheet: &mut Shee
     cut(metric, wanted, longest(metric, rows, sheet.accuracy), sheet)
 }
 
+/// Whether `rows` lists by the states of a chain fit. Such lists are whole, or left out.
+pub(super) fn fit_whole(metric: &Metric, states: usize, rows: usize, sheet: &mut Sheet) -> bool {
+    let is_too_long = states <= limits::LISTED_STATES && states > longest(metric, rows, sheet.accuracy);
+    if is_too_long {
+        sheet.warn(
+            Concern::CutList,
+            format!("{} would not fit in a report, so it is left out. Ask for fewer times.", metric.path),
+        );
+    }
+    states <= limits::LISTED_STATES && !is_too_long
+}
+
 /// The same under a method's own limit.
 pub(super) fn cut(metric: &Metric, wanted: f64, most: usize, sheet: &mut Sheet) -> usize {
     if wanted > most as f64 {

@@ -1,16 +1,21 @@
 //! The kinds of system. Each has a model, its solvers, its simulator and its diagram.
 
+pub(crate) mod chain;
 mod lists;
+pub(crate) mod process;
 mod questions;
 pub(crate) mod queue;
 mod restarts;
 pub(crate) mod slotted;
 
+use std::rc::Rc;
+
 pub(crate) use questions::{Questions, Request, TransientQuestion};
 
 use crate::engine::{Plan, Process};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::job::Meter;
+use crate::limits;
 use crate::report::diagram::View;
 use crate::report::{Accuracy, Metric, Sheet, Working};
 
@@ -18,6 +23,8 @@ use crate::report::{Accuracy, Metric, Sheet, Working};
 pub(crate) enum Model {
     Queue(Box<queue::Queue>),
     Slotted(slotted::Slotted),
+    Chain(Rc<chain::Chain>),
+    Process(process::Flow),
 }
 
 impl Model {
@@ -25,6 +32,8 @@ impl Model {
         match self {
             Self::Queue(queue) => queue::solve(queue, request, meter).await,
             Self::Slotted(slotted) => slotted::solve(slotted, request, meter).await,
+            Self::Chain(chain) => chain::solve(chain, request, meter).await,
+            Self::Process(flow) => process::solve(flow, request, meter).await,
         }
     }
 
@@ -32,15 +41,33 @@ impl Model {
         let mut sheet = Sheet::new("simulation", Accuracy::Simulated, Working::new(false));
         sheet.note("simulation.seed", plan.seed);
         sheet.note("simulation.confidence", plan.confidence);
-        let runs = 1 + usize::from(request.questions.transient.is_some());
-        match self {
-            Self::Queue(queue) => queue::measure(queue, request, plan, &mut sheet, &meter.part(0, runs)).await?,
-            Self::Slotted(slotted) => {
-                slotted::measure(slotted, request, plan, &mut sheet, &meter.part(0, runs)).await?
+        let (transient, whole) = (&request.questions.transient, meter);
+        let meter = &whole.part(0, 1 + usize::from(transient.is_some()));
+        let (effort, metrics) = match self {
+            Self::Queue(queue) => {
+                queue::measure(queue, request, plan, &mut sheet, meter).await?;
+                (queue::effort(queue), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
             }
-        }
-        if let Some(question) = &request.questions.transient {
-            restarts::measure(self, question, request.lists, plan, &mut sheet, &meter.part(1, runs)).await?;
+            Self::Slotted(slotted) => {
+                slotted::measure(slotted, request, plan, &mut sheet, meter).await?;
+                (
+                    [0.0, 1.0 + slotted.arrivals.mean()],
+                    [&slotted::metrics::TRANSIENT_MEAN, &slotted::metrics::TRANSIENT_LAW],
+                )
+            }
+            Self::Chain(chain) => return chain::measure(chain, request, plan, &mut sheet, whole).await.map(|()| sheet),
+            Self::Process(flow) => {
+                return process::measure(flow, request.questions, plan, &mut sheet, whole).await.map(|()| sheet);
+            }
+        };
+        if let Some(question) = transient {
+            let subject = restarts::Subject {
+                system: &|seed| self.system(seed),
+                effort,
+                most_present: self.most_present(),
+                metrics,
+            };
+            restarts::measure(&subject, question, request.lists, plan, &mut sheet, &whole.part(1, 2)).await?;
         }
         Ok(sheet)
     }
@@ -50,6 +77,8 @@ impl Model {
         match self {
             Self::Queue(queue) => queue::diagram(queue, window, most_work, meter).await,
             Self::Slotted(slotted) => Ok(vec![slotted::diagram(slotted, window, most_work, meter).await?]),
+            Self::Chain(chain) => chain::diagram(chain, window, most_work, meter).await,
+            Self::Process(flow) => Ok(vec![process::diagram(flow, limits::DIAGRAM_NODES)?]),
         }
     }
 
@@ -58,30 +87,17 @@ impl Model {
         Ok(match self {
             Self::Queue(queue) => Box::new(queue::system(queue, seed)?),
             Self::Slotted(slotted) => Box::new(slotted::system(slotted, seed)),
+            Self::Chain(_) | Self::Process(_) => return Err(Error::invalid("model", "Only a queue holds customers.")),
         })
     }
 
-    /// About how many steps it takes to set that system up, and how many events it has per unit time.
-    fn effort(&self) -> [f64; 2] {
-        match self {
-            Self::Queue(queue) => queue::effort(queue),
-            Self::Slotted(slotted) => [0.0, 1.0 + slotted.arrivals.mean()],
-        }
-    }
-
-    /// The mean and the law of the number present on the way from a start.
-    fn transient_metrics(&self) -> [&'static Metric; 2] {
-        match self {
-            Self::Queue(_) => [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW],
-            Self::Slotted(_) => [&slotted::metrics::TRANSIENT_MEAN, &slotted::metrics::TRANSIENT_LAW],
-        }
-    }
-
     /// Every metric that a report on this kind can hold.
-    pub(crate) fn metrics(&self) -> &'static [&'static Metric] {
+    pub(crate) fn metrics(&self) -> &[&'static Metric] {
         match self {
             Self::Queue(_) => queue::metrics::ALL,
             Self::Slotted(_) => slotted::metrics::ALL,
+            Self::Chain(chain) => &chain.metrics,
+            Self::Process(_) => process::metrics::ALL,
         }
     }
 
@@ -90,13 +106,22 @@ impl Model {
         match self {
             Self::Queue(queue) => queue::metrics::lacks(queue, metric, questions),
             Self::Slotted(slotted) => slotted::metrics::lacks(slotted, metric, questions),
+            Self::Chain(chain) => (chain::metrics::is_of_passage(metric) && !chain.has_passage())
+                .then(|| chain::metrics::needed_for(metric)),
+            Self::Process(flow) => process::metrics::lacks(flow, metric, questions),
         }
+    }
+
+    /// The same for a metric that a report has turned out not to hold. `None` if a simulation may give it.
+    pub(crate) fn lacked(&self, metric: &Metric, questions: &Questions) -> Option<&'static str> {
+        if let Self::Chain(_) = self { Some(chain::metrics::needed_for(metric)) } else { self.lacks(metric, questions) }
     }
 
     pub(crate) fn is_overloaded(&self) -> bool {
         match self {
             Self::Queue(queue) => queue.overload().is_some(),
             Self::Slotted(slotted) => slotted.is_overloaded(),
+            Self::Chain(_) | Self::Process(_) => false,
         }
     }
 
@@ -105,6 +130,7 @@ impl Model {
         match self {
             Self::Queue(queue) => queue.most_present(),
             Self::Slotted(slotted) => slotted.capacity,
+            Self::Chain(_) | Self::Process(_) => 0.0,
         }
     }
 
@@ -113,14 +139,17 @@ impl Model {
         match self {
             Self::Queue(queue) => queue.full_arrival_rate(),
             Self::Slotted(slotted) => slotted.arrivals.mean(),
+            Self::Chain(_) => 0.0,
+            Self::Process(flow) => flow.rate(),
         }
     }
 
-    /// The load per server, which a sweep over `load` sets.
-    pub(crate) fn load(&self) -> f64 {
+    /// The load per server, which a sweep over `load` sets, if there are servers.
+    pub(crate) fn load(&self) -> Option<f64> {
         match self {
-            Self::Queue(queue) => queue.load(),
-            Self::Slotted(slotted) => slotted.offered() / slotted.servers,
+            Self::Queue(queue) => Some(queue.load()),
+            Self::Slotted(slotted) => Some(slotted.offered() / slotted.servers),
+            Self::Chain(_) | Self::Process(_) => None,
         }
     }
 }

@@ -12,6 +12,9 @@ pub(crate) struct Questions {
     pub within: Option<f64>,
     pub more_than: Vec<f64>,
     pub transient: Option<TransientQuestion>,
+    pub lags: Vec<f64>,
+    pub windows: Vec<f64>,
+    pub holding: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +44,9 @@ impl Questions {
             within: self.within.filter(|_| kept("ask.within")),
             more_than: list("ask.more_than", &self.more_than),
             transient: self.transient.clone().filter(|_| kept("ask.transient.times")),
+            lags: list("ask.lags", &self.lags),
+            windows: list("ask.windows", &self.windows),
+            holding: self.holding,
         }
     }
 }
@@ -48,9 +54,7 @@ impl Questions {
 impl TransientQuestion {
     /// The places in `times`, earliest time first.
     pub(crate) fn in_order(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..self.times.len()).collect();
-        order.sort_by(|&a, &b| self.times[a].total_cmp(&self.times[b]));
-        order
+        crate::numeric::rising_order(&self.times)
     }
 }
 

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{Model, TransientQuestion, lists};
-use crate::engine::Plan;
+use super::{TransientQuestion, lists};
+use crate::engine::{Plan, Process};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
 use crate::numeric::{square, student};
-use crate::report::{Accuracy, Estimate, Figure, Numbers, Sheet};
+use crate::report::{Accuracy, Estimate, Figure, Metric, Numbers, Sheet};
 
 const FEWEST_RUNS: f64 = 32.0;
 const STEPS_PER_PAYMENT: f64 = 4096.0;
@@ -16,8 +16,19 @@ const STEPS_PER_PAYMENT: f64 = 4096.0;
 /// In how many runs each number was present.
 type Counts = BTreeMap<usize, f64>;
 
+/// What is restarted.
+pub(super) struct Subject<'a> {
+    /// The simulator's system at time 0, from a seed.
+    pub system: &'a dyn Fn(u64) -> Result<Box<dyn Process>>,
+    /// About how many steps it takes to set that up, and how many events it has per unit time.
+    pub effort: [f64; 2],
+    pub most_present: f64,
+    /// The mean and the law of the number present.
+    pub metrics: [&'static Metric; 2],
+}
+
 pub(super) async fn measure(
-    model: &Model,
+    subject: &Subject<'_>,
     question: &TransientQuestion,
     with_lists: bool,
     plan: Plan,
@@ -27,10 +38,10 @@ pub(super) async fn measure(
     let order = question.in_order();
     let Some(&latest) = order.last() else { return Ok(()) };
     // The number of runs is fixed beforehand. Stopping on a count of customers would favour quiet runs.
-    let [building, events] = model.effort();
+    let [building, events] = subject.effort;
     let (setting_up, arrivals) =
         (16.0 + question.start + building + order.len() as f64, events * question.times[latest]);
-    let [means, laws] = model.transient_metrics();
+    let [means, laws] = subject.metrics;
     let runs = (plan.customers as f64 / (setting_up + arrivals)).ceil().max(FEWEST_RUNS);
     meter.afford(runs * (setting_up + arrivals))?;
 
@@ -38,7 +49,7 @@ pub(super) async fn measure(
     for run in 0..runs as u64 {
         meter.spend(4 * setting_up as usize).await?;
         meter.reach(run as f64 / runs);
-        let mut system = model.system(plan.seed_of_run(run))?;
+        let mut system = (subject.system)(plan.seed_of_run(run))?;
         system.preload(question.start.min(limits::PRESENT as f64) as usize);
         let cost = system.event_cost();
         for &index in &order {
@@ -61,7 +72,7 @@ pub(super) async fn measure(
     let t = student::critical_value(plan.confidence, runs.min(1000.0) as usize - 1);
     sheet.simulated_list(means, seen.iter().map(|counts| mean(counts, runs, t)));
     if with_lists {
-        let most = model.most_present();
+        let most = subject.most_present;
         let (mut shares, mut widths) = (Vec::new(), Vec::new());
         for counts in &seen {
             let wanted = 1.0 + if most.is_finite() { most } else { counts.keys().last().map_or(0.0, |&n| n as f64) };

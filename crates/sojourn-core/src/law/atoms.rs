@@ -67,6 +67,25 @@ impl Form for Atoms {
         self.mean_of(|value| square(value - mean))
     }
 
+    fn cumulants(&self) -> [f64; 2] {
+        let mean = self.moment(1);
+        let third = self.mean_of(|value| square(value - mean) * (value - mean));
+        [third, self.mean_of(|value| square(square(value - mean))) - 3.0 * square(self.variance())]
+    }
+
+    fn density(&self, _x: f64) -> f64 {
+        0.0
+    }
+
+    fn mass(&self, x: f64) -> f64 {
+        let near = self.atoms.partition_point(|atom| atom.0 * TIE < x);
+        self.atoms.get(near).filter(|atom| atom.0 <= x * TIE).map_or(0.0, |atom| atom.1)
+    }
+
+    fn beyond(&self, x: f64) -> Option<f64> {
+        Some(self.mean_of(|value| if value > x * TIE { value - x } else { 0.0 }))
+    }
+
     fn tails(&self, x: f64) -> [f64; 2] {
         let passed = self.atoms.partition_point(|atom| atom.0 <= x * TIE);
         [self.choice.before(passed), self.from_each[passed]]

@@ -40,6 +40,19 @@ impl Form for Beta {
         self.alpha * self.beta / square(self.alpha + self.beta) / (self.alpha + self.beta + 1.0)
     }
 
+    fn cumulants(&self) -> [f64; 2] {
+        let (a, b, n, variance) = (self.alpha, self.beta, self.alpha + self.beta, self.variance());
+        let kurtosis = 6.0 * (square(a - b) * (n + 1.0) - a * b * (n + 2.0)) / (a * b * (n + 2.0) * (n + 3.0));
+        [variance * 2.0 * (b - a) / (n * (n + 2.0)), kurtosis * square(variance)]
+    }
+
+    fn density(&self, x: f64) -> f64 {
+        let (a, b) = (self.alpha, self.beta);
+        let rise = if a == 1.0 { 0.0 } else { (a - 1.0) * libm::log(x) };
+        let log = rise + (b - 1.0) * libm::log1p(-x) + libm::lgamma(a + b) - libm::lgamma(a) - libm::lgamma(b);
+        if x < 1.0 { libm::exp(log) } else { 0.0 }
+    }
+
     fn tails(&self, x: f64) -> [f64; 2] {
         if self.sampler.is_some() { beta_tails(self.alpha, self.beta, x) } else { [x.min(1.0), (1.0 - x).max(0.0)] }
     }

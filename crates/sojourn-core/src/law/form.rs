@@ -21,6 +21,24 @@ pub(super) trait Form: std::fmt::Debug {
         self.moment(2) - square(self.moment(1))
     }
 
+    /// The third and fourth. The same holds for them.
+    fn cumulants(&self) -> [f64; 2] {
+        cumulants_from_moments(self)
+    }
+
+    /// Its limit from the right, without the atoms.
+    fn density(&self, x: f64) -> f64;
+
+    /// P(X = x).
+    fn mass(&self, _x: f64) -> f64 {
+        0.0
+    }
+
+    /// ∫P(X > y)dy from x on, if that has a closed form.
+    fn beyond(&self, _x: f64) -> Option<f64> {
+        None
+    }
+
     fn support(&self) -> [f64; 2] {
         [0.0, f64::INFINITY]
     }
@@ -82,6 +100,16 @@ pub(super) trait Form: std::fmt::Debug {
     fn draw_cost(&self) -> f64 {
         1.0
     }
+}
+
+pub(super) fn cumulants_from_moments(form: &(impl Form + ?Sized)) -> [f64; 2] {
+    let [m, second, third, fourth] = [1, 2, 3, 4].map(|order| form.moment(order));
+    let central =
+        [third - m * (3.0 * second - 2.0 * m * m), fourth - m * (4.0 * third - m * (6.0 * second - 3.0 * m * m))];
+    [
+        if third.is_finite() { central[0] } else { third },
+        if fourth.is_finite() { central[1] - 3.0 * square(form.variance()) } else { fourth },
+    ]
 }
 
 /// Adds edges that halve the way to `end`, where a high power of x puts all its weight.

@@ -5,7 +5,7 @@ use rand_distr::Distribution;
 
 use super::{During, Family, Form, Law, Phases, Size, Stream};
 use crate::numeric::complex::{exp_and_less_one, log1p, real};
-use crate::numeric::special::gamma_tails;
+use crate::numeric::special::{gamma_tails, poisson_term};
 use crate::numeric::sums_from_each;
 
 #[derive(Debug)]
@@ -42,6 +42,17 @@ impl Form for Gamma {
 
     fn variance(&self) -> f64 {
         self.shape.recip()
+    }
+
+    fn cumulants(&self) -> [f64; 2] {
+        [2.0, 6.0 / self.shape].map(|factor| factor / (self.shape * self.shape))
+    }
+
+    fn density(&self, x: f64) -> f64 {
+        match x {
+            0.0 => libm::pow(0.0, self.shape - 1.0),
+            _ => self.shape * poisson_term(self.shape, x * self.shape) / x,
+        }
     }
 
     fn tails(&self, x: f64) -> [f64; 2] {

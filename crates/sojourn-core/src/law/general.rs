@@ -59,6 +59,18 @@ impl Form for TwoErlangs {
         self.mixture.variance()
     }
 
+    fn cumulants(&self) -> [f64; 2] {
+        self.mixture.cumulants()
+    }
+
+    fn density(&self, x: f64) -> f64 {
+        self.mixture.density(x)
+    }
+
+    fn beyond(&self, x: f64) -> Option<f64> {
+        Some(self.mixture.beyond(x))
+    }
+
     fn tails(&self, x: f64) -> [f64; 2] {
         self.mixture.tails(x)
     }

@@ -29,11 +29,19 @@ impl Law {
 
     /// ∫P(X > x)dx from `t` on, which is E[(X − t)⁺].
     pub(crate) fn beyond(&self, t: f64) -> f64 {
+        if let Some(closed) = self.body.form.beyond(t / self.scale) {
+            return closed * self.scale;
+        }
         let edges = self.edges();
         let panels = edges.windows(2).filter(|panel| panel[1] > t);
-        let near: f64 =
-            panels.flat_map(|panel| nodes(panel[0].max(t), panel[1])).map(|(x, dx)| dx * self.exceeds(x)).sum();
-        let end = edges[edges.len() - 1].max(t);
-        near + self.tail_power().map_or(0.0, |power| end * self.exceeds(end) / (power - 1.0))
+        panels.flat_map(|panel| nodes(panel[0].max(t), panel[1])).map(|(x, dx)| dx * self.exceeds(x)).sum::<f64>() + 0.0
+    }
+
+    /// ∫(1 − e^(−x/`time`))P(X > x)dx, which is the mean less G(1/`time`).
+    pub(crate) fn mean_undiscounted(&self, time: f64) -> f64 {
+        let edges = self.edges();
+        let near = edges.windows(2).flat_map(|panel| nodes(panel[0], panel[1]));
+        near.map(|(x, dx)| -dx * libm::expm1(-x / time) * self.exceeds(x)).sum::<f64>()
+            + self.beyond(edges[edges.len() - 1])
     }
 }

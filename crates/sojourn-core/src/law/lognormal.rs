@@ -33,6 +33,16 @@ impl Form for Lognormal {
         libm::expm1(self.sigma * self.sigma)
     }
 
+    fn cumulants(&self) -> [f64; 2] {
+        let v = self.variance();
+        [v * v * (v + 3.0), v * v * v * (16.0 + v * (15.0 + v * (6.0 + v)))]
+    }
+
+    fn density(&self, x: f64) -> f64 {
+        let z = libm::log(x) / self.sigma + self.sigma / 2.0;
+        if x > 0.0 { libm::exp(-z * z / 2.0) / (x * self.sigma * std::f64::consts::TAU.sqrt()) } else { 0.0 }
+    }
+
     fn tails(&self, x: f64) -> [f64; 2] {
         let z = (libm::log(x) / self.sigma + self.sigma / 2.0) / std::f64::consts::SQRT_2;
         let lesser = libm::erfc(z.abs()) / 2.0;

@@ -30,6 +30,18 @@ impl Form for Lomax {
         self.shape / (self.shape - 2.0).max(0.0) / square(self.shape - 1.0)
     }
 
+    fn density(&self, x: f64) -> f64 {
+        self.shape * self.tails(x)[1] / (1.0 + x)
+    }
+
+    fn beyond(&self, x: f64) -> Option<f64> {
+        Some(if self.shape > 1.0 {
+            libm::exp((1.0 - self.shape) * libm::log1p(x)) / (self.shape - 1.0)
+        } else {
+            f64::INFINITY
+        })
+    }
+
     fn tails(&self, x: f64) -> [f64; 2] {
         let hazard = self.shape * libm::log1p(x);
         [-libm::expm1(-hazard), libm::exp(-hazard)]

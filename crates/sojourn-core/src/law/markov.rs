@@ -56,7 +56,7 @@ impl Markov {
         Ok(Self::of_jumps(numbers[order], jumps))
     }
 
-    fn of_jumps(order: usize, jumps: Vec<Jump>) -> Self {
+    pub(super) fn of_jumps(order: usize, jumps: Vec<Jump>) -> Self {
         let mut band = Band::new(order, order - 1, order - 1);
         jumps.iter().for_each(|jump| band.add(jump.from, jump.to, jump.rate));
         Self { shares: at_once(async |meter| band.eliminate(meter).await).stationary(), jumps }

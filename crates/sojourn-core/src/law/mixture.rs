@@ -61,6 +61,30 @@ impl Form for Mixture {
         if mean.is_infinite() { mean } else { self.mean_of(&|law| law.variance() + square(law.mean() - mean)) }
     }
 
+    fn cumulants(&self) -> [f64; 2] {
+        let mean = self.moment(1);
+        let central = |law: &Law| {
+            let (off, variance, [third, fourth]) = (law.mean() - mean, law.variance(), law.cumulants());
+            let own = fourth + 3.0 * square(variance);
+            let fourth =
+                if own.is_infinite() { own } else { own + off * (4.0 * third + off * (6.0 * variance + off * off)) };
+            [third + off * (3.0 * variance + off * off), fourth]
+        };
+        [self.mean_of(&|law| central(law)[0]), self.mean_of(&|law| central(law)[1]) - 3.0 * square(self.variance())]
+    }
+
+    fn density(&self, x: f64) -> f64 {
+        self.mean_of(&|law| law.density(x))
+    }
+
+    fn mass(&self, x: f64) -> f64 {
+        self.mean_of(&|law| law.mass(x))
+    }
+
+    fn beyond(&self, x: f64) -> Option<f64> {
+        Some(self.mean_of(&|law| law.beyond(x)))
+    }
+
     fn tails(&self, x: f64) -> [f64; 2] {
         self.parts.iter().fold([0.0; 2], |sums, (chance, law)| {
             let tails = law.tails(x);

@@ -8,13 +8,16 @@ mod during;
 mod form;
 mod gamma;
 mod general;
+mod geometric;
 mod integrals;
 mod lognormal;
 mod lomax;
 mod markov;
 mod mixture;
 mod phases;
+mod profile;
 mod shifted;
+mod splicing;
 mod stream;
 #[cfg(test)]
 mod tests;

@@ -106,6 +106,20 @@ impl Law {
     }
 }
 
+impl PhaseType {
+    /// The chance of each phase, and last of having ended.
+    fn law_at(&self, x: f64) -> Vec<f64> {
+        let (Phases { initial, moves, exits }, count) = (&self.phases, self.phases.len());
+        let rate = |i: usize, j: usize| match (i < count, j < count) {
+            (true, true) => moves[(i, j)],
+            (true, false) => exits[i],
+            (false, _) => 0.0,
+        };
+        let evolution = self.evolution.get_or_init(|| Evolution::new(Matrix::from_fn(count + 1, count + 1, &rate)));
+        evolution.after(&[&initial[..], &[0.0]].concat(), x)
+    }
+}
+
 impl Form for PhaseType {
     fn sample(&self, stream: &mut Stream) -> f64 {
         let (mut time, mut next) = (0.0, Some(self.start.draw(stream)));
@@ -122,15 +136,16 @@ impl Form for PhaseType {
     }
 
     fn tails(&self, x: f64) -> [f64; 2] {
-        let (Phases { initial, moves, exits }, count) = (&self.phases, self.phases.len());
-        let rate = |i: usize, j: usize| match (i < count, j < count) {
-            (true, true) => moves[(i, j)],
-            (true, false) => exits[i],
-            (false, _) => 0.0,
-        };
-        let evolution = self.evolution.get_or_init(|| Evolution::new(Matrix::from_fn(count + 1, count + 1, &rate)));
-        let law = evolution.after(&[&initial[..], &[0.0]].concat(), x);
+        let (law, count) = (self.law_at(x), self.phases.len());
         [law[count], law[..count].iter().sum()]
+    }
+
+    fn density(&self, x: f64) -> f64 {
+        dot(&self.law_at(x), &self.phases.exits)
+    }
+
+    fn beyond(&self, x: f64) -> Option<f64> {
+        Some(dot(&self.law_at(x), &self.occupancy.row_sums()))
     }
 
     /// Eliminates phase after phase, with s as one more rate of ending.

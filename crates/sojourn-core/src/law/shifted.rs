@@ -25,6 +25,14 @@ impl Law {
     }
 }
 
+impl Shifted {
+    /// The density jumps at both ends, so a time that is one of them but for rounding counts as that end.
+    fn excess(&self, x: f64) -> f64 {
+        let is_near = |end: &f64| (x - self.shift - end).abs() <= 4.0 * f64::EPSILON * x;
+        self.rest.support().into_iter().find(is_near).unwrap_or(x - self.shift)
+    }
+}
+
 impl Form for Shifted {
     fn sample(&self, stream: &mut Stream) -> f64 {
         self.shift + self.rest.sample(stream)
@@ -41,6 +49,22 @@ impl Form for Shifted {
 
     fn variance(&self) -> f64 {
         self.rest.variance()
+    }
+
+    fn cumulants(&self) -> [f64; 2] {
+        self.rest.cumulants()
+    }
+
+    fn density(&self, x: f64) -> f64 {
+        self.rest.density(self.excess(x))
+    }
+
+    fn mass(&self, x: f64) -> f64 {
+        self.rest.mass(self.excess(x))
+    }
+
+    fn beyond(&self, x: f64) -> Option<f64> {
+        Some((self.shift - x).max(0.0) + self.rest.beyond((x - self.shift).max(0.0)))
     }
 
     fn tails(&self, x: f64) -> [f64; 2] {

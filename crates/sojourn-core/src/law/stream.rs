@@ -12,8 +12,13 @@ impl Stream {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed ^ (u64::from(number) << 53)))
     }
 
-    pub(super) fn uniform(&mut self) -> f64 {
+    pub(crate) fn uniform(&mut self) -> f64 {
         self.0.random()
+    }
+
+    /// With a mean of 1.
+    pub(crate) fn exponential(&mut self) -> f64 {
+        Exp1.sample(&mut self.0)
     }
 
     pub(crate) fn chance(&mut self, probability: f64) -> bool {

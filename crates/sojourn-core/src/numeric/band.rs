@@ -108,23 +108,50 @@ impl Eliminated {
         law
     }
 
+    /// How many sets of states the chain never leaves, or leaves at a rate too small to hold.
+    pub(crate) fn closed_classes(&self) -> usize {
+        self.outflows.iter().filter(|&&outflow| outflow < NO_WAY_OUT).count()
+    }
+
+    /// Each entry has a power of two of its own, so the law may fall and rise again by more than the doubles span.
     fn within_class(&self, first: usize) -> Vec<f64> {
-        let mut law = vec![0.0; self.outflows.len()];
+        let (mut law, mut powers) = (vec![0.0; self.outflows.len()], vec![0_i64; self.outflows.len()]);
+        let mut power = 0;
         law[first] = 1.0;
-        // Entries before this have been scaled down to 0, and need no more scaling.
-        let mut live = first;
-        for k in (first + 1..law.len()).filter(|&k| self.outflows[k] >= NO_WAY_OUT) {
-            let inflow = self.inflow(&law, k);
-            law[k] = inflow / self.outflows[k];
-            if law[k] > 1e20 {
-                let shrink = self.outflows[k] / inflow;
-                law[live..k].iter_mut().for_each(|x| *x *= shrink);
-                law[k] = 1.0;
-                live += law[live..].iter().take_while(|&&x| x == 0.0).count();
+        for k in first + 1..law.len() {
+            law[k] = if self.outflows[k] < NO_WAY_OUT { 0.0 } else { self.inflow(&law, k) / self.outflows[k] };
+            powers[k] = power;
+            if !(1e-20..1e20).contains(&law[k]) {
+                let read_again = (k + 1).saturating_sub(self.band.upper.max(1))..k + 1;
+                let (_, excess) = libm::frexp(law[read_again.clone()].iter().copied().fold(0.0, f64::max));
+                power += i64::from(excess);
+                read_again.for_each(|i| (law[i], powers[i]) = (libm::ldexp(law[i], -excess), power));
             }
         }
+        let top = law
+            .iter()
+            .zip(&powers)
+            .filter(|entry| *entry.0 > 0.0)
+            .map(|(x, power)| power + i64::from(libm::ilogb(*x)))
+            .max();
+        law.iter_mut()
+            .zip(&powers)
+            .for_each(|(x, power)| *x = libm::ldexp(*x, (power - top.unwrap_or(0)).clamp(-3000, 3000) as i32));
         let total: f64 = law.iter().sum();
         law.iter().map(|x| x / total).collect()
+    }
+
+    /// The mean time in each state before leaving the set, from a start with these chances.
+    pub(crate) fn visits(&self, mut entries: Vec<f64>) -> Vec<f64> {
+        let band = &self.band;
+        for k in (0..entries.len()).rev() {
+            let (first, time) = (k.saturating_sub(band.lower), entries[k] / self.outflows[k]);
+            add_scaled(&mut entries[first..k], time, &band.rates[band.index(k, first)..]);
+        }
+        for k in 0..entries.len() {
+            entries[k] = (entries[k] + self.inflow(&entries, k)) / self.outflows[k];
+        }
+        entries
     }
 
     /// The mean total earned before leaving the set, from each state, when state i earns `rates[i]` ≥ 0.

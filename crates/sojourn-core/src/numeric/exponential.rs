@@ -52,14 +52,10 @@ impl Evolution {
                 square.row_mut(i).copy_from_slice(&row);
             }),
         }
-        // Each squaring would double the rounding in a row's sum, and so swamp a slow rate.
-        for (i, sum) in square.row_sums().into_iter().enumerate() {
-            square.row_mut(i).iter_mut().for_each(|chance| *chance /= sum);
-        }
-        square
+        square.stochastic()
     }
 
-    /// The law at time `t` of a chain that ends in its last state.
+    /// The law at time `t`. If that is longer than one jump takes, the chain must end in its last state.
     pub(crate) fn after(&self, start: &[f64], t: f64) -> Vec<f64> {
         let jumps = (t * self.rate).min(1e200);
         let (mut law, mut whole) = (self.briefly(start.to_vec(), jumps.fract()), jumps.floor());

@@ -25,6 +25,16 @@ pub(crate) fn add_scaled(to: &mut [f64], factor: f64, row: &[f64]) {
     }
 }
 
+/// Adds four rows at once, so that the sum is read and written a quarter as often.
+pub(crate) fn add_rows(to: &mut [f64], [a, b, c, d]: [f64; 4], rows: [&[f64]; 4]) {
+    if [a, b, c, d] != [0.0; 4] {
+        let [p, q, r, s] = rows.map(|row| &row[..to.len()]);
+        for (j, sum) in to.iter_mut().enumerate() {
+            *sum += (a * p[j] + b * q[j]) + (c * r[j] + d * s[j]);
+        }
+    }
+}
+
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
@@ -87,6 +97,16 @@ impl Matrix {
         self
     }
 
+    /// With each row scaled to sum to 1. Each squaring of chances would double the rounding in that sum, and so
+    /// swamp a slow rate.
+    pub(crate) fn stochastic(mut self) -> Self {
+        for row in self.entries.chunks_mut(self.columns) {
+            let sum: f64 = row.iter().sum();
+            row.iter_mut().for_each(|chance| *chance /= sum);
+        }
+        self
+    }
+
     pub(crate) fn plus(mut self, other: &Self) -> Self {
         add_scaled(&mut self.entries, 1.0, &other.entries);
         self
@@ -95,13 +115,9 @@ impl Matrix {
     /// The row vector times this matrix.
     pub(crate) fn after(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.columns];
-        // Four rows at a time, so that the product is read and written a quarter as often.
         let (fours, rest) = vector.as_chunks::<4>();
-        for (index, &[a, b, c, d]) in fours.iter().enumerate().filter(|four| *four.1 != [0.0; 4]) {
-            let [p, q, r, s] = [0, 1, 2, 3].map(|offset| &self.row(4 * index + offset)[..product.len()]);
-            for (j, sum) in product.iter_mut().enumerate() {
-                *sum += (a * p[j] + b * q[j]) + (c * r[j] + d * s[j]);
-            }
+        for (index, &factors) in fours.iter().enumerate() {
+            add_rows(&mut product, factors, [0, 1, 2, 3].map(|offset| self.row(4 * index + offset)));
         }
         (4 * fours.len()..).zip(rest).for_each(|(row, &x)| add_scaled(&mut product, x, self.row(row)));
         product

@@ -37,6 +37,13 @@ pub(crate) fn sums_from_each(entries: impl Iterator<Item = f64>) -> Vec<f64> {
     sums
 }
 
+/// The places of the values, least value first.
+pub(crate) fn rising_order(values: &[f64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order
+}
+
 /// ln(eᵃ + eᵇ).
 pub(crate) fn log_sum(a: f64, b: f64) -> f64 {
     let greater = a.max(b);

@@ -7,7 +7,7 @@ mod schema;
 
 use std::path::Path;
 
-use crate::kinds::{queue, slotted};
+use crate::kinds::{chain, process, queue, slotted};
 use crate::report::Metric;
 use crate::scenario::fields::SCENARIO;
 use crate::scenario::shape::Shape;
@@ -37,8 +37,12 @@ fn definitions() -> Vec<&'static Shape> {
 }
 
 /// The figures of each kind.
-static FIGURES: [(&str, &[&Metric]); 2] =
-    [("a queue", queue::metrics::ALL), ("a slotted queue", slotted::metrics::ALL)];
+static FIGURES: [(&str, &[&Metric]); 4] = [
+    ("a queue", queue::metrics::ALL),
+    ("a slotted queue", slotted::metrics::ALL),
+    ("a chain", chain::metrics::ALL),
+    ("a process", process::metrics::ALL),
+];
 
 fn name_of(shape: &Shape) -> Option<&'static str> {
     match shape {

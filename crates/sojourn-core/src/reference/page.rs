@@ -14,8 +14,16 @@ pub(super) fn page() -> String {
     );
     for shape in definitions() {
         write!(page, "\n## {}\n", name_of(shape).unwrap()).unwrap();
-        if let Shape::Union(Union { extends: Some(base), .. }) = shape {
-            writeln!(page, "\nAny [{}](#{}), or one of these.", base.name, base.name.to_lowercase()).unwrap();
+        if let Shape::Union(Union { extends: bases @ [_, ..], variants, .. }) = shape {
+            let links: Vec<String> =
+                bases.iter().map(|base| format!("[{}](#{})", base.name, base.name.to_lowercase())).collect();
+            writeln!(
+                page,
+                "\nAny {}{}.",
+                links.join(" or "),
+                if variants.is_empty() { "" } else { ", or one of these" }
+            )
+            .unwrap();
         }
         match shape {
             Shape::Union(union) => union.variants.iter().for_each(|variant| {
@@ -62,7 +70,8 @@ fn holds(shape: &Shape) -> String {
         Shape::Text => "text".into(),
         Shape::Word(words) => words.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", "),
         Shape::List(inner, _) => format!("a list, each {}", holds(inner)),
-        Shape::Named(_) => "numbers by name".into(),
+        Shape::Expression => "an expression".into(),
+        Shape::Named(inner) => format!("by name, each {}", holds(inner)),
         Shape::Free => "an object".into(),
         Shape::Record(_) | Shape::Union(_) => {
             name_of(shape).map(|name| format!("[{name}](#{})", name.to_lowercase())).unwrap()

@@ -20,7 +20,7 @@ pub(super) fn scenario() -> Value {
     let define = |shape: &Shape| match shape {
         Shape::Union(union) => {
             let own = union.variants.iter().map(|variant| record(variant, Some(union.tag)));
-            json!({ "oneOf": union.extends.map(|base| reference(base.name)).into_iter().chain(own).collect::<Value>() })
+            json!({ "oneOf": union.extends.iter().map(|base| reference(base.name)).chain(own).collect::<Value>() })
         }
         Shape::Record(inner) => record(inner, None),
         _ => unreachable!("only records and unions have names"),
@@ -87,6 +87,7 @@ fn shape(described: &Shape) -> Value {
             json!({ "anyOf": [number, reference("Quantity")] })
         }
         Shape::Either(number, object) => json!({ "anyOf": [shape(number), shape(object)] }),
+        Shape::Expression => json!({ "anyOf": [{ "type": "string" }, { "type": "number" }, { "type": "boolean" }] }),
         Shape::Text => json!({ "type": "string" }),
         Shape::Word(words) => json!({ "enum": words }),
         Shape::List(inner, most) => json!({ "type": "array", "items": shape(inner), "maxItems": most }),
@@ -103,7 +104,7 @@ fn object(required: &[&str], properties: Value) -> Value {
 /// The figures of a report; in a sweep's curve, each has one more index.
 fn figures(is_curve: bool) -> Map<String, Value> {
     let nested = |depth: usize| (0..depth + usize::from(is_curve)).fold(reference("Figure"), |inner, _| list(inner));
-    let mut properties = Map::new();
+    let mut all = object(&[], json!({}));
     // Where two kinds share a path, the first one's description stands.
     for metric in FIGURES.iter().rev().flat_map(|kind| kind.1) {
         let mut schema = match metric.extent {
@@ -116,13 +117,14 @@ fn figures(is_curve: bool) -> Map<String, Value> {
             schema = json!({ "allOf": [schema] });
         }
         schema["description"] = metric.help.into();
-        match metric.path.split_once('.') {
-            Some((group, name)) => {
-                properties.entry(group).or_insert_with(|| object(&[], json!({})))["properties"][name] = schema
-            }
-            None => drop(properties.insert(metric.path.into(), schema)),
-        }
+        let (groups, name) = metric.path.rsplit_once('.').unwrap_or(("", metric.path));
+        let group = groups.split_terminator('.').fold(&mut all, |outer, group| {
+            outer["properties"].as_object_mut().unwrap().entry(group).or_insert_with(|| object(&[], json!({})))
+        });
+        *(if metric.is_pattern() { &mut group["additionalProperties"] } else { &mut group["properties"][name] }) =
+            schema;
     }
+    let mut properties = all["properties"].as_object().unwrap().clone();
     properties.insert("figures".into(), json!({ "type": "object", "additionalProperties": nested(0) }));
     properties
 }
@@ -140,7 +142,12 @@ pub(super) fn report() -> Value {
     let step = json!({
         "title": text, "formula": text, "inputs": { "type": "object", "additionalProperties": figure }, "result": figure, "path": text,
     });
-    let method = json!({ "name": text, "accuracy": { "enum": ["exact", "approximate", "bound", "simulated"] }, "exact": list(text.clone()) });
+    let method = json!({ "name": text, "accuracy": { "enum": ["exact", "approximate", "bound", "simulated"] }, "exact": list(text.clone()), "error_bound": number, "residual": number });
+    let class = object(
+        &["first", "size", "probability"],
+        json!({ "first": text, "size": number, "probability": number, "period": number }),
+    );
+    let structure = json!({ "states": number, "transient": number, "irreducible": flag, "closed": list(class) });
     let rest = json!({
         "method": object(&["name", "accuracy"], method),
         "stable": flag,
@@ -149,6 +156,8 @@ pub(super) fn report() -> Value {
         "goal": object(&["value"], json!({ "value": number, "undecided": list(number.clone()) })),
         "sweep": object(&["over", "x", "curves"], sweep),
         "simulation": object(&["seed", "confidence", "customers", "warm_up"], json!({ "seed": number, "confidence": number, "customers": number, "warm_up": number })),
+        "states": list(text.clone()),
+        "structure": object(&["states", "transient", "irreducible", "closed"], structure),
         "stopped_at": number,
         "half_widths": object(&[], with(figures(false), json!({ "sweep": swept_widths }))),
         "working": list(object(&["title", "formula", "inputs", "result"], step)),

@@ -14,6 +14,9 @@ impl Sheet {
         if accuracy != Accuracy::Exact && !exact.is_empty() {
             report["method"]["exact"] = exact.into();
         }
+        if self.figures.iter().all(|figure| !figure.path.starts_with("metrics.")) {
+            report["metrics"] = Map::new().into();
+        }
         for (path, fact) in &self.facts {
             *slot(&mut report, path) = fact.clone();
         }

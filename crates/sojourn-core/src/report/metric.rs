@@ -1,5 +1,8 @@
 //! What a report can hold, each described once.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 use crate::expr::Dimension;
 
 #[derive(Debug, PartialEq)]
@@ -19,6 +22,25 @@ impl Metric {
             Extent::Per(list) | Extent::ByStatePer(list) => Some(list),
             Extent::Single | Extent::ByState => self.label.contains("{asked}").then_some("ask.within"),
         }
+    }
+
+    /// Whether the path ends in a word in capitals, which stands for each name that the user gives.
+    pub(crate) fn is_pattern(&self) -> bool {
+        self.path.ends_with(".NAME") || self.path.ends_with(".VARIABLE")
+    }
+
+    /// A pattern's metric for one name. Each is made once and kept, so it serves wherever a declared one does.
+    pub(crate) fn named(&self, name: &str, measure: Measure) -> &'static Self {
+        static MADE: Mutex<BTreeMap<String, &'static Metric>> = Mutex::new(BTreeMap::new());
+        let path = format!("{}.{name}", self.path.rsplit_once('.').map_or("", |split| split.0));
+        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+        made.entry(format!("{path} {}", measure as u8)).or_insert_with(|| {
+            // A symbol such as n or λ keeps its case.
+            let words =
+                if name.chars().count() > 2 { super::capitalized(&name.replace('_', " ")) } else { name.into() };
+            let label = self.label.replace("{Name}", &words).leak();
+            Box::leak(Self { path: path.leak(), label, measure, ..*self }.into())
+        })
     }
 
     /// Whether this stands beside the answer for comparison, and so does not weaken it.

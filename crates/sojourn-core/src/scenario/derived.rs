@@ -6,7 +6,6 @@ use super::shape::{Range, Sort};
 use super::{Scenario, Variable};
 use crate::error::Result;
 use crate::expr::Dimension;
-use crate::kinds::Model;
 use crate::law::Law;
 use crate::numeric::roots::Crossing;
 use crate::report::text::rounded;
@@ -52,11 +51,9 @@ impl Scenario {
         let field = |name: &String| self.variable(&Some(format!("{law}.{name}")).filter(is_free)?).ok();
         let fields: Vec<Variable> = names.iter().map(field).collect::<Option<_>>()?;
         let now: Vec<f64> = fields.iter().map(|field| field.value).collect::<Option<_>>()?;
-        let dispersion = || match &self.model {
-            Model::Queue(queue) => {
-                Some(queue.arrivals.stream()?.dispersion()).filter(|dispersion| *dispersion > 1.0 + 1e-9)
-            }
-            Model::Slotted(_) => None,
+        let dispersion = || {
+            let arrivals = super::laws::streams::read(&self.root().find(law).ok()?, &self.reader).ok()?;
+            Some(arrivals.stream()?.dispersion()).filter(|dispersion| *dispersion > 1.0 + 1e-9)
         };
         let derived = |value, range, rewrite| Some(Derived { fields, value, range, rewrite });
         match dist {

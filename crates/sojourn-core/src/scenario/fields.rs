@@ -34,8 +34,12 @@ pub(crate) static SCENARIO: Shape = Shape::Record(&Record {
     ],
 });
 
-static MODEL: Union =
-    Union { name: "Model", tag: "kind", extends: None, variants: &[super::queue::QUEUE, super::slotted::SLOTTED] };
+static MODEL: Union = Union {
+    name: "Model",
+    tag: "kind",
+    extends: &[],
+    variants: &[super::queue::QUEUE, super::slotted::SLOTTED, super::chain::CHAIN, super::process::PROCESS],
+};
 
 static ASK: Record = Record {
     name: "Ask",
@@ -45,13 +49,13 @@ static ASK: Record = Record {
             "times",
             Shape::List(&TIME, limits::QUESTIONS),
             Nothing,
-            "Adds `wait.exceeds` and `sojourn.exceeds` at each time.",
+            "Adds the tails at each time: of the delays, of a passage, or of a law.",
         ),
         field(
             "quantiles",
             Shape::List(&share(1e-6, 1.0 - 1e-12), limits::QUESTIONS),
             Nothing,
-            "Adds `wait.quantiles` and `sojourn.quantiles` at each share.",
+            "Adds the quantiles of the same at each share.",
         ),
         field(
             "within",
@@ -65,7 +69,31 @@ static ASK: Record = Record {
             Nothing,
             "Adds `number.exceeds` at each number present.",
         ),
-        field("transient", Shape::Record(&TRANSIENT), Nothing, "Adds the number present at given times after a start."),
+        field(
+            "transient",
+            Shape::Record(&TRANSIENT),
+            Nothing,
+            "Adds the number present, or a chain's law, at given times after a start.",
+        ),
+        field("passage", Shape::Record(&PASSAGE), Nothing, "Adds a chain's time until it is first in a set of states."),
+        field(
+            "lags",
+            Shape::List(&count(1.0, limits::LAG), limits::QUESTIONS),
+            Nothing,
+            "Adds a stream's `stream.autocorrelation` and `stream.idi` at each lag.",
+        ),
+        field(
+            "windows",
+            Shape::List(&Shape::Number(Range::TIME), limits::QUESTIONS),
+            Nothing,
+            "Adds a stream's `stream.idc` for each length of window.",
+        ),
+        field(
+            "holding",
+            Shape::Number(Range::TIME),
+            Nothing,
+            "Adds a stream's `metrics.peakedness` for this mean holding time.",
+        ),
         field(
             "figures",
             Shape::Named(&ANY),
@@ -81,9 +109,20 @@ static TRANSIENT: Record = Record {
     name: "Transient",
     help: "The system on its way from a known start.",
     fields: &[
-        field("start", count(0.0, limits::PLACES), Number(0.0), "Customers present at time 0."),
+        field(
+            "start",
+            Shape::Either(&count(0.0, limits::PLACES), &Shape::Text),
+            Number(0.0),
+            "Customers present at time 0. For a chain, the name of a state; by default the chain's own start.",
+        ),
         field("times", Shape::List(&TIME, limits::QUESTIONS), Refused, "The times at which to look."),
     ],
+};
+
+static PASSAGE: Record = Record {
+    name: "Passage",
+    help: "Unasked, a chain with states that are left for good gets the passage into its closed classes.",
+    fields: &[field("to", super::chain::SET, Refused, "The set: a list of states, or a condition on the variables.")],
 };
 
 const OVER: Field =
@@ -168,7 +207,7 @@ static SIMULATION: Record = Record {
             "customers",
             count(10.0, limits::CUSTOMERS),
             Number(1e6),
-            "Arrivals after the warm-up; for a slotted queue, slots.",
+            "Arrivals after the warm-up; for a slotted queue, slots; for a chain, jumps; for a process, gaps.",
         ),
         field("confidence", share(0.5, 0.999_999), Number(0.95), "The level of the intervals."),
         field(

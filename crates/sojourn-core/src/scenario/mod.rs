@@ -1,11 +1,14 @@
 //! JSON to a checked model in one unit of time.
 
+mod chain;
 mod derived;
 pub(crate) mod edit;
 pub(crate) mod fields;
 pub(crate) mod json;
 mod laws;
 mod place;
+mod process;
+mod questions;
 mod queue;
 mod reader;
 pub(crate) mod shape;
@@ -25,8 +28,8 @@ use crate::engine::Plan;
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Unit, split_number};
 use crate::job::Meter;
-use crate::kinds::{Model, Questions, TransientQuestion};
-use crate::report::diagram::View;
+use crate::kinds::{Model, Questions};
+use crate::report::diagram::{Layout, View};
 use crate::report::text::{Units, numeral};
 use crate::report::{Words, value_at};
 
@@ -69,14 +72,13 @@ impl Scenario {
         let place = root.at("model")?;
         let model = match place.record().map(|kind| kind.name) {
             Some("slotted") => Model::Slotted(slotted::read(&place, &reader)?),
+            Some("chain") => Model::Chain(chain::read(&root, &reader, &source)?.into()),
+            Some("process") => Model::Process(process::read(&place, &reader)?),
             _ => Model::Queue(queue::read(&place, &reader)?.into()),
         };
-        let questions = questions(&root.at("ask")?, &model, &reader)?;
-        if let Model::Slotted(_) = model {
-            slotted::check_times(&questions, &reader)?;
-        }
+        let questions = questions::read(&root.at("ask")?, &model, &reader)?;
         let plan = plan(&root.at("simulation")?, &reader)?;
-        let units = Units { rate: reader.has_units().then(|| rate_unit(&source, &model)) };
+        let units = Units { rate: reader.has_units().then(|| rate_unit(&source, &model, &reader)) };
         Ok(Self { source, tree, reader, model, questions, plan, units, most_work: f64::INFINITY })
     }
 
@@ -98,7 +100,17 @@ impl Scenario {
     pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
         let subject = self.source["title"].as_str().map(|title| title.chars().take(200).collect::<String>());
         let views = self.model.diagram(window, self.most_work, meter).await?.into_iter();
-        Ok(views.map(|view| View { subject: subject.clone(), ..view.reworded(self.words()) }).collect())
+        let places = &self.source["view"]["places"];
+        let finish = |mut view: View| {
+            // Where the user has dragged the states.
+            for node in view.nodes.iter_mut().filter(|_| view.layout == Layout::Graph) {
+                let along =
+                    |axis: usize| places[&node.id][axis].as_u64().filter(|at| *at < 10_000).map(|at| at as usize);
+                node.at = along(0).zip(along(1)).map_or(node.at, <[usize; 2]>::from);
+            }
+            View { subject: subject.clone(), ..view.reworded(self.words()) }
+        };
+        Ok(views.map(finish).collect())
     }
 
     /// About how many steps it takes to bind the scenario again.
@@ -113,24 +125,6 @@ impl Scenario {
         }
         ["parameters", "model", "ask"].iter().map(|part| weigh(&self.source[part])).sum()
     }
-}
-
-fn questions(ask: &Place, model: &Model, reader: &Reader) -> Result<Questions> {
-    let transient = |transient: Place| {
-        let start = reader.number(&transient.at("start")?)?;
-        if start > model.most_present() {
-            let cause = format!("At most {} can be present in this system.", numeral(model.most_present()));
-            return Err(transient.at("start")?.invalid(cause));
-        }
-        Ok(TransientQuestion { start, times: reader.numbers(&transient.at("times")?)? })
-    };
-    Ok(Questions {
-        times: reader.numbers(&ask.at("times")?)?,
-        quantiles: reader.numbers(&ask.at("quantiles")?)?,
-        within: reader.optional(&ask.at("within")?)?,
-        more_than: reader.numbers(&ask.at("more_than")?)?,
-        transient: ask.at("transient")?.given().map(transient).transpose()?,
-    })
 }
 
 fn plan(simulation: &Place, reader: &Reader) -> Result<Plan> {
@@ -150,9 +144,19 @@ pub(crate) fn written_unit(source: &Value, path: &str) -> Option<Unit> {
 }
 
 /// Rates are shown as the user wrote the arrivals, or else in the first unit that holds one arrival.
-fn rate_unit(source: &Value, model: &Model) -> Unit {
+/// A chain has none, so its first rate or parameter with a unit decides.
+fn rate_unit(source: &Value, model: &Model, reader: &Reader) -> Unit {
+    let of_law = |law: &str| ["rate", "on_rate", "rates.0"].map(|name| format!("model.{law}.{name}"));
+    let paths: Vec<String> = match model {
+        Model::Chain(_) => reader
+            .first_with_unit()
+            .map(str::to_owned)
+            .into_iter()
+            .chain(reader.names().map(|name| format!("parameters.{name}")))
+            .collect(),
+        _ => ["arrivals", "law", "merge.0"].into_iter().flat_map(of_law).collect(),
+    };
     let written =
-        ["rate", "on_rate", "rates.0"].iter().find_map(|name| written_unit(source, &format!("model.arrivals.{name}")));
-    let written = written.filter(|unit| unit.dimension == Dimension::RATE);
+        paths.iter().filter_map(|path| written_unit(source, path)).find(|unit| unit.dimension == Dimension::RATE);
     written.unwrap_or_else(|| Unit::for_dimension(Dimension::RATE, model.arrival_rate()))
 }

@@ -29,6 +29,14 @@ impl<'a> Place<'a> {
         self.node.is_some()
     }
 
+    pub(super) fn is_list(&self) -> bool {
+        matches!(self.node, Some(Node::List(_)))
+    }
+
+    pub(super) fn is_object(&self) -> bool {
+        matches!(self.node, Some(Node::Object(..)))
+    }
+
     pub(crate) fn given(self) -> Option<Self> {
         self.is_given().then_some(self)
     }
@@ -50,7 +58,8 @@ impl<'a> Place<'a> {
             (Some(record), ..) => {
                 let field = record.field(step, &self.path)?;
                 let shape = match (&field.shape, node) {
-                    (Shape::Either(_, shape), Some(Node::Object(..))) | (Shape::Either(shape, _), _) => shape,
+                    (Shape::Either(_, shape), Some(Node::Object(..) | Node::List(_)))
+                    | (Shape::Either(shape, _), _) => shape,
                     (shape, _) => shape,
                 };
                 Ok(Self { path, shape, absent: field.absent, help: field.help, node })
@@ -114,8 +123,12 @@ impl<'a> Place<'a> {
     /// The path of the other way to give this field.
     pub(crate) fn twin(&self) -> Option<String> {
         let (parent, name) = self.path.rsplit_once('.')?;
+        let is_of_chain =
+            ["model.transitions", "model.rules", "model.start"].iter().any(|start| parent.starts_with(start));
         twin_of(name)
-            .filter(|_| parent.starts_with("model") && self.range().is_ok_and(|range| range.sort != Sort::Plain))
+            .filter(|_| {
+                parent.starts_with("model") && !is_of_chain && self.range().is_ok_and(|range| range.sort != Sort::Plain)
+            })
             .map(|twin| join(parent, twin))
     }
 

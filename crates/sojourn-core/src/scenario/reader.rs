@@ -52,6 +52,10 @@ impl Reader {
         })
     }
 
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.parameters.keys().map(String::as_str)
+    }
+
     /// Whether times are in seconds, and not bare numbers.
     pub(crate) fn has_units(&self) -> bool {
         self.first_time.get().is_some_and(|first| first.1)
@@ -89,6 +93,11 @@ impl Reader {
         self.admit(self.quantity(place)?, &range, &|| place.path.clone())
     }
 
+    /// A value that has been worked out for a place, checked as one written there would be.
+    pub(super) fn admitted(&self, place: &Place, value: f64, dimension: Dimension) -> Result<f64> {
+        self.admit(Quantity { value, dimension }, &place.range()?, &|| place.path.clone())
+    }
+
     pub(super) fn optional(&self, place: &Place) -> Result<Option<f64>> {
         place.is_given().then(|| self.number(place)).transpose()
     }
@@ -121,6 +130,13 @@ impl Reader {
         let wanted = range.sort.dimension();
         if range.sort != Sort::Any && found.dimension != wanted && found.dimension != Dimension::NONE {
             let way_out = match (wanted, found.dimension) {
+                (Dimension::RATE, Dimension::TIME)
+                    if ["model.transitions", "model.rules", "model.matrix"]
+                        .iter()
+                        .any(|start| path().starts_with(start)) =>
+                {
+                    " The rate is one over the mean time."
+                }
                 (Dimension::RATE, Dimension::TIME) => " A time belongs under \"mean\".",
                 (Dimension::TIME, Dimension::RATE) if path().ends_with(".mean") => " A rate belongs under \"rate\".",
                 _ => "",

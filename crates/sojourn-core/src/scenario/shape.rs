@@ -34,7 +34,9 @@ pub(crate) enum Shape {
     List(&'static Shape, usize),
     Record(&'static Record),
     Union(&'static Union),
-    /// A number, or an object. A place takes the shape of whichever is written there.
+    /// An expression, before which the `=` may be left out.
+    Expression,
+    /// A place takes the second shape where what is written can be that, and else the first.
     Either(&'static Shape, &'static Shape),
     /// Entries of one shape under names that the user gives.
     Named(&'static Shape),
@@ -57,14 +59,14 @@ pub(crate) struct Union {
     #[cfg_attr(not(test), expect(dead_code, reason = "only the writers of the schema and the reference page read it"))]
     pub name: &'static str,
     pub tag: &'static str,
-    /// A union whose variants are allowed too.
-    pub extends: Option<&'static Union>,
+    /// Unions whose variants are allowed too.
+    pub extends: &'static [&'static Union],
     pub variants: &'static [Record],
 }
 
 impl Union {
-    pub(crate) fn all(&self) -> impl Iterator<Item = &'static Record> {
-        self.extends.map_or(&[][..], |base| base.variants).iter().chain(self.variants)
+    pub(crate) fn all(&self) -> Box<dyn Iterator<Item = &'static Record>> {
+        Box::new(self.extends.iter().flat_map(|base| base.all()).chain(self.variants))
     }
 }
 
@@ -132,13 +134,14 @@ impl Range {
 
     /// The number, with a count freed of the rounding that an expression leaves, or why it does not belong.
     pub(super) fn admit(&self, value: f64, path: &dyn Fn() -> String) -> Result<f64> {
-        let is_whole = (value - value.round()).abs() <= 1e-9_f64.max(4.0 * f64::EPSILON * value);
+        let is_whole = (value - value.round()).abs() <= 1e-9_f64.max(4.0 * f64::EPSILON * value.abs());
         let value = if self.sort == Sort::Count && is_whole { value.round() } else { value } + 0.0;
         if (value == 0.0 && self.or_zero) || (value == f64::INFINITY && self.or_infinite) {
             return Ok(value);
         }
         let found = || numeral(value);
         let cause = match self.sort {
+            _ if value.is_nan() => "The result is undefined.".into(),
             _ if value.is_infinite() => format!("It must be {}, and cannot be infinite.", self.wording()),
             Sort::Count if !is_whole => format!("It must be a whole number, not {}.", found()),
             _ if (self.least..=self.most).contains(&value) => return Ok(value),
@@ -166,7 +169,7 @@ impl Range {
 
     /// What the range holds, such as `a whole number from 1 to 1e7`.
     pub(crate) fn wording(&self) -> String {
-        let short = |number: f64| if number >= 1e6 { format!("{number:e}") } else { numeral(number) };
+        let short = |number: f64| if number.abs() >= 1e6 { format!("{number:e}") } else { numeral(number) };
         let span = format!("from {} to {}", short(self.least), short(self.most));
         let held = match self.sort {
             Sort::Any => return "a number".into(),

@@ -4,8 +4,7 @@ use super::laws::counts::{self, COUNT, COUNT_OR_LAW};
 use super::place::Place;
 use super::reader::Reader;
 use super::shape::{Absent, Range, Record, Shape, Sort, field};
-use crate::error::{Error, Result};
-use crate::kinds::Questions;
+use crate::error::Result;
 use crate::kinds::slotted::{Parts, Slotted};
 use crate::limits;
 
@@ -52,18 +51,6 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Slotted> {
         admits_part: model.at("admit")?.text() == "partial",
         availability: number("availability")?,
     })
-}
-
-pub(super) fn check_times(questions: &Questions, reader: &Reader) -> Result<()> {
-    if let Some(path) = reader.first_with_unit() {
-        return Err(Error::invalid(path, "A slotted queue counts time in slots. Leave out the unit."));
-    }
-    match questions.transient.iter().flat_map(|transient| &transient.times).position(|time| time.fract() != 0.0) {
-        Some(index) => {
-            Err(Error::invalid(format!("ask.transient.times.{index}"), "It must be a whole number of slots."))
-        }
-        None => Ok(()),
-    }
 }
 
 /// The field of the arrivals' law that the load is proportional to.

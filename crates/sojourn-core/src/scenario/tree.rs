@@ -31,9 +31,20 @@ impl Node {
                 Ok(Self::Quantity(Quantity::plain(number.as_f64().unwrap_or(0.0))))
             }
             (Shape::Number(_), Value::String(text)) => Self::number(text, path),
-            (Shape::Either(_, shape), Value::Object(_)) | (Shape::Either(shape, _), _) => {
-                Self::read(value, shape, path)
+            (Shape::Expression, Value::String(text)) => {
+                Self::number(&format!("={}", text.trim().trim_start_matches('=')), path)
             }
+            (Shape::Expression, Value::Number(_) | Value::Bool(_)) => {
+                Ok(Self::Quantity(Quantity::plain(value.as_f64().unwrap_or(f64::from(value == true)))))
+            }
+            (Shape::Either(first, Shape::Text), Value::String(text)) => {
+                Self::read(value, first, path).or_else(|_| Ok(Self::Text(text.as_str().into())))
+            }
+            (Shape::Either(_, second @ Shape::List(..)), Value::Array(_))
+            | (Shape::Either(_, second @ (Shape::Union(_) | Shape::Named(_))), Value::Object(_)) => {
+                Self::read(value, second, path)
+            }
+            (Shape::Either(first, _), _) => Self::read(value, first, path),
             (Shape::Text, Value::String(text)) => Ok(Self::Text(text.as_str().into())),
             (Shape::Word(words), Value::String(word)) if words.contains(&word.as_str()) => {
                 Ok(Self::Text(word.as_str().into()))
@@ -119,6 +130,7 @@ impl Node {
                     let shape = record.and_then(|record| record.field(step, "").ok()).map(|field| &field.shape);
                     let blank = match shape {
                         Some(Shape::Record(record)) => Self::Object(Some(record), Rc::default()),
+                        Some(Shape::Either(_, Shape::Named(_))) => Self::Object(None, Rc::default()),
                         _ => Self::List(Rc::new(vec![Self::Quantity(number)])),
                     };
                     entries.push((step.into(), blank));
@@ -187,16 +199,18 @@ pub(super) fn expected(shape: &Shape) -> String {
     match shape {
         Shape::Number(range) => range.wording(),
         Shape::Text => "text".into(),
+        Shape::Expression => "an expression in quotes".into(),
         Shape::Word(words) => format!("one of {}", words.join(", ")),
         Shape::List(..) => "a list in [ ]".into(),
         Shape::Union(union) => {
             format!(
                 "an object such as {{\"{}\": \"{}\", …}}",
                 union.tag,
-                union.extends.unwrap_or(union).variants[0].name
+                union.all().next().map_or("", |variant| variant.name)
             )
         }
-        Shape::Either(number, _) => expected(number),
+        Shape::Either(first, Shape::Union(_)) => expected(first),
+        Shape::Either(first, second) => format!("{} or {}", expected(first), expected(second)),
         Shape::Record(_) | Shape::Named(_) | Shape::Free => "an object in { }".into(),
     }
 }

@@ -38,7 +38,27 @@ impl Variable {
     }
 }
 
+fn no_load() -> Error {
+    Error::invalid(LOAD, "Only a queue has a load. Give the path of a number, such as parameters.NAME.")
+}
+
 impl Scenario {
+    fn range_of(&self, place: &Place) -> Result<Range> {
+        let (path, steps) = (&place.path, Range::new(Sort::Count, 0.0, 1e15));
+        let own = match &self.model {
+            Model::Slotted(_) if path.starts_with("ask.transient.times") => Some(steps),
+            Model::Chain(chain) if chain.is_discrete && path.starts_with("ask.") && path.contains(".times.") => {
+                Some(steps)
+            }
+            Model::Chain(_) if path == "ask.transient.start" => {
+                return Err(place.invalid("This is a state, not a number."));
+            }
+            Model::Chain(chain) => super::chain::range_at(chain, path),
+            _ => None,
+        };
+        place.range().map(|range| own.unwrap_or(range))
+    }
+
     pub(crate) fn variable(&self, path: &str) -> Result<Variable> {
         if path == LOAD {
             let range = Range { sort: Sort::Plain, ..Range::RATE };
@@ -46,7 +66,7 @@ impl Scenario {
                 path: path.into(),
                 range,
                 dimension: Dimension::NONE,
-                value: Some(self.model.load()),
+                value: Some(self.model.load().ok_or_else(no_load)?),
             });
         }
         if let Some(derived) = self.derived_variable(path) {
@@ -56,7 +76,7 @@ impl Scenario {
             Ok(meant) => Error::invalid(path, format!("A path starts at the top. Did you mean \"{}\"?", meant.path)),
             Err(_) => unknown,
         })?;
-        let range = place.range()?;
+        let range = self.range_of(&place)?;
         if let Some(name) = path.strip_prefix("parameters.") {
             let Quantity { value, dimension } = self.reader.quantity(&place)?;
             let range = if self.feeds_a_count(name) { Range::new(Sort::Count, 0.0, 1e15) } else { range };
@@ -65,8 +85,6 @@ impl Scenario {
         if range.sort == Sort::Any || path == "format" || path.starts_with("ask.sweep") {
             return Err(place.invalid("This number is no part of the system, so it cannot be varied or used."));
         }
-        let counts_slots = matches!(self.model, Model::Slotted(_)) && path.starts_with("ask.transient.times");
-        let range = if counts_slots { Range::new(Sort::Count, 0.0, 1e15) } else { range };
         let dimension = self.reader.as_written(range.sort.dimension());
         let value = match (&self.model, place.twin()) {
             (Model::Queue(queue), Some(_)) if range.sort == Sort::Count => Some(queue::room(queue, place.name())),
@@ -84,9 +102,10 @@ impl Scenario {
             return Ok(self.reader.number(twin)?.recip());
         }
         let law = self.root().find(place.path.rsplit_once('.').map_or("", |split| split.0))?;
-        let rate = match law.path.as_str() {
-            "model.arrivals" => laws::streams::read(&law, &self.reader)?.rate(),
-            _ => laws::times::read_any(&law, &self.reader)?.rate(),
+        // Only a law that stands alone may have no mean, which a stream would refuse.
+        let rate = match laws::streams::read(&law, &self.reader) {
+            Ok(stream) => stream.rate(),
+            Err(_) => laws::times::read_any(&law, &self.reader)?.rate(),
         };
         Ok(if place.name() == "rate" { rate } else { rate.recip() })
     }
@@ -113,8 +132,9 @@ impl Scenario {
         let rate = match self.model {
             Model::Queue(_) => self.variable("model.arrivals.rate")?,
             Model::Slotted(_) => self.variable(&slotted::load_path(&self.root().at("model")?)?)?,
+            Model::Chain(_) | Model::Process(_) => return Err(no_load()),
         };
-        let scaled = load * (rate.value.unwrap_or(0.0) / self.model.load());
+        let scaled = load * (rate.value.unwrap_or(0.0) / self.model.load().ok_or_else(no_load)?);
         Ok((rate, scaled))
     }
 
@@ -123,8 +143,13 @@ impl Scenario {
         let mut unseen: Vec<Place> = self.root().at("model").into_iter().collect();
         let mut reached = BTreeSet::new();
         while let Some(place) = unseen.pop() {
+            let is_count = || {
+                place.path.contains(".set.")
+                    || self.range_of(&place).is_ok_and(|range| [Sort::Count, Sort::Any].contains(&range.sort))
+            };
             match (place.shape, place.formula()) {
-                (Shape::Number(Range { sort: Sort::Count | Sort::Any, .. }), Some(formula)) => {
+                _ if ["model.transitions", "model.matrix", "model.states"].contains(&place.path.as_str()) => {}
+                (_, Some(formula)) if is_count() => {
                     formula.visit_names(false, &mut |name, is_rounded| {
                         if !is_rounded && reached.insert(short_name(name)) {
                             unseen.extend(self.root().find(&format!("parameters.{}", short_name(name))));

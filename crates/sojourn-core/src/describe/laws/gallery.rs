@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::sketch;
-use crate::describe::edits::{Puts, puts};
+use crate::describe::edits::{Puts, afresh, puts};
 use crate::error::{Error, Result, quoted};
 use crate::kinds::Model;
 use crate::report::text::rounded;
@@ -79,6 +79,7 @@ pub(in crate::describe) fn sketches() -> Value {
         match Scenario::read(json!({ "model": model })).ok()?.model {
             Model::Queue(queue) => Some((entry.0, sketch::of_arrivals(&queue.arrivals))),
             Model::Slotted(slotted) => Some((entry.0, sketch::of_count(&slotted.arrivals))),
+            _ => None,
         }
     };
     TIMES.iter().chain(&STREAMS).chain(&COUNTS).filter_map(draw).collect()
@@ -106,6 +107,12 @@ pub(in crate::describe) fn with_dist(scenario: &Scenario, path: &str, dist: &str
     let entry =
         entry.ok_or_else(|| Error::invalid(path, format!("{} is not one of the laws on offer.", quoted(dist))))?;
     let mut law = template(entry, scenario.reader.has_units());
+    if path == "model.law" && super::count_at(scenario, path).is_some() != COUNTS.contains(entry) {
+        // Between times and counts neither the size nor the questions carry over.
+        let size = Some(("mean".to_owned(), 1.into())).filter(|_| !COUNTS.contains(entry));
+        law.as_object_mut().into_iter().for_each(|fields| fields.extend(size.clone()));
+        return Ok(afresh(json!({ "kind": "process", "law": law })));
+    }
     if let Some(count) = super::count_at(scenario, path).filter(|_| COUNTS.contains(entry)) {
         let mean = rounded(count.mean(), 10);
         let trials = (2.0 * mean).ceil().max(8.0);

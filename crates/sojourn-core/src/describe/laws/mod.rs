@@ -44,7 +44,11 @@ fn menu<'a>(
         },
         edit: Value::Null,
     };
-    let options = entries.map(choice).chain(MEASURED.iter().filter(|entry| entry.0 == chosen).map(choice)).collect();
+    // A law on its own may become one of any sort.
+    let any: Vec<&Entry> = TIMES.iter().chain(&STREAMS).chain(&COUNTS).collect();
+    let entries = if path == "model.law" { any } else { entries.collect() };
+    let options =
+        entries.into_iter().map(choice).chain(MEASURED.iter().filter(|entry| entry.0 == chosen).map(choice)).collect();
     Menu {
         path: format!("{path}.dist"),
         label: format!("Law of {noun}"),
@@ -120,6 +124,7 @@ fn count_at<'a>(scenario: &'a Scenario, path: &str) -> Option<&'a Count> {
         (Model::Queue(queue), "model.batch") => queue.batch.as_ref(),
         (Model::Slotted(slotted), "model.arrivals") => Some(&slotted.arrivals),
         (Model::Slotted(slotted), "model.length") => Some(&slotted.length),
+        (Model::Process(flow), "model.law") => flow.count.as_ref(),
         _ => None,
     }
 }

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::controls::{Addition, Group};
 use super::edits::{Puts, puts};
 use super::live::Pace;
-use super::{Presenter, Terms, laws};
+use super::{Presenter, Terms, Watch, laws};
 use crate::error::Result;
 use crate::kinds::queue::Queue;
 use crate::report::text::numeral;
@@ -65,7 +65,7 @@ impl Presenter for Queue {
         Some(model)
     }
 
-    fn headline(&self, scenario: &Scenario) -> Vec<&'static str> {
+    fn headline(&self, scenario: &Scenario) -> Vec<String> {
         let (questions, waits) = (&scenario.questions, self.can_wait());
         let candidates = [
             ("metrics.service_level", questions.within.is_some()),
@@ -83,7 +83,14 @@ impl Presenter for Queue {
             ("metrics.p_empty", true),
         ];
         let last = if self.servers.is_finite() { "metrics.utilization" } else { "metrics.mean_sojourn" };
-        candidates.iter().filter(|candidate| candidate.1).map(|candidate| candidate.0).take(4).chain([last]).collect()
+        candidates
+            .iter()
+            .filter(|candidate| candidate.1)
+            .map(|candidate| candidate.0)
+            .take(4)
+            .chain([last])
+            .map(str::to_owned)
+            .collect()
     }
 
     fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String> {
@@ -143,6 +150,6 @@ impl Presenter for Queue {
 
     fn terms(&self) -> Terms {
         let key = "λ is a rate of arrival, μ one of service, c the number of servers, and πₙ the share of time with n present.";
-        Terms { present: "{customers}", counted: "{customers}", is_slotted: false, key }
+        Terms { present: "{customers}", counted: "{customers}", steps: None, watch: Watch::Path, key }
     }
 }

@@ -15,7 +15,7 @@ pub(super) fn sentence(queue: &Queue, scenario: &Scenario, sheet: &Sheet) -> Opt
         };
         return Some(format!("{state} It takes *{} {{servers}}* to keep up.", numeral(overload.servers_needed)));
     }
-    let figure = |name: &str| stressed(scenario, sheet, name, " time units");
+    let figure = |name: &str| stressed(scenario, sheet, &format!("metrics.{name}"), " time units");
     let busy = || match queue.servers {
         1.0 => Some(format!("the {{server}} is busy {} of the time", figure("utilization")?)),
         f64::INFINITY => Some("none has to wait".into()),

@@ -183,41 +183,10 @@ impl Batches {
         self.share_of_rows(self.rows(|batch| [count(batch), batch.sums.left()]))
     }
 
-    /// Quantiles by Woodruff's method: the interval of the share above a quantile, read back through the
-    /// pooled distribution. With `atoms`, a quantile may lie anywhere in its bin.
     pub(crate) fn quantiles(&self, delay: Delay, levels: &[f64], atoms: bool) -> Vec<Estimate> {
-        let count_in =
-            |batch: &Batch, slot: usize| batch.counts[delay as usize].get(slot).map_or(0.0, |&n| f64::from(n));
-        // For each bin that holds anything: its extremes, and each batch's count up to its end.
-        let mut bins: Vec<((f64, f64), Vec<f64>)> = Vec::new();
-        let mut so_far = vec![0.0; self.len()];
-        for (slot, extremes) in self.bins.iter().flat_map(|bins| bins[delay as usize].in_order()) {
-            if self.batches.iter().any(|batch| count_in(batch, slot) > 0.0) {
-                so_far.iter_mut().zip(&self.batches).for_each(|(sum, batch)| *sum += count_in(batch, slot));
-                bins.push((extremes, so_far.clone()));
-            }
-        }
-        let ends: Vec<f64> = bins.iter().map(|bin| bin.1.iter().sum()).collect();
-        let Some(&total) = ends.last() else { return Vec::new() };
-        let locate = |level: f64| {
-            let rank = level.clamp(0.0, 1.0) * total;
-            let bin = ends.partition_point(|&end| end < rank);
-            let start = if bin == 0 { 0.0 } else { ends[bin - 1] };
-            let (least, greatest) = bins[bin].0;
-            (bin, least + (greatest - least) * (rank - start) / (ends[bin] - start))
-        };
-        let estimate = |&level: &f64| {
-            let (bin, value) = locate(level);
-            let rows = bins[bin].1.iter().zip(&so_far).map(|(below, all)| [*below, *all]);
-            let margin = self.share_of_rows(rows.collect()).half_width;
-            let (low, high) = (locate(level - margin).1, locate(level + margin).1);
-            let (least, greatest) = bins[bin].0;
-            // Past the greatest value seen, the run says nothing of how far the tail goes.
-            let is_open = level + margin > 1.0 && low < high;
-            let half_width = if is_open { f64::INFINITY } else { (high - low) / 2.0 };
-            Estimate { value, half_width: if atoms { half_width.max(greatest - least) } else { half_width } }
-        };
-        levels.iter().map(estimate).collect()
+        let counts: Vec<&[u32]> = self.batches.iter().map(|batch| &batch.counts[delay as usize][..]).collect();
+        let margin = |rows| self.share_of_rows(rows).half_width;
+        self.bins.as_ref().map_or(Vec::new(), |bins| bins[delay as usize].quantiles(&counts, &margin, levels, atoms))
     }
 }
 

@@ -1,11 +1,13 @@
 //! From events to estimates with intervals, in memory that does not grow with the run.
 
 mod batches;
+mod groups;
 mod histogram;
 mod interval;
 mod tally;
 mod warm_up;
 
 pub(crate) use batches::{Batches, deviation};
+pub(crate) use groups::{Groups, Sum};
 pub(crate) use tally::{Delay, Sums, Tally};
 pub(super) use warm_up::WarmUp;

@@ -11,7 +11,11 @@ fn quoted(text: &str) -> String {
 
 impl View {
     pub(crate) fn to_dot(&self) -> String {
-        let shape = if self.layout == Layout::Ladder { "circle" } else { "box" };
+        let shape = match self.layout {
+            Layout::Ladder => "circle",
+            Layout::Graph => "ellipse",
+            _ => "box",
+        };
         let mut lines = vec![
             format!("graph [rankdir=LR, labelloc=t, label={}];", quoted(&self.heading())),
             format!("node [shape={shape}, style=filled];"),
@@ -21,13 +25,26 @@ impl View {
         for node in &self.nodes {
             let tip = node.probability.map_or(String::new(), |p| format!(", tooltip={}", quoted(&text::share(p))));
             let (id, label, saturation) = (quoted(&node.id), quoted(&node.label), 0.4 * self.shade(node));
-            places.push((node.at, format!("{id} [label={label}, fillcolor=\"0.6 {saturation:.3} 1\"{tip}];")));
+            let ring = if node.role == Some("absorbing") { ", peripheries=2" } else { "" };
+            let start = if self.start.contains(&node.id) { ", xlabel=start" } else { "" };
+            places.push((
+                node.at,
+                format!("{id} [label={label}, fillcolor=\"0.6 {saturation:.3} 1\"{tip}{ring}{start}];"),
+            ));
         }
         for fold in &self.folds {
             places.push((fold.at, format!("{} [label=\"···\", shape=plaintext, style=solid];", quoted(&fold.id))));
         }
         places.sort();
         lines.extend(places.into_iter().map(|place| place.1));
+        for (index, region) in self.regions.iter().filter(|region| !region.members.is_empty()).enumerate() {
+            let members: Vec<String> = region.members.iter().map(|id| quoted(id)).collect();
+            lines.push(format!(
+                "subgraph cluster_{index} {{ label={}; {}; }}",
+                quoted(&region.label),
+                members.join("; ")
+            ));
+        }
         for edge in &self.edges {
             let dashes = if edge.role.is_some() { ", style=dashed" } else { "" };
             lines.push(format!(

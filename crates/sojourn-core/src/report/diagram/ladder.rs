@@ -31,6 +31,7 @@ impl View {
                 first,
                 last,
                 probability: between(first, last),
+                label: None,
             });
         };
         let mut next = 0;
@@ -65,6 +66,10 @@ impl View {
     pub(crate) fn add_steps(&mut self, steps: &BTreeMap<u64, Vec<Step>>, has_balance: bool) {
         self.measure = Measure::Share;
         for (&from, steps) in steps {
+            let faint = steps.iter().filter(|step| !step.is_drawn);
+            self.undrawn.extend(faint.map(|step| {
+                Edge::new(from.to_string(), step.to.to_string(), step.chance, Label::formula(String::new()))
+            }));
             for step in steps.iter().filter(|step| step.is_drawn && step.chance > 0.0) {
                 let (source, target) = (self.holder(from), self.holder(step.to));
                 if source != from.to_string() && (source == target || step.to + 1 != from) {

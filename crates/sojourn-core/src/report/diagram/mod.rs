@@ -2,9 +2,11 @@
 
 mod dot;
 pub(crate) mod fold;
+mod free;
 mod ladder;
 mod tikz;
 
+pub(crate) use free::SPACING;
 pub(crate) use ladder::Step;
 use serde_json::{Value, json};
 
@@ -21,6 +23,10 @@ pub(crate) struct View {
     pub nodes: Vec<Node>,
     /// An end of an edge may be a fold.
     pub edges: Vec<Edge>,
+    /// Edges that are left out to keep the drawing readable.
+    pub undrawn: Vec<Edge>,
+    /// The ids of the nodes in which the chain may start.
+    pub start: Vec<String>,
     pub regions: Vec<Region>,
     pub folds: Vec<Fold>,
     /// Named blocks of rates, row by row.
@@ -33,6 +39,8 @@ pub(crate) enum Layout {
     Lattice,
     HeatMap,
     Topology,
+    /// Its `at` is on a finer grid, with neighbours about [`SPACING`] apart.
+    Graph,
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +124,19 @@ impl Label {
         Self { tex: tex.split_whitespace().collect::<Vec<_>>().join(" "), text }
     }
 
+    /// Any text of a user's, such as `2·repair_rate`.
+    pub(crate) fn expression(text: String) -> Self {
+        let is_symbol = |c: char| c.is_ascii_digit() || "+-/().,λμθσβ·×…−⁰¹²³⁴⁵⁶⁷⁸⁹⁻".contains(c);
+        let letters: Vec<char> = text.chars().collect();
+        let set = |run: &[char]| match run.iter().collect::<String>() {
+            symbols if is_symbol(run[0]) => Self::formula(symbols).tex,
+            letter if letter.len() == 1 && run[0].is_ascii_alphabetic() => letter,
+            words => format!(r"\mbox{{{}}}", tikz::escaped(&words)),
+        };
+        let tex = letters.chunk_by(|a, b| is_symbol(*a) == is_symbol(*b)).map(set).collect::<Vec<_>>().join(" ");
+        Self { text, tex }
+    }
+
     /// Plain words, perhaps after one Greek letter, as in `μ each`.
     pub(crate) fn mixed(text: &str) -> Self {
         let (symbol, words) = text.split_at(text.find(|c: char| c.is_ascii()).unwrap_or(text.len()));
@@ -124,12 +145,25 @@ impl Label {
     }
 }
 
-/// A named run of columns.
+/// A named run of columns, or some nodes within them.
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
     pub role: &'static str,
     pub label: String,
     pub columns: [usize; 2],
+    /// Empty for all the nodes of the columns.
+    pub members: Vec<String>,
+}
+
+impl Region {
+    pub(crate) fn new(role: &'static str, label: &str, columns: [usize; 2]) -> Self {
+        Self { role, label: label.into(), columns, members: Vec::new() }
+    }
+
+    fn holds(&self, node: &Node) -> bool {
+        (self.columns[0]..=self.columns[1]).contains(&node.at[0])
+            && (self.members.is_empty() || self.members.contains(&node.id))
+    }
 }
 
 /// States that are drawn as `···`.
@@ -141,6 +175,8 @@ pub(crate) struct Fold {
     /// `None` if the states go on without end.
     pub last: Option<u64>,
     pub probability: Option<f64>,
+    /// Its name, where `first` and `last` are not the states' own.
+    pub label: Option<String>,
 }
 
 impl Fold {
@@ -152,7 +188,7 @@ impl Fold {
 impl View {
     /// Words in braces, here and in the labels of nodes and regions, are filled in by [`Self::reworded`].
     pub(crate) fn new(layout: Layout, title: &str) -> Self {
-        let (nodes, edges, regions, folds, matrices) = Default::default();
+        let (nodes, edges, undrawn, start, regions, folds, matrices) = Default::default();
         Self {
             layout,
             title: title.into(),
@@ -160,6 +196,8 @@ impl View {
             measure: Measure::Rate,
             nodes,
             edges,
+            undrawn,
+            start,
             regions,
             folds,
             matrices,
@@ -167,7 +205,9 @@ impl View {
     }
 
     pub(crate) fn reworded(mut self, words: &super::Words) -> Self {
-        let labels = self.nodes.iter_mut().map(|node| &mut node.label);
+        // The names of a graph's nodes are the user's.
+        let is_ours = self.layout != Layout::Graph;
+        let labels = self.nodes.iter_mut().filter(|_| is_ours).map(|node| &mut node.label);
         for text in labels.chain(self.regions.iter_mut().map(|region| &mut region.label)).chain([&mut self.title]) {
             *text = words.fill(text);
         }
@@ -187,22 +227,23 @@ impl View {
         let nodes = self.nodes.iter().map(|Node { id, label, at, probability, role, balance }| {
             present(json!({ "id": id, "label": label, "at": at, "probability": probability, "role": role, "balance": balance }))
         });
-        let regions = self.regions.iter().map(|Region { role, label, columns }| {
-            let inside = self.nodes.iter().filter(|node| (columns[0]..=columns[1]).contains(&node.at[0]));
+        let regions = self.regions.iter().map(|region @ Region { role, label, columns, .. }| {
+            let inside = self.nodes.iter().filter(|node| region.holds(node));
             json!({ "role": role, "label": label, "columns": columns, "nodes": inside.map(|node| node.id.as_str()).collect::<Value>() })
         });
         let folds = self.folds.iter().map(|fold| {
             let last = number_value(fold.last.map_or(f64::INFINITY, |last| last as f64));
             let edges = edges(&|edge| touches(edge, fold));
-            present(json!({ "id": fold.id, "at": fold.at, "first": fold.first, "last": last, "probability": fold.probability, "edges": edges }))
+            present(json!({ "id": fold.id, "at": fold.at, "first": fold.first, "last": last, "label": fold.label, "probability": fold.probability, "edges": edges }))
         });
         let matrices = self.matrices.iter().map(|(name, rows)| json!({ "name": name, "rows": rows }));
         present(json!({
-            "type": (["ladder", "lattice", "heatmap", "topology"][self.layout as usize]),
+            "type": (["ladder", "lattice", "heatmap", "topology", "graph"][self.layout as usize]),
             "values": if self.measure == Measure::Share { "probabilities" } else { "rates" },
             "title": self.title,
             "nodes": nodes.collect::<Value>(),
             "edges": edges(&|edge| !self.folds.iter().any(|fold| touches(edge, fold))),
+            "start": (!self.start.is_empty()).then_some(&self.start),
             "regions": regions.collect::<Value>(),
             "folds": folds.collect::<Value>(),
             "matrices": (!self.matrices.is_empty()).then(|| matrices.collect::<Value>()),

@@ -1,6 +1,9 @@
 //! A view as a TikZ picture that needs no library.
 
-use super::{Layout, View};
+use super::{Layout, SPACING, View};
+
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma \
+                     tau upsilon phi chi psi omega";
 
 /// Text that TeX sets as it stands.
 pub(super) fn escaped(text: &str) -> String {
@@ -10,6 +13,10 @@ pub(super) fn escaped(text: &str) -> String {
         '~' => r"\textasciitilde{}".into(),
         '^' => r"\textasciicircum{}".into(),
         '<' | '>' | '|' => format!("${c}$"),
+        'α'..='ω' if c != 'ο' => {
+            format!(r"$\{}$", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or_default())
+        }
+        '−' => "$-$".into(),
         '∞' => r"$\infty$".into(),
         '₀'..='₋' => format!("${{}}{}$", super::Label::formula(c.into()).tex),
         c if c.is_control() => " ".into(),
@@ -25,11 +32,15 @@ impl View {
             Layout::Lattice => (3.2, "rounded corners, minimum height=7mm, font=\\small", "bend left=14"),
             Layout::HeatMap => (2.8, "minimum width=27mm, minimum height=17mm, font=\\scriptsize", ""),
             Layout::Topology => (4.0, "rounded corners, minimum height=9mm", ""),
+            Layout::Graph => (3.0 / SPACING, "rounded corners=4mm, minimum size=9mm", "bend left=18"),
         };
-        // Ids are made by the core, but TikZ reads a dot in a name as an anchor.
-        let name = |id: &str| format!("s{}", id.replace(|c: char| !c.is_ascii_alphanumeric(), "x"));
+        let row_pitch = if self.layout == Layout::Graph { pitch } else { 1.8 };
+        // An id may be a user's text, so a node is named by its place in the list.
+        let ids: Vec<&String> =
+            self.nodes.iter().map(|node| &node.id).chain(self.folds.iter().map(|fold| &fold.id)).collect();
+        let name = |id: &String| format!("s{}", ids.iter().position(|known| *known == id).unwrap_or(0));
         let mut lines = vec![format!("% {}", escaped(&self.heading()))];
-        for region in &self.regions {
+        for region in self.regions.iter().filter(|region| region.members.is_empty()) {
             let (left, right) = (region.columns[0] as f64 - 0.4, region.columns[1] as f64 + 0.4);
             let bottom = 0.6 + self.nodes.iter().map(|node| node.at[1]).max().unwrap_or(0) as f64;
             lines.push(format!(
@@ -41,7 +52,14 @@ impl View {
         for node in &self.nodes {
             let ([column, row], id, label) = (node.at, name(&node.id), escaped(&node.label));
             let shade = 40.0 * self.shade(node);
-            lines.push(format!(r"\node[draw, {shape}, fill=blue!{shade:.0}] ({id}) at ({column},-{row}) {{{label}}};"));
+            if self.regions.iter().any(|region| region.members.contains(&node.id)) {
+                lines.push(format!(r"\fill[orange!10] ({column},-{row}) circle[radius=9mm];"));
+            }
+            let ring = if node.role == Some("absorbing") { ", double" } else { "" };
+            let start = if self.start.contains(&node.id) { r", label={[font=\scriptsize]below:start}" } else { "" };
+            lines.push(format!(
+                r"\node[draw, {shape}, fill=blue!{shade:.0}{ring}{start}] ({id}) at ({column},-{row}) {{{label}}};"
+            ));
         }
         for fold in &self.folds {
             lines.push(format!(
@@ -61,7 +79,7 @@ impl View {
             ));
         }
         format!(
-            "\\begin{{tikzpicture}}[x={pitch}cm, y=1.8cm, >=stealth]\n  {}\n\\end{{tikzpicture}}\n",
+            "\\begin{{tikzpicture}}[x={pitch}cm, y={row_pitch}cm, >=stealth]\n  {}\n\\end{{tikzpicture}}\n",
             lines.join("\n  ")
         )
     }

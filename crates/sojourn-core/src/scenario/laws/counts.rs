@@ -17,7 +17,7 @@ pub(in crate::scenario) const COUNT_OR_LAW: Shape = Shape::Either(&WHOLE, &Shape
 pub(in crate::scenario) static COUNT: Union = Union {
     name: "Count",
     tag: "dist",
-    extends: None,
+    extends: &[],
     variants: &[
         Record { name: "fixed", help: "Always the same.", fields: &[needed("size", WHOLE, "The count.")] },
         Record { name: "bernoulli", help: "One or none.", fields: &[needed("p", P, "The chance of one.")] },

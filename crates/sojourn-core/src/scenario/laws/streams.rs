@@ -15,7 +15,7 @@ const RATE: Field = Field { help: "The same, as customers per unit time.", ..NEW
 pub(in crate::scenario) static ARRIVALS: Union = Union {
     name: "Arrivals",
     tag: "dist",
-    extends: Some(&times::LAW),
+    extends: &[&times::LAW],
     variants: &[
         Record {
             name: "ipp",

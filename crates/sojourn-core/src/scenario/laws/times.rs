@@ -46,7 +46,7 @@ macro_rules! explicit {
 pub(in crate::scenario) static LAW: Union = Union {
     name: "Law",
     tag: "dist",
-    extends: None,
+    extends: &[],
     variants: &[
         sized!("exponential", "Memoryless. As gaps, it makes a Poisson stream."),
         sized!("deterministic", "Always the same."),

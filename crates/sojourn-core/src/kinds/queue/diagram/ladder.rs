@@ -66,7 +66,7 @@ fn regions(queue: &Queue, view: &View, shown: &[u64]) -> Vec<Region> {
     let refuses = |n: f64| n == queue.capacity && queue.can_refuse();
     let region = |role, label: &str, holds: &dyn Fn(f64) -> bool| {
         let columns = places.iter().filter(|place| holds(place.0)).map(|place| place.1);
-        Some(Region { role, label: label.into(), columns: [columns.clone().min()?, columns.max()?] })
+        Some(Region::new(role, label, [columns.clone().min()?, columns.max()?]))
     };
     let crowded = if queue.discipline == Discipline::Sharing { "sharing" } else { "waiting" };
     let waiting = region("waiting", crowded, &|n| n > queue.servers && !refuses(n));

@@ -63,14 +63,13 @@ impl Lattice<'_> {
             .iter()
             .find(|node| node.id == repeating.to_string() && self.last().is_none_or(|last| last > repeating))
         {
-            let repeats =
-                Region { role: "repeating", label: "repeats: A₊ A₀ A₋".into(), columns: [node.at[0]; 2] };
+            let repeats = Region::new("repeating", "repeats: A₊ A₀ A₋", [node.at[0]; 2]);
             view.regions.extend(self.queue.population.is_infinite().then_some(repeats));
         }
         if let Some(node) =
             view.nodes.last().filter(|_| self.queue.can_refuse() && shown.last().copied() == self.last())
         {
-            view.regions.push(Region { role: "refused", label: "{refused}".into(), columns: [node.at[0]; 2] });
+            view.regions.push(Region::new("refused", "{refused}", [node.at[0]; 2]));
         }
         (view, shown)
     }

@@ -1,7 +1,7 @@
 //! The number present at given times after a given start.
 
 use super::Rates;
-use crate::chain::Generator;
+use crate::chain::{Generator, Graph};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::TransientQuestion;
@@ -59,7 +59,7 @@ async fn follow(
     kept: usize,
     meter: &Meter,
 ) -> Result<Option<Vec<Moment>>> {
-    Generator::<u64>::check_size(top + 1.0)?;
+    Graph::check_size(top + 1.0, 0.0, 0)?;
     let start = question.start as u64;
     let generator = Generator::explore(rates, start, |&n| n as f64 <= top, meter).await?;
     let is_cut = generator.states.last().is_some_and(|&last| rates.admitted(last as f64) > 0.0);

@@ -1,0 +1,155 @@
+//! The long-run law: by elimination where that fits, and else by an iteration with a proven bound.
+
+use super::elimination::Elimination;
+use super::graph::{Graph, OUTSIDE};
+use super::iteration::Effort;
+use super::rescaling;
+use crate::error::{Error, Result};
+use crate::job::Meter;
+
+/// How far an iterated answer can be off. An elimination has none.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Doubt {
+    /// The most that any probability is off, or a mean time as a share of itself.
+    pub bound: f64,
+    /// Σ|xQ|.
+    pub residual: f64,
+}
+
+impl Doubt {
+    /// Up to this bound, an answer counts as exact.
+    pub(crate) const EXACT: f64 = 1e-8;
+    const WORST: f64 = 1e-3;
+
+    /// An answer whose bound is too wide is no answer.
+    pub(super) fn accepted(self) -> Result<Self> {
+        let cause = "The chain is too large to eliminate, and no iteration could prove three digits of its answer. \
+                     It mixes too slowly; make it smaller, or simulate it.";
+        if self.bound <= Self::WORST { Ok(self) } else { Err(Error::too_large("model", cause)) }
+    }
+
+    pub(crate) fn sum(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+        let both = a.zip(b).map(|(a, b)| Self { bound: a.bound + b.bound, residual: a.residual + b.residual });
+        both.or(a).or(b)
+    }
+}
+
+/// Whole numbers that describe a state, such as the lengths of its queues. They speed up an iteration.
+pub(crate) struct Coordinates<'a> {
+    pub count: usize,
+    /// From a state and the number of a coordinate.
+    pub of: &'a dyn Fn(usize, usize) -> u32,
+}
+
+impl Coordinates<'_> {
+    pub(crate) const NONE: Self = Self { count: 0, of: &|_, _| 0 };
+    /// Each one that is used costs memory, and a pass in every round.
+    const MOST: usize = 8;
+}
+
+pub(super) fn beyond_doubles() -> Error {
+    let cause = "Some parts of the chain are over 1e250 jumps apart, which is past what the numbers here can hold.";
+    Error::too_large("model", cause)
+}
+
+impl Graph {
+    /// The long-run law of a chain that ends in each of the closed `classes` with its chance.
+    pub(crate) async fn long_run(
+        &self,
+        classes: &[Vec<u32>],
+        chances: &[f64],
+        coordinates: &Coordinates<'_>,
+        meter: &Meter,
+    ) -> Result<(Vec<f64>, Option<Doubt>)> {
+        let (mut law, mut doubt, mut places) = (vec![0.0; self.len()], None, vec![OUTSIDE; self.len()]);
+        for (index, (members, chance)) in classes.iter().zip(chances).enumerate().filter(|class| *class.1.1 > 0.0) {
+            if let [only] = members[..] {
+                law[only as usize] = *chance;
+                continue;
+            }
+            members.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = place);
+            let part = (members.len() < self.len()).then(|| self.within(members, &|state| places[state]).graph);
+            let of = |place: usize, which| (coordinates.of)(members[place] as usize, which);
+            let (graph, meter) = (part.as_ref().unwrap_or(self), meter.part(index, classes.len()));
+            let (shares, own) = graph.stationary(&Coordinates { count: coordinates.count, of: &of }, &meter).await?;
+            members.iter().zip(shares).for_each(|(&state, share)| law[state as usize] = chance * share);
+            let weighted = own.map(|own| Doubt { bound: chance * own.bound, residual: chance * own.residual });
+            doubt = Doubt::sum(doubt, weighted);
+        }
+        Ok((law, doubt))
+    }
+
+    /// Of a chain whose states all lead to each other.
+    async fn stationary(&self, coordinates: &Coordinates<'_>, meter: &Meter) -> Result<(Vec<f64>, Option<Doubt>)> {
+        let mut is_too_wide = true;
+        if !self.is_narrow() {
+            // The law is that of the time between two entries to a root. A root that is very rare will not do.
+            let mut root = 0;
+            for _ in 0..2 {
+                let open = self.until(root);
+                let Some(elimination) = Elimination::of(&open, meter).await? else { break };
+                if elimination.mean_times(&open).is_some() {
+                    return Ok((normalized(elimination.visits(self.only(root))), None));
+                }
+                (root, is_too_wide) = (self.likely_state(), false);
+            }
+        }
+        // A band rescales as it goes, so it can cross a valley of any depth.
+        match self.banded(&[], meter).await? {
+            Some(band) if band.closed_classes() == 1 => Ok((band.stationary(), None)),
+            None if is_too_wide => self.iterated(coordinates, meter).await,
+            _ => Err(beyond_doubles()),
+        }
+    }
+
+    fn only(&self, state: usize) -> Vec<f64> {
+        (0..self.len()).map(|other| f64::from(other == state)).collect()
+    }
+
+    /// Where the mass has gathered after some sweeps.
+    fn likely_state(&self) -> usize {
+        let (mut law, outflows) = (vec![1.0; self.len()], self.outflows());
+        for _ in 0..50 {
+            for from in (0..self.len()).chain((0..self.len()).rev()) {
+                law[from] /= 2.0;
+                let flow = law[from] / outflows[from];
+                self.arcs(from).for_each(|(to, rate)| law[to] += flow * rate);
+            }
+        }
+        likeliest(&law)
+    }
+
+    pub(super) async fn iterated(
+        &self,
+        coordinates: &Coordinates<'_>,
+        meter: &Meter,
+    ) -> Result<(Vec<f64>, Option<Doubt>)> {
+        let effort = Effort { meter, visits: 0.0.into() };
+        let level = |which| (0..self.len()).map(|state| (coordinates.of)(state, which)).collect();
+        let levels = (0..coordinates.count.min(Coordinates::MOST)).map(level).collect();
+        let mut law = rescaling::guess(self, levels, &effort).await?;
+        let root = likeliest(&law);
+        let open = self.until(root);
+        let (mut longest, fault) = open.iterated_means(0.5, &effort).await?;
+        let mut bound = f64::INFINITY;
+        if fault < 1.0 {
+            longest.iter_mut().for_each(|mean| *mean /= 1.0 - fault);
+            let mut start = vec![0.0; self.len()];
+            start[root] = law[root] * self.row(root).1.iter().sum::<f64>();
+            bound = open.iterated_visits(&mut law, &start, &longest, &effort).await?;
+        }
+        let law = normalized(law);
+        let doubt = Doubt { bound, residual: rescaling::residual(self, &law) }.accepted()?;
+        Ok((law, Some(doubt)))
+    }
+}
+
+fn likeliest(law: &[f64]) -> usize {
+    (0..law.len()).max_by(|&a, &b| law[a].total_cmp(&law[b])).unwrap_or(0)
+}
+
+fn normalized(mut weights: Vec<f64>) -> Vec<f64> {
+    let total: f64 = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight /= total);
+    weights
+}

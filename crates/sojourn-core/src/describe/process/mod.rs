@@ -1,0 +1,185 @@
+//! How a law or stream presents itself.
+
+mod charts;
+
+use serde_json::{Value, json};
+
+use super::captions::stressed;
+use super::controls::{Addition, Control, Group};
+use super::edits::puts;
+use super::laws::{self, Naming};
+use super::{Presenter, Terms, Watch};
+use crate::kinds::process::Flow;
+use crate::report::text::rounded;
+use crate::report::{Measure, Sheet};
+use crate::scenario::Scenario;
+use crate::scenario::edit::written;
+
+/// Further streams of a merge are edited as JSON.
+const TITLES: [&str; 4] = ["First stream", "Second stream", "Third stream", "Fourth stream"];
+
+pub(super) fn usual_model() -> Value {
+    json!({ "kind": "process", "law": { "dist": "exponential", "mean": 1 } })
+}
+
+impl Flow {
+    /// About the size of a gap, even where its mean is infinite.
+    pub(super) fn usual_gap(&self) -> f64 {
+        match self.law() {
+            Some(law) if law.mean().is_infinite() => law.quantile(0.75).min(1e25),
+            _ => self.rate().recip(),
+        }
+    }
+
+    fn is_renewal(&self) -> bool {
+        matches!(&self.parts[..], [only] if only.gaps().is_some())
+    }
+}
+
+impl Presenter for Flow {
+    fn notation(&self) -> String {
+        Flow::notation(self)
+    }
+
+    fn groups(&self, scenario: &Scenario) -> Vec<Group> {
+        let control = |path, label, name| Control::new(scenario, path, label, name);
+        let of_time = |path: &str, part, title, noun| {
+            laws::of_time(
+                scenario,
+                path,
+                part,
+                &Naming { title, noun, sizes: [("Rate λ", "rate"), ("Mean", "mean")] },
+                true,
+            )
+        };
+        let mut groups = Vec::new();
+        if self.count.is_some() {
+            groups.push(laws::of_count(scenario, "model.law", "Law", ["the count", "count"], true));
+        } else if scenario.gives("model.law") {
+            groups.push(of_time("model.law", &self.parts[0], "Law", "the gaps"));
+        }
+        for (index, (part, title)) in
+            self.parts.iter().zip(TITLES).enumerate().filter(|_| scenario.gives("model.merge"))
+        {
+            let path = format!("model.merge.{index}");
+            let mut group = of_time(&path, part, title, "the gaps");
+            group.controls.iter_mut().for_each(|control| control.name += &format!(" of the {}", title.to_lowercase()));
+            group.removal = match &scenario.source["model"]["merge"] {
+                merge if self.parts.len() == 2 => {
+                    Some(puts([("model.law", merge[1 - index].clone()), ("model.merge", Value::Null)]))
+                }
+                _ => (self.parts.len() > 2).then(|| puts([(&path, Value::Null)])),
+            };
+            groups.push(group);
+        }
+        let optional = [
+            ("model.keep", Group::new("Split by chance", [control("model.keep", "Share kept", "share kept")])),
+            ("model.every", Group::new("Split by turns", [control("model.every", "One kept in", "turns")])),
+            ("ask.times", Group::new("Tail", [control("ask.times.0", "Over", "threshold")])),
+            ("ask.quantiles", Group::new("Percentile", [control("ask.quantiles.0", "Share", "percentile")])),
+            ("ask.holding", Group::new("Peakedness", [control("ask.holding", "Mean holding time", "holding time")])),
+        ];
+        groups.extend(optional.into_iter().filter_map(|(path, group)| group.if_given(scenario, path)));
+        groups
+    }
+
+    fn additions(&self, scenario: &Scenario) -> Vec<Addition> {
+        let unit = scenario.units.suiting(Measure::Time, self.usual_gap());
+        let gaps = |count: f64| written(&unit, unit.to_base(rounded(unit.count(count * self.usual_gap()), 1)));
+        let is_stream = self.count.is_none() && self.rate() > 0.0;
+        let can_split = is_stream && !scenario.gives("model.keep") && !scenario.gives("model.every");
+        let offers = [
+            ("model.keep", can_split, "50%".into(), "Split by chance", "Keep each {customer} with some chance."),
+            (
+                "model.every",
+                can_split,
+                2.into(),
+                "Split by turns",
+                "Keep one in so many {customers}, as round robin does.",
+            ),
+            ("ask.times", true, json!([gaps(2.0)]), "Tail", "The chance of passing a given value."),
+            ("ask.quantiles", true, json!(["95%"]), "Percentile", "The value that a given share do not exceed."),
+            (
+                "ask.holding",
+                is_stream,
+                gaps(10.0),
+                "Peakedness",
+                "How uneven the stream keeps an endless group of servers.",
+            ),
+        ];
+        let offers = offers.into_iter().filter(|offer| offer.1);
+        let offers =
+            offers.filter_map(|(path, _, value, label, help)| Addition::of(scenario, path, value, label, help));
+        let model = &scenario.source["model"];
+        let mut parts = model["merge"].as_array().cloned().unwrap_or_else(|| vec![model["law"].clone()]);
+        parts.push(json!({ "dist": "exponential", "mean": gaps(1.0) }));
+        let merging = puts([("model.law", Value::Null), ("model.merge", parts.into())]);
+        let another = Addition { label: "Another stream", help: "Merge one more stream with this one.", puts: merging };
+        (is_stream && self.parts.len() < TITLES.len()).then_some(another).into_iter().chain(offers).collect()
+    }
+
+    fn memoryless(&self, scenario: &Scenario) -> Option<Value> {
+        let mean = written(&scenario.units.suiting(Measure::Time, self.usual_gap()), self.rate().recip());
+        let is_other = self.count.is_none() && self.rate() > 0.0 && !self.law().is_some_and(|law| law.is_exponential());
+        is_other.then(|| json!({ "kind": "process", "law": { "dist": "exponential", "mean": mean } }))
+    }
+
+    fn headline(&self, scenario: &Scenario) -> Vec<String> {
+        let (questions, is_law) = (&scenario.questions, self.law().is_some());
+        let candidates = [
+            ("metrics.mean", is_law),
+            ("metrics.rate", !is_law),
+            ("metrics.cv", true),
+            ("law.exceeds.0", !questions.times.is_empty()),
+            ("law.quantiles.0", !questions.quantiles.is_empty()),
+            ("metrics.peakedness", true),
+            ("stream.dispersion", !is_law),
+            ("metrics.lag1", !self.is_renewal()),
+            ("metrics.sd", is_law),
+            ("metrics.mean_residual", true),
+            ("metrics.skewness", true),
+        ];
+        let has = |path: &str| {
+            super::captions::metric_of(scenario, path)
+                .is_some_and(|metric| scenario.model.lacks(metric, questions).is_none())
+        };
+        candidates
+            .iter()
+            .filter(|candidate| candidate.1 && has(candidate.0))
+            .take(5)
+            .map(|candidate| candidate.0.into())
+            .collect()
+    }
+
+    fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String> {
+        let figure = |path| stressed(scenario, sheet, path, "");
+        if self.law().is_some() {
+            let spread = figure("metrics.sd")
+                .map_or(String::new(), |spread| format!(", and the standard deviation is {spread}"));
+            return Some(format!("The mean is {}{spread}.", figure("metrics.mean")?));
+        }
+        let pattern = match figure("stream.dispersion") {
+            Some(dispersion) => format!("their counts vary {dispersion} times as much as those of a Poisson stream"),
+            None => format!("the gaps between them have a cv of {}", figure("metrics.cv")?),
+        };
+        Some(format!("{{Customers}} come at a rate of {}, and {pattern}.", figure("metrics.rate")?))
+    }
+
+    fn charts(&self, _scenario: &Scenario) -> Vec<String> {
+        let has_formula = self.law().is_some() || self.has_diagram(crate::limits::PHASES);
+        let charts = [
+            ("density", true),
+            ("tail", true),
+            ("hazard", has_formula && !self.has_atoms()),
+            ("dispersion", self.count.is_none() && self.rate() > 0.0),
+            ("correlation", !self.is_renewal()),
+        ];
+        charts.iter().filter(|chart| chart.1).map(|chart| chart.0.into()).collect()
+    }
+
+    fn terms(&self) -> Terms {
+        let key = "X is a draw of the law, or a gap of the stream, and λ the rate of customers.";
+        let watch = if self.count.is_some() { Watch::Nothing } else { Watch::Strip };
+        Terms { present: "", counted: "draws", steps: None, watch, key }
+    }
+}

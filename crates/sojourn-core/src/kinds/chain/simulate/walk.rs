@@ -1,0 +1,99 @@
+//! One token on its way through the states. It reads the rules as it goes, so it has no limit on states.
+
+use std::rc::Rc;
+
+use super::super::model::{Chain, Ways};
+use crate::error::Result;
+use crate::law::Stream;
+
+pub(crate) struct Walk {
+    model: Rc<Chain>,
+    stream: Stream,
+    pub state: Vec<f64>,
+    /// The state that the last jump left.
+    pub(super) left: Vec<f64>,
+    /// The ways out of the state that was last tried.
+    pub(super) ways: Ways,
+    /// How often each rule has been taken.
+    pub(super) fired: Vec<u64>,
+}
+
+pub(crate) struct Jump {
+    /// The time in the state before it.
+    pub stay: f64,
+    /// `None` for a step that no rule took.
+    pub rule: Option<usize>,
+}
+
+/// The entry that holds a point, when their weights are laid end to end.
+fn landed_on<T>(weighted: &[(T, f64)], mut point: f64) -> Option<&(T, f64)> {
+    weighted.iter().find(|entry| {
+        point -= entry.1;
+        point < 0.0
+    })
+}
+
+impl Walk {
+    pub(crate) fn new(model: &Rc<Chain>, seed: u64) -> Self {
+        let (state, fired) = (model.start[0].0.clone(), vec![0; model.rules.len()]);
+        let stream = Stream::new(seed, 0);
+        Self { model: model.clone(), stream, left: state.clone(), state, ways: Ways::default(), fired }
+    }
+
+    pub(crate) fn restart(&mut self, start: &[(Vec<f64>, f64)]) {
+        let chosen = landed_on(start, self.stream.uniform());
+        self.state.copy_from_slice(&chosen.unwrap_or(&start[0]).0);
+    }
+
+    /// `None` in a state that has no way out.
+    pub(crate) fn jump(&mut self) -> Result<Option<Jump>> {
+        let Self { model, ways, stream, .. } = self;
+        model.find_ways(&self.state, ways)?;
+        let chosen = landed_on(&ways.rates, stream.uniform() * (ways.total + ways.left_over));
+        let rule = chosen.or(ways.rates.last().filter(|_| ways.left_over == 0.0)).map(|way| way.0);
+        let stay = if model.is_discrete { 1.0 } else { stream.exponential() / ways.total };
+        match rule {
+            Some(rule) => model.follow(rule, &self.state, &mut self.left)?,
+            None => self.left.copy_from_slice(&self.state),
+        }
+        if self.left == self.state && !self.can_leave()? {
+            return Ok(None);
+        }
+        std::mem::swap(&mut self.state, &mut self.left);
+        rule.iter().for_each(|&rule| self.fired[rule] += 1);
+        Ok(Some(Jump { stay, rule }))
+    }
+
+    fn can_leave(&mut self) -> Result<bool> {
+        for &(rule, _) in &self.ways.rates {
+            self.model.follow(rule, &self.state, &mut self.left)?;
+            if self.left != self.state {
+                self.left.copy_from_slice(&self.state);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Adds what each reward gave for `time` in the state just left, and for the rule that ended it.
+    pub(super) fn earn(&self, time: f64, rule: Option<usize>, earned: &mut [f64]) -> Result<()> {
+        for (reward, earned) in self.model.rewards.iter().zip(earned) {
+            match &reward.on {
+                None => *earned += time * self.model.worth(reward, &self.left)?,
+                Some(on) if rule.is_some_and(|rule| on.binary_search(&rule).is_ok()) => {
+                    *earned += self.model.worth(reward, &self.left)?
+                }
+                Some(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `time` at each reward's rate of earning, in the state whose ways were last tried.
+    pub(super) fn earn_steadily(&self, time: f64, earned: &mut [f64]) -> Result<()> {
+        for (reward, earned) in self.model.rewards.iter().zip(earned) {
+            *earned += time * self.model.earning_rate(reward, &self.left, &self.ways)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,174 @@
+//! A chain's figures from its equations.
+
+mod long_run;
+mod space;
+
+pub(super) use long_run::LongRun;
+pub(super) use space::Space;
+
+use super::Chain;
+use super::metrics::{self, MEAN_FROM, MEAN_PASSAGE, P_REACH, PASSAGE_EXCEEDS, PASSAGE_QUANTILES, SD_PASSAGE, TIME_IN};
+use crate::chain::{Course, Doubt, Passage};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::{Request, TransientQuestion, lists};
+use crate::limits::LISTED_STATES;
+use crate::numeric::matrix::dot;
+use crate::report::{Accuracy, Concern, Figure, Metric, Numbers, Sheet, Working};
+
+pub(in crate::kinds) async fn solve(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    figures(chain, request, meter).await.map_err(Error::of_method)
+}
+
+impl Chain {
+    /// Whether a report is known to hold a passage. It is quick, since a large chain is not looked at.
+    pub(crate) fn has_passage(&self) -> bool {
+        let look = async |meter: &Meter| {
+            let Ok(space) = Space::explore(self, 4e6 / self.cost().max(40) as f64, meter).await else {
+                return Ok(false);
+            };
+            Ok(space.graph.closed_classes(meter).await?.iter().map(Vec::len).sum::<usize>() < space.len())
+        };
+        self.target.is_some() || *self.is_left.get_or_init(|| crate::job::at_once(look))
+    }
+}
+
+async fn figures(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    let mut sheet = Sheet::new("gth", Accuracy::Exact, Working::new(request.working));
+    let space = Space::explore(chain, request.most_work, &meter.part(0, 8)).await?;
+    let classes = space.graph.closed_classes(meter).await?;
+    let is_closed = long_run::union(&classes, space.len());
+    sheet.working.step("States", "those listed, or reached from the start", &[], space.len() as f64);
+    sheet.working.step(
+        "Closed classes",
+        "sets of states that are never left; πQ = 0 is solved in each",
+        &[],
+        classes.len() as f64,
+    );
+
+    let wants = |is_of_group: &dyn Fn(&Metric) -> bool| {
+        !request.is_focused || request.wanted.iter().any(|metric| is_of_group(metric))
+    };
+    let has_passage = (chain.target.is_some() || is_closed.contains(&false)) && wants(&metrics::is_of_passage);
+    let ends = [if has_passage { 4 } else { 7 }, if request.questions.transient.is_some() { 6 } else { 8 }];
+    let mut long_run = None;
+    if wants(&|metric| !metrics::is_of_passage(metric)) {
+        let found = LongRun::of(&space, classes, &meter.span(1..ends[0].min(ends[1]), 8)).await?;
+        meter.spend(space.len() * (2 + chain.rewards.len() + chain.coordinates.len())).await?;
+        found.add_rewards(&space, &mut sheet);
+        found.add_structure(&space, &mut sheet);
+        if request.lists {
+            found.add_lists(&space, &mut sheet);
+        }
+        long_run = Some(found);
+    }
+    let mut doubt = long_run.as_ref().and_then(|found| found.doubt);
+    if has_passage {
+        let (start, meter) = (space.law_of(&chain.start)?, meter.span(4..ends[1], 8));
+        let is_target = chain.target.as_ref().map_or(Ok(is_closed), |target| space.members(target))?;
+        let known = long_run.as_mut().and_then(|found| found.absorption.take()).filter(|_| chain.target.is_none());
+        let passage = match known {
+            Some(passage) => passage,
+            None => {
+                let passage = Passage::to(&space.graph, &is_target, &start, &meter.part(0, 2)).await?;
+                doubt = Doubt::sum(doubt, passage.doubt);
+                passage
+            }
+        };
+        add_passage(&space, &passage, (&is_target, &start), request, &mut sheet, &meter.part(1, 2)).await?;
+    } else if let Some(path) = request.questions.about_delay().filter(|_| !request.is_focused) {
+        sheet.warn(Concern::Other, format!("{path} is about a passage time, so it needs ask.passage."));
+    }
+    if let Some(question) = &request.questions.transient {
+        // From another start, a chain with several classes may end elsewhere.
+        let limit = long_run.as_ref().filter(|found| chain.restart.is_none() || found.classes.len() == 1);
+        add_transient(&space, question, limit, request.lists, &mut sheet, &meter.span(6..8, 8)).await?;
+    }
+    sheet.known_as = "elimination (GTH)";
+    if let Some(Doubt { bound, residual }) = doubt {
+        (sheet.method, sheet.known_as) = ("iterative", "iteration, with a proven bound");
+        sheet.note("method.error_bound", bound);
+        sheet.note("method.residual", residual);
+        sheet.working.step(
+            "The most that a probability is off",
+            "Σ |πQ|ᵢ · hᵢ, with hᵢ the time to the likeliest state",
+            &[],
+            bound,
+        );
+        if bound > Doubt::EXACT {
+            sheet.accuracy = Accuracy::Approximate;
+            sheet.figures.iter_mut().for_each(|figure| figure.accuracy = Accuracy::Approximate);
+        }
+    }
+    Ok(sheet)
+}
+
+async fn add_passage(
+    space: &Space<'_>,
+    passage: &Passage,
+    (is_target, start): (&[bool], &[f64]),
+    request: &Request<'_>,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let (graph, stays, questions) = (&space.graph, space.stays.as_deref(), request.questions);
+    if !is_target.contains(&true) {
+        sheet.warn(Concern::Other, "None of the chain's states is in the set of ask.passage.");
+    }
+    let [mean, deviation] = passage.moments(graph, start, stays);
+    let reaching = passage.endings.iter().zip(is_target).filter(|ending| *ending.1).map(|ending| ending.0);
+    sheet.exact(&P_REACH, if mean.is_finite() { 1.0 } else { reaching.sum::<f64>() + 0.0 });
+    sheet.derive(&MEAN_PASSAGE, "Σ startᵢ · mᵢ, where −Qm = 1 outside the set", &[], mean);
+    sheet.exact(&SD_PASSAGE, deviation);
+    let has_lists = request.lists && space.len() <= LISTED_STATES;
+    if has_lists {
+        sheet.exact_list(&MEAN_FROM, passage.means.clone());
+    }
+    if mean.is_finite() {
+        sheet.exact_list(&TIME_IN, if has_lists { passage.visits.clone() } else { Vec::new() });
+        for (reward, rates) in space.chain.rewards.iter().zip(&space.earnings) {
+            sheet.exact(reward.until_passage, dot(&passage.visits, rates) + 0.0);
+        }
+    }
+    if questions.about_delay().is_some() {
+        let law = passage.law(graph, is_target, start, stays);
+        let [tails, quantiles] = law.answer(&questions.times, &questions.quantiles, meter).await?;
+        sheet.exact_list(&PASSAGE_EXCEEDS, tails);
+        sheet.exact_list(&PASSAGE_QUANTILES, quantiles);
+    }
+    Ok(())
+}
+
+async fn add_transient(
+    space: &Space<'_>,
+    question: &TransientQuestion,
+    limit: Option<&LongRun>,
+    with_lists: bool,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let (chain, count) = (space.chain, question.times.len());
+    let mut course =
+        Course::new(&space.graph, space.stays.as_deref(), &space.earnings, limit.map(|found| &found.law[..]));
+    let (mut moment, mut now) = (course.starting(space.law_of(&chain.transient_start())?), 0.0);
+    let has_lists = with_lists && lists::fit_whole(&metrics::TRANSIENT_LAW, space.len(), count, sheet);
+    let mut laws = vec![Vec::new(); count];
+    let [mut rates, mut earned] = [(); 2].map(|()| vec![vec![0.0; count]; chain.rewards.len()]);
+    for (turn, index) in question.in_order().into_iter().enumerate() {
+        let time = question.times[index];
+        course.advance(&mut moment, time - std::mem::replace(&mut now, time), &meter.part(turn, count)).await?;
+        meter.spend(space.len() * (1 + chain.rewards.len())).await?;
+        for (reward, earning) in space.earnings.iter().enumerate() {
+            (rates[reward][index], earned[reward][index]) = (dot(&moment.law, earning) + 0.0, moment.earned[reward]);
+        }
+        laws[index].extend(moment.law.iter().filter(|_| has_lists).map(|chance| chance.min(1.0)));
+    }
+    for ((reward, rates), earned) in chain.rewards.iter().zip(rates).zip(earned) {
+        sheet.exact_list(reward.at_times, rates);
+        sheet.exact_list(reward.accumulated, earned);
+    }
+    if has_lists && count > 0 {
+        sheet.add(Figure::new(&metrics::TRANSIENT_LAW, Accuracy::Exact, Numbers::Rows(laws)));
+    }
+    Ok(())
+}

@@ -1,0 +1,71 @@
+//! The phases of a law or stream.
+
+use super::Flow;
+use crate::error::Result;
+use crate::law::{Markov, Phases};
+use crate::report::diagram::{Edge, Label, Layout, Node, View};
+use crate::report::text::significant;
+
+fn node(id: &str, role: Option<&'static str>, probability: Option<f64>) -> Node {
+    Node { id: id.into(), label: id.into(), at: [0; 2], probability, role, balance: None }
+}
+
+fn edge(from: usize, to: &str, value: f64, text: &str) -> Edge {
+    Edge::new((from + 1).to_string(), to.into(), value, Label::formula(significant(value, 3) + text))
+}
+
+impl Flow {
+    /// Whether there are few enough phases to draw.
+    pub(crate) fn has_diagram(&self, most: usize) -> bool {
+        self.phase_count().is_some_and(|phases| phases + 2.0 <= most as f64)
+    }
+}
+
+/// Phases are numbered from 1. A law without phases, or with over `most`, is one box.
+pub(in crate::kinds) fn diagram(flow: &Flow, most: usize) -> Result<View> {
+    if !flow.has_diagram(most) {
+        let mut view = View::new(Layout::Topology, "A law or stream with no phases to draw");
+        view.nodes.push(node(&flow.notation(), Some("source"), None));
+        return Ok(view);
+    }
+    let mut view = match flow.law().and_then(|law| law.phases()) {
+        Some(phases) => of_law(&phases),
+        None => of_stream(&flow.markov("model")?),
+    };
+    view.lay_out();
+    Ok(view)
+}
+
+fn of_law(phases: &Phases) -> View {
+    let mut view = View::new(Layout::Graph, "Phases: the time runs from start to end");
+    view.nodes.push(node("start", Some("source"), None));
+    for (phase, share) in Markov::renewal(phases).shares.into_iter().enumerate() {
+        let id = (phase + 1).to_string();
+        view.nodes.push(node(&id, None, Some(share)));
+        if let chance @ 1e-300.. = phases.initial[phase] {
+            view.edges.push(Edge { from: "start".into(), role: Some("entry"), ..edge(phase, &id, chance, "") });
+        }
+        view.edges.extend((phases.exits[phase] > 0.0).then(|| edge(phase, "end", phases.exits[phase], "")));
+    }
+    view.nodes.push(node("end", Some("absorbing"), None));
+    view.edges.extend(phases.moves.nonzero().map(|(from, to, rate)| edge(from, &(to + 1).to_string(), rate, "")));
+    view
+}
+
+fn of_stream(stream: &Markov) -> View {
+    let mut view = View::new(Layout::Graph, "Phases: solid arrows bring {customers}, and dashed ones none");
+    view.nodes =
+        stream.shares.iter().zip(1..).map(|(&share, phase)| node(&u32::to_string(&phase), None, Some(share))).collect();
+    let mut rates = std::collections::BTreeMap::new();
+    stream.jumps.iter().for_each(|jump| *rates.entry((jump.from, jump.to, jump.customers)).or_insert(0.0) += jump.rate);
+    for ((from, to, customers), rate) in rates {
+        let arrow = edge(
+            from,
+            &(to + 1).to_string(),
+            rate,
+            &if customers > 1 { format!(" ×{customers}") } else { String::new() },
+        );
+        view.edges.push(Edge { role: (customers == 0).then_some("silent"), ..arrow });
+    }
+    view
+}

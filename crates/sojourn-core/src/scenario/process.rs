@@ -1,0 +1,68 @@
+//! The fields of `"kind": "process"`.
+
+use super::laws::streams::{self, ARRIVALS};
+use super::laws::{counts, times};
+use super::place::Place;
+use super::reader::Reader;
+use super::shape::{Absent, Range, Record, Shape, Sort, Union, field};
+use crate::error::Result;
+use crate::kinds::process::Flow;
+use crate::law::Arrivals;
+use crate::limits;
+
+static ANY_LAW: Union = Union { name: "AnyLaw", tag: "dist", extends: &[&ARRIVALS, &counts::COUNT], variants: &[] };
+
+const STREAMS: Shape = Shape::List(&Shape::Union(&ARRIVALS), limits::MERGED);
+
+pub(super) const PROCESS: Record = Record {
+    name: "process",
+    help: "One law or stream on its own. Give `law` or `merge`. A law of time is a stream of independent gaps.",
+    fields: &[
+        field("law", Shape::Union(&ANY_LAW), Absent::Nothing, "A law of time or of counts, or a stream."),
+        field("merge", STREAMS, Absent::Nothing, "Independent streams, run together."),
+        field(
+            "keep",
+            Shape::Number(Range::new(Sort::Share, 1e-30, 1.0)),
+            Absent::Number(1.0),
+            "The chance that a customer stays, after any merge.",
+        ),
+        field(
+            "every",
+            Shape::Number(Range::new(Sort::Count, 1.0, limits::COUNT)),
+            Absent::Number(1.0),
+            "In place of `keep`: of each so many customers, the last stays.",
+        ),
+    ],
+};
+
+pub(super) fn read(model: &Place, reader: &Reader) -> Result<Flow> {
+    let (law, merge, keep, every) = (model.at("law")?, model.at("merge")?, model.at("keep")?, model.at("every")?);
+    if law.is_given() == merge.is_given() || (merge.is_given() && merge.len() == 0) {
+        return Err(
+            if law.is_given() { merge } else { law }.invalid("Give one \"law\", or a list of them under \"merge\".")
+        );
+    }
+    if keep.is_given() && every.is_given() {
+        return Err(every.invalid("keep and every are two ways to split a stream. Keep one."));
+    }
+    let mut flow =
+        Flow { parts: Vec::new(), count: None, keep: reader.number(&keep)?, every: reader.number(&every)? as usize };
+    let is_in =
+        |union: &Union| law.record().is_some_and(|record| union.variants.iter().any(|known| known.name == record.name));
+    let split = keep.given().or(every.given());
+    if is_in(&counts::COUNT) {
+        if let Some(split) = split {
+            return Err(split.invalid("A law of counts is no stream, so it cannot be split."));
+        }
+        let count = counts::read(&law, reader)?;
+        (flow.parts, flow.count) = (vec![Arrivals::Renewal(count.as_law())], Some(count));
+    } else if law.is_given() {
+        // A law on its own may have no mean.
+        let endless = if is_in(&times::LAW) && split.is_none() { Some(times::read_any(&law, reader)?) } else { None };
+        let endless = endless.filter(|law| law.mean().is_infinite());
+        flow.parts = vec![endless.map_or_else(|| streams::read(&law, reader), |law| Ok(Arrivals::Renewal(law)))?];
+    } else {
+        flow.parts = merge.parts().iter().map(|part| streams::read(part, reader)).collect::<Result<_>>()?;
+    }
+    Ok(flow)
+}

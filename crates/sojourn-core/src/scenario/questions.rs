@@ -1,0 +1,67 @@
+//! The questions that a model answers itself, and which of them each kind takes.
+
+use super::place::Place;
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::kinds::{Model, Questions, TransientQuestion};
+use crate::report::text::numeral;
+
+pub(super) fn read(ask: &Place, model: &Model, reader: &Reader) -> Result<Questions> {
+    check_subject(ask, model)?;
+    let transient = |transient: Place| {
+        // A chain's start is a state, which the chain reads itself.
+        let start = if let Model::Chain(_) = model { 0.0 } else { reader.number(&transient.at("start")?)? };
+        if start > model.most_present() {
+            let cause = format!("At most {} can be present in this system.", numeral(model.most_present()));
+            return Err(transient.at("start")?.invalid(cause));
+        }
+        Ok(TransientQuestion { start, times: reader.numbers(&transient.at("times")?)? })
+    };
+    let questions = Questions {
+        times: reader.numbers(&ask.at("times")?)?,
+        quantiles: reader.numbers(&ask.at("quantiles")?)?,
+        within: reader.optional(&ask.at("within")?)?,
+        more_than: reader.numbers(&ask.at("more_than")?)?,
+        transient: ask.at("transient")?.given().map(transient).transpose()?,
+        lags: reader.numbers(&ask.at("lags")?)?,
+        windows: reader.numbers(&ask.at("windows")?)?,
+        holding: reader.optional(&ask.at("holding")?)?,
+    };
+    check_steps(&questions, model, reader)?;
+    Ok(questions)
+}
+
+/// A question that the kind would pass over in silence is refused.
+fn check_subject(ask: &Place, model: &Model) -> Result<()> {
+    let (subject, own): (_, &[&str]) = match model {
+        Model::Queue(_) | Model::Slotted(_) => ("a queue", &["within", "more_than", "transient"]),
+        Model::Chain(_) => ("a chain", &["passage", "transient"]),
+        Model::Process(flow) if flow.count.is_some() => ("a law of counts", &[]),
+        Model::Process(_) => ("a law or stream", &["lags", "windows", "holding"]),
+    };
+    let is_taken =
+        |name: &str| own.contains(&name) || ["times", "quantiles", "figures", "sweep", "goal"].contains(&name);
+    match ask.names().into_iter().find(|name| !is_taken(name)) {
+        Some(name) => Err(ask.at(name)?.invalid(format!("This question does not apply to {subject}."))),
+        None => Ok(()),
+    }
+}
+
+fn check_steps(questions: &Questions, model: &Model, reader: &Reader) -> Result<()> {
+    let (steps, why) = match model {
+        Model::Slotted(_) => ("slots", "A slotted queue counts time in slots."),
+        Model::Chain(chain) if chain.is_discrete => ("steps", "A chain in discrete time counts steps."),
+        Model::Process(flow) if flow.count.is_some() => ("", "A law of counts has plain numbers."),
+        _ => return Ok(()),
+    };
+    if let Some(path) = reader.first_with_unit() {
+        return Err(Error::invalid(path, format!("{why} Leave out the unit.")));
+    }
+    let transient = questions.transient.iter().map(|transient| ("ask.transient.times", &transient.times));
+    for (path, times) in transient.chain((steps == "steps").then_some(("ask.times", &questions.times))) {
+        if let Some(index) = times.iter().position(|time| time.fract() != 0.0) {
+            return Err(Error::invalid(format!("{path}.{index}"), format!("It must be a whole number of {steps}.")));
+        }
+    }
+    Ok(())
+}

@@ -1,12 +1,14 @@
 // The module's bytes travel inside the script, so that no bundler or host has to find a second file.
 
-/** Gzipped, in base64. The build fills it in. */
+import { XzReadableStream } from "xz-decompress";
+
+/** Compressed with xz, which takes a quarter less than gzip, and in base64. The build fills it in. */
 declare const PACKED_WASM: string;
 
 export async function compile(): Promise<WebAssembly.Module> {
   const text = atob(PACKED_WASM);
   const packed = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
-  const inflated = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const inflated = new XzReadableStream(new Blob([packed]).stream());
   return WebAssembly.compile(await new Response(inflated).arrayBuffer());
 }

@@ -1,7 +1,6 @@
 // Writes dist/: the site, the single file and the JavaScript package.
 
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { compileFromFile } from "json-schema-to-typescript";
 import { run } from "./run.js";
@@ -21,6 +20,7 @@ async function bundle(entry, options) {
     format: "iife",
     target: "es2022",
     loader: { ".css": "text", ".html": "text" },
+    alias: { "stream/web": "./js/streams.ts" },
     ...options,
     write: false,
   });
@@ -74,7 +74,7 @@ export async function writeOutputs() {
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   await writeTypes();
-  const packed = gzipSync(readFileSync("build/wasm/sojourn.wasm"), { level: 9 }).toString("base64");
+  const packed = readFileSync("build/wasm/sojourn.wasm.xz").toString("base64");
   const define = { PACKED_WASM: JSON.stringify(packed) };
   await writePackage(define);
   await writePages(define);

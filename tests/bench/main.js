@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { launch, SINGLE_FILE } from "../support/browser.js";
 import { measureDrag } from "./drag.js";
+import { millionStates } from "./large-chain.js";
 import { customersPerSecond } from "./simulator.js";
 import { solverTimes } from "./solvers.js";
 
@@ -39,6 +40,7 @@ for (const [id, path] of [
   ["support-line", "model.arrivals.rate"],
   ["server-pool", "model.service.mean"],
   ["bursty-traffic", "model.arrivals.burstiness"],
+  ["two-queues", "parameters.λ"],
 ]) {
   const { answers, lags } = await measureDrag(browser, id, path);
   console.log(`\n${id}, ${answers.length} steps of ${path}, all panels open`);
@@ -54,3 +56,7 @@ report("M/M/10 at 80% load in wasm, one core, median of 5", quantile(rates, 0.5)
 for (const { name, times, target } of await solverTimes(browser))
   report(`${name}, median`, quantile(times, 0.5), "ms", target);
 await browser.close();
+
+const { seconds, megabytes } = await millionStates();
+report("A million states, natively", seconds, "s", 30);
+if (megabytes) report("  Its peak memory", megabytes, "MB", 500);

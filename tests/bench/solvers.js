@@ -11,7 +11,22 @@ const fivePhases = (mean) => ({
 });
 const queue = (arrivals, service, ask) => ({ model: { kind: "queue", arrivals, service }, ask });
 
+const tandem = (side) => ({
+  model: {
+    kind: "chain",
+    variables: ["a", "b"].map((name) => ({ name, max: side - 1 })),
+    rules: [
+      { when: `a < ${side - 1}`, rate: 1, set: { a: "a + 1" } },
+      { when: `a > 0 && b < ${side - 1}`, rate: 1.2, set: { a: "a - 1", b: "b + 1" } },
+      { when: "b > 0", rate: 1.1, set: { b: "b - 1" } },
+    ],
+    rewards: { jobs: { value: "=a + b" } },
+  },
+});
+
 const CASES = [
+  ["A 45 × 45 chain by rules", 16, tandem(45)],
+  ["A 200 × 200 chain by rules", 1000, tandem(200)],
   ["M/G/1, gamma, 100-point delay curves", 10, queue(poisson, { dist: "gamma", shape: 2.5, mean: 1 }, curve)],
   ["M/G/1, lognormal, 100-point delay curves", 200, queue(poisson, { dist: "lognormal", cv: 2, mean: 1 }, curve)],
   ["PH/PH/1, 5 × 5 phases, 100-point delay curves", 10, queue(fivePhases(1.25), fivePhases(1), curve)],
@@ -38,7 +53,7 @@ export async function solverTimes(browser) {
     return cases.map(([name, target, scenario]) => ({
       name,
       target,
-      times: Array.from({ length: 41 }, () => time(scenario)),
+      times: Array.from({ length: target < 1000 ? 41 : 9 }, () => time(scenario)),
     }));
   }, CASES);
   await page.close();

@@ -49,9 +49,9 @@ const VERDICTS = {
 };
 const WITHOUT_FORMULA = ["sleeping-radio"];
 
-test("every example answers, draws, meets its goal, and is confirmed by its simulation", async (t) => {
+test("every example of a queue answers, draws, meets its goal, and is confirmed by its simulation", async (t) => {
   const page = await open(t);
-  for (const id of exampleIds) {
+  for (const id of exampleIds.filter((id) => ["queue", "slotted"].includes(example(id).model.kind))) {
     await button(page, "Examples").click();
     await button(page, new RegExp(`^${example(id).title}`)).click();
     await eventually(async () => assert.equal(await page.title(), `${example(id).title} · Sojourn`));
@@ -182,7 +182,7 @@ for (const width of [1440, 360]) {
   test(`at ${width} px nothing spills sideways and no label of the diagram overlaps another`, async (t) => {
     for (const link of [
       "",
-      ...["repair-shop", "variable-service", "phases", "byte-buffer", "atm-multiplexer"].map((id) => `#example=${id}`),
+      ...["repair-shop", "variable-service", "phases", "byte-buffer", "atm-multiplexer", "weather", "gamblers-ruin", "two-queues", "one-law"].map((id) => `#example=${id}`),
       linkTo(HUGE),
       linkTo({ ...example("trunk-group"), view: { labels: "numbers" } }),
     ]) {

@@ -15,7 +15,8 @@ export function reading(views: ShownView[], id: string | undefined): unknown {
   const balance = node?.balance && html` Flow out equals flow in: <span class="formula">${node.balance}</span>`;
   if (node) return html`<b>State ${node.label}</b>${share(node.text)}${balance}`;
   if (fold) return html`<b>States ${foldName(fold)}</b>${share(fold.text)}`;
-  return `Point at a state for its share of ${whole} and its balance equation.`;
+  const hasBalance = views[0]?.nodes.some((place) => place.balance);
+  return `Point at a state for its share of ${whole}${hasBalance ? " and its balance equation" : ""}.`;
 }
 
 export function dataOf(view: ShownView): Data {

@@ -31,7 +31,7 @@ function startOver({ store }: Workbench): TemplateResult {
 }
 
 function extras(bench: Workbench): TemplateResult {
-  const { additions, words } = bench.description;
+  const { additions, words, diagram } = bench.description;
   const isEditing = bench.opened.has("editor");
   return html`${ownFigures(bench)}${goalBox(bench)}
     <div class="group adding">
@@ -41,7 +41,7 @@ function extras(bench: Workbench): TemplateResult {
     </div>
     <div class="footing">
       <button type="button" class="link" aria-expanded=${isEditing} @click=${() => bench.toggle("editor")}>Edit as JSON</button>
-      ${menu({ label: "Words", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
+      ${diagram === "own" ? nothing : menu({ label: "Words", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
     </div>`;
 }
 

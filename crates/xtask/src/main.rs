@@ -8,6 +8,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail, ensure};
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use serde::Deserialize;
 use wasm_bindgen_cli_support::Bindgen;
 
@@ -95,8 +96,9 @@ fn compile(settings: &Settings) -> Result<PathBuf> {
 
 fn package(settings: &Settings, compiled: &Path) -> Result<()> {
     let packaged = settings.out_dir.join("sojourn.wasm");
+    let compressed = settings.out_dir.join("sojourn.wasm.xz");
     let changed = |file: &Path| fs::metadata(file).and_then(|file| file.modified()).ok();
-    if changed(&packaged) > changed(compiled).max(changed(Path::new(SETTINGS))) {
+    if changed(&compressed) > changed(compiled).max(changed(Path::new(SETTINGS))) {
         return Ok(());
     }
     let mut bindgen = Bindgen::new();
@@ -112,7 +114,14 @@ fn package(settings: &Settings, compiled: &Path) -> Result<()> {
         .generate(&settings.out_dir)?;
     let mut optimizer = Command::new("node");
     optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(&settings.wasm_opt.flags);
-    run(optimizer.arg(settings.out_dir.join("sojourn_bg.wasm")).arg("-o").arg(packaged))
+    run(optimizer.arg(settings.out_dir.join("sojourn_bg.wasm")).arg("-o").arg(&packaged))?;
+    let mut options = XzOptions::with_preset(9);
+    options.check_type = CheckType::Crc32;
+    // The module is smaller than this dictionary, which the reader must allocate, and its bytes follow no alignment.
+    (options.lzma_options.dict_size, options.lzma_options.pb, options.lzma_options.nice_len) = (1 << 22, 0, 273);
+    let mut writer = XzWriter::new(Vec::new(), options)?;
+    writer.write_all(&fs::read(packaged)?)?;
+    Ok(fs::write(compressed, writer.finish()?)?)
 }
 
 fn check(budget: &Budget) -> Result<()> {

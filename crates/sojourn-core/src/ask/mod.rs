@@ -59,8 +59,11 @@ impl Focus {
 
     /// A sheet that holds little more than the figures in focus.
     pub(crate) async fn evaluate(&self, scenario: &Scenario, approach: Approach, meter: &Meter) -> Result<Sheet> {
-        let lists = self.inquiry.metrics.iter().any(|metric| metric.is_by_state());
-        self.inquiry.evaluate(scenario, approach, Detail { lists, working: false }, meter).await
+        self.inquiry.evaluate(scenario, approach, self.detail(), meter).await
+    }
+
+    pub(crate) fn detail(&self) -> Detail {
+        Detail { lists: self.inquiry.metrics.iter().any(|metric| metric.is_by_state()), working: false }
     }
 }
 

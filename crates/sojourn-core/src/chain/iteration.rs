@@ -7,6 +7,7 @@
 use std::cell::Cell;
 
 use super::graph::{Graph, Open};
+use super::grouping::Collapsed;
 use crate::error::Result;
 use crate::job::Meter;
 use crate::limits;
@@ -41,7 +42,11 @@ impl Effort<'_> {
 pub(super) struct Equations<'a> {
     pub arcs: &'a Graph,
     pub outflows: &'a [f64],
+    pub coarse: Option<Coarse<'a>>,
 }
+
+/// The chain collapsed in some ways, and the law that its states were weighted by.
+pub(super) type Coarse<'a> = (&'a [Collapsed<'a>], &'a [f64]);
 
 impl Equations<'_> {
     #[inline(always)]
@@ -66,9 +71,13 @@ impl Equations<'_> {
         self.outflows[state] * values[state] - self.gathered(state, values)
     }
 
-    /// Sets `guess` to what one sweep makes of `sides`, and `image` to its left sides.
+    /// Sets `guess` to what the collapsed chains and one sweep make of `sides`, and `image` to its left sides.
     fn precondition(&self, sides: &[f64], guess: &mut [f64], image: &mut [f64]) {
         guess.fill(0.0);
+        for (collapsed, law) in self.coarse.iter().flat_map(|(all, law)| all.iter().map(move |one| (one, law))) {
+            image.iter_mut().enumerate().for_each(|(state, left)| *left = sides[state] - self.left_side(state, guess));
+            collapsed.correct(guess, image, law);
+        }
         self.sweep(guess, sides);
         image.iter_mut().enumerate().for_each(|(state, left)| *left = self.left_side(state, guess));
     }
@@ -119,7 +128,7 @@ impl Equations<'_> {
             if *least <= aim || effort.share_spent() >= 1.0 {
                 break;
             }
-            effort.passes(8, self.arcs).await?;
+            effort.passes(8 + 3 * self.coarse.map_or(0, |coarse| coarse.0.len()), self.arcs).await?;
             self.precondition(&direction, &mut guess, &mut along);
             let alpha = rho / dot(&shadow, &along);
             add_scaled(&mut values, alpha, &guess);
@@ -155,7 +164,12 @@ impl Equations<'_> {
 
 impl Open {
     /// The mean time until leaving from each state, and the most that any is off as a share of the truth.
-    pub(super) async fn iterated_means(&self, aim: f64, effort: &Effort<'_>) -> Result<(Vec<f64>, f64)> {
+    pub(super) async fn iterated_means(
+        &self,
+        aim: f64,
+        coarse: Option<Coarse<'_>>,
+        effort: &Effort<'_>,
+    ) -> Result<(Vec<f64>, f64)> {
         let (count, outflows) = (self.graph.len(), self.outflows());
         let fault = |means: &[f64]| {
             // Neighbours' means are close, so their differences round far less than the two sums would.
@@ -167,7 +181,7 @@ impl Open {
             };
             (0..count).map(off).fold(0.0, |most, off| if off.is_nan() { f64::INFINITY } else { off.max(most) })
         };
-        let (mut means, equations) = (vec![0.0; count], Equations { arcs: &self.graph, outflows: &outflows });
+        let (mut means, equations) = (vec![0.0; count], Equations { arcs: &self.graph, outflows: &outflows, coarse });
         let fault = equations.improve(&mut means, &vec![1.0; count], (&fault, aim), effort).await?;
         Ok((means, fault))
     }
@@ -182,7 +196,7 @@ impl Open {
         effort: &Effort<'_>,
     ) -> Result<f64> {
         let (inward, outflows) = (self.graph.transposed(), self.outflows());
-        let equations = Equations { arcs: &inward, outflows: &outflows };
+        let equations = Equations { arcs: &inward, outflows: &outflows, coarse: None };
         let fault = |visits: &[f64]| {
             let off = |i: usize| {
                 let rounding = f64::EPSILON * outflows[i] * visits[i];

@@ -9,6 +9,7 @@ mod elimination;
 mod fronts;
 mod generator;
 mod graph;
+mod grouping;
 mod iteration;
 mod passage;
 mod passage_law;

@@ -94,7 +94,7 @@ impl Open {
         meter: &Meter,
     ) -> Result<(Vec<f64>, Vec<f64>, Option<Doubt>)> {
         let effort = Effort { meter, visits: 0.0.into() };
-        let (means, fault) = self.iterated_means(AIM, &effort).await?;
+        let (means, fault) = self.iterated_means(AIM, None, &effort).await?;
         Doubt { bound: fault, residual: 0.0 }.accepted()?;
         meter.reach(0.5);
         let (mut visits, mut bound) = (vec![0.0; start.len()], 0.0);

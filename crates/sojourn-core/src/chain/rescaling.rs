@@ -5,52 +5,15 @@
 //! its groups, that small chain is solved by elimination, and each group is scaled to its share.
 
 use super::graph::Graph;
+use super::grouping::Grouping;
 use super::iteration::{Effort, Equations, TINY};
 use crate::error::Result;
-use crate::numeric::band::Band;
 
 /// An arc below this share of its state's outflow is rare.
 const RARE: f64 = 1e-4;
 /// Undamped sweeps can go round in a cycle.
 const DAMPING: f64 = 0.05;
 const ROUNDS_PER_LOOK: usize = 10;
-
-struct Grouping {
-    groups: Vec<u32>,
-    count: usize,
-    spans: [usize; 2],
-}
-
-impl Grouping {
-    /// `None` if the states are all in one group, or the chain between the groups would be dear to solve.
-    fn new(graph: &Graph, mut groups: Vec<u32>) -> Option<Self> {
-        let most = groups.iter().copied().max().filter(|&most| (most as usize) < 4 * graph.len())?;
-        let mut ranks = vec![0_u32; most as usize + 1];
-        groups.iter().for_each(|&group| ranks[group as usize] = 1);
-        (1..ranks.len()).for_each(|group| ranks[group] += ranks[group - 1]);
-        groups.iter_mut().for_each(|group| *group = ranks[*group as usize] - 1);
-        let (count, spans) = (ranks[most as usize] as usize, graph.spans(|state| groups[state] as usize));
-        let work = count as f64 * (spans[0] + 1) as f64 * (spans[1] + 1) as f64;
-        (count > 1 && work <= 8.0 * graph.size() as f64).then_some(Self { groups, count, spans })
-    }
-
-    async fn rescale(&self, graph: &Graph, law: &mut [f64], effort: &Effort<'_>) -> Result<()> {
-        effort.passes(2, graph).await?;
-        let mut masses = vec![0.0; self.count];
-        self.groups.iter().zip(&*law).for_each(|(&group, mass)| masses[group as usize] += mass);
-        let mut band = Band::new(self.count, self.spans[0], self.spans[1]);
-        for (state, (&group, mass)) in self.groups.iter().zip(&*law).enumerate() {
-            let share = mass / masses[group as usize];
-            for (to, rate) in graph.arcs(state).filter(|arc| self.groups[arc.0] != group) {
-                band.add(group as usize, self.groups[to] as usize, share * rate);
-            }
-        }
-        let shares = band.eliminate(&effort.meter.span(0..0, 1)).await?.stationary();
-        masses.iter_mut().zip(shares).for_each(|(mass, share)| *mass = share / *mass);
-        law.iter_mut().zip(&self.groups).for_each(|(mass, &group)| *mass = (*mass * masses[group as usize]).max(TINY));
-        Ok(())
-    }
-}
 
 /// Σ|xQ|.
 pub(super) fn residual(graph: &Graph, law: &[f64]) -> f64 {
@@ -64,21 +27,26 @@ pub(super) fn residual(graph: &Graph, law: &[f64]) -> f64 {
     net.iter().map(|flow| flow.abs()).sum()
 }
 
-/// A guess that still needs its proof. Each of the `levels` gives every state's value of one coordinate.
-pub(super) async fn guess(graph: &Graph, levels: Vec<Vec<u32>>, effort: &Effort<'_>) -> Result<Vec<f64>> {
+/// A guess that still needs its proof, and the groupings that it used. Each of the `levels` gives every state's value of one coordinate.
+pub(super) async fn guess(
+    graph: &Graph,
+    levels: Vec<Vec<u32>>,
+    effort: &Effort<'_>,
+) -> Result<(Vec<f64>, Vec<Grouping>)> {
     let (count, inward, outflows) = (graph.len(), graph.transposed(), graph.outflows());
     let blocks = graph.components(&|state| RARE * outflows[state], effort.meter).await?;
     effort.passes(2 * levels.len() + 4, graph).await?;
     let groupings: Vec<_> =
         levels.into_iter().chain([blocks]).filter_map(|groups| Grouping::new(graph, groups)).collect();
-    let equations = Equations { arcs: &inward, outflows: &outflows };
+    let equations = Equations { arcs: &inward, outflows: &outflows, coarse: None };
     let mut law = vec![1e-15 / count as f64; count];
     law[0] = 1.0;
     let mut before = f64::INFINITY;
     for look in 0.. {
         for _ in 0..ROUNDS_PER_LOOK {
             for grouping in &groupings {
-                grouping.rescale(graph, &mut law, effort).await?;
+                effort.passes(2, graph).await?;
+                grouping.collapse(graph, &[], &law, effort.meter).await?.rescale(&mut law);
             }
             effort.passes(2, graph).await?;
             for state in (0..count).chain((0..count).rev()) {
@@ -96,5 +64,5 @@ pub(super) async fn guess(graph: &Graph, levels: Vec<Vec<u32>>, effort: &Effort<
         }
         before = left;
     }
-    Ok(law)
+    Ok((law, groupings))
 }

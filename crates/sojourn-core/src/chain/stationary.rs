@@ -127,10 +127,15 @@ impl Graph {
         let effort = Effort { meter, visits: 0.0.into() };
         let level = |which| (0..self.len()).map(|state| (coordinates.of)(state, which)).collect();
         let levels = (0..coordinates.count.min(Coordinates::MOST)).map(level).collect();
-        let mut law = rescaling::guess(self, levels, &effort).await?;
+        let (mut law, groupings) = rescaling::guess(self, levels, &effort).await?;
         let root = likeliest(&law);
         let open = self.until(root);
-        let (mut longest, fault) = open.iterated_means(0.5, &effort).await?;
+        let mut collapsed = Vec::new();
+        for grouping in &groupings {
+            effort.passes(2, self).await?;
+            collapsed.push(grouping.collapse(&open.graph, &open.exits, &law, meter).await?);
+        }
+        let (mut longest, fault) = open.iterated_means(0.5, Some((&collapsed, &law)), &effort).await?;
         let mut bound = f64::INFINITY;
         if fault < 1.0 {
             longest.iter_mut().for_each(|mean| *mean /= 1.0 - fault);

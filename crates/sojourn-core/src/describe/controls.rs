@@ -221,8 +221,7 @@ pub(super) fn question_offers(scenario: &Scenario, short: Value, long: Value) ->
 
 pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
     let names = scenario.root().at("parameters").map(|place| place.names()).unwrap_or_default();
-    // A symbol such as n or λ keeps its case.
-    let label = |name: &str| if name.chars().count() > 3 { capitalized(&name.replace('_', " ")) } else { name.into() };
+    let label = |name: &str| capitalized(&name.replace('_', " "));
     let parameter =
         |name: &&str| Control::new(scenario, &format!("parameters.{name}"), &label(name), &name.replace('_', " "));
     let own = presenter(scenario).groups(scenario);

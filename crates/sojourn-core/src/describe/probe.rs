@@ -3,7 +3,7 @@
 use super::captions::{caption, measure_of};
 use super::chart::{Axis, Point};
 use super::{controls, edits, estimate, presenter};
-use crate::ask::{Detail, Focus, Inquiry};
+use crate::ask::{Focus, Inquiry};
 use crate::error::Result;
 use crate::job::{Meter, is_over_budget};
 use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, capitalized};
@@ -76,7 +76,7 @@ impl<'a> Probe<'a> {
                 found.push(None);
                 continue;
             };
-            found.push(match estimate::calculated(&scenario, &self.focus.inquiry, Detail::default(), meter).await {
+            found.push(match estimate::calculated(&scenario, &self.focus.inquiry, self.focus.detail(), meter).await {
                 Ok(None) => return Ok(None),
                 Err(error) if is_over_budget(&error) => return Err(error),
                 outcome => outcome.ok().flatten().and_then(|sheet| self.read(&sheet, false)),
@@ -98,7 +98,8 @@ impl<'a> Probe<'a> {
             let part = meter.part(index, settings.len());
             let run = match self.at(setting) {
                 Some(scenario) => {
-                    estimate::second_opinion(&scenario, &self.focus.inquiry, Detail::default(), customers, &part).await
+                    estimate::second_opinion(&scenario, &self.focus.inquiry, self.focus.detail(), customers, &part)
+                        .await
                 }
                 None => None,
             };
@@ -134,6 +135,9 @@ impl Along {
 
     /// Such as `the number of agents`.
     pub(super) fn phrase(&self) -> String {
+        if self.name.chars().count() <= 2 {
+            return self.name.clone();
+        }
         format!("the {}{}", if self.axis.is_whole { "number of " } else { "" }, self.name)
     }
 

@@ -108,10 +108,7 @@ fn kept_ends(scenario: &Scenario, variable: &Variable) -> Option<[f64; 2]> {
 fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<[f64; 2]> {
     let is_in_steps = matches!(&scenario.model, Model::Chain(chain) if chain.is_discrete);
     if is_in_steps && variable.path.starts_with("parameters.") && !variable.is_count() && value > 0.0 && value < 1.0 {
-        return Some([
-            if value < 0.05 { rounded(value / 10.0, 2) } else { 0.01 },
-            rounded(10.0 * value, 2).min(0.99).max(value),
-        ]);
+        return Some([if value < 0.05 { rounded(value / 10.0, 2) } else { 0.0 }, rounded(10.0 * value, 2).min(1.0)]);
     }
     let (law, name) = variable.path.rsplit_once('.').filter(|split| split.0.starts_with("model"))?;
     let about = |number: f64| rounded(number, 2);

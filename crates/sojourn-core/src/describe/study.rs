@@ -100,10 +100,12 @@ impl Study<'_> {
 
     /// Evenly spaced from 0, and whole where time counts steps.
     pub(super) fn times_to(&self, end: f64, steps: usize) -> Vec<f64> {
-        let is_whole = presenter(self.scenario).terms().steps.is_some();
-        let times = (0..=steps).map(|step| end * step as f64 / steps as f64);
-        let mut times: Vec<f64> = times.map(|time| if is_whole { time.round() } else { time }).collect();
-        times.dedup_by(|later, earlier| is_whole && later == earlier);
+        if presenter(self.scenario).terms().steps.is_none() {
+            return (0..=steps).map(|step| end * step as f64 / steps as f64).collect();
+        }
+        let stride = (end / steps as f64).ceil().max(1.0);
+        let mut times: Vec<f64> = (0..=steps).map(|step| (stride * step as f64).min(end.round())).collect();
+        times.dedup();
         times
     }
 

@@ -35,10 +35,7 @@ impl Metric {
         let path = format!("{}.{name}", self.path.rsplit_once('.').map_or("", |split| split.0));
         let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
         made.entry(format!("{path} {}", measure as u8)).or_insert_with(|| {
-            // A symbol such as n or λ keeps its case.
-            let words =
-                if name.chars().count() > 2 { super::capitalized(&name.replace('_', " ")) } else { name.into() };
-            let label = self.label.replace("{Name}", &words).leak();
+            let label = self.label.replace("{Name}", &super::capitalized(&name.replace('_', " "))).leak();
             Box::leak(Self { path: path.leak(), label, measure, ..*self }.into())
         })
     }

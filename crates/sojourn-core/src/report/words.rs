@@ -144,7 +144,13 @@ impl Words {
     }
 }
 
+/// A symbol such as p, μ1 or λ keeps its case.
 pub(crate) fn capitalized(text: &str) -> String {
+    if text.split(' ').next().is_some_and(|word| word != "a" && word.chars().filter(|c| c.is_alphabetic()).count() == 1)
+        || text == "a"
+    {
+        return text.into();
+    }
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

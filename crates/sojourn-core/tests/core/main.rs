@@ -1,7 +1,9 @@
 //! The core as its callers see it. One binary, so that it links once.
 
+mod chains;
 mod combinations;
 mod coverage;
+mod drawing;
 mod extremes;
 mod figures;
 mod goals;
@@ -9,6 +11,7 @@ mod jobs;
 mod layers;
 mod methods;
 mod page;
+mod processes;
 mod reference;
 mod refusals;
 mod simulation;

@@ -1,38 +1,12 @@
 //! What the core tells the page, and the edits that it takes.
 
 use serde_json::{Value, json};
-use sojourn_core::Error;
-use sojourn_core::unstable::{Document, WORK};
 
 use crate::support::*;
-
-fn read(scenario: &Value) -> Document {
-    Document::read(&scenario.to_string(), &[]).unwrap()
-}
-
-fn example(name: &str) -> Value {
-    serde_json::from_slice(&std::fs::read(root().join(format!("examples/{name}.json"))).unwrap()).unwrap()
-}
-
-fn edited(scenario: &Value, edit: Value) -> Result<Value, Error> {
-    Ok(serde_json::from_str(&read(scenario).edit(&edit.to_string())?).unwrap())
-}
-
-fn described(scenario: &Value) -> Value {
-    serde_json::from_str(&read(scenario).describe().unwrap()).unwrap()
-}
-
-fn task(scenario: &Value, task: Value) -> Result<Value, Error> {
-    Ok(serde_json::from_str(&read(scenario).task(&task.to_string(), WORK)?.finish()?).unwrap())
-}
 
 fn sentence(scenario: &Value) -> String {
     let answer = task(scenario, json!({ "type": "answer" })).unwrap();
     answer["sentence"].as_array().unwrap().iter().map(|part| part.as_str().unwrap()).collect()
-}
-
-fn typed(scenario: &Value, path: &str, text: &str) -> Value {
-    edited(scenario, json!({ "type": "type", "path": path, "text": text })).unwrap()
 }
 
 #[test]
@@ -116,7 +90,7 @@ fn wander(walks: usize) {
         for _ in 0..4 {
             let description = described(&scenario);
             let groups = description["groups"].as_array().unwrap();
-            let group = dice.pick(groups);
+            let group = dice.pick(if groups.is_empty() { &[Value::Null] } else { &groups[..] });
             let control =
                 dice.pick(group["controls"].as_array().filter(|list| !list.is_empty()).unwrap_or(&vec![Value::Null]));
             let position = control["slider"]["max"].as_f64().unwrap_or(0.0) * dice.pick(&[0.0, 0.3, 0.45, 0.6, 1.0]);
@@ -138,6 +112,9 @@ fn wander(walks: usize) {
         let controls =
             description["groups"].as_array().unwrap().iter().flat_map(|group| group["controls"].as_array().unwrap());
         let sliders: Vec<&Value> = controls.filter(|control| !control["slider"].is_null()).collect();
+        if sliders.is_empty() {
+            continue;
+        }
         let slider = dice.pick(&sliders);
         let curve = json!({ "type": "curve", "over": slider["path"], "ends": slider["slider"]["ends"], "figure": description["curve"]["figure"] });
         let charts = description["charts"].as_array().unwrap().iter().map(|chart| json!({ "type": chart }));
@@ -152,7 +129,9 @@ fn wander(walks: usize) {
             let has_hole = ["[null", ",null"].iter().any(|hole| drawn.to_string().contains(hole));
             assert!(!has_hole || asked["type"] == "map", "{asked} in {scenario}");
         }
-        if let Err(error) = task(&scenario, json!({ "type": "goal" })) {
+        if let Err(error) = task(&scenario, json!({ "type": "goal" }))
+            && !description["goal"].is_null()
+        {
             // A search through ever more servers ends where their vacations swamp the customers.
             assert!(
                 error.code().as_str() == "unreachable" || error.path() == "model.vacation",
@@ -164,7 +143,7 @@ fn wander(walks: usize) {
 
 #[test]
 fn whatever_the_page_offers_can_be_answered() {
-    wander(60);
+    wander(90);
 }
 
 #[test]

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-fn cases() -> Vec<Value> {
-    let files = std::fs::read_dir(root().join("tests/reference")).unwrap().map(|entry| entry.unwrap().path());
+fn cases(folder: &str) -> Vec<Value> {
+    let files = std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
     let files = files.filter(|file| file.extension().is_some_and(|extension| extension == "json"));
     files.flat_map(|file| serde_json::from_slice::<Vec<Value>>(&std::fs::read(file).unwrap()).unwrap()).collect()
 }
@@ -26,8 +26,18 @@ fn misses(case: &Value, report: &Value, slack: f64, counts: impl Fn(&str, &Value
 
 #[test]
 fn every_case_gives_its_figures() {
-    let cases = cases();
-    assert!(cases.len() >= 170);
+    let cases = cases("tests/reference");
+    assert!(cases.len() >= 240);
+    assert_all_met(&cases);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_large_chains_give_their_figures() {
+    assert_all_met(&cases("tests/reference/large"));
+}
+
+fn assert_all_met(cases: &[Value]) {
     let run =
         |case: &Value| if case["run"] == "solve" { solved(&case["scenario"]) } else { simulated(&case["scenario"]) };
     let missed: Vec<String> = cases.iter().flat_map(|case| misses(case, &run(case), 0.0, |_, _| true)).collect();
@@ -42,15 +52,27 @@ fn the_simulator_confirms_means_tails_quantiles_and_transients() {
         case["run"] == "solve" && case["simulate"] != false && case["scenario"]["ask"]["goal"].is_null()
     };
     // Rarer events than these are beyond a short run.
-    let is_measurable = |path: &str, want: &Value| {
+    let is_measurable = |path: &str, want: &Value, has_rules: bool| {
         let is_formula = path.starts_with("approximations.");
-        !is_formula && want.as_f64().is_some_and(|want| want >= if path.contains("metrics.") { 1e-3 } else { 1e-2 })
+        // A simulation of rules meets its states one by one, and so has no list of them.
+        let is_unsampled = ["structure", "passage.mean_from", "law.pdf", "law.hazard", "stream.dispersion"]
+            .iter()
+            .any(|start| path.starts_with(start));
+        let is_by_state =
+            ["stationary", "transient.law", "passage.time_in"].iter().any(|start| path.starts_with(start));
+        !is_formula
+            && !is_unsampled
+            && !(is_by_state && has_rules)
+            && want.as_f64().is_some_and(|want| want >= if path.contains("metrics.") { 1e-3 } else { 1e-2 })
     };
-    let missed: Vec<String> = (cases().iter().filter(is_simulable))
+    let missed: Vec<String> = (cases("tests/reference").iter().filter(is_simulable))
         .flat_map(|case| {
             let report =
                 simulated(&with(case["scenario"].clone(), "simulation", json!({ "seed": 1, "customers": 1e6 })));
-            misses(case, &report, SLACK, is_measurable)
+            misses(case, &report, SLACK, |path, want| {
+                is_measurable(path, want, !case["scenario"]["model"]["rules"].is_null())
+                    && case["beyond_a_run"][path].is_null()
+            })
         })
         .collect();
     assert!(missed.is_empty(), "{missed:#?}");

@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use sojourn_core::Error;
+use sojourn_core::unstable::{Document, WORK};
 
 pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
@@ -21,6 +22,30 @@ pub(crate) fn queue(rate: f64, fields: Value, ask: Value) -> Value {
 pub(crate) fn with(mut scenario: Value, field: &str, value: Value) -> Value {
     scenario[field] = value;
     scenario
+}
+
+pub(crate) fn read(scenario: &Value) -> Document {
+    Document::read(&scenario.to_string(), &[]).unwrap()
+}
+
+pub(crate) fn example(name: &str) -> Value {
+    serde_json::from_slice(&std::fs::read(root().join(format!("examples/{name}.json"))).unwrap()).unwrap()
+}
+
+pub(crate) fn edited(scenario: &Value, edit: Value) -> Result<Value, Error> {
+    Ok(serde_json::from_str(&read(scenario).edit(&edit.to_string())?).unwrap())
+}
+
+pub(crate) fn described(scenario: &Value) -> Value {
+    serde_json::from_str(&read(scenario).describe().unwrap()).unwrap()
+}
+
+pub(crate) fn task(scenario: &Value, task: Value) -> Result<Value, Error> {
+    Ok(serde_json::from_str(&read(scenario).task(&task.to_string(), WORK)?.finish()?).unwrap())
+}
+
+pub(crate) fn typed(scenario: &Value, path: &str, text: &str) -> Value {
+    edited(scenario, json!({ "type": "type", "path": path, "text": text })).unwrap()
 }
 
 fn parsed(outcome: Result<sojourn_core::Report, Error>) -> Value {

@@ -48,6 +48,7 @@ pub(in crate::describe) async fn adopted(scenario: &Scenario, is_other: bool, me
     }
     let states: Vec<&str> = nodes.iter().map(|node| node.id.as_str()).collect();
     let mut model = json!({ "kind": "chain", "time": if is_discrete { "discrete" } else { "continuous" }, "states": states, "transitions": arrows });
+    view.start.iter().take(1).for_each(|start| model["start"] = start.as_str().into());
     let present: Option<Vec<u64>> = states.iter().map(|id| id.split(';').next()?.parse().ok()).collect();
     if let Some(present) = present.filter(|_| view.layout != Layout::Graph) {
         model["rewards"] = json!({ "mean_present": { "value": present } });

@@ -122,6 +122,12 @@ impl<'a> Drawing<'a> {
         model.as_object_mut().map(|model| model.shift_remove("matrix"));
         (model["states"], model["transitions"]) =
             (self.states.clone().into(), self.arrows.iter().filter(is_kept).cloned().collect());
+        // A reward that counted the jumps of arrows that are gone goes with them.
+        if let Some(rewards) = model.get_mut("rewards").and_then(Value::as_object_mut) {
+            rewards.retain(|_, reward| {
+                reward.get("on").is_none_or(|on| self.arrows.iter().any(|arrow| arrow["label"] == *on))
+            });
+        }
         let mut parameters = rates::parameters_for(self.scenario, self.arrows.iter().map(|arrow| &arrow[field]), size);
         let [mut before, mut after] = [(); 2].map(|()| Vec::new());
         rates::names_in(&self.scenario.source["model"], &mut before);

@@ -108,17 +108,18 @@ pub(super) fn replace(scenario: &Scenario, text: &str) -> Result<Puts> {
         .flatten()
         .map(Vec::len)
         .collect();
-    let (names, rows) = readings.into_iter().find_map(square).ok_or_else(|| {
-        refuse(match widths.iter().position(|&width| width != widths.len()) {
-            Some(row) => format!(
-                "The matrix must be square. It has {} rows, and row {} has {} entries.",
-                widths.len(),
-                row + 1,
-                widths[row]
-            ),
-            None => "No matrix was found in the text.".into(),
-        })
-    })?;
+    let (names, rows) =
+        readings.into_iter().rev().filter_map(square).max_by_key(|found| found.1.len()).ok_or_else(|| {
+            refuse(match widths.iter().position(|&width| width != widths.len()) {
+                Some(row) => format!(
+                    "The matrix must be square. It has {} rows, and row {} has {} entries.",
+                    widths.len(),
+                    row + 1,
+                    widths[row]
+                ),
+                None => "No matrix was found in the text.".into(),
+            })
+        })?;
     // MATLAB prints a common factor above the rows.
     let scale = text.lines().find_map(|line| line.trim().strip_suffix('*')?.trim().parse().ok()).unwrap_or(1.0);
     let read = |i: usize, (j, text): (usize, &&str)| {

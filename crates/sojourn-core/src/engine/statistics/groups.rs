@@ -73,8 +73,19 @@ impl Groups {
         let Estimate { value, half_width } = self.mean(column);
         let is_seldom =
             3 * self.rows.iter().filter(|row| row[column] > 0.0 && row[column] < row[0]).count() < self.rows.len();
-        let unseen = if is_seldom { (-libm::log1p(-self.confidence) / self.worth).min(1.0) } else { 0.0 };
-        Estimate { value, half_width: half_width + unseen }
+        Estimate { value, half_width: half_width + if is_seldom { self.unseen() } else { 0.0 } }
+    }
+
+    /// The same for anything. If no observation differed, a few that were missed may, by about its size.
+    pub(crate) fn mean_or_unseen(&self, column: usize) -> Estimate {
+        let Estimate { value, half_width } = self.mean(column);
+        let is_constant = half_width <= 1e-12 * value.abs();
+        Estimate { value, half_width: if is_constant { self.unseen() * value.abs().max(1.0) } else { half_width } }
+    }
+
+    /// The most that the share of something never seen can be.
+    fn unseen(&self) -> f64 {
+        (-libm::log1p(-self.confidence) / self.worth).min(1.0)
     }
 
     /// Of the values that were binned. With `atoms`, a quantile may lie anywhere in its bin.

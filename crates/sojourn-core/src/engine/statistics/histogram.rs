@@ -67,6 +67,12 @@ impl Bins {
         let Some(&total) = ends.last() else { return Vec::new() };
         // A value may be infinite.
         let width = |low: f64, high: f64| if low < high { high - low } else { 0.0 };
+        let density = |bin: usize| match bins.get(bin) {
+            Some(&((least, greatest), _)) => {
+                (ends[bin] - if bin == 0 { 0.0 } else { ends[bin - 1] }) / width(least, greatest)
+            }
+            None => 0.0,
+        };
         let locate = |level: f64| {
             let rank = level.clamp(0.0, 1.0) * total;
             let bin = ends.partition_point(|&end| end < rank);
@@ -83,6 +89,9 @@ impl Bins {
             // Past the greatest value seen, the run says nothing of how far the tail goes.
             let is_open = level + margin > 1.0 && low < high;
             let half_width = if is_open { f64::INFINITY } else { width(low, high) / 2.0 };
+            // Within a bin the values are taken as evenly spread, which they are not if its neighbours differ.
+            let uneven = [bin.wrapping_sub(1), bin + 1].map(|beside| (density(beside) / density(bin) - 1.0).abs());
+            let half_width = half_width + width(least, greatest) * (uneven[0].max(uneven[1]) / 4.0).min(0.5);
             Estimate { value, half_width: if atoms { half_width.max(width(least, greatest)) } else { half_width } }
         };
         levels.iter().map(estimate).collect()

@@ -155,6 +155,13 @@ fn needing(flow: &Flow, [over, under]: [u32; 2], estimate: Estimate) -> Estimate
     }
 }
 
+/// A high moment comes from a few large draws. Until a run has met some, its interval has no end.
+fn of_order(flow: &Flow, groups: &Groups, order: u32, estimate: Estimate) -> Estimate {
+    let needed =
+        flow.law().filter(|_| order > 2).map_or(0.0, |law| 10.0 * law.moment(2 * order) / square(law.moment(order)));
+    if needed > groups.total(0) { Estimate { half_width: f64::INFINITY, ..estimate } } else { estimate }
+}
+
 fn add_gaps(flow: &Flow, groups: &Groups, questions: &Questions, at: &Columns, sheet: &mut Sheet) {
     let statistics: [(&Metric, [u32; 2], Statistic); 5] = [
         (&MEAN, [1, 0], |sum| sum(POWERS) / sum(0)),
@@ -164,11 +171,14 @@ fn add_gaps(flow: &Flow, groups: &Groups, questions: &Questions, at: &Columns, s
         (&KURTOSIS, [4, 2], |sum| central(sum)[2] / square(central(sum)[0]) - 3.0),
     ];
     for (metric, orders, statistic) in statistics {
-        sheet.simulated(metric, needing(flow, orders, groups.estimate(&statistic)));
+        let found = of_order(flow, groups, orders[0], groups.estimate(&statistic));
+        sheet.simulated(metric, needing(flow, orders, found));
     }
     sheet.simulated_list(
         &MOMENTS,
-        (0..5).map(|power| needing(flow, [power + 1, 0], groups.mean(POWERS + power as usize))),
+        (0..5).map(|power| {
+            needing(flow, [power + 1, 0], of_order(flow, groups, power + 1, groups.mean(POWERS + power as usize)))
+        }),
     );
     let times = || (at.times..at.lags).step_by(4);
     sheet.simulated_list(&CDF, times().map(|first| groups.share(first)));

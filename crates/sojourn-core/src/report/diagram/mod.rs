@@ -161,8 +161,11 @@ impl Region {
     }
 
     fn holds(&self, node: &Node) -> bool {
-        (self.columns[0]..=self.columns[1]).contains(&node.at[0])
-            && (self.members.is_empty() || self.members.contains(&node.id))
+        if self.members.is_empty() {
+            (self.columns[0]..=self.columns[1]).contains(&node.at[0])
+        } else {
+            self.members.contains(&node.id)
+        }
     }
 }
 

@@ -49,6 +49,7 @@ pub(in crate::kinds) async fn diagram(
     let hidden: Vec<Vec<f64>> =
         (0..space.len()).filter(leads_in).take(2 * DIAGRAM_NODES).map(|from| space.state(from)).collect();
     arrows::add(chain, &mut view, &states, &hidden, hidden.len() < 2 * DIAGRAM_NODES)?;
+    let mut view = finished(chain, view);
     for class in long_run.classes.iter().filter(|class| (2..space.len()).contains(&class.len())) {
         let shown: Vec<&Node> =
             class.iter().filter_map(|&state| Some(&view.nodes[*columns.get(&(state as usize))?])).collect();
@@ -58,7 +59,7 @@ pub(in crate::kinds) async fn diagram(
             view.regions.push(Region { members, ..Region::new("closed", "never left", [first, last]) });
         }
     }
-    Ok([finished(chain, view)].into_iter().chain(heat).collect())
+    Ok([view].into_iter().chain(heat).collect())
 }
 
 fn finished(chain: &Chain, mut view: View) -> View {

@@ -80,7 +80,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, sheet: &mut
     }
     for (reward, column) in model.rewards.iter().zip(1..) {
         let is_share = reward.long_run.measure == Measure::Share;
-        sheet.simulated(reward.long_run, if is_share { groups.share(column) } else { groups.mean(column) });
+        sheet.simulated(reward.long_run, if is_share { groups.share(column) } else { groups.mean_or_unseen(column) });
     }
     for formula in &model.formulas {
         let found = groups

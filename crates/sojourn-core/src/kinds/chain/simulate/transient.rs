@@ -59,7 +59,7 @@ pub(super) async fn measure(
         let is_share = reward.at_times.measure == Measure::Share;
         sheet.simulated_list(
             reward.at_times,
-            columns(offset).map(|at| if is_share { groups.share(at) } else { groups.mean(at) }),
+            columns(offset).map(|at| if is_share { groups.share(at) } else { groups.mean_or_unseen(at) }),
         );
         sheet.simulated_list(reward.accumulated, columns(rewards + offset).map(|at| groups.mean(at)));
     }

@@ -2,14 +2,17 @@
 
 import instantiate, { Document } from "../build/wasm/sojourn.js";
 import type { Diagram } from "./diagram.js";
-import type { Report } from "./generated/report.js";
+import type { Report as AnyReport, Figure } from "./generated/report.js";
 import type { Scenario } from "./generated/scenario.js";
 import { SojournError, toText } from "./refusal.js";
 import { compile } from "./wasm.js";
 
 export type { ErrorCode } from "./refusal.js";
-export type { Diagram, Report, Scenario };
+export type { Diagram, Scenario };
 export { SojournError };
+
+/** The answer to a scenario. A chain's rewards are metrics too: name them, as in `solve<"availability">(…)`. */
+export type Report<Reward extends string = never> = AnyReport & { metrics: Record<Reward, Figure> };
 
 export interface Options {
   /** The most steps of work to spend. The default is 2e10. */
@@ -31,12 +34,18 @@ export function init(): Promise<void> {
 export default init;
 
 /** Answers a scenario by formula. With `working`, the report also holds the solver's steps. */
-export function solve(scenario: Scenario | string, options: Options & { working?: boolean } = {}): Report {
+export function solve<Reward extends string = never>(
+  scenario: Scenario | string,
+  options: Options & { working?: boolean } = {},
+): Report<Reward> {
   return ask(scenario, (document) => document.solve(options.working === true, options.budget));
 }
 
 /** Answers a scenario by simulation, with confidence intervals. */
-export function simulate(scenario: Scenario | string, options: Options = {}): Report {
+export function simulate<Reward extends string = never>(
+  scenario: Scenario | string,
+  options: Options = {},
+): Report<Reward> {
   return ask(scenario, (document) => document.simulate(options.budget));
 }
 

@@ -9,6 +9,8 @@ export async function compile(): Promise<WebAssembly.Module> {
   const text = atob(PACKED_WASM);
   const packed = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
-  const inflated = new XzReadableStream(new Blob([packed]).stream());
-  return WebAssembly.compile(await new Response(inflated).arrayBuffer());
+  // Read part by part, since a `Response` would hide the reason where the reader's own wasm is forbidden.
+  const [reader, parts] = [new XzReadableStream(new Blob([packed]).stream()).getReader(), [] as BlobPart[]];
+  for (let part = await reader.read(); !part.done; part = await reader.read()) parts.push(part.value.slice());
+  return WebAssembly.compile(await new Blob(parts).arrayBuffer());
 }

@@ -2,7 +2,7 @@
 
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { compileFromFile } from "json-schema-to-typescript";
+import { compile } from "json-schema-to-typescript";
 import { run } from "./run.js";
 
 const SCHEMAS = ["scenario", "report"];
@@ -30,10 +30,11 @@ async function bundle(entry, options) {
 async function writeTypes() {
   mkdirSync("js/generated", { recursive: true });
   for (const name of SCHEMAS) {
-    const types = await compileFromFile(`schema/${name}.schema.json`, {
-      ignoreMinAndMaxItems: true,
-      bannerComment: "",
-    });
+    // With any name allowed among the metrics a misspelt one would pass, so rewards are typed by `Report<Name>`.
+    const schema = JSON.parse(readFileSync(`schema/${name}.schema.json`, "utf8"), (key, value) =>
+      key === "metrics" && value.properties?.mean_wait ? { ...value, additionalProperties: false } : value,
+    );
+    const types = await compile(schema, name, { ignoreMinAndMaxItems: true, bannerComment: "" });
     writeFileSync(`js/generated/${name}.ts`, types);
   }
 }

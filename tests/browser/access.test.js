@@ -129,7 +129,10 @@ test("with reduced motion nothing moves until it is asked to", async (t) => {
 });
 
 test("axe finds nothing in the editor of a chain", async (t) => {
-  const page = await open(t, "#example=redundant-pair", { viewport: { width: 360, height: 900 }, reducedMotion: "reduce" });
+  const page = await open(t, "#example=redundant-pair", {
+    viewport: { width: 360, height: 900 },
+    reducedMotion: "reduce",
+  });
   await button(page, "matrix").click();
   await page.locator('[data-state="one down"]').click();
   await page.getByLabel("Name of the state").waitFor();

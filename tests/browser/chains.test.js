@@ -2,7 +2,19 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { box, button, eventually, figure, linkTo, panel, reads, scenarioOf, slider, type, useChromium } from "../support/browser.js";
+import {
+  box,
+  button,
+  eventually,
+  figure,
+  linkTo,
+  panel,
+  reads,
+  scenarioOf,
+  slider,
+  type,
+  useChromium,
+} from "../support/browser.js";
 import { example, exampleIds } from "../support/paths.js";
 
 const open = useChromium();
@@ -36,7 +48,11 @@ test("a three-state chain is drawn with the pointer, and has the right stationar
   await page.mouse.dblclick(x + 180, y - 40);
   await state(page, "B").waitFor();
   await page.mouse.dblclick(x - 160, y + 60);
-  for (const [index, [from, to, rate]] of [["A", "B", "1"], ["B", "C", "2μ"], ["C", "A", "4"]].entries()) {
+  for (const [index, [from, to, rate]] of [
+    ["A", "B", "1"],
+    ["B", "C", "2μ"],
+    ["C", "A", "4"],
+  ].entries()) {
     await drag(page, await centreOf(state(page, from)), await centreOf(state(page, to)));
     await typeRate(page, index, rate);
   }
@@ -81,7 +97,8 @@ test("a finger draws an arrow", async (t) => {
   const page = await open(t, linkTo(scenario), { hasTouch: true, viewport: { width: 390, height: 1200 } });
   const [from, to] = [await centreOf(state(page, "A")), await centreOf(state(page, "B"))];
   const device = await page.context().newCDPSession(page);
-  const touch = (kind, ...points) => device.send("Input.dispatchTouchEvent", { type: kind, touchPoints: points.map(([x, y]) => ({ x, y })) });
+  const touch = (kind, ...points) =>
+    device.send("Input.dispatchTouchEvent", { type: kind, touchPoints: points.map(([x, y]) => ({ x, y })) });
   await touch("touchStart", from);
   await touch("touchMove", [from[0] + 30, from[1]]);
   await touch("touchMove", to);
@@ -112,9 +129,13 @@ test("the token walks, and its shares settle onto the exact ones", async (t) => 
   const page = await open(t, "#example=weather");
   await page.locator(".token.lit").waitFor();
   await page.getByLabel("Speed").selectOption("fast");
-  await eventually(async () => assert.ok(Number(await page.locator("[data-walked]").getAttribute("data-walked")) > 3000));
+  await eventually(async () =>
+    assert.ok(Number(await page.locator("[data-walked]").getAttribute("data-walked")) > 3000),
+  );
   await button(page, "table: live path").click();
-  const [exact, found] = (await panel(page, "live").locator("tbody tr").first().locator("td").allTextContents()).map(Number.parseFloat);
+  const [exact, found] = (await panel(page, "live").locator("tbody tr").first().locator("td").allTextContents()).map(
+    Number.parseFloat,
+  );
   assert.ok(exact === 52 && found !== 52 && Math.abs(found - 52) < 5, `${found}`);
 });
 
@@ -135,7 +156,9 @@ test("every example of a chain or a process answers in every panel", async (t) =
   for (const id of ids) {
     const page = await open(t, `#example=${id}`, { viewport: { width: 1440, height: 2200 } });
     await reads(page.locator(".check"), "the simulation agrees");
-    await eventually(async () => assert.equal(await page.locator(".plot svg").count(), await page.locator(".plot").count(), id));
+    await eventually(async () =>
+      assert.equal(await page.locator(".plot:has(svg)").count(), await page.locator(".plot").count(), id),
+    );
     assert.equal(await page.locator(".refusal, .fault, .notice").count(), 0, id);
     await page.close();
   }
@@ -144,7 +167,9 @@ test("every example of a chain or a process answers in every panel", async (t) =
 test("a stream's strip shows its arrivals beside a Poisson stream's", async (t) => {
   const page = await open(t, "#example=bursty-stream");
   const variability = async (row) => {
-    const times = [...(await page.locator(`.strip.${row} path`).getAttribute("d")).matchAll(/M([\d.]+)/g)].map((match) => Number(match[1]));
+    const times = [...(await page.locator(`.strip.${row} path`).getAttribute("d")).matchAll(/M([\d.]+)/g)].map(
+      (match) => Number(match[1]),
+    );
     const gaps = times.slice(1).map((time, index) => time - times[index]);
     const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
     return mean(gaps.map((gap) => gap ** 2)) / mean(gaps) ** 2 - 1;

@@ -182,7 +182,17 @@ for (const width of [1440, 360]) {
   test(`at ${width} px nothing spills sideways and no label of the diagram overlaps another`, async (t) => {
     for (const link of [
       "",
-      ...["repair-shop", "variable-service", "phases", "byte-buffer", "atm-multiplexer", "weather", "gamblers-ruin", "two-queues", "one-law"].map((id) => `#example=${id}`),
+      ...[
+        "repair-shop",
+        "variable-service",
+        "phases",
+        "byte-buffer",
+        "atm-multiplexer",
+        "weather",
+        "gamblers-ruin",
+        "two-queues",
+        "one-law",
+      ].map((id) => `#example=${id}`),
       linkTo(HUGE),
       linkTo({ ...example("trunk-group"), view: { labels: "numbers" } }),
     ]) {

@@ -55,7 +55,8 @@ test("packed and installed, it runs from Node, from a bundle, and under strict t
   for (const file of ["main.js", "bundle.js"]) assert.match(inFolder("node", file), /^0\.888/);
 
   const misuse = `// @ts-expect-error\nreport.metrics.mean_wiat;\n// @ts-expect-error\nsolve({ model: { kind: "queue" } });`;
-  writeFileSync(join(folder, "main.ts"), program + misuse);
+  const reward = `\nsolve<"up">("{}").metrics.up;`;
+  writeFileSync(join(folder, "main.ts"), program + misuse + reward);
   inFolder(
     "node",
     inProject("node_modules/typescript/bin/tsc"),

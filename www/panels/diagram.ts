@@ -116,6 +116,13 @@ function heightOf(view: ShownView): number {
   return view.type === "heatmap" ? heatHeight(view) : LADDER_HEIGHT;
 }
 
+/** A finger on a state drags it, and does not scroll. Browsers ignore `touch-action` on the parts of an SVG. */
+const keepsTouches = {
+  passive: false,
+  handleEvent: (event: TouchEvent) =>
+    (event.target as Element).closest(".can-move .graph .state") && event.preventDefault(),
+};
+
 function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): TemplateResult {
   const [view, heat] = views;
   const { sketch } = bench;
@@ -152,7 +159,7 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
   const isMovable = !bench.chosenSliders;
   return html`<div class="scroller ${view?.type === "graph" && isMovable ? "can-move" : ""} ${sketch.drawing ? "can-draw" : ""}" tabindex="0" role="group"
       aria-label="The diagram. Arrow keys go from state to state.${sketch.drawing ? " Enter edits one, Delete removes it, and Shift with an arrow key moves it." : ""}"
-      @pointerdown=${(event: PointerEvent) => isMovable && onPress(bench, event)}
+      @touchstart=${keepsTouches} @pointerdown=${(event: PointerEvent) => isMovable && onPress(bench, event)}
       .style=${`--tall: ${height}px`} @pointerover=${onPointer} @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && point(undefined)} @keydown=${onKey}>
       ${sized(isFree ? "free-drawing" : "drawing", [view, showsNumbers, sketch.drag, isFree && JSON.stringify(bench.view.places)], draw)}
     </div>

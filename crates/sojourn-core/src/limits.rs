@@ -23,8 +23,9 @@ limits! {
     SAMPLES: usize = 1_000_000, "Values of a `discrete`, `empirical` or `pmf` law; gaps of a `trace`";
     COUNT: f64 = 1e6, "Customers in a batch, packets in a slot or units in a packet; a tenth of it as a geometric mean";
     LEVEL_STATES: f64 = 1000.0, "States in one level of a matrix-analytic chain";
-    BAND_ENTRIES: f64 = 5e7, "Numbers that the elimination of a chain holds; a larger chain is iterated";
-    BAND_WORK: f64 = 2e10, "Multiplications in that elimination";
+    BAND_ENTRIES: f64 = 5e7, "Numbers in the band of a chain that is eliminated in its own order";
+    FRONT_ENTRIES: f64 = 1.6e8, "Numbers that its elimination by dissection holds; a chain past both is iterated";
+    BAND_WORK: f64 = 2e10, "Multiplications in either elimination";
     ARC_VISITS: f64 = 2e10, "Visits to arcs in the iteration of a chain";
     TRANSIENT_VISITS: f64 = 1e10, "Visits to arcs from one time of a chain's transient to the next";
     SQUARED_STATES: usize = 500, "States of a chain whose transient may be at any time, however stiff";

@@ -5,7 +5,7 @@
 //! matrix, its own states are removed, and the rates that are left pass to the front of the first later state.
 
 use super::dissection::{Dissection, dissect};
-use super::graph::Open;
+use super::graph::{Graph, Open};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::limits;
@@ -38,6 +38,8 @@ impl Fronts {
             factors: Vec::new(),
         };
         let mut fronts: Vec<Front> = blocks.iter().map(blank).collect();
+        let spare = limits::CHAIN_BYTES - Graph::bytes(count as f64, (open.graph.size() - count) as f64, 16);
+        let room = limits::FRONT_ENTRIES.min(spare / 8.0);
         let (mut entries, mut widest, mut work) = (0.0, 0.0_f64, 0.0);
         for (index, block) in blocks.iter().enumerate() {
             let front = &fronts[index];
@@ -54,7 +56,7 @@ impl Fronts {
             let (own, rest) = (block.len() as f64, later.len() as f64);
             (entries, widest) = (entries + own * (own + 2.0 * rest), widest.max(own + rest));
             work += own * (own * own / 3.0 + own * rest + rest * rest);
-            if entries + widest * widest > limits::BAND_ENTRIES || work > limits::BAND_WORK {
+            if entries + 2.0 * widest * widest > room || work > limits::BAND_WORK {
                 return Ok(None);
             }
             if let Some(&next) = later.first() {

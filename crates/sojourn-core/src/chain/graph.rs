@@ -24,8 +24,7 @@ impl Graph {
     /// Refuses a chain that is past a limit, or whose solution would not fit in memory. The caller itself
     /// keeps `numbers` for each state.
     pub(crate) fn check_size(states: f64, arcs: f64, numbers: usize) -> Result<()> {
-        // At the worst, an iteration holds 16 vectors, and the arcs four times over.
-        let bytes = 8.0 * states * (16 + numbers) as f64 + 48.0 * arcs;
+        let bytes = Self::bytes(states, arcs, numbers);
         let cause = if states > limits::EXPLORED_STATES as f64 {
             format!("The chain has more than {:e} states.", limits::EXPLORED_STATES as f64)
         } else if arcs > limits::ARCS {
@@ -36,6 +35,11 @@ impl Graph {
             return Ok(());
         };
         Err(Error::too_large("model", cause))
+    }
+
+    /// At the worst, an iteration holds 16 vectors, and the arcs four times over.
+    pub(super) fn bytes(states: f64, arcs: f64, numbers: usize) -> f64 {
+        8.0 * states * (16 + numbers) as f64 + 48.0 * arcs
     }
 
     pub(crate) fn with_capacity(states: usize, arcs: usize) -> Self {

@@ -138,7 +138,7 @@ impl Equations<'_> {
             add_scaled(&mut values, omega, &guess);
             add_scaled(&mut residual, -omega, &across);
             let (next_rho, left) = (dot(&shadow, &residual), dot(&residual, &residual) / first);
-            if !left.is_finite() {
+            if left.is_nan() || left > 1e16 {
                 break;
             }
             if turn % 4 == 0 || left < 1e-26 {

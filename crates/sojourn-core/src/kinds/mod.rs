@@ -17,6 +17,7 @@ use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
 use crate::report::diagram::View;
+use crate::report::text::Units;
 use crate::report::{Accuracy, Metric, Sheet, Working};
 
 #[derive(Clone, Debug)]
@@ -73,12 +74,18 @@ impl Model {
     }
 
     /// Each view takes at most `window` columns. States are shaded only if that takes no more than `most_work` steps.
-    pub(crate) async fn diagram(&self, window: usize, most_work: f64, meter: &Meter) -> Result<Vec<View>> {
+    pub(crate) async fn diagram(
+        &self,
+        window: usize,
+        most_work: f64,
+        units: &Units,
+        meter: &Meter,
+    ) -> Result<Vec<View>> {
         match self {
             Self::Queue(queue) => queue::diagram(queue, window, most_work, meter).await,
             Self::Slotted(slotted) => Ok(vec![slotted::diagram(slotted, window, most_work, meter).await?]),
             Self::Chain(chain) => chain::diagram(chain, window, most_work, meter).await,
-            Self::Process(flow) => Ok(vec![process::diagram(flow, limits::DIAGRAM_NODES)?]),
+            Self::Process(flow) => Ok(vec![process::diagram(flow, limits::DIAGRAM_NODES, units)?]),
         }
     }
 

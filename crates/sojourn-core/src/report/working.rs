@@ -52,7 +52,9 @@ impl Working {
             }
             written
         };
-        Some(self.0.as_ref()?.iter().map(write).collect())
+        // A figure that does not apply is left out, and so is its step.
+        let is_defined = |step: &&Step| !step.result.is_nan() && step.inputs.iter().all(|input| !input.1.is_nan());
+        Some(self.0.as_ref()?.iter().filter(is_defined).map(write).collect())
     }
 }
 

@@ -99,7 +99,7 @@ impl Scenario {
     /// The model's diagram, in the scenario's words and under its title.
     pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
         let subject = self.source["title"].as_str().map(|title| title.chars().take(200).collect::<String>());
-        let views = self.model.diagram(window, self.most_work, meter).await?.into_iter();
+        let views = self.model.diagram(window, self.most_work, &self.units, meter).await?.into_iter();
         let places = &self.source["view"]["places"];
         let finish = |mut view: View| {
             // Where the user has dragged the states.

@@ -60,9 +60,7 @@ fn the_simulator_confirms_means_tails_quantiles_and_transients() {
             .any(|start| path.starts_with(start));
         let is_by_state =
             ["stationary", "transient.law", "passage.time_in"].iter().any(|start| path.starts_with(start));
-        !is_formula
-            && !is_unsampled
-            && !(is_by_state && has_rules)
+        !(is_formula || is_unsampled || is_by_state && has_rules)
             && want.as_f64().is_some_and(|want| want >= if path.contains("metrics.") { 1e-3 } else { 1e-2 })
     };
     let missed: Vec<String> = (cases("tests/reference").iter().filter(is_simulable))

@@ -31,7 +31,7 @@ pub(in crate::describe) async fn adopted(scenario: &Scenario, is_other: bool, me
         );
         Error::too_large("", cause)
     };
-    let views = scenario.model.diagram(limits::DIAGRAM_NODES, 1e7, meter).await?;
+    let views = scenario.model.diagram(limits::DIAGRAM_NODES, 1e7, &scenario.units, meter).await?;
     let mut choices = views.iter().filter(|view| view.layout != Layout::HeatMap);
     let view = choices.nth(usize::from(is_other)).ok_or_else(too_large)?;
     let nodes = kept(view).ok_or_else(too_large)?;

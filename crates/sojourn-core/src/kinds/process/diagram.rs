@@ -3,15 +3,16 @@
 use super::Flow;
 use crate::error::Result;
 use crate::law::{Markov, Phases};
+use crate::report::Measure;
 use crate::report::diagram::{Edge, Label, Layout, Node, View};
-use crate::report::text::significant;
+use crate::report::text::{Units, significant};
 
 fn node(id: &str, role: Option<&'static str>, probability: Option<f64>) -> Node {
     Node { id: id.into(), label: id.into(), at: [0; 2], probability, role, balance: None }
 }
 
-fn edge(from: usize, to: &str, value: f64, text: &str) -> Edge {
-    Edge::new((from + 1).to_string(), to.into(), value, Label::formula(significant(value, 3) + text))
+fn edge(from: usize, to: &str, value: f64, text: String) -> Edge {
+    Edge::new((from + 1).to_string(), to.into(), value, Label::expression(text))
 }
 
 impl Flow {
@@ -22,37 +23,45 @@ impl Flow {
 }
 
 /// Phases are numbered from 1. A law without phases, or with over `most`, is one box.
-pub(in crate::kinds) fn diagram(flow: &Flow, most: usize) -> Result<View> {
+pub(in crate::kinds) fn diagram(flow: &Flow, most: usize, units: &Units) -> Result<View> {
+    let said = |rate: f64| units.full(Measure::Rate, rate, 3);
     if !flow.has_diagram(most) {
         let mut view = View::new(Layout::Topology, "A law or stream with no phases to draw");
         view.nodes.push(node(&flow.notation(), Some("source"), None));
         return Ok(view);
     }
     let mut view = match flow.law().and_then(|law| law.phases()) {
-        Some(phases) => of_law(&phases),
-        None => of_stream(&flow.markov("model")?),
+        Some(phases) => of_law(&phases, &said),
+        None => of_stream(&flow.markov("model")?, &said),
     };
     view.lay_out();
     Ok(view)
 }
 
-fn of_law(phases: &Phases) -> View {
+fn of_law(phases: &Phases, said: &dyn Fn(f64) -> String) -> View {
     let mut view = View::new(Layout::Graph, "Phases: the time runs from start to end");
     view.nodes.push(node("start", Some("source"), None));
     for (phase, share) in Markov::renewal(phases).shares.into_iter().enumerate() {
         let id = (phase + 1).to_string();
         view.nodes.push(node(&id, None, Some(share)));
         if let chance @ 1e-300.. = phases.initial[phase] {
-            view.edges.push(Edge { from: "start".into(), role: Some("entry"), ..edge(phase, &id, chance, "") });
+            view.edges.push(Edge {
+                from: "start".into(),
+                role: Some("entry"),
+                ..edge(phase, &id, chance, significant(chance, 3))
+            });
         }
-        view.edges.extend((phases.exits[phase] > 0.0).then(|| edge(phase, "end", phases.exits[phase], "")));
+        view.edges.extend(
+            (phases.exits[phase] > 0.0).then(|| edge(phase, "end", phases.exits[phase], said(phases.exits[phase]))),
+        );
     }
     view.nodes.push(node("end", Some("absorbing"), None));
-    view.edges.extend(phases.moves.nonzero().map(|(from, to, rate)| edge(from, &(to + 1).to_string(), rate, "")));
+    view.edges
+        .extend(phases.moves.nonzero().map(|(from, to, rate)| edge(from, &(to + 1).to_string(), rate, said(rate))));
     view
 }
 
-fn of_stream(stream: &Markov) -> View {
+fn of_stream(stream: &Markov, said: &dyn Fn(f64) -> String) -> View {
     let mut view = View::new(Layout::Graph, "Phases: solid arrows bring {customers}, and dashed ones none");
     view.nodes =
         stream.shares.iter().zip(1..).map(|(&share, phase)| node(&u32::to_string(&phase), None, Some(share))).collect();
@@ -63,7 +72,7 @@ fn of_stream(stream: &Markov) -> View {
             from,
             &(to + 1).to_string(),
             rate,
-            &if customers > 1 { format!(" ×{customers}") } else { String::new() },
+            if customers > 1 { format!("{} ×{customers}", said(rate)) } else { said(rate) },
         );
         view.edges.push(Edge { role: (customers == 0).then_some("silent"), ..arrow });
     }

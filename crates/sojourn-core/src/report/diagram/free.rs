@@ -65,6 +65,11 @@ impl View {
             }
         }
         level(&mut places);
+        // A row straightens only slowly, so one that is nearly straight is made so.
+        let height = places.iter().map(|at| (at[1] - places[0][1]).abs()).fold(0.0, f64::max);
+        if height < 0.3 + 0.02 * count as f64 && distances.iter().flatten().any(|&steps| steps + 1.0 == count as f64) {
+            places.iter_mut().for_each(|at| at[1] = 0.0);
+        }
         let gap = |a: usize, b: usize| libm::hypot(places[a][0] - places[b][0], places[a][1] - places[b][1]);
         let nearest =
             (0..count).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| gap(a, b)).fold(NEAREST, f64::min);

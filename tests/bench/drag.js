@@ -37,6 +37,9 @@ export async function measureDrag(browser, example, path) {
   await reads(page.locator(".check"), /agrees/);
   await page.locator("[data-panel=curve] .dots .dot").first().waitFor();
   await page.locator("sojourn-lab").evaluate(watch, PARTS);
+  // Opening the working scrolls the page, and the slider must have come to rest.
+  await page.waitForTimeout(500);
+  await slider(page, path).hover();
   const { x, y, width, height } = await slider(page, path).boundingBox();
   await page.mouse.move(x + 10, y + height / 2);
   await page.mouse.down();

@@ -31,6 +31,7 @@ export class Feed<T> {
   private key = "";
   private wanted: Question | undefined;
   private running: { cancel(): void; since: number; isThorough: boolean } | undefined;
+  private onFresh: ((value: T) => void) | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -49,6 +50,7 @@ export class Feed<T> {
     this.key = whole;
     this.isStopped = false;
     this.wanted = question;
+    this.onFresh = undefined;
     clearTimeout(this.timer);
     const outcome = this.manner.isUrgent ? tryAtOnce(question) : undefined;
     const age = performance.now() - (this.running?.since ?? 0);
@@ -60,6 +62,12 @@ export class Feed<T> {
     } else {
       this.start(false);
     }
+  }
+
+  /** Acts on the answer to the present question, now or when it comes. A newer question calls that off. */
+  whenFresh(action: (value: T) => void): void {
+    if (this.isStale) this.onFresh = action;
+    else if (this.value && !this.refusal) action(this.value);
   }
 
   /** Ends all work. What was answered stays, and unfinished work is taken up by the next `ask`. */
@@ -108,6 +116,9 @@ export class Feed<T> {
     if (this.isStale) this.start(false);
     else if (this.manner.refines && !isThorough && !this.refusal)
       this.timer = setTimeout(() => this.start(true), REST_MS);
+    const action = this.onFresh;
+    this.onFresh = undefined;
+    if (action) this.whenFresh(action);
     this.onChange();
   }
 }

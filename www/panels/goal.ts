@@ -59,11 +59,8 @@ function partView(bench: Workbench, part: GoalPart): unknown {
   });
 }
 
-function result(
-  bench: Workbench,
-  { text, neighbours, margin, simulated, warning, met, edit }: GoalResult,
-): TemplateResult {
-  const use = () => bench.goal.isStale || met || bench.store.edit(edit, { key: KEY });
+function result(bench: Workbench, { text, neighbours, margin, simulated, warning, met }: GoalResult): TemplateResult {
+  const use = () => bench.goal.whenFresh((fresh) => fresh.met || bench.store.edit(fresh.edit, { key: KEY }));
   return html`<div class="outcome">
       <strong role="status">${text}</strong>
       <button type="button" aria-disabled=${met} @click=${use}>${met ? "In use" : "Use it"}</button>

@@ -7,6 +7,8 @@ export interface View {
   /** What the values of the edges are: a chain in continuous time has rates. */
   values: "rates" | "probabilities";
   title: string;
+  /** How many columns and rows one cell of a lattice takes, where its states are split. */
+  grain?: number;
   nodes: Node[];
   edges: Edge[];
   /** The ids of the nodes in which a chain of your own may start. */

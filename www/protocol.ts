@@ -24,6 +24,7 @@ export type Edit =
   | { type: "notation"; text: string }
   | { type: "range"; path: string; end: 0 | 1; text: string }
   | ({ type: "chain" } & ChainEdit)
+  | { type: "flow"; action: "rename" | "raise" | "remove"; index: number; text?: string }
   | { type: "adopt"; other: boolean }
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
 
@@ -87,6 +88,8 @@ export interface Addition {
 
 export interface Group {
   title: string;
+  /** The flow that it belongs to, and whether it is that flow's first. */
+  flow: { index: number; first: boolean } | null;
   /** A sketch is an SVG path in a box of 60 × 20. */
   menu: {
     path: string;
@@ -98,11 +101,32 @@ export interface Group {
   note: string | null;
   controls: Control[];
   removal: Edit | null;
-  more: Addition | null;
+  more: Addition[];
 }
 
 /** Plain text, a menu if it has options, or else a box. */
 export type GoalPart = string | { part: string; label: string; value: string; options?: Option[] };
+
+/** A flow's figure is at its `scope`, followed by a column's value. */
+export interface Flows {
+  rows: { name: string; colour: number; scope: string }[];
+  columns: Option[];
+  more: string | null;
+  /** Other disciplines, each with the fields that make the present model into it. */
+  rivals: (Option & { with: Record<string, unknown> })[];
+}
+
+/** One instant of several flows at their station. */
+export interface Stage {
+  lanes: { name: string; waiting: number; served: number; refused: number | null }[];
+  /** A level is a share of the full gauge. */
+  gauges: { label: string; level: number; text: string }[];
+  servers: string;
+  /** The word for those who do not get in. */
+  refused: string;
+  /** The cell of the lattice, if the instant lies on it. */
+  state: string | null;
+}
 
 export interface Description {
   title: string;
@@ -117,10 +141,12 @@ export interface Description {
   curve: { over: string; second?: string | null; map: boolean; figure: string; figures: Option[] } | null;
   charts: string[];
   goal: GoalPart[] | null;
-  live: (Chart & { shows: "path" | "strip" | "token" }) | null;
+  live: (Chart & { shows: "path" | "strip" | "token" | "flows" }) | null;
   /** Whose chain the diagram shows, if there is one. */
   diagram: "own" | "built-in" | null;
   drawing: Drawing | null;
+  flows: Flows | null;
+  remark: string | null;
 }
 
 export interface Task {
@@ -184,6 +210,10 @@ export interface Series {
   style: "line" | "area" | "bars" | "dots" | "stems" | "steps";
   accuracy: Accuracy;
   name: string | null;
+  /** Whether that is the name of a flow. */
+  flow?: boolean;
+  /** The class that gives it its flow's colour. */
+  colour?: string;
   points: Point[];
   /** The letter of the pin that it belongs to. */
   pin?: string;

@@ -26,9 +26,10 @@ export interface Extras {
 
 export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above }: Extras): TemplateResult {
   const { left, right, top, bottom, type, width, height } = frame;
-  const named = chart.series.filter((series) => series.name !== null);
+  const named = chart.series.filter((series) => series.name !== null && !series.flow);
   const classOf = (series: Series) => {
-    if (series.pin !== undefined) return "pinned";
+    if (series.pin !== undefined) return `pinned ${series.colour ?? ""}`;
+    if (series.colour) return series.colour;
     return `${series.accuracy === "simulated" ? "simulated" : "calculated"}${named.indexOf(series) > 0 ? " kin" : ""}`;
   };
   // An inner svg clips. A clipPath would too, but Chromium's style cache then keeps a removed lab alive.
@@ -41,7 +42,7 @@ export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above 
       ${chart.series.map((series) => drawSeries(series, chart, frame, classOf(series)))}
     </svg>
     ${drawMarks(chart, frame, hasLevels === true)}
-    ${named.length ? drawNames(chart, frame, classOf) : nothing}
+    ${chart.series.some((series) => series.name !== null) ? drawNames(chart, frame, classOf) : nothing}
     ${legend(chart, frame)}
     ${above}
   </svg>`;
@@ -119,12 +120,18 @@ function traceOf({ points, style }: Series, frame: Frame): Pixel[] {
 
 function legend(chart: Chart, frame: Frame): unknown {
   const dots = chart.series.find((series) => series.style === "dots" && series.points.length > 0);
-  if (!dots) return nothing;
+  if (!dots) return simulatedLines(chart, frame);
   const hasRoom = (text: string) => textWidth(text + titleOf(chart.x), frame) + 4 * frame.type < frame.width;
   const isDoubtful = dots.points.some((point) => point[3]);
   const plain = dots.points.some((point) => point[2] > 0) ? "simulated, with its interval" : "simulated";
   const text = [isDoubtful ? "simulated (faint: run too short)" : plain, "simulated"].find(hasRoom);
   const y = frame.height - 0.35 * frame.type;
   if (!text) return nothing;
-  return svg`<g class="legend simulated"><g class="dot"><circle cx="5" cy=${y - 0.35 * frame.type} r=${frame.type / 3.2} /></g><text x=${1.3 * frame.type} y=${y}>${text}</text></g>`;
+  return svg`<g class="legend ${dots.colour ? "pinned" : "simulated"}"><g class="dot"><circle cx="5" cy=${y - 0.35 * frame.type} r=${frame.type / 3.2} /></g><text x=${1.3 * frame.type} y=${y}>${text}</text></g>`;
+}
+
+/** Lines in the flows' colours cannot say by their colour that they were simulated. */
+function simulatedLines({ series: [first] }: Chart, frame: Frame): unknown {
+  if (!first?.colour || first.accuracy !== "simulated") return nothing;
+  return svg`<g class="legend"><text y=${frame.height - 0.35 * frame.type}>simulated</text></g>`;
 }

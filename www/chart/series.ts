@@ -48,10 +48,14 @@ export function drawSeries(series: Series, chart: Chart, frame: Frame, className
   const shape = series.style === "steps" ? curveStepAfter : curveLinear;
   const filled =
     series.style === "area" ? area<Point>(x, frame.bottom, y).defined(isDrawn).digits(1)(series.points) : undefined;
+  const edge = (side: number) => (point: Point) => Math.min(frame.y.at(numberOf(point[1]) + side * point[2]), frame.bottom);
+  // A flow's simulated line has no dots, so a band shows its intervals.
+  const hasBand = series.colour && series.accuracy === "simulated" && series.pin === undefined;
+  const band = hasBand ? area<Point>(x, edge(-1), edge(1)).defined(isDrawn).digits(1)(series.points) : undefined;
   // Between two counts the line is only a guide, so each count gets a knot.
   const hasKnots = chart.x.whole && series === chart.series[0] && series.style === "line" && points.length <= 45;
   return svg`<g class=${className}>
-    ${filled ? svg`<path class="area" d=${filled} />` : nothing}
+    ${filled || band ? svg`<path class="area" d=${filled ?? band} />` : nothing}
     <path class=${series.style === "steps" ? "line steps" : "line"} d=${line<Point>(x, y).defined(isDrawn).curve(shape).digits(1)(series.points) ?? ""} />
     ${hasKnots ? svg`<path class="knots" d=${points.map((point) => `M${round(x(point))},${round(y(point))}h0`).join("")} />` : nothing}
   </g>`;

@@ -13,7 +13,7 @@ function rowsIn(view: ShownView): number {
 }
 
 function rowPitch(view: ShownView): number {
-  return rowsIn(view) > 6 ? 54 : 70;
+  return view.grain ? 42 : rowsIn(view) > 6 ? 54 : 70;
 }
 
 export function latticeHeight(view: ShownView): number {
@@ -26,17 +26,18 @@ function rim(box: Box, x: number, y: number): [number, number] {
   return [box.x + (x - box.x) * share, box.y + (y - box.y) * share];
 }
 
-export function drawLattice(view: ShownView, available: number, showsNumbers: boolean): TemplateResult {
+/** `colours` are the classes of the first flows, which roles such as `flow-0` name. */
+export function drawLattice(view: ShownView, available: number, showsNumbers: boolean, colours: string[]): TemplateResult {
   const [columns, height] = [
     1 + Math.max(...[...view.nodes, ...view.folds].map(({ at }) => at[0])),
     latticeHeight(view),
   ];
   const halfWidth = (node: ShownNode) => Math.max(16, 3.1 * node.label.length + 8);
-  const pitch = Math.max(
-    LATTICE_COLUMN,
-    2 * Math.max(...view.nodes.map(halfWidth)) + 70,
-    Math.min(available / columns, 200),
-  );
+  const widest = 2 * Math.max(...view.nodes.map(halfWidth));
+  // The halves of a cell stand in rows of their own, so their columns need little room.
+  const least = view.grain ? widest + 20 : colours.length || columns > 8 ? widest + 56 : Math.max(LATTICE_COLUMN, widest + 70);
+  const pitch = Math.max(least, Math.min(available / columns, 200 / (view.grain ?? 1)));
+  const colour = (role: string | undefined) => (role?.startsWith("flow-") ? (colours[Number(role.slice(5))] ?? "") : (role ?? ""));
   const width = Math.max(available, Math.floor(pitch * columns));
   const centre = (column: number) => (width - pitch * columns) / 2 + pitch * (column + 0.5);
   const boxOf = (node: ShownNode): Box => ({
@@ -54,13 +55,14 @@ export function drawLattice(view: ShownView, available: number, showsNumbers: bo
     if (!from || !to) return undefined;
     const [dx, dy] = [to.x - from.x, to.y - from.y];
     const length = Math.hypot(dx, dy);
-    const passes = dx === 0 ? length > 1.5 * rowPitch(view) : Math.abs(dx) > 1.5 * pitch;
-    const bend = (passes ? (dx === 0 ? 2 * from.halfWidth + 16 : 54) : dx === 0 ? 20 : 13) + (edge.role ? 26 : 0);
+    const reach = 1.5 * (view.grain ?? 1);
+    const passes = dx === 0 ? length > reach * rowPitch(view) : Math.abs(dx) > reach * pitch + 1;
+    const bend = (passes ? (dx === 0 ? 2 * from.halfWidth + 16 : 54) : dx === 0 ? 20 : 13) + (edge.role === "refusal" ? 26 : 0);
     const [cx, cy] = [from.x + dx / 2 + (bend * dy) / length, from.y + dy / 2 - (bend * dx) / length];
     const [[x0, y0], [x1, y1]] = [rim(from, cx, cy), rim(to, cx, cy)];
     const [text, className] = [
       labelOf(edge, showsNumbers),
-      `edge ${dx > 0 ? "up" : dx < 0 ? "down" : "within"} ${edge.role ?? ""}`,
+      `edge ${dx > 0 ? "up" : dx < 0 ? "down" : "within"} ${colour(edge.role)}`,
     ];
     const along = (t: number): Box => ({
       x: (1 - t) ** 2 * x0 + 2 * t * (1 - t) * cx + t ** 2 * x1,
@@ -83,7 +85,7 @@ export function drawLattice(view: ShownView, available: number, showsNumbers: bo
     const { x, y, halfWidth: half } = boxOf(node);
     const outline = (className: string, opacity: number) =>
       svg`<rect class=${className} x=${-half} y=${-HALF_HEIGHT} width=${2 * half} height=${2 * HALF_HEIGHT} rx=${HALF_HEIGHT} fill-opacity=${opacity.toFixed(2)} />`;
-    return svg`<g class="state" data-state=${node.id} transform="translate(${x},${y})">
+    return svg`<g class="state ${colour(node.role)}" data-state=${node.id} transform="translate(${x},${y})">
       ${outline("blank", 1)}${outline("shade", (0.5 * (node.probability ?? 0)) / likeliest)}<text y="4" text-anchor="middle">${node.label}</text>
     </g>`;
   };

@@ -20,7 +20,7 @@ export class PathShow implements Show {
   private levels: Ends | undefined;
 
   constructor(
-    private readonly bench: Workbench,
+    protected readonly bench: Workbench,
     protected frame: Chart,
   ) {}
 

@@ -8,6 +8,8 @@ import type { Size } from "../widgets/sized.js";
 export interface Lit {
   id: string;
   level: number;
+  /** The cell of a lattice of flows. */
+  cell?: string;
 }
 
 export interface Show {

@@ -2,10 +2,11 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Answer, ShownFigure } from "../protocol.js";
-import { MOST_PINS, pinsOf } from "../state/pins.js";
+import { addPin, pinsOf } from "../state/pins.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, progress, refusal } from "../widgets/card.js";
 import { difference, pinnedFigures } from "./compare.js";
+import { flowTable, rivalMenu } from "./flows.js";
 
 const BADGES = { exact: "Exact", approximate: "Approximate", bound: "Bound", simulated: "Simulated" };
 
@@ -19,7 +20,9 @@ export function answerPanel(bench: Workbench): TemplateResult {
     ${answer ? provenance(bench, answer, headline) : nothing}
     ${stopping(bench)}${refusal(bench, bench.answer)}
     <div class="figures">${headline.map((figure) => tile(bench, figure))}</div>
+    ${flowTable(bench)}
     ${bench.pins.length ? html`<p class="pin-key">${bench.pins.map(({ letter, name }) => html`<span><b>${letter}</b> ${name}</span> `)}</p>` : nothing}
+    ${bench.description.remark ? html`<p class="remark">${bench.description.remark}</p>` : nothing}
     ${answer?.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
   </div>`;
 }
@@ -45,7 +48,7 @@ function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): 
   const notes = [answer.method, check ?? (isChecking ? "simulating…" : answer.run)];
   return html`<p class="provenance">
     <span class="badge ${answer.accuracy}">${BADGES[answer.accuracy]}${margin ? ` ${margin}` : ""}</span>
-    <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}${bench.shows("working") ? workingLink(bench) : nothing}${overlayLink(bench)}</span>
+    <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}${bench.shows("working") ? workingLink(bench) : nothing}${overlayLink(bench)}${rivalMenu(bench)}</span>
     ${progress(bench.answer)}
   </p>`;
 }
@@ -68,12 +71,9 @@ function overlayLink(bench: Workbench): TemplateResult | typeof nothing {
   const isOn = pins.some((pin) => pin.memoryless);
   if (bench.chosenSliders || (!isOn && !bench.description.memoryless)) return nothing;
   const flip = () => {
-    const changed = isOn
-      ? pins.filter((pin) => !pin.memoryless)
-      : [...pins, { name: "exponential model", memoryless: true }];
-    if (changed.length > MOST_PINS)
-      bench.tell(`${MOST_PINS} what-ifs are pinned, which is the most. Unpin one under “Side by side”.`);
-    else bench.store.setView({ pins: changed.length ? changed : undefined }, true);
+    const others = pins.filter((pin) => !pin.memoryless);
+    if (isOn) bench.store.setView({ pins: others.length ? others : undefined }, true);
+    else addPin(bench, { name: "exponential model", memoryless: true });
   };
   return html`<span class="to-working"> · <button type="button" class="link" @click=${flip}>${isOn ? "hide" : "overlay"} the exponential model</button></span>`;
 }

@@ -7,6 +7,7 @@ import { drawMap, LEGEND_WIDTH } from "../chart/heat-map.js";
 import { dataOf, rowsOf } from "../chart/rows.js";
 import { exportMenu } from "../export/menu.js";
 import type { Chart, Series } from "../protocol.js";
+import { colourOf } from "../state/flows.js";
 import { wordsIn } from "../state/scenario.js";
 import type { Panel, Workbench } from "../state/workbench.js";
 import { card, table, toggle } from "../widgets/card.js";
@@ -28,7 +29,7 @@ export interface Extra {
 export function chartCard(bench: Workbench, panel: Panel, name: string, extra: Extra = {}): TemplateResult {
   const feed = bench.chart(name);
   const pinned = pinnedSeries(bench, name, extra);
-  const withPins = (own: Chart): Chart => ({ ...own, series: [...own.series, ...pinned] });
+  const withPins = (own: Chart): Chart => ({ ...own, series: [...own.series.map((series) => coloured(bench, series)), ...pinned] });
   const [chart, logs] = [feed.value, wordsIn(bench.view.log) ?? []];
   const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];
   const flipLog = () => bench.store.setView({ log: isLog ? logs.filter((other) => other !== name) : [...logs, name] });
@@ -53,11 +54,16 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
     chart,
     bench.held,
     isLog,
+    JSON.stringify(bench.description.flows?.rows),
     ...pinned.flatMap((series) => [series.points, series.name]),
     ...(extra.inputs ?? []),
   ];
   const body = html`${chart && isTable ? table(title, rowsOf(withPins(chart))) : sized("plot", inputs, draw)}${extra.footing}`;
   return card(bench, { panel, name, title, tools, body, feed });
+}
+
+function coloured(bench: Workbench, series: Series): Series {
+  return series.flow ? { ...series, colour: colourOf(bench.description, series.name) || undefined } : series;
 }
 
 function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Series[] {
@@ -76,7 +82,9 @@ function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Serie
       theirs?.value?.y.label !== own.value?.y.label
     )
       return [];
-    return [{ ...first, style: "line", name: `${pin.letter}: ${pin.name}`, pin: pin.letter }];
+    const lines = first.flow ? (theirs?.value?.series.filter(({ style }) => style !== "dots") ?? []) : [first];
+    const nameOf = (line: Series) => `${pin.letter}: ${pin.name}${line.flow ? `, ${line.name}` : ""}`;
+    return lines.map((line) => ({ ...coloured(bench, line), style: "line", name: nameOf(line), pin: pin.letter }));
   });
 }
 

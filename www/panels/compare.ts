@@ -6,6 +6,7 @@ import { type Data, scaled } from "../chart/rows.js";
 import { copyTable } from "../export/clipboard.js";
 import { csv, download, fileName } from "../export/files.js";
 import type { Answer, ShownFigure } from "../protocol.js";
+import { flowPaths } from "../state/flows.js";
 import { type Pin, pinsOf, restoredText } from "../state/pins.js";
 import { type Checked, controlsOf } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
@@ -77,7 +78,8 @@ function dataOf(bench: Workbench, figures: ShownFigure[], digits: number): Data 
 
 export function comparePanel(bench: Workbench): TemplateResult | typeof nothing {
   if (bench.pins.length === 0) return nothing;
-  const figures = bench.answer.value?.figures.filter((figure) => figure.headline) ?? [];
+  const byFlow = flowPaths(bench.description);
+  const figures = bench.answer.value?.figures.filter((figure) => figure.headline || byFlow.includes(figure.path)) ?? [];
   const copy = async () => {
     const isCopied = await copyTable(dataOf(bench, figures, 4));
     bench.toggle("copied", isCopied);

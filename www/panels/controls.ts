@@ -4,6 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { repeat } from "lit/directives/repeat.js";
 import type { Addition, Control, Group } from "../protocol.js";
+import { colourOf } from "../state/flows.js";
 import type { Workbench } from "../state/workbench.js";
 import { afterPause, box, fault } from "../widgets/box.js";
 import { followDrag } from "../widgets/drag.js";
@@ -49,16 +50,17 @@ function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult
   return html`<button type="button" class="chip" title=${help} @click=${() => bench.store.edit(edit, { key: "addition" })}>+ ${label}</button>`;
 }
 
-function groupView(bench: Workbench, { title, menu: choice, controls, note, removal, more }: Group): TemplateResult {
+function groupView(bench: Workbench, { title, menu: choice, flow, controls, note, removal, more }: Group): TemplateResult {
   const isWhole = !bench.chosenSliders;
-  const key = choice?.path ?? title;
+  const key = choice?.path ?? `${title}${flow?.index ?? ""}`;
   const choose = (value: string) => {
     const edit = choice?.options.find((option) => option.value === value)?.edit;
     bench.store.edit(edit ?? { type: "law", path: key, text: value }, { key });
   };
-  return html`<div class="group" role="group" aria-label=${title}>
+  return html`<div class="group ${colourOf(bench.description, flow?.index ?? null)}" ?data-first=${flow?.first} role="group" aria-label=${flow && !flow.first ? `${title}: ${bench.description.flows?.rows[flow.index]?.name}` : title}>
+    ${flow?.first && isWhole ? flowHeading(bench, flow.index, title) : nothing}
     <header>
-      <h2>${title}</h2>
+      <h2>${flow?.first && isWhole ? "Arrivals" : title}</h2>
       ${choice && choice.sketch !== null && isWhole ? pickerButton(bench, choice) : nothing}
       ${choice && isWhole ? menu({ ...choice, name: choice.path, choose }) : nothing}
       ${removal && isWhole ? html`<button type="button" class="remove" aria-label="Remove: ${title}" title="Remove" @click=${() => bench.store.edit(removal, { key })}>×</button>` : nothing}
@@ -67,8 +69,19 @@ function groupView(bench: Workbench, { title, menu: choice, controls, note, remo
     ${fault(bench.store, key)}
     ${controls.filter((control) => bench.offers(control)).map((control) => controlView(bench, control))}
     ${note && isWhole ? html`<p class="note">${note}</p>` : nothing}
-    ${more && isWhole ? chip(bench, more) : nothing}
+    ${more.length && isWhole ? html`<div class="chips">${more.map((addition) => chip(bench, addition))}</div>` : nothing}
   </div>`;
+}
+
+function flowHeading({ store, description }: Workbench, index: number, name: string): TemplateResult {
+  const key = `flow-${index}`;
+  const act = (action: "raise" | "remove") => () => store.edit({ type: "flow", action, index }, { key });
+  const take = (text: string, continues: boolean) => store.edit({ type: "flow", action: "rename", index, text }, { key, typed: text, continues });
+  return html`<div class="flow-heading">
+    <i class="swatch"></i>${box(store, { key, label: `Name of flow ${index + 1}`, text: name, className: "word", hint: "Type a name.", take })}
+    <button type="button" class="remove" aria-label="Move up: ${name}" title="Move up" ?hidden=${index === 0} @click=${act("raise")}>↑</button>
+    <button type="button" class="remove" aria-label="Remove: ${name}" title="Remove" ?hidden=${description.flows?.rows.length === 1} @click=${act("remove")}>×</button>
+  </div>${fault(store, key)}`;
 }
 
 function controlView(bench: Workbench, control: Control): TemplateResult {

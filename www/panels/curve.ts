@@ -5,6 +5,7 @@ import type { Frame } from "../chart/frame.js";
 import { numberOf } from "../chart/numbers.js";
 import type { Answer, Control, Option } from "../protocol.js";
 import { curveKey } from "../state/asking.js";
+import { colourOf } from "../state/flows.js";
 import { type Checked, controlsOf } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
 import { toggle } from "../widgets/card.js";
@@ -29,6 +30,7 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
     answered.task.second === second?.path;
   const up = chart?.map ? second : undefined;
 
+  const flow = second ? -1 : (bench.description.flows?.rows.findIndex(({ scope }) => choice.figure.startsWith(scope)) ?? -1);
   const spotOf = (scenario: Checked | undefined, answer: Answer | undefined): Spot | undefined => {
     const settingOf = (wanted: Control) =>
       scenario && controlsOf(scenario).find(({ path }) => path === wanted.path)?.value;
@@ -38,7 +40,7 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
     return {
       x: numberOf(x),
       y: numberOf(y),
-      className: up ? "on-map" : figure?.accuracy === "simulated" ? "simulated" : "calculated",
+      className: up ? "on-map" : flow >= 0 ? colourOf(bench.description, flow) : figure?.accuracy === "simulated" ? "simulated" : "calculated",
     };
   };
   const ownKey = () => curveKey(bench.store.scenario.source, control.path);
@@ -60,7 +62,7 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
   return chartCard(bench, "curve", "curve", {
     footing: footing(bench, control),
     heights: up ? [] : [...spots, ...levels].map((spot) => spot.y),
-    inputs: [...spots.flatMap(({ x, y, name }) => [x, y, name]), ...levels.flatMap(({ y, name }) => [y, name])],
+    inputs: [...spots.flatMap(({ x, y, name }) => [x, y, name]), here?.className, ...levels.flatMap(({ y, name }) => [y, name])],
     overlay: (frame) => [levels.map((level) => drawLevel(level, frame)), spots.map((spot) => drawSpot(spot, frame))],
     onPress: here && ((press, frame) => drag(bench, control, up, frame, press)),
     repeats,

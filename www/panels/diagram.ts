@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { drawGraph } from "../diagram/graph.js";
-import { drawHeat, heatHeight } from "../diagram/heat.js";
+import { drawHeat, heatHeight, type Zoom } from "../diagram/heat.js";
 import { columnWidth, drawLadder, LADDER_HEIGHT, ladderHeight } from "../diagram/ladder.js";
 import { drawLattice, latticeHeight } from "../diagram/lattice.js";
 import { dataOf, matrices, reading, rowsOf } from "../diagram/reading.js";
@@ -12,6 +12,7 @@ import { matrixEditor, onPaste } from "../drawing/matrix.js";
 import { KEY } from "../drawing/sketch.js";
 import { exportMenu } from "../export/menu.js";
 import type { ShownEdge, ShownView } from "../protocol.js";
+import { colourOf } from "../state/flows.js";
 import type { Workbench } from "../state/workbench.js";
 import { card, table, toggle } from "../widgets/card.js";
 import { menu } from "../widgets/menu.js";
@@ -127,18 +128,25 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
   const [view, heat] = views;
   const { sketch } = bench;
   const isFree = view?.type === "graph" || (view?.type === "lattice" && view.start !== undefined);
+  const colours = bench.description.flows ? [0, 1].map((flow) => colourOf(bench.description, flow)) : [];
+  const zoom: Zoom = {
+    get cell() {
+      return bench.view.zoom;
+    },
+    to: (cell) => bench.store.setView({ zoom: cell }),
+  };
   const draw = ({ width }: { width: number }) => {
     if (!view) return nothing;
     if (isFree) {
       const places = sketch.placesOf(view);
       const placing = sketch.place(view, places, width);
       const above = drawDrag(bench, places, placing);
-      return html`${drawGraph({ view: withIdleArrows(bench, view), places, placing, showsNumbers, above })}${heat ? drawHeat(heat, width) : nothing}`;
+      return html`${drawGraph({ view: withIdleArrows(bench, view), places, placing, showsNumbers, above })}${heat ? drawHeat(heat, width, zoom) : nothing}`;
     }
     if (view.type === "topology") return drawSchematic(view, width, showsNumbers);
-    if (view.type === "lattice") return drawLattice(view, width, showsNumbers);
+    if (view.type === "lattice") return html`${drawLattice(view, width, showsNumbers, colours)}${heat ? drawHeat(heat, width, zoom) : nothing}`;
     fit(bench, Math.max(FEWEST_COLUMNS, Math.floor(width / columnWidth(view, showsNumbers))), width);
-    return html`${drawLadder(view, width, showsNumbers)}${heat ? drawHeat(heat, width) : nothing}<span ${ref((mark) => centreLikeliest(mark, view))}></span>`;
+    return html`${drawLadder(view, width, showsNumbers)}${heat ? drawHeat(heat, width, zoom) : nothing}<span ${ref((mark) => centreLikeliest(mark, view))}></span>`;
   };
   const ids = view ? [...view.nodes, ...view.folds].sort((a, b) => a.at[0] - b.at[0]).map((place) => place.id) : [];
   const height = views.reduce((sum, shown) => sum + heightOf(shown), 0) || LADDER_HEIGHT;
@@ -161,7 +169,7 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
       aria-label="The diagram. Arrow keys go from state to state.${sketch.drawing ? " Enter edits one, Delete removes it, and Shift with an arrow key moves it." : ""}"
       @touchstart=${keepsTouches} @pointerdown=${(event: PointerEvent) => isMovable && onPress(bench, event)}
       .style=${`--tall: ${height}px`} @pointerover=${onPointer} @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && point(undefined)} @keydown=${onKey}>
-      ${sized(isFree ? "free-drawing" : "drawing", [view, showsNumbers, sketch.drag, isFree && JSON.stringify(bench.view.places)], draw)}
+      ${sized(isFree ? "free-drawing" : "drawing", [view, showsNumbers, colours.join(), sketch.drag, isFree && JSON.stringify(bench.view.places)], draw)}
     </div>
     <p class="reading" aria-live="polite">${view && view.type !== "topology" ? reading(views, bench.pointedState) : nothing}</p>`;
 }

@@ -3,6 +3,7 @@
 import { html, nothing, render, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { exportMenu } from "../export/menu.js";
+import { FlowsShow } from "../live/flows.js";
 import { PathShow } from "../live/path.js";
 import type { Lit, Show } from "../live/show.js";
 import { StripShow } from "../live/strip.js";
@@ -12,6 +13,7 @@ import { card, table, toggle } from "../widgets/card.js";
 import { menu } from "../widgets/menu.js";
 import { sized } from "../widgets/sized.js";
 
+const SHOWS = { path: PathShow, strip: StripShow, flows: FlowsShow };
 const FRAME_MS = 45;
 const FRAME_MS_IN_A_DRAG = 200;
 const SPEEDS = [
@@ -102,7 +104,7 @@ export class LivePanel {
       this.show =
         live.shows === "token"
           ? new TokenShow(this.bench)
-          : new (live.shows === "strip" ? StripShow : PathShow)(this.bench, live);
+          : new SHOWS[live.shows](this.bench, live);
       [this.shown, this.followed] = [live.shows, ""];
     }
     if (live && this.followed !== scenario.essence && (!this.bench.held || this.restartMs < CHEAP_RESTART_MS)) {

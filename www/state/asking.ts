@@ -12,7 +12,7 @@ interface Asking {
 }
 
 /** The charts over which a pin draws its own curve. */
-const OVERLAID = ["delay", "passage", "density", "tail", "hazard"];
+const OVERLAID = ["delay", "passage", "density", "tail", "hazard", "carried", "waits"];
 
 /** A curve is the same wherever its own slider stands. */
 export function curveKey(source: Source, ...paths: string[]): string {
@@ -39,7 +39,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   // The token's bars are the shares in the diagram.
   if (bench.shows("diagram") || (bench.shows("live") && bench.description.live?.shows === "token")) {
     const titled = JSON.stringify({
-      ...JSON.parse(essence(source, { places: bench.view.places })),
+      ...JSON.parse(essence(source, { places: bench.view.places, zoom: bench.view.zoom })),
       title: source.title,
     });
     yield ["diagram", { task: { type: "diagram", window: bench.columns }, scenario: titled }];

@@ -3,6 +3,10 @@ import atmMultiplexer from "../../examples/atm-multiplexer.json";
 import burstyStream from "../../examples/bursty-stream.json";
 import burstyTraffic from "../../examples/bursty-traffic.json";
 import byteBuffer from "../../examples/byte-buffer.json";
+import diffserv from "../../examples/diffserv.json";
+import policer from "../../examples/policer.json";
+import triage from "../../examples/triage.json";
+import twoFlows from "../../examples/two-flows.json";
 import firstLecture from "../../examples/first-lecture.json";
 import fixedService from "../../examples/fixed-service.json";
 import gamblersRuin from "../../examples/gamblers-ruin.json";
@@ -43,6 +47,10 @@ export const EXAMPLES = new Map<string, { title: string; description: string }>(
   ["phases", phases],
   ["byte-buffer", byteBuffer],
   ["atm-multiplexer", atmMultiplexer],
+  ["diffserv", diffserv],
+  ["two-flows", twoFlows],
+  ["policer", policer],
+  ["triage", triage],
   ["weather", weather],
   ["gamblers-ruin", gamblersRuin],
   ["redundant-pair", redundantPair],

@@ -3,6 +3,7 @@
 import { toRefusal } from "../compute/outcome.js";
 import type { Refusal } from "../protocol.js";
 import { type Checked, check, controlsOf, isObject, type Source, withView } from "./scenario.js";
+import type { Workbench } from "./workbench.js";
 
 export const MOST_PINS = 4;
 
@@ -13,6 +14,8 @@ export interface Pin {
   parameters?: unknown;
   /** In place of a model: the pin is whatever the present model would be with exponential laws. */
   memoryless?: unknown;
+  /** In place of a model: the pin is the present model with these fields. Null removes one. */
+  with?: unknown;
 }
 
 export interface Pinned {
@@ -35,9 +38,20 @@ export function pinOf({ model, parameters }: Source): Pin {
   return { name: "", model, parameters };
 }
 
+export function addPin(bench: Workbench, pin: Pin): void {
+  const pins = [...pinsOf(bench.store.scenario.source), pin];
+  if (pins.length > MOST_PINS)
+    bench.tell(`${MOST_PINS} what-ifs are pinned, which is the most. Unpin one under “Side by side”.`);
+  else bench.store.setView({ pins }, true);
+}
+
 /** The present scenario with a pin's system in it. Parameters that are newer than the pin stay. */
 function restored({ source, description }: Checked, pin: Pin): Source {
   if (pin.memoryless) return { ...source, model: description.memoryless ?? source.model };
+  if (isObject(pin.with) && isObject(source.model)) {
+    const fields = Object.entries({ ...source.model, ...pin.with });
+    return { ...source, model: Object.fromEntries(fields.filter(([, field]) => field !== null)) };
+  }
   const parameters = Object.assign({}, source.parameters, isObject(pin.parameters) ? pin.parameters : {});
   return { ...source, model: pin.model, parameters: Object.keys(parameters).length ? parameters : undefined };
 }

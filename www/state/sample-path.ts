@@ -2,7 +2,7 @@
 
 import type { Live } from "../../build/wasm/sojourn.js";
 import { toRefusal } from "../compute/outcome.js";
-import type { Point } from "../protocol.js";
+import type { Point, Stage } from "../protocol.js";
 import { type Checked, withDocument } from "./scenario.js";
 
 const MOST_EVENTS_PER_FRAME = 3000;
@@ -18,6 +18,10 @@ export class SamplePath {
 
   get present(): number | undefined {
     return this.live?.present();
+  }
+
+  get stage(): Stage | undefined {
+    return JSON.parse(this.live?.stage(this.now) ?? "null") ?? undefined;
   }
 
   /** Starts again from the same seed, one screenful in, so that the path bends with a slider as the curves do. */

@@ -16,6 +16,7 @@ export interface View {
   labels?: unknown;
   diagram?: unknown;
   places?: unknown;
+  zoom?: unknown;
   goal?: unknown;
   pins?: unknown;
   present?: unknown;

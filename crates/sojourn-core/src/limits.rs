@@ -19,6 +19,8 @@ limits! {
     PLACES: f64 = 1e12, "Capacity or waiting room";
     MAGNITUDE: f64 = 1e30, "A time or a rate, and its inverse";
     FACTORS: usize = 100_000, "Entries in a list of factors";
+    CLASSES: usize = 100, "Classes of one queue";
+    TURNS: f64 = 1e4, "A weight under `wrr`";
     PHASES: usize = 500, "Phases of one law or stream that is written out; parts of a mixture, nested ones included";
     SAMPLES: usize = 1_000_000, "Values of a `discrete`, `empirical` or `pmf` law; gaps of a `trace`";
     COUNT: f64 = 1e6, "Customers in a batch, packets in a slot or units in a packet; a tenth of it as a geometric mean";

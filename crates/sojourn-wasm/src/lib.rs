@@ -91,6 +91,10 @@ impl Live {
         self.0.advance(time, most)
     }
 
+    pub fn stage(&self, time: f64) -> String {
+        self.0.stage(time)
+    }
+
     pub fn walk(&mut self, jumps: usize, shown: &str) -> Result<String, JsValue> {
         self.0.walk(jumps, shown).map_err(thrown)
     }

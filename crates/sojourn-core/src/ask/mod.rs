@@ -112,7 +112,9 @@ impl Inquiry {
             Approach::Simulate => scenario.model.simulate(&request, scenario.plan, meter).await?,
         };
         let declared = scenario.model.metrics();
-        sheet.figures.sort_by_key(|figure| declared.iter().position(|metric| std::ptr::eq(*metric, figure.metric)));
+        sheet
+            .figures
+            .sort_by_cached_key(|figure| declared.iter().position(|metric| std::ptr::eq(*metric, figure.metric)));
         self.figures.add_to(&mut sheet, scenario, meter).await?;
         if scenario.reader.has_units() {
             sheet.note("time_unit", "s");

@@ -10,7 +10,6 @@ use super::graph::{Graph, Open};
 use super::grouping::Collapsed;
 use crate::error::Result;
 use crate::job::Meter;
-use crate::limits;
 use crate::numeric::matrix::{add_scaled, dot};
 
 /// What an iteration aims for.
@@ -24,17 +23,24 @@ type Fault<'a> = &'a dyn Fn(&[f64]) -> f64;
 /// Counts the arcs that one solution visits.
 pub(super) struct Effort<'a> {
     pub meter: &'a Meter,
-    pub visits: Cell<f64>,
+    visits: Cell<f64>,
+    most: f64,
+    /// The bound at which to stop.
+    aim: f64,
 }
 
-impl Effort<'_> {
+impl<'a> Effort<'a> {
+    pub(super) fn new(meter: &'a Meter, most: f64, aim: f64) -> Self {
+        Self { meter, visits: 0.0.into(), most, aim }
+    }
+
     pub(super) async fn passes(&self, count: usize, graph: &Graph) -> Result<()> {
         self.visits.set(self.visits.get() + count as f64 * graph.size() as f64);
         self.meter.spend(count * (graph.size() / 2)).await
     }
 
     pub(super) fn share_spent(&self) -> f64 {
-        self.visits.get() / limits::ARC_VISITS
+        self.visits.get() / self.most
     }
 }
 
@@ -205,6 +211,6 @@ impl Open {
             let share = (0..visits.len()).map(off).sum::<f64>() / visits.iter().sum::<f64>();
             if share.is_nan() { f64::INFINITY } else { share }
         };
-        equations.improve(visits, start, (&fault, AIM), effort).await
+        equations.improve(visits, start, (&fault, effort.aim), effort).await
     }
 }

@@ -6,6 +6,7 @@ mod classes;
 mod course;
 mod dissection;
 mod elimination;
+mod explored;
 mod fronts;
 mod generator;
 mod graph;
@@ -13,6 +14,7 @@ mod grouping;
 mod iteration;
 mod passage;
 mod passage_law;
+pub(crate) mod reduction;
 mod rescaling;
 mod stationary;
 #[cfg(test)]
@@ -20,6 +22,7 @@ mod tests;
 mod transient;
 
 pub(crate) use course::Course;
+pub(crate) use explored::Explored;
 pub(crate) use generator::Generator;
 pub(crate) use graph::Graph;
 pub(crate) use passage::Passage;

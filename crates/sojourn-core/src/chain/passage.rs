@@ -93,7 +93,7 @@ impl Open {
         start: &[f64],
         meter: &Meter,
     ) -> Result<(Vec<f64>, Vec<f64>, Option<Doubt>)> {
-        let effort = Effort { meter, visits: 0.0.into() };
+        let effort = Effort::new(meter, crate::limits::ARC_VISITS, AIM);
         let (means, fault) = self.iterated_means(AIM, None, &effort).await?;
         Doubt { bound: fault, residual: 0.0 }.accepted()?;
         meter.reach(0.5);

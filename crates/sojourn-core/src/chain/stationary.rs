@@ -2,7 +2,8 @@
 
 use super::elimination::Elimination;
 use super::graph::{Graph, OUTSIDE};
-use super::iteration::Effort;
+use super::grouping::Grouping;
+use super::iteration::{AIM, Effort, Equations, TINY};
 use super::rescaling;
 use crate::error::{Error, Result};
 use crate::job::Meter;
@@ -47,6 +48,14 @@ impl Coordinates<'_> {
     const MOST: usize = 8;
 }
 
+/// Whether an iterated law with this doubt will do.
+pub(crate) type Shortcut<'a> = &'a dyn Fn(&[f64], Doubt) -> bool;
+
+/// A shortcut is tried up to this size, for this many passes over the arcs, and to this bound.
+const QUICK_STATES: usize = 200_000;
+const QUICK_PASSES: f64 = 2000.0;
+const QUICK_AIM: f64 = 1e-12;
+
 pub(super) fn beyond_doubles() -> Error {
     let cause = "Some parts of the chain are over 1e250 jumps apart, which is past what the numbers here can hold.";
     Error::too_large("model", cause)
@@ -77,6 +86,44 @@ impl Graph {
             doubt = Doubt::sum(doubt, weighted);
         }
         Ok((law, doubt))
+    }
+
+    /// The long-run law of a chain with one closed class. With a `shortcut`, an iteration is tried before any
+    /// elimination, and stands if the shortcut accepts it.
+    pub(crate) async fn sole_law(
+        &self,
+        coordinates: &Coordinates<'_>,
+        shortcut: Option<Shortcut<'_>>,
+        meter: &Meter,
+    ) -> Result<(Vec<f64>, Option<Doubt>)> {
+        let classes = self.closed_classes(meter).await?;
+        if classes.len() > 1 {
+            return Err(Error::needs_simulation(
+                "model",
+                "This chain's long run depends on how it starts. Simulate it.",
+            ));
+        }
+        if let Some(suffices) = shortcut.filter(|_| classes[0].len() == self.len() && self.len() <= QUICK_STATES) {
+            let effort = Effort::new(meter, QUICK_PASSES * self.size() as f64, QUICK_AIM);
+            let mut law = vec![1.0 / self.len() as f64; self.len()];
+            self.sweep(&mut law, &effort).await?;
+            let (law, doubt) = self.proven(law, &[], &effort).await?;
+            if suffices(&law, doubt) {
+                return Ok((law, Some(doubt)));
+            }
+        }
+        self.long_run(&classes, &[1.0], coordinates, meter).await
+    }
+
+    /// Moves a law towards the long run.
+    async fn sweep(&self, law: &mut [f64], effort: &Effort<'_>) -> Result<()> {
+        let (inward, outflows) = (self.transposed(), self.outflows());
+        let equations = Equations { arcs: &inward, outflows: &outflows, coarse: None };
+        effort.passes(16, self).await?;
+        for state in (0..8).flat_map(|_| (0..self.len()).chain((0..self.len()).rev())) {
+            law[state] = (equations.gathered(state, law) / outflows[state]).max(TINY);
+        }
+        Ok(())
     }
 
     /// Of a chain whose states all lead to each other.
@@ -124,28 +171,39 @@ impl Graph {
         coordinates: &Coordinates<'_>,
         meter: &Meter,
     ) -> Result<(Vec<f64>, Option<Doubt>)> {
-        let effort = Effort { meter, visits: 0.0.into() };
+        let effort = Effort::new(meter, crate::limits::ARC_VISITS, AIM);
         let level = |which| (0..self.len()).map(|state| (coordinates.of)(state, which)).collect();
         let levels = (0..coordinates.count.min(Coordinates::MOST)).map(level).collect();
-        let (mut law, groupings) = rescaling::guess(self, levels, &effort).await?;
+        let (law, groupings) = rescaling::guess(self, levels, &effort).await?;
+        let (law, doubt) = self.proven(law, &groupings, &effort).await?;
+        Ok((law, Some(doubt.accepted()?)))
+    }
+
+    /// Improves a guess, and bounds its error.
+    async fn proven(
+        &self,
+        mut law: Vec<f64>,
+        groupings: &[Grouping],
+        effort: &Effort<'_>,
+    ) -> Result<(Vec<f64>, Doubt)> {
         let root = likeliest(&law);
         let open = self.until(root);
         let mut collapsed = Vec::new();
-        for grouping in &groupings {
+        for grouping in groupings {
             effort.passes(2, self).await?;
-            collapsed.push(grouping.collapse(&open.graph, &open.exits, &law, meter).await?);
+            collapsed.push(grouping.collapse(&open.graph, &open.exits, &law, effort.meter).await?);
         }
-        let (mut longest, fault) = open.iterated_means(0.5, Some((&collapsed, &law)), &effort).await?;
+        let (mut longest, fault) = open.iterated_means(0.5, Some((&collapsed, &law)), effort).await?;
         let mut bound = f64::INFINITY;
         if fault < 1.0 {
             longest.iter_mut().for_each(|mean| *mean /= 1.0 - fault);
             let mut start = vec![0.0; self.len()];
             start[root] = law[root] * self.row(root).1.iter().sum::<f64>();
-            bound = open.iterated_visits(&mut law, &start, &longest, &effort).await?;
+            bound = open.iterated_visits(&mut law, &start, &longest, effort).await?;
         }
         let law = normalized(law);
-        let doubt = Doubt { bound, residual: rescaling::residual(self, &law) }.accepted()?;
-        Ok((law, Some(doubt)))
+        let doubt = Doubt { bound, residual: rescaling::residual(self, &law) };
+        Ok((law, doubt))
     }
 }
 

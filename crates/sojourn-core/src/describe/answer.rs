@@ -18,7 +18,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: true });
     let paths = captions::figures(scenario, &inquiry);
     let headline = captions::headline(scenario, &inquiry);
-    let is_queue = presenter(scenario).terms().watch == Watch::Path;
+    let is_queue = [Watch::Path, Watch::Flows].contains(&presenter(scenario).terms().watch);
     let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
         Err(gap) if gap.calls_for_simulation() => {
             let mut means_only = scenario.clone();

@@ -31,7 +31,12 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
         })
     };
     let caption = scenario.words().fill(metric.label);
-    if caption.contains("{asked}") { caption.replace("{asked}", &asked().unwrap_or_default()) } else { caption }
+    let caption =
+        if caption.contains("{asked}") { caption.replace("{asked}", &asked().unwrap_or_default()) } else { caption };
+    match metric.class().and_then(|class| super::traffic::name(scenario, class.0)) {
+        Some(name) => format!("{name}: {}", in_sentence(&caption)),
+        None => caption,
+    }
 }
 
 /// Too small for a double to hold, but not nothing.
@@ -77,8 +82,9 @@ pub(super) fn measure_of(scenario: &Scenario, path: &str) -> Measure {
 pub(super) fn figures(scenario: &Scenario, inquiry: &Inquiry) -> Vec<String> {
     const MOST_OF_A_LIST: usize = 12;
     let mut paths = headline(scenario, inquiry);
-    let standard =
-        scenario.model.metrics().iter().filter(|metric| scenario.model.lacks(metric, &scenario.questions).is_none());
+    let standard = scenario.model.metrics().iter().filter(|metric| {
+        presenter(scenario).offers(metric) && scenario.model.lacks(metric, &scenario.questions).is_none()
+    });
     let standard = standard.flat_map(|metric| match metric.extent {
         Extent::Single => vec![metric.path.to_owned()],
         Extent::Per(list) => {

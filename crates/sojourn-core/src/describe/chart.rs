@@ -50,6 +50,8 @@ pub(super) struct Series {
     pub accuracy: Accuracy,
     /// Tells the curves of a family apart.
     pub name: Option<String>,
+    /// Whether that is the name of a flow, whose colour it then takes.
+    pub is_flow: bool,
     pub points: Vec<Point>,
 }
 
@@ -81,7 +83,7 @@ pub(super) struct Chart {
 
 impl Series {
     pub(super) fn new(style: Style, accuracy: Accuracy, points: impl IntoIterator<Item = Point>) -> Self {
-        Self { style, accuracy, name: None, points: points.into_iter().collect() }
+        Self { style, accuracy, name: None, is_flow: false, points: points.into_iter().collect() }
     }
 }
 
@@ -111,9 +113,9 @@ impl Chart {
         let point = |Point { x, y, is_doubtful }: &Point| {
             json!([x, number_value(y.value), y.half_width.min(f64::MAX), is_doubtful])
         };
-        let series = self.series.iter().map(|Series { style, accuracy, name, points }| {
+        let series = self.series.iter().map(|Series { style, accuracy, name, is_flow, points }| {
             let style = ["line", "area", "bars", "dots", "stems"][*style as usize];
-            json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "points": points.iter().map(point).collect::<Value>() })
+            json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "flow": is_flow, "points": points.iter().map(point).collect::<Value>() })
         });
         json!({
             "title": self.title,

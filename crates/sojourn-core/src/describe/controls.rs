@@ -9,20 +9,22 @@ use super::slider::Slider;
 use crate::ask::{Inquiry, shown};
 use crate::report::text::{numeral, rounded};
 use crate::report::{Words, capitalized, number_value, value_at};
-use crate::scenario::{Scenario, Variable};
+use crate::scenario::{LOAD, Scenario, Variable};
 
 /// More are edited as JSON.
 const MOST_PARAMETERS: usize = 40;
 
 pub(super) struct Group {
-    pub title: &'static str,
+    pub title: String,
+    /// The flow that it belongs to, and whether it is that flow's first.
+    pub flow: Option<(usize, bool)>,
     pub menu: Option<Menu>,
     pub controls: Vec<Control>,
     /// A line under the controls.
     pub note: Option<String>,
     /// The edit that takes this part out of the scenario, if it is optional.
     pub removal: Option<Puts>,
-    pub more: Option<Addition>,
+    pub more: Vec<Addition>,
 }
 
 pub(super) struct Menu {
@@ -66,14 +68,15 @@ pub(super) struct Addition {
 }
 
 impl Group {
-    pub(super) fn new(title: &'static str, controls: impl IntoIterator<Item = Option<Control>>) -> Self {
+    pub(super) fn new(title: &str, controls: impl IntoIterator<Item = Option<Control>>) -> Self {
         Self {
-            title,
+            title: title.into(),
+            flow: None,
             menu: None,
             controls: controls.into_iter().flatten().collect(),
             note: None,
             removal: None,
-            more: None,
+            more: Vec::new(),
         }
     }
 
@@ -91,12 +94,13 @@ impl Group {
             json!({ "path": path, "label": words.fill(label), "value": chosen, "sketch": sketch, "options": options.collect::<Value>() })
         });
         json!({
-            "title": words.fill(self.title),
+            "title": words.fill(&self.title),
+            "flow": self.flow.map(|(index, is_first)| json!({ "index": index, "first": is_first })),
             "menu": menu,
             "controls": self.controls.iter().map(|control| control.to_value(scenario)).collect::<Value>(),
             "note": self.note,
             "removal": self.removal.as_ref().map(put_edit),
-            "more": self.more.as_ref().map(|more| more.to_value(words)),
+            "more": self.more.iter().map(|more| more.to_value(words)).collect::<Value>(),
         })
     }
 }
@@ -156,7 +160,7 @@ impl Control {
             // A size that follows from other fields is seldom round.
             given => scenario.unit_of(variable).attach(&numeral(rounded(
                 scenario.unit_of(variable).count(value),
-                if given.is_some() || variable.is_count() { 15 } else { 5 },
+                if given.is_some() || variable.is_count() { 15 } else { 5 - usize::from(variable.path == LOAD) },
             ))),
         };
         json!({
@@ -176,6 +180,9 @@ impl Control {
 }
 
 fn derived_help(path: &str) -> &'static str {
+    if path == LOAD {
+        return "The work offered per server. It moves all arrival rates in proportion.";
+    }
     match path.ends_with("burstiness") {
         true => {
             "The variance over the mean of the arrivals in a long window: 1 at random, and more the longer the bursts last."
@@ -233,7 +240,9 @@ pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
     [Group::new("Parameters", parameters)]
         .into_iter()
         .chain(own)
-        .filter(|group| !group.controls.is_empty() || group.menu.is_some() || group.note.is_some())
+        .filter(|group| {
+            !group.controls.is_empty() || group.flow.is_some() || group.menu.is_some() || group.note.is_some()
+        })
         .collect()
 }
 

@@ -46,13 +46,13 @@ pub(super) struct Curve<'a> {
 }
 
 /// The values along one curve at which the system settles, and the stretch at one end where it does not.
-struct Stretch {
+pub(super) struct Stretch {
     stable: [f64; 2],
-    overloaded: Option<[f64; 2]>,
+    pub overloaded: Option<[f64; 2]>,
 }
 
 impl Curve<'_> {
-    fn settings<'s>(&'s self, fixed: &Setting<'s>, xs: &[f64]) -> Vec<Setting<'s>> {
+    pub(super) fn settings<'s>(&'s self, fixed: &Setting<'s>, xs: &[f64]) -> Vec<Setting<'s>> {
         xs.iter().map(|&x| fixed.iter().copied().chain([(&self.x.variable, x)]).collect()).collect()
     }
 
@@ -93,7 +93,7 @@ impl Curve<'_> {
         Ok((all, found.into_iter().flatten().next()))
     }
 
-    fn dense(&self, Stretch { stable, overloaded }: &Stretch) -> Vec<f64> {
+    pub(super) fn dense(&self, Stretch { stable, overloaded }: &Stretch) -> Vec<f64> {
         let mut xs = self.x.spread(self.x.axis.ends, 61);
         if self.x.axis.is_whole {
             xs.extend(stable);
@@ -107,7 +107,7 @@ impl Curve<'_> {
         xs
     }
 
-    fn stretch(&self, probe: &Probe, fixed: &Setting) -> Stretch {
+    pub(super) fn stretch(&self, probe: &Probe, fixed: &Setting) -> Stretch {
         let (ends, variable) = (self.x.axis.ends, &self.x.variable);
         let is_overloaded = |x: f64| probe.is_overloaded(&self.settings(fixed, &[x])[0]);
         let (mut calm, mut over) = match ends.map(is_overloaded) {
@@ -129,6 +129,10 @@ impl Curve<'_> {
     }
 
     pub(super) async fn single(self) -> Result<Chart> {
+        if let Some((_, own)) = captions::metric_of(self.scenario, self.figure).and_then(|metric| metric.class()) {
+            let rest = &self.figure[self.figure.find(own).unwrap_or(0)..];
+            return self.by_flow(rest).await;
+        }
         let probe = Probe::new(self.scenario, &[&self.x.variable.path], vec![self.figure])?;
         let stretch = self.stretch(&probe, &Setting::new());
         let (series, found) = self.trace(&probe, Setting::new(), &stretch, self.meter).await?;

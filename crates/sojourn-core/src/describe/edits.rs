@@ -3,14 +3,15 @@
 use serde_json::{Value, json};
 
 use super::slider::Slider;
-use super::{chain, goal, laws, presenter, process, queue, slotted, typing};
+use super::{chain, goal, laws, presenter, process, queue, slotted, traffic, typing};
 use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity, Unit};
 use crate::job::at_once;
+use crate::report::text::rounded;
 use crate::scenario::edit::{put, written};
-use crate::scenario::shape::{Shape, Sort};
-use crate::scenario::{Place, Scenario, Variable};
+use crate::scenario::shape::Sort;
+use crate::scenario::{LOAD, Place, Scenario, Variable};
 
 /// Paths and what to put there, in order. Null removes.
 pub(super) type Puts = Vec<(String, Value)>;
@@ -46,6 +47,7 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
         "law" => laws::with_dist(scenario, text("path").trim_end_matches(".dist"), text("text"))?,
         "range" => ranged(scenario, &scenario.variable(text("path"))?, usize::from(edit["end"] == 1), text("text"))?,
         "chain" => chain::edit(scenario, edit)?,
+        "flow" => traffic::edit_flow(scenario, edit)?,
         "adopt" => at_once(async |meter| Ok(chain::adopted(scenario, edit["other"] == true, meter).await))?,
         "goal" => goal::edit(scenario, edit)?,
         _ => return Err(Error::invalid("", "This is no edit.")),
@@ -60,8 +62,8 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
 
 /// The edits that put a new model in place, without the questions and settings that were about the old one.
 pub(super) fn afresh(model: Value) -> Puts {
-    let views =
-        ["curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram"].map(|key| format!("view.{key}"));
+    let views = ["curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram", "zoom", "colours"]
+        .map(|key| format!("view.{key}"));
     let gone = ["title", "description", "ask", "parameters"].map(str::to_owned).into_iter().chain(views);
     [("model".to_owned(), model)].into_iter().chain(gone.map(|path| (path, Value::Null))).collect()
 }
@@ -97,10 +99,25 @@ fn setting(scenario: &Scenario, variable: &Variable, value: Value) -> Result<Put
         Some(fields) => changes.extend(
             fields.iter().map(|(field, value)| (field.path.clone(), written(&scenario.unit_of(field), *value))),
         ),
+        None if variable.path == LOAD => changes.extend(with_load(scenario, &value)?),
         None => changes.push((variable.path.clone(), value)),
     }
     changes.push(keeping_ends(scenario, variable, Slider::of(scenario, variable).written_ends()));
     Ok(changes)
+}
+
+/// Scales every arrival rate to give this load.
+pub(super) fn with_load(scenario: &Scenario, load: &Value) -> Result<Puts> {
+    let load = load.as_f64().or_else(|| {
+        Quantity::parse(load.as_str()?).ok().filter(|load| load.dimension == Dimension::NONE).map(|load| load.value)
+    });
+    let load =
+        load.filter(|load| *load > 0.0).ok_or_else(|| Error::invalid(LOAD, "A load is a plain number above 0."))?;
+    let put = |(rate, value): &(Variable, f64)| {
+        let unit = scenario.unit_of(rate);
+        (rate.path.clone(), written(&unit, unit.to_base(rounded(unit.count(*value), 6))))
+    };
+    Ok(scenario.rates_for_load(load)?.iter().map(put).collect())
 }
 
 /// The keys of `view.ranges` are whole paths, so it is replaced as one.
@@ -161,13 +178,14 @@ fn typed(scenario: &Scenario, variable: &Variable, text: &str) -> Result<Puts> {
     Ok(changes)
 }
 
-fn give_unit(scenario: &Scenario, place: &Place, time: &str, changes: &mut Puts) {
-    let symbol = match place.shape {
-        Shape::Number(range) if range.sort == Sort::Time => time.into(),
-        Shape::Number(range) if range.sort == Sort::Rate => format!("/{time}"),
+/// Makes `time` the unit of every bare time and rate within a place.
+pub(super) fn give_unit(scenario: &Scenario, place: &Place, time: &str, changes: &mut Puts) {
+    let symbol = match scenario.range_of(place).map(|range| range.sort) {
+        Ok(Sort::Time) => time.into(),
+        Ok(Sort::Rate) => format!("/{time}"),
         _ => return place.parts().iter().for_each(|part| give_unit(scenario, part, time, changes)),
     };
-    if let (Ok(unit), Ok(number), None) = (Unit::parse(&symbol), scenario.reader.number(place), place.formula()) {
-        changes.push((place.path.clone(), written(&unit, unit.to_base(number))));
+    if let (Ok(unit), Ok(number), None) = (Unit::parse(&symbol), scenario.reader.quantity(place), place.formula()) {
+        changes.push((place.path.clone(), written(&unit, unit.to_base(number.value))));
     }
 }

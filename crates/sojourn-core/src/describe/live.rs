@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::chain::Token;
 use super::chart::{Axis, Chart};
 use super::slider::round_step;
+use super::traffic::Stage;
 use super::{Watch, presenter};
 use crate::engine::{Process, Superposition};
 use crate::error::{Error, Result};
@@ -36,6 +37,7 @@ pub(super) fn frame(scenario: &Scenario) -> Value {
         (_, Watch::Nothing) => return Value::Null,
         (_, Watch::Token) => ("Live: a token walks the chain".into(), 1.0, "token"),
         (Model::Process(flow), _) => ("Live: arrivals".into(), GAPS_IN_VIEW * flow.usual_gap(), "strip"),
+        (_, Watch::Flows) => (format!("Live: {present} in their queues"), pace.span, "flows"),
         _ => (format!("Live: {present} in the system"), pace.span, "path"),
     };
     let unit = scenario.units.suiting(Measure::Time, span / 2.0);
@@ -62,6 +64,7 @@ pub struct Live(Watched);
 
 enum Watched {
     Queue(Box<dyn Process>),
+    Flows(Box<Stage>),
     /// A stream, and for comparison a Poisson stream of its rate. Each has its next arrival's time and size.
     Streams(Vec<(Superposition, (f64, usize))>),
     Chain(Box<Token>),
@@ -93,6 +96,7 @@ impl Live {
             _ if start >= limits::PRESENT as f64 / 2.0 => {
                 return Err(Error::too_large("", "Too many are present to follow them one by one."));
             }
+            Model::Traffic(traffic) => Watched::Flows(Stage::new(traffic, scenario, start as usize)?.into()),
             model => {
                 let mut system = model.system(seed)?;
                 system.preload(start as usize);
@@ -103,20 +107,31 @@ impl Live {
 
     /// How many are present in a queue now.
     pub fn present(&self) -> usize {
-        if let Watched::Queue(system) = &self.0 { system.present() } else { 0 }
+        match &self.0 {
+            Watched::Queue(system) => system.present(),
+            Watched::Flows(stage) => stage.link.present(),
+            _ => 0,
+        }
+    }
+
+    /// The lines and gates of several flows at `time`, as JSON.
+    pub fn stage(&self, time: f64) -> String {
+        if let Watched::Flows(stage) = &self.0 { stage.at(time) } else { Value::Null }.to_string()
     }
 
     /// Carries out at most `most` events up to `time`. Gives each one's time and a number, in turn: those present
     /// after it, or the size of an arrival, which is negative in the Poisson stream.
     pub fn advance(&mut self, time: f64, most: usize) -> Vec<f64> {
         let mut path = Vec::new();
-        match &mut self.0 {
-            Watched::Queue(system) => {
-                let most = (most as f64 / system.event_cost()).ceil() as usize;
-                while path.len() < 2 * most && !system.is_crowded() && system.step_by(time) {
-                    path.extend([system.time(), system.present() as f64]);
-                }
+        let mut follow = |system: &mut dyn Process| {
+            let most = (most as f64 / system.event_cost()).ceil() as usize;
+            while path.len() < 2 * most && !system.is_crowded() && system.step_by(time) {
+                path.extend([system.time(), system.present() as f64]);
             }
+        };
+        match &mut self.0 {
+            Watched::Queue(system) => follow(&mut **system),
+            Watched::Flows(stage) => follow(&mut stage.link),
             Watched::Streams(streams) => {
                 while path.len() < 2 * most {
                     let first = usize::from(streams.get(1).is_some_and(|poisson| poisson.1.0 < streams[0].1.0));

@@ -24,6 +24,7 @@ mod slotted;
 mod study;
 mod tables;
 mod tasks;
+mod traffic;
 mod typing;
 
 pub(crate) use edits::apply;
@@ -37,7 +38,7 @@ use crate::ask::Inquiry;
 use crate::error::Result;
 use crate::kinds::Model;
 use crate::limits;
-use crate::report::{Sheet, Words};
+use crate::report::{Metric, Sheet, Words};
 use crate::scenario::Scenario;
 
 /// What one kind of system has to say for itself. Words in braces follow `view.words`.
@@ -96,6 +97,16 @@ trait Presenter {
         Value::Null
     }
 
+    /// What a reader should know of the model itself.
+    fn remark(&self, _scenario: &Scenario) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether a figure is worth offering.
+    fn offers(&self, _metric: &Metric) -> bool {
+        true
+    }
+
     fn pace(&self) -> live::Pace {
         live::Pace::default()
     }
@@ -116,6 +127,8 @@ struct Terms {
 #[derive(Clone, Copy, PartialEq)]
 enum Watch {
     Path,
+    /// Customers in their lines, and the gates.
+    Flows,
     Token,
     Strip,
     Nothing,
@@ -131,6 +144,7 @@ impl Terms {
 fn presenter(scenario: &Scenario) -> &dyn Presenter {
     match &scenario.model {
         Model::Queue(queue) => &**queue,
+        Model::Traffic(traffic) => &**traffic,
         Model::Slotted(slotted) => slotted,
         Model::Chain(chain) => &**chain,
         Model::Process(flow) => flow,
@@ -159,6 +173,8 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
             Model::Chain(_) => "own".into(),
             _ => "built-in".into(),
         },
+        "flows": traffic::flows(scenario),
+        "remark": presenter.remark(scenario),
         "drawing": chain::editable(scenario),
         "goal": goal::sentence(scenario, &inquiry, &controls),
         "live": live::frame(scenario),

@@ -16,6 +16,8 @@ pub(super) struct Probe<'a> {
     scenario: Scenario,
     focus: Focus,
     figures: Vec<&'a str>,
+    /// Whether a figure that a setting lacks is NaN. Else the setting gives nothing.
+    pub is_lenient: bool,
 }
 
 /// What one setting gave.
@@ -40,7 +42,7 @@ impl<'a> Probe<'a> {
         let changes = varied.iter().flat_map(|path| presenter(scenario).before_varying(scenario, path)).collect();
         let scenario = edits::after(scenario, changes)?;
         let focus = Inquiry::of(&scenario)?.focus(&scenario, &figures);
-        Ok(Self { scenario, focus, figures })
+        Ok(Self { scenario, focus, figures, is_lenient: false })
     }
 
     /// `None` where the scenario makes no sense.
@@ -53,9 +55,10 @@ impl<'a> Probe<'a> {
     }
 
     fn read(&self, sheet: &Sheet, may_doubt: bool) -> Option<Found> {
-        let (first, _) = sheet.locate(self.figures[0])?;
+        let (first, _) = self.figures.iter().find_map(|figure| sheet.locate(figure))?;
+        let missing = self.is_lenient.then_some(Estimate::certain(f64::NAN));
         Some(Found {
-            values: self.figures.iter().map(|figure| sheet.read(figure)).collect::<Option<_>>()?,
+            values: self.figures.iter().map(|figure| sheet.read(figure).or(missing)).collect::<Option<_>>()?,
             measure: first.metric.measure,
             accuracy: first.accuracy,
             is_stable: sheet.stable,
@@ -138,7 +141,15 @@ impl Along {
         if self.name.chars().count() <= 2 {
             return self.name.clone();
         }
-        format!("the {}{}", if self.axis.is_whole { "number of " } else { "" }, self.name)
+        format!(
+            "the {}{}",
+            if self.axis.is_whole && (self.name.ends_with('s') || self.name.contains("s ")) {
+                "number of "
+            } else {
+                ""
+            },
+            self.name
+        )
     }
 
     /// About `count` values from end to end, evenly spaced on the axis.

@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::expr::{Quantity, Unit};
+use crate::expr::{Dimension, Quantity, Unit};
 use crate::kinds::Model;
 use crate::report::text::rounded;
 use crate::scenario::edit::written;
 use crate::scenario::shape::Sort;
-use crate::scenario::{Scenario, Variable};
+use crate::scenario::{LOAD, Scenario, Variable};
 
 /// About how many stops a slider has, unless it counts.
 const STOPS: f64 = 140.0;
@@ -42,7 +42,10 @@ impl Slider {
             (kept, _) => kept.unwrap_or(usual),
         };
         let ends = ends.map(|end| variable.nearest(end).clamp(variable.range.lowest(), variable.range.most));
-        let stops = (!variable.is_count()).then(|| stops(ends.map(|end| rounded(unit.count(end), 14))));
+        // A load's axis begins at 0, where there is no system.
+        let ends = if variable.path == LOAD && ends[0] < 1e-9 { [0.0, ends[1]] } else { ends };
+        let mut stops = (!variable.is_count()).then(|| stops(ends.map(|end| rounded(unit.count(end), 14))));
+        stops.iter_mut().for_each(|stops| stops.retain(|&stop| stop > 0.0 || variable.path != LOAD));
         let is_endless =
             variable.range.or_infinite && variable.is_count() && (value.is_none() || variable.range.least == 0.0);
         Self { ends, unit, stops, is_endless }
@@ -110,6 +113,9 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
     if is_in_steps && variable.path.starts_with("parameters.") && !variable.is_count() && value > 0.0 && value < 1.0 {
         return Some([if value < 0.05 { rounded(value / 10.0, 2) } else { 0.0 }, rounded(10.0 * value, 2).min(1.0)]);
     }
+    if variable.path == LOAD {
+        return Some([0.0, rounded(1.2 * value, 2).max(2.0)]);
+    }
     let (law, name) = variable.path.rsplit_once('.').filter(|split| split.0.starts_with("model"))?;
     let about = |number: f64| rounded(number, 2);
     Some(match name {
@@ -120,6 +126,14 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
         "shape" if variable.range.least == 0.01 && value > 1.0 => [value.min(1.1), about(2.0 * value).max(6.0)],
         "variability" => [value.min(0.1), about(2.0 * value).max(3.0)],
         "burstiness" => [value.min(1.1), about(4.0 * value).max(30.0)],
+        "weight" if law == "model.red" => [value.min(0.0005), value.max(0.5)],
+        "max_p" => [0.0, 1.0],
+        "from" | "to" | "min" | "max" if law.ends_with("drop") || law == "model.red" => {
+            [value.min(1.0), about(2.0 * value).max(20.0)]
+        }
+        "weight" | "depth" if !variable.is_count() && variable.dimension == Dimension::NONE => {
+            [value.min(1.0), about(4.0 * value).max(10.0)]
+        }
         "keep" => [value.min(0.02), 1.0],
         "availability" => [value.min(0.5), 1.0],
         "p" => [about(value / 4.0), about(1.5 * value)],

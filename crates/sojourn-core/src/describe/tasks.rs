@@ -53,6 +53,8 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         }
         "curve" => curve()?.single().await?,
         "family" => curve()?.family(text("second")).await?,
+        "carried" | "waits" => super::traffic::by_load(&study, text("type")).await?,
+        "delay" if !super::traffic::names(scenario).is_empty() => study.delay_by_flow().await?,
         "delay" => study.delay().await?,
         "number" => study.number().await?,
         "transient" => study.transient().await?,
@@ -73,7 +75,7 @@ fn most_work(task: &str, is_thorough: bool) -> f64 {
         "answer" if is_thorough => f64::INFINITY,
         "answer" | "transient" | "diagram" => 1e7,
         "goal" | "sensitivity" => 5e6,
-        "curve" | "sweep" => 2e6,
+        "curve" | "sweep" | "carried" | "waits" => 2e6,
         "family" | "map" => 4e5,
         _ if is_thorough => 1e8,
         _ => 1e7,

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::clock::Clock;
+
 /// Times are never negative, so their bits order as they do, and integers compare faster.
 #[derive(Default)]
 pub(super) struct Agenda(BinaryHeap<Reverse<(u64, u64)>>);
@@ -33,12 +35,18 @@ impl Agenda {
         self.0.len()
     }
 
-    /// Makes everything fall due this much sooner.
-    pub(super) fn bring_forward(&mut self, by: f64) {
-        if by > 0.0 && self.len() > 0 {
-            let sooner = |Reverse((due, sequence))| Reverse(((f64::from_bits(due) - by).max(0.0).to_bits(), sequence));
+    /// Calls `now` time 0, on the clock that the items fall due by too. Gives how much sooner they now read.
+    pub(super) fn rewind(&mut self, clock: &mut Clock, now: f64) -> f64 {
+        // Moving costs a step for each item, so a long agenda keeps its clock's reading.
+        let reading = clock.read(now);
+        let moved = if self.len() <= 1000 { reading } else { 0.0 };
+        if moved > 0.0 && self.len() > 0 {
+            let sooner =
+                |Reverse((due, sequence))| Reverse(((f64::from_bits(due) - moved).max(0.0).to_bits(), sequence));
             self.0 = self.0.drain().map(sooner).collect();
         }
+        clock.set(0.0, reading - moved);
+        moved
     }
 
     pub(super) fn retain(&mut self, keep: impl Fn(u64) -> bool) {

@@ -31,6 +31,8 @@ pub(crate) struct Probes {
     pub within: Option<f64>,
     /// Delays below this are also counted as whole numbers.
     pub wholes: usize,
+    /// How many classes get a tally of their own.
+    pub classes: usize,
 }
 
 pub(crate) struct Trial<'a> {

@@ -20,7 +20,7 @@ use observer::{Observer, Occupancy, Unwatched};
 pub(crate) use process::Process;
 pub(crate) use slots::{Link, Slots};
 pub(crate) use source::Source;
-pub(crate) use station::{Admission, Duties, Order, Preemption, Room, Servers, Station};
+pub(crate) use station::{Admission, Duties, Order, Preemption, Room, Servers, Station, Workload, junction};
 pub(crate) use statistics::{Batches, Delay, Groups, Sum, Sums, deviation};
 pub(crate) use superposition::Superposition;
 pub(crate) use system::System;
@@ -35,10 +35,20 @@ enum Chance {
     Batches,
     FirstWork,
     Absence,
+    Ramp,
+    EarlyDrop,
+    Refill,
+    Acknowledgement,
+    Switchover,
 }
 
 impl Chance {
     fn stream(self, seed: u64) -> crate::law::Stream {
         crate::law::Stream::new(seed, self as u16)
     }
+}
+
+/// The seed of one of several flows side by side. The first keeps the run's own.
+pub(crate) fn seed_of_flow(seed: u64, flow: usize) -> u64 {
+    (seed + ((flow as u64) << 40)) & ((1 << 53) - 1)
 }

@@ -11,6 +11,12 @@ pub(crate) trait Observer {
     /// Time passed with nothing happening.
     fn elapsed(&mut self, duration: f64, occupancy: Occupancy);
 
+    /// What follows is about a customer of this class.
+    fn turn_to(&mut self, _class: usize) {}
+
+    /// A polling server came to the first class.
+    fn cycled(&mut self) {}
+
     fn refused(&mut self) {}
 
     fn admitted(&mut self, _starts_at_once: bool, _opens_busy_period: bool) {}

@@ -43,6 +43,11 @@ impl Source {
         self.next = self.idle.as_ref().map_or_else(|| self.gaps.draw(), Agenda::first_due);
     }
 
+    /// Whether [`Self::follow`] has anything to do.
+    pub(super) fn is_responsive(&self) -> bool {
+        self.idle.is_some() || self.factors.len() > 1
+    }
+
     pub(super) fn gaps(&self) -> &Gaps {
         &self.gaps
     }
@@ -88,6 +93,12 @@ impl Source {
         if self.factors.len() > 1 {
             self.clock.set_speed(now, factor(&self.factors, present));
         }
+    }
+
+    /// Calls `now` time 0.
+    pub(super) fn rewind(&mut self, now: f64) {
+        let moved = self.idle.as_mut().unwrap_or(&mut Agenda::default()).rewind(&mut self.clock, now);
+        self.next = (self.next - moved).max(0.0);
     }
 
     /// Calls the instant of the arrival that is due time 0.

@@ -22,8 +22,8 @@ impl Superposition {
     /// Each customer stays with chance `keep`, and of those each `every`th.
     pub(crate) fn new(parts: &[Arrivals], keep: f64, every: usize, seed: u64) -> Self {
         let mut stream = Chance::Order.stream(seed);
-        let start = |(part, index): (&Arrivals, u64)| {
-            let mut gaps = Gaps::new(part.clone(), None, (seed + (index << 40)) & ((1 << 53) - 1));
+        let start = |(part, index): (&Arrivals, usize)| {
+            let mut gaps = Gaps::new(part.clone(), None, super::seed_of_flow(seed, index));
             // Streams like clockwork would otherwise keep in step for ever.
             let first = gaps.draw() * if parts.len() > 1 { stream.uniform() } else { 1.0 };
             (gaps, first)

@@ -2,11 +2,13 @@
 
 pub(crate) mod chain;
 mod lists;
+mod observed;
 pub(crate) mod process;
 mod questions;
 pub(crate) mod queue;
 mod restarts;
 pub(crate) mod slotted;
+pub(crate) mod traffic;
 
 use std::rc::Rc;
 
@@ -23,15 +25,30 @@ use crate::report::{Accuracy, Metric, Sheet, Working};
 #[derive(Clone, Debug)]
 pub(crate) enum Model {
     Queue(Box<queue::Queue>),
+    Traffic(Rc<traffic::Traffic>),
     Slotted(slotted::Slotted),
     Chain(Rc<chain::Chain>),
     Process(process::Flow),
+}
+
+/// How much of a chain to draw.
+#[derive(Clone, Copy)]
+pub(crate) struct Sight {
+    /// The most columns of a view.
+    pub window: usize,
+    /// States are shaded only if that takes no more steps than this.
+    pub most_work: f64,
+    /// The cell of a heat map whose states are wanted.
+    pub zoom: Option<[u64; 2]>,
 }
 
 impl Model {
     pub(crate) async fn solve(&self, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
         match self {
             Self::Queue(queue) => queue::solve(queue, request, meter).await,
+            Self::Traffic(traffic) => {
+                traffic::solve(traffic, request, meter).await.map(|sheet| traffic.with_names(sheet))
+            }
             Self::Slotted(slotted) => slotted::solve(slotted, request, meter).await,
             Self::Chain(chain) => chain::solve(chain, request, meter).await,
             Self::Process(flow) => process::solve(flow, request, meter).await,
@@ -48,6 +65,11 @@ impl Model {
             Self::Queue(queue) => {
                 queue::measure(queue, request, plan, &mut sheet, meter).await?;
                 (queue::effort(queue), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
+            }
+            Self::Traffic(traffic) => {
+                sheet = traffic.with_names(sheet);
+                traffic::measure(traffic, request, plan, &mut sheet, meter).await?;
+                (traffic::effort(traffic), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
             }
             Self::Slotted(slotted) => {
                 slotted::measure(slotted, request, plan, &mut sheet, meter).await?;
@@ -73,18 +95,13 @@ impl Model {
         Ok(sheet)
     }
 
-    /// Each view takes at most `window` columns. States are shaded only if that takes no more than `most_work` steps.
-    pub(crate) async fn diagram(
-        &self,
-        window: usize,
-        most_work: f64,
-        units: &Units,
-        meter: &Meter,
-    ) -> Result<Vec<View>> {
+    pub(crate) async fn diagram(&self, sight: Sight, units: &Units, meter: &Meter) -> Result<Vec<View>> {
+        let Sight { window, most_work, .. } = sight;
         match self {
             Self::Queue(queue) => queue::diagram(queue, window, most_work, meter).await,
+            Self::Traffic(traffic) => traffic::diagram(traffic, sight, meter).await,
             Self::Slotted(slotted) => Ok(vec![slotted::diagram(slotted, window, most_work, meter).await?]),
-            Self::Chain(chain) => chain::diagram(chain, window, most_work, meter).await,
+            Self::Chain(chain) => chain::diagram(chain, sight, meter).await,
             Self::Process(flow) => Ok(vec![process::diagram(flow, limits::DIAGRAM_NODES, units)?]),
         }
     }
@@ -93,6 +110,7 @@ impl Model {
     pub(crate) fn system(&self, seed: u64) -> Result<Box<dyn Process>> {
         Ok(match self {
             Self::Queue(queue) => Box::new(queue::system(queue, seed)?),
+            Self::Traffic(traffic) => Box::new(traffic::system(traffic, seed)?),
             Self::Slotted(slotted) => Box::new(slotted::system(slotted, seed)),
             Self::Chain(_) | Self::Process(_) => return Err(Error::invalid("model", "Only a queue holds customers.")),
         })
@@ -102,6 +120,7 @@ impl Model {
     pub(crate) fn metrics(&self) -> &[&'static Metric] {
         match self {
             Self::Queue(_) => queue::metrics::ALL,
+            Self::Traffic(traffic) => &traffic.metrics,
             Self::Slotted(_) => slotted::metrics::ALL,
             Self::Chain(chain) => &chain.metrics,
             Self::Process(_) => process::metrics::ALL,
@@ -112,6 +131,7 @@ impl Model {
     pub(crate) fn lacks(&self, metric: &Metric, questions: &Questions) -> Option<&'static str> {
         match self {
             Self::Queue(queue) => queue::metrics::lacks(queue, metric, questions),
+            Self::Traffic(traffic) => traffic::metrics::lacks(traffic, metric, questions),
             Self::Slotted(slotted) => slotted::metrics::lacks(slotted, metric, questions),
             Self::Chain(chain) => (chain::metrics::is_of_passage(metric) && !chain.has_passage())
                 .then(|| chain::metrics::needed_for(metric)),
@@ -127,6 +147,7 @@ impl Model {
     pub(crate) fn is_overloaded(&self) -> bool {
         match self {
             Self::Queue(queue) => queue.overload().is_some(),
+            Self::Traffic(traffic) => traffic.is_overloaded(),
             Self::Slotted(slotted) => slotted.is_overloaded(),
             Self::Chain(_) | Self::Process(_) => false,
         }
@@ -136,6 +157,7 @@ impl Model {
     pub(crate) fn most_present(&self) -> f64 {
         match self {
             Self::Queue(queue) => queue.most_present(),
+            Self::Traffic(traffic) => traffic.most_present(),
             Self::Slotted(slotted) => slotted.capacity,
             Self::Chain(_) | Self::Process(_) => 0.0,
         }
@@ -145,6 +167,7 @@ impl Model {
     pub(crate) fn arrival_rate(&self) -> f64 {
         match self {
             Self::Queue(queue) => queue.full_arrival_rate(),
+            Self::Traffic(traffic) => traffic.sum(traffic::Class::rate),
             Self::Slotted(slotted) => slotted.arrivals.mean(),
             Self::Chain(_) => 0.0,
             Self::Process(flow) => flow.rate(),
@@ -155,6 +178,7 @@ impl Model {
     pub(crate) fn load(&self) -> Option<f64> {
         match self {
             Self::Queue(queue) => Some(queue.load()),
+            Self::Traffic(traffic) => Some(traffic.load()),
             Self::Slotted(slotted) => Some(slotted.offered() / slotted.servers),
             Self::Chain(_) | Self::Process(_) => None,
         }

@@ -68,3 +68,20 @@ pub(crate) fn convolved(a: &[f64], b: &[f64], length: usize) -> Vec<f64> {
     a.iter().take(length).enumerate().for_each(|(shift, &factor)| matrix::add_scaled(&mut sums[shift..], factor, b));
     sums
 }
+
+/// The level at which `supply` is used up, if each of `count` claims of `[most, weight]` gets its weight times
+/// the level, up to its most. It is infinite if all get their most.
+pub(crate) fn water_level(supply: f64, count: usize, claim: &dyn Fn(usize) -> [f64; 2]) -> f64 {
+    let mut level = 0.0;
+    loop {
+        let (mut left, mut open) = (supply, 0.0);
+        for [most, weight] in (0..count).map(claim) {
+            if most <= level * weight { left -= most } else { open += weight }
+        }
+        match left / open {
+            _ if open == 0.0 || supply.is_infinite() => return f64::INFINITY,
+            next if next > level => level = next,
+            _ => return level,
+        }
+    }
+}

@@ -7,7 +7,7 @@ mod schema;
 
 use std::path::Path;
 
-use crate::kinds::{chain, process, queue, slotted};
+use crate::kinds::{chain, process, queue, slotted, traffic};
 use crate::report::Metric;
 use crate::scenario::fields::SCENARIO;
 use crate::scenario::shape::Shape;
@@ -37,8 +37,9 @@ fn definitions() -> Vec<&'static Shape> {
 }
 
 /// The figures of each kind.
-static FIGURES: [(&str, &[&Metric]); 4] = [
+static FIGURES: [(&str, &[&Metric]); 5] = [
     ("a queue", queue::metrics::ALL),
+    ("several flows, beside those of a queue", traffic::metrics::ALL),
     ("a slotted queue", slotted::metrics::ALL),
     ("a chain", chain::metrics::ALL),
     ("a process", process::metrics::ALL),

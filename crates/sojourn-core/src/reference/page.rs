@@ -55,8 +55,12 @@ pub(super) fn page() -> String {
 fn table(record: &Record) -> String {
     let mut table = format!("\n{}\n\n| Field | Holds | Default | Meaning |\n|---|---|---|---|\n", record.help);
     for field in record.fields {
-        let required = if field.absent == Absent::Refused { "required" } else { "" };
-        let default = schema::default(field.absent).map_or(required.into(), |default| format!("`{default}`"));
+        let required = match field.absent {
+            Absent::Refused => "required".into(),
+            Absent::Unless(other) => format!("required without `{other}`"),
+            _ => String::new(),
+        };
+        let default = schema::default(field.absent).map_or(required, |default| format!("`{default}`"));
         writeln!(table, "| `{}` | {} | {default} | {} |", field.name, holds(&field.shape), field.help).unwrap();
     }
     table
@@ -67,6 +71,7 @@ fn holds(shape: &Shape) -> String {
         Shape::Number(range) if range.or_infinite => format!("{}, or `\"infinite\"`", range.wording()),
         Shape::Number(range) => range.wording(),
         Shape::Either(number, object) => format!("{}, or {}", holds(number), holds(object)),
+        Shape::Flag => "`true` or `false`".into(),
         Shape::Text => "text".into(),
         Shape::Word(words) => words.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", "),
         Shape::List(inner, _) => format!("a list, each {}", holds(inner)),

@@ -3,7 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::{FIGURES, definitions, name_of};
-use crate::report::{Extent, number_value};
+use crate::kinds::traffic;
+use crate::report::{Extent, Metric, number_value};
 use crate::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
 const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
@@ -19,7 +20,7 @@ fn list(items: Value) -> Value {
 pub(super) fn scenario() -> Value {
     let define = |shape: &Shape| match shape {
         Shape::Union(union) => {
-            let own = union.variants.iter().map(|variant| record(variant, Some(union.tag)));
+            let own = union.variants.iter().flat_map(|variant| forms(variant, union.tag));
             json!({ "oneOf": union.extends.iter().map(|base| reference(base.name)).chain(own).collect::<Value>() })
         }
         Shape::Record(inner) => record(inner, None),
@@ -36,6 +37,24 @@ pub(super) fn scenario() -> Value {
     );
     schema["definitions"] = defined.into();
     schema
+}
+
+/// A variant, and if one of its fields stands in for others, the variant again with that field.
+fn forms(variant: &Record, tag: &str) -> Vec<Value> {
+    let mut forms = vec![record(variant, Some(tag))];
+    let stand_in =
+        |field: &Field| if let Absent::Unless(other) = field.absent { Some((field.name, other)) } else { None };
+    let replaced: Vec<(&str, &str)> = variant.fields.iter().filter_map(stand_in).collect();
+    if let Some(&(first, other)) = replaced.first() {
+        forms.push(forms[0].clone());
+        for (form, (needed, barred)) in
+            forms.iter_mut().zip([(replaced.iter().map(|field| field.0).collect(), other), (vec![other], first)])
+        {
+            form["required"].as_array_mut().unwrap().extend(needed.into_iter().map(Value::from));
+            form["properties"].as_object_mut().unwrap().shift_remove(barred);
+        }
+    }
+    forms
 }
 
 fn record(record: &Record, tag: Option<&str>) -> Value {
@@ -70,7 +89,8 @@ fn field(field: &Field) -> Value {
 
 pub(super) fn default(absent: Absent) -> Option<Value> {
     match absent {
-        Absent::Refused | Absent::Nothing => None,
+        Absent::Refused | Absent::Unless(_) | Absent::Nothing => None,
+        Absent::Flag(flag) => Some(flag.into()),
         Absent::Number(number) => Some(number_value(number)),
         Absent::Word(word) => Some(word.into()),
         Absent::Entry(entry) => Some(json!([number_value(entry)])),
@@ -88,6 +108,7 @@ fn shape(described: &Shape) -> Value {
         }
         Shape::Either(number, object) => json!({ "anyOf": [shape(number), shape(object)] }),
         Shape::Expression => json!({ "anyOf": [{ "type": "string" }, { "type": "number" }, { "type": "boolean" }] }),
+        Shape::Flag => json!({ "type": "boolean" }),
         Shape::Text => json!({ "type": "string" }),
         Shape::Word(words) => json!({ "enum": words }),
         Shape::List(inner, most) => json!({ "type": "array", "items": shape(inner), "maxItems": most }),
@@ -103,10 +124,19 @@ fn object(required: &[&str], properties: Value) -> Value {
 
 /// The figures of a report; in a sweep's curve, each has one more index.
 fn figures(is_curve: bool) -> Map<String, Value> {
+    // Where two kinds share a path, the first one's description stands.
+    let mut all = figures_of(&mut FIGURES.iter().rev().flat_map(|kind| kind.1.iter().copied()), is_curve);
+    let mut class = figures_of(&mut traffic::metrics::BY_CLASS.into_iter(), is_curve);
+    class.shift_remove("figures");
+    class.insert("name".into(), json!({ "type": "string" }));
+    all.insert("classes".into(), list(object(&[], class.into())));
+    all
+}
+
+fn figures_of(metrics: &mut dyn Iterator<Item = &'static Metric>, is_curve: bool) -> Map<String, Value> {
     let nested = |depth: usize| (0..depth + usize::from(is_curve)).fold(reference("Figure"), |inner, _| list(inner));
     let mut all = object(&[], json!({}));
-    // Where two kinds share a path, the first one's description stands.
-    for metric in FIGURES.iter().rev().flat_map(|kind| kind.1) {
+    for metric in metrics {
         let mut schema = match metric.extent {
             Extent::ByState | Extent::ByStatePer(_) if is_curve => continue,
             Extent::Single => nested(0),
@@ -142,7 +172,7 @@ pub(super) fn report() -> Value {
     let step = json!({
         "title": text, "formula": text, "inputs": { "type": "object", "additionalProperties": figure }, "result": figure, "path": text,
     });
-    let method = json!({ "name": text, "accuracy": { "enum": ["exact", "approximate", "bound", "simulated"] }, "exact": list(text.clone()), "error_bound": number, "residual": number });
+    let method = json!({ "name": text, "accuracy": { "enum": ["exact", "approximate", "bound", "simulated"] }, "exact": list(text.clone()), "states": number, "error_bound": number, "residual": number });
     let class = object(
         &["first", "size", "probability"],
         json!({ "first": text, "size": number, "probability": number, "period": number }),

@@ -40,6 +40,12 @@ impl Metric {
         })
     }
 
+    /// The class that this is a figure of, and the rest of its path.
+    pub(crate) fn class(&self) -> Option<(usize, &'static str)> {
+        let (index, rest) = self.path.strip_prefix("classes.")?.split_once('.')?;
+        Some((index.parse().ok()?, rest))
+    }
+
     /// Whether this stands beside the answer for comparison, and so does not weaken it.
     pub(crate) fn is_aside(&self) -> bool {
         self.path.starts_with("approximations.")

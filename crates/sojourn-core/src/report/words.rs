@@ -104,6 +104,22 @@ impl Words {
             ],
         },
         Self {
+            id: "patients",
+            terms: [
+                "patient",
+                "patients",
+                "doctor",
+                "doctors",
+                "seen",
+                "turned away",
+                "leave unseen",
+                "stay",
+                "arrive",
+                "a treatment",
+                "being treated",
+            ],
+        },
+        Self {
             id: "machines",
             terms: [
                 "machine",

@@ -37,6 +37,13 @@ impl Working {
         result
     }
 
+    /// Adds the steps toward a part's figures, whose paths are `moved`.
+    pub(crate) fn append(&mut self, part: Self, moved: &dyn Fn(&str) -> Option<&'static str>) {
+        if let Some(steps) = &mut self.0 {
+            steps.extend(part.0.into_iter().flatten().map(|step| Step { path: step.path.and_then(moved), ..step }));
+        }
+    }
+
     pub(crate) fn steps(&self) -> &[Step] {
         self.0.as_deref().unwrap_or_default()
     }

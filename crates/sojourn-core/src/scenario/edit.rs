@@ -67,8 +67,10 @@ pub(crate) fn set(document: &mut Value, path: &str, text: &str) -> Result<()> {
         if load.dimension != Dimension::NONE || load.value <= 0.0 {
             return Err(Error::invalid(LOAD, "A load is a plain number above 0."));
         }
-        let (rate, value) = scenario.rate_for_load(load.value)?;
-        return put(document, &rate.path, written(&scenario.unit_of(&rate), value));
+        let rates = scenario.rates_for_load(load.value)?;
+        return rates
+            .iter()
+            .try_for_each(|(rate, value)| put(document, &rate.path, written(&scenario.unit_of(rate), *value)));
     }
     let is_json = text.trim_start().starts_with(['{', '[', '"']);
     match json::parse(text) {

@@ -13,6 +13,7 @@ mod queue;
 mod reader;
 pub(crate) mod shape;
 mod slotted;
+mod traffic;
 mod tree;
 mod variable;
 
@@ -28,7 +29,7 @@ use crate::engine::Plan;
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Unit, split_number};
 use crate::job::Meter;
-use crate::kinds::{Model, Questions};
+use crate::kinds::{Model, Questions, Sight};
 use crate::report::diagram::{Layout, View};
 use crate::report::text::{Units, numeral};
 use crate::report::{Words, value_at};
@@ -74,6 +75,7 @@ impl Scenario {
             Some("slotted") => Model::Slotted(slotted::read(&place, &reader)?),
             Some("chain") => Model::Chain(chain::read(&root, &reader, &source)?.into()),
             Some("process") => Model::Process(process::read(&place, &reader)?),
+            _ if traffic::is_given(&place) => Model::Traffic(traffic::read(&place, &reader)?.into()),
             _ => Model::Queue(queue::read(&place, &reader)?.into()),
         };
         let questions = questions::read(&root.at("ask")?, &model, &reader)?;
@@ -99,7 +101,9 @@ impl Scenario {
     /// The model's diagram, in the scenario's words and under its title.
     pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
         let subject = self.source["title"].as_str().map(|title| title.chars().take(200).collect::<String>());
-        let views = self.model.diagram(window, self.most_work, &self.units, meter).await?.into_iter();
+        let along = |axis: usize| self.source["view"]["zoom"][axis].as_u64();
+        let sight = Sight { window, most_work: self.most_work, zoom: along(0).zip(along(1)).map(<[u64; 2]>::from) };
+        let views = self.model.diagram(sight, &self.units, meter).await?.into_iter();
         let places = &self.source["view"]["places"];
         let finish = |mut view: View| {
             // Where the user has dragged the states.
@@ -154,7 +158,7 @@ fn rate_unit(source: &Value, model: &Model, reader: &Reader) -> Unit {
             .into_iter()
             .chain(reader.names().map(|name| format!("parameters.{name}")))
             .collect(),
-        _ => ["arrivals", "law", "merge.0"].into_iter().flat_map(of_law).collect(),
+        _ => ["arrivals", "classes.0.arrivals", "law", "merge.0"].into_iter().flat_map(of_law).collect(),
     };
     let written =
         paths.iter().filter_map(|path| written_unit(source, path)).find(|unit| unit.dimension == Dimension::RATE);

@@ -123,11 +123,13 @@ impl<'a> Place<'a> {
     /// The path of the other way to give this field.
     pub(crate) fn twin(&self) -> Option<String> {
         let (parent, name) = self.path.rsplit_once('.')?;
-        let is_of_chain =
-            ["model.transitions", "model.rules", "model.start"].iter().any(|start| parent.starts_with(start));
+        let is_single =
+            ["model.transitions", "model.rules", "model.start"].iter().any(|start| parent.starts_with(start))
+                || parent == "model.tokens"
+                || (name == "capacity" && parent != "model");
         twin_of(name)
             .filter(|_| {
-                parent.starts_with("model") && !is_of_chain && self.range().is_ok_and(|range| range.sort != Sort::Plain)
+                parent.starts_with("model") && !is_single && self.range().is_ok_and(|range| range.sort != Sort::Plain)
             })
             .map(|twin| join(parent, twin))
     }
@@ -138,6 +140,10 @@ impl<'a> Place<'a> {
             (_, Absent::Word(word)) => word,
             _ => "",
         }
+    }
+
+    pub(crate) fn is_on(&self) -> bool {
+        matches!((self.node, self.absent), (Some(Node::Flag(true)), _) | (None, Absent::Flag(true)))
     }
 
     pub(crate) fn formula(&self) -> Option<&'a std::rc::Rc<Expr>> {

@@ -11,6 +11,11 @@ pub(super) fn read(ask: &Place, model: &Model, reader: &Reader) -> Result<Questi
     let transient = |transient: Place| {
         // A chain's start is a state, which the chain reads itself.
         let start = if let Model::Chain(_) = model { 0.0 } else { reader.number(&transient.at("start")?)? };
+        if start > 0.0 && matches!(model, Model::Traffic(traffic) if traffic.classes.len() > 1) {
+            return Err(transient
+                .at("start")?
+                .invalid("One number does not say how many of each class there are. Start with 0."));
+        }
         if start > model.most_present() {
             let cause = format!("At most {} can be present in this system.", numeral(model.most_present()));
             return Err(transient.at("start")?.invalid(cause));
@@ -34,7 +39,7 @@ pub(super) fn read(ask: &Place, model: &Model, reader: &Reader) -> Result<Questi
 /// A question that the kind would pass over in silence is refused.
 fn check_subject(ask: &Place, model: &Model) -> Result<()> {
     let (subject, own): (_, &[&str]) = match model {
-        Model::Queue(_) | Model::Slotted(_) => ("a queue", &["within", "more_than", "transient"]),
+        Model::Queue(_) | Model::Traffic(_) | Model::Slotted(_) => ("a queue", &["within", "more_than", "transient"]),
         Model::Chain(_) => ("a chain", &["passage", "transient"]),
         Model::Process(flow) if flow.count.is_some() => ("a law of counts", &[]),
         Model::Process(_) => ("a law or stream", &["lags", "windows", "holding"]),

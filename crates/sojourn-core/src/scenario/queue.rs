@@ -6,23 +6,29 @@ use super::laws::times::{self, LAW};
 use super::place::Place;
 use super::reader::Reader;
 use super::shape::{Absent, Range, Record, Shape, Sort, field};
+use super::traffic::{CLASS, RED, SWITCHOVER, TOKENS, WINDOW};
 use crate::error::Result;
 use crate::kinds::queue::{Discipline, Parts, Queue};
 use crate::limits;
 
-const fn count(least: f64, most: f64) -> Shape {
+pub(super) const fn count(least: f64, most: f64) -> Shape {
     Shape::Number(Range::new(Sort::Count, least, most).or_infinite())
 }
 
 const FACTORS: Shape = Shape::List(&Shape::Number(Range::new(Sort::Plain, 1e-12, 1e12).or_zero()), limits::FACTORS);
-const ENDLESS: Absent = Absent::Number(f64::INFINITY);
+pub(super) const ENDLESS: Absent = Absent::Number(f64::INFINITY);
 
 pub(super) const QUEUE: Record = Record {
     name: "queue",
     help: "One station.",
     fields: &[
-        field("arrivals", Shape::Union(&ARRIVALS), Absent::Refused, "The time between arrivals, or a stream of them."),
-        field("service", Shape::Union(&LAW), Absent::Refused, "The work for one customer on one server."),
+        field(
+            "arrivals",
+            Shape::Union(&ARRIVALS),
+            Absent::Unless("classes"),
+            "The time between arrivals, or a stream of them.",
+        ),
+        field("service", Shape::Union(&LAW), Absent::Unless("classes"), "The work for one customer on one server."),
         field("servers", count(1.0, limits::SERVERS), Absent::Number(1.0), "How many can be served at once."),
         field("capacity", count(1.0, limits::PLACES), ENDLESS, "Places in all, those in service included."),
         field(
@@ -39,10 +45,29 @@ pub(super) const QUEUE: Record = Record {
         ),
         field(
             "discipline",
-            Shape::Word(&["fifo", "lifo", "random", "ps", "lifo-preemptive", "sjf", "srpt"]),
+            Shape::Word(&[
+                "fifo",
+                "lifo",
+                "random",
+                "ps",
+                "lifo-preemptive",
+                "sjf",
+                "srpt",
+                "priority",
+                "priority-preemptive",
+                "dps",
+                "gps",
+                "wfq",
+                "wrq",
+                "wrq-plus",
+                "wrr",
+                "drr",
+                "egalitarian",
+            ]),
             Absent::Word("fifo"),
             "Who is served: the first to come, the last, one at random, all at once in equal shares, the last even if \
-             that pauses another, the shortest job, or the shortest remainder even if that pauses another.",
+             that pauses another, the shortest job, or the shortest remainder even if that pauses another. \
+             The rest choose between `classes`: see [Several flows](traffic.md).",
         ),
         field("patience", Shape::Union(&LAW), Absent::Nothing, "The time after which a waiting customer leaves."),
         field("batch", COUNT_OR_LAW, Absent::Number(1.0), "Customers per arrival. Those who fit are admitted."),
@@ -76,13 +101,61 @@ pub(super) const QUEUE: Record = Record {
             Absent::Entry(1.0),
             "Multiplies each server's speed, by the number present. Entry 0 is for the empty system; the last repeats.",
         ),
+        field(
+            "classes",
+            Shape::List(&CLASS, limits::CLASSES),
+            Absent::Nothing,
+            "Several flows, in place of `arrivals`. The first has the highest priority.",
+        ),
+        field(
+            "stamp",
+            Shape::Word(&["virtual", "expected"]),
+            Absent::Word("virtual"),
+            "Under `wfq`, whether stamps follow the virtual time of a fluid system, or the expected departure.",
+        ),
+        field(
+            "quantum",
+            Shape::Number(Range::TIME),
+            Absent::Nothing,
+            "Under `drr`, the work per visit and unit of weight. By default the largest mean work.",
+        ),
+        field("tokens", Shape::Record(&TOKENS), Absent::Nothing, "A token bucket, which shapes or polices."),
+        field("window", Shape::Record(&WINDOW), Absent::Nothing, "Credits that a customer needs in order to start."),
+        field("red", Shape::Record(&RED), Absent::Nothing, "Early refusals by the average number present."),
+        field("switchover", Shape::Record(&SWITCHOVER), Absent::Nothing, "Polling: the server goes round the classes."),
     ],
 };
 
+/// `None` for one that chooses between classes.
+pub(super) fn discipline(word: &str) -> Option<Discipline> {
+    Some(match word {
+        "fifo" => Discipline::Fifo,
+        "lifo" => Discipline::Lifo,
+        "random" => Discipline::Random,
+        "ps" => Discipline::Sharing,
+        "lifo-preemptive" => Discipline::PreemptiveLifo,
+        "sjf" => Discipline::ShortestJob,
+        "srpt" => Discipline::ShortestRemainder,
+        _ => return None,
+    })
+}
+
 pub(super) fn read(model: &Place, reader: &Reader) -> Result<Queue> {
+    let word = model.at("discipline")?;
+    let cause = "This discipline chooses between classes, and there are none. Give classes in place of arrivals.";
+    let discipline = discipline(word.text()).ok_or_else(|| word.invalid(cause))?;
+    read_with(model, [&model.at("arrivals")?, &model.at("service")?], discipline, reader)
+}
+
+/// The station with the arrivals and the work at these places.
+pub(super) fn read_with(
+    model: &Place,
+    [arrivals, service]: [&Place; 2],
+    discipline: Discipline,
+    reader: &Reader,
+) -> Result<Queue> {
     let number = |name| reader.number(&model.at(name)?);
-    let (arrivals, service) =
-        (streams::read(&model.at("arrivals")?, reader)?, times::read(&model.at("service")?, reader)?);
+    let (arrivals, service) = (streams::read(arrivals, reader)?, times::read(service, reader)?);
     let optional = |name| model.at(name)?.given().map(|law| times::read(&law, reader)).transpose();
     let servers = number("servers")?;
     Queue::new(Parts {
@@ -94,16 +167,7 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Queue> {
             None => number("capacity")?,
         },
         population: number("population")?,
-        discipline: match model.at("discipline")?.text() {
-            "fifo" => Discipline::Fifo,
-            "lifo" => Discipline::Lifo,
-            "random" => Discipline::Random,
-            "ps" => Discipline::Sharing,
-            "lifo-preemptive" => Discipline::PreemptiveLifo,
-            "sjf" => Discipline::ShortestJob,
-            "srpt" => Discipline::ShortestRemainder,
-            _ => return Err(model.at("discipline")?.invalid("This discipline cannot be used here.")),
-        },
+        discipline,
         patience: model.at("patience")?.given().map(|law| times::read_any(&law, reader)).transpose()?,
         batch: Some(counts::read(&model.at("batch")?, reader)?).filter(|batch| batch.only() != Some(1)),
         bulk: number("bulk")?,

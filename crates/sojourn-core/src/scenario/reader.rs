@@ -89,7 +89,11 @@ impl Reader {
     }
 
     pub(crate) fn number(&self, place: &Place) -> Result<f64> {
-        let range = place.range()?;
+        self.number_in(place, place.range()?)
+    }
+
+    /// For a field whose range depends on another.
+    pub(super) fn number_in(&self, place: &Place, range: Range) -> Result<f64> {
         self.admit(self.quantity(place)?, &range, &|| place.path.clone())
     }
 

@@ -18,7 +18,10 @@ pub(crate) struct Field {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Absent {
     Refused,
+    /// Refused, unless this other field is given.
+    Unless(&'static str),
     Nothing,
+    Flag(bool),
     Number(f64),
     Word(&'static str),
     /// A list of this one entry.
@@ -29,6 +32,7 @@ pub(crate) enum Absent {
 pub(crate) enum Shape {
     Number(Range),
     Text,
+    Flag,
     Word(&'static [&'static str]),
     /// Entries of one shape, and how many there may be.
     List(&'static Shape, usize),

@@ -15,6 +15,7 @@ pub(crate) enum Node {
     Quantity(Quantity),
     Formula(Rc<Expr>),
     Text(Rc<str>),
+    Flag(bool),
     List(Rc<Vec<Node>>),
     /// The description, unless the user names the entries; and the entries.
     Object(Option<&'static Record>, Rc<Vec<(String, Node)>>),
@@ -45,6 +46,7 @@ impl Node {
                 Self::read(value, second, path)
             }
             (Shape::Either(first, _), _) => Self::read(value, first, path),
+            (Shape::Flag, Value::Bool(flag)) => Ok(Self::Flag(*flag)),
             (Shape::Text, Value::String(text)) => Ok(Self::Text(text.as_str().into())),
             (Shape::Word(words), Value::String(word)) if words.contains(&word.as_str()) => {
                 Ok(Self::Text(word.as_str().into()))
@@ -101,7 +103,11 @@ impl Node {
             }
             entries.push((name.clone(), Self::read(value, &field.shape, &|| join(path, name))?));
         }
-        match record.fields.iter().find(|field| field.absent == Absent::Refused && !object.contains_key(field.name)) {
+        let is_needed = |field: &Field| match field.absent {
+            Absent::Unless(other) => !object.contains_key(other),
+            absent => absent == Absent::Refused,
+        };
+        match record.fields.iter().find(|field| is_needed(field) && !object.contains_key(field.name)) {
             Some(Field { name, shape, .. }) => Err(Error::invalid(
                 join(path, name),
                 format!("This field is missing. It should be {}.", expected(shape)),
@@ -199,6 +205,7 @@ pub(super) fn expected(shape: &Shape) -> String {
     match shape {
         Shape::Number(range) => range.wording(),
         Shape::Text => "text".into(),
+        Shape::Flag => "true or false".into(),
         Shape::Expression => "an expression in quotes".into(),
         Shape::Word(words) => format!("one of {}", words.join(", ")),
         Shape::List(..) => "a list in [ ]".into(),

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use super::place::Place;
 use super::reader::short_name;
 use super::shape::{Range, Shape, Sort};
-use super::{Scenario, laws, queue, slotted};
+use super::{Scenario, laws, queue, slotted, traffic};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity};
 use crate::kinds::Model;
+use crate::kinds::traffic::Policy;
 
 /// The one variable that is no path. Setting it scales the arrival rate.
 pub(crate) const LOAD: &str = "load";
@@ -43,7 +44,7 @@ fn no_load() -> Error {
 }
 
 impl Scenario {
-    fn range_of(&self, place: &Place) -> Result<Range> {
+    pub(crate) fn range_of(&self, place: &Place) -> Result<Range> {
         let (path, steps) = (&place.path, Range::new(Sort::Count, 0.0, 1e15));
         let own = match &self.model {
             Model::Slotted(_) if path.starts_with("ask.transient.times") => Some(steps),
@@ -54,6 +55,17 @@ impl Scenario {
                 return Err(place.invalid("This is a state, not a number."));
             }
             Model::Chain(chain) => super::chain::range_at(chain, path),
+            Model::Traffic(model) if path.strip_suffix(place.name()) == Some("model.tokens.") => model
+                .tokens
+                .as_ref()
+                .and_then(|tokens| traffic::token_range(place.name(), tokens.counts_work, tokens.depth.fract() == 0.0)),
+            Model::Traffic(model)
+                if matches!(model.policy, Policy::Wrr)
+                    && path.starts_with("model.classes")
+                    && place.name() == "weight" =>
+            {
+                Some(Range::new(Sort::Count, 1.0, crate::limits::TURNS))
+            }
             _ => None,
         };
         place.range().map(|range| own.unwrap_or(range))
@@ -88,6 +100,12 @@ impl Scenario {
         let dimension = self.reader.as_written(range.sort.dimension());
         let value = match (&self.model, place.twin()) {
             (Model::Queue(queue), Some(_)) if range.sort == Sort::Count => Some(queue::room(queue, place.name())),
+            (Model::Traffic(model), Some(_)) if range.sort == Sort::Count => {
+                Some(queue::room(model.station(), place.name()))
+            }
+            (Model::Traffic(model), _) if path == "model.quantum" && !place.is_given() => {
+                if let Policy::Drr { quantum } = model.policy { Some(quantum) } else { None }
+            }
             (_, Some(twin)) if !place.is_given() && range.sort != Sort::Count => {
                 Some(self.unwritten_size(&place, &self.root().find(&twin)?)?)
             }
@@ -116,8 +134,9 @@ impl Scenario {
         for &(variable, value) in settings {
             if variable.path == LOAD {
                 variable.range.admit(value, &|| LOAD.into())?;
-                let (rate, scaled) = Self::bind(self.source.clone(), tree.clone())?.rate_for_load(value)?;
-                tree.set(&rate.path, rate.quantity(scaled));
+                for (rate, scaled) in Self::bind(self.source.clone(), tree.clone())?.rates_for_load(value)? {
+                    tree.set(&rate.path, rate.quantity(scaled));
+                }
             } else if let Some(fields) = self.fields_behind(&variable.path, value)? {
                 fields.iter().for_each(|(field, value)| tree.set(&field.path, field.quantity(*value)));
             } else {
@@ -127,15 +146,22 @@ impl Scenario {
         Ok(Self { most_work: self.most_work, ..Self::bind(self.source.clone(), tree)? })
     }
 
-    /// The arrival rate, and the value at which it gives this load.
-    pub(crate) fn rate_for_load(&self, load: f64) -> Result<(Variable, f64)> {
-        let rate = match self.model {
-            Model::Queue(_) => self.variable("model.arrivals.rate")?,
-            Model::Slotted(_) => self.variable(&slotted::load_path(&self.root().at("model")?)?)?,
+    /// The arrival rates, and the values at which they give this load in the same proportions.
+    pub(crate) fn rates_for_load(&self, load: f64) -> Result<Vec<(Variable, f64)>> {
+        let paths = match &self.model {
+            Model::Traffic(model) if model.is_classed => {
+                (0..model.classes.len()).map(|class| format!("model.classes.{class}.arrivals.rate")).collect()
+            }
+            Model::Queue(_) | Model::Traffic(_) => vec!["model.arrivals.rate".into()],
+            Model::Slotted(_) => vec![slotted::load_path(&self.root().at("model")?)?],
             Model::Chain(_) | Model::Process(_) => return Err(no_load()),
         };
-        let scaled = load * (rate.value.unwrap_or(0.0) / self.model.load().ok_or_else(no_load)?);
-        Ok((rate, scaled))
+        let scaled = |path: &String| {
+            let rate = self.variable(path)?;
+            let scaled = load * (rate.value.unwrap_or(0.0) / self.model.load().ok_or_else(no_load)?);
+            Ok((rate, scaled))
+        };
+        paths.iter().map(scaled).collect()
     }
 
     /// Whether a count is worked out from this parameter with no rounding on the way.

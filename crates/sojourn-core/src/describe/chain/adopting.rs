@@ -11,6 +11,7 @@ use crate::describe::edits::{self, Puts, puts};
 use crate::error::{Error, Result};
 use crate::expr::{Unit, is_name};
 use crate::job::Meter;
+use crate::kinds::Sight;
 use crate::limits;
 use crate::report::Measure;
 use crate::report::diagram::{Edge, Layout, Node, View};
@@ -31,7 +32,10 @@ pub(in crate::describe) async fn adopted(scenario: &Scenario, is_other: bool, me
         );
         Error::too_large("", cause)
     };
-    let views = scenario.model.diagram(limits::DIAGRAM_NODES, 1e7, &scenario.units, meter).await?;
+    let views = scenario
+        .model
+        .diagram(Sight { window: limits::DIAGRAM_NODES, most_work: 1e7, zoom: None }, &scenario.units, meter)
+        .await?;
     let mut choices = views.iter().filter(|view| view.layout != Layout::HeatMap);
     let view = choices.nth(usize::from(is_other)).ok_or_else(too_large)?;
     let nodes = kept(view).ok_or_else(too_large)?;

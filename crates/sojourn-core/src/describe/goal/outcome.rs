@@ -42,7 +42,9 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, meter: &Meter) -> Res
             .extend(gives(scenario, &goal, &sheet).map(|text| format!("{} {text}", shown(scenario, variable, x))));
         margin = margin.or(margin_of(scenario, &goal, &sheet).filter(|_| x == value && variable.is_count()));
     }
-    let (target, new) = if variable.path == LOAD { scenario.rate_for_load(value)? } else { (variable.clone(), value) };
+    let targets = if variable.path == LOAD { scenario.rates_for_load(value)? } else { vec![(variable.clone(), value)] };
+    let setting =
+        targets.iter().map(|(target, new)| (target.path.clone(), written(&scenario.unit_of(target), *new))).collect();
     let control = controls::find(scenario, &variable.path).filter(|_| variable.is_count());
     Ok(json!({
         "text": control.map_or_else(|| shown(scenario, variable, value), |control| control.shown(scenario, value)),
@@ -51,7 +53,7 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, meter: &Meter) -> Res
         "simulated": approach == Approach::Simulate,
         "warning": outcome.warning,
         "met": variable.value.is_some_and(|present| (present - value).abs() <= 1e-12 * value.abs()),
-        "edit": put_edit(&[preparing, puts([(&target.path, written(&scenario.unit_of(&target), new))])].concat()),
+        "edit": put_edit(&[preparing, setting].concat()),
     }))
 }
 

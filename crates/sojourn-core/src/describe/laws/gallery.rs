@@ -91,7 +91,7 @@ pub(in crate::describe) fn size_of(scenario: &Scenario, path: &str) -> Option<(&
         .into_iter()
         .find_map(|name| Some((name, value_at(&scenario.source, &format!("{path}.{name}"))?.clone())));
     given.or_else(|| {
-        let name = if path == "model.arrivals" { "rate" } else { "mean" };
+        let name = if path.ends_with(".arrivals") { "rate" } else { "mean" };
         let size = scenario.variable(&format!("{path}.{name}")).ok()?;
         Some((name, written(&scenario.unit_of(&size), rounded(size.value?, 12))))
     })

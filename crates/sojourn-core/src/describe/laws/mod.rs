@@ -34,7 +34,7 @@ fn menu<'a>(
     entries: impl Iterator<Item = &'a Entry>,
     sketch: String,
 ) -> Menu {
-    let (chosen, is_gaps) = (dist_at(scenario, path), path == "model.arrivals");
+    let (chosen, is_gaps) = (dist_at(scenario, path), path.ends_with(".arrivals"));
     let choice = |&(value, label, _): &Entry| Choice {
         value,
         label: match value {
@@ -60,7 +60,7 @@ fn menu<'a>(
 
 /// `law` is what stands at `path`, in the form of arrivals.
 pub(super) fn of_time(scenario: &Scenario, path: &str, law: &Arrivals, naming: &Naming, allows_streams: bool) -> Group {
-    let (dist, is_arrivals, noun) = (dist_at(scenario, path), path == "model.arrivals", naming.noun);
+    let (dist, is_arrivals, noun) = (dist_at(scenario, path), path.ends_with(".arrivals"), naming.noun);
     let control =
         |field: &str, label: &str, name: &str| Control::new(scenario, &format!("{path}.{field}"), label, name);
     let of_law = |field: &str, label: &str, name: &str| control(field, label, &format!("{name} of {noun}"));
@@ -122,6 +122,7 @@ fn note(scenario: &Scenario, dist: &str, law: &Arrivals) -> Option<String> {
 fn count_at<'a>(scenario: &'a Scenario, path: &str) -> Option<&'a Count> {
     match (&scenario.model, path) {
         (Model::Queue(queue), "model.batch") => queue.batch.as_ref(),
+        (Model::Traffic(traffic), "model.batch") => traffic.station().batch.as_ref(),
         (Model::Slotted(slotted), "model.arrivals") => Some(&slotted.arrivals),
         (Model::Slotted(slotted), "model.length") => Some(&slotted.length),
         (Model::Process(flow), "model.law") => flow.count.as_ref(),

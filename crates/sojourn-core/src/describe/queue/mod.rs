@@ -2,8 +2,8 @@
 
 mod costs;
 mod kendall;
-mod offers;
-mod panel;
+pub(super) mod offers;
+pub(super) mod panel;
 mod sentence;
 
 use serde_json::{Value, json};
@@ -34,11 +34,11 @@ impl Presenter for Queue {
     }
 
     fn groups(&self, scenario: &Scenario) -> Vec<Group> {
-        panel::groups(self, scenario)
+        panel::groups(self, scenario, panel::discipline(scenario), Vec::new())
     }
 
     fn additions(&self, scenario: &Scenario) -> Vec<Addition> {
-        offers::additions(self, scenario)
+        offers::additions(self, scenario, super::traffic::first_offers(self, scenario))
     }
 
     /// A capacity becomes a waiting room, so that a loss system stays one at any number of servers.

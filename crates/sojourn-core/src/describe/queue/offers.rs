@@ -12,11 +12,15 @@ use crate::report::Measure;
 use crate::scenario::Scenario;
 use crate::scenario::edit::written;
 
-pub(super) fn additions(queue: &Queue, scenario: &Scenario) -> Vec<Addition> {
-    let time = |services: f64| {
-        let unit = scenario.units.suiting(Measure::Time, services * queue.service.mean());
-        written(&unit, unit.to_base(round_step(unit.count(services * queue.service.mean()))))
-    };
+/// A round time or rate near this, as the scenario would write it.
+pub(in crate::describe) fn round(scenario: &Scenario, measure: Measure, value: f64) -> Value {
+    let unit = scenario.units.suiting(measure, value);
+    written(&unit, unit.to_base(round_step(unit.count(value))))
+}
+
+/// `more` parts come before the questions.
+pub(in crate::describe) fn additions(queue: &Queue, scenario: &Scenario, more: Vec<Addition>) -> Vec<Addition> {
+    let time = |services: f64| round(scenario, Measure::Time, services * queue.service.mean());
     let exponential = |services: f64| json!({ "dist": "exponential", "mean": time(services) });
     let offer = |is_apt: bool, path: &str, value: Value, label, help| {
         Addition::of(scenario, path, value, label, help).filter(|_| is_apt)
@@ -102,5 +106,5 @@ pub(super) fn additions(queue: &Queue, scenario: &Scenario) -> Vec<Addition> {
         ),
     ];
     let questions = question_offers(scenario, time(0.2), time(10.0));
-    offers.into_iter().flatten().chain(questions).chain(super::costs::addition(queue, scenario)).collect()
+    offers.into_iter().flatten().chain(more).chain(questions).chain(super::costs::addition(queue, scenario)).collect()
 }

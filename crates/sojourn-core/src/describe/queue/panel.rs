@@ -43,7 +43,14 @@ const OPTIONAL_LAWS: [(&str, Naming); 3] = [
     ),
 ];
 
-pub(super) fn groups(queue: &Queue, scenario: &Scenario) -> Vec<Group> {
+pub(in crate::describe) const SERVICE: Naming = Naming {
+    title: "{Service} takes",
+    noun: "service",
+    sizes: [("Rate μ", "service rate"), ("Mean 1/μ", "mean service time")],
+};
+
+/// A queue's own groups, with those of its `gates` after the servers. Laws that the scenario lacks have none.
+pub(in crate::describe) fn groups(queue: &Queue, scenario: &Scenario, order: Menu, gates: Vec<Group>) -> Vec<Group> {
     let control = |path, label, name| Control::new(scenario, path, label, name);
     let law = |name: &str, law: &Law, naming| {
         laws::of_time(scenario, &format!("model.{name}"), &Arrivals::Renewal(law.clone()), naming, false)
@@ -57,19 +64,16 @@ pub(super) fn groups(queue: &Queue, scenario: &Scenario) -> Vec<Group> {
         noun: "gaps",
         sizes,
     };
-    let arrivals = laws::of_time(scenario, "model.arrivals", &queue.arrivals, &naming, queue.population.is_infinite());
-    let naming = Naming {
-        title: "{Service} takes",
-        noun: "service",
-        sizes: [("Rate μ", "service rate"), ("Mean 1/μ", "mean service time")],
-    };
-    let service = law("service", &queue.service, &naming);
+    let arrivals = scenario
+        .gives("model.arrivals")
+        .then(|| laws::of_time(scenario, "model.arrivals", &queue.arrivals, &naming, queue.population.is_infinite()));
+    let service = scenario.gives("model.service").then(|| law("service", &queue.service, &SERVICE));
     let room = match scenario.root().find("model.capacity").is_ok_and(|place| place.formula().is_some()) {
         true => control("model.capacity", "Places in all", "places"),
         false => control("model.waiting_room", "Waiting places", "waiting places"),
     };
     let servers = Group {
-        menu: Some(discipline(scenario)),
+        menu: Some(order),
         ..Group::new("{Servers}", [control("model.servers", "Number c", "{servers}"), room])
     };
     let sources = queue.population.is_finite().then(|| Group {
@@ -102,7 +106,7 @@ pub(super) fn groups(queue: &Queue, scenario: &Scenario) -> Vec<Group> {
         ..laws::of_count(scenario, "model.batch", "A batch holds", ["batches", "{customers} per batch"], true)
     });
     let groups =
-        [Some(arrivals), batch, Some(service), Some(servers), sources].into_iter().flatten().chain(optional_laws);
+        [arrivals, batch, service, Some(servers), sources].into_iter().flatten().chain(gates).chain(optional_laws);
     let groups = groups.chain(others.into_iter().filter_map(|(path, group)| group.if_given(scenario, path)));
     groups.chain(question_groups(scenario)).chain(super::costs::group(scenario)).collect()
 }
@@ -120,7 +124,7 @@ pub(super) fn with_population(queue: &Queue, scenario: &Scenario, population: f6
 }
 
 /// These changes, and the rate of the arrivals' law times a factor.
-pub(super) fn scaling_arrivals(scenario: &Scenario, factor: f64, mut changes: Puts) -> Puts {
+pub(in crate::describe) fn scaling_arrivals(scenario: &Scenario, factor: f64, mut changes: Puts) -> Puts {
     let is_rate = !scenario.gives("model.arrivals.mean");
     if let Some(size) =
         Control::new(scenario, if is_rate { "model.arrivals.rate" } else { "model.arrivals.mean" }, "", "")
@@ -144,7 +148,7 @@ pub(super) fn scaling_arrivals(scenario: &Scenario, factor: f64, mut changes: Pu
     changes
 }
 
-fn discipline(scenario: &Scenario) -> Menu {
+pub(in crate::describe) fn discipline(scenario: &Scenario) -> Menu {
     let choices = [
         ("fifo", "first come, first served"),
         ("lifo", "last come, first served"),
@@ -178,7 +182,7 @@ fn factors(scenario: &Scenario, path: &str, title: &'static str, name: &str, fir
         puts: puts([(&format!("{path}.{}", entries.len()), last.clone())]),
     });
     Group {
-        more,
+        more: more.into_iter().collect(),
         ..Group::new(title, (first.min(entries.len().saturating_sub(1))..entries.len().min(MOST_ENTRIES)).map(entry))
     }
 }

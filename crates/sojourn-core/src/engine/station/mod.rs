@@ -1,16 +1,23 @@
 //! A station: an admission rule, a waiting room and servers, around one slab of customers.
 
+mod deadlines;
+pub(crate) mod junction;
+mod line;
 mod messages;
 mod room;
 mod roster;
 mod servers;
+mod shift;
 mod slab;
+mod workload;
 
+pub(crate) use line::Order;
 use messages::Messages;
-pub(crate) use room::{Order, Room};
+pub(crate) use room::Room;
 pub(crate) use roster::Preemption;
 pub(crate) use servers::{Duties, Servers};
 use slab::{Customer, NOBODY, Slab, Stage, Ticket};
+pub(crate) use workload::Workload;
 
 use super::{Observer, Occupancy};
 
@@ -28,6 +35,7 @@ impl Admission {
 
 pub(crate) struct Station {
     admission: Admission,
+    workload: Workload,
     room: Room,
     servers: Servers,
     customers: Slab,
@@ -43,8 +51,8 @@ pub(super) enum Event {
 }
 
 impl Station {
-    pub(crate) fn new(admission: Admission, room: Room, servers: Servers) -> Self {
-        Self { admission, room, servers, customers: Slab::default(), messages: Messages::default() }
+    pub(crate) fn new(admission: Admission, workload: Workload, room: Room, servers: Servers) -> Self {
+        Self { admission, workload, room, servers, customers: Slab::default(), messages: Messages::default() }
     }
 
     #[inline(always)]
@@ -62,7 +70,9 @@ impl Station {
     #[inline(always)]
     pub(super) fn next_event(&self, slack: f64) -> (f64, Event) {
         let mut next = (self.servers.next_completion(), Event::Completion);
-        for other in [(self.servers.next_return(), Event::Return), (self.room.next_abandonment(), Event::Abandonment)] {
+        for other in
+            [(self.servers.shift.next_return(), Event::Return), (self.room.deadlines.next(), Event::Abandonment)]
+        {
             if other.0 + slack < next.0 {
                 next = other;
             }
@@ -75,7 +85,7 @@ impl Station {
     fn admit(&mut self, now: f64, observer: &mut impl Observer) -> Option<(Ticket, f64)> {
         // Drawn for the refused too, so that each customer is the same in every what-if.
         let present = self.present();
-        let (work, patience) = (self.servers.draw_work(present == 0), self.room.draw_patience());
+        let (work, patience) = (self.workload.draw(present == 0), self.room.deadlines.draw_patience());
         if !self.admission.admits(present) {
             observer.refused();
             return None;
@@ -142,16 +152,17 @@ impl Station {
                 self.look_for_work(now, observer);
             }
             Event::Return => {
-                self.servers.come_back();
+                self.servers.shift.come_back();
                 while self.look_for_work(now, observer) && self.servers.has_place() {}
             }
             Event::Abandonment => {
-                let Some(ticket) = self.room.take_quitter() else { return };
+                let Some(ticket) = self.room.deadlines.take_quitter() else { return };
                 let quitter = self.leave(ticket, now, observer);
+                self.room.line.lose_one(&self.customers);
                 observer.abandoned(now - quitter.arrived);
             }
         }
-        self.room.tidy(&self.customers);
+        self.room.deadlines.tidy(&self.customers);
         self.servers.follow(now, self.present());
     }
 
@@ -178,7 +189,7 @@ impl Station {
     /// A server is free. Gives whether it found anyone in the room.
     #[inline(always)]
     fn look_for_work(&mut self, now: f64, observer: &mut impl Observer) -> bool {
-        let Some(leader) = self.room.take_next(&self.customers) else {
+        let Some(leader) = self.room.line.take_next(&self.customers) else {
             self.servers.rest(now);
             return false;
         };
@@ -188,7 +199,7 @@ impl Station {
         }
         self.servers.start(now, leader, customer);
         for _ in 1..self.servers.bulk() {
-            let Some(ticket) = self.room.take_next(&self.customers) else { break };
+            let Some(ticket) = self.room.line.take_next(&self.customers) else { break };
             observer.started(now - self.customers[ticket].arrived);
             self.servers.board(now, ticket, leader, &mut self.customers);
         }
@@ -196,11 +207,11 @@ impl Station {
     }
 
     pub(super) fn mean_work(&self) -> f64 {
-        self.servers.mean_work()
+        self.workload.mean() / self.servers.lone_speed()
     }
 
     pub(super) fn has_vacations(&self) -> bool {
-        self.servers.next_return().is_finite()
+        self.servers.shift.next_return().is_finite()
     }
 
     /// Calls the present time 0. The station must be empty.

@@ -9,6 +9,7 @@ use crate::engine::agenda::Agenda;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Preemption {
     Earliest,
+    Latest,
     /// The longest remainder, if that is longer than the newcomer's work.
     Longest,
 }
@@ -65,6 +66,7 @@ impl Roster {
         let Self::Preemptive { rule, by_end, by_arrival } = self else { return None };
         let (end, ticket) = match rule {
             Preemption::Earliest => by_arrival.first().map(|&(ticket, end)| (end, ticket))?,
+            Preemption::Latest => by_arrival.last().map(|&(ticket, end)| (end, ticket))?,
             // A remainder that differs from the newcomer's work by the clock's rounding is a tie.
             Preemption::Longest => *by_end.last().filter(|last| f64::from_bits(last.0) > rival() * (1.0 + 1e-14))?,
         };

@@ -1,18 +1,14 @@
 //! The servers. Everyone in service advances at one speed, so completions are ordered once, on a work clock.
 
 use super::roster::{Preemption, Roster};
+use super::shift::Shift;
 use super::slab::{Customer, NOBODY, Slab, Stage, Ticket};
-use crate::engine::Chance;
-use crate::engine::agenda::Agenda;
 use crate::engine::clock::{Clock, factor};
-use crate::law::{Law, Stream};
+use crate::law::Law;
 
 /// How the servers work.
 pub(crate) struct Duties {
     pub count: usize,
-    pub service: Law,
-    /// For a customer who finds nobody present.
-    pub first_service: Option<Law>,
     pub vacation: Option<Law>,
     /// The most customers in one service.
     pub bulk: usize,
@@ -27,49 +23,35 @@ pub(crate) struct Servers {
     duties: Duties,
     /// Whether the work clock always runs at speed 1.
     is_steady: bool,
-    work: Stream,
-    first_work: Stream,
-    absences: Stream,
     roster: Roster,
     /// Services under way, and the customers in them beyond the first of each.
     services: usize,
     passengers: usize,
-    /// The servers that are not on vacation, and when the others come back.
-    on_duty: usize,
-    returns: Agenda,
+    pub(super) shift: Shift,
     work_clock: Clock,
     /// Under sharing, runs at the share of a server that each customer lacks. Its advance is the wait.
     lag_clock: Clock,
-    /// Keeps the time of the returns, which outlast a restart of the others.
-    absence_clock: Clock,
 }
 
 impl Servers {
     pub(crate) fn new(duties: Duties, seed: u64) -> Self {
         let mut servers = Self {
             is_steady: !duties.is_shared && duties.factors.iter().all(|&factor| factor == 1.0),
-            work: Chance::Work.stream(seed),
-            first_work: Chance::FirstWork.stream(seed),
-            absences: Chance::Absence.stream(seed),
             roster: Roster::new(duties.preemption),
             services: 0,
             passengers: 0,
-            on_duty: duties.count,
-            returns: Agenda::default(),
+            shift: Shift::new(duties.count, duties.vacation.clone(), seed),
             work_clock: Clock::REAL,
             lag_clock: Clock::REAL,
-            absence_clock: Clock::REAL,
             duties,
         };
         servers.lag_clock.set_speed(0.0, 0.0);
-        while servers.duties.vacation.is_some() && servers.on_duty > 0 {
-            servers.rest(0.0);
-        }
         servers
     }
 
-    pub(super) fn mean_work(&self) -> f64 {
-        self.duties.service.mean() / factor(&self.duties.factors, 1)
+    /// The speed of a server when one customer is present.
+    pub(super) fn lone_speed(&self) -> f64 {
+        factor(&self.duties.factors, 1)
     }
 
     #[inline(always)]
@@ -78,17 +60,8 @@ impl Servers {
     }
 
     #[inline(always)]
-    pub(super) fn draw_work(&mut self, is_first: bool) -> f64 {
-        let work = self.duties.service.sample(&mut self.work);
-        match &self.duties.first_service {
-            Some(law) if is_first => law.sample(&mut self.first_work),
-            _ => work,
-        }
-    }
-
-    #[inline(always)]
     pub(super) fn busy(&self) -> usize {
-        self.services.min(self.on_duty)
+        self.services.min(self.shift.on_duty)
     }
 
     #[inline(always)]
@@ -98,7 +71,7 @@ impl Servers {
 
     #[inline(always)]
     pub(super) fn has_place(&self) -> bool {
-        self.services < self.on_duty || (self.duties.is_shared && self.on_duty > 0)
+        self.services < self.shift.on_duty || (self.duties.is_shared && self.shift.on_duty > 0)
     }
 
     #[inline(always)]
@@ -155,21 +128,8 @@ impl Servers {
 
     /// A server has found the room empty. It takes a vacation if it has them, unless it has work to share.
     #[inline(always)]
-    pub(super) fn rest(&mut self, now: f64) {
-        if let Some(vacation) = self.duties.vacation.as_ref().filter(|_| self.services < self.on_duty) {
-            self.on_duty -= 1;
-            self.returns.add(self.absence_clock.read(now) + vacation.sample(&mut self.absences), 0);
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn next_return(&self) -> f64 {
-        if self.returns.len() == 0 { f64::INFINITY } else { self.absence_clock.time_of(self.returns.first_due()) }
-    }
-
-    pub(super) fn come_back(&mut self) {
-        self.returns.take_first();
-        self.on_duty += 1;
+    pub(super) fn rest(&mut self, now: f64) -> bool {
+        self.shift.rest(now, self.services)
     }
 
     /// Sets the speeds for the number now present.
@@ -178,7 +138,7 @@ impl Servers {
         if self.is_steady || self.services == 0 {
             return;
         }
-        let share = if self.duties.is_shared { (self.on_duty as f64 / present as f64).min(1.0) } else { 1.0 };
+        let share = if self.duties.is_shared { (self.shift.on_duty as f64 / present as f64).min(1.0) } else { 1.0 };
         self.work_clock.set_speed(now, share * factor(&self.duties.factors, present));
         self.lag_clock.set_speed(now, 1.0 - share);
     }
@@ -186,10 +146,6 @@ impl Servers {
     pub(super) fn restart_clocks(&mut self, now: f64) {
         self.work_clock.set(0.0, 0.0);
         self.lag_clock.set(0.0, 0.0);
-        // Moving every return costs a step for each server, so many servers keep their clock's reading.
-        let reading = self.absence_clock.read(now);
-        let moved = if self.returns.len() <= 1000 { reading } else { 0.0 };
-        self.returns.bring_forward(moved);
-        self.absence_clock.set(0.0, reading - moved);
+        self.shift.rewind(now);
     }
 }

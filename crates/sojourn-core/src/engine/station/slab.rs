@@ -36,6 +36,9 @@ pub(super) struct Customer {
     pub companion: Ticket,
     pub message: u32,
     pub stage: Stage,
+    pub class: u8,
+    /// Servers that it holds beyond its own.
+    pub borrowed: u32,
     ticket: Ticket,
 }
 
@@ -43,7 +46,18 @@ impl Customer {
     #[inline(always)]
     pub(super) fn new(arrived: f64, work: f64) -> Self {
         let (companion, message, stage) = (NOBODY, NO_MESSAGE, Stage::Waiting);
-        Self { arrived, work, remainder: work, wait_mark: 0.0, companion, message, stage, ticket: NOBODY }
+        Self {
+            arrived,
+            work,
+            remainder: work,
+            wait_mark: 0.0,
+            companion,
+            message,
+            stage,
+            class: 0,
+            borrowed: 0,
+            ticket: NOBODY,
+        }
     }
 }
 
@@ -63,6 +77,16 @@ impl Slab {
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.places.len() - self.vacant.len()
+    }
+
+    /// Those who wait or are paused. It looks at every place, so it is for views and not for events.
+    pub(super) fn in_room(&self) -> impl Iterator<Item = &Customer> {
+        self.places.iter().filter(|customer| customer.stage != Stage::Served)
+    }
+
+    /// No ticket given so far is above this.
+    pub(super) fn latest(&self) -> Ticket {
+        ((self.serial + 1) << PLACE_BITS) - 1
     }
 
     #[inline(always)]

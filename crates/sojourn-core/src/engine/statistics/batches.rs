@@ -16,6 +16,8 @@ pub(crate) struct Batches {
     worth: f64,
     times: Vec<f64>,
     bins: Option<[Bins; 2]>,
+    /// The same run for each class.
+    pub parts: Vec<Batches>,
 }
 
 /// With this many independent observations, each of 32 batches outlasts the queue's memory some 16 times.
@@ -23,14 +25,26 @@ const TRUSTWORTHY_WORTH: f64 = 500.0;
 
 impl Batches {
     pub(in crate::engine) fn new(confidence: f64) -> Self {
-        Self { batches: Vec::new(), confidence, t: f64::INFINITY, worth: 0.0, times: Vec::new(), bins: None }
+        Self {
+            batches: Vec::new(),
+            confidence,
+            t: f64::INFINITY,
+            worth: 0.0,
+            times: Vec::new(),
+            bins: None,
+            parts: Vec::new(),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.batches.len()
     }
 
-    pub(in crate::engine) fn push(&mut self, batch: Batch, tally: &Tally) {
+    pub(in crate::engine) fn push(&mut self, mut batch: Batch, tally: &Tally) {
+        self.parts.resize_with(tally.parts.len(), || Self::new(self.confidence));
+        for ((batches, own), part) in self.parts.iter_mut().zip(batch.parts.drain(..)).zip(&tally.parts) {
+            batches.push(own, &part.tally);
+        }
         self.batches.push(batch);
         self.times.clone_from(&tally.times);
         self.bins.clone_from(&tally.bins);
@@ -38,6 +52,7 @@ impl Batches {
     }
 
     pub(in crate::engine) fn merge_pairs(&mut self) {
+        self.parts.iter_mut().for_each(Self::merge_pairs);
         self.batches = self.batches.chunks(2).map(|pair| pair[0].merged(&pair[1])).collect();
         self.reassess();
     }

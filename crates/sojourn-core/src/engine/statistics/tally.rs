@@ -1,5 +1,6 @@
 //! The observer that sums up one batch.
 
+use super::by_class::Part;
 use super::histogram::Bins;
 use crate::engine::{Observer, Occupancy, Probes};
 
@@ -56,6 +57,8 @@ sums! {
     cut,
     units_offered,
     units_refused,
+    /// Rounds of a polling server.
+    cycles,
 }
 
 impl Sums {
@@ -79,6 +82,8 @@ pub(in crate::engine) struct Batch {
     pub(super) counts: [Vec<u32>; 2],
     /// How many delays were each whole number.
     pub(super) wholes: [Vec<u32>; 2],
+    /// The same stretch for each class, until the batches take them apart.
+    pub(super) parts: Vec<Batch>,
 }
 
 impl Batch {
@@ -103,12 +108,14 @@ impl Batch {
             passed: [0, 1].map(|delay| add(&self.passed[delay], &other.passed[delay])),
             counts: [0, 1].map(|delay| add(&self.counts[delay], &other.counts[delay])),
             wholes: [0, 1].map(|delay| add(&self.wholes[delay], &other.wholes[delay])),
+            parts: Vec::new(),
         }
     }
 }
 
 pub(crate) struct Tally {
-    batch: Batch,
+    pub(super) batch: Batch,
+    pub(super) parts: Vec<Part>,
     since_completion: f64,
     within: f64,
     wholes: usize,
@@ -123,12 +130,14 @@ pub(super) fn threshold(time: f64) -> f64 {
 
 impl Tally {
     pub(in crate::engine) fn new(probes: Probes) -> Self {
+        let part = |_| Part { tally: Self::new(Probes { classes: 0, ..probes.clone() }), present: 0, since: 0.0 };
+        let parts = (0..probes.classes).map(part).collect();
         let mut times: Vec<f64> = probes.times.iter().copied().map(threshold).collect();
         times.sort_by(f64::total_cmp);
         let (within, bins) =
             (threshold(probes.within.unwrap_or(0.0)), probes.quantiles.then(|| [Bins::new(), Bins::new()]));
         let mut tally =
-            Self { batch: Batch::default(), since_completion: 0.0, within, wholes: probes.wholes, times, bins };
+            Self { batch: Batch::default(), parts, since_completion: 0.0, within, wholes: probes.wholes, times, bins };
         tally.close();
         tally
     }
@@ -138,6 +147,10 @@ impl Tally {
         let passed = vec![0; self.times.len() + 1];
         let mut batch =
             std::mem::replace(&mut self.batch, Batch { passed: [passed.clone(), passed], ..Batch::default() });
+        for part in &mut self.parts {
+            batch.parts.push(part.catch_up(batch.sums.time).close());
+            part.since = 0.0;
+        }
         batch.fewest = batch.time_with.iter().take_while(|&&time| time == 0.0).count();
         batch.time_with = batch.time_with[batch.fewest..].to_vec();
         batch

@@ -4,10 +4,12 @@ mod dot;
 pub(crate) mod fold;
 mod free;
 mod ladder;
+mod plane;
 mod tikz;
 
 pub(crate) use free::SPACING;
 pub(crate) use ladder::Step;
+pub(crate) use plane::{Pane, Plane};
 use serde_json::{Value, json};
 
 use super::{Measure, number_value};
@@ -20,6 +22,8 @@ pub(crate) struct View {
     pub subject: Option<String>,
     /// Whether the values of the edges are rates or chances.
     pub measure: Measure,
+    /// How many columns and rows one cell of a lattice takes, where its states are split.
+    pub grain: usize,
     pub nodes: Vec<Node>,
     /// An end of an edge may be a fold.
     pub edges: Vec<Edge>,
@@ -106,6 +110,8 @@ impl Label {
             ('μ', "mu"),
             ('θ', "theta"),
             ('σ', "sigma"),
+            ('α', "alpha"),
+            ('τ', "tau"),
             ('β', "beta"),
             ('·', "cdot"),
             ('×', "times"),
@@ -197,6 +203,7 @@ impl View {
             title: title.into(),
             subject: None,
             measure: Measure::Rate,
+            grain: 1,
             nodes,
             edges,
             undrawn,
@@ -244,6 +251,7 @@ impl View {
             "type": (["ladder", "lattice", "heatmap", "topology", "graph"][self.layout as usize]),
             "values": if self.measure == Measure::Share { "probabilities" } else { "rates" },
             "title": self.title,
+            "grain": (self.grain > 1).then_some(self.grain),
             "nodes": nodes.collect::<Value>(),
             "edges": edges(&|edge| !self.folds.iter().any(|fold| touches(edge, fold))),
             "start": (!self.start.is_empty()).then_some(&self.start),
@@ -262,6 +270,27 @@ impl View {
     fn shade(&self, node: &Node) -> f64 {
         let most = self.nodes.iter().filter_map(|node| node.probability).fold(f64::MIN_POSITIVE, f64::max);
         node.probability.unwrap_or(0.0) / most
+    }
+}
+
+/// Flow out equals flow in, as in `(λ + μ₁₂)·π(1;1) = λ·π(0) + μ₂·π(2;2)`.
+pub(crate) fn balance<'a>(id: &str, edges: impl Iterator<Item = &'a Edge> + Clone) -> String {
+    let flow = |rate: String, id: &str| {
+        if rate.contains(" + ") { format!("({rate})·π({id})") } else { format!("{rate}·π({id})") }
+    };
+    let out: Vec<&str> = edges.clone().filter(|edge| edge.from == id).map(|edge| edge.label.text.as_str()).collect();
+    let into: Vec<String> =
+        edges.filter(|edge| edge.to == id).map(|edge| flow(edge.label.text.clone(), &edge.from)).collect();
+    format!("{} = {}", flow(out.join(" + "), id), if into.is_empty() { "0".into() } else { into.join(" + ") })
+}
+
+/// A symbol with a factor before it, as in `3μ`.
+pub(crate) fn times(count: f64, symbol: &str) -> String {
+    use super::text::{numeral, rounded};
+    if count == 1.0 {
+        symbol.into()
+    } else {
+        numeral(rounded(count, if count.fract() == 0.0 { 15 } else { 4 })) + symbol
     }
 }
 

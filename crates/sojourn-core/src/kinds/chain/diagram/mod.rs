@@ -10,6 +10,7 @@ use super::model::Ways;
 use super::solve::{LongRun, Space};
 use crate::error::{Error, Result};
 use crate::job::Meter;
+use crate::kinds::Sight;
 use crate::limits::DIAGRAM_NODES;
 use crate::report::Measure;
 use crate::report::diagram::{Layout, Node, Region, View};
@@ -17,12 +18,8 @@ use crate::report::diagram::{Layout, Node, Region, View};
 /// A view with its nodes placed, and the state of each node.
 type Placed = (View, Vec<Vec<f64>>);
 
-pub(in crate::kinds) async fn diagram(
-    chain: &Chain,
-    window: usize,
-    most_work: f64,
-    meter: &Meter,
-) -> Result<Vec<View>> {
+pub(in crate::kinds) async fn diagram(chain: &Chain, sight: Sight, meter: &Meter) -> Result<Vec<View>> {
+    let Sight { window, most_work, .. } = sight;
     let solved = async {
         let space = Space::explore(chain, most_work, &meter.part(0, 4)).await?;
         let long_run = LongRun::of(&space, space.graph.closed_classes(meter).await?, &meter.span(1..4, 4)).await?;
@@ -35,7 +32,7 @@ pub(in crate::kinds) async fn diagram(
     meter.spend(4 * space.graph.size() + DIAGRAM_NODES * (chain.cost() + 1000)).await?;
     let ((mut view, states), heat) = match chain.coordinates.len() {
         1 if chain.listing.is_none() => (choice::ladder(&space, &long_run.law, window), None),
-        2 => choice::lattice(&space, &long_run.law, window),
+        2 => choice::lattice(&space, &long_run.law, sight),
         _ => (choice::likeliest(&space, &long_run.law), None),
     };
     // Arrows that come from a hidden state count in a balance equation, and are drawn from a fold.

@@ -6,7 +6,7 @@ use crate::job::Meter;
 use crate::kinds::queue::Queue;
 use crate::kinds::queue::solve::matrix::{Arc, Cause, Levels, Shares};
 use crate::limits;
-use crate::report::diagram::{Edge, Label, Layout, Node, Region, View, fold, subscript};
+use crate::report::diagram::{Edge, Label, Layout, Node, Region, View, balance, fold, subscript};
 
 /// With more states in a level, the levels are drawn as boxes over a heat map.
 const MOST_ROWS: usize = 12;
@@ -282,15 +282,4 @@ impl Lattice<'_> {
         }
         Some(view)
     }
-}
-
-/// Flow out equals flow in, as in `(λ + μ₁₂)·π(1;1) = λ·π(0) + μ₂·π(2;2)`.
-fn balance<'a>(id: &str, edges: impl Iterator<Item = &'a Edge> + Clone) -> String {
-    let flow = |rate: String, id: &str| {
-        if rate.contains(" + ") { format!("({rate})·π({id})") } else { format!("{rate}·π({id})") }
-    };
-    let out: Vec<&str> = edges.clone().filter(|edge| edge.from == id).map(|edge| edge.label.text.as_str()).collect();
-    let into: Vec<String> =
-        edges.filter(|edge| edge.to == id).map(|edge| flow(edge.label.text.clone(), &edge.from)).collect();
-    format!("{} = {}", flow(out.join(" + "), id), if into.is_empty() { "0".into() } else { into.join(" + ") })
 }

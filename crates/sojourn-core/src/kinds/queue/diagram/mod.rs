@@ -3,13 +3,13 @@
 mod embedded;
 mod ladder;
 mod lattice;
-mod schematic;
+pub(in crate::kinds) mod schematic;
 
 use super::Queue;
 use super::solve::{birth_death, matrix};
 use crate::error::Result;
 use crate::job::{Meter, is_over_budget};
-use crate::report::diagram::View;
+use crate::report::diagram::{View, times};
 
 /// The chain that the solver uses comes first.
 pub(in crate::kinds) async fn diagram(
@@ -32,7 +32,7 @@ pub(in crate::kinds) async fn diagram(
         );
     }
     if views.is_empty() {
-        views.push(schematic::view(queue));
+        views.push(schematic::view(queue, schematic::Extras::of(queue)));
     }
     Ok(views)
 }
@@ -42,15 +42,5 @@ fn unless_too_large<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Err(error) if is_over_budget(&error) => Err(error),
         outcome => Ok(outcome.ok()),
-    }
-}
-
-/// A symbol with a factor before it, as in `3μ`.
-fn times(count: f64, symbol: &str) -> String {
-    use crate::report::text::{numeral, rounded};
-    if count == 1.0 {
-        symbol.into()
-    } else {
-        numeral(rounded(count, if count.fract() == 0.0 { 15 } else { 4 })) + symbol
     }
 }

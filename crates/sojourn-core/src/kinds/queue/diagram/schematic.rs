@@ -4,26 +4,60 @@ use crate::kinds::queue::{Discipline, Queue};
 use crate::report::diagram::{Edge, Label, Layout, Node, View};
 use crate::report::text::numeral;
 
-pub(super) fn view(queue: &Queue) -> View {
-    let mut view = View::new(Layout::Topology, "The system, which has no Markov chain small enough to draw");
-    let counted = |count: f64, one: &str, many: &str| match count {
+/// What flows and gates change in the drawing.
+pub(in crate::kinds) struct Extras {
+    pub source: String,
+    pub rate: f64,
+    pub has_room: bool,
+    /// When customers are refused, if they can be.
+    pub refusal: Option<&'static str>,
+    /// What stands between the room and the servers.
+    pub gate: Option<&'static str>,
+}
+
+fn counted(count: f64, one: &str, many: &str) -> String {
+    match count {
         1.0 => format!("1 {one}"),
         f64::INFINITY => format!("∞ {many}"),
         _ => format!("{} {many}", numeral(count)),
-    };
-    let (arrivals, has_room) = (
-        queue.full_arrival_rate(),
-        queue.vacation.is_some() || (queue.can_queue() && queue.discipline != Discipline::Sharing),
-    );
-    let source = if queue.population.is_finite() {
-        counted(queue.population, "source", "sources")
-    } else {
-        "{Customers}".into()
-    };
+    }
+}
+
+impl Extras {
+    pub(in crate::kinds) fn of(queue: &Queue) -> Self {
+        Self {
+            source: if queue.population.is_finite() {
+                counted(queue.population, "source", "sources")
+            } else {
+                "{Customers}".into()
+            },
+            rate: queue.full_arrival_rate(),
+            has_room: queue.vacation.is_some() || (queue.can_queue() && queue.discipline != Discipline::Sharing),
+            refusal: queue.can_refuse().then_some("if full"),
+            gate: None,
+        }
+    }
+}
+
+pub(in crate::kinds) fn view(
+    queue: &Queue,
+    Extras { source, rate: arrivals, has_room, refusal, gate }: Extras,
+) -> View {
+    let mut view = View::new(Layout::Topology, "The system, which has no Markov chain small enough to draw");
     let mut line = vec![("source", source, arrivals, "λ")];
     if has_room {
-        line.push(("room", counted(queue.capacity - queue.servers, "place", "places"), arrivals, ""));
+        line.push((
+            "room",
+            counted(
+                if queue.capacity.is_finite() { queue.capacity - queue.servers } else { queue.capacity },
+                "place",
+                "places",
+            ),
+            arrivals,
+            "",
+        ));
     }
+    line.extend(gate.map(|gate| ("gate", gate.into(), arrivals, "")));
     line.push(("servers", counted(queue.servers, "{server}", "{servers}"), queue.service.rate(), "μ each"));
     line.push(("done", "done".into(), 0.0, ""));
     let mut add = |id: &'static str, label: String, at| {
@@ -31,9 +65,9 @@ pub(super) fn view(queue: &Queue) -> View {
     };
     line.iter().enumerate().for_each(|(column, stop)| add(stop.0, stop.1.clone(), [column, 0]));
     let mut routes: Vec<_> = line.windows(2).map(|pair| (pair[0].0, pair[1].0, pair[0].2, pair[0].3)).collect();
-    if queue.can_refuse() {
+    if let Some(cause) = refusal {
         add("refused", "{refused}".into(), [0, 1]);
-        routes.push(("source", "refused", arrivals, "if full"));
+        routes.push(("source", "refused", arrivals, cause));
     }
     if let Some(patience) = queue.patience.as_ref().filter(|_| has_room) {
         add("abandoned", "{abandon}".into(), [1, 1]);

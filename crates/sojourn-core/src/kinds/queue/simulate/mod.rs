@@ -5,23 +5,46 @@ mod steady;
 pub(in crate::kinds) use steady::measure;
 
 use super::{Discipline, Parts, Queue};
-use crate::engine::{Admission, Duties, Order, Preemption, Room, Servers, Source, Station, System};
+use crate::engine::{Admission, Duties, Order, Preemption, Room, Servers, Source, Station, System, Workload};
 use crate::error::{Error, Result};
+use crate::law::Law;
 use crate::limits;
 use crate::numeric::matrix::dot;
+
+/// The simulator's parts for a queue.
+pub(in crate::kinds) struct Assembly {
+    pub source: Source,
+    pub workload: Workload,
+    pub order: Order,
+    pub duties: Duties,
+    pub capacity: usize,
+    pub patience: Option<Law>,
+}
 
 pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> Result<System> {
     let mut event_cost: f64 = 1.0;
     for (name, law) in queue.laws() {
-        event_cost = event_cost.max(law.draw_cost() / 2.0);
-        if law.draw_cost() > limits::IDLE_EVENTS as f64 {
-            let cause = format!(
-                "One draw changes phase over {:e} times, which is too many to simulate.",
-                limits::IDLE_EVENTS as f64
-            );
-            return Err(Error::too_large(format!("model.{name}"), cause));
-        }
+        event_cost = event_cost.max(draw_cost(&format_args!("model.{name}"), law)?);
     }
+    let Assembly { source, workload, order, duties, capacity, patience } = assemble(queue, seed)?;
+    let station =
+        Station::new(Admission { capacity }, workload, Room::new(order, patience, seed), Servers::new(duties, seed));
+    Ok(System::new(source, station, event_cost))
+}
+
+/// The steps that the law at `path` adds to an event.
+pub(in crate::kinds) fn draw_cost(path: &dyn std::fmt::Display, law: &Law) -> Result<f64> {
+    if law.draw_cost() > limits::IDLE_EVENTS as f64 {
+        let cause = format!(
+            "One draw changes phase over {:e} times, which is too many to simulate.",
+            limits::IDLE_EVENTS as f64
+        );
+        return Err(Error::too_large(path, cause));
+    }
+    Ok(law.draw_cost() / 2.0)
+}
+
+pub(in crate::kinds) fn assemble(queue: &Queue, seed: u64) -> Result<Assembly> {
     if queue.vacation.is_some() && queue.servers > limits::PRESENT as f64 {
         let cause = format!("A simulation follows the vacations of at most {:e} servers.", limits::PRESENT as f64);
         return Err(Error::too_large("model.servers", cause));
@@ -54,14 +77,9 @@ pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> Result<System> {
     let source =
         Source::new(arrivals, batch, population.is_finite().then_some(population as usize), arrival_factors, seed);
     let (count, bulk, is_shared) = (servers as usize, bulk as usize, discipline == Discipline::Sharing);
-    let duties =
-        Duties { count, service, first_service, vacation, bulk, is_shared, preemption, factors: service_factors };
-    let station = Station::new(
-        Admission { capacity: capacity as usize },
-        Room::new(order, patience, seed),
-        Servers::new(duties, seed),
-    );
-    Ok(System::new(source, station, event_cost))
+    let duties = Duties { count, vacation, bulk, is_shared, preemption, factors: service_factors };
+    let workload = Workload::new(service, first_service, seed);
+    Ok(Assembly { source, workload, order, duties, capacity: capacity as usize, patience })
 }
 
 /// About how many steps it takes to set the system up, and how many events it has per unit time.

@@ -19,6 +19,8 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::job::{Meter, is_over_budget};
 use crate::kinds::Request;
 use crate::report::{Accuracy, Concern, Sheet};
+pub(in crate::kinds) use birth_death::streams::solve_streams;
+pub(in crate::kinds) use embedded::beyond_in_fixed_service;
 
 type Solving<'a> = Pin<Box<dyn Future<Output = Result<Sheet>> + 'a>>;
 

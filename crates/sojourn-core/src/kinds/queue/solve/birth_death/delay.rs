@@ -78,15 +78,17 @@ fn unanswered(rates: &Rates, questions: &Questions, admitted_share: f64, sheet: 
     )
 }
 
+/// `is_alone` unless the law is also due to other streams than that of `rates`.
 pub(super) async fn stable(
     rates: &Rates<'_>,
     law: &Stationary,
     flow: &Flow,
+    is_alone: bool,
     questions: &Questions,
     sheet: &mut Sheet,
     meter: &Meter,
 ) -> Result<()> {
-    let Some((mut law, deviations)) = choose(rates, law, flow, questions, meter).await? else {
+    let Some((mut law, deviations)) = choose(rates, law, flow, is_alone, questions, meter).await? else {
         return unanswered(rates, questions, flow.admitted_share, sheet);
     };
     for (metric, deviation) in [&SD_WAIT, &SD_SOJOURN].into_iter().zip(deviations.into_iter().flatten()) {
@@ -109,6 +111,7 @@ async fn choose<'a>(
     rates: &'a Rates<'a>,
     law: &'a Stationary,
     flow: &'a Flow,
+    is_alone: bool,
     questions: &Questions,
     meter: &Meter,
 ) -> Result<Option<(Delays<'a>, Option<[f64; 2]>)>> {
@@ -121,7 +124,7 @@ async fn choose<'a>(
     if rates.last_state() <= servers {
         return Ok(Some((Delays::Mixed(Mixture { immediate: 1.0, ..Mixture::default() }, mu), with_service(0.0))));
     }
-    if rates.steady_from() == servers && servers.is_finite() {
+    if is_alone && rates.steady_from() == servers && servers.is_finite() {
         let busy = Busy { arrivals: rates.offered(servers), completions: servers * mu, spare: rates.spare_rate() };
         let (waits, is_asked) = (flow.finds_busy, questions.about_delay().is_some());
         // How much more than in order of arrival the mean square of the wait is.

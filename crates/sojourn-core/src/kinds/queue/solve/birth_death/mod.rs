@@ -7,6 +7,7 @@ pub(super) mod means;
 mod mixture;
 mod rates;
 mod stationary;
+pub(super) mod streams;
 mod tagged;
 mod transient;
 
@@ -49,7 +50,7 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
         sheet.exact_list(&NUMBER_EXCEEDS, vec![1.0; questions.more_than.len()]);
     } else {
         let (law, flow) = numbers(&rates, request, &mut sheet, meter).await?;
-        delay::stable(&rates, &law, &flow, questions, &mut sheet, meter).await?;
+        delay::stable(&rates, &law, &flow, true, questions, &mut sheet, meter).await?;
         sheet.exact(&DEPARTURE_CV, departures::variation(&rates, &law, meter).await?);
     }
     if let Some(question) = &questions.transient {

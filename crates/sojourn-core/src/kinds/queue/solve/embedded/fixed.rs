@@ -102,3 +102,14 @@ pub(super) async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -
     delays::answer(&mut law, questions, typical, &mut sheet, meter).await?;
     Ok(sheet)
 }
+
+/// P(N ≥ `count`) and E(N − `count`)⁺ for the number N in a stable M/D/1 queue.
+pub(in crate::kinds) async fn beyond(
+    rate: f64,
+    service: &crate::law::Law,
+    count: f64,
+    meter: &Meter,
+) -> Result<[f64; 2]> {
+    let present = Walk::solve(service, rate, 1, count + 64.0, meter).await?.present(meter).await?;
+    Ok([present.at_least(count), present.excess(count)])
+}

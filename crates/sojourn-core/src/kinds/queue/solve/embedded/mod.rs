@@ -5,6 +5,7 @@ mod fixed;
 mod varying;
 mod walk;
 
+pub(in crate::kinds) use fixed::beyond as beyond_in_fixed_service;
 pub(super) use fixed::delays as fixed_delays;
 pub(in crate::kinds::queue) use varying::stationary as varying_law;
 pub(in crate::kinds::queue) use walk::Walk;

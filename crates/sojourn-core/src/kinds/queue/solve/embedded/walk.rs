@@ -42,6 +42,12 @@ impl Tailed {
         self.extended(&self.from_each, n.max(0.0))
     }
 
+    /// The mean of what lies above `count`.
+    pub(super) fn excess(&self, count: f64) -> f64 {
+        let near: f64 = self.from_each.iter().skip((count + 1.0).min(1e9) as usize).sum();
+        near + self.at_least(count.max(self.head.len() as f64)) / libm::expm1(self.decay)
+    }
+
     /// E[Q] and E[Q(Q − 1)].
     pub(super) fn moments(&self) -> [f64; 2] {
         let (last, further) = (self.head.len() as f64, libm::expm1(self.decay).recip());

@@ -3,7 +3,6 @@
 mod arrivals;
 mod crews;
 mod levels;
-mod reduction;
 mod shares;
 mod tagged;
 mod uniformized;

@@ -1,7 +1,7 @@
 //! The long-run shares of the states: by banded elimination where room is limited, and with powers of R where not.
 
 use super::levels::{Levels, too_large};
-use super::reduction::Blocks;
+use crate::chain::reduction::{self, Blocks};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::limits;
@@ -30,11 +30,7 @@ pub(super) struct Far {
 impl Far {
     /// A row vector times I + R + R² + ….
     pub(super) fn summed(&self, vector: &[f64]) -> Vec<f64> {
-        self.powers.iter().fold(vector.to_vec(), |mut sum, power| {
-            let further = power.after(&sum);
-            add_scaled(&mut sum, 1.0, &further);
-            sum
-        })
+        reduction::summed(&self.powers, vector)
     }
 
     /// The block this many after the first.
@@ -100,10 +96,7 @@ impl Shares {
         let [down, stay, up] = rates;
         let [returns, ratio] = Blocks { down, stay, up }.reduce(&meter.span(0..3, 4)).await?;
         let mut near = eliminate(&levels, count, Some(&returns), &meter.part(3, 4)).await?;
-        let mut powers = vec![ratio];
-        while let Some(last) = powers.last().filter(|last| last.largest() > 1e-12 && powers.len() < 64) {
-            powers.push(last.times(last, meter).await?);
-        }
+        let powers = reduction::squares(ratio, meter).await?;
         let mut far = Far { group, powers, first: near[levels.start(servers)..].to_vec() };
         let total = 1.0 + far.beyond(&far.first).iter().sum::<f64>();
         near.iter_mut().chain(&mut far.first).for_each(|share| *share /= total);

@@ -5,10 +5,10 @@
 
 use crate::error::Result;
 use crate::job::Meter;
-use crate::numeric::matrix::Matrix;
+use crate::numeric::matrix::{Matrix, add_scaled};
 
 /// Rates down a block, within it and up. The diagonal of `stay` is not read.
-pub(super) struct Blocks {
+pub(crate) struct Blocks {
     pub down: Matrix,
     pub stay: Matrix,
     pub up: Matrix,
@@ -39,9 +39,27 @@ impl Blocks {
     }
 
     /// The rates A₊G of coming back to a block from above, and R: the time in the next block per time in this one.
-    pub(super) async fn reduce(&self, meter: &Meter) -> Result<[Matrix; 2]> {
+    pub(crate) async fn reduce(&self, meter: &Meter) -> Result<[Matrix; 2]> {
         let returns = self.up.times(&self.first_descent(meter).await?, meter).await?;
         let visits = self.stay.clone().plus(&returns).occupancy(self.down.row_sums(), meter).await?;
         Ok([returns, self.up.times(&visits, meter).await?])
     }
+}
+
+/// R, R², R⁴, … until the square of the last no longer matters.
+pub(crate) async fn squares(ratio: Matrix, meter: &Meter) -> Result<Vec<Matrix>> {
+    let mut powers = vec![ratio];
+    while let Some(last) = powers.last().filter(|last| last.largest() > 1e-12 && powers.len() < 64) {
+        powers.push(last.times(last, meter).await?);
+    }
+    Ok(powers)
+}
+
+/// A row vector times I + R + R² + …, from the [`squares`] of R.
+pub(crate) fn summed(squares: &[Matrix], vector: &[f64]) -> Vec<f64> {
+    squares.iter().fold(vector.to_vec(), |mut sum, power| {
+        let further = power.after(&sum);
+        add_scaled(&mut sum, 1.0, &further);
+        sum
+    })
 }

@@ -1,0 +1,141 @@
+//! Charts with one line for each flow: a figure against a slider or the load, and the tails of the wait.
+
+use super::names;
+use crate::describe::captions::caption;
+use crate::describe::chart::{Axis, Chart, Point, Series, Style, top};
+use crate::describe::curve::Curve;
+use crate::describe::estimate;
+use crate::describe::probe::{Along, Found, Probe, Setting};
+use crate::describe::study::Study;
+use crate::error::Result;
+use crate::kinds::Questions;
+use crate::report::{Accuracy, Measure};
+use crate::scenario::LOAD;
+
+fn of_flow(series: Series, name: &str) -> Series {
+    Series { name: Some(name.into()), is_flow: true, ..series }
+}
+
+/// The throughput or the mean wait, from no load to twice what the servers can carry.
+pub(in crate::describe) async fn by_load(study: &Study<'_>, name: &str) -> Result<Chart> {
+    let Study { scenario, is_thorough, is_checked, meter, .. } = *study;
+    let (figure, title) = if name == "carried" {
+        ("metrics.throughput", "What gets through")
+    } else {
+        ("metrics.mean_wait", "Who waits")
+    };
+    let now = scenario.model.load().unwrap_or(1.0);
+    let x = Along::new(scenario, LOAD, [0.0, if now > 2.0 { 1.2 * now } else { 2.0 }])?;
+    let curve = Curve { scenario, x, figure, is_thorough, is_checked: is_checked && name == "waits", meter };
+    let chart = curve.by_flow(figure).await?;
+    Ok(Chart { title: format!("{title} as the load grows"), marks: vec![(now, "now".into())], ..chart })
+}
+
+impl Curve<'_> {
+    /// `figure` is a path within a class. The lines run on into overload, where some flows still settle.
+    pub(in crate::describe) async fn by_flow(self, figure: &str) -> Result<Chart> {
+        let (names, customers) = (names(self.scenario), estimate::run_length(self.is_thorough));
+        let mut paths: Vec<String> = (0..names.len()).map(|index| format!("classes.{index}.{figure}")).collect();
+        paths.extend(names.is_empty().then(|| figure.to_owned()));
+        let mut probe =
+            Probe::new(self.scenario, &[&self.x.variable.path], paths.iter().map(String::as_str).collect())?;
+        probe.is_lenient = true;
+        let (none, ends) = (Setting::new(), self.x.axis.ends);
+        let inner = Curve {
+            x: Along {
+                axis: Axis {
+                    ends: [ends[0].max(1e-3 * ends[1] * f64::from(self.x.variable.path == LOAD)), ends[1]],
+                    ..self.x.axis
+                },
+                ..self.x
+            },
+            ..self
+        };
+        let stretch = inner.stretch(&probe, &none);
+        let lines = |style, xs: &[f64], found: &[Option<Found>]| -> Vec<Series> {
+            let accuracy = found.iter().flatten().map(|found| found.accuracy).max().unwrap_or(Accuracy::Simulated);
+            let line = |index: usize| {
+                let point = |(&x, found): (&f64, &Option<Found>)| {
+                    found.as_ref().map(|found| Point { y: found.values[index], ..found.point(x) })
+                };
+                let series = Series::new(
+                    style,
+                    accuracy,
+                    xs.iter().zip(found).filter_map(point).filter(|point| !point.y.value.is_nan()),
+                );
+                if let Some(name) = names.get(index) { of_flow(series, name) } else { series }
+            };
+            (0..paths.len()).map(line).collect()
+        };
+        let (dense, meter) = (inner.dense(&stretch), inner.meter);
+        let (mut series, found) = match probe.calculate(&inner.settings(&none, &dense), &meter.part(0, 20)).await? {
+            Some(found) => (lines(Style::Line, &dense, &found), found),
+            None => {
+                let xs = inner.x.spread(inner.x.axis.ends, if inner.is_thorough { 25 } else { 13 });
+                let found = probe.simulate(&inner.settings(&none, &xs), customers / 4, inner.is_thorough, meter).await;
+                (lines(Style::Line, &xs, &found), found)
+            }
+        };
+        let highest = readable_top(&series);
+        if inner.is_thorough && inner.is_checked && series[0].accuracy != Accuracy::Simulated {
+            let xs = inner.x.spread(inner.x.axis.ends, 9);
+            let xs = if inner.x.axis.is_whole || xs.len() < 3 { &xs[..] } else { &xs[1..xs.len() - 1] };
+            series.extend(lines(
+                Style::Dots,
+                xs,
+                &probe.simulate(&inner.settings(&none, xs), customers / 2, true, meter).await,
+            ));
+        }
+        let y = Axis { label: caption(inner.scenario, figure), ..probe.axis(found.iter().flatten(), |_| highest) };
+        let mut chart =
+            Chart::new(format!("What if {} changes?", inner.x.phrase()), Axis { ends, ..inner.x.axis }, y, series);
+        chart.bands.extend(stretch.overloaded.map(|ends| (ends, "overloaded")));
+        Ok(chart)
+    }
+}
+
+/// A line that shoots up toward overload is cut off, or the others would lie flat on the axis.
+fn readable_top(series: &[Series]) -> f64 {
+    let reach = |line: &Series| {
+        let finite: Vec<&Point> = line.points.iter().filter(|point| point.y.value.is_finite()).collect();
+        let (Some(first), Some(last)) = (finite.first(), finite.last()) else { return 0.0 };
+        let (calm, edge) = if line.points[0].y.value.is_finite() { (first.x, last.x) } else { (last.x, first.x) };
+        let share = if finite.len() == line.points.len() { 1.0 } else { 0.87 };
+        let before_the_turn = finite.iter().filter(|point| (point.x - calm).abs() <= share * (edge - calm).abs());
+        before_the_turn.map(|point| point.y.value).fold(0.0, f64::max) * if share < 1.0 { 1.3 } else { 1.0 }
+    };
+    series.iter().map(reach).fold(0.0, f64::max).min(top(series))
+}
+
+impl Study<'_> {
+    pub(in crate::describe) async fn delay_by_flow(&self) -> Result<Chart> {
+        const STEPS: usize = 60;
+        let (scenario, names, words) = (self.scenario, names(self.scenario), self.scenario.words());
+        let target = scenario.questions.within;
+        let end = match self.held {
+            Some([_, end]) => end,
+            None => {
+                let means = self.best(Questions::default(), false).await?;
+                let waits =
+                    (0..names.len()).filter_map(|index| means.read(&format!("classes.{index}.metrics.mean_wait")));
+                let longest = waits.map(|wait| wait.value).filter(|wait| wait.is_finite()).fold(0.0, f64::max);
+                let reach = (longest * if self.is_log { 8.0 } else { 3.5 }).max(1.25 * target.unwrap_or(0.0));
+                self.round_time(if reach > 0.0 { reach } else { scenario.model.arrival_rate().recip() })
+            }
+        };
+        let xs = self.times_to(end, STEPS);
+        let sheets = self.both(Questions { times: xs.clone(), ..Questions::default() }).await?;
+        let mut series = Vec::new();
+        for (index, name) in names.iter().enumerate() {
+            let own = self.series(&sheets, &format!("classes.{index}.wait.exceeds"), &xs, Style::Line, 10);
+            series.extend(own.into_iter().take(1 + usize::from(sheets.1.is_some())).map(|own| of_flow(own, name)));
+        }
+        let x = Axis::of_measure(scenario, "Wait".into(), Measure::Time, end);
+        let y = Axis::of_measure(scenario, words.fill("{Customers} waiting longer"), Measure::Share, top(&series));
+        let mut chart = Chart::new("How long each flow waits".into(), x, y, series);
+        chart
+            .marks
+            .extend(target.map(|target| (target, format!("target {}", scenario.units.brief(Measure::Time, target)))));
+        Ok(chart)
+    }
+}

@@ -1,0 +1,107 @@
+//! The ways to choose between flows: as a menu, as rivals to compare with, and in a notation.
+
+use serde_json::{Map, Value, json};
+
+use crate::describe::Presenter;
+use crate::describe::controls::{Choice, Menu};
+use crate::describe::edits::{Puts, after, puts};
+use crate::describe::queue::offers::round;
+use crate::describe::queue::panel::discipline;
+use crate::error::{Error, Result};
+use crate::kinds::traffic::Traffic;
+use crate::report::Measure;
+use crate::scenario::Scenario;
+
+/// The value, the label, and the name in a notation.
+const BY_CLASS: [(&str, &str, &str); 11] = [
+    ("priority", "strict priority", "PRIORITY"),
+    ("priority-preemptive", "priority, at once", "PREEMPTIVE PRIORITY"),
+    ("wfq", "weighted fair (WFQ)", "WFQ"),
+    ("drr", "deficit round robin", "DRR"),
+    ("wrr", "weighted round robin", "WRR"),
+    ("wrq", "by lot (WRQ)", "WRQ"),
+    ("wrq-plus", "by lot and length (WRQ+)", "WRQ+"),
+    ("gps", "shared by flow (GPS)", "GPS"),
+    ("dps", "shared by weight (DPS)", "DPS"),
+    ("egalitarian", "egalitarian", "EGALITARIAN"),
+    ("polling", "polling", "POLLING"),
+];
+
+/// The fields of the model that change with this choice.
+fn fields(traffic: &Traffic, scenario: &Scenario, choice: &str) -> Map<String, Value> {
+    let time = || json!({ "time": { "dist": "deterministic", "mean": round(scenario, Measure::Time, 0.2 * traffic.mean_work()) } });
+    let (discipline, switchover) = match choice {
+        "polling" => (
+            Value::Null,
+            Some(scenario.source["model"]["switchover"].clone()).filter(|kept| !kept.is_null()).unwrap_or_else(time),
+        ),
+        _ => (choice.into(), Value::Null),
+    };
+    [("discipline".to_owned(), discipline), ("switchover".to_owned(), switchover)].into_iter().collect()
+}
+
+fn choosing(traffic: &Traffic, scenario: &Scenario, choice: &str) -> Puts {
+    fields(traffic, scenario, choice).into_iter().map(|(field, value)| (format!("model.{field}"), value)).collect()
+}
+
+pub(super) fn menu(traffic: &Traffic, scenario: &Scenario) -> Menu {
+    let plain = discipline(scenario);
+    let by_class =
+        BY_CLASS.iter().filter(|known| traffic.is_classed || (known.0 == "polling" && traffic.polling().is_some()));
+    let mut choices: Vec<_> = plain.options.iter().map(|choice| (choice.value, choice.label)).collect();
+    choices.splice(1..1, by_class.map(|known| (known.0, known.1)));
+    let options = choices
+        .into_iter()
+        .map(|(value, label)| Choice::putting(value, label, &choosing(traffic, scenario, value)))
+        .collect();
+    Menu { chosen: if traffic.polling().is_some() { "polling".into() } else { plain.chosen }, options, ..plain }
+}
+
+/// The other disciplines, each with the fields that make the present model into it.
+pub(super) fn rivals(traffic: &Traffic, scenario: &Scenario) -> Value {
+    let Menu { options, chosen, .. } = menu(traffic, scenario);
+    let others = options.iter().filter(|choice| choice.value != chosen);
+    others.map(|choice| json!({ "value": choice.value, "label": choice.label, "with": fields(traffic, scenario, choice.value) })).collect()
+}
+
+/// The flows and gates stay. A law's letter applies to the one flow, or must be left as it is.
+pub(super) fn read_notation(traffic: &Traffic, scenario: &Scenario, text: &str) -> Result<Puts> {
+    let mut text = text.trim().to_uppercase();
+    for gate in [" + RED", " + WINDOW", " + POLICER", " + SHAPER"] {
+        text = text.replace(gate, "");
+    }
+    let named = BY_CLASS.iter().filter(|known| text.ends_with(known.2)).max_by_key(|known| known.2.len());
+    let plain = named.map_or(&text[..], |known| &text[..text.len() - known.2.len()]);
+    let chosen = named.map(|known| choosing(traffic, scenario, known.0));
+    if !traffic.is_classed {
+        return Ok([traffic.station().read_notation(scenario, plain)?, chosen.unwrap_or_default()].concat());
+    }
+    let letters = |notation: &str| notation.split('/').take(2).map(str::trim).collect::<Vec<_>>().join("/");
+    if letters(plain) != letters(&traffic.notation().to_uppercase()) {
+        return Err(Error::invalid(
+            "",
+            "Each flow has its own laws. Change them beside its sliders, or start from an example with one flow.",
+        ));
+    }
+    // The first flow on its own takes the notation, and the station's fields carry over.
+    let (model, first) = (&scenario.source["model"], &scenario.source["model"]["classes"][0]);
+    let service = if first["service"].is_null() { &model["service"] } else { &first["service"] };
+    let lone = json!({ "kind": "queue", "arrivals": first["arrivals"], "service": service });
+    let lone = after(scenario, puts([("model", lone), ("ask", Value::Null)]))?;
+    let own = letters(&traffic.station().notation())
+        + &plain[plain.match_indices('/').nth(1).map_or(plain.len(), |slash| slash.0)..];
+    let mut changes = traffic.station().read_notation(&lone, &own)?;
+    changes.retain(|change| {
+        [
+            "model.servers",
+            "model.capacity",
+            "model.waiting_room",
+            "model.discipline",
+            "model.patience",
+            "model.population",
+        ]
+        .contains(&change.0.as_str())
+    });
+    changes.extend(chosen.unwrap_or_else(|| puts([("model.switchover", Value::Null)])));
+    Ok(changes)
+}

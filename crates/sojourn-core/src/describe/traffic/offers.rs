@@ -1,0 +1,173 @@
+//! The flows and gates that can be added.
+
+use serde_json::{Value, json};
+
+use super::{MOST_FLOWS, names};
+use crate::describe::controls::Addition;
+use crate::describe::edits::{Puts, give_unit, puts};
+use crate::describe::queue::offers::{self as station, round};
+use crate::describe::queue::panel::scaling_arrivals;
+use crate::expr::is_name;
+use crate::kinds::queue::Queue;
+use crate::kinds::traffic::{Class, Traffic};
+use crate::report::text::{numeral, rounded};
+use crate::report::{Measure, number_value};
+use crate::scenario::Scenario;
+use crate::scenario::edit::{put, written};
+
+/// What a queue with one flow can gain.
+pub(in crate::describe) fn first_offers(queue: &Queue, scenario: &Scenario) -> Vec<Addition> {
+    // The two flows have half the arrivals each, so that the load stays.
+    let mut document = json!({ "model": { "arrivals": scenario.source["model"]["arrivals"] } });
+    scaling_arrivals(scenario, 0.5, Puts::new())
+        .into_iter()
+        .for_each(|(path, value)| drop(put(&mut document, &path, value)));
+    let flow = |name: &str| json!({ "name": name, "arrivals": document["model"]["arrivals"] });
+    let is_plain = !scenario.gives("model.switchover")
+        && queue.discipline == crate::kinds::queue::Discipline::Fifo
+        && queue.bulk == 1.0;
+    let mut changes = puts([
+        ("model.arrivals", Value::Null),
+        ("model.classes", json!([flow("urgent"), flow("normal")])),
+        ("view.curve", json!({ "over": "load", "figure": "classes.0.metrics.mean_wait" })),
+    ]);
+    changes.extend(is_plain.then(|| ("model.discipline".into(), "priority".into())));
+    let second = queue.population.is_infinite().then_some(Addition {
+        label: "Second flow",
+        help: "Split the {customers} into flows with their own priority, weight and room.",
+        puts: changes,
+    });
+    second
+        .into_iter()
+        .chain(gates(queue, queue.full_arrival_rate(), queue.service.mean(), !queue.discipline.is_plain(), scenario))
+        .collect()
+}
+
+fn gates(queue: &Queue, rate: f64, work: f64, interrupts: bool, scenario: &Scenario) -> impl Iterator<Item = Addition> {
+    let unit = scenario.units.suiting(Measure::Rate, rate);
+    let bucket = json!({
+        "depth": 5,
+        "rate": written(&unit, unit.to_base(rounded(unit.count(1.15 * rate), 2))),
+        "mode": if interrupts { "policer" } else { "shaper" },
+    });
+    let ack = json!({ "dist": "exponential", "mean": round(scenario, Measure::Time, 2.0 * work) });
+    let window = json!({ "size": number_value((4.5 * rate * work).ceil().clamp(4.0, 1e9)), "ack": ack });
+    let busy = queue.servers.min(rate * work + 1.0).floor().min(1e9);
+    let room = (queue.capacity - busy).clamp(3.0, 30.0);
+    let red = json!({ "min": number_value(busy + (room / 6.0).floor()), "max": number_value(busy + (room / 2.0).ceil()), "weight": 0.02 });
+    [
+        Addition::of(
+            scenario,
+            "model.tokens",
+            bucket,
+            "Token bucket",
+            "A shaper or policer lets bursts through, up to a mean rate.",
+        ),
+        Addition::of(scenario, "model.window", window, "Window", "Only so many {customers} may be unacknowledged.")
+            .filter(|_| !interrupts),
+        Addition::of(
+            scenario,
+            "model.red",
+            red,
+            "Early drop",
+            "{Customers} are {refused} at random as the average queue grows (RED).",
+        ),
+    ]
+    .into_iter()
+    .flatten()
+}
+
+pub(super) fn additions(traffic: &Traffic, scenario: &Scenario) -> Vec<Addition> {
+    let queue = traffic.station();
+    if !traffic.is_classed {
+        return station::additions(queue, scenario, first_offers(queue, scenario));
+    }
+    let is_shared = |path: &str| {
+        let of_one_flow =
+            ["model.arrivals", "model.population", "model.batch"].iter().any(|start| path.starts_with(start));
+        !of_one_flow
+            && (path != "model.service" && !path.starts_with("model.service.") || scenario.gives("model.service"))
+    };
+    let gates = gates(queue, traffic.sum(Class::rate), traffic.mean_work(), traffic.policy.interrupts(), scenario);
+    let mut shared = station::additions(queue, scenario, Vec::new());
+    shared.retain(|addition| addition.puts.iter().all(|change| is_shared(&change.0)));
+    [another_flow(traffic, scenario), in_bits(traffic, scenario)]
+        .into_iter()
+        .flatten()
+        .chain(gates)
+        .chain(shared)
+        .collect()
+}
+
+/// Like the last one, with a tenth of the load.
+fn another_flow(traffic: &Traffic, scenario: &Scenario) -> Option<Addition> {
+    let (count, model, names) = (traffic.classes.len(), &scenario.source["model"], names(scenario));
+    let last = &traffic.classes[count - 1];
+    let name = (count + 1..).map(|number| format!("flow {number}")).find(|name| !names.contains(name))?;
+    let work = if scenario.gives("model.service") { traffic.mean_work() } else { last.work().mean() };
+    let mut flow = json!({ "name": name, "arrivals": { "dist": "exponential", "rate": round(scenario, Measure::Rate, 0.1 * traffic.sum(Class::erlangs) / work) } });
+    if !scenario.gives("model.service") {
+        flow["service"] = json!({ "dist": "exponential", "mean": round(scenario, Measure::Time, work) });
+    }
+    if last.room.capacity.is_finite() {
+        flow["capacity"] = number_value(last.room.capacity);
+    }
+    let mut changes = puts([(&format!("model.classes.{count}"), flow)]);
+    changes.extend(
+        model["switchover"]["times"]
+            .get(count - 1)
+            .map(|time| (format!("model.switchover.times.{count}"), time.clone())),
+    );
+    (count < MOST_FLOWS).then_some(Addition {
+        label: "Another flow",
+        help: "One more flow, last in priority.",
+        puts: changes,
+    })
+}
+
+/// Parameters for the link's speed, and each flow's bit rate and packet size. No figure changes.
+fn in_bits(traffic: &Traffic, scenario: &Scenario) -> Option<Addition> {
+    const USUAL_BYTES: f64 = 1000.0;
+    if scenario.gives("parameters") || traffic.classes.len() > MOST_FLOWS {
+        return None;
+    }
+    let (mut changes, second) = (Puts::new(), if scenario.reader.has_units() { 1.0 } else { 1e-3 });
+    if !scenario.reader.has_units() {
+        give_unit(scenario, &scenario.root(), "ms", &mut changes);
+    }
+    let speed = rounded(8.0 * USUAL_BYTES / (second * traffic.mean_work()), 1);
+    let bit_rate = |bits: f64| {
+        let (size, prefix) =
+            [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|prefix| bits >= prefix.0).unwrap_or((1.0, ""));
+        json!(format!("{} {prefix}bit/s", numeral(rounded(bits / size, 6))))
+    };
+    changes.extend(puts([("parameters.link_speed", bit_rate(speed))]));
+    let mut used: Vec<String> = Vec::new();
+    for (index, (class, name)) in traffic.classes.iter().zip(names(scenario)).enumerate() {
+        let stem = Some(name.replace([' ', '-'], "_"))
+            .filter(|stem| is_name(stem) && !used.contains(stem))
+            .unwrap_or(format!("flow_{}_", index + 1));
+        let (path, bits) =
+            (|field: &str| format!("model.classes.{index}.{field}"), speed * second * class.work().mean());
+        if !scenario.gives(&path("service")) {
+            let mut document = json!({ "model": { "service": scenario.source["model"]["service"] } });
+            let with_units = changes.iter().filter(|change| change.0.starts_with("model.service."));
+            with_units.for_each(|(path, value)| drop(put(&mut document, path, value.clone())));
+            changes.push((path("service"), document["model"]["service"].take()));
+        }
+        changes.extend(puts([
+            (&format!("parameters.{stem}_traffic"), bit_rate(bits * class.alone.arrivals.rate() / second)),
+            (&format!("parameters.{stem}_packet"), format!("{} B", numeral(rounded(bits / 8.0, 6))).into()),
+            (&path("arrivals.rate"), format!("={stem}_traffic/{stem}_packet").into()),
+            (&path("service.mean"), format!("={stem}_packet/link_speed").into()),
+        ]));
+        used.push(stem);
+    }
+    let stale = ["model.service", "view.ranges", "view.goal"].map(|path| (path.to_owned(), Value::Null));
+    changes.extend(stale.into_iter().chain(puts([("view.words", "packets".into())])));
+    Some(Addition {
+        label: "Bytes and bit/s",
+        help: "Give the link a speed, and each flow a bit rate and a packet size.",
+        puts: changes,
+    })
+}

@@ -1,0 +1,62 @@
+//! Who gets in: first the policer, then early drop, then the limits on room.
+
+use super::bucket::Bucket;
+use super::red::EarlyDrop;
+use super::rules::Allowance;
+use crate::engine::{Chance, seed_of_flow};
+use crate::law::Stream;
+
+pub(super) struct Door {
+    pub policer: Option<Bucket>,
+    pub red: Option<EarlyDrop>,
+    capacity: usize,
+    classes: Vec<(Allowance, Stream)>,
+}
+
+pub(super) struct Newcomer {
+    pub class: usize,
+    pub work: f64,
+    /// How many it finds in all, and of its own class.
+    pub finds: [usize; 2],
+}
+
+impl Door {
+    pub(super) fn new(
+        policer: Option<Bucket>,
+        red: Option<EarlyDrop>,
+        capacity: usize,
+        rooms: &[Allowance],
+        seed: u64,
+    ) -> Self {
+        let classes =
+            rooms.iter().zip(0..).map(|(&room, class)| (room, Chance::Ramp.stream(seed_of_flow(seed, class))));
+        Self { policer, red, capacity, classes: classes.collect() }
+    }
+
+    /// Times up to `by` count as now.
+    pub(super) fn admits(
+        &mut self,
+        [now, by]: [f64; 2],
+        Newcomer { class, work, finds: [all, own] }: Newcomer,
+    ) -> bool {
+        let (room, draws) = &mut self.classes[class];
+        // Drawn for all, so that each customer's luck is the same in every what-if.
+        let limit = room.drop.map_or(f64::INFINITY, |[from, to]| to - (to - from) * draws.uniform());
+        self.red.iter_mut().for_each(|red| red.update(now, all));
+        if let Some(policer) = &mut self.policer {
+            if policer.holds_at(policer.cost(work)) > by {
+                return false;
+            }
+            policer.pay(now, work);
+        }
+        !self.red.as_mut().is_some_and(EarlyDrop::refuses)
+            && all < self.capacity
+            && (own as f64) < room.capacity
+            && (all as f64) < room.threshold.min(limit)
+    }
+
+    pub(super) fn rewind(&mut self, now: f64) {
+        self.policer.iter_mut().for_each(|policer| policer.rewind(now));
+        self.red.iter_mut().for_each(|red| red.touched -= now);
+    }
+}

@@ -1,0 +1,294 @@
+//! A station where several flows meet, or that has gates: a door, a window, a scheduler, a shaper and servers.
+
+mod bucket;
+mod credits;
+mod door;
+mod lines;
+mod link;
+mod patrol;
+mod red;
+mod rules;
+mod shares;
+mod stamps;
+#[cfg(test)]
+mod tests;
+mod turns;
+
+use bucket::Bucket;
+use credits::Credits;
+use door::{Door, Newcomer};
+use lines::Lines;
+pub(crate) use link::{SharedLink, Snapshot};
+use red::EarlyDrop;
+pub(crate) use rules::*;
+use shares::Shares;
+use stamps::Stamps;
+use turns::Turns;
+
+use super::deadlines::Deadlines;
+use super::messages::Messages;
+use super::slab::{Customer, NOBODY, Slab, Stage, Ticket};
+use super::{Servers, Workload};
+use crate::engine::{Observer, Occupancy, Source};
+
+enum Service {
+    Turns(Box<Turns>),
+    Shares(Box<Shares>),
+}
+
+struct Junction {
+    door: Door,
+    workloads: Vec<Workload>,
+    weights: Vec<f64>,
+    stamps: Option<Stamps>,
+    credits: Option<Credits>,
+    service: Service,
+    deadlines: Deadlines,
+    customers: Slab,
+    messages: Messages,
+    /// By class: the number present, and the number ever refused.
+    present: Vec<usize>,
+    refused: Vec<u64>,
+    /// Those just admitted, of whom it is not yet known whether they start at once, and their deadlines.
+    newcomers: Vec<(Ticket, f64)>,
+}
+
+/// Events of one instant happen in this order, and arrivals after them.
+#[derive(Clone, Copy, PartialEq)]
+enum Event {
+    Refill,
+    Renewal,
+    Visit,
+    Completion,
+    Return,
+    Release,
+    Abandonment,
+}
+
+impl Junction {
+    /// Gives the flows' sources back.
+    fn new(rules: Rules, seed: u64) -> (Self, Vec<Source>) {
+        let Rules { flows, scheduler, duties, capacity, patience, tokens, window, red } = rules;
+        let (weights, rooms): (Vec<f64>, Vec<Allowance>) = flows.iter().map(|flow| (flow.weight, flow.room)).unzip();
+        let (sources, workloads) = flows.into_iter().map(|flow| (flow.source, flow.workload)).unzip();
+        let mut shaper = tokens.map(|rule| Bucket::new(rule, seed));
+        let policer = shaper.take_if(|bucket| bucket.rule.is_policer);
+        let (count, red) = (weights.len(), red.map(|(rule, pace)| EarlyDrop::new(rule, pace, seed)));
+        let stamps = match scheduler {
+            Scheduler::Stamped(rule) => Some(Stamps::new(rule, duties.count as f64, count)),
+            _ => None,
+        };
+        let service = match scheduler {
+            Scheduler::Shared(split) => Service::Shares(Shares::new(split, count, duties, seed).into()),
+            _ => Service::Turns(
+                Turns::new(Servers::new(duties, seed), Lines::new(scheduler, weights.clone(), seed), shaper).into(),
+            ),
+        };
+        let mut junction = Self {
+            door: Door::new(policer, red, capacity, &rooms, seed),
+            workloads,
+            weights,
+            stamps,
+            credits: window.map(|rule| Credits::new(rule, seed)),
+            service,
+            deadlines: Deadlines::new(patience, seed),
+            customers: Slab::default(),
+            messages: Messages::default(),
+            present: vec![0; count],
+            refused: vec![0; count],
+            newcomers: Vec::new(),
+        };
+        junction.dispatch([0.0; 2], &mut crate::engine::Unwatched);
+        (junction, sources)
+    }
+
+    fn occupancy(&self) -> Occupancy {
+        let present = self.customers.len();
+        match &self.service {
+            Service::Turns(turns) => Occupancy { present, busy: turns.busy(), waiting: turns.waiting(present) },
+            Service::Shares(shares) => {
+                let busy = present.min(shares.shift.on_duty);
+                Occupancy { present, busy, waiting: present - busy }
+            }
+        }
+    }
+
+    fn turns(&self) -> Option<&Turns> {
+        if let Service::Turns(turns) = &self.service { Some(turns) } else { None }
+    }
+
+    fn bucket(&self) -> Option<&Bucket> {
+        self.door.policer.as_ref().or_else(|| self.turns()?.shaper.as_ref())
+    }
+
+    /// Times within `slack` of each other count as one instant.
+    fn next_event(&self, slack: f64) -> (f64, Event) {
+        const NEVER: f64 = f64::INFINITY;
+        let (visit, completion, shift, release) = match &self.service {
+            Service::Turns(turns) => {
+                let visit = turns.lines.patrol.as_ref().map_or(NEVER, |patrol| patrol.arrives_at);
+                (visit, turns.servers.next_completion(), &turns.servers.shift, turns.next_release)
+            }
+            Service::Shares(shares) => (NEVER, shares.next_completion, &shares.shift, NEVER),
+        };
+        let mut next = (self.bucket().map_or(NEVER, |bucket| bucket.next_refill), Event::Refill);
+        for other in [
+            (self.credits.as_ref().map_or(NEVER, Credits::next_renewal), Event::Renewal),
+            (visit, Event::Visit),
+            (completion, Event::Completion),
+            (shift.next_return(), Event::Return),
+            (release, Event::Release),
+            (self.deadlines.next(), Event::Abandonment),
+        ] {
+            if other.0 + slack < next.0 {
+                next = other;
+            }
+        }
+        next
+    }
+
+    /// A batch enters in order. Under bulk service, its members start together.
+    fn arrive(&mut self, class: usize, count: usize, is_batch: bool, instant: [f64; 2], watch: &mut dyn Observer) {
+        let (now, mut message) = (instant[0], None);
+        let is_bulk = self.turns().is_some_and(|turns| turns.servers.bulk() > 1);
+        self.book_work(now);
+        for _ in 0..count.min(crate::limits::PRESENT.saturating_sub(self.customers.len())) {
+            let finds = [self.customers.len(), self.present[class]];
+            // Drawn for the refused too, so that each customer is the same in every what-if.
+            let (work, patience) = (self.workloads[class].draw(finds[0] == 0), self.deadlines.draw_patience());
+            watch.turn_to(class);
+            if !self.door.admits(instant, Newcomer { class, work, finds }) {
+                self.refused[class] += 1;
+                watch.refused();
+                continue;
+            }
+            let ticket = self.customers.insert(Customer::new(now, work));
+            self.customers[ticket].class = class as u8;
+            if is_batch {
+                self.customers[ticket].message = self.messages.add_member(&mut message);
+            }
+            self.present[class] += 1;
+            self.newcomers.push((ticket, now + patience));
+            let stamp = |stamps: &mut Stamps| stamps.stamp(now, class, work, &self.weights, &self.present);
+            let key = self.stamps.as_mut().map_or(work, stamp);
+            match (&mut self.credits, &mut self.service) {
+                (Some(credits), _) => credits.queue(ticket, key),
+                (_, Service::Turns(turns)) => turns.enter(now, ticket, key, &mut self.customers, watch),
+                (_, Service::Shares(shares)) => shares.enter(class, ticket),
+            }
+            if !is_bulk {
+                self.dispatch(instant, watch);
+            }
+        }
+        if is_bulk {
+            self.dispatch(instant, watch);
+        }
+    }
+
+    fn book_work(&mut self, now: f64) {
+        if let Service::Shares(shares) = &mut self.service {
+            shares.advance(now, &mut self.customers);
+        }
+    }
+
+    /// Hands out credits and servers, and then knows which newcomers have to wait.
+    fn dispatch(&mut self, instant: [f64; 2], watch: &mut dyn Observer) {
+        let customers = &mut self.customers;
+        match &mut self.service {
+            Service::Turns(turns) => {
+                while let Some((ticket, key)) = self.credits.as_mut().and_then(|credits| credits.grant(customers)) {
+                    turns.lines.enter(customers[ticket].class.into(), ticket, key);
+                }
+                turns.dispatch(instant, customers, watch);
+            }
+            Service::Shares(shares) => shares.dispatch(instant[0], (&self.weights, &self.present), customers, watch),
+        }
+        let mut opens_busy_period = customers.len() == self.newcomers.len();
+        for (ticket, deadline) in self.newcomers.drain(..) {
+            let waits = customers[ticket].stage == Stage::Waiting;
+            watch.turn_to(customers[ticket].class.into());
+            watch.admitted(!waits, std::mem::take(&mut opens_busy_period));
+            if waits {
+                self.deadlines.add(deadline, ticket);
+            }
+        }
+        self.deadlines.tidy(customers);
+    }
+
+    fn handle(&mut self, event: Event, instant: [f64; 2], watch: &mut dyn Observer) {
+        let now = instant[0];
+        self.book_work(now);
+        match (event, &mut self.service) {
+            (Event::Refill, Service::Turns(turns)) if turns.shaper.is_some() => {
+                turns.shaper.iter_mut().for_each(|shaper| shaper.refill(now));
+            }
+            (Event::Refill, _) => self.door.policer.iter_mut().for_each(|policer| policer.refill(now)),
+            (Event::Renewal, _) => self.credits.iter_mut().for_each(|credits| credits.renew(now)),
+            (Event::Visit, Service::Turns(turns)) => {
+                for patrol in turns.lines.patrol.iter_mut() {
+                    patrol.arrive(self.customers.latest());
+                    if patrol.at == 0 {
+                        watch.cycled();
+                    }
+                }
+            }
+            (Event::Completion, _) => self.complete(now, watch),
+            (Event::Return, Service::Turns(turns)) => turns.servers.shift.come_back(),
+            (Event::Return, Service::Shares(shares)) => shares.shift.come_back(),
+            (Event::Abandonment, _) => self.abandon(now, watch),
+            (Event::Visit | Event::Release, _) => {}
+        }
+        self.dispatch(instant, watch);
+    }
+
+    fn leave(&mut self, ticket: Ticket, now: f64, watch: &mut dyn Observer) -> Customer {
+        let customer = self.customers.remove(ticket);
+        self.present[usize::from(customer.class)] -= 1;
+        self.door.red.iter_mut().for_each(|red| red.touched = now);
+        watch.turn_to(customer.class.into());
+        if self.messages.loses_last_member(customer.message) {
+            watch.message_done(now - customer.arrived);
+        }
+        customer
+    }
+
+    fn complete(&mut self, now: f64, watch: &mut dyn Observer) {
+        let mut ticket = match &mut self.service {
+            Service::Turns(turns) => turns.servers.take_finished(),
+            Service::Shares(shares) => shares.take_finished(now, &mut self.customers).unwrap_or(NOBODY),
+        };
+        while ticket != NOBODY {
+            let customer = self.leave(ticket, now, watch);
+            let (wait, sojourn) = match &mut self.service {
+                Service::Turns(turns) => turns.dismiss(now, &customer),
+                Service::Shares(shares) => shares.dismiss(now, &customer),
+            };
+            self.credits.iter_mut().for_each(|credits| credits.end_service(now));
+            watch.completed(wait, sojourn);
+            ticket = customer.companion;
+        }
+    }
+
+    fn abandon(&mut self, now: f64, watch: &mut dyn Observer) {
+        let Some(ticket) = self.deadlines.take_quitter() else { return };
+        let quitter = self.leave(ticket, now, watch);
+        watch.abandoned(now - quitter.arrived);
+        if self.credits.as_mut().is_none_or(|credits| credits.lose(ticket, &self.customers)) {
+            match &mut self.service {
+                Service::Turns(turns) => turns.lose(ticket, quitter.class.into(), &self.customers),
+                Service::Shares(shares) => shares.lose_one(quitter.class.into(), &self.customers),
+            }
+        }
+    }
+
+    /// Calls `now` time 0. Nobody may be present.
+    fn rewind(&mut self, now: f64) {
+        self.door.rewind(now);
+        self.stamps.iter_mut().for_each(|stamps| stamps.rewind(now, &self.weights));
+        self.credits.iter_mut().for_each(|credits| credits.rewind(now));
+        match &mut self.service {
+            Service::Turns(turns) => turns.rewind(now),
+            Service::Shares(shares) => shares.rewind(now),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The servers that are on duty, and when those on vacation come back.
+
+use crate::engine::Chance;
+use crate::engine::agenda::Agenda;
+use crate::engine::clock::Clock;
+use crate::law::{Law, Stream};
+
+pub(super) struct Shift {
+    pub on_duty: usize,
+    vacation: Option<Law>,
+    absences: Stream,
+    returns: Agenda,
+    /// Keeps the time of the returns, which outlast a restart of the other clocks.
+    clock: Clock,
+}
+
+impl Shift {
+    /// Servers that have vacations begin with one.
+    pub(super) fn new(count: usize, vacation: Option<Law>, seed: u64) -> Self {
+        let absences = Chance::Absence.stream(seed);
+        let mut shift = Self { on_duty: count, vacation, absences, returns: Agenda::default(), clock: Clock::REAL };
+        while shift.rest(0.0, 0) {}
+        shift
+    }
+
+    /// Sends a server on vacation, if they have them and more are on duty than `needed`. Gives whether it did.
+    #[inline(always)]
+    pub(super) fn rest(&mut self, now: f64, needed: usize) -> bool {
+        let Some(vacation) = self.vacation.as_ref().filter(|_| needed < self.on_duty) else { return false };
+        self.on_duty -= 1;
+        self.returns.add(self.clock.read(now) + vacation.sample(&mut self.absences), 0);
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn next_return(&self) -> f64 {
+        if self.returns.len() == 0 { f64::INFINITY } else { self.clock.time_of(self.returns.first_due()) }
+    }
+
+    pub(super) fn come_back(&mut self) {
+        self.returns.take_first();
+        self.on_duty += 1;
+    }
+
+    /// Calls `now` time 0.
+    pub(super) fn rewind(&mut self, now: f64) {
+        self.returns.rewind(&mut self.clock, now);
+    }
+}

@@ -1,0 +1,80 @@
+//! The observer that keeps a tally for each class beside the whole one.
+
+use super::Tally;
+use crate::engine::{Observer, Occupancy};
+
+/// A class's tally. Its time is booked only when its number changes.
+pub(super) struct Part {
+    pub tally: Tally,
+    pub present: usize,
+    /// The whole batch's time when that last happened.
+    pub since: f64,
+}
+
+impl Part {
+    pub(super) fn catch_up(&mut self, time: f64) -> &mut Tally {
+        let duration = time - std::mem::replace(&mut self.since, time);
+        self.tally.elapsed(duration, Occupancy { present: self.present, busy: 0, waiting: 0 });
+        &mut self.tally
+    }
+}
+
+pub(in crate::engine) struct ByClass<'a> {
+    whole: &'a mut Tally,
+    class: usize,
+}
+
+impl<'a> ByClass<'a> {
+    pub(in crate::engine) fn new(whole: &'a mut Tally) -> Self {
+        Self { whole, class: 0 }
+    }
+
+    /// Tells both tallies of an event, by which the class's number present changes.
+    #[inline(always)]
+    fn tell(&mut self, change: isize, event: impl Fn(&mut Tally)) {
+        event(self.whole);
+        let time = self.whole.batch.sums.time;
+        if let Some(part) = self.whole.parts.get_mut(self.class) {
+            event(if change == 0 { &mut part.tally } else { part.catch_up(time) });
+            part.present = part.present.saturating_add_signed(change);
+        }
+    }
+}
+
+impl Observer for ByClass<'_> {
+    fn elapsed(&mut self, duration: f64, occupancy: Occupancy) {
+        self.whole.elapsed(duration, occupancy);
+    }
+
+    fn turn_to(&mut self, class: usize) {
+        self.class = class;
+    }
+
+    fn cycled(&mut self) {
+        self.whole.batch.sums.cycles += 1.0;
+    }
+
+    fn refused(&mut self) {
+        self.tell(0, Tally::refused);
+    }
+
+    fn admitted(&mut self, starts_at_once: bool, opens_busy_period: bool) {
+        self.tell(1, |tally| tally.admitted(starts_at_once, opens_busy_period));
+    }
+
+    fn started(&mut self, after: f64) {
+        self.tell(0, |tally| tally.started(after));
+    }
+
+    fn completed(&mut self, wait: f64, sojourn: f64) {
+        self.tell(-1, |tally| tally.completed(wait, sojourn));
+    }
+
+    fn abandoned(&mut self, wait: f64) {
+        self.tell(-1, |tally| tally.abandoned(wait));
+    }
+
+    fn message_done(&mut self, sojourn: f64) {
+        self.whole.message_done(sojourn);
+    }
+}

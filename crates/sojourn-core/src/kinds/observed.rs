@@ -1,0 +1,207 @@
+//! From the batches of a run to the figures of a queue, or of one class in it.
+
+use super::queue::Queue;
+use super::queue::metrics::*;
+use super::{Questions, Request, lists};
+use crate::engine::{Batches, Delay, Probes, Process, Sums, deviation};
+use crate::law::Law;
+use crate::report::text::{Units, numeral};
+use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Metric, Numbers, Sheet};
+
+pub(super) const NEVER: Estimate = Estimate::certain(0.0);
+pub(super) const ALWAYS: Estimate = Estimate::certain(1.0);
+pub(super) const ENDLESS: Estimate = Estimate::certain(f64::INFINITY);
+
+/// What the model lets happen. What it rules out is certain, and not merely unseen.
+pub(super) struct Possible {
+    pub refusal: bool,
+    /// A wait above 0.
+    pub delay: bool,
+    pub late_start: bool,
+    pub abandonment: bool,
+    /// A jump in the density of a delay, beside which a quantile may lie anywhere in its bin.
+    pub atoms: bool,
+}
+
+pub(super) struct Observed<'a> {
+    pub batches: &'a Batches,
+    pub possible: Possible,
+    pub mean_work: f64,
+}
+
+pub(super) fn probes(questions: &Questions) -> Probes {
+    let (times, quantiles) = (questions.times.clone(), !questions.quantiles.is_empty());
+    Probes { times, quantiles, within: questions.within, ..Probes::default() }
+}
+
+impl Observed<'_> {
+    /// `precision` applies to the mean number present, and to the mean wait and the loss where those can occur.
+    /// In a queue that does not settle, it applies to the throughput.
+    pub(super) fn is_precise(&self, settles: bool, precision: f64) -> bool {
+        let precise = |estimate: Estimate| estimate.half_width <= precision * estimate.value;
+        if !settles {
+            return precise(self.batches.ratio(|sums| [sums.completed, sums.time]));
+        }
+        let present = self.batches.ratio(|sums| [sums.present_time, sums.time]);
+        self.batches.shortfall().is_none() && precise(present) && precise(self.mean_wait()) && precise(self.loss())
+    }
+
+    /// A figure that is 0 unless someone waits, and is then of about this size.
+    pub(super) fn of_waiting(&self, typical: f64, estimate: Estimate) -> Estimate {
+        if self.possible.delay { self.batches.or_unseen(typical, estimate) } else { NEVER }
+    }
+
+    fn mean_wait(&self) -> Estimate {
+        self.of_waiting(self.mean_work, self.batches.ratio(|sums| [sums.waits, sums.left()]))
+    }
+
+    fn loss(&self) -> Estimate {
+        if self.possible.refusal { self.batches.share(|sums| [sums.refused, sums.offered()]) } else { NEVER }
+    }
+
+    fn if_late(&self, pick: fn(&Sums) -> [f64; 2]) -> Estimate {
+        if self.possible.late_start { self.batches.share(pick) } else { NEVER }
+    }
+
+    pub(super) fn rates(&self, sheet: &mut Sheet) {
+        let (batches, offered) = (self.batches, self.batches.ratio(|sums| [sums.offered(), sums.time]));
+        let [value, half_width] = [offered.value, offered.half_width].map(|rate| rate * self.mean_work);
+        sheet.simulated(&ARRIVAL_RATE, offered);
+        sheet.simulated(&OFFERED_LOAD, Estimate { value, half_width });
+        sheet.simulated(&THROUGHPUT, batches.ratio(|sums| [sums.completed, sums.time]));
+        sheet.simulated(&P_LOSS, self.loss());
+        let variation = |[count, sum, squares]: [f64; 3]| deviation([sum, squares, count]) * count / sum;
+        sheet.simulated(
+            &DEPARTURE_CV,
+            batches.estimate(|sums| [sums.completed, sums.gaps, sums.gap_squares], variation),
+        );
+    }
+
+    /// `most` can be present at once.
+    pub(super) fn numbers(&self, [servers, capacity, most]: [f64; 3], request: &Request, sheet: &mut Sheet) {
+        let batches = self.batches;
+        if servers.is_finite() {
+            sheet.simulated(&UTILIZATION, batches.share(|sums| [sums.busy_time, sums.time * servers]));
+        }
+        sheet.simulated(&MEAN_IN_SYSTEM, batches.ratio(|sums| [sums.present_time, sums.time]));
+        sheet.simulated(&MEAN_IN_QUEUE, self.of_waiting(1.0, batches.ratio(|sums| [sums.waiting_time, sums.time])));
+        sheet.simulated(&P_EMPTY, batches.time_with(0));
+        if capacity.is_finite() {
+            sheet.simulated(&P_FULL, if capacity > most { NEVER } else { batches.time_with(most as usize) });
+        }
+        // A run that never saw the system empty has no busy period to measure.
+        if batches.total(|sums| sums.busy_periods) > 0.0 {
+            sheet.simulated(&MEAN_BUSY_PERIOD, batches.busy_period());
+        }
+        let above = |&n: &f64| if n >= most { NEVER } else { batches.time_with_more_than(n as usize) };
+        sheet.simulated_list(&NUMBER_EXCEEDS, request.questions.more_than.iter().map(above));
+        if request.lists {
+            let wanted = if most.is_finite() { most + 1.0 } else { batches.states_seen() as f64 };
+            let length = lists::length(&IN_SYSTEM, wanted, 1, sheet);
+            sheet.simulated_list(&IN_SYSTEM, (0..length).map(|n| batches.time_with(n)));
+        }
+    }
+
+    pub(super) fn delays(&self, questions: &Questions, sheet: &mut Sheet) {
+        let (possible, batches) = (&self.possible, self.batches);
+        sheet.simulated(&P_WAIT, self.if_late(|sums| [sums.delayed, sums.admitted]));
+        if possible.abandonment {
+            sheet.simulated(&P_ABANDON, self.if_late(|sums| [sums.abandoned, sums.left()]));
+        }
+        sheet.simulated(&MEAN_WAIT, self.mean_wait());
+        sheet.simulated(&MEAN_SOJOURN, batches.ratio(|sums| [sums.sojourns, sums.left()]));
+        let sd_wait = batches.estimate(|sums| [sums.waits, sums.wait_squares, sums.left()], deviation);
+        sheet.simulated(&SD_WAIT, self.of_waiting(self.mean_work * (2.0 / batches.unseen_bound()).sqrt(), sd_wait));
+        sheet.simulated(
+            &SD_SOJOURN,
+            batches.estimate(|sums| [sums.sojourns, sums.sojourn_squares, sums.left()], deviation),
+        );
+        if questions.within.is_some() {
+            // Customers count when their fate is known, so that each batch's part lies within its whole.
+            let level = batches.share(|sums| [sums.started_in_time, sums.started + sums.abandoned + sums.refused]);
+            sheet.simulated(&SERVICE_LEVEL, if possible.late_start || possible.refusal { level } else { ALWAYS });
+        }
+        let delays =
+            [(Delay::Wait, &WAIT_EXCEEDS, &WAIT_QUANTILES), (Delay::Sojourn, &SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)];
+        for (delay, exceeds, quantiles) in delays {
+            let is_nil = matches!(delay, Delay::Wait) && !possible.delay;
+            let exceeding = |&t: &f64| if is_nil { NEVER } else { batches.exceeding(delay, t) };
+            sheet.simulated_list(exceeds, questions.times.iter().map(exceeding));
+            let estimates = batches.quantiles(delay, &questions.quantiles, possible.atoms);
+            sheet
+                .simulated_list(quantiles, estimates.into_iter().map(|estimate| if is_nil { NEVER } else { estimate }));
+        }
+    }
+
+    /// The delays of a queue that does not settle. `is_for_all` unless some customers still get through soon.
+    pub(super) fn diverging(&self, is_for_all: bool, questions: &Questions, sheet: &mut Sheet) {
+        [&MEAN_WAIT, &MEAN_SOJOURN, &SD_WAIT, &SD_SOJOURN].iter().for_each(|metric| sheet.simulated(metric, ENDLESS));
+        sheet.simulated(&P_WAIT, self.if_late(|sums| [sums.delayed, sums.admitted]));
+        if questions.within.is_some() {
+            sheet.simulated(&SERVICE_LEVEL, self.batches.share(|sums| [sums.started_in_time, sums.offered()]));
+        }
+        endless_tails(is_for_all, questions, sheet);
+    }
+}
+
+pub(super) fn endless_tails(is_for_all: bool, questions: &Questions, sheet: &mut Sheet) {
+    if is_for_all {
+        for (exceeds, quantiles) in [(&WAIT_EXCEEDS, &WAIT_QUANTILES), (&SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)] {
+            sheet.simulated_list(exceeds, questions.times.iter().map(|_| ALWAYS));
+            sheet.simulated_list(quantiles, questions.quantiles.iter().map(|_| ENDLESS));
+        }
+    } else if !questions.times.is_empty() || !questions.quantiles.is_empty() {
+        let text =
+            "Some customers are served soon and others never, so tails and quantiles over them all are not measured.";
+        sheet.warn(Concern::Other, text);
+    }
+}
+
+/// The figures by the clock so far, which are no estimates of a steady state and get no interval.
+pub(super) fn stopped(batches: &Batches, system: &dyn Process, servers: f64, units: &Units, sheet: &mut Sheet) {
+    let (time, present) = (system.time(), system.present() as f64);
+    sheet.stable = false;
+    sheet.note("stopped_at", time);
+    let text = format!(
+        "The run stopped after {} with {} customers present, a growth of {}. Only figures by the clock are measured.",
+        units.brief(Measure::Time, time),
+        numeral(present),
+        units.brief(Measure::Rate, present / time),
+    );
+    sheet.warn(Concern::ShortRun, text);
+    let by_the_clock: [(&'static Metric, f64); 5] = [
+        (&ARRIVAL_RATE, batches.total(Sums::offered)),
+        (&THROUGHPUT, batches.total(|sums| sums.completed)),
+        (&UTILIZATION, batches.total(|sums| sums.busy_time) / servers),
+        (&MEAN_IN_SYSTEM, batches.total(|sums| sums.present_time)),
+        (&MEAN_IN_QUEUE, batches.total(|sums| sums.waiting_time)),
+    ];
+    for (metric, total) in by_the_clock {
+        if sheet.figure(metric).is_none() && (*metric != UTILIZATION || servers.is_finite()) {
+            sheet.add(Figure::new(metric, Accuracy::Simulated, Numbers::One(total / batches.total(|sums| sums.time))));
+        }
+    }
+}
+
+/// In place of whatever was measured.
+pub(super) fn set_infinite(metric: &'static Metric, sheet: &mut Sheet) {
+    sheet.figures.retain(|figure| figure.metric != metric);
+    sheet.simulated(metric, ENDLESS);
+}
+
+pub(super) fn heed_tail(path: &str, law: &Law, sheet: &mut Sheet) {
+    if let Some(order) = (2..=4).find(|&order| law.moment(order).is_infinite()) {
+        let lacking = ["variance", "third moment", "fourth moment"][order as usize - 2];
+        let text = format!(
+            "{path} has an infinite {lacking}. Draws too rare to meet then weigh on the figures, \
+             and the intervals are too narrow however long the run."
+        );
+        sheet.warn(Concern::HeavyTail, text);
+    }
+}
+
+/// How many customers it takes to meet the rare long draws of a queue's laws.
+pub(super) fn draws_needed(queue: &Queue) -> f64 {
+    let weights = queue.laws().filter(|law| law.0 != "patience").map(|law| law.1.tail_weight());
+    30.0 * weights.filter(|weight| weight.is_finite()).fold(1.0, f64::max)
+}

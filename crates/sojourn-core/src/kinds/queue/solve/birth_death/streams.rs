@@ -1,0 +1,77 @@
+//! Several Poisson streams in one line, each of which is admitted with a chance that depends on the number present.
+
+use super::means::Flow;
+use super::{Rates, Stationary, delay};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::queue::Queue;
+use crate::kinds::queue::metrics::*;
+use crate::report::{Accuracy, Sheet, Working};
+
+/// The sheet of the whole, and that of each stream. Here `arrival_factors` are the chances of being admitted.
+pub(in crate::kinds) async fn solve_streams(
+    whole: &Queue,
+    streams: &[Queue],
+    request: &Request<'_>,
+    meter: &Meter,
+) -> Result<(Sheet, Vec<Sheet>)> {
+    let blank = || Sheet::new("birth-death", Accuracy::Exact, Working::new(request.working));
+    let (mut numbers, mut sheet, mut sheets) = (blank(), blank(), Vec::new());
+    let (law, _) = super::numbers(&Rates::new(whole), request, &mut numbers, meter).await?;
+    let of_all = [&P_EMPTY, &P_FULL, &UTILIZATION, &MEAN_BUSY_PERIOD, &NUMBER_EXCEEDS, &IN_SYSTEM];
+    sheet.working.step(
+        "Time empty",
+        "π₀ = 1/Σwₙ, where wₙ₊₁ = wₙΣλᵢaᵢ(n)/μₙ₊₁ and aᵢ is the chance of admission",
+        &[],
+        law.at(0.0),
+    );
+    sheet.figures.extend(numbers.figures.into_iter().filter(|figure| of_all.contains(&figure.metric)));
+    sheet.warnings = numbers.warnings;
+    for (index, stream) in streams.iter().enumerate() {
+        sheets.push(blank());
+        figures(stream, &law, request, &mut sheets[index], &meter.part(index, streams.len() + 1)).await?;
+    }
+    figures(whole, &law, request, &mut sheet, meter).await?;
+    Ok((sheet, sheets))
+}
+
+async fn figures(
+    stream: &Queue,
+    law: &Stationary,
+    request: &Request<'_>,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    meter.spend(16 * law.visited()).await?;
+    let (rates, offered, mean_work) = (Rates::new(stream), stream.arrivals.rate(), stream.service.mean());
+    let (servers, theta, admitted) = (stream.servers, rates.patience_rate, law.mean(|n| rates.admitted(n)));
+    let on_entry = |of: &dyn Fn(f64) -> f64| law.mean(|n| rates.admitted(n) / admitted * of(n));
+    sheet.exact(&ARRIVAL_RATE, offered);
+    sheet.exact(&OFFERED_LOAD, offered * mean_work);
+    let refused = law.mean(|n| if n < stream.capacity { 1.0 - rates.sources(n) } else { 1.0 });
+    sheet.derive(&P_LOSS, "B = Σπₙ(1 − a(n))", &[], refused);
+
+    let stages = |n: f64| (n - servers + 1.0).max(0.0);
+    let pace = |n: f64| servers / mean_work + stages(n) * theta;
+    let formula = "W = Σπₙa(n)·k/(cμ + kθ)/(1 − B), where k = (n − c + 1)⁺";
+    let inputs = [("c", servers), ("μ", mean_work.recip()), ("θ", theta), ("B", refused)];
+    let mean_wait = sheet.derive(&MEAN_WAIT, formula, &inputs, on_entry(&|n| stages(n) / pace(n)));
+    let served = on_entry(&|n| if n < servers { 1.0 } else { servers / mean_work / pace(n) });
+    let mean_sojourn = mean_wait + served * mean_work;
+    let [finds_free, finds_busy] = [true, false].map(|is_free| on_entry(&|n| f64::from((n < servers) == is_free)));
+    for (metric, value) in [
+        (&MEAN_SOJOURN, mean_sojourn),
+        (&THROUGHPUT, admitted * served),
+        (&MEAN_IN_QUEUE, admitted * mean_wait),
+        (&MEAN_IN_SYSTEM, admitted * mean_sojourn),
+        (&P_WAIT, finds_busy),
+    ] {
+        sheet.exact(metric, value);
+    }
+    if stream.patience.is_some() {
+        sheet.exact(&P_ABANDON, theta * mean_wait);
+    }
+    let flow = Flow { admitted, admitted_share: admitted / offered, finds_free, finds_busy, mean_wait, mean_sojourn };
+    delay::stable(&rates, law, &flow, false, request.questions, sheet, meter).await
+}

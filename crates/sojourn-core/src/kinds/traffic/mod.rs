@@ -1,0 +1,15 @@
+//! `"kind": "queue"` with several flows, or with a gate: tokens, a window, early drop or a polling server.
+
+mod checks;
+mod diagram;
+pub(crate) mod metrics;
+mod model;
+mod overload;
+mod simulate;
+mod solve;
+
+pub(super) use diagram::diagram;
+pub(crate) use model::{Class, Design, Policy, Traffic};
+pub(crate) use simulate::system;
+pub(super) use simulate::{effort, measure};
+pub(super) use solve::solve;

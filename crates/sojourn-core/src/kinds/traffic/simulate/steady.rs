@@ -1,0 +1,184 @@
+//! The long-run figures of one simulated run, for the whole and for each class.
+
+use super::fates;
+use crate::engine::{self, Batches, Ending, Plan, Probes, Process, Sums, Trial};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::observed::{self, ENDLESS, Observed, Possible};
+use crate::kinds::traffic::metrics::{self, *};
+use crate::kinds::traffic::overload::Fate;
+use crate::kinds::traffic::{Class, Policy, Traffic};
+use crate::law::{Law, Markov};
+use crate::limits;
+use crate::report::{Accuracy, Concern, Sheet, Working};
+
+/// A run that filled up after this many batches still tells how the other classes fare.
+const ENOUGH_BATCHES: usize = 8;
+
+pub(in crate::kinds) async fn measure(
+    traffic: &Traffic,
+    request: &Request<'_>,
+    plan: Plan,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let (rate, laws, [building, events]) = (traffic.sum(Class::rate), traffic.laws(), super::effort(traffic));
+    let stay: f64 = laws.iter().filter(|law| !law.0.ends_with("arrivals")).map(|law| law.1.mean()).sum();
+    let to_fill = (rate * stay / traffic.classes.len() as f64).min(limits::PRESENT as f64);
+    let classes = if traffic.is_classed { traffic.classes.len() } else { 0 };
+    let trial = Trial {
+        plan,
+        probes: Probes { classes, ..observed::probes(request.questions) },
+        longest_warm_up: if traffic.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) },
+        is_precise: &|batches, precision| is_precise(traffic, batches, precision),
+    };
+    meter.spend(8 * building as usize).await?;
+    let mut system = super::system(traffic, plan.seed)?;
+    if events / rate > if request.most_work.is_finite() { 300.0 } else { limits::IDLE_EVENTS as f64 } {
+        return Err(system.stalled());
+    }
+    meter.afford(if plan.precision.is_none() { events / rate * plan.customers as f64 } else { 0.0 })?;
+    let (batches, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
+    sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
+    sheet.note("simulation.warm_up", warm_up);
+
+    let runs = runs_of(&batches);
+    let is_cut_short = ending == Ending::Crowded && batches.len() < ENOUGH_BATCHES;
+    let fates = match is_cut_short {
+        true if traffic.is_overloaded() => traffic.fates(),
+        true => vec![Fate::Unknown; runs.len()],
+        false => fates::judge(traffic, &batches, &runs),
+    };
+    let is_overloaded = fates.contains(&Fate::Grows);
+    if is_overloaded {
+        traffic.flag_overload(&fates, sheet);
+    }
+    if is_cut_short || (ending == Ending::Crowded && !is_overloaded) {
+        for (class, _) in fates.iter().enumerate().filter(|class| *class.1 == Fate::Grows) {
+            for metric in [&MEAN_IN_SYSTEM, &MEAN_IN_QUEUE, &MEAN_WAIT, &MEAN_SOJOURN] {
+                let both = [Some(metric), metrics::of_class(metric, class).filter(|_| traffic.is_classed)];
+                both.into_iter().flatten().for_each(|metric| observed::set_infinite(metric, sheet));
+            }
+        }
+        observed::stopped(&batches, &system, traffic.station().servers, request.units, sheet);
+        return Ok(());
+    }
+    whole(traffic, &batches, &fates, request, sheet);
+    for (index, run) in batches.parts.iter().enumerate() {
+        let mut own = Sheet::new("", Accuracy::Simulated, Working::new(false));
+        class(traffic, index, run, fates[index], request, &mut own);
+        metrics::adopt(sheet, index, own);
+    }
+    laws.iter()
+        .filter(|law| !law.0.ends_with("patience"))
+        .for_each(|(path, law)| observed::heed_tail(path, law, sheet));
+    let settled = runs.iter().zip(&fates).filter(|run| *run.1 == Fate::Settles).map(|run| *run.0);
+    warn_if_short(traffic, &batches, settled.chain((!is_overloaded).then_some(&batches)).collect(), sheet);
+    if plan.precision.is_some_and(|precision| !is_precise(traffic, &batches, precision)) {
+        sheet.warn(Concern::Other, engine::IMPRECISE);
+    }
+    Ok(())
+}
+
+/// Each class's batches. A lone flow's are those of the whole.
+fn runs_of(whole: &Batches) -> Vec<&Batches> {
+    if whole.parts.is_empty() { vec![whole] } else { whole.parts.iter().collect() }
+}
+
+/// `precision` applies to each class that settles.
+fn is_precise(traffic: &Traffic, batches: &Batches, precision: f64) -> bool {
+    let runs = runs_of(batches);
+    let fates = fates::judge(traffic, batches, &runs);
+    traffic.classes.iter().zip(runs).zip(fates).all(|((class, run), fate)| {
+        observed(traffic, std::slice::from_ref(class), run).is_precise(fate == Fate::Settles, precision)
+    })
+}
+
+fn observed<'a>(traffic: &Traffic, classes: &[Class], batches: &'a Batches) -> Observed<'a> {
+    let sum = |of: fn(&Class) -> f64| classes.iter().map(of).sum::<f64>();
+    let has_edges = |law: &Law| law.support() != [0.0, f64::INFINITY];
+    let possible = Possible {
+        refusal: classes.iter().any(|class| traffic.can_refuse(class)),
+        delay: traffic.can_delay(),
+        late_start: traffic.can_wait(),
+        abandonment: traffic.station().patience.is_some(),
+        atoms: super::has_ties(traffic) || traffic.laws().iter().any(|law| has_edges(law.1)),
+    };
+    Observed { batches, possible, mean_work: sum(Class::erlangs) / sum(Class::rate) }
+}
+
+fn whole(traffic: &Traffic, batches: &Batches, fates: &[Fate], request: &Request, sheet: &mut Sheet) {
+    let (run, station) = (observed(traffic, &traffic.classes, batches), traffic.station());
+    run.rates(sheet);
+    if fates.contains(&Fate::Grows) {
+        if station.servers.is_finite() {
+            sheet.simulated(&UTILIZATION, batches.share(|sums| [sums.busy_time, sums.time * station.servers]));
+        }
+        run.diverging(!fates.contains(&Fate::Settles) && fates::delays_everyone(traffic), request.questions, sheet);
+        [&MEAN_IN_SYSTEM, &MEAN_IN_QUEUE, &MEAN_BUSY_PERIOD].iter().for_each(|metric| sheet.simulated(metric, ENDLESS));
+        sheet.simulated(&P_EMPTY, observed::NEVER);
+        sheet.simulated_list(&NUMBER_EXCEEDS, request.questions.more_than.iter().map(|_| observed::ALWAYS));
+        return;
+    }
+    run.numbers([station.servers, station.capacity, traffic.most_present()], request, sheet);
+    run.delays(request.questions, sheet);
+    if traffic.classes.iter().any(|class| class.alone.has_batches()) {
+        sheet.simulated(&MEAN_BATCH_SOJOURN, batches.ratio(|sums| [sums.message_sojourns, sums.messages]));
+    }
+    if traffic.polling().is_some() && batches.total(|sums| sums.cycles) > 0.0 {
+        sheet.simulated(&MEAN_CYCLE, batches.estimate(|sums| [sums.cycles, sums.time], |[cycles, time]| time / cycles));
+    }
+    (0..traffic.classes.len()).for_each(|index| heed_moments(traffic, index, sheet));
+}
+
+fn class(traffic: &Traffic, index: usize, batches: &Batches, fate: Fate, request: &Request, sheet: &mut Sheet) {
+    let run = observed(traffic, &traffic.classes[index..=index], batches);
+    run.rates(sheet);
+    let present = batches.ratio(|sums| [sums.present_time, sums.time]);
+    sheet.simulated(&MEAN_IN_SYSTEM, if fate == Fate::Grows { ENDLESS } else { present });
+    match fate {
+        Fate::ShutOut => {}
+        Fate::Grows | Fate::Starves => {
+            sheet.simulated(&MEAN_IN_QUEUE, if fate == Fate::Grows { ENDLESS } else { present });
+            run.diverging(fates::delays_everyone(traffic), request.questions, sheet);
+        }
+        Fate::Settles | Fate::Unknown => {
+            sheet.simulated(&MEAN_IN_QUEUE, run.of_waiting(1.0, batches.ratio(|sums| [sums.waits, sums.time])));
+            run.delays(request.questions, sheet);
+            heed_moments(traffic, index, sheet);
+        }
+    }
+}
+
+/// A run measures something finite whatever the truth, so the laws must say where a moment does not exist.
+fn heed_moments(traffic: &Traffic, index: usize, sheet: &mut Sheet) {
+    let (mean, spread) = (fates::wait_diverges(traffic, index, 1), fates::wait_diverges(traffic, index, 2));
+    let is_wild = traffic.classes[index].work().moment(2).is_infinite();
+    let is_shared = traffic.station().discipline.starts_at_once() || matches!(traffic.policy, Policy::Gps);
+    let figures = [
+        (mean, &[&MEAN_WAIT, &MEAN_SOJOURN, &MEAN_IN_QUEUE, &MEAN_IN_SYSTEM][..]),
+        (spread || (is_wild && is_shared && traffic.station().servers == 1.0), &[&SD_WAIT]),
+        (spread || is_wild, &[&SD_SOJOURN]),
+    ];
+    figures
+        .iter()
+        .filter(|figure| figure.0)
+        .flat_map(|figure| figure.1)
+        .for_each(|metric| observed::set_infinite(metric, sheet));
+}
+
+/// By whichever of the `runs` is worth least.
+fn warn_if_short(traffic: &Traffic, whole: &Batches, runs: Vec<&Batches>, sheet: &mut Sheet) {
+    // A run that missed a law's rare long draws, or a stream's long phases, looks calm. Only the model can tell.
+    let (customers, time) = (whole.total(Sums::offered), whole.total(|sums| sums.time));
+    let known = traffic.classes.iter().map(|class| {
+        let for_the_laws = observed::draws_needed(&class.alone) / (class.rate() * time);
+        let memory = class.alone.arrivals.stream().map_or(0.0, Markov::longest_stay);
+        for_the_laws.max(100.0 * memory * whole.len() as f64 / time)
+    });
+    let shortfall = |run: &Batches| run.shortfall().unwrap_or(0.0);
+    if let Some(shortest) = runs.into_iter().reduce(|a, b| if shortfall(a) < shortfall(b) { b } else { a }) {
+        shortest.warn_if_short(known.fold(0.0, f64::max), customers, "customers", sheet);
+    }
+}

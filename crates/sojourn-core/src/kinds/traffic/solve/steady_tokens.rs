@@ -1,0 +1,65 @@
+//! A bucket with a steady inflow before endless servers. The tokens that it lacks are the number in M/D/1.
+
+use super::Method;
+use super::features::Feature::*;
+use super::means::{self, Means};
+use crate::engine::junction::{Inflow, Tokens};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::queue::{self, Discipline, Parts, Queue};
+use crate::kinds::traffic::Traffic;
+use crate::kinds::traffic::metrics::*;
+use crate::kinds::traffic::overload::Fate;
+use crate::kinds::{Questions, Request};
+use crate::law::{Law, Size};
+use crate::report::Sheet;
+
+pub(super) static METHOD: Method = Method {
+    accepts: &[SteadyTokens, GeneralService],
+    needs: |traffic| {
+        let is_whole = traffic.tokens.as_ref().is_some_and(|tokens| tokens.depth.fract() == 0.0);
+        is_whole && traffic.classes.len() == 1 && traffic.station().servers.is_infinite()
+    },
+    solve: |traffic, request, meter| Box::pin(solve(traffic, request, meter)),
+};
+
+async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    means::decline(request, false)?;
+    let Some(Tokens { depth, inflow: Inflow::Steady(rate), is_policer, .. }) = traffic.tokens else {
+        return Err(super::uncovered(traffic));
+    };
+    let (class, interval) = (&traffic.classes[0], Law::deterministic(Size::of_rate(rate)));
+    let mut sheet = means::blank("closed-form", "M/D/1", request);
+    let inputs = vec![("λ", class.rate()), ("r", rate), ("depth", depth)];
+    let (means, formula) = if is_policer {
+        let parts = Parts {
+            service: interval,
+            servers: 1.0,
+            capacity: depth,
+            discipline: Discipline::Fifo,
+            ..(*class.alone).clone()
+        };
+        let (questions, wanted) = (&Questions::default(), &[&P_LOSS, &THROUGHPUT]);
+        let plain = Request { questions, lists: false, working: false, wanted, is_focused: true, ..*request };
+        let solved = queue::solve(&Queue::new(parts)?, &plain, meter).await?;
+        let [loss, admitted] = wanted.map(|metric| solved.read(metric.path).map_or(f64::NAN, |figure| figure.value));
+        sheet.working.step(
+            "Share refused",
+            "The loss of M/D/1 with as many places as the depth, served at rate r",
+            &inputs,
+            loss,
+        );
+        let present = admitted * class.work().mean();
+        let means = Means { admitted, refused: loss * class.rate(), completed: admitted, present, ..Means::default() };
+        (means, "W = 0, since a policer holds nobody back")
+    } else if traffic.is_overloaded() {
+        traffic.flag_overload(&[Fate::Grows], &mut sheet);
+        (Means { completed: rate, ..Means::lossless(class, f64::INFINITY, 1.0) }, "W = ∞, since λ is not below r")
+    } else {
+        let [p_wait, waiting] = queue::beyond_in_fixed_service(class.rate(), &interval, depth, meter).await?;
+        let formula = "W = E(N − depth)⁺/λ, where N is the number in M/D/1 at a load of λ/r";
+        (Means::lossless(class, waiting / class.rate(), p_wait), formula)
+    };
+    means::report(traffic, &[means], &[(formula, inputs)], request, &mut sheet);
+    Ok(sheet)
+}

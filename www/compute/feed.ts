@@ -31,7 +31,7 @@ export class Feed<T> {
   private key = "";
   private wanted: Question | undefined;
   private running: { cancel(): void; since: number; isThorough: boolean } | undefined;
-  private onFresh: ((value: T) => void) | undefined;
+  private onFresh: (() => void) | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -66,7 +66,7 @@ export class Feed<T> {
 
   /** Acts on the answer to the present question, now or when it comes. A newer question calls that off. */
   whenFresh(action: (value: T) => void): void {
-    if (this.isStale) this.onFresh = action;
+    if (this.isStale) this.onFresh = () => this.whenFresh(action);
     else if (this.value && !this.refusal) action(this.value);
   }
 
@@ -118,7 +118,7 @@ export class Feed<T> {
       this.timer = setTimeout(() => this.start(true), REST_MS);
     const action = this.onFresh;
     this.onFresh = undefined;
-    if (action) this.whenFresh(action);
+    action?.();
     this.onChange();
   }
 }

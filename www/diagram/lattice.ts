@@ -13,7 +13,7 @@ function rowsIn(view: ShownView): number {
 }
 
 function rowPitch(view: ShownView): number {
-  return view.grain ? 42 : rowsIn(view) > 6 ? 54 : 70;
+  return view.grain ? 50 : rowsIn(view) > 6 ? 54 : 70;
 }
 
 export function latticeHeight(view: ShownView): number {

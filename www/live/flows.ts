@@ -9,6 +9,7 @@ import { PathShow } from "./path.js";
 import type { Lit } from "./show.js";
 
 const GAUGES_HEIGHT = 40;
+const WIDEST = 760;
 const SERVERS_WIDTH = 64;
 /** A drop stays marked for this long. */
 const FLASH_MS = 450;
@@ -42,7 +43,8 @@ export class FlowsShow extends PathShow {
     ];
   }
 
-  override draw({ width, height }: Size): unknown {
+  override draw({ width: available, height }: Size): unknown {
+    const width = Math.min(available, WIDEST);
     const { stage } = this.path;
     if (!stage) return nothing;
     const { lanes, gauges } = stage;

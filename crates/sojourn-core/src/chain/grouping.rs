@@ -9,7 +9,7 @@ use crate::numeric::band::{Band, Eliminated};
 
 pub(super) struct Grouping {
     groups: Vec<u32>,
-    count: usize,
+    pub count: usize,
     spans: [usize; 2],
 }
 
@@ -24,6 +24,33 @@ impl Grouping {
         let (count, spans) = (ranks[most as usize] as usize, graph.spans(|state| groups[state] as usize));
         let work = count as f64 * (spans[0] + 1) as f64 * (spans[1] + 1) as f64;
         (count > 1 && work <= 8.0 * graph.size() as f64).then_some(Self { groups, count, spans })
+    }
+
+    /// Each state's rates to the group below and to the one above, if no arc leads further. With these a collapse
+    /// need not look at any arc.
+    pub(super) fn steps(&self, graph: &Graph) -> Option<Vec<[f64; 2]>> {
+        let step = |(state, &group): (usize, &u32)| {
+            let rate_to =
+                |other: u32| graph.arcs(state).filter(|arc| self.groups[arc.0] == other).map(|arc| arc.1).sum();
+            [rate_to(group.wrapping_sub(1)), rate_to(group + 1)]
+        };
+        (self.spans == [1, 1]).then(|| self.groups.iter().enumerate().map(step).collect())
+    }
+
+    /// The same as [`Self::collapse`] with no exits, from the grouping's [`Self::steps`].
+    pub(super) async fn collapse_steps(&self, steps: &[[f64; 2]], law: &[f64], meter: &Meter) -> Result<Collapsed<'_>> {
+        let mut sums = vec![[0.0; 3]; self.count];
+        for ((&group, &mass), [down, up]) in self.groups.iter().zip(law).zip(steps) {
+            let sum = &mut sums[group as usize];
+            *sum = [sum[0] + mass, sum[1] + mass * down, sum[2] + mass * up];
+        }
+        let mut band = Band::new(self.count, 1, 1);
+        for group in 1..self.count {
+            band.add(group, group - 1, sums[group][1] / sums[group][0]);
+            band.add(group - 1, group, sums[group - 1][2] / sums[group - 1][0]);
+        }
+        let masses = sums.iter().map(|sum| sum[0]).collect();
+        Ok(Collapsed { groups: &self.groups, masses, band: band.eliminate(&meter.span(0..0, 1)).await? })
     }
 
     /// With each state weighted by its share of its group under `law`. `exits` may be empty.

@@ -13,6 +13,8 @@ use crate::error::Result;
 const RARE: f64 = 1e-4;
 /// Undamped sweeps can go round in a cycle.
 const DAMPING: f64 = 0.05;
+/// Mass crosses this many levels in a few rounds.
+const COMPACT: usize = 40;
 const ROUNDS_PER_LOOK: usize = 10;
 
 /// Σ|xQ|.
@@ -34,32 +36,44 @@ pub(super) async fn guess(
     effort: &Effort<'_>,
 ) -> Result<(Vec<f64>, Vec<Grouping>)> {
     let (count, inward, outflows) = (graph.len(), graph.transposed(), graph.outflows());
-    let blocks = graph.components(&|state| RARE * outflows[state], effort.meter).await?;
+    let has_rare_arcs = (0..count).any(|state| graph.row(state).1.iter().any(|&rate| rate < RARE * outflows[state]));
+    let blocks = match has_rare_arcs {
+        true => Some(graph.components(&|state| RARE * outflows[state], effort.meter).await?),
+        false => None,
+    };
     effort.passes(2 * levels.len() + 4, graph).await?;
     let groupings: Vec<_> =
-        levels.into_iter().chain([blocks]).filter_map(|groups| Grouping::new(graph, groups)).collect();
+        levels.into_iter().chain(blocks).filter_map(|groups| Grouping::new(graph, groups)).collect();
+    let steps: Vec<_> = groupings.iter().map(|grouping| grouping.steps(graph)).collect();
+    // With no slow modes, BiCGSTAB takes over from a rough guess, and is about three times quicker than these rounds.
+    let is_compact =
+        !has_rare_arcs && !groupings.is_empty() && groupings.iter().all(|grouping| grouping.count <= COMPACT);
+    let enough = if is_compact { 3e-4 } else { 1e-15 };
     let equations = Equations { arcs: &inward, outflows: &outflows, coarse: None };
     let mut law = vec![1e-15 / count as f64; count];
     law[0] = 1.0;
     let mut before = f64::INFINITY;
     for look in 0.. {
         for _ in 0..ROUNDS_PER_LOOK {
-            for grouping in &groupings {
-                effort.passes(2, graph).await?;
-                grouping.collapse(graph, &[], &law, effort.meter).await?.rescale(&mut law);
+            for (grouping, steps) in groupings.iter().zip(&steps) {
+                effort.passes(if steps.is_some() { 1 } else { 2 }, graph).await?;
+                match steps {
+                    Some(steps) => grouping.collapse_steps(steps, &law, effort.meter).await?.rescale(&mut law),
+                    None => grouping.collapse(graph, &[], &law, effort.meter).await?.rescale(&mut law),
+                }
             }
             effort.passes(2, graph).await?;
             for state in (0..count).chain((0..count).rev()) {
                 let balanced = equations.gathered(state, &law) / outflows[state];
                 law[state] = (DAMPING * law[state] + (1.0 - DAMPING) * balanced).max(TINY);
             }
-            let total: f64 = law.iter().sum();
-            law.iter_mut().for_each(|mass| *mass /= total);
         }
+        let total: f64 = law.iter().sum();
+        law.iter_mut().for_each(|mass| *mass /= total);
         let left = residual(graph, &law) / crate::numeric::matrix::dot(&law, &outflows);
         effort.meter.reach(-libm::log10(left) / 18.0);
         // The first rounds only carry the mass to where it belongs, so they need not lower the residual.
-        if left < 1e-15 || (look >= 4 && left > 0.7 * before) || effort.share_spent() > 0.5 {
+        if left < enough || (look >= 4 && left > 0.7 * before) || effort.share_spent() > 0.5 {
             break;
         }
         before = left;

@@ -12,7 +12,7 @@ use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::report::{Accuracy, Measure};
-use crate::scenario::Scenario;
+use crate::scenario::{LOAD, Scenario};
 
 /// The sliders and the figure that `view.curve` names, or else the first of each, and the others on offer.
 pub(super) fn choice(scenario: &Scenario, inquiry: &Inquiry, controls: &[&Control]) -> Value {
@@ -53,7 +53,9 @@ pub(super) struct Stretch {
 
 impl Curve<'_> {
     pub(super) fn settings<'s>(&'s self, fixed: &Setting<'s>, xs: &[f64]) -> Vec<Setting<'s>> {
-        xs.iter().map(|&x| fixed.iter().copied().chain([(&self.x.variable, x)]).collect()).collect()
+        // The axis of a load begins at 0, where there is no system.
+        let least = if self.x.variable.path == LOAD { 1e-4 } else { f64::NEG_INFINITY };
+        xs.iter().map(|&x| fixed.iter().copied().chain([(&self.x.variable, x.max(least))]).collect()).collect()
     }
 
     /// The line, and simulated points on or beside it. Each comes with what was found at its first point.

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-fn law(dice: &mut Dice, mean: f64, has_phases: bool) -> Value {
+pub(crate) fn law(dice: &mut Dice, mean: f64, has_phases: bool) -> Value {
     let laws = [
         json!({ "dist": "exponential" }),
         json!({ "dist": "erlang", "k": 3 }),

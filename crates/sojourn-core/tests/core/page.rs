@@ -100,6 +100,7 @@ fn wander(walks: usize) {
             ];
             let chosen =
                 |list: &Value, dice: &mut Dice| Some(dice.pick(list.as_array().filter(|list| !list.is_empty())?));
+            offers.extend(chosen(&group["more"], &mut dice).map(|addition| addition["edit"].clone()));
             offers.extend(chosen(&description["additions"], &mut dice).map(|addition| addition["edit"].clone()));
             offers.extend(chosen(&group["menu"]["options"], &mut dice).map(|option| choosing(&group["menu"], &option)));
             scenario = edited(&scenario, dice.pick(&offers)).unwrap_or(scenario);

@@ -19,6 +19,27 @@ pub(crate) fn queue(rate: f64, fields: Value, ask: Value) -> Value {
     json!({ "model": model, "ask": ask })
 }
 
+/// Poisson classes at these rates and weights, with exponential work of mean 1, and these further fields.
+pub(crate) fn flows(classes: &[(f64, f64)], fields: Value) -> Value {
+    let class =
+        |&(rate, weight): &(f64, f64)| json!({ "arrivals": { "dist": "exponential", "rate": rate }, "weight": weight });
+    let mut scenario = queue(1.0, with(fields, "classes", classes.iter().map(class).collect()), json!({}));
+    scenario["model"].as_object_mut().unwrap().remove("arrivals");
+    scenario
+}
+
+/// The scenario with a field set in each class, in order.
+pub(crate) fn in_classes(mut scenario: Value, field: &str, values: &[Value]) -> Value {
+    for (class, value) in scenario["model"]["classes"].as_array_mut().unwrap().iter_mut().zip(values) {
+        class[field] = value.clone();
+    }
+    scenario
+}
+
+pub(crate) fn lasting(scenario: Value, customers: f64) -> Value {
+    with(scenario, "simulation", json!({ "customers": customers }))
+}
+
 pub(crate) fn with(mut scenario: Value, field: &str, value: Value) -> Value {
     scenario[field] = value;
     scenario

@@ -40,18 +40,7 @@ impl Curve<'_> {
         let mut probe =
             Probe::new(self.scenario, &[&self.x.variable.path], paths.iter().map(String::as_str).collect())?;
         probe.is_lenient = true;
-        let (none, ends) = (Setting::new(), self.x.axis.ends);
-        let inner = Curve {
-            x: Along {
-                axis: Axis {
-                    ends: [ends[0].max(1e-3 * ends[1] * f64::from(self.x.variable.path == LOAD)), ends[1]],
-                    ..self.x.axis
-                },
-                ..self.x
-            },
-            ..self
-        };
-        let stretch = inner.stretch(&probe, &none);
+        let (none, stretch) = (Setting::new(), self.stretch(&probe, &Setting::new()));
         let lines = |style, xs: &[f64], found: &[Option<Found>]| -> Vec<Series> {
             let accuracy = found.iter().flatten().map(|found| found.accuracy).max().unwrap_or(Accuracy::Simulated);
             let line = |index: usize| {
@@ -67,28 +56,27 @@ impl Curve<'_> {
             };
             (0..paths.len()).map(line).collect()
         };
-        let (dense, meter) = (inner.dense(&stretch), inner.meter);
-        let (mut series, found) = match probe.calculate(&inner.settings(&none, &dense), &meter.part(0, 20)).await? {
+        let (dense, meter) = (self.dense(&stretch), self.meter);
+        let (mut series, found) = match probe.calculate(&self.settings(&none, &dense), &meter.part(0, 20)).await? {
             Some(found) => (lines(Style::Line, &dense, &found), found),
             None => {
-                let xs = inner.x.spread(inner.x.axis.ends, if inner.is_thorough { 25 } else { 13 });
-                let found = probe.simulate(&inner.settings(&none, &xs), customers / 4, inner.is_thorough, meter).await;
+                let xs = self.x.spread(self.x.axis.ends, if self.is_thorough { 25 } else { 13 });
+                let found = probe.simulate(&self.settings(&none, &xs), customers / 4, self.is_thorough, meter).await;
                 (lines(Style::Line, &xs, &found), found)
             }
         };
         let highest = readable_top(&series);
-        if inner.is_thorough && inner.is_checked && series[0].accuracy != Accuracy::Simulated {
-            let xs = inner.x.spread(inner.x.axis.ends, 9);
-            let xs = if inner.x.axis.is_whole || xs.len() < 3 { &xs[..] } else { &xs[1..xs.len() - 1] };
+        if self.is_thorough && self.is_checked && series[0].accuracy != Accuracy::Simulated {
+            let xs = self.x.spread(self.x.axis.ends, 9);
+            let xs = if self.x.axis.is_whole || xs.len() < 3 { &xs[..] } else { &xs[1..xs.len() - 1] };
             series.extend(lines(
                 Style::Dots,
                 xs,
-                &probe.simulate(&inner.settings(&none, xs), customers / 2, true, meter).await,
+                &probe.simulate(&self.settings(&none, xs), customers / 2, true, meter).await,
             ));
         }
-        let y = Axis { label: caption(inner.scenario, figure), ..probe.axis(found.iter().flatten(), |_| highest) };
-        let mut chart =
-            Chart::new(format!("What if {} changes?", inner.x.phrase()), Axis { ends, ..inner.x.axis }, y, series);
+        let y = Axis { label: caption(self.scenario, figure), ..probe.axis(found.iter().flatten(), |_| highest) };
+        let mut chart = Chart::new(format!("What if {} changes?", self.x.phrase()), self.x.axis, y, series);
         chart.bands.extend(stretch.overloaded.map(|ends| (ends, "overloaded")));
         Ok(chart)
     }

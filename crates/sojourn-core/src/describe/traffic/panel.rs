@@ -7,7 +7,7 @@ use crate::describe::controls::{Addition, Control, Group};
 use crate::describe::edits::puts;
 use crate::describe::laws::{self, Naming};
 use crate::describe::queue::panel::{self as station, SERVICE};
-use crate::kinds::traffic::Traffic;
+use crate::kinds::traffic::{Policy, Traffic};
 use crate::law::Arrivals;
 use crate::report::{capitalized, number_value};
 use crate::scenario::{LOAD, Scenario};
@@ -42,7 +42,8 @@ pub(super) fn groups(traffic: &Traffic, scenario: &Scenario) -> Vec<Group> {
         .position(|group| group.menu.as_ref().is_some_and(|menu| menu.path == "model.discipline"))
         .filter(|_| traffic.is_classed)
     {
-        groups.insert(1, shared.remove(at));
+        let has_settings = matches!(traffic.policy, Policy::Wfq(_) | Policy::Drr { .. } | Policy::Polling(_));
+        groups.splice(1..1, shared.drain(at..=at + usize::from(has_settings)));
     }
     groups.extend(shared);
     groups

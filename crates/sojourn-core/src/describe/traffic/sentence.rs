@@ -35,7 +35,7 @@ pub(super) fn sentence(traffic: &Traffic, scenario: &Scenario, sheet: &Sheet) ->
         None => format!("The mean wait is {}", figure("metrics.mean_wait")?),
     };
     Some(match ends("p_loss") {
-        Some((_, (_, loss, name))) => format!("{wait}; {name} has {loss} {{refused}}."),
+        Some((_, (_, loss, name))) => format!("{wait}; {loss} of {name} is {{refused}}."),
         None if traffic.can_refuse_any() => {
             format!("{wait}, and {} of {{customers}} are {{refused}}.", figure("metrics.p_loss")?)
         }

@@ -162,7 +162,9 @@ impl Process for SharedLink {
     }
 
     fn stalled(&self) -> Error {
-        let (path, what) = match self.last_idle {
+        // Before any run, whatever is due first is the most frequent.
+        let (path, what) = match self.last_idle.or(Some(self.junction.next_event(0.0).1).filter(|_| self.time() == 0.0))
+        {
             Some(Event::Refill) => ("model.tokens.refill", "Tokens come"),
             Some(Event::Renewal) => ("model.window", "The window is renewed"),
             Some(Event::Visit) => ("model.switchover", "The server switches"),

@@ -67,11 +67,19 @@ fn order(departures: &[(usize, f64)]) -> String {
 const WFQ: Scheduler = Scheduler::Stamped(Stamp::Virtual);
 const GPS: Scheduler = Scheduler::Shared(Split::ByClass);
 
-/// The sequence and both sets of times are those of table I in Parekh and Gallager (1993).
+/// The sequence and both sets of times are those of table I in Parekh and Gallager (1993). There an arrival
+/// comes before a completion at the same instant, so the one at time 5 is a trifle early here.
 #[test]
 fn wfq_follows_fluid_gps_on_a_worked_sequence() {
-    let packets =
-        [(0.0, 1, 3.0), (1.0, 0, 1.0), (2.0, 0, 1.0), (3.0, 0, 2.0), (5.0, 1, 2.0), (9.0, 1, 2.0), (11.0, 0, 2.0)];
+    let packets = [
+        (0.0, 1, 3.0),
+        (1.0, 0, 1.0),
+        (2.0, 0, 1.0),
+        (3.0, 0, 2.0),
+        (5.0 - 1e-12, 1, 2.0),
+        (9.0, 1, 2.0),
+        (11.0, 0, 2.0),
+    ];
     let both = |scheduler, weights: [f64; 2]| {
         let left = departures(scheduler, 1, &weights, &packets);
         (times_of(0, &left), times_of(1, &left))

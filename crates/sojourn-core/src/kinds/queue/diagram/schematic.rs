@@ -8,7 +8,8 @@ use crate::report::text::numeral;
 pub(in crate::kinds) struct Extras {
     pub source: String,
     pub rate: f64,
-    pub has_room: bool,
+    /// The places to wait in, unless nobody can wait.
+    pub room: Option<f64>,
     /// When customers are refused, if they can be.
     pub refusal: Option<&'static str>,
     /// What stands between the room and the servers.
@@ -32,31 +33,18 @@ impl Extras {
                 "{Customers}".into()
             },
             rate: queue.full_arrival_rate(),
-            has_room: queue.vacation.is_some() || (queue.can_queue() && queue.discipline != Discipline::Sharing),
+            room: (queue.vacation.is_some() || (queue.can_queue() && queue.discipline != Discipline::Sharing))
+                .then_some(queue.capacity - queue.servers),
             refusal: queue.can_refuse().then_some("if full"),
             gate: None,
         }
     }
 }
 
-pub(in crate::kinds) fn view(
-    queue: &Queue,
-    Extras { source, rate: arrivals, has_room, refusal, gate }: Extras,
-) -> View {
+pub(in crate::kinds) fn view(queue: &Queue, Extras { source, rate: arrivals, room, refusal, gate }: Extras) -> View {
     let mut view = View::new(Layout::Topology, "The system, which has no Markov chain small enough to draw");
     let mut line = vec![("source", source, arrivals, "λ")];
-    if has_room {
-        line.push((
-            "room",
-            counted(
-                if queue.capacity.is_finite() { queue.capacity - queue.servers } else { queue.capacity },
-                "place",
-                "places",
-            ),
-            arrivals,
-            "",
-        ));
-    }
+    line.extend(room.map(|places| ("room", counted(places, "place", "places"), arrivals, "")));
     line.extend(gate.map(|gate| ("gate", gate.into(), arrivals, "")));
     line.push(("servers", counted(queue.servers, "{server}", "{servers}"), queue.service.rate(), "μ each"));
     line.push(("done", "done".into(), 0.0, ""));
@@ -69,7 +57,7 @@ pub(in crate::kinds) fn view(
         add("refused", "{refused}".into(), [0, 1]);
         routes.push(("source", "refused", arrivals, cause));
     }
-    if let Some(patience) = queue.patience.as_ref().filter(|_| has_room) {
+    if let Some(patience) = queue.patience.as_ref().filter(|_| room.is_some()) {
         add("abandoned", "{abandon}".into(), [1, 1]);
         routes.push(("room", "abandoned", patience.rate(), "θ each"));
     }

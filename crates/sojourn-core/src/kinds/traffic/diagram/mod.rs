@@ -130,9 +130,8 @@ fn schematic(traffic: &Traffic) -> View {
         () if traffic.red.is_some() => Some("early drop"),
         () => traffic.classes.iter().any(|class| traffic.can_refuse(class)).then_some("if full"),
     };
+    let most = traffic.most_present();
+    let room = traffic.can_wait().then_some(if most.is_finite() { (most - station.servers).max(0.0) } else { most });
     let source = if count > 1 { format!("{count} flows") } else { plain.source };
-    schematic::view(
-        station,
-        Extras { source, rate: traffic.sum(Class::rate), has_room: traffic.can_wait(), refusal, gate },
-    )
+    schematic::view(station, Extras { source, rate: traffic.sum(Class::rate), room, refusal, gate })
 }

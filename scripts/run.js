@@ -1,6 +1,6 @@
 // Running other programs from the project's root.
 
-import { spawnSync } from "node:child_process";
+import { spawnSync, spawn as start } from "node:child_process";
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -35,6 +35,17 @@ export function succeeds(program, args) {
  */
 export function run(program, args) {
   if (!succeeds(program, args)) throw new Stop(`Failed: ${program} ${args.join(" ")}`);
+}
+
+/**
+ * Runs a program beside other work, and says nothing. It is for work that a later step would do, and report on, anyway.
+ * @param {string} program
+ * @param {string[]} args
+ */
+export function ahead(program, args) {
+  return new Promise((done) =>
+    start(program, args, { cwd: root, stdio: "ignore" }).on("close", done).on("error", done),
+  );
 }
 
 /**

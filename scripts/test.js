@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { findChromium, findOtherBrowsers } from "./browsers.js";
 import { buildProduct } from "./product.js";
-import { main, Stop, succeeds } from "./run.js";
+import { ahead, main, Stop, succeeds } from "./run.js";
 import { findLinters } from "./setup.js";
 
 /** @param {string} args */
@@ -36,6 +36,7 @@ const usual = () => ({
 const long = () => ({
   "long Rust tests": cargo(`test ${NATIVE} --test core -- --ignored --nocapture`),
   "long tests": nodeTests("tests/long"),
+  "browser tests, in all their variants": nodeTests("tests/browser"),
 });
 
 await main(async () => {
@@ -49,9 +50,13 @@ await main(async () => {
     lines.push(`${isGood ? "ok    " : "FAILED"} ${((Date.now() - began) / 1000).toFixed(1).padStart(6)} s  ${name}`);
     return isGood;
   };
+  if (process.argv.includes("--long")) process.env.LONG = "1";
   if (process.env.UPDATE) process.env.INSTA_UPDATE = "always";
   await stage("set-up and build", async () => {
+    // The wasm build uses one core, so the other compiles the native tests.
+    const native = ahead("cargo", `test ${NATIVE} --no-run`.split(" "));
     await buildProduct();
+    await native;
     findLinters();
     await findChromium();
     findOtherBrowsers();

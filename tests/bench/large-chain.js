@@ -5,11 +5,11 @@ import { run } from "../../scripts/run.js";
 import { BINARY } from "../support/cli.js";
 import { readJson } from "../support/paths.js";
 
-/** Three queues of 100 places in a row, through the command line. Only Linux tells the peak memory. */
-export async function millionStates() {
+/** The first case of a file in `tests/reference/large`, through the command line. Only Linux tells the peak memory. */
+export async function largeChain(file) {
   run("cargo", ["build", "--locked", "--quiet", "--release", "-p", "sojourn-cli"]);
   const [began, child] = [performance.now(), spawn(BINARY, ["solve", "-"], { stdio: ["pipe", "ignore", "inherit"] })];
-  child.stdin.end(JSON.stringify(readJson("tests/reference/large/chains.json")[0].scenario));
+  child.stdin.end(JSON.stringify(readJson("tests/reference/large", file)[0].scenario));
   let megabytes;
   const watch = setInterval(async () => {
     const status = await readFile(`/proc/${child.pid}/status`, "utf8").catch(() => "");

@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 import { launch, SINGLE_FILE } from "../support/browser.js";
 import { measureDrag } from "./drag.js";
-import { millionStates } from "./large-chain.js";
+import { largeChain } from "./large-chain.js";
 import { customersPerSecond } from "./simulator.js";
 import { solverTimes } from "./solvers.js";
 
@@ -41,6 +41,7 @@ for (const [id, path] of [
   ["server-pool", "model.service.mean"],
   ["bursty-traffic", "model.arrivals.burstiness"],
   ["two-queues", "parameters.λ"],
+  ["two-flows", "model.classes.0.arrivals.rate"],
 ]) {
   const { answers, lags } = await measureDrag(browser, id, path);
   console.log(`\n${id}, ${answers.length} steps of ${path}, all panels open`);
@@ -57,6 +58,11 @@ for (const { name, times, target } of await solverTimes(browser))
   report(`${name}, median`, quantile(times, 0.5), "ms", target);
 await browser.close();
 
-const { seconds, megabytes } = await millionStates();
-report("A million states, natively", seconds, "s", 30);
-if (megabytes) report("  Its peak memory", megabytes, "MB", 500);
+for (const [name, file, mostSeconds, mostMegabytes] of [
+  ["A million states, natively", "chains.json", 30, 500],
+  ["Egalitarian service, 2,671,386 states, natively", "traffic.json", 45, 1500],
+]) {
+  const { seconds, megabytes } = await largeChain(file);
+  report(name, seconds, "s", mostSeconds);
+  if (megabytes) report("  Its peak memory", megabytes, "MB", mostMegabytes);
+}

@@ -1,6 +1,8 @@
 import { serve } from "../../scripts/serve.js";
-import { inProject } from "../support/paths.js";
+import { inProject, readJson } from "../support/paths.js";
 
+const reference = (file, start) =>
+  readJson("tests/reference", file).find(({ name }) => name.startsWith(start)).scenario;
 const poisson = { dist: "exponential", rate: 0.8 };
 const curve = { times: Array.from({ length: 100 }, (_, index) => 0.4 * (index + 1)) };
 const fivePhases = (mean) => ({
@@ -25,6 +27,7 @@ const tandem = (side) => ({
 });
 
 const CASES = [
+  ["Four classes under WRQ, 1,981 states", 16, reference("traffic.json", "wrq-1981")],
   ["A 45 × 45 chain by rules", 16, tandem(45)],
   ["A 200 × 200 chain by rules", 1000, tandem(200)],
   ["M/G/1, gamma, 100-point delay curves", 10, queue(poisson, { dist: "gamma", shape: 2.5, mean: 1 }, curve)],

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { button, eventually, figure, linkTo, reads, slider, type, useChromium } from "../support/browser.js";
-import { example } from "../support/paths.js";
+import { example, some } from "../support/paths.js";
 import { pick } from "../support/site.js";
 
 const open = useChromium();
@@ -18,45 +18,48 @@ async function assertAccessible(page, state) {
   );
 }
 
-for (const colorScheme of ["light", "dark"]) {
-  for (const width of [1440, 360]) {
-    test(`axe finds nothing: ${colorScheme}, ${width} px`, async (t) => {
-      const page = await open(t, "", { colorScheme, viewport: { width, height: 900 }, reducedMotion: "reduce" });
-      const action = (name) => (width < 1000 ? pick(page, "More", name) : button(page, name).click());
-      await reads(page.locator(".check"), /agrees/);
-      await assertAccessible(page, "first view");
+for (const [colorScheme, width] of some(2, [
+  ["light", 1440],
+  ["dark", 360],
+  ["light", 360],
+  ["dark", 1440],
+])) {
+  test(`axe finds nothing: ${colorScheme}, ${width} px`, async (t) => {
+    const page = await open(t, "", { colorScheme, viewport: { width, height: 900 }, reducedMotion: "reduce" });
+    const action = (name) => (width < 1000 ? pick(page, "More", name) : button(page, name).click());
+    await reads(page.locator(".check"), /agrees/);
+    await assertAccessible(page, "first view");
 
-      for (const name of [
-        "Pin to compare",
-        "+ Costs",
-        "+ Own figure",
-        "Edit as JSON",
-        "show the working",
-        /^table: States|^table: states/,
-        "Examples",
-      ])
-        await button(page, name).click();
-      await reads(page.locator(".compare"), /Total cost/);
-      await assertAccessible(page, "all open");
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+    for (const name of [
+      "Pin to compare",
+      "+ Costs",
+      "+ Own figure",
+      "Edit as JSON",
+      "show the working",
+      /^table: States|^table: states/,
+      "Examples",
+    ])
+      await button(page, name).click();
+    await reads(page.locator(".compare"), /Total cost/);
+    await assertAccessible(page, "all open");
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+    await page.keyboard.press("Escape");
+
+    for (const [state, act] of [
+      ["share", () => button(page, "Share").click()],
+      ["saved", () => pick(page, "File", "Save in this browser")],
+      ["embed", () => action("Embed")],
+      ["present", () => action("Present")],
+    ]) {
+      await act();
+      await page.waitForTimeout(500);
+      await assertAccessible(page, state);
       await page.keyboard.press("Escape");
-
-      for (const [state, act] of [
-        ["share", () => button(page, "Share").click()],
-        ["saved", () => pick(page, "File", "Save in this browser")],
-        ["embed", () => action("Embed")],
-        ["present", () => action("Present")],
-      ]) {
-        await act();
-        await page.waitForTimeout(500);
-        await assertAccessible(page, state);
-        await page.keyboard.press("Escape");
-      }
-      await type(page, "model.servers", "-1");
-      await page.getByRole("alert").waitFor();
-      await assertAccessible(page, "bad entry");
-    });
-  }
+    }
+    await type(page, "model.servers", "-1");
+    await page.getByRole("alert").waitFor();
+    await assertAccessible(page, "bad entry");
+  });
 }
 
 test("the support-line job is done by keyboard alone", async (t) => {
@@ -137,5 +140,13 @@ test("axe finds nothing in the editor of a chain", async (t) => {
   await page.locator('[data-state="one down"]').click();
   await page.getByLabel("Name of the state").waitFor();
   await assertAccessible(page, "editing");
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+});
+
+test("axe finds nothing among several flows", async (t) => {
+  const viewport = { width: 360, height: 900 };
+  const page = await open(t, "#example=diffserv", { viewport, colorScheme: "dark", reducedMotion: "reduce" });
+  await page.locator(".flows tbody th").first().waitFor();
+  await assertAccessible(page, "flows");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });

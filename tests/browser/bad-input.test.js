@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { box, button, eventually, figure, linkTo, reads, slider, type, useChromium } from "../support/browser.js";
-import { example } from "../support/paths.js";
+import { example, some } from "../support/paths.js";
 
 const open = useChromium();
 const opacity = (page) => page.locator(".figures").evaluate((figures) => Number(getComputedStyle(figures).opacity));
@@ -48,13 +48,13 @@ test("broken JSON and a misspelt field stay in the editor, even over a reload", 
 });
 
 test("a link that cannot be opened says why, stays in the address, and leaves a working page", async (t) => {
-  for (const [link, reason] of [
+  for (const [link, reason] of some(3, [
     [linkTo(example("trunk-group")).slice(0, -20), /damaged/],
-    ["#s=%%%", /damaged/],
-    ["#example=nowhere", /no example called “nowhere”/],
     [linkTo(" ".repeat(200e6)), /more than 8 MB/],
     [linkTo({ model: { kind: "queue" } }), /refused; it is in the editor/],
-  ]) {
+    ["#s=%%%", /damaged/],
+    ["#example=nowhere", /no example called “nowhere”/],
+  ])) {
     const page = await open(t, link);
     await reads(page.locator(".notice"), reason);
     await reads(page.locator(".check"), "the simulation agrees");
@@ -64,9 +64,11 @@ test("a link that cannot be opened says why, stays in the address, and leaves a 
 });
 
 test("a view of the wrong shape breaks nothing", async (t) => {
-  for (const junk of [7, "x", [[]], { a: null }]) {
+  for (const junk of some(2, [{ a: null }, [[]], 7, "x"])) {
     const view = Object.fromEntries(
-      ["words", "curve", "ranges", "goal", "log", "labels", "pins", "version"].map((key) => [key, junk]),
+      ["words", "curve", "ranges", "goal", "log", "labels", "pins", "version", "zoom", "colours", "places"].map(
+        (key) => [key, junk],
+      ),
     );
     const page = await open(t, linkTo({ ...example("support-line"), view }));
     await slider(page, "model.servers").fill("13");

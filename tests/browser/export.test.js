@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
 import { box, button, eventually, linkTo, reads, scenarioOf, slider, useChromium } from "../support/browser.js";
-import { example } from "../support/paths.js";
+import { example, some } from "../support/paths.js";
 import { downloaded, pick, scratchFolder } from "../support/site.js";
 
 const open = useChromium();
@@ -43,7 +43,9 @@ test("every chart and the diagram export as SVG that stands alone, as PNG, and a
   assert.ok(Math.abs(row.split(",")[1] - 17.4131933595 / Math.E) < 1e-8);
 });
 
-for (const title of ["<img src=x onerror=alert(1)></script><!--<script>", "=SUM(A1)", '50% & $_{x} \\ "q" $& \u0007']) {
+const TITLES = ["<img src=x onerror=alert(1)></script><!--<script>", "=SUM(A1)", '50% & $_{x} \\ "q" $& \u0007'];
+
+for (const title of some(1, [`=${TITLES[0]} $& \\ "q" \u0007`, ...TITLES])) {
   test(`a title stays text everywhere: ${JSON.stringify(title)}`, async (t) => {
     const { model, ...rest } = example("support-line");
     const scenario = {

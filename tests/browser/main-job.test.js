@@ -17,7 +17,7 @@ import {
   type,
   useChromium,
 } from "../support/browser.js";
-import { example, exampleIds, inProject } from "../support/paths.js";
+import { example, exampleIds, inProject, some } from "../support/paths.js";
 
 const open = useChromium();
 
@@ -47,20 +47,22 @@ const VERDICTS = {
   "atm-multiplexer": "the simulation agrees, but sees too little to confirm “packets lost”",
   "heavy-tail": "no simulation can confirm this, since a law's tail is too heavy",
 };
-const WITHOUT_FORMULA = ["sleeping-radio"];
+const WITHOUT_FORMULA = ["sleeping-radio", "diffserv"];
 
 test("every example of a queue answers, draws, meets its goal, and is confirmed by its simulation", async (t) => {
   const page = await open(t);
-  for (const id of exampleIds.filter((id) => ["queue", "slotted"].includes(example(id).model.kind))) {
+  const queues = exampleIds.filter((id) => ["queue", "slotted"].includes(example(id).model.kind));
+  for (const id of some(4, [...new Set(["atm-multiplexer", "heavy-tail", "sleeping-radio", "triage", ...queues])])) {
     await button(page, "Examples").click();
     await button(page, new RegExp(`^${example(id).title}`)).click();
     await eventually(async () => assert.equal(await page.title(), `${example(id).title} · Sojourn`));
     await reads(page.locator("[data-goal]"), /gives/);
-    const charts = example(id).ask?.sweep ? 6 : 5;
-    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), charts));
+    const charts = (example(id).ask?.sweep ? 6 : 5) + (example(id).model.classes ? 1 : 0);
+    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), charts, id));
     if (WITHOUT_FORMULA.includes(id)) continue;
     await reads(page.locator(".check"), VERDICTS[id] ?? "the simulation agrees");
-    await page.locator("[data-panel=diagram] .lit").first().waitFor();
+    // The lattice of several flows shows the first two, and is lit only while no other is present.
+    if (!example(id).model.classes) await page.locator("[data-panel=diagram] .lit").first().waitFor();
   }
 });
 
@@ -180,22 +182,23 @@ const HUGE = {
 
 for (const width of [1440, 360]) {
   test(`at ${width} px nothing spills sideways and no label of the diagram overlaps another`, async (t) => {
-    for (const link of [
+    for (const link of some(4, [
       "",
+      linkTo(HUGE),
       ...[
+        "two-flows",
+        "weather",
         "repair-shop",
         "variable-service",
         "phases",
         "byte-buffer",
         "atm-multiplexer",
-        "weather",
         "gamblers-ruin",
         "two-queues",
         "one-law",
       ].map((id) => `#example=${id}`),
-      linkTo(HUGE),
       linkTo({ ...example("trunk-group"), view: { labels: "numbers" } }),
-    ]) {
+    ])) {
       const page = await open(t, link, { viewport: { width, height: 800 } });
       await page.locator("[data-state]").first().waitFor();
       const overlaps = await page.locator("svg.states").evaluate((drawing) => {

@@ -90,16 +90,29 @@ for (const law of LAWS) {
   });
 }
 
-test("one seed gives one report, natively and in wasm: streams, batches, vacations, preemption and slots", () => {
-  const models = ["bursty-traffic", "sleeping-radio", "shuttle", "atm-multiplexer"].map((id) => example(id).model);
+test("one seed gives one report, natively and in wasm: streams, batches, vacations, preemption, slots and flows", () => {
+  const examples = [
+    "bursty-traffic",
+    "sleeping-radio",
+    "shuttle",
+    "atm-multiplexer",
+    "diffserv",
+    "policer",
+    "two-flows",
+  ].map(example);
   const slotted = {
     kind: "slotted",
     arrivals: { dist: "poisson", mean: 0.2 },
     length: { dist: "geometric", mean: 3 },
     availability: 0.9,
   };
-  for (const model of [...models, { ...example("heavy-tail").model, discipline: "srpt" }, slotted]) {
-    const scenario = { model, simulation: { customers: 20_000 } };
+  const models = [
+    { ...example("heavy-tail").model, discipline: "srpt" },
+    slotted,
+    { ...example("triage").model, discipline: "gps", red: { min: 4, max: 12, weight: 0.1 } },
+  ];
+  for (const { parameters, model } of [...examples, ...models.map((model) => ({ model }))]) {
+    const scenario = { parameters, model, simulation: { customers: 20_000 } };
     const report = sojournJs.simulate(scenario);
     assert.deepEqual(report, JSON.parse(sojourn(["simulate", "-", "--json"], scenario).stdout));
     assert.ok(isReport(report), ajv.errorsText(isReport.errors));

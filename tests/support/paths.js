@@ -24,3 +24,6 @@ export function misses(report, expect, tolerance = 1e-9) {
     .filter((entry) => !isMet(entry))
     .map(([path, want]) => `${path} is ${at(report, path)}, expected ${want}`);
 }
+
+/** The first few of a test's variants. `npm run test:long` takes them all. */
+export const some = (count, variants) => (process.env.LONG ? variants : variants.slice(0, count));

@@ -22,7 +22,10 @@ function columnsOf({ series: all }: Chart): [Column[], number[]] {
   );
   const columns = distinct.map((series) => ({
     series,
-    name: series.flow && series.style === "dots" ? `${series.name}, simulated` : series.name ?? (series.accuracy === "simulated" ? "simulated" : "calculated"),
+    name:
+      series.flow && series.style === "dots"
+        ? `${series.name}, simulated`
+        : (series.name ?? (series.accuracy === "simulated" ? "simulated" : "calculated")),
     byX: new Map(series.points.map((point) => [point[0], point])),
   }));
   return [columns, [...new Set(columns.flatMap(({ byX }) => [...byX.keys()]))].sort((a, b) => a - b)];

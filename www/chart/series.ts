@@ -48,7 +48,8 @@ export function drawSeries(series: Series, chart: Chart, frame: Frame, className
   const shape = series.style === "steps" ? curveStepAfter : curveLinear;
   const filled =
     series.style === "area" ? area<Point>(x, frame.bottom, y).defined(isDrawn).digits(1)(series.points) : undefined;
-  const edge = (side: number) => (point: Point) => Math.min(frame.y.at(numberOf(point[1]) + side * point[2]), frame.bottom);
+  const edge = (side: number) => (point: Point) =>
+    Math.min(frame.y.at(numberOf(point[1]) + side * point[2]), frame.bottom);
   // A flow's simulated line has no dots, so a band shows its intervals.
   const hasBand = series.colour && series.accuracy === "simulated" && series.pin === undefined;
   const band = hasBand ? area<Point>(x, edge(-1), edge(1)).defined(isDrawn).digits(1)(series.points) : undefined;

@@ -6,7 +6,12 @@ import { likeliestIn } from "./parts.js";
 
 const CELL_HEIGHT = 11;
 const TOP = 20;
-const STEPS: Record<string, [number, number]> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const STEPS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 /** The cell whose states are drawn, as the view holds it, and the way to another. */
 export interface Zoom {
@@ -39,7 +44,8 @@ export function drawHeat(view: ShownView, width: number, zoom: Zoom): TemplateRe
     </svg>`;
   if (shown.length === 0) return drawing(view.title);
 
-  const ends = (axis: 0 | 1) => [Math.min, Math.max].map((pick) => pick(...shown.map(({ at }) => at[axis]))) as [number, number];
+  const ends = (axis: 0 | 1) =>
+    [Math.min, Math.max].map((pick) => pick(...shown.map(({ at }) => at[axis]))) as [number, number];
   const [across, down] = [ends(0), ends(1)];
   const frame = svg`<rect class="pane" x=${left + pitch * across[0] - 0.5} y=${TOP + CELL_HEIGHT * down[0] - 0.5} width=${pitch * (across[1] - across[0] + 1)} height=${CELL_HEIGHT * (down[1] - down[0] + 1)} />`;
   const onKey = (event: KeyboardEvent) => {

@@ -27,7 +27,12 @@ function rim(box: Box, x: number, y: number): [number, number] {
 }
 
 /** `colours` are the classes of the first flows, which roles such as `flow-0` name. */
-export function drawLattice(view: ShownView, available: number, showsNumbers: boolean, colours: string[]): TemplateResult {
+export function drawLattice(
+  view: ShownView,
+  available: number,
+  showsNumbers: boolean,
+  colours: string[],
+): TemplateResult {
   const [columns, height] = [
     1 + Math.max(...[...view.nodes, ...view.folds].map(({ at }) => at[0])),
     latticeHeight(view),
@@ -35,9 +40,14 @@ export function drawLattice(view: ShownView, available: number, showsNumbers: bo
   const halfWidth = (node: ShownNode) => Math.max(16, 3.1 * node.label.length + 8);
   const widest = 2 * Math.max(...view.nodes.map(halfWidth));
   // The halves of a cell stand in rows of their own, so their columns need little room.
-  const least = view.grain ? widest + 20 : colours.length || columns > 8 ? widest + 56 : Math.max(LATTICE_COLUMN, widest + 70);
+  const least = view.grain
+    ? widest + 20
+    : colours.length || columns > 8
+      ? widest + 56
+      : Math.max(LATTICE_COLUMN, widest + 70);
   const pitch = Math.max(least, Math.min(available / columns, 200 / (view.grain ?? 1)));
-  const colour = (role: string | undefined) => (role?.startsWith("flow-") ? (colours[Number(role.slice(5))] ?? "") : (role ?? ""));
+  const colour = (role: string | undefined) =>
+    role?.startsWith("flow-") ? (colours[Number(role.slice(5))] ?? "") : (role ?? "");
   const width = Math.max(available, Math.floor(pitch * columns));
   const centre = (column: number) => (width - pitch * columns) / 2 + pitch * (column + 0.5);
   const boxOf = (node: ShownNode): Box => ({
@@ -57,7 +67,8 @@ export function drawLattice(view: ShownView, available: number, showsNumbers: bo
     const length = Math.hypot(dx, dy);
     const reach = 1.5 * (view.grain ?? 1);
     const passes = dx === 0 ? length > reach * rowPitch(view) : Math.abs(dx) > reach * pitch + 1;
-    const bend = (passes ? (dx === 0 ? 2 * from.halfWidth + 16 : 54) : dx === 0 ? 20 : 13) + (edge.role === "refusal" ? 26 : 0);
+    const bend =
+      (passes ? (dx === 0 ? 2 * from.halfWidth + 16 : 54) : dx === 0 ? 20 : 13) + (edge.role === "refusal" ? 26 : 0);
     const [cx, cy] = [from.x + dx / 2 + (bend * dy) / length, from.y + dy / 2 - (bend * dx) / length];
     const [[x0, y0], [x1, y1]] = [rim(from, cx, cy), rim(to, cx, cy)];
     const [text, className] = [

@@ -69,10 +69,16 @@ export class FlowsShow extends PathShow {
     </svg>`;
   }
 
-  private lane({ name, waiting, refused }: Lane, index: number, word: string, place: { top: number; pitch: number; end: number; to: [number, number] }): unknown {
+  private lane(
+    { name, waiting, refused }: Lane,
+    index: number,
+    word: string,
+    place: { top: number; pitch: number; end: number; to: [number, number] },
+  ): unknown {
     const { top, pitch, end, to } = place;
     const before = this.drops[index];
-    if (before?.count !== refused) this.drops[index] = { count: refused, at: before ? performance.now() : Number.NEGATIVE_INFINITY };
+    if (before?.count !== refused)
+      this.drops[index] = { count: refused, at: before ? performance.now() : Number.NEGATIVE_INFINITY };
     const isDropping = performance.now() - (this.drops[index]?.at ?? 0) < FLASH_MS;
     // Where lanes are many, a lane's words stand beside its queue and not above it.
     const isTight = pitch < 32;
@@ -80,7 +86,10 @@ export class FlowsShow extends PathShow {
     const [left, y] = [isTight ? Math.min(150, end / 2) : 1, top + (isTight ? 1.5 : 16)];
     const fits = Math.floor((end - left - 4) / 11);
     const shown = waiting > fits ? Math.max(0, fits - 5) : waiting;
-    const packets = Array.from({ length: shown }, (_, place) => `M${end - 11 * place - 11},${y + 2.5}h8.5v${tall - 5}h-8.5z`);
+    const packets = Array.from(
+      { length: shown },
+      (_, place) => `M${end - 11 * place - 11},${y + 2.5}h8.5v${tall - 5}h-8.5z`,
+    );
     const drops = refused === null ? "" : isTight ? `× ${refused}` : `${isDropping ? "× " : ""}${refused} ${word}`;
     const line = isTight ? y + tall / 2 + 4 : y - 4;
     return svg`<text class="name" x="1" y=${line}>${name.slice(0, isTight ? 14 : 24)}</text>

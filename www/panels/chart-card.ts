@@ -29,7 +29,10 @@ export interface Extra {
 export function chartCard(bench: Workbench, panel: Panel, name: string, extra: Extra = {}): TemplateResult {
   const feed = bench.chart(name);
   const pinned = pinnedSeries(bench, name, extra);
-  const withPins = (own: Chart): Chart => ({ ...own, series: [...own.series.map((series) => coloured(bench, series)), ...pinned] });
+  const withPins = (own: Chart): Chart => ({
+    ...own,
+    series: [...own.series.map((series) => coloured(bench, series)), ...pinned],
+  });
   const [chart, logs] = [feed.value, wordsIn(bench.view.log) ?? []];
   const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];
   const flipLog = () => bench.store.setView({ log: isLog ? logs.filter((other) => other !== name) : [...logs, name] });

@@ -50,7 +50,10 @@ function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult
   return html`<button type="button" class="chip" title=${help} @click=${() => bench.store.edit(edit, { key: "addition" })}>+ ${label}</button>`;
 }
 
-function groupView(bench: Workbench, { title, menu: choice, flow, controls, note, removal, more }: Group): TemplateResult {
+function groupView(
+  bench: Workbench,
+  { title, menu: choice, flow, controls, note, removal, more }: Group,
+): TemplateResult {
   const isWhole = !bench.chosenSliders;
   const key = choice?.path ?? `${title}${flow?.index ?? ""}`;
   const choose = (value: string) => {
@@ -76,7 +79,8 @@ function groupView(bench: Workbench, { title, menu: choice, flow, controls, note
 function flowHeading({ store, description }: Workbench, index: number, name: string): TemplateResult {
   const key = `flow-${index}`;
   const act = (action: "raise" | "remove") => () => store.edit({ type: "flow", action, index }, { key });
-  const take = (text: string, continues: boolean) => store.edit({ type: "flow", action: "rename", index, text }, { key, typed: text, continues });
+  const take = (text: string, continues: boolean) =>
+    store.edit({ type: "flow", action: "rename", index, text }, { key, typed: text, continues });
   return html`<div class="flow-heading">
     <i class="swatch"></i>${box(store, { key, label: `Name of flow ${index + 1}`, text: name, className: "word", hint: "Type a name.", take })}
     <button type="button" class="remove" aria-label="Move up: ${name}" title="Move up" ?hidden=${index === 0} @click=${act("raise")}>↑</button>

@@ -30,7 +30,9 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
     answered.task.second === second?.path;
   const up = chart?.map ? second : undefined;
 
-  const flow = second ? -1 : (bench.description.flows?.rows.findIndex(({ scope }) => choice.figure.startsWith(scope)) ?? -1);
+  const flow = second
+    ? -1
+    : (bench.description.flows?.rows.findIndex(({ scope }) => choice.figure.startsWith(scope)) ?? -1);
   const spotOf = (scenario: Checked | undefined, answer: Answer | undefined): Spot | undefined => {
     const settingOf = (wanted: Control) =>
       scenario && controlsOf(scenario).find(({ path }) => path === wanted.path)?.value;
@@ -40,7 +42,13 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
     return {
       x: numberOf(x),
       y: numberOf(y),
-      className: up ? "on-map" : flow >= 0 ? colourOf(bench.description, flow) : figure?.accuracy === "simulated" ? "simulated" : "calculated",
+      className: up
+        ? "on-map"
+        : flow >= 0
+          ? colourOf(bench.description, flow)
+          : figure?.accuracy === "simulated"
+            ? "simulated"
+            : "calculated",
     };
   };
   const ownKey = () => curveKey(bench.store.scenario.source, control.path);
@@ -62,7 +70,11 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
   return chartCard(bench, "curve", "curve", {
     footing: footing(bench, control),
     heights: up ? [] : [...spots, ...levels].map((spot) => spot.y),
-    inputs: [...spots.flatMap(({ x, y, name }) => [x, y, name]), here?.className, ...levels.flatMap(({ y, name }) => [y, name])],
+    inputs: [
+      ...spots.flatMap(({ x, y, name }) => [x, y, name]),
+      here?.className,
+      ...levels.flatMap(({ y, name }) => [y, name]),
+    ],
     overlay: (frame) => [levels.map((level) => drawLevel(level, frame)), spots.map((spot) => drawSpot(spot, frame))],
     onPress: here && ((press, frame) => drag(bench, control, up, frame, press)),
     repeats,

@@ -144,7 +144,8 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
       return html`${drawGraph({ view: withIdleArrows(bench, view), places, placing, showsNumbers, above })}${heat ? drawHeat(heat, width, zoom) : nothing}`;
     }
     if (view.type === "topology") return drawSchematic(view, width, showsNumbers);
-    if (view.type === "lattice") return html`${drawLattice(view, width, showsNumbers, colours)}${heat ? drawHeat(heat, width, zoom) : nothing}`;
+    if (view.type === "lattice")
+      return html`${drawLattice(view, width, showsNumbers, colours)}${heat ? drawHeat(heat, width, zoom) : nothing}`;
     fit(bench, Math.max(FEWEST_COLUMNS, Math.floor(width / columnWidth(view, showsNumbers))), width);
     return html`${drawLadder(view, width, showsNumbers)}${heat ? drawHeat(heat, width, zoom) : nothing}<span ${ref((mark) => centreLikeliest(mark, view))}></span>`;
   };

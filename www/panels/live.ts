@@ -101,10 +101,7 @@ export class LivePanel {
     const { live } = scenario.description;
     if (live && live.shows !== this.shown) {
       this.show?.free();
-      this.show =
-        live.shows === "token"
-          ? new TokenShow(this.bench)
-          : new SHOWS[live.shows](this.bench, live);
+      this.show = live.shows === "token" ? new TokenShow(this.bench) : new SHOWS[live.shows](this.bench, live);
       [this.shown, this.followed] = [live.shows, ""];
     }
     if (live && this.followed !== scenario.essence && (!this.bench.held || this.restartMs < CHEAP_RESTART_MS)) {

@@ -15,7 +15,8 @@ export function markStates(root: ParentNode, bench: Workbench, run: Lit | undefi
   for (const place of root.querySelectorAll<SVGElement>(".states :is(.state, .fold)")) {
     const id = place.getAttribute("data-state") ?? place.getAttribute("data-fold");
     // A queue's state of several coordinates begins with the number present.
-    const isLit = [lit, run?.cell].includes((isOwn ? id : id?.split(";")[0]) ?? "") && !place.classList.contains("cell");
+    const isLit =
+      [lit, run?.cell].includes((isOwn ? id : id?.split(";")[0]) ?? "") && !place.classList.contains("cell");
     if (isLit) reached = place.getAttribute("transform");
     place.classList.toggle("lit", isLit && !view?.start);
     place.classList.toggle("pointed", id === bench.pointedState);

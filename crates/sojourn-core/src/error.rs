@@ -30,9 +30,13 @@ impl ErrorCode {
 
 /// A refusal. It displays as `path: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{path}{}{cause}", if path.is_empty() { "" } else { ": " })]
+#[error("{}{}{}", .0.path, if .0.path.is_empty() { "" } else { ": " }, .0.cause)]
 #[non_exhaustive]
-pub struct Error {
+pub struct Error(Box<Refusal>);
+
+/// Boxed, so that handing a refusal on takes little code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Refusal {
     code: ErrorCode,
     path: String,
     cause: String,
@@ -45,12 +49,12 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// Why the scenario was refused.
     pub fn code(&self) -> ErrorCode {
-        self.code
+        self.0.code
     }
 
     /// The place in the scenario, such as `model.servers`. It is empty for the whole document.
     pub fn path(&self) -> &str {
-        &self.path
+        &self.0.path
     }
 
     /// `{"error": {"code", "path", "message"}}`.
@@ -59,15 +63,16 @@ impl Error {
     }
 
     pub(crate) fn cause(&self) -> &str {
-        &self.cause
+        &self.0.cause
     }
 
     pub(crate) fn to_value(&self) -> Value {
-        json!({ "code": self.code.as_str(), "path": self.path, "message": self.to_string() })
+        json!({ "code": self.0.code.as_str(), "path": self.0.path, "message": self.to_string() })
     }
 
+    #[inline(never)]
     pub(crate) fn new(code: ErrorCode, path: impl ToString, cause: impl Into<String>) -> Self {
-        Self { code, path: path.to_string(), cause: cause.into(), is_of_method: false }
+        Self(Box::new(Refusal { code, path: path.to_string(), cause: cause.into(), is_of_method: false }))
     }
 
     pub(crate) fn invalid(path: impl ToString, cause: impl Into<String>) -> Self {
@@ -83,17 +88,18 @@ impl Error {
     }
 
     /// Marks a limit as that of one method of solving.
-    pub(crate) fn of_method(self) -> Self {
-        Self { is_of_method: self.code == ErrorCode::TooLarge && self.path.starts_with("model"), ..self }
+    pub(crate) fn of_method(mut self) -> Self {
+        self.0.is_of_method = self.0.code == ErrorCode::TooLarge && self.0.path.starts_with("model");
+        self
     }
 
     pub(crate) fn calls_for_simulation(&self) -> bool {
-        self.is_of_method || self.code == ErrorCode::NeedsSimulation
+        self.0.is_of_method || self.0.code == ErrorCode::NeedsSimulation
     }
 
     /// The same refusal with a sentence of context after its cause.
     pub(crate) fn noting(mut self, context: &str) -> Self {
-        self.cause = format!("{} {context}", self.cause);
+        self.0.cause = format!("{} {context}", self.0.cause);
         self
     }
 }

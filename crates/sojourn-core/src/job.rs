@@ -5,7 +5,6 @@
 //! There is no executor: [`Job::advance`] polls once. Where a job pauses never changes its result.
 
 use std::cell::Cell;
-use std::future::poll_fn;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
@@ -36,6 +35,40 @@ struct Account {
     spent: Cell<u64>,
     pause_at: Cell<u64>,
     progress: Cell<f64>,
+}
+
+impl Account {
+    fn has_left(&self, work: f64) -> bool {
+        self.spent.get() as f64 + work <= self.budget as f64
+    }
+
+    #[cold]
+    fn overdrawn(&self) -> Error {
+        let budget = self.budget as f64;
+        let cause =
+            format!("This question takes more than its budget of {budget:e} steps. Ask for less, or raise the budget.");
+        Error::too_large(BUDGET_PATH, cause)
+    }
+}
+
+/// The pause after a payment, if the slice is spent. An `async fn` would be copied into each of hundreds of callers.
+#[must_use]
+pub(crate) struct Payment<'a> {
+    account: &'a Account,
+    is_affordable: bool,
+    must_pause: bool,
+}
+
+impl Future for Payment<'_> {
+    type Output = Result<()>;
+
+    #[inline(never)]
+    fn poll(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Result<()>> {
+        match std::mem::take(&mut self.must_pause) {
+            true => Poll::Pending,
+            false => Poll::Ready(if self.is_affordable { Ok(()) } else { Err(self.account.overdrawn()) }),
+        }
+    }
 }
 
 impl<T> Job<T> {
@@ -87,24 +120,18 @@ pub(crate) struct Meter {
 
 impl Meter {
     /// Pays for `work` steps that are about to be done.
-    pub(crate) async fn spend(&self, work: usize) -> Result<()> {
-        self.afford(work as f64)?;
-        let spent = self.account.spent.get() + work as u64;
-        self.account.spent.set(spent);
-        let mut must_pause = spent > self.account.pause_at.get();
-        poll_fn(|_| if std::mem::take(&mut must_pause) { Poll::Pending } else { Poll::Ready(Ok(())) }).await
+    #[inline(never)]
+    pub(crate) fn spend(&self, work: usize) -> Payment<'_> {
+        let (account, is_affordable) = (&*self.account, self.account.has_left(work as f64));
+        if is_affordable {
+            account.spent.set(account.spent.get() + work as u64);
+        }
+        Payment { account, is_affordable, must_pause: is_affordable && account.spent.get() > account.pause_at.get() }
     }
 
     /// Refuses at once work that is known to overrun the budget.
     pub(crate) fn afford(&self, work: f64) -> Result<()> {
-        let budget = self.account.budget as f64;
-        if self.account.spent.get() as f64 + work <= budget {
-            return Ok(());
-        }
-        Err(Error::too_large(
-            BUDGET_PATH,
-            format!("This question takes more than its budget of {budget:e} steps. Ask for less, or raise the budget."),
-        ))
+        if self.account.has_left(work) { Ok(()) } else { Err(self.account.overdrawn()) }
     }
 
     /// A meter for the `index`th of `count` equal parts of this one's work.

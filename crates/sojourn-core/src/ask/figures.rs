@@ -50,7 +50,7 @@ impl Figures {
             );
         }
         let paths: Vec<String> = figures.names().iter().map(|name| format!("figures.{name}")).collect();
-        let index: BTreeMap<&str, usize> = paths.iter().map(String::as_str).zip(0..).collect();
+        let index: BTreeMap<&str, usize> = crate::numeric::gathered(paths.iter().map(String::as_str).zip(0..));
         let places = figures.parts();
         let read = |(place, path): (&Place, &String)| {
             let Some(formula) = place.formula() else {
@@ -59,7 +59,7 @@ impl Figures {
             };
             let mut names = formula.names();
             let uses = names.len() + 1;
-            names.sort_unstable();
+            crate::numeric::sort_by(&mut names, &Ord::cmp);
             names.dedup();
             let mut readings = Vec::new();
             for name in names {
@@ -89,7 +89,7 @@ impl Figures {
 
     /// Only the figures at these paths, and those that they use.
     pub(super) fn behind(&self, paths: &[&str]) -> Self {
-        let mut wanted: BTreeSet<&str> = paths.iter().copied().collect();
+        let mut wanted: BTreeSet<&str> = crate::numeric::gathered(paths.iter().copied());
         for own in self.0.iter().rev() {
             if wanted.contains(own.path.as_str()) {
                 wanted.extend(own.readings.iter().map(|reading| reading.path.as_str()));

@@ -36,7 +36,7 @@ pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
                 *other != value && figure.value - figure.half_width < best.value + best.half_width
             };
             let mut undecided: Vec<f64> = figures(trials).filter(overlaps).map(|found| found.0).collect();
-            undecided.sort_by(f64::total_cmp);
+            crate::numeric::sort(&mut undecided);
             let has_faded =
                 best.value == 0.0 && figures(trials).any(|(_, figure)| figure.value > 0.0 && figure.value < 1e-200);
             let warning =

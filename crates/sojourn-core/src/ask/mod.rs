@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Request;
 use crate::report::text::significant;
-use crate::report::{Metric, Sheet};
+use crate::report::{Figure, Metric, Sheet};
 use crate::scenario::{Place, Scenario, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,9 +112,10 @@ impl Inquiry {
             Approach::Simulate => scenario.model.simulate(&request, scenario.plan, meter).await?,
         };
         let declared = scenario.model.metrics();
-        sheet
-            .figures
-            .sort_by_cached_key(|figure| declared.iter().position(|metric| std::ptr::eq(*metric, figure.metric)));
+        let rank = |figure: &Figure| declared.iter().position(|metric| std::ptr::eq(*metric, figure.metric));
+        let mut ranked: Vec<_> = sheet.figures.drain(..).map(|figure| (rank(&figure), figure)).collect();
+        crate::numeric::sort_by(&mut ranked, &|a, b| a.0.cmp(&b.0));
+        sheet.figures.extend(ranked.into_iter().map(|ranked| ranked.1));
         self.figures.add_to(&mut sheet, scenario, meter).await?;
         if scenario.reader.has_units() {
             sheet.note("time_unit", "s");

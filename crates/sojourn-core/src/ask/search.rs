@@ -148,7 +148,7 @@ async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64,
     let is_before = |tried: f64| if wanted == LOW { tried < value } else { tried > value };
     let straddling = trials.tried.iter().filter(|(tried, trial)| is_before(*tried) && holds(trial, Bound::may_be_met));
     let mut undecided: Vec<f64> = straddling.map(|tried| tried.0).collect();
-    undecided.sort_by(f64::total_cmp);
+    crate::numeric::sort(&mut undecided);
     Ok(Outcome { value, undecided: Some(undecided), warning: None })
 }
 

@@ -111,6 +111,6 @@ pub(super) async fn dissect(links: [&Graph; 2], meter: &Meter) -> Result<Option<
         }
     }
     blocks.retain(|block| !block.is_empty());
-    blocks.sort_unstable_by_key(|block| block.start);
+    crate::numeric::sort_by(&mut blocks, &|a, b| a.start.cmp(&b.start));
     Ok(Some(Dissection { order, blocks }))
 }

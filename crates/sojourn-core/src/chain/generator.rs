@@ -23,7 +23,7 @@ impl<S: Clone + Ord> Generator<S> {
         within: impl Fn(&S) -> bool,
         meter: &Meter,
     ) -> Result<Self> {
-        let mut numbers = BTreeMap::from([(start.clone(), 0_u32)]);
+        let mut numbers = crate::numeric::gathered::<_, BTreeMap<S, u32>>([(start.clone(), 0)]);
         let mut unvisited = vec![start];
         while let Some(state) = unvisited.pop() {
             meter.spend(STATE_COST).await?;

@@ -104,7 +104,7 @@ impl Curve<'_> {
             let [calm, edge] = if stable[0] == self.x.axis.ends[0] { *stable } else { [stable[1], stable[0]] };
             xs.extend([0.9, 0.94, 0.96, 0.975, 0.985, 0.992, 0.997, 1.0].map(|share| calm + (edge - calm) * share));
         }
-        xs.sort_by(f64::total_cmp);
+        crate::numeric::sort(&mut xs);
         xs.dedup();
         xs
     }
@@ -192,7 +192,7 @@ fn readable_top(series: &[Series], points: &[Point], measure: Measure, is_whole:
         return highest;
     }
     let mut ys: Vec<f64> = finite.iter().map(|point| point.y.value).collect();
-    ys.sort_by(f64::total_cmp);
+    crate::numeric::sort(&mut ys);
     if is_whole || finite.len() == points.len() {
         return highest.min(if finite.len() == points.len() { 2.0 * ys[ys.len() - 1] } else { 5.0 * ys[ys.len() - 2] });
     }

@@ -125,7 +125,7 @@ impl Study<'_> {
             .take_while(|offset| *offset < 40.0 * (mean + 2.0));
         let mut probes: Vec<f64> =
             offsets.flat_map(|offset| [mean - offset, mean + offset]).map(|n| n.clamp(0.0, 1e15)).collect();
-        probes.sort_by(f64::total_cmp);
+        crate::numeric::sort(&mut probes);
         probes.dedup();
         let sheet = self.best(Questions { more_than: probes.clone(), ..Questions::default() }, false).await?;
         let above = |index: usize| sheet.read(&format!("number.exceeds.{index}")).map_or(0.0, |share| share.value);

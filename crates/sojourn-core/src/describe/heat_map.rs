@@ -45,7 +45,7 @@ pub(super) async fn heat_map(
     let mut values: Vec<f64> =
         found.iter().flatten().filter(|found| found.is_stable).map(|found| found.values[0].value).collect();
     values.retain(|value| value.is_finite());
-    values.sort_by(f64::total_cmp);
+    crate::numeric::sort(&mut values);
     let colour = probe.axis(found.iter().flatten(), |_| values.get(values.len() * 4 / 5).copied().unwrap_or(1.0));
     let steps = class_edges(&values.iter().map(|&value| colour.unit.count(value)).collect::<Vec<_>>());
 

@@ -49,7 +49,9 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
             .map_or(0.0, |found| (found.values[0].value - present).abs())
     };
     let mut rows: Vec<_> = inputs.iter().zip(found[1..].chunks(2)).collect();
-    rows.sort_by(|a, b| b.1.iter().map(effect).sum::<f64>().total_cmp(&a.1.iter().map(effect).sum()));
+    crate::numeric::sort_by(&mut rows, &|a, b| {
+        b.1.iter().map(effect).sum::<f64>().total_cmp(&a.1.iter().map(effect).sum())
+    });
     let row = |((control, sides), found): (&(Control, [f64; 2]), &[Option<Found>])| {
         let side = |index: usize| {
             let found = found[index].as_ref()?;

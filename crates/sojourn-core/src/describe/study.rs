@@ -136,7 +136,7 @@ impl Study<'_> {
             };
             let mut points: Vec<Point> =
                 sweep.values.iter().enumerate().filter_map(point).filter(|point| point.x.is_finite()).collect();
-            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            crate::numeric::sort_by(&mut points, &|a, b| a.x.total_cmp(&b.x));
             let name = sweep.family.as_ref().map(|(variable, values)| shown(scenario, variable, values[index]));
             Series { name, ..Series::new(Style::Line, sheet.weakest(), points) }
         };

@@ -188,7 +188,7 @@ pub(crate) fn of_diagram(scenario: &Scenario, view: &View) -> Table {
         )
     });
     let mut rows: Vec<_> = nodes.chain(folds).collect();
-    rows.sort_by_key(|row| [row.0[1], row.0[0]]);
+    crate::numeric::sort_by(&mut rows, &|a, b| [a.0[1], a.0[0]].cmp(&[b.0[1], b.0[0]]));
     let rows = [row(["State", "Share of time", "Transitions"])].into_iter().chain(rows.into_iter().map(|row| row.1));
     Table { heading: view.title.clone(), rows: rows.collect() }
 }

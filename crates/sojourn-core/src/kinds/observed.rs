@@ -138,10 +138,15 @@ impl Observed<'_> {
         [&MEAN_WAIT, &MEAN_SOJOURN, &SD_WAIT, &SD_SOJOURN].iter().for_each(|metric| sheet.simulated(metric, ENDLESS));
         sheet.simulated(&P_WAIT, self.if_late(|sums| [sums.delayed, sums.admitted]));
         if questions.within.is_some() {
-            sheet.simulated(&SERVICE_LEVEL, self.batches.share(|sums| [sums.started_in_time, sums.offered()]));
+            sheet.simulated(&SERVICE_LEVEL, level_in_overload(self.batches));
         }
         endless_tails(is_for_all, questions, sheet);
     }
+}
+
+/// The fate of most is never known, so the whole is those offered. A few who start in a batch came before it.
+pub(super) fn level_in_overload(batches: &Batches) -> Estimate {
+    batches.share(|sums| [sums.started_in_time.min(sums.offered()), sums.offered()])
 }
 
 pub(super) fn endless_tails(is_for_all: bool, questions: &Questions, sheet: &mut Sheet) {

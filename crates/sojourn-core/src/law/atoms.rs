@@ -41,7 +41,7 @@ impl Law {
     /// Values with their chances, which sum to 1.
     pub(crate) fn discrete(mut atoms: Vec<(f64, f64)>) -> Self {
         atoms.retain(|atom| atom.1 > 0.0);
-        atoms.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        crate::numeric::sort_by(&mut atoms, &|a, b| a.0.total_cmp(&b.0));
         atoms.dedup_by(|later, kept| {
             kept.1 += if later.0 == kept.0 { later.1 } else { 0.0 };
             later.0 == kept.0

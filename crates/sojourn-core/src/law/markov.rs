@@ -52,7 +52,7 @@ impl Markov {
             let used = matrix.nonzero().filter(|&(i, j, _)| kept[i] && (customers > 0 || i != j));
             jumps.extend(used.map(|(i, j, rate)| Jump { from: numbers[i], to: numbers[j], customers, rate }));
         }
-        jumps.sort_by_key(|jump| jump.from);
+        crate::numeric::sort_by(&mut jumps, &|a, b| a.from.cmp(&b.from));
         Ok(Self::of_jumps(numbers[order], jumps))
     }
 

@@ -121,7 +121,7 @@ impl Form for Mixture {
 
     fn edges(&self) -> Vec<f64> {
         let mut edges: Vec<f64> = self.laws().flat_map(Law::edges).collect();
-        edges.sort_unstable_by(f64::total_cmp);
+        crate::numeric::sort(&mut edges);
         edges.dedup();
         edges
     }

@@ -13,7 +13,7 @@ impl Markov {
             let firsts = (0..self.order()).map(|at| at * width);
             jumps.extend(firsts.map(|first| Jump { from: first + jump.from, to: first + jump.to, ..*jump }));
         }
-        jumps.sort_by_key(|jump| jump.from);
+        crate::numeric::sort_by(&mut jumps, &|a, b| a.from.cmp(&b.from));
         let shares = self.shares.iter().flat_map(|own| other.shares.iter().map(move |share| own * share)).collect();
         Self { jumps, shares }
     }

@@ -5,6 +5,7 @@ pub(crate) mod complex;
 pub(crate) mod exponential;
 pub(crate) mod inversion;
 pub(crate) mod matrix;
+mod order;
 pub(crate) mod panels;
 pub(crate) mod poisson;
 pub(crate) mod quadrature;
@@ -13,6 +14,8 @@ pub(crate) mod special;
 pub(crate) mod student;
 pub(crate) mod tail;
 pub(crate) mod wide;
+
+pub(crate) use order::{rising_order, sort, sort_by};
 
 /// (1 − e^(−`rate`·t))/`rate`, which is t at a rate of 0.
 pub(crate) fn decay_integral(rate: f64, t: f64) -> f64 {
@@ -35,13 +38,6 @@ pub(crate) fn sums_from_each(entries: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut sums: Vec<f64> = entries.collect();
     (1..sums.len()).rev().for_each(|i| sums[i - 1] += sums[i]);
     sums
-}
-
-/// The places of the values, least value first.
-pub(crate) fn rising_order(values: &[f64]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-    order
 }
 
 /// ln(eᵃ + eᵇ).
@@ -84,4 +80,11 @@ pub(crate) fn water_level(supply: f64, count: usize, claim: &dyn Fn(usize) -> [f
             _ => return level,
         }
     }
+}
+
+/// Fills an ordered map or set entry by entry. Collecting one sorts first, which adds a whole sort to the wasm.
+pub(crate) fn gathered<T, C: Default + Extend<T>>(entries: impl IntoIterator<Item = T>) -> C {
+    let mut collection = C::default();
+    collection.extend(entries);
+    collection
 }

@@ -19,7 +19,7 @@ pub(crate) struct Reader {
 impl Reader {
     pub(super) fn new(parameters: &Place) -> Result<Self> {
         let (names, places) = (parameters.names(), parameters.parts());
-        let index: BTreeMap<&str, usize> = names.iter().copied().zip(0..).collect();
+        let index: BTreeMap<&str, usize> = crate::numeric::gathered(names.iter().copied().zip(0..));
         if let Some(name) = names.iter().find(|name| !is_name(name)) {
             let cause =
                 format!("{} cannot be a name. Begin with a letter; then use letters, digits and _.", quoted(name));
@@ -33,7 +33,7 @@ impl Reader {
             .map_err(|looped| places[looped].invalid("This parameter depends on itself."))?;
         // Every name is present from the start, so that a misspelling is matched against them all.
         let unset = names.iter().map(|&name| (name.to_owned(), Quantity::plain(0.0)));
-        let mut reader = Self { parameters: unset.collect(), ..Self::default() };
+        let mut reader = Self { parameters: crate::numeric::gathered(unset), ..Self::default() };
         for index in order {
             let value = reader.quantity(&places[index])?;
             reader.parameters.insert(names[index].into(), value);

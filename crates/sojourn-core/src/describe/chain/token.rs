@@ -58,7 +58,7 @@ impl Token {
         }
         let name = |state: &Vec<i64>| self.chain.name_of(&state.iter().map(|&value| value as f64).collect::<Vec<_>>());
         let shares: BTreeMap<String, f64> =
-            self.tally.iter().map(|(state, time)| (name(state), time / self.total)).collect();
+            crate::numeric::gathered(self.tally.iter().map(|(state, time)| (name(state), time / self.total)));
         Ok(json!({
             "state": self.chain.name_of(&self.walk.state),
             "level": self.walk.state[0] - self.chain.coordinates[0].min,

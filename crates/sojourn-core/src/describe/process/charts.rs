@@ -104,7 +104,7 @@ impl Study<'_> {
         let steps = atoms.iter().map(|atom| atom.0).filter(|value| *value > 0.0 && *value <= x.ends[1]);
         if steps.clone().count() <= MOST_STEMS {
             times.extend(steps.flat_map(|value| [value * (1.0 - 1e-9), value]));
-            times.sort_by(f64::total_cmp);
+            crate::numeric::sort(&mut times);
         }
         if !is_hazard {
             let series =

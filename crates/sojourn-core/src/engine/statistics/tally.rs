@@ -133,7 +133,7 @@ impl Tally {
         let part = |_| Part { tally: Self::new(Probes { classes: 0, ..probes.clone() }), present: 0, since: 0.0 };
         let parts = (0..probes.classes).map(part).collect();
         let mut times: Vec<f64> = probes.times.iter().copied().map(threshold).collect();
-        times.sort_by(f64::total_cmp);
+        crate::numeric::sort(&mut times);
         let (within, bins) =
             (threshold(probes.within.unwrap_or(0.0)), probes.quantiles.then(|| [Bins::new(), Bins::new()]));
         let mut tally =

@@ -80,7 +80,7 @@ fn by_coordinates(a: &[f64], b: &[f64]) -> Ordering {
 
 impl Values {
     pub(crate) fn among(mut states: Vec<Vec<f64>>) -> Self {
-        states.sort_unstable_by(|a, b| by_coordinates(a, b));
+        crate::numeric::sort_by(&mut states, &|a, b| by_coordinates(a, b));
         Self::Among(states)
     }
 }

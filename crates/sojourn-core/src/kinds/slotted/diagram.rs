@@ -86,7 +86,7 @@ async fn steps_from(slot: &Slot<'_>, from: usize, meter: &Meter) -> Result<Vec<S
         }
     }
     let mut ranked: Vec<f64> = chances.values().copied().collect();
-    ranked.sort_unstable_by(|a, b| b.total_cmp(a));
+    crate::numeric::sort_by(&mut ranked, &|a, b| b.total_cmp(a));
     let least = ranked.get(MOST_ARCS - 1).copied().unwrap_or(0.0);
     let is_one_or_none =
         slotted.arrivals.reach(0.5) == 1.0 && slotted.length.only().is_some() && slotted.availability == 1.0;

@@ -35,7 +35,7 @@ impl View {
         for fold in &self.folds {
             places.push((fold.at, format!("{} [label=\"···\", shape=plaintext, style=solid];", quoted(&fold.id))));
         }
-        places.sort();
+        crate::numeric::sort_by(&mut places, &Ord::cmp);
         lines.extend(places.into_iter().map(|place| place.1));
         for (index, region) in self.regions.iter().filter(|region| !region.members.is_empty()).enumerate() {
             let members: Vec<String> = region.members.iter().map(|id| quoted(id)).collect();

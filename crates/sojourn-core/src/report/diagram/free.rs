@@ -16,7 +16,8 @@ impl View {
     /// How many arrows lie between each two nodes, whichever way they point.
     fn distances(&self) -> Vec<Vec<f64>> {
         let count = self.nodes.len();
-        let numbers: BTreeMap<&str, usize> = self.nodes.iter().map(|node| node.id.as_str()).zip(0..).collect();
+        let numbers: BTreeMap<&str, usize> =
+            crate::numeric::gathered(self.nodes.iter().map(|node| node.id.as_str()).zip(0..));
         let mut links = vec![Vec::new(); count];
         for edge in &self.edges {
             let [from, to] = [&edge.from, &edge.to].map(|id| numbers[id.as_str()]);

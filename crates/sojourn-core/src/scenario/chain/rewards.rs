@@ -78,7 +78,7 @@ fn reward(context: &Context, name: &str, place: &Place, chain: &Chain) -> Result
         let rules = || chain.rules.iter().map(|rule| rule.label.as_deref());
         let on: Vec<usize> = rules().zip(0..).filter(|rule| rule.0 == Some(label.text())).map(|rule| rule.1).collect();
         let known: std::collections::BTreeSet<&str> =
-            rules().flatten().take(if on.is_empty() { 2000 } else { 0 }).collect();
+            crate::numeric::gathered(rules().flatten().take(if on.is_empty() { 2000 } else { 0 }));
         let cause = || format!("No arrow has the label {}.{}", quoted(label.text()), suggestion(label.text(), known));
         if on.is_empty() { Err(label.invalid(cause())) } else { Ok(on) }
     };

@@ -48,7 +48,8 @@ pub(super) fn add(
     hidden: &[Vec<f64>],
     has_balance: bool,
 ) -> Result<()> {
-    let places: BTreeMap<String, usize> = view.nodes.iter().map(|node| node.id.clone()).zip(0..).collect();
+    let places: BTreeMap<String, usize> =
+        crate::numeric::gathered(view.nodes.iter().map(|node| node.id.clone()).zip(0..));
     let (mut ways, mut next, mut inflows) = (Ways::default(), states[0].clone(), vec![Vec::new(); states.len()]);
     let (mut outflows, mut drawn) = (Vec::new(), BTreeMap::new());
     for (index, state) in states.iter().chain(hidden).enumerate() {

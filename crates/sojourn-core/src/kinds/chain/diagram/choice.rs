@@ -19,7 +19,7 @@ pub(super) fn likeliest(space: &Space, law: &[f64]) -> Placed {
     if shown.len() > DIAGRAM_NODES {
         shown = crate::numeric::rising_order(&law.iter().map(|share| -share).collect::<Vec<_>>());
         shown.truncate(DIAGRAM_NODES);
-        shown.sort_unstable();
+        crate::numeric::sort_by(&mut shown, &Ord::cmp);
         title = format!("{title}, the likeliest {DIAGRAM_NODES} of {}", space.len());
     }
     let mut view = View::new(Layout::Graph, &title);

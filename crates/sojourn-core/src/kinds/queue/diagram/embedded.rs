@@ -1,7 +1,5 @@
 //! The chain that a queue is at chosen instants, where it is none in between.
 
-use std::collections::BTreeMap;
-
 use super::unless_too_large;
 use crate::error::Result;
 use crate::job::Meter;
@@ -59,7 +57,7 @@ pub(super) async fn view(queue: &Queue, window: usize, meter: &Meter) -> Result<
         })
     };
     let mut view = View::ladder(chain.title, &Vec::from_iter(0..count), chain.last, &between);
-    view.add_steps(&BTreeMap::from_iter((0..).zip(chain.steps)), chain.has_balance);
+    view.add_steps(&crate::numeric::gathered((0..).zip(chain.steps)), chain.has_balance);
     Ok(Some(view))
 }
 

@@ -39,7 +39,7 @@ fn ladder(rates: &Rates, law: Option<&Stationary>, window: usize) -> View {
 
     let mut near: Vec<u64> =
         shown.iter().flat_map(|&n| [n.saturating_sub(1), n, (n + 1).min(last.unwrap_or(n + 1))]).collect();
-    near.sort_unstable();
+    crate::numeric::sort_by(&mut near, &Ord::cmp);
     near.dedup();
     let mut edges = Vec::new();
     for from in near {

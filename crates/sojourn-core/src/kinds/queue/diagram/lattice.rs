@@ -180,7 +180,7 @@ impl Lattice<'_> {
                 level.saturating_sub(LARGEST_BATCH as u64)..=(level + 1).min(self.last().unwrap_or(u64::MAX))
             })
             .collect();
-        near.sort_unstable();
+        crate::numeric::sort_by(&mut near, &Ord::cmp);
         near.dedup();
         let arcs: Vec<(usize, usize, Edge)> = near
             .iter()

@@ -101,7 +101,7 @@ fn overloaded(queue: &Queue, batches: &Batches, questions: &Questions, sheet: &m
         let level = match queue.discipline {
             Discipline::Fifo | Discipline::Random => NEVER,
             Discipline::Sharing | Discipline::PreemptiveLifo => ALWAYS,
-            _ => batches.share(|sums| [sums.started_in_time, sums.offered()]),
+            _ => observed::level_in_overload(batches),
         };
         sheet.simulated(&SERVICE_LEVEL, level);
     }

@@ -17,14 +17,17 @@ export interface View {
   folds: Fold[];
   /** The blocks of a level that repeats, and the ratio R between such levels. */
   matrices?: { name: string; rows: number[][] }[];
+  /** An envelope's arrival and service curves and the gaps between them, as points of time and amount. */
+  curves?: { name: string; points: [number, number][] }[];
 }
 
 export interface Node {
   /** The state's coordinates. */
   id: string;
   label: string;
-  /** Column and row. In a `graph` the grid is finer, with neighbours about 20 apart. */
+  /** Column and row. In a `graph` and a network the grid is finer, with neighbours about 20 apart. */
   at: [number, number];
+  /** For a station, the share of its servers that are busy. */
   probability?: number;
   role?: string;
   /** The state's balance equation. */

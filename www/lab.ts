@@ -19,12 +19,13 @@ import controls from "./styles/controls.css";
 import drawings from "./styles/drawings.css";
 import flows from "./styles/flows.css";
 import frame from "./styles/frame.css";
+import network from "./styles/network.css";
 import picker from "./styles/picker.css";
 import sketch from "./styles/sketch.css";
 import theme from "./styles/theme.css";
 
 export class SojournLab extends LitElement {
-  static override styles = [theme, frame, controls, picker, cards, drawings, sketch, flows].map(unsafeCSS);
+  static override styles = [theme, frame, controls, picker, cards, drawings, sketch, flows, network].map(unsafeCSS);
   static override properties = {
     example: {},
     src: {},

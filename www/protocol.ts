@@ -29,7 +29,7 @@ export type Edit =
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
 
 export interface ChainEdit {
-  action: "add" | "rename" | "remove" | "start" | "target" | "time" | "rate" | "label" | "unlink" | "paste";
+  action: "add" | "rename" | "remove" | "start" | "target" | "time" | "rate" | "label" | "unlink" | "paste" | "route";
   state?: string;
   /** Its place in the drawing's list. A rate without one makes a new arrow. */
   arrow?: number;
@@ -38,14 +38,17 @@ export interface ChainEdit {
   text?: string;
 }
 
-/** A chain that is small enough to draw on. */
+/** A chain, or one flow of a network, that is small enough to draw on. */
 export interface Drawing {
   discrete: boolean;
   states: string[];
   /** An idle arrow has a rate of 0. */
   arrows: { from: string; to: string; text: string; label: string | null; idle: boolean }[];
+  /** In a network, the share that leaves from each station. */
   diagonal: string[];
   targets: string[];
+  /** The flow whose arrows these are, its route as text if it has one, and the ids of each flow's ends. */
+  network?: { flow: number; route: string | null; entries: string[]; exits: string[] };
 }
 
 /** Where a chain's token is, and the share of each state that was asked for. */
@@ -90,6 +93,8 @@ export interface Group {
   title: string;
   /** The flow that it belongs to, and whether it is that flow's first. */
   flow: { index: number; first: boolean } | null;
+  /** Whether it belongs to the station that is chosen. */
+  chosen: boolean;
   /** A sketch is an SVG path in a box of 60 × 20. */
   menu: {
     path: string;
@@ -113,7 +118,7 @@ export interface Flows {
   columns: Option[];
   more: string | null;
   /** Other disciplines, each with the fields that make the present model into it. */
-  rivals: (Option & { with: Record<string, unknown> })[];
+  rivals: (Option & { with: Record<string, unknown> })[] | null;
 }
 
 /** One instant of several flows at their station. */
@@ -126,6 +131,27 @@ export interface Stage {
   refused: string;
   /** The cell of the lattice, if the instant lies on it. */
   state: string | null;
+}
+
+/** One instant of a network, and the moves since the last. */
+export interface Scene {
+  crowds: { id: string; waiting: number; busy: number; blocked: number }[];
+  moves: { flow: number; from: string; to: string; lost: boolean }[];
+  jam: string | null;
+}
+
+/** How busy a station is, and what to write in its server, below it and after its name. */
+export interface Load {
+  id: string;
+  busy: number | null;
+  text: string;
+  note: string | null;
+  servers: string | null;
+}
+
+export interface StationDetail extends ShownDiagram {
+  title: string;
+  figures: ShownFigure[];
 }
 
 export interface Description {
@@ -141,9 +167,11 @@ export interface Description {
   curve: { over: string; second?: string | null; map: boolean; figure: string; figures: Option[] } | null;
   charts: string[];
   goal: GoalPart[] | null;
-  live: (Chart & { shows: "path" | "strip" | "token" | "flows" }) | null;
+  live: (Chart & { shows: "path" | "strip" | "token" | "flows" | "network" }) | null;
   /** Whose chain the diagram shows, if there is one. */
-  diagram: "own" | "built-in" | null;
+  diagram: "own" | "built-in" | "network" | null;
+  /** The name of the station that is chosen. */
+  station: string | null;
   drawing: Drawing | null;
   flows: Flows | null;
   remark: string | null;
@@ -180,6 +208,7 @@ export interface Answer {
   check: { verdict: "agrees" | "disagrees" | "unsure"; text: string } | null;
   figures: ShownFigure[];
   warnings: string[];
+  stations: Load[] | null;
   working: { note: string; steps: { title: string; formula: string; inputs: string[]; result: string }[] };
   report: Report;
 }
@@ -207,7 +236,7 @@ export interface Axis {
 export type Point = [x: number, y: Figure, halfWidth: number, isDoubtful: boolean];
 
 export interface Series {
-  style: "line" | "area" | "bars" | "dots" | "stems" | "steps";
+  style: "line" | "area" | "bars" | "dots" | "stems" | "steps" | "guide";
   accuracy: Accuracy;
   name: string | null;
   /** Whether that is the name of a flow. */
@@ -227,6 +256,8 @@ export interface Chart {
   marks: { at: number; label: string }[];
   bands: { ends: Ends; label: string }[];
   note: string | null;
+  /** If there are any, x counts these, and each series is a part of their bars. */
+  rows: string[];
   map?: HeatMap;
 }
 

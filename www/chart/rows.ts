@@ -38,7 +38,7 @@ export function rowsOf(chart: Chart): string[][] {
     columns.map(({ byX }) => byX.get(x)).map((point) => (point ? inWords(chart, point) : ""));
   return [
     [titleOf(chart.x), ...columns.map(({ name }) => `${chart.y.label}, ${name}`)],
-    ...xs.map((x) => [written(x * chart.x.scale, 6), ...cells(x)]),
+    ...xs.map((x) => [chart.rows[x] ?? written(x * chart.x.scale, 6), ...cells(x)]),
   ];
 }
 
@@ -105,5 +105,5 @@ export function dataOf(chart: Chart): Data {
     columns.flatMap((column) =>
       both(column, scaled(chart.y, column.byX.get(x)?.[1]), scaled(chart.y, column.byX.get(x)?.[2])),
     );
-  return [[titleOf(chart.x), ...header], ...xs.map((x) => [scaled(chart.x, x), ...cells(x)])];
+  return [[titleOf(chart.x), ...header], ...xs.map((x) => [chart.rows[x] ?? scaled(chart.x, x), ...cells(x)])];
 }

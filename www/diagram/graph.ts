@@ -3,7 +3,7 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { ShownEdge, ShownNode, ShownView } from "../protocol.js";
 import { type Box, drawEnding, drawLabel, drawToken, head, labelOf, likeliestIn, overlap, textWidth } from "./parts.js";
-import { halfWidth, type Places, type Placing, pixelOf, RADIUS, type Spot } from "./placing.js";
+import { halfWidth, isStation, type Places, type Placing, pixelOf, RADIUS, type Spot } from "./placing.js";
 
 export interface Graph {
   view: ShownView;
@@ -12,6 +12,8 @@ export interface Graph {
   showsNumbers: boolean;
   /** What an editor draws on top. */
   above?: unknown;
+  /** Draws each node in place of a pill. Labels then stand beside their arrows, and keep clear of the nodes' names. */
+  glyph?: (node: ShownNode) => unknown;
 }
 
 interface Arc {
@@ -51,7 +53,7 @@ function arc(edge: ShownEdge, from: Box, to: Box, least: number, boxes: Box[]): 
     Array.from({ length: 11 }, (_, step) => along((step + 1) / 12)).every(([x, y]) =>
       boxes.every((box) => box === from || box === to || !overlap(box, { x, y, halfWidth: 5, halfHeight: 5 })),
     );
-  const tries = boxes.length > 70 ? [0] : [0, 30, 60, 90, 120];
+  const tries = boxes.length > 70 ? [0] : [0, 30, 60, 90, 120, 150];
   const { control, start, end, along } = tries.map((more) => bent(least + more)).find(isClear) ?? bent(least);
   return {
     edge,
@@ -94,7 +96,9 @@ function freest(angles: number[], taken: number[]): number {
 const eighths = (turns: number[]) => turns.map((turn) => (turn * Math.PI) / 4);
 const [FOR_LOOPS, FOR_START] = [eighths([-2, -3, -1, 4, 0, 3, 1, 2]), eighths([4, 3, -3, -2, -1, 0, 1])];
 
-export function drawGraph({ view, places, placing, showsNumbers, above }: Graph): TemplateResult {
+const BELOW = eighths([2, 1, 3]);
+
+export function drawGraph({ view, places, placing, showsNumbers, above, glyph }: Graph): TemplateResult {
   const boxOf = (node: ShownNode): Box => {
     const [x, y] = pixelOf(placing, places.get(node.id) ?? node.at);
     return { x, y, halfWidth: halfWidth(node), halfHeight: RADIUS };
@@ -103,7 +107,7 @@ export function drawGraph({ view, places, placing, showsNumbers, above }: Graph)
   const all = [...boxes.values()];
   const angles = new Map(view.nodes.map((node): [string, number[]] => [node.id, []]));
   const [pairs, seen] = [new Set(view.edges.map(({ from, to }) => `${from}\n${to}`)), new Map<string, number>()];
-  const textOf = (edge: ShownEdge) => (edge.role === "entry" ? edge.label.text : labelOf(edge, showsNumbers));
+  const textOf = (edge: ShownEdge) => (edge.role === "entry" || glyph ? edge.label.text : labelOf(edge, showsNumbers));
 
   const straightFirst = view.edges.toSorted((a, b) => Number(a.from === a.to) - Number(b.from === b.to));
   const arcs = straightFirst.flatMap((edge) => {
@@ -112,7 +116,7 @@ export function drawGraph({ view, places, placing, showsNumbers, above }: Graph)
     if (!from || !to) return [];
     seen.set(pair, turn + 1);
     if (from === to) {
-      if (turn === 0) taken.push(freest(FOR_LOOPS, taken));
+      if (turn === 0) taken.push(freest(glyph ? BELOW : FOR_LOOPS, taken));
       return [loop(edge, from, taken.at(-1) ?? 0, turn, textWidth(textOf(edge), showsNumbers))];
     }
     taken.push(Math.atan2(to.y - from.y, to.x - from.x));
@@ -120,7 +124,13 @@ export function drawGraph({ view, places, placing, showsNumbers, above }: Graph)
     return [arc(edge, from, to, (pairs.has(`${edge.to}\n${edge.from}`) ? 30 : 0) + 36 * turn, all)];
   });
 
-  const taken = [...all];
+  const nameOf = (node: ShownNode): Box => ({
+    ...boxOf(node),
+    y: boxOf(node).y - RADIUS - 6,
+    halfWidth: 3.6 * Math.min(node.label.length, 22),
+    halfHeight: 7,
+  });
+  const taken = [...all, ...view.nodes.filter(isStation).map(nameOf)];
   const classOf = ({ role, from, to }: ShownEdge) => {
     const [dx, dy] = (["x", "y"] as const).map((axis) => (boxes.get(to)?.[axis] ?? 0) - (boxes.get(from)?.[axis] ?? 0));
     return `edge ${from === to ? "within" : (dx || dy || 0) > 0 ? "up" : "down"} ${role ?? ""}`;
@@ -130,7 +140,11 @@ export function drawGraph({ view, places, placing, showsNumbers, above }: Graph)
   // A label with no free place is left to the state's balance equation, and to the table.
   const label = ({ edge, spots }: Arc) => {
     const half = (0.92 * textWidth(textOf(edge), showsNumbers)) / 2 + 3;
-    const spot = spots
+    const beside = (spot: Spot): Spot[] =>
+      Math.abs((spots[3]?.[1] ?? 0) - (spots[4]?.[1] ?? 99)) < 6 && edge.from !== edge.to
+        ? [[spot[0], spot[1] + (classOf(edge).includes("up") ? -10 : 10)], spot]
+        : [spot];
+    const spot = (glyph ? spots.flatMap(beside) : spots)
       .map(([x, y]): Box => ({ x, y, halfWidth: half, halfHeight: 7.5 }))
       .find((box) => !taken.some((other) => overlap(box, other)));
     if (spot) taken.push(spot);
@@ -147,6 +161,8 @@ export function drawGraph({ view, places, placing, showsNumbers, above }: Graph)
   const likeliest = likeliestIn(view);
   const state = (node: ShownNode) => {
     const { x, y, halfWidth: half } = boxOf(node);
+    if (glyph)
+      return svg`<g class="state ${node.role ?? ""}" data-state=${node.id} transform="translate(${x},${y})">${glyph(node)}</g>`;
     const outline = (className: string, opacity: number) =>
       svg`<rect class=${className} x=${-half} y=${-RADIUS} width=${2 * half} height=${2 * RADIUS} rx=${RADIUS} fill-opacity=${opacity.toFixed(2)} />`;
     const share = node.text && node.text.length * 5 < 2 * half - 4 ? node.text : undefined;
@@ -157,16 +173,18 @@ export function drawGraph({ view, places, placing, showsNumbers, above }: Graph)
     </g>`;
   };
   // A box could take in other states, so a closed class is tinted along its own arrows.
-  const closed = ({ nodes, label }: ShownView["regions"][number]) => {
+  const closed = ({ nodes, label, role }: ShownView["regions"][number]) => {
     const spine = ({ x, y, halfWidth: half }: Box) => `M${x - half + RADIUS},${y}h${2 * (half - RADIUS)}`;
     const paths = [
       ...nodes.flatMap((id) => boxes.get(id) ?? []).map(spine),
-      ...arcs.filter(({ edge }) => edge.from !== edge.to && nodes.includes(edge.from)).map(({ path }) => path),
+      ...arcs
+        .filter(({ edge }) => role !== "blocked" && edge.from !== edge.to && nodes.includes(edge.from))
+        .map(({ path }) => path),
     ];
-    return svg`<path class="closed-class" d=${paths.join("")}><title>A closed class: ${label}</title></path>`;
+    return svg`<path class="closed-class" d=${paths.join("")}><title>${role === "blocked" ? "" : "A closed class: "}${label}</title></path>`;
   };
   const { width, height } = placing;
-  return html`<svg class="states graph" width=${width} height=${height} viewBox="0 0 ${width} ${height}" role="img" aria-label=${view.title}>
+  return html`<svg class="states graph ${glyph ? "network" : ""}" width=${width} height=${height} viewBox="0 0 ${width} ${height}" role="img" aria-label=${view.title}>
     ${view.regions.map(closed)}${arcs.map(line)}${arcs.map(label)}${view.start?.map(start)}${view.nodes.map(state)}${drawToken(view)}${above}
   </svg>`;
 }

@@ -20,8 +20,20 @@ const MARGIN: Spot = [64, 66];
 const SCALES = { most: 8.5, least: 5.4 };
 const LEAST_HEIGHT = 170;
 
-export function halfWidth({ label }: Pick<ShownNode, "label">): number {
-  return Math.max(RADIUS, 3.7 * Math.min(label.length, 22) + 10);
+const STATION_HALF_WIDTH = 34;
+/** A network's arrows carry longer labels. */
+const NETWORK_SCALES = { most: 10.5, least: 7.4 };
+
+export function isStation({ role }: Pick<ShownNode, "role">): boolean {
+  return role === "station" || role === "bottleneck";
+}
+
+export function isNetwork(view: ShownView | undefined): boolean {
+  return view?.nodes.some(isStation) ?? false;
+}
+
+export function halfWidth({ label, role }: Pick<ShownNode, "label" | "role">): number {
+  return isStation({ role }) ? STATION_HALF_WIDTH : Math.max(RADIUS, 3.7 * Math.min(label.length, 22) + 10);
 }
 
 export function pixelOf({ scale, origin }: Placing, [x, y]: Spot): Spot {
@@ -47,8 +59,9 @@ export function fitted(view: ShownView, places: Places, available: number, least
   const [across, down, margin] = [most[0] - least[0], most[1] - least[1], MARGIN[0] + widest - RADIUS];
   const room = (available - 2 * margin) / Math.max(across, 1);
   const wanted = Math.max(SCALES.least + (widest - RADIUS) / 9, Math.min(room, SCALES.most));
-  const scale: Spot =
-    view.type === "lattice"
+  const scale: Spot = isNetwork(view)
+    ? [Math.max(NETWORK_SCALES.least, Math.min(room, NETWORK_SCALES.most)), 6.6]
+    : view.type === "lattice"
       ? [Math.max(2 * widest + 62, Math.min(room, 170)), 84]
       : [wanted, Math.min(wanted, view.nodes.length > 12 ? SCALES.least : 6.6)];
   const width = Math.max(available, Math.ceil(across * scale[0] + 2 * margin));

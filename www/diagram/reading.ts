@@ -5,6 +5,7 @@ import { written } from "../chart/numbers.js";
 import type { Data } from "../chart/rows.js";
 import type { ShownView } from "../protocol.js";
 import { edgesOf, foldName } from "./parts.js";
+import { isNetwork } from "./placing.js";
 
 /** What is known of the state or fold that is pointed at. */
 export function reading(views: ShownView[], id: string | undefined): unknown {
@@ -20,6 +21,13 @@ export function reading(views: ShownView[], id: string | undefined): unknown {
 }
 
 export function dataOf(view: ShownView): Data {
+  if (isNetwork(view)) {
+    const name = (id: string) => view.nodes.find((node) => node.id === id)?.label ?? id;
+    return [
+      ["From", "To", "Rate (per second, or per unit of time)"],
+      ...view.edges.map(({ from, to, value }) => [name(from), name(to), value]),
+    ];
+  }
   const place = (id: string) => [...view.nodes, ...view.folds].find((found) => found.id === id);
   const rows = edgesOf(view).map(({ from, to, label, value }) => [
     from,
@@ -43,9 +51,14 @@ export function rowsOf(view: ShownView): string[][] {
   const leaving = (id: string) =>
     edgesOf(view)
       .filter((edge) => edge.from === id)
-      .map((edge) => `to ${nameOf(edge.to)} at ${edge.label.text} (${edge.text})`);
+      .map(
+        (edge) =>
+          `to ${nameOf(edge.to)} ${isNetwork(view) ? `(${edge.label.text})` : `at ${edge.label.text} (${edge.text})`}`,
+      );
   return [
-    ["State", view.values === "probabilities" ? "Share of steps" : "Share of time", "Transitions"],
+    isNetwork(view)
+      ? ["Station", "Busy", "Routes"]
+      : ["State", view.values === "probabilities" ? "Share of steps" : "Share of time", "Transitions"],
     ...places.map((place) => [place.label, place.text ?? "", leaving(place.id).join("; ")]),
   ];
 }

@@ -12,10 +12,20 @@ const KEY_STEPS: Record<string, Spot> = { ArrowLeft: [-2, 0], ArrowRight: [2, 0]
 
 const lastTaps = new WeakMap<Workbench, { time: number; pixel: Spot }>();
 
-function stateAt(places: Places, placing: Placing, [x, y]: Spot, besides: string): string | undefined {
+function halfWidthOf({ diagram }: Workbench, id: string): number {
+  return halfWidth(diagram.value?.views[0]?.nodes.find((node) => node.id === id) ?? { label: id });
+}
+
+function stateAt(
+  bench: Workbench,
+  places: Places,
+  placing: Placing,
+  [x, y]: Spot,
+  besides: string,
+): string | undefined {
   const isUnder = ([id, place]: [string, Spot]) => {
     const [cx, cy] = pixelOf(placing, place);
-    return id !== besides && Math.abs(x - cx) < halfWidth({ label: id }) + 12 && Math.abs(y - cy) < RADIUS + 12;
+    return id !== besides && Math.abs(x - cx) < halfWidthOf(bench, id) + 12 && Math.abs(y - cy) < RADIUS + 12;
   };
   return [...places].find(isUnder)?.[0];
 }
@@ -24,7 +34,14 @@ export function onPress(bench: Workbench, press: PointerEvent): void {
   const { sketch } = bench;
   const [target, { placing }, view] = [press.target as Element, sketch, bench.diagram.value?.views[0]];
   const canvas = target.closest("svg.graph");
-  if (!canvas || !placing || view?.type !== "graph" || press.button !== 0) return;
+  if (
+    !canvas ||
+    !placing ||
+    !view ||
+    (view.type !== "graph" && !canvas.classList.contains("network")) ||
+    press.button !== 0
+  )
+    return;
   const [from, arrow] = [
     target.closest<SVGElement>("[data-state]")?.dataset.state,
     target.closest<SVGElement>("[data-to]")?.dataset,
@@ -47,7 +64,7 @@ export function onPress(bench: Workbench, press: PointerEvent): void {
     sketch.drag = {
       from,
       pixel,
-      to: sketch.drawing ? stateAt(sketch.placesOf(view), placing, pixel, from) : undefined,
+      to: sketch.drawing ? stateAt(bench, sketch.placesOf(view), placing, pixel, from) : undefined,
     };
     bench.redraw();
   };
@@ -71,7 +88,7 @@ export function onPress(bench: Workbench, press: PointerEvent): void {
     else if (drag) sketch.move(drag.from, () => placeOf(placing, drag.pixel));
     else if (!sketch.drawing || isFar(event)) return;
     else if (from !== undefined) sketch.select(from);
-    else if (arrow) sketch.link(arrow.from ?? "", arrow.to ?? "");
+    else if (arrow) sketch.pick(arrow.from ?? "", arrow.to ?? "");
     else tapEmpty(event);
   };
   const listening = new AbortController();
@@ -93,11 +110,12 @@ export function onEditingKey({ sketch, pointedState: state }: Workbench, event: 
 }
 
 /** What the drag would do if it ended here. */
-export function drawDrag({ sketch: { drag } }: Workbench, places: Places, placing: Placing): unknown {
+export function drawDrag(bench: Workbench, places: Places, placing: Placing): unknown {
+  const { drag } = bench.sketch;
   if (!drag) return nothing;
   const [x0, y0] = pixelOf(placing, places.get(drag.from) ?? [0, 0]);
   const [x, y] = drag.to === undefined ? drag.pixel : pixelOf(placing, places.get(drag.to) ?? [0, 0]);
-  const [half, length] = [halfWidth({ label: drag.to ?? drag.from }) + 3, Math.hypot(x - x0, y - y0) || 1];
+  const [half, length] = [halfWidthOf(bench, drag.to ?? drag.from) + 3, Math.hypot(x - x0, y - y0) || 1];
   const [tipX, tipY] = [x - ((x - x0) * half) / length, y - ((y - y0) * (RADIUS + 3)) / length];
   return svg`<g class="edge dragged ${drag.to === undefined ? "moving" : ""}">
     <path d="M${x0 + ((x - x0) * RADIUS) / length},${y0 + ((y - y0) * RADIUS) / length}L${tipX},${tipY}" />${drag.to === undefined ? nothing : head(tipX, tipY, x - x0, y - y0)}

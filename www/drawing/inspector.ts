@@ -30,6 +30,17 @@ export function faults({ store }: Workbench): unknown {
   return [...store.drafts.keys()].filter((key) => key.startsWith(KEY)).map((key) => fault(store, key));
 }
 
+/** Gives the focus to the box that an edit has asked for, once it is drawn. */
+export function takeFocus({ sketch }: Workbench, frame: Element | undefined): void {
+  queueMicrotask(() => {
+    const field = sketch.focus && frame?.querySelector<HTMLInputElement>(`[data-box="${sketch.focus}"]`);
+    if (!field) return;
+    sketch.focus = undefined;
+    field.focus();
+    field.select();
+  });
+}
+
 export function inspector(bench: Workbench, drawing: Drawing): TemplateResult {
   const { sketch } = bench;
   const state = drawing.states.find((name) => name === sketch.selected);
@@ -41,16 +52,8 @@ export function inspector(bench: Workbench, drawing: Drawing): TemplateResult {
     options: [{ value: "", label: "none" }, ...options],
     choose: (name) => sketch.select(name || undefined),
   });
-  const focus = (frame: Element | undefined) =>
-    queueMicrotask(() => {
-      const field = sketch.focus && frame?.querySelector<HTMLInputElement>(`[data-box="${sketch.focus}"]`);
-      if (!field) return;
-      sketch.focus = undefined;
-      field.focus();
-      field.select();
-    });
   const hint = html`<span class="note">Drag a state onto another for an arrow, or elsewhere to move it. Double-click for a new state.</span>`;
-  return html`<div class="inspector" role="group" aria-label="The chosen state" ${ref(focus)}>
+  return html`<div class="inspector" role="group" aria-label="The chosen state" ${ref((frame) => takeFocus(bench, frame))}>
     <div class="part">${choice}${state === undefined ? hint : ownParts(bench, drawing, state)}</div>
     ${drawing.arrows.map((arrow, index) => (arrow.from === state ? arrowParts(bench, drawing, index) : nothing))}
     ${

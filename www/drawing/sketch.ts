@@ -1,6 +1,6 @@
-// What the editor of a chain remembers, and the edits that it makes.
+// What the editor of a chain or a network remembers, and the edits that it makes.
 
-import { boundsOf, fitted, kept, type Places, type Placing, type Spot } from "../diagram/placing.js";
+import { boundsOf, fitted, isNetwork, kept, type Places, type Placing, type Spot } from "../diagram/placing.js";
 import type { ChainEdit, Drawing, ShownView } from "../protocol.js";
 import { isObject } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
@@ -19,7 +19,7 @@ export interface Drag {
 }
 
 export class Sketch {
-  selected: string | undefined;
+  private state: string | undefined;
   drag: Drag | undefined;
   /** The key of the box that takes the focus once it is drawn. */
   focus: string | undefined;
@@ -33,6 +33,16 @@ export class Sketch {
 
   get drawing(): Drawing | null {
     return this.bench.chosenSliders ? null : this.bench.description.drawing;
+  }
+
+  private get isNetwork(): boolean {
+    return this.bench.description.diagram === "network";
+  }
+
+  /** A network's choice is part of the scenario's view, since the controls follow it. */
+  get selected(): string | undefined {
+    const { station } = this.bench.view;
+    return this.isNetwork ? (typeof station === "string" ? station : undefined) : this.state;
   }
 
   placesOf(view: ShownView | undefined): Places {
@@ -57,7 +67,8 @@ export class Sketch {
   place(view: ShownView, places: Places, available: number): Placing {
     const { held } = this;
     const isSame = held?.available === available && held.title === this.bench.description.title;
-    const steady = held && isSame && view.type === "graph" ? kept(held.placing, places) : undefined;
+    const steady =
+      held && isSame && (view.type === "graph" || isNetwork(view)) ? kept(held.placing, places) : undefined;
     if (!steady) this.held = undefined;
     this.available = available;
     this.placing = steady ?? fitted(view, places, available, this.drawing ? CANVAS_HEIGHT : undefined);
@@ -66,12 +77,20 @@ export class Sketch {
 
   /** For a chain that has nothing to do with the last. */
   startOver(): void {
-    [this.held, this.selected] = [undefined, undefined];
+    [this.held, this.state] = [undefined, undefined];
   }
 
   select(state: string | undefined, focus?: string): void {
     if (state !== this.selected) this.dropDrafts();
-    [this.selected, this.focus] = [state, focus];
+    [this.state, this.focus] = [state, focus];
+    if (this.isNetwork && state !== this.selected) {
+      const { entries = [], exits = [], flow = 0 } = this.drawing?.network ?? {};
+      const own =
+        entries[flow] === state || exits[flow] === state
+          ? flow
+          : Math.max(entries.indexOf(state ?? ""), exits.indexOf(state ?? ""));
+      this.bench.store.setView(own < 0 ? { station: state } : { station: entries[own], flow: own });
+    }
     this.bench.redraw();
   }
 
@@ -144,8 +163,17 @@ export class Sketch {
 
   /** Makes the arrow if there is none, and leaves its rate ready to be typed. */
   link(from: string, to: string): void {
+    // A route from a flow's way in is that flow's.
+    if (this.drawing?.network?.entries.includes(from)) this.select(from);
     const isLeftOver = from === to && this.drawing?.discrete;
-    if (this.arrowBetween(from, to) === undefined && !isLeftOver) this.edit({ action: "rate", from, to });
+    if (this.arrowBetween(from, to) === undefined && !isLeftOver) {
+      // Choosing the state would clear the reason for a refusal.
+      if (!this.edit({ action: "rate", from, to })) return;
+    }
+    this.pick(from, to);
+  }
+
+  pick(from: string, to: string): void {
     this.select(from, `${KEY}-rate-${this.arrowBetween(from, to)}`);
   }
 

@@ -5,6 +5,7 @@ import { drawChart, logarithmic } from "../chart/chart.js";
 import { type Frame, frameOf } from "../chart/frame.js";
 import { drawMap, LEGEND_WIDTH } from "../chart/heat-map.js";
 import { dataOf, rowsOf } from "../chart/rows.js";
+import { drawStacks } from "../chart/stacks.js";
 import { exportMenu } from "../export/menu.js";
 import type { Chart, Series } from "../protocol.js";
 import { colourOf } from "../state/flows.js";
@@ -37,12 +38,13 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
   const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];
   const flipLog = () => bench.store.setView({ log: isLog ? logs.filter((other) => other !== name) : [...logs, name] });
   const title = chart?.title ?? "Working…";
-  const tools = html`${chart?.map ? nothing : toggle("log", isLog, flipLog, title)}
+  const tools = html`${chart?.map || chart?.rows.length ? nothing : toggle("log", isLog, flipLog, title)}
     ${toggle("table", isTable, () => bench.toggle(`table-${name}`), title)}
     ${chart && !chart.note ? exportMenu(bench, { name, title, data: () => dataOf(withPins(chart)) }) : nothing}`;
 
   const draw = (size: Size) => {
     if (!chart || chart.note) return chart ? html`<p class="empty">${chart.note}</p>` : nothing;
+    if (chart.rows.length) return drawStacks(chart, size);
     const shown = withAxes(bench, name, withPins(chart), isLog, extra.heights ?? []);
     const frame = frameOf(shown.x, shown.y, size, shown.map && LEGEND_WIDTH);
     const drawing = drawChart(shown, frame, {

@@ -52,7 +52,7 @@ function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult
 
 function groupView(
   bench: Workbench,
-  { title, menu: choice, flow, controls, note, removal, more }: Group,
+  { title, menu: choice, chosen, flow, controls, note, removal, more }: Group,
 ): TemplateResult {
   const isWhole = !bench.chosenSliders;
   const key = choice?.path ?? `${title}${flow?.index ?? ""}`;
@@ -60,7 +60,7 @@ function groupView(
     const edit = choice?.options.find((option) => option.value === value)?.edit;
     bench.store.edit(edit ?? { type: "law", path: key, text: value }, { key });
   };
-  return html`<div class="group ${colourOf(bench.description, flow?.index ?? null)}" ?data-first=${flow?.first} role="group" aria-label=${flow && !flow.first ? `${title}: ${bench.description.flows?.rows[flow.index]?.name}` : title}>
+  return html`<div class="group ${colourOf(bench.description, flow?.index ?? null)}" ?data-first=${flow?.first} ?data-chosen=${chosen} role="group" aria-label=${flow && !flow.first ? `${title}: ${bench.description.flows?.rows[flow.index]?.name}` : title}>
     ${flow?.first && isWhole ? flowHeading(bench, flow.index, title) : nothing}
     <header>
       <h2>${flow?.first && isWhole ? "Arrivals" : title}</h2>

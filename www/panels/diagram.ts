@@ -4,6 +4,7 @@ import { drawGraph } from "../diagram/graph.js";
 import { drawHeat, heatHeight, type Zoom } from "../diagram/heat.js";
 import { columnWidth, drawLadder, LADDER_HEIGHT, ladderHeight } from "../diagram/ladder.js";
 import { drawLattice, latticeHeight } from "../diagram/lattice.js";
+import { isNetwork } from "../diagram/placing.js";
 import { dataOf, matrices, reading, rowsOf } from "../diagram/reading.js";
 import { drawSchematic } from "../diagram/schematic.js";
 import { drawDrag, onEditingKey, onPress } from "../drawing/gestures.js";
@@ -11,6 +12,8 @@ import { faults, inspector } from "../drawing/inspector.js";
 import { matrixEditor, onPaste } from "../drawing/matrix.js";
 import { KEY } from "../drawing/sketch.js";
 import { exportMenu } from "../export/menu.js";
+import { routeInspector } from "../network/inspector.js";
+import { drawNetwork } from "../network/topology.js";
 import type { ShownEdge, ShownView } from "../protocol.js";
 import { colourOf } from "../state/flows.js";
 import type { Workbench } from "../state/workbench.js";
@@ -42,9 +45,9 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   const [isTable, showsBlocks] = [bench.opened.has("table-diagram"), bench.opened.has("matrices")];
   const flip = () => bench.store.setView({ diagram: bench.view.diagram === "other" ? undefined : "other" });
   const tools = html`${editingTools(bench, view)}
-    ${other ? html`<button type="button" class="toggle" @click=${flip}>${other.values === "rates" ? "show the phases" : "show the embedded chain"}</button>` : nothing}
+    ${other ? html`<button type="button" class="toggle" @click=${flip}>${nameOfOther(bench, other)}</button>` : nothing}
     ${view?.matrices ? toggle("matrices", showsBlocks, () => bench.toggle("matrices")) : nothing}
-    ${toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the arrows")}
+    ${isNetwork(view) ? nothing : toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the arrows")}
     ${toggle("table", isTable, () => bench.toggle("table-diagram"), "states")}
     ${
       diagram && view
@@ -62,8 +65,12 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   const shown = view && isTable ? table(view.title, rowsOf(view)) : drawing(bench, views, showsNumbers);
   const { drawing: chain } = bench.sketch;
   const isOwn = bench.description.diagram === "own" && !bench.chosenSliders;
+  const editor = () => {
+    if (!chain?.network) return chain ? inspector(bench, chain) : nothing;
+    return isNetwork(view) ? routeInspector(bench, chain, chain.network) : nothing;
+  };
   const body = html`<div @paste=${(event: ClipboardEvent) => isOwn && onPaste(bench, event)}>
-    ${shown}${view?.matrices && showsBlocks ? matrices(view) : nothing}${chain ? inspector(bench, chain) : nothing}
+    ${shown}${view?.matrices && showsBlocks ? matrices(view) : nothing}${editor()}
     ${isOwn && bench.opened.has("matrix") ? matrixEditor(bench, chain) : nothing}${faults(bench)}
   </div>`;
   return card(bench, {
@@ -76,6 +83,11 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   });
 }
 
+function nameOfOther({ description }: Workbench, other: ShownView): string {
+  if (description.diagram === "network") return isNetwork(other) ? "show the stations" : "show the states";
+  return other.values === "rates" ? "show the phases" : "show the embedded chain";
+}
+
 const TIMES = [
   { value: "continuous", label: "continuous time" },
   { value: "discrete", label: "discrete time" },
@@ -83,12 +95,14 @@ const TIMES = [
 
 function editingTools(bench: Workbench, view: ShownView | undefined): unknown {
   const { sketch, description } = bench;
+  const button = (label: string, act: () => void) =>
+    html`<button type="button" class="toggle" @click=${act}>${label}</button>`;
+  if (description.diagram === "network")
+    return sketch.drawing && isNetwork(view) ? button("+ station", () => sketch.add()) : nothing;
   if (bench.chosenSliders || !view || view.type === "topology") return nothing;
   const adopt = () => {
     if (bench.store.edit({ type: "adopt", other: view === choicesOf(bench)[1] }, { key: KEY })) sketch.startOver();
   };
-  const button = (label: string, act: () => void) =>
-    html`<button type="button" class="toggle" @click=${act}>${label}</button>`;
   // The phases of a law end, and so make no chain with a long run.
   const canAdopt = !view.nodes.some((node) => node.role === "source");
   if (description.diagram === "built-in") return canAdopt ? button("Edit this chain", adopt) : nothing;
@@ -127,7 +141,8 @@ const keepsTouches = {
 function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): TemplateResult {
   const [view, heat] = views;
   const { sketch } = bench;
-  const isFree = view?.type === "graph" || (view?.type === "lattice" && view.start !== undefined);
+  const [isOfNetwork, hasStations] = [bench.description.diagram === "network", isNetwork(view)];
+  const isFree = isOfNetwork || view?.type === "graph" || (view?.type === "lattice" && view.start !== undefined);
   const colours = bench.description.flows ? [0, 1].map((flow) => colourOf(bench.description, flow)) : [];
   const zoom: Zoom = {
     get cell() {
@@ -141,7 +156,8 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
       const places = sketch.placesOf(view);
       const placing = sketch.place(view, places, width);
       const above = drawDrag(bench, places, placing);
-      return html`${drawGraph({ view: withIdleArrows(bench, view), places, placing, showsNumbers, above })}${heat ? drawHeat(heat, width, zoom) : nothing}`;
+      if (hasStations) return drawNetwork(bench, view, places, placing, above);
+      return html`${drawGraph({ view: isOfNetwork ? view : withIdleArrows(bench, view), places, placing, showsNumbers, above })}${heat ? drawHeat(heat, width, zoom) : nothing}`;
     }
     if (view.type === "topology") return drawSchematic(view, width, showsNumbers);
     if (view.type === "lattice")
@@ -160,19 +176,22 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
     const place = (target as Element).closest<SVGElement>("[data-state], [data-fold]");
     point(place?.dataset.state ?? place?.dataset.fold);
   };
+  // Where the network cannot be drawn on, a station can still be looked at.
+  const choose = (id: string | undefined) => hasStations && !sketch.drawing && id !== undefined && sketch.select(id);
   const onKey = (event: KeyboardEvent) => {
+    if (event.key === "Enter") choose(bench.pointedState);
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!onEditingKey(bench, event) && step)
       point(ids[Math.max(0, Math.min(ids.indexOf(bench.pointedState ?? "") + step, ids.length - 1))]);
   };
   const isMovable = !bench.chosenSliders;
-  return html`<div class="scroller ${view?.type === "graph" && isMovable ? "can-move" : ""} ${sketch.drawing ? "can-draw" : ""}" tabindex="0" role="group"
-      aria-label="The diagram. Arrow keys go from state to state.${sketch.drawing ? " Enter edits one, Delete removes it, and Shift with an arrow key moves it." : ""}"
-      @touchstart=${keepsTouches} @pointerdown=${(event: PointerEvent) => isMovable && onPress(bench, event)}
+  return html`<div class="scroller ${(view?.type === "graph" || hasStations) && isMovable ? "can-move" : ""} ${sketch.drawing ? "can-draw" : ""}" tabindex="0" role="group"
+      aria-label="The diagram. Arrow keys go from ${hasStations ? "station to station" : "state to state"}.${sketch.drawing ? " Enter edits one, Delete removes it, and Shift with an arrow key moves it." : ""}"
+      @click=${({ target }: Event) => choose((target as Element).closest<SVGElement>("[data-state]")?.dataset.state)} @touchstart=${keepsTouches} @pointerdown=${(event: PointerEvent) => isMovable && onPress(bench, event)}
       .style=${`--tall: ${height}px`} @pointerover=${onPointer} @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && point(undefined)} @keydown=${onKey}>
-      ${sized(isFree ? "free-drawing" : "drawing", [view, showsNumbers, colours.join(), sketch.drag, isFree && JSON.stringify(bench.view.places)], draw)}
+      ${sized(isFree ? "free-drawing" : "drawing", [view, showsNumbers, colours.join(), sketch.drag, isFree && JSON.stringify(bench.view.places), hasStations && JSON.stringify([bench.answer.value?.stations, sketch.selected, sketch.drawing, bench.description.flows?.rows])], draw)}
     </div>
-    <p class="reading" aria-live="polite">${view && view.type !== "topology" ? reading(views, bench.pointedState) : nothing}</p>`;
+    <p class="reading" aria-live="polite" ?hidden=${hasStations}>${view && view.type !== "topology" ? reading(views, bench.pointedState) : nothing}</p>`;
 }
 
 /** Where the ladder must scroll, it opens on the state that the system is most often in. */

@@ -13,6 +13,7 @@ import { diagramPanel } from "./diagram.js";
 import { editorPanel } from "./editor.js";
 import type { LivePanel } from "./live.js";
 import { sensitivityPanel } from "./sensitivity.js";
+import { stationPanel } from "./station.js";
 import { workingPanel } from "./working.js";
 
 /** What the site adds to its own lab. */
@@ -39,7 +40,7 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
       ${bench.shows("controls") ? controlsPanel(bench) : nothing}
       <div class="cards">
         ${isEditing ? editorPanel(bench) : nothing}
-        ${bench.shows("diagram") ? diagramPanel(bench) : nothing}
+        ${bench.shows("diagram") ? [diagramPanel(bench), stationPanel(bench)] : nothing}
         ${bench.shows("curve") ? curvePanel(bench) : nothing}
         ${repeat(charts.slice(0, 1), String, distribution)}
         ${bench.shows("compare") ? comparePanel(bench) : nothing}

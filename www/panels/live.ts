@@ -4,6 +4,7 @@ import { html, nothing, render, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { exportMenu } from "../export/menu.js";
 import { FlowsShow } from "../live/flows.js";
+import { NetworkShow } from "../live/network.js";
 import { PathShow } from "../live/path.js";
 import type { Lit, Show } from "../live/show.js";
 import { StripShow } from "../live/strip.js";
@@ -13,7 +14,7 @@ import { card, table, toggle } from "../widgets/card.js";
 import { menu } from "../widgets/menu.js";
 import { sized } from "../widgets/sized.js";
 
-const SHOWS = { path: PathShow, strip: StripShow, flows: FlowsShow };
+const SHOWS = { path: PathShow, strip: StripShow, flows: FlowsShow, network: NetworkShow };
 const FRAME_MS = 45;
 const FRAME_MS_IN_A_DRAG = 200;
 const SPEEDS = [

@@ -12,7 +12,7 @@ export function markStates(root: ParentNode, bench: Workbench, run: Lit | undefi
     run !== undefined && first <= run.level && (last === "infinite" || run.level <= last);
   const [lit, isOwn] = [view?.folds.find(holds)?.id ?? run?.id, bench.description.diagram === "own"];
   let reached: string | null = null;
-  for (const place of root.querySelectorAll<SVGElement>(".states :is(.state, .fold)")) {
+  for (const place of root.querySelectorAll<SVGElement>(".diagram .states :is(.state, .fold)")) {
     const id = place.getAttribute("data-state") ?? place.getAttribute("data-fold");
     // A queue's state of several coordinates begins with the number present.
     const isLit =
@@ -20,13 +20,16 @@ export function markStates(root: ParentNode, bench: Workbench, run: Lit | undefi
     if (isLit) reached = place.getAttribute("transform");
     place.classList.toggle("lit", isLit && !view?.start);
     place.classList.toggle("pointed", id === bench.pointedState);
-    place.classList.toggle("chosen", bench.sketch.drawing !== null && id === bench.sketch.selected);
+    place.classList.toggle(
+      "chosen",
+      (bench.sketch.drawing !== null || place.closest(".network") !== null) && id === bench.sketch.selected,
+    );
   }
   const token = root.querySelector<SVGElement>(".states .token");
   token?.classList.toggle("under-way", token.classList.contains("lit"));
   token?.classList.toggle("lit", reached !== null);
   if (token && reached) token.style.transform = reached.replace(/[\d.]+/g, "$&px");
   const isPointing = view?.nodes.some((node) => node.id === bench.pointedState) && !bench.sketch.drag;
-  for (const edge of root.querySelectorAll<SVGElement>(".states [data-from]"))
+  for (const edge of root.querySelectorAll<SVGElement>(".diagram .states [data-from]"))
     edge.classList.toggle("aside", isPointing === true && edge.getAttribute("data-from") !== bench.pointedState);
 }

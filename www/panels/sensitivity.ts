@@ -57,12 +57,17 @@ function draw({ title, rows, now, accuracy }: Sensitivity, { width, height }: Si
     Number.MIN_VALUE,
     ...shown.flatMap(({ less, more }) => [less, more].map(change).filter(Number.isFinite).map(Math.abs)),
   );
+  // What does not fit is left to the table: first the interval, and then the input's value.
+  const words = ({ input, text }: NonNullable<Side>) => {
+    const brief = text.replace(/ ± [\d.]+( × 10\S+)?/, "");
+    return [`${input} → ${text}`, `${input} → ${brief}`].find((said) => 5.9 * said.length < reach) ?? brief;
+  };
   // Each bar's words go on the other side of the centre line, which is always free.
   const bar = (side: Side, y: number, className: string) => {
     const length = reach * Math.max(-1, Math.min((0.92 * change(side)) / largest, 1));
     return side
       ? svg`<rect class=${className} x=${centre + Math.min(length, 0)} y=${y} width=${Math.abs(length)} height=${thickness} />
-        <text class="said" x=${centre + (length > 0 ? -5 : 5)} y=${y + thickness / 2 + 3.8} text-anchor=${length > 0 ? "end" : "start"}>${side.input} → ${side.text}</text>`
+        <text class="said" x=${centre + (length > 0 ? -5 : 5)} y=${y + thickness / 2 + 3.8} text-anchor=${length > 0 ? "end" : "start"}>${words(side)}</text>`
       : nothing;
   };
   const name = (text: string, y: number) => {

@@ -12,7 +12,8 @@ interface Asking {
 }
 
 /** The charts over which a pin draws its own curve. */
-const OVERLAID = ["delay", "passage", "density", "tail", "hazard", "carried", "waits"];
+const OVERLAID = ["delay", "passage", "density", "tail", "hazard", "carried", "waits", "response"];
+const STATION_COLUMNS = 12;
 
 /** A curve is the same wherever its own slider stands. */
 export function curveKey(source: Source, ...paths: string[]): string {
@@ -36,14 +37,20 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   const withGoal = essence(source, { goal: bench.view.goal });
   const [figure, beat] = [bench.description.curve?.figure, bench.beat?.toString()];
   yield ["answer", { task: { type: "answer" }, scenario }];
-  // The token's bars are the shares in the diagram.
-  if (bench.shows("diagram") || (bench.shows("live") && bench.description.live?.shows === "token")) {
+  // The token's bars are the shares in the diagram, and a network's customers move along it.
+  if (
+    bench.shows("diagram") ||
+    (bench.shows("live") && ["token", "network"].includes(bench.description.live?.shows ?? ""))
+  ) {
     const titled = JSON.stringify({
       ...JSON.parse(essence(source, { places: bench.view.places, zoom: bench.view.zoom })),
       title: source.title,
     });
     yield ["diagram", { task: { type: "diagram", window: bench.columns }, scenario: titled }];
   }
+  const { station } = bench.description;
+  if (bench.shows("diagram") && station !== null)
+    yield ["station", { task: { type: "station", station, window: STATION_COLUMNS }, scenario }];
   if (bench.description.groups.some(({ menu }) => menu && bench.opened.has(menu.path)))
     yield ["gallery", { task: { type: "gallery" }, scenario, key: "gallery" }];
   const [task, paths] = curveTask(bench);

@@ -1,16 +1,20 @@
 import appointments from "../../examples/appointments.json";
 import atmMultiplexer from "../../examples/atm-multiplexer.json";
+import blockingLine from "../../examples/blocking-line.json";
 import burstyStream from "../../examples/bursty-stream.json";
 import burstyTraffic from "../../examples/bursty-traffic.json";
 import byteBuffer from "../../examples/byte-buffer.json";
+import capacityAssignment from "../../examples/capacity-assignment.json";
 import diffserv from "../../examples/diffserv.json";
 import firstLecture from "../../examples/first-lecture.json";
 import fixedService from "../../examples/fixed-service.json";
 import gamblersRuin from "../../examples/gamblers-ruin.json";
 import gilbertElliott from "../../examples/gilbert-elliott.json";
 import heavyTail from "../../examples/heavy-tail.json";
+import mplsPath from "../../examples/mpls-path.json";
 import oneLaw from "../../examples/one-law.json";
 import ownChain from "../../examples/own-chain.json";
+import ownNetwork from "../../examples/own-network.json";
 import phases from "../../examples/phases.json";
 import policer from "../../examples/policer.json";
 import redundantPair from "../../examples/redundant-pair.json";
@@ -20,12 +24,14 @@ import serverPool from "../../examples/server-pool.json";
 import shuttle from "../../examples/shuttle.json";
 import sleepingRadio from "../../examples/sleeping-radio.json";
 import supportLine from "../../examples/support-line.json";
+import threeTier from "../../examples/three-tier.json";
 import triage from "../../examples/triage.json";
 import trunkGroup from "../../examples/trunk-group.json";
 import twoFlows from "../../examples/two-flows.json";
 import twoQueues from "../../examples/two-queues.json";
 import variableService from "../../examples/variable-service.json";
 import weather from "../../examples/weather.json";
+import worstCase from "../../examples/worst-case.json";
 
 export const FIRST_EXAMPLE = supportLine;
 
@@ -51,6 +57,12 @@ export const EXAMPLES = new Map<string, { title: string; description: string }>(
   ["two-flows", twoFlows],
   ["policer", policer],
   ["triage", triage],
+  ["three-tier", threeTier],
+  ["mpls-path", mplsPath],
+  ["blocking-line", blockingLine],
+  ["capacity-assignment", capacityAssignment],
+  ["worst-case", worstCase],
+  ["own-network", ownNetwork],
   ["weather", weather],
   ["gamblers-ruin", gamblersRuin],
   ["redundant-pair", redundantPair],

@@ -21,6 +21,11 @@ export class SamplePath {
   }
 
   get stage(): Stage | undefined {
+    return this.take();
+  }
+
+  /** A network's scene holds each move only once. */
+  take<T>(): T | undefined {
     return JSON.parse(this.live?.stage(this.now) ?? "null") ?? undefined;
   }
 

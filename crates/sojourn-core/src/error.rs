@@ -87,6 +87,17 @@ impl Error {
         Self::new(ErrorCode::NeedsSimulation, path, cause)
     }
 
+    /// A refusal of a queue, as one of the station at `path`.
+    pub(crate) fn at_station(mut self, path: &str) -> Self {
+        let field = self
+            .0
+            .path
+            .strip_prefix("model")
+            .filter(|field| !field.starts_with(".stations") && !field.starts_with(".classes"));
+        self.0.path = field.map_or(self.0.path.clone(), |field| format!("{path}{field}"));
+        self
+    }
+
     /// Marks a limit as that of one method of solving.
     pub(crate) fn of_method(mut self) -> Self {
         self.0.is_of_method = self.0.code == ErrorCode::TooLarge && self.0.path.starts_with("model");

@@ -19,7 +19,12 @@ limits! {
     PLACES: f64 = 1e12, "Capacity or waiting room";
     MAGNITUDE: f64 = 1e30, "A time or a rate, and its inverse";
     FACTORS: usize = 100_000, "Entries in a list of factors";
-    CLASSES: usize = 100, "Classes of one queue";
+    CLASSES: usize = 100, "Classes of one queue or network";
+    STATIONS: usize = 1000, "Stations of a network or an envelope; entries in a station's `service_factors`";
+    ROUTE: usize = 10_000, "Visits on a `route`";
+    TALLIED_STAYS: usize = 5000, "Pairs of a flow and a station that it visits, for which a simulation has figures";
+    POPULATION_VECTORS: f64 = 2e6, "Population vectors of several closed flows that are solved exactly";
+    CONVOLUTION_WORK: f64 = 1e9, "Steps in the convolution of a closed network";
     TURNS: f64 = 1e4, "A weight under `wrr`";
     PHASES: usize = 500, "Phases of one law or stream that is written out; parts of a mixture, nested ones included";
     SAMPLES: usize = 1_000_000, "Values of a `discrete`, `empirical` or `pmf` law; gaps of a `trace`";

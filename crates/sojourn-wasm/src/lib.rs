@@ -91,7 +91,7 @@ impl Live {
         self.0.advance(time, most)
     }
 
-    pub fn stage(&self, time: f64) -> String {
+    pub fn stage(&mut self, time: f64) -> String {
         self.0.stage(time)
     }
 

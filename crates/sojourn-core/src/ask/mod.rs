@@ -112,7 +112,13 @@ impl Inquiry {
             Approach::Simulate => scenario.model.simulate(&request, scenario.plan, meter).await?,
         };
         let declared = scenario.model.metrics();
-        let rank = |figure: &Figure| declared.iter().position(|metric| std::ptr::eq(*metric, figure.metric));
+        // Most figures come in order, and a network has thousands, so each search begins where the last ended.
+        let mut last = 0;
+        let mut rank = |figure: &Figure| {
+            let found = (last..declared.len()).chain(0..last).find(|&at| std::ptr::eq(declared[at], figure.metric));
+            last = found.unwrap_or(last);
+            found
+        };
         let mut ranked: Vec<_> = sheet.figures.drain(..).map(|figure| (rank(&figure), figure)).collect();
         crate::numeric::sort_by(&mut ranked, &|a, b| a.0.cmp(&b.0));
         sheet.figures.extend(ranked.into_iter().map(|ranked| ranked.1));

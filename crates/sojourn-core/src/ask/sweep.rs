@@ -200,8 +200,10 @@ impl Doubts {
         if point.has(Concern::ShortRun) {
             self.short_runs.push(x());
         }
-        for (_, text) in
-            point.warnings.iter().filter(|warning| matches!(warning.0, Concern::Other | Concern::HeavyTail))
+        for (_, text) in point
+            .warnings
+            .iter()
+            .filter(|warning| matches!(warning.0, Concern::Other | Concern::HeavyTail | Concern::Deadlock))
         {
             if self.others.len() < Self::LISTED && self.others.iter().all(|known| known.1 != *text) {
                 self.others.push((x(), text.clone()));

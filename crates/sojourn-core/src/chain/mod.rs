@@ -26,6 +26,7 @@ pub(crate) use explored::Explored;
 pub(crate) use generator::Generator;
 pub(crate) use graph::Graph;
 pub(crate) use passage::Passage;
+pub(crate) use passage_law::PassageLaw;
 pub(crate) use stationary::{Coordinates, Doubt};
 
 pub(crate) trait Chain {

@@ -37,6 +37,11 @@ impl Passage {
 }
 
 impl PassageLaw {
+    /// For a chain in continuous time that always ends in its last state.
+    pub(crate) fn to_last(graph: Graph, start: Vec<f64>) -> Self {
+        Self { graph, start, stays: None, p_miss: 0.0 }
+    }
+
     /// The chance of lasting longer than each of `times`, and the quantile at each of `levels`.
     pub(crate) async fn answer(&self, times: &[f64], levels: &[f64], meter: &Meter) -> Result<[Vec<f64>; 2]> {
         let mut course = Course::new(&self.graph, self.stays.as_deref(), &[], None);

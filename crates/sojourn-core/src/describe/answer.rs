@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::captions::{self, caption, in_sentence};
-use super::{Watch, estimate, presenter};
+use super::{Watch, estimate, network, presenter};
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
 use crate::job::Meter;
@@ -18,7 +18,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: true });
     let paths = captions::figures(scenario, &inquiry);
     let headline = captions::headline(scenario, &inquiry);
-    let is_queue = [Watch::Path, Watch::Flows].contains(&presenter(scenario).terms().watch);
+    let is_queue = [Watch::Path, Watch::Flows, Watch::Network].contains(&presenter(scenario).terms().watch);
     let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
         Err(gap) if gap.calls_for_simulation() => {
             let mut means_only = scenario.clone();
@@ -34,7 +34,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
         }
         outcome => (Some(outcome?), None),
     };
-    let most = if is_thorough { u64::MAX } else { estimate::run_length(false) };
+    let most = if is_thorough { estimate::whole_run(scenario) } else { estimate::run_length(false) };
     let run = match gap {
         Some(_) => Some(estimate::simulated(scenario, &inquiry, detail, most, meter).await?),
         None if is_thorough && is_checked => {
@@ -89,6 +89,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
         "check": check,
         "figures": paths.iter().filter_map(|path| figure(scenario, &sheet, run.as_ref(), path, headline.contains(path))).collect::<Value>(),
         "warnings": sheet.warnings.iter().filter(|warning| is_news(warning.0)).map(|warning| warning.1.as_str()).collect::<Value>(),
+        "stations": network::loads(scenario, &sheet),
         "working": working(scenario, &sheet),
         "report": report,
     }))
@@ -114,19 +115,27 @@ fn completed(mut solved: Sheet, run: &Sheet) -> Sheet {
     solved
 }
 
-fn figure(scenario: &Scenario, sheet: &Sheet, run: Option<&Sheet>, path: &str, is_headline: bool) -> Option<Value> {
+pub(super) fn figure(
+    scenario: &Scenario,
+    sheet: &Sheet,
+    run: Option<&Sheet>,
+    path: &str,
+    is_headline: bool,
+) -> Option<Value> {
     let (figure, estimate) = sheet.locate(path)?;
     let (units, measure) = (&scenario.units, figure.metric.measure);
     let is_simulated = figure.accuracy == Accuracy::Simulated;
-    let margin = |estimate: Estimate| (estimate.half_width > 0.0).then(|| units.margin(measure, estimate));
+    // The spread of a figure that never varies is rounding.
+    let varies = |estimate: &Estimate| estimate.half_width > 1e-11 * estimate.value.abs();
+    let margin = |estimate: Estimate| varies(&estimate).then(|| units.margin(measure, estimate));
     // What has no interval was not measured, and a run that is too short is no second opinion.
     let beside = run
         .filter(|run| !is_simulated && !run.has(Concern::ShortRun) && !run.has(Concern::HeavyTail))
         .and_then(|run| run.read(path));
-    let beside = beside.filter(|found| found.half_width > 0.0).map(|found| units.interval(measure, found));
+    let beside = beside.filter(varies).map(|found| units.interval(measure, found));
     let (unit, text) = (units.suiting(measure, estimate.value), captions::brief(scenario, figure, estimate.value));
     let full = match () {
-        () if is_simulated => units.interval(measure, estimate),
+        () if is_simulated && varies(&estimate) => units.interval(measure, estimate),
         () if text == captions::VANISHING => text.clone(),
         () => units.full(measure, estimate.value, 6),
     };
@@ -149,6 +158,9 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
     /// About six standard errors, so that dozens of figures raise no false alarm between them.
     const HALF_WIDTHS: f64 = 3.0;
     let verdict = |verdict: &str, text: &str| json!({ "verdict": verdict, "text": text });
+    if solved.accuracy == Accuracy::Bound {
+        return verdict("unsure", "it holds for every flow within the envelope, so there is none to simulate");
+    }
     let Some(run) = run else { return verdict("unsure", "too large to simulate") };
     if run.has(Concern::ShortRun) && solved.stable {
         return verdict("unsure", "the simulation is too short to confirm this");

@@ -33,10 +33,28 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
     let caption = scenario.words().fill(metric.label);
     let caption =
         if caption.contains("{asked}") { caption.replace("{asked}", &asked().unwrap_or_default()) } else { caption };
-    match metric.class().and_then(|class| super::traffic::name(scenario, class.0)) {
-        Some(name) => format!("{name}: {}", in_sentence(&caption)),
-        None => caption,
+    let flow = metric.class().and_then(|class| super::traffic::name(scenario, class.0));
+    match [flow, metric.station().map(|station| station_name(scenario, station.0))] {
+        [Some(flow), Some(station)] => format!("{flow} at {station}: {}", in_sentence(&caption)),
+        [Some(name), None] | [None, Some(name)] => format!("{name}: {}", in_sentence(&caption)),
+        [None, None] => caption,
     }
+}
+
+/// A user's name, cut to fit a caption and free of the marks that captions and sentences use.
+pub(super) fn plain(name: &str) -> String {
+    let plain = |letter| match letter {
+        '*' => '∗',
+        '{' => '(',
+        '}' => ')',
+        other if char::is_control(other) => ' ',
+        other => other,
+    };
+    name.trim().chars().take(40).map(plain).collect()
+}
+
+pub(super) fn station_name(scenario: &Scenario, index: usize) -> String {
+    scenario.source["model"]["stations"][index]["name"].as_str().map_or(format!("hop {}", index + 1), plain)
 }
 
 /// Too small for a double to hold, but not nothing.

@@ -43,6 +43,8 @@ pub(super) enum Style {
     Bars,
     Dots,
     Stems,
+    /// A thin line that helps to read the others.
+    Guide,
 }
 
 pub(super) struct Series {
@@ -79,11 +81,19 @@ pub(super) struct Chart {
     /// Named stretches of it.
     pub bands: Vec<([f64; 2], &'static str)>,
     pub note: Option<String>,
+    /// If there are any, x counts these, and each series is a part of their bars.
+    pub rows: Vec<String>,
 }
 
 impl Series {
     pub(super) fn new(style: Style, accuracy: Accuracy, points: impl IntoIterator<Item = Point>) -> Self {
         Self { style, accuracy, name: None, is_flow: false, points: points.into_iter().collect() }
+    }
+
+    /// Through points that have no interval.
+    pub(super) fn through(style: Style, accuracy: Accuracy, name: &str, points: &[[f64; 2]]) -> Self {
+        let points = points.iter().map(|at| Point::new(at[0], Estimate::certain(at[1])));
+        Self { name: Some(name.into()), ..Self::new(style, accuracy, points) }
     }
 }
 
@@ -99,7 +109,28 @@ pub(super) fn top(series: &[Series]) -> f64 {
 
 impl Chart {
     pub(super) fn new(title: String, x: Axis, y: Axis, series: Vec<Series>) -> Self {
-        Self { title, x, y, series, marks: Vec::new(), bands: Vec::new(), note: None }
+        Self { title, x, y, series, marks: Vec::new(), bands: Vec::new(), note: None, rows: Vec::new() }
+    }
+
+    /// Bars made of parts, one bar for each row.
+    pub(super) fn of_rows(
+        scenario: &Scenario,
+        title: &str,
+        rows: Vec<String>,
+        (label, measure): (&str, Measure),
+        mut parts: Vec<Series>,
+    ) -> Self {
+        parts.retain(|part| part.points.iter().any(|point| point.y.value > 0.0));
+        let length =
+            |row: usize| parts.iter().map(|part| part.points[row].y.value).filter(|part| part.is_finite()).sum::<f64>();
+        let y = Axis::of_measure(
+            scenario,
+            scenario.words().fill(label),
+            measure,
+            (0..rows.len()).map(length).fold(0.0, f64::max),
+        );
+        let x = Axis::of_measure(scenario, "Station".into(), Measure::Plain, rows.len() as f64);
+        Self { rows, ..Self::new(scenario.words().fill(title), x, y, parts) }
     }
 
     /// With a y axis that takes in the negative values too.
@@ -114,7 +145,7 @@ impl Chart {
             json!([x, number_value(y.value), y.half_width.min(f64::MAX), is_doubtful])
         };
         let series = self.series.iter().map(|Series { style, accuracy, name, is_flow, points }| {
-            let style = ["line", "area", "bars", "dots", "stems"][*style as usize];
+            let style = ["line", "area", "bars", "dots", "stems", "guide"][*style as usize];
             json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "flow": is_flow, "points": points.iter().map(point).collect::<Value>() })
         });
         json!({
@@ -125,6 +156,7 @@ impl Chart {
             "marks": self.marks.iter().map(|(at, label)| json!({ "at": at, "label": label })).collect::<Value>(),
             "bands": self.bands.iter().map(|(ends, label)| json!({ "ends": ends, "label": label })).collect::<Value>(),
             "note": self.note,
+            "rows": self.rows,
         })
     }
 }

@@ -18,6 +18,8 @@ pub(super) struct Group {
     pub title: String,
     /// The flow that it belongs to, and whether it is that flow's first.
     pub flow: Option<(usize, bool)>,
+    /// Whether it belongs to the station that is chosen.
+    pub is_chosen: bool,
     pub menu: Option<Menu>,
     pub controls: Vec<Control>,
     /// A line under the controls.
@@ -72,6 +74,7 @@ impl Group {
         Self {
             title: title.into(),
             flow: None,
+            is_chosen: false,
             menu: None,
             controls: controls.into_iter().flatten().collect(),
             note: None,
@@ -96,6 +99,7 @@ impl Group {
         json!({
             "title": words.fill(&self.title),
             "flow": self.flow.map(|(index, is_first)| json!({ "index": index, "first": is_first })),
+            "chosen": self.is_chosen,
             "menu": menu,
             "controls": self.controls.iter().map(|control| control.to_value(scenario)).collect::<Value>(),
             "note": self.note,
@@ -141,8 +145,19 @@ impl Control {
     /// Such as `14 agents` or `3 min`.
     pub(super) fn shown(&self, scenario: &Scenario, value: f64) -> String {
         let text = shown(scenario, &self.variable, value);
-        let noun = if value == 1.0 { self.name.trim_end_matches('s') } else { &self.name };
-        if self.variable.is_count() { format!("{text} {noun}") } else { text }
+        match self.plural() {
+            Some((noun, rest)) => format!("{text} {noun}{}{rest}", if value == 1.0 { "" } else { "s" }),
+            None if self.variable.is_count() => format!("{} {text}", self.name),
+            None => text,
+        }
+    }
+
+    /// If the name says what is counted, as `servers at the door` does: its parts around the noun's last letter.
+    pub(super) fn plural(&self) -> Option<(&str, &str)> {
+        let end =
+            self.name.find("s ").or(self.name.strip_suffix('s').map(str::len)).filter(|_| self.variable.is_count())?;
+        let (noun, rest) = (&self.name[..end], &self.name[end + 1..]);
+        (!noun.contains(" of ") && !noun.contains(" at ")).then_some((noun, rest))
     }
 
     /// A number that follows from parameters is moved by their sliders. One of its own would erase its expression.
@@ -181,7 +196,7 @@ impl Control {
 
 fn derived_help(path: &str) -> &'static str {
     if path == LOAD {
-        return "The work offered per server. It moves all arrival rates in proportion.";
+        return "The work offered per server, in a network at the busiest station. It moves all arrival rates in proportion.";
     }
     match path.ends_with("burstiness") {
         true => {
@@ -247,7 +262,12 @@ pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
 }
 
 pub(super) fn find(scenario: &Scenario, path: &str) -> Option<Control> {
-    groups(scenario).into_iter().flat_map(|group| group.controls).find(|control| control.variable.path == path)
+    let hidden = presenter(scenario).hidden_groups(scenario, path);
+    hidden
+        .into_iter()
+        .chain(groups(scenario))
+        .flat_map(|group| group.controls)
+        .find(|control| control.variable.path == path)
 }
 
 /// The user's own figures, and the names that their expressions may use.

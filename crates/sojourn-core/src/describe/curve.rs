@@ -54,7 +54,7 @@ pub(super) struct Stretch {
 impl Curve<'_> {
     pub(super) fn settings<'s>(&'s self, fixed: &Setting<'s>, xs: &[f64]) -> Vec<Setting<'s>> {
         // The axis of a load begins at 0, where there is no system.
-        let least = if self.x.variable.path == LOAD { 1e-4 } else { f64::NEG_INFINITY };
+        let least = if self.x.variable.path == LOAD { 5e-5 * self.x.axis.ends[1] } else { f64::NEG_INFINITY };
         xs.iter().map(|&x| fixed.iter().copied().chain([(&self.x.variable, x.max(least))]).collect()).collect()
     }
 

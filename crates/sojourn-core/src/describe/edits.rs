@@ -3,11 +3,12 @@
 use serde_json::{Value, json};
 
 use super::slider::Slider;
-use super::{chain, goal, laws, presenter, process, queue, slotted, traffic, typing};
+use super::{chain, envelope, goal, laws, network, presenter, process, queue, slotted, traffic, typing};
 use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity, Unit};
 use crate::job::at_once;
+use crate::kinds::Model;
 use crate::report::text::rounded;
 use crate::scenario::edit::{put, written};
 use crate::scenario::shape::Sort;
@@ -46,7 +47,10 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
         "notation" => notated(scenario, text("text"))?,
         "law" => laws::with_dist(scenario, text("path").trim_end_matches(".dist"), text("text"))?,
         "range" => ranged(scenario, &scenario.variable(text("path"))?, usize::from(edit["end"] == 1), text("text"))?,
-        "chain" => chain::edit(scenario, edit)?,
+        "chain" => match &scenario.model {
+            Model::Network(own) => network::edit(own, scenario, edit)?,
+            _ => chain::edit(scenario, edit)?,
+        },
         "flow" => traffic::edit_flow(scenario, edit)?,
         "adopt" => at_once(async |meter| Ok(chain::adopted(scenario, edit["other"] == true, meter).await))?,
         "goal" => goal::edit(scenario, edit)?,
@@ -62,8 +66,11 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
 
 /// The edits that put a new model in place, without the questions and settings that were about the old one.
 pub(super) fn afresh(model: Value) -> Puts {
-    let views = ["curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram", "zoom", "colours"]
-        .map(|key| format!("view.{key}"));
+    let views = [
+        "curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram", "zoom", "colours", "station",
+        "flow",
+    ]
+    .map(|key| format!("view.{key}"));
     let gone = ["title", "description", "ask", "parameters"].map(str::to_owned).into_iter().chain(views);
     [("model".to_owned(), model)].into_iter().chain(gone.map(|path| (path, Value::Null))).collect()
 }
@@ -74,6 +81,8 @@ fn notated(scenario: &Scenario, text: &str) -> Result<Puts> {
     let usual = match name.as_str() {
         "ctmc" | "chain" | "dtmc" => chain::usual_model(name == "dtmc"),
         _ if ["law", "count", "process"].contains(&name.as_str()) || name.ends_with("stream") => process::usual_model(),
+        _ if name.ends_with("network") => network::usual_model(),
+        "envelope" => envelope::usual_model(),
         _ if name.starts_with("geo") => slotted::usual_model(),
         _ => queue::usual_model(),
     };
@@ -188,4 +197,32 @@ pub(super) fn give_unit(scenario: &Scenario, place: &Place, time: &str, changes:
     if let (Ok(unit), Ok(number), None) = (Unit::parse(&symbol), scenario.reader.quantity(place), place.formula()) {
         changes.push((place.path.clone(), written(&unit, unit.to_base(number.value))));
     }
+}
+
+/// The questions and settings that name an entry of a list by its place, after the list is put in this order.
+pub(super) fn renumbered(scenario: &Scenario, list: &str, order: &[usize]) -> Result<Puts> {
+    let (source, mut changes) = (&scenario.source, Puts::new());
+    for (part, field) in ["figures", "goal", "sweep"]
+        .map(|field| ("ask", field))
+        .into_iter()
+        .chain(["curve", "goal", "ranges", "sliders"].map(|field| ("view", field)))
+    {
+        let (text, path) = (source[part][field].to_string(), format!("{part}.{field}"));
+        let mut pieces = text.split(list);
+        let first = pieces.next().unwrap_or_default().to_owned();
+        let moved = pieces.try_fold(first, |moved, piece| {
+            let Some((old, rest)) =
+                piece.split_once('.').and_then(|(old, rest)| Some((old.parse::<usize>().ok()?, rest)))
+            else {
+                return Some(format!("{moved}{list}{piece}"));
+            };
+            Some(format!("{moved}{list}{}.{rest}", order.iter().position(|&kept| kept == old)?))
+        });
+        match moved {
+            Some(moved) => changes.push((path, crate::scenario::json::parse(&moved)?)),
+            None if part == "view" => changes.push((path, Value::Null)),
+            None => return Err(Error::invalid("", format!("{path} names what would go. Change that first."))),
+        }
+    }
+    Ok(changes)
 }

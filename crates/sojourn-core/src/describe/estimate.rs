@@ -3,6 +3,7 @@
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
 use crate::job::Meter;
+use crate::kinds::Model;
 use crate::report::Sheet;
 use crate::scenario::Scenario;
 
@@ -29,10 +30,11 @@ pub(super) async fn simulated(
 ) -> Result<Sheet> {
     let mut shorter = scenario.clone();
     // A run of slots must be longer to meet as many packets, and the empty ones cost nothing.
-    let per_customer = if let crate::kinds::Model::Slotted(_) = scenario.model {
-        scenario.model.arrival_rate().recip().clamp(1.0, 10.0)
-    } else {
-        1.0
+    // In a network each visit costs as much as a customer of a queue.
+    let per_customer = match &scenario.model {
+        Model::Slotted(_) => scenario.model.arrival_rate().recip().clamp(1.0, 10.0),
+        Model::Network(network) => (2.0 / network.visits()).clamp(0.01, 1.0),
+        _ => 1.0,
     };
     shorter.plan.customers = scenario.plan.customers.min((most as f64 * per_customer) as u64);
     inquiry.evaluate(&shorter, Approach::Simulate, detail, meter).await
@@ -52,4 +54,10 @@ pub(super) async fn second_opinion(
 /// Customers in a run: few while the hand moves, and more once it rests.
 pub(super) fn run_length(is_thorough: bool) -> u64 {
     if is_thorough { 400_000 } else { 40_000 }
+}
+
+/// Customers in the answer's own run: as many as the scenario asks, which by default is too many for a long network.
+pub(super) fn whole_run(scenario: &Scenario) -> u64 {
+    let is_long = matches!(scenario.model, Model::Network(_)) && !scenario.gives("simulation.customers");
+    if is_long { 2_000_000 } else { u64::MAX }
 }

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::chain::Token;
 use super::chart::{Axis, Chart};
+use super::network::Scene;
 use super::slider::round_step;
 use super::traffic::Stage;
 use super::{Watch, presenter};
@@ -37,6 +38,7 @@ pub(super) fn frame(scenario: &Scenario) -> Value {
         (_, Watch::Nothing) => return Value::Null,
         (_, Watch::Token) => ("Live: a token walks the chain".into(), 1.0, "token"),
         (Model::Process(flow), _) => ("Live: arrivals".into(), GAPS_IN_VIEW * flow.usual_gap(), "strip"),
+        (_, Watch::Network) => (format!("Live: {present} on their routes"), pace.span, "network"),
         (_, Watch::Flows) => (format!("Live: {present} in their queues"), pace.span, "flows"),
         _ => (format!("Live: {present} in the system"), pace.span, "path"),
     };
@@ -65,6 +67,7 @@ pub struct Live(Watched);
 enum Watched {
     Queue(Box<dyn Process>),
     Flows(Box<Stage>),
+    Network(Box<Scene>),
     /// A stream, and for comparison a Poisson stream of its rate. Each has its next arrival's time and size.
     Streams(Vec<(Superposition, (f64, usize))>),
     Chain(Box<Token>),
@@ -97,6 +100,7 @@ impl Live {
                 return Err(Error::too_large("", "Too many are present to follow them one by one."));
             }
             Model::Traffic(traffic) => Watched::Flows(Stage::new(traffic, scenario, start as usize)?.into()),
+            Model::Network(network) => Watched::Network(Scene::new(network, seed)?.into()),
             model => {
                 let mut system = model.system(seed)?;
                 system.preload(start as usize);
@@ -110,13 +114,19 @@ impl Live {
         match &self.0 {
             Watched::Queue(system) => system.present(),
             Watched::Flows(stage) => stage.link.present(),
+            Watched::Network(scene) => scene.mesh.present(),
             _ => 0,
         }
     }
 
-    /// The lines and gates of several flows at `time`, as JSON.
-    pub fn stage(&self, time: f64) -> String {
-        if let Watched::Flows(stage) = &self.0 { stage.at(time) } else { Value::Null }.to_string()
+    /// As JSON: the lines and gates of several flows at `time`, or a network's stations and its moves since last asked.
+    pub fn stage(&mut self, time: f64) -> String {
+        match &mut self.0 {
+            Watched::Flows(stage) => stage.at(time),
+            Watched::Network(scene) => scene.take(),
+            _ => Value::Null,
+        }
+        .to_string()
     }
 
     /// Carries out at most `most` events up to `time`. Gives each one's time and a number, in turn: those present
@@ -132,6 +142,7 @@ impl Live {
         match &mut self.0 {
             Watched::Queue(system) => follow(&mut **system),
             Watched::Flows(stage) => follow(&mut stage.link),
+            Watched::Network(scene) => follow(&mut scene.mesh),
             Watched::Streams(streams) => {
                 while path.len() < 2 * most {
                     let first = usize::from(streams.get(1).is_some_and(|poisson| poisson.1.0 < streams[0].1.0));

@@ -10,11 +10,13 @@ mod controls;
 mod curve;
 mod distribution;
 mod edits;
+mod envelope;
 mod estimate;
 mod goal;
 mod heat_map;
 mod laws;
 mod live;
+mod network;
 mod probe;
 mod process;
 mod queue;
@@ -102,6 +104,16 @@ trait Presenter {
         None
     }
 
+    /// The paths within a flow of the figures in the table of flows.
+    fn columns(&self, _scenario: &Scenario) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// Controls that show only while their part is chosen, among which is that of `path`.
+    fn hidden_groups(&self, _scenario: &Scenario, _path: &str) -> Vec<controls::Group> {
+        Vec::new()
+    }
+
     /// Whether a figure is worth offering.
     fn offers(&self, _metric: &Metric) -> bool {
         true
@@ -129,6 +141,8 @@ enum Watch {
     Path,
     /// Customers in their lines, and the gates.
     Flows,
+    /// Customers on their routes.
+    Network,
     Token,
     Strip,
     Nothing,
@@ -148,6 +162,8 @@ fn presenter(scenario: &Scenario) -> &dyn Presenter {
         Model::Slotted(slotted) => slotted,
         Model::Chain(chain) => &**chain,
         Model::Process(flow) => flow,
+        Model::Network(network) => &**network,
+        Model::Envelope(envelope) => &**envelope,
     }
 }
 
@@ -171,11 +187,14 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
         "diagram": match &scenario.model {
             Model::Process(flow) if !flow.has_diagram(limits::DIAGRAM_NODES / 4) => Value::Null,
             Model::Chain(_) => "own".into(),
+            Model::Network(_) => "network".into(),
+            Model::Envelope(_) => Value::Null,
             _ => "built-in".into(),
         },
         "flows": traffic::flows(scenario),
         "remark": presenter.remark(scenario),
-        "drawing": chain::editable(scenario),
+        "drawing": if let Model::Network(network) = &scenario.model { network::editable(network, scenario) } else { chain::editable(scenario) },
+        "station": network::chosen(scenario).map(|chosen| chosen.0.stations[chosen.1].name.as_str()),
         "goal": goal::sentence(scenario, &inquiry, &controls),
         "live": live::frame(scenario),
     }))

@@ -109,16 +109,31 @@ fn kept_ends(scenario: &Scenario, variable: &Variable) -> Option<[f64; 2]> {
 
 /// The ends for a number of a law, which makes sense only within bounds of its own.
 fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<[f64; 2]> {
-    let is_in_steps = matches!(&scenario.model, Model::Chain(chain) if chain.is_discrete);
-    if is_in_steps && variable.path.starts_with("parameters.") && !variable.is_count() && value > 0.0 && value < 1.0 {
+    let are_chances = match &scenario.model {
+        Model::Chain(chain) => chain.is_discrete,
+        Model::Network(_) => {
+            variable.path.strip_prefix("parameters.").is_some_and(|name| super::network::is_a_share(scenario, name))
+        }
+        _ => false,
+    };
+    if are_chances && variable.path.starts_with("parameters.") && !variable.is_count() && value > 0.0 && value < 1.0 {
         return Some([if value < 0.05 { rounded(value / 10.0, 2) } else { 0.0 }, rounded(10.0 * value, 2).min(1.0)]);
     }
     if variable.path == LOAD {
-        return Some([0.0, rounded(1.2 * value, 2).max(2.0)]);
+        return Some([
+            0.0,
+            rounded(1.2 * value, 2).max(if let Model::Network(_) = scenario.model { 1.5 } else { 2.0 }),
+        ]);
     }
     let (law, name) = variable.path.rsplit_once('.').filter(|split| split.0.starts_with("model"))?;
     let about = |number: f64| rounded(number, 2);
     Some(match name {
+        _ if law.contains(".routing.") => {
+            let row = scenario.root().find(law).ok()?.parts();
+            let left = 1.0 - row.iter().filter_map(|share| scenario.reader.number(share).ok()).sum::<f64>();
+            [value.min(0.01), value.max((100.0 * (value + left) + 1e-6).floor().min(99.0) / 100.0)]
+        }
+        "budget" => [about(0.7 * value), about(2.0 * value)],
         "shift" => [
             0.0,
             value.max(0.95 * scenario.variable(&format!("{law}.mean")).ok()?.value.filter(|mean| mean.is_finite())?),
@@ -126,9 +141,9 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
         "shape" if variable.range.least == 0.01 && value > 1.0 => [value.min(1.1), about(2.0 * value).max(6.0)],
         "variability" => [value.min(0.1), about(2.0 * value).max(3.0)],
         "burstiness" => [value.min(1.1), about(4.0 * value).max(30.0)],
-        "weight" if law == "model.red" => [value.min(0.0005), value.max(0.5)],
+        "weight" if law.ends_with(".red") => [value.min(0.0005), value.max(0.5)],
         "max_p" => [0.0, 1.0],
-        "from" | "to" | "min" | "max" if law.ends_with("drop") || law == "model.red" => {
+        "from" | "to" | "min" | "max" if law.ends_with("drop") || law.ends_with(".red") => {
             [value.min(1.0), about(2.0 * value).max(20.0)]
         }
         "weight" | "depth" if !variable.is_count() && variable.dimension == Dimension::NONE => {

@@ -6,7 +6,7 @@ use super::captions::{self, caption};
 use super::presenter;
 use crate::ask::{Inquiry, shown};
 use crate::error::Result;
-use crate::report::diagram::View;
+use crate::report::diagram::{Layout, View};
 use crate::report::text::share;
 use crate::report::{Accuracy, Estimate, Figure, Measure, Numbers, Sheet, capitalized, number_value, value_at};
 use crate::scenario::Scenario;
@@ -163,7 +163,9 @@ pub(crate) fn of_diagram(scenario: &Scenario, view: &View) -> Table {
         let edges = view.edges.iter().filter(|edge| edge.from == id).map(|edge| {
             let to = view.nodes.iter().find(|node| node.id == edge.to).map_or("···", |node| &node.label);
             let rate = scenario.units.full(view.measure, edge.value, 4);
-            if edge.label.text.is_empty() {
+            if view.layout == Layout::Network {
+                format!("→ {to} ({})", edge.label.text)
+            } else if edge.label.text.is_empty() {
                 format!("→ {to}")
             } else {
                 format!("→ {to} at {} = {rate}", edge.label.text)
@@ -189,6 +191,12 @@ pub(crate) fn of_diagram(scenario: &Scenario, view: &View) -> Table {
     });
     let mut rows: Vec<_> = nodes.chain(folds).collect();
     crate::numeric::sort_by(&mut rows, &|a, b| [a.0[1], a.0[0]].cmp(&[b.0[1], b.0[0]]));
-    let rows = [row(["State", "Share of time", "Transitions"])].into_iter().chain(rows.into_iter().map(|row| row.1));
+    let rows = [row(if view.layout == Layout::Network {
+        ["Station", "Busy", "Routes"]
+    } else {
+        ["State", "Share of time", "Transitions"]
+    })]
+    .into_iter()
+    .chain(rows.into_iter().map(|row| row.1));
     Table { heading: view.title.clone(), rows: rows.collect() }
 }

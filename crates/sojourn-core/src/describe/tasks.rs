@@ -8,13 +8,13 @@ use super::heat_map::heat_map;
 use super::probe::Along;
 use super::sensitivity::sensitivity;
 use super::study::Study;
-use super::{answer, goal, laws};
+use super::{answer, envelope, goal, laws, network};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Model;
 use crate::limits;
 use crate::report::Measure;
-use crate::report::diagram::View;
+use crate::report::diagram::{Layout, View};
 use crate::report::text::{share, significant};
 use crate::scenario::Scenario;
 
@@ -53,6 +53,12 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         }
         "curve" => curve()?.single().await?,
         "family" => curve()?.family(text("second")).await?,
+        "station" => {
+            return network::station(&study, text("station"), task["window"].as_u64().unwrap_or(0) as usize).await;
+        }
+        name @ ("carried" | "response" | "spent" | "assignment") if let Model::Network(own) = &scenario.model => {
+            network::chart(own, &study, name).await?
+        }
         "carried" | "waits" => super::traffic::by_load(&study, text("type")).await?,
         "delay" if !super::traffic::names(scenario).is_empty() => study.delay_by_flow().await?,
         "delay" => study.delay().await?,
@@ -62,6 +68,7 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         name => match &scenario.model {
             Model::Chain(chain) => study.of_chain(chain, name).await?,
             Model::Process(flow) => study.of_flow(flow, name).await?,
+            Model::Envelope(own) => envelope::chart(own, &study, name).await?,
             _ => return Err(Error::invalid("", "This is no task.")),
         },
     };
@@ -75,15 +82,19 @@ fn most_work(task: &str, is_thorough: bool) -> f64 {
         "answer" if is_thorough => f64::INFINITY,
         "answer" | "transient" | "diagram" => 1e7,
         "goal" | "sensitivity" => 5e6,
-        "curve" | "sweep" | "carried" | "waits" => 2e6,
+        "curve" | "sweep" | "carried" | "waits" | "response" => 2e6,
         "family" | "map" => 4e5,
         _ if is_thorough => 1e8,
         _ => 1e7,
     }
 }
 
-/// The public structure, with each probability and rate also in words, and as source for other programs.
 async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Value> {
+    Ok(worded(scenario, &scenario.diagram(window.clamp(5, limits::DIAGRAM_NODES), meter).await?))
+}
+
+/// The public structure, with each probability and rate also in words, and as source for other programs.
+pub(super) fn worded(scenario: &Scenario, views: &[View]) -> Value {
     fn add_texts(value: &mut Value, has_zeros: bool, edge: &dyn Fn(f64) -> String) {
         match value {
             Value::Array(entries) => entries.iter_mut().for_each(|entry| add_texts(entry, has_zeros, edge)),
@@ -98,11 +109,11 @@ async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Va
             _ => {}
         }
     }
-    let views = scenario.diagram(window.clamp(5, limits::DIAGRAM_NODES), meter).await?;
     let worded = |view: &View| {
         let mut value = view.to_value();
         // Only a chain of the user's can have states that are left for good.
-        let has_zeros = matches!(&scenario.model, Model::Chain(chain) if chain.has_passage());
+        let has_zeros =
+            matches!(&scenario.model, Model::Chain(chain) if chain.has_passage()) || view.layout == Layout::Network;
         add_texts(&mut value, has_zeros, &|number| {
             if view.measure == Measure::Share {
                 significant(number, 2)
@@ -114,5 +125,5 @@ async fn diagram(scenario: &Scenario, window: usize, meter: &Meter) -> Result<Va
         value
     };
     let views: Value = views.iter().map(worded).collect();
-    Ok(json!({ "views": views }))
+    json!({ "views": views })
 }

@@ -17,9 +17,8 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// The seed of one of many independent runs. The odd stride keeps neighbouring seeds from sharing runs.
     pub(crate) fn seed_of_run(self, run: u64) -> u64 {
-        self.seed.wrapping_add((run + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15)) & ((1 << 53) - 1)
+        super::seed_of_run(self.seed, run)
     }
 }
 
@@ -33,6 +32,8 @@ pub(crate) struct Probes {
     pub wholes: usize,
     /// How many classes get a tally of their own.
     pub classes: usize,
+    /// How many more parts get one, with sums only.
+    pub places: usize,
 }
 
 pub(crate) struct Trial<'a> {

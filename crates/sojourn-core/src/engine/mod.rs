@@ -5,6 +5,7 @@ mod clock;
 mod counters;
 mod experiment;
 mod gaps;
+pub(crate) mod mesh;
 mod observer;
 mod process;
 mod slots;
@@ -40,6 +41,7 @@ enum Chance {
     Refill,
     Acknowledgement,
     Switchover,
+    Routing,
 }
 
 impl Chance {
@@ -51,4 +53,9 @@ impl Chance {
 /// The seed of one of several flows side by side. The first keeps the run's own.
 pub(crate) fn seed_of_flow(seed: u64, flow: usize) -> u64 {
     (seed + ((flow as u64) << 40)) & ((1 << 53) - 1)
+}
+
+/// The seed of one of many independent runs or stations. The odd stride keeps neighbouring seeds from sharing any.
+pub(crate) fn seed_of_run(seed: u64, run: u64) -> u64 {
+    seed.wrapping_add((run + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15)) & ((1 << 53) - 1)
 }

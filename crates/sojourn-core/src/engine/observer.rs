@@ -1,6 +1,6 @@
 //! What a run tells whoever watches it. Calls are static, so an empty one compiles away.
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Occupancy {
     pub present: usize,
     pub busy: usize,
@@ -13,6 +13,9 @@ pub(crate) trait Observer {
 
     /// What follows is about a customer of this class.
     fn turn_to(&mut self, _class: usize) {}
+
+    /// The customer who bears this tag is about to complete or to give up.
+    fn leaving(&mut self, _tag: u32) {}
 
     /// A polling server came to the first class.
     fn cycled(&mut self) {}

@@ -1,7 +1,10 @@
 //! The kinds of system. Each has a model, its solvers, its simulator and its diagram.
 
 pub(crate) mod chain;
+pub(crate) mod envelope;
+mod iterated;
 mod lists;
+pub(crate) mod network;
 mod observed;
 pub(crate) mod process;
 mod questions;
@@ -29,6 +32,8 @@ pub(crate) enum Model {
     Slotted(slotted::Slotted),
     Chain(Rc<chain::Chain>),
     Process(process::Flow),
+    Network(Rc<network::Network>),
+    Envelope(Rc<envelope::Envelope>),
 }
 
 /// How much of a chain to draw.
@@ -52,6 +57,10 @@ impl Model {
             Self::Slotted(slotted) => slotted::solve(slotted, request, meter).await,
             Self::Chain(chain) => chain::solve(chain, request, meter).await,
             Self::Process(flow) => process::solve(flow, request, meter).await,
+            Self::Network(network) => {
+                network::solve(network, request, meter).await.map(|sheet| network.with_names(sheet))
+            }
+            Self::Envelope(envelope) => Ok(envelope::solve(envelope, request.working)),
         }
     }
 
@@ -78,6 +87,15 @@ impl Model {
                     [&slotted::metrics::TRANSIENT_MEAN, &slotted::metrics::TRANSIENT_LAW],
                 )
             }
+            Self::Network(network) => {
+                return network::measure(network, request, plan, &mut sheet, whole)
+                    .await
+                    .map(|()| network.with_names(sheet));
+            }
+            Self::Envelope(_) => {
+                let cause = "An envelope bounds every flow that obeys it, and so has no one flow to simulate. Solve it, or simulate a network.";
+                return Err(Error::invalid("model.kind", cause));
+            }
             Self::Chain(chain) => return chain::measure(chain, request, plan, &mut sheet, whole).await.map(|()| sheet),
             Self::Process(flow) => {
                 return process::measure(flow, request.questions, plan, &mut sheet, whole).await.map(|()| sheet);
@@ -103,6 +121,8 @@ impl Model {
             Self::Slotted(slotted) => Ok(vec![slotted::diagram(slotted, window, most_work, meter).await?]),
             Self::Chain(chain) => chain::diagram(chain, sight, meter).await,
             Self::Process(flow) => Ok(vec![process::diagram(flow, limits::DIAGRAM_NODES, units)?]),
+            Self::Network(network) => network::diagram(network, sight, units, meter).await,
+            Self::Envelope(envelope) => Ok(vec![envelope::diagram(envelope, units)]),
         }
     }
 
@@ -112,7 +132,10 @@ impl Model {
             Self::Queue(queue) => Box::new(queue::system(queue, seed)?),
             Self::Traffic(traffic) => Box::new(traffic::system(traffic, seed)?),
             Self::Slotted(slotted) => Box::new(slotted::system(slotted, seed)),
-            Self::Chain(_) | Self::Process(_) => return Err(Error::invalid("model", "Only a queue holds customers.")),
+            Self::Network(network) => Box::new(network::system(network, seed)?),
+            Self::Chain(_) | Self::Process(_) | Self::Envelope(_) => {
+                return Err(Error::invalid("model", "Only a queue holds customers."));
+            }
         })
     }
 
@@ -124,6 +147,8 @@ impl Model {
             Self::Slotted(_) => slotted::metrics::ALL,
             Self::Chain(chain) => &chain.metrics,
             Self::Process(_) => process::metrics::ALL,
+            Self::Network(network) => &network.metrics,
+            Self::Envelope(envelope) => &envelope.metrics,
         }
     }
 
@@ -136,6 +161,8 @@ impl Model {
             Self::Chain(chain) => (chain::metrics::is_of_passage(metric) && !chain.has_passage())
                 .then(|| chain::metrics::needed_for(metric)),
             Self::Process(flow) => process::metrics::lacks(flow, metric, questions),
+            Self::Network(network) => network::metrics::lacks(network, metric),
+            Self::Envelope(_) => None,
         }
     }
 
@@ -149,6 +176,8 @@ impl Model {
             Self::Queue(queue) => queue.overload().is_some(),
             Self::Traffic(traffic) => traffic.is_overloaded(),
             Self::Slotted(slotted) => slotted.is_overloaded(),
+            Self::Network(network) => network.is_overloaded(),
+            Self::Envelope(envelope) => envelope.is_overloaded(),
             Self::Chain(_) | Self::Process(_) => false,
         }
     }
@@ -159,7 +188,7 @@ impl Model {
             Self::Queue(queue) => queue.most_present(),
             Self::Traffic(traffic) => traffic.most_present(),
             Self::Slotted(slotted) => slotted.capacity,
-            Self::Chain(_) | Self::Process(_) => 0.0,
+            Self::Chain(_) | Self::Process(_) | Self::Network(_) | Self::Envelope(_) => 0.0,
         }
     }
 
@@ -171,6 +200,8 @@ impl Model {
             Self::Slotted(slotted) => slotted.arrivals.mean(),
             Self::Chain(_) => 0.0,
             Self::Process(flow) => flow.rate(),
+            Self::Network(network) => network.pace(),
+            Self::Envelope(envelope) => envelope.rate,
         }
     }
 
@@ -180,7 +211,8 @@ impl Model {
             Self::Queue(queue) => Some(queue.load()),
             Self::Traffic(traffic) => Some(traffic.load()),
             Self::Slotted(slotted) => Some(slotted.offered() / slotted.servers),
-            Self::Chain(_) | Self::Process(_) => None,
+            Self::Network(network) => network.load(),
+            Self::Chain(_) | Self::Process(_) | Self::Envelope(_) => None,
         }
     }
 }

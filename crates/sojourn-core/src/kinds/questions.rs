@@ -74,8 +74,17 @@ pub(crate) struct Request<'a> {
 }
 
 impl Request<'_> {
+    /// Whether any such figure will be read.
+    pub(super) fn wants(&self, is_such: &dyn Fn(&Metric) -> bool) -> bool {
+        !self.is_focused || self.wanted.iter().any(|metric| is_such(metric))
+    }
+
     pub(super) fn allow(&self, work: f64) -> Result<()> {
+        Self::allow_up_to(work, self.most_work)
+    }
+
+    pub(super) fn allow_up_to(work: f64, most_work: f64) -> Result<()> {
         let cause = "The exact method takes a while for this system. Simulate it.";
-        if work <= self.most_work { Ok(()) } else { Err(Error::needs_simulation("model", cause)) }
+        if work <= most_work { Ok(()) } else { Err(Error::needs_simulation("model", cause)) }
     }
 }

@@ -32,7 +32,7 @@ use form::{Body, Form};
 pub(crate) use markov::{Jump, Markov};
 pub(crate) use phases::Phases;
 use rand_distr::{Distribution, Exp1};
-pub(crate) use stream::Stream;
+pub(crate) use stream::{Choice, Stream};
 
 use crate::numeric::square;
 

@@ -33,13 +33,13 @@ impl Stream {
 
 /// One of several, by weight.
 #[derive(Debug)]
-pub(super) struct Choice {
+pub(crate) struct Choice {
     /// The sum of each weight and all before it.
     running: Vec<f64>,
 }
 
 impl Choice {
-    pub(super) fn new(weights: impl Iterator<Item = f64>) -> Self {
+    pub(crate) fn new(weights: impl Iterator<Item = f64>) -> Self {
         let mut running: Vec<f64> = weights.collect();
         (1..running.len()).for_each(|i| running[i] += running[i - 1]);
         Self { running }
@@ -50,7 +50,7 @@ impl Choice {
         self.running[..count].last().copied().unwrap_or(0.0)
     }
 
-    pub(super) fn draw(&self, stream: &mut Stream) -> usize {
+    pub(crate) fn draw(&self, stream: &mut Stream) -> usize {
         let last = self.running.len() - 1;
         if last == 0 {
             return 0;

@@ -10,6 +10,8 @@ pub(crate) struct Wide {
 impl Wide {
     pub(crate) const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
 
+    pub(crate) const ZERO: Self = Self { mantissa: 0.0, exponent: 0 };
+
     /// e^(−x) for x ≥ 0.
     pub(crate) fn exp_minus(x: f64) -> Self {
         // ln 2 in two parts, so that the remainder keeps its digits when x is in the millions.
@@ -31,6 +33,16 @@ impl Wide {
         }
         let (mantissa, shift) = libm::frexp(mantissa);
         Self { mantissa, exponent: self.exponent + i64::from(shift) }
+    }
+
+    #[inline]
+    pub(crate) fn plus(self, other: Self) -> Self {
+        if self.mantissa == 0.0 || other.mantissa == 0.0 {
+            return if self.mantissa == 0.0 { other } else { self };
+        }
+        let (high, low) = if self.exponent < other.exponent { (other, self) } else { (self, other) };
+        let scale = f64::from_bits((1023 - (high.exponent - low.exponent).min(1023) as u64) << 52);
+        Self { mantissa: high.mantissa + low.mantissa * scale, ..high }
     }
 
     /// The quotient, as a double: 0 or infinite if it does not fit.

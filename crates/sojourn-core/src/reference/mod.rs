@@ -7,7 +7,7 @@ mod schema;
 
 use std::path::Path;
 
-use crate::kinds::{chain, process, queue, slotted, traffic};
+use crate::kinds::{chain, envelope, network, process, queue, slotted, traffic};
 use crate::report::Metric;
 use crate::scenario::fields::SCENARIO;
 use crate::scenario::shape::Shape;
@@ -37,12 +37,15 @@ fn definitions() -> Vec<&'static Shape> {
 }
 
 /// The figures of each kind.
-static FIGURES: [(&str, &[&Metric]); 5] = [
+static FIGURES: [(&str, &[&Metric]); 8] = [
     ("a queue", queue::metrics::ALL),
     ("several flows, beside those of a queue", traffic::metrics::ALL),
     ("a slotted queue", slotted::metrics::ALL),
     ("a chain", chain::metrics::ALL),
     ("a process", process::metrics::ALL),
+    ("a network", network::metrics::ALL),
+    ("a station, beside those of a queue", &[&network::metrics::P_BLOCKED]),
+    ("an envelope", envelope::metrics::ALL),
 ];
 
 fn name_of(shape: &Shape) -> Option<&'static str> {

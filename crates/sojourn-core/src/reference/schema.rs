@@ -3,8 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::{FIGURES, definitions, name_of};
-use crate::kinds::traffic;
-use crate::report::{Extent, Metric, number_value};
+use crate::kinds::{envelope, network, traffic};
+use crate::report::{Copies, Extent, Metric, number_value};
 use crate::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
 const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
@@ -126,10 +126,16 @@ fn object(required: &[&str], properties: Value) -> Value {
 fn figures(is_curve: bool) -> Map<String, Value> {
     // Where two kinds share a path, the first one's description stands.
     let mut all = figures_of(&mut FIGURES.iter().rev().flat_map(|kind| kind.1.iter().copied()), is_curve);
-    let mut class = figures_of(&mut traffic::metrics::BY_CLASS.into_iter(), is_curve);
-    class.shift_remove("figures");
-    class.insert("name".into(), json!({ "type": "string" }));
-    all.insert("classes".into(), list(object(&[], class.into())));
+    let parts = |metrics: &[&Copies], stations: Option<Value>| {
+        let mut part = figures_of(&mut metrics.iter().flat_map(|copies| copies.originals).copied(), is_curve);
+        part.shift_remove("figures");
+        part.insert("name".into(), json!({ "type": "string" }));
+        part.extend(stations.map(|stations| ("stations".into(), stations)));
+        list(object(&[], part.into()))
+    };
+    let stays = parts(&[&network::metrics::BY_STAY], None);
+    all.insert("classes".into(), parts(&[&network::metrics::BY_FLOW, &traffic::metrics::BY_CLASS], Some(stays)));
+    all.insert("stations".into(), parts(&[&envelope::metrics::BY_STATION, &network::metrics::BY_STATION], None));
     all
 }
 
@@ -189,6 +195,7 @@ pub(super) fn report() -> Value {
         "states": list(text.clone()),
         "structure": object(&["states", "transient", "irreducible", "closed"], structure),
         "stopped_at": number,
+        "bottleneck": text,
         "half_widths": object(&[], with(figures(false), json!({ "sweep": swept_widths }))),
         "working": list(object(&["title", "formula", "inputs", "result"], step)),
     });

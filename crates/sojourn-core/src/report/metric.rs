@@ -46,6 +46,13 @@ impl Metric {
         Some((index.parse().ok()?, rest))
     }
 
+    /// The station that this is a figure of, and the rest of its path.
+    pub(crate) fn station(&self) -> Option<(usize, &'static str)> {
+        let (index, rest) =
+            self.class().map_or(self.path, |class| class.1).strip_prefix("stations.")?.split_once('.')?;
+        Some((index.parse().ok()?, rest))
+    }
+
     /// Whether this stands beside the answer for comparison, and so does not weaken it.
     pub(crate) fn is_aside(&self) -> bool {
         self.path.starts_with("approximations.")

@@ -1,5 +1,6 @@
 //! Figures, working and diagrams, and their writers.
 
+mod copies;
 pub(crate) mod diagram;
 mod json;
 mod metric;
@@ -8,6 +9,7 @@ pub(crate) mod text;
 mod words;
 mod working;
 
+pub(crate) use copies::{Copies, Scope};
 pub(crate) use json::{number_value, value_at};
 pub(crate) use metric::{Extent, Measure, Metric, metrics};
 pub use sheet::Accuracy;

@@ -110,6 +110,7 @@ impl Figure {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Concern {
     Overload,
+    Deadlock,
     ShortRun,
     CutList,
     /// A moment does not exist, so no run is long enough.

@@ -135,6 +135,22 @@ impl Words {
                 "under repair",
             ],
         },
+        Self {
+            id: "parts",
+            terms: [
+                "part",
+                "parts",
+                "machine",
+                "machines",
+                "in work",
+                "turned away",
+                "spoil",
+                "lead time",
+                "arrive",
+                "a job",
+                "in work",
+            ],
+        },
     ];
 
     /// An unknown name gets the plain words, since a later version may know more.

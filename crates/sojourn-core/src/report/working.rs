@@ -23,6 +23,10 @@ impl Working {
         Self(is_on.then(Vec::new))
     }
 
+    pub(crate) fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Records a step toward a figure, and passes its result through.
     pub(crate) fn step(
         &mut self,

@@ -38,7 +38,14 @@ static MODEL: Union = Union {
     name: "Model",
     tag: "kind",
     extends: &[],
-    variants: &[super::queue::QUEUE, super::slotted::SLOTTED, super::chain::CHAIN, super::process::PROCESS],
+    variants: &[
+        super::queue::QUEUE,
+        super::slotted::SLOTTED,
+        super::chain::CHAIN,
+        super::process::PROCESS,
+        super::network::NETWORK,
+        super::envelope::ENVELOPE,
+    ],
 };
 
 static ASK: Record = Record {

@@ -3,9 +3,11 @@
 mod chain;
 mod derived;
 pub(crate) mod edit;
+mod envelope;
 pub(crate) mod fields;
 pub(crate) mod json;
 mod laws;
+mod network;
 mod place;
 mod process;
 mod questions;
@@ -30,7 +32,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Dimension, Unit, split_number};
 use crate::job::Meter;
 use crate::kinds::{Model, Questions, Sight};
-use crate::report::diagram::{Layout, View};
+use crate::report::diagram::View;
 use crate::report::text::{Units, numeral};
 use crate::report::{Words, value_at};
 
@@ -75,6 +77,8 @@ impl Scenario {
             Some("slotted") => Model::Slotted(slotted::read(&place, &reader)?),
             Some("chain") => Model::Chain(chain::read(&root, &reader, &source)?.into()),
             Some("process") => Model::Process(process::read(&place, &reader)?),
+            Some("network") => Model::Network(network::read(&place, &reader)?.into()),
+            Some("envelope") => Model::Envelope(envelope::read(&place, &reader)?.into()),
             _ if traffic::is_given(&place) => Model::Traffic(traffic::read(&place, &reader)?.into()),
             _ => Model::Queue(queue::read(&place, &reader)?.into()),
         };
@@ -98,23 +102,26 @@ impl Scenario {
         Words::named(self.source["view"]["words"].as_str().unwrap_or(usual))
     }
 
-    /// The model's diagram, in the scenario's words and under its title.
     pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
-        let subject = self.source["title"].as_str().map(|title| title.chars().take(200).collect::<String>());
         let along = |axis: usize| self.source["view"]["zoom"][axis].as_u64();
         let sight = Sight { window, most_work: self.most_work, zoom: along(0).zip(along(1)).map(<[u64; 2]>::from) };
-        let views = self.model.diagram(sight, &self.units, meter).await?.into_iter();
+        Ok(self.finished(self.model.diagram(sight, &self.units, meter).await?))
+    }
+
+    /// In the scenario's words and under its title.
+    pub(crate) fn finished(&self, views: Vec<View>) -> Vec<View> {
+        let subject = self.source["title"].as_str().map(|title| title.chars().take(200).collect::<String>());
         let places = &self.source["view"]["places"];
         let finish = |mut view: View| {
             // Where the user has dragged the states.
-            for node in view.nodes.iter_mut().filter(|_| view.layout == Layout::Graph) {
+            for node in view.nodes.iter_mut().filter(|_| view.layout.is_free()) {
                 let along =
                     |axis: usize| places[&node.id][axis].as_u64().filter(|at| *at < 10_000).map(|at| at as usize);
                 node.at = along(0).zip(along(1)).map_or(node.at, <[usize; 2]>::from);
             }
             View { subject: subject.clone(), ..view.reworded(self.words()) }
         };
-        Ok(views.map(finish).collect())
+        views.into_iter().map(finish).collect()
     }
 
     /// About how many steps it takes to bind the scenario again.
@@ -158,6 +165,8 @@ fn rate_unit(source: &Value, model: &Model, reader: &Reader) -> Unit {
             .into_iter()
             .chain(reader.names().map(|name| format!("parameters.{name}")))
             .collect(),
+        Model::Envelope(_) => vec!["model.rate".into(), "model.stations.0.rate".into()],
+        Model::Network(network) if network.flows[0].is_closed() => Vec::new(),
         _ => ["arrivals", "classes.0.arrivals", "law", "merge.0"].into_iter().flat_map(of_law).collect(),
     };
     let written =

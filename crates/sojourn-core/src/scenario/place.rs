@@ -1,6 +1,6 @@
 //! A place in a scenario: its path, its description, and what was written there.
 
-use super::shape::{Absent, Range, Record, Shape, Sort, twin_of};
+use super::shape::{Absent, Range, Record, Shape, twin_of};
 use super::tree::{Node, expected, join};
 use crate::error::{Error, Result, quoted, suggestion};
 use crate::expr::Expr;
@@ -11,6 +11,8 @@ pub(crate) struct Place<'a> {
     pub shape: &'static Shape,
     pub absent: Absent,
     pub help: &'static str,
+    /// Whether its record has another field for the same thing.
+    has_twin: bool,
     pub(super) node: Option<&'a Node>,
 }
 
@@ -21,6 +23,7 @@ impl<'a> Place<'a> {
             shape: &super::fields::SCENARIO,
             absent: Absent::Refused,
             help: "",
+            has_twin: false,
             node: Some(node),
         }
     }
@@ -62,7 +65,8 @@ impl<'a> Place<'a> {
                     | (Shape::Either(shape, _), _) => shape,
                     (shape, _) => shape,
                 };
-                Ok(Self { path, shape, absent: field.absent, help: field.help, node })
+                let has_twin = twin_of(step).is_some_and(|twin| record.fields.iter().any(|other| other.name == twin));
+                Ok(Self { path, shape, absent: field.absent, help: field.help, has_twin, node })
             }
             (_, Shape::List(shape, _) | Shape::Named(shape), _) if node.is_some() => {
                 Ok(Self { path, shape, node, ..*self })
@@ -123,15 +127,7 @@ impl<'a> Place<'a> {
     /// The path of the other way to give this field.
     pub(crate) fn twin(&self) -> Option<String> {
         let (parent, name) = self.path.rsplit_once('.')?;
-        let is_single =
-            ["model.transitions", "model.rules", "model.start"].iter().any(|start| parent.starts_with(start))
-                || parent == "model.tokens"
-                || (name == "capacity" && parent != "model");
-        twin_of(name)
-            .filter(|_| {
-                parent.starts_with("model") && !is_single && self.range().is_ok_and(|range| range.sort != Sort::Plain)
-            })
-            .map(|twin| join(parent, twin))
+        twin_of(name).filter(|_| self.has_twin).map(|twin| join(parent, twin))
     }
 
     pub(crate) fn text(&self) -> &'a str {

@@ -41,11 +41,17 @@ fn check_subject(ask: &Place, model: &Model) -> Result<()> {
     let (subject, own): (_, &[&str]) = match model {
         Model::Queue(_) | Model::Traffic(_) | Model::Slotted(_) => ("a queue", &["within", "more_than", "transient"]),
         Model::Chain(_) => ("a chain", &["passage", "transient"]),
+        Model::Network(_) => ("a network", &[]),
+        Model::Envelope(_) => ("an envelope", &[]),
         Model::Process(flow) if flow.count.is_some() => ("a law of counts", &[]),
         Model::Process(_) => ("a law or stream", &["lags", "windows", "holding"]),
     };
-    let is_taken =
-        |name: &str| own.contains(&name) || ["times", "quantiles", "figures", "sweep", "goal"].contains(&name);
+    let is_taken = |name: &str| {
+        let has_law = !matches!(model, Model::Envelope(_));
+        own.contains(&name)
+            || ["figures", "sweep", "goal"].contains(&name)
+            || has_law && ["times", "quantiles"].contains(&name)
+    };
     match ask.names().into_iter().find(|name| !is_taken(name)) {
         Some(name) => Err(ask.at(name)?.invalid(format!("This question does not apply to {subject}."))),
         None => Ok(()),

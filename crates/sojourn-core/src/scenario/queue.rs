@@ -9,14 +9,36 @@ use super::shape::{Absent, Range, Record, Shape, Sort, field};
 use super::traffic::{CLASS, RED, SWITCHOVER, TOKENS, WINDOW};
 use crate::error::Result;
 use crate::kinds::queue::{Discipline, Parts, Queue};
+use crate::law::{Arrivals, Law};
 use crate::limits;
 
 pub(super) const fn count(least: f64, most: f64) -> Shape {
     Shape::Number(Range::new(Sort::Count, least, most).or_infinite())
 }
 
-const FACTORS: Shape = Shape::List(&Shape::Number(Range::new(Sort::Plain, 1e-12, 1e12).or_zero()), limits::FACTORS);
+pub(super) const FACTOR: Shape = Shape::Number(Range::new(Sort::Plain, 1e-12, 1e12).or_zero());
+const FACTORS: Shape = Shape::List(&FACTOR, limits::FACTORS);
 pub(super) const ENDLESS: Absent = Absent::Number(f64::INFINITY);
+
+pub(super) const DISCIPLINES: &[&str] = &[
+    "fifo",
+    "lifo",
+    "random",
+    "ps",
+    "lifo-preemptive",
+    "sjf",
+    "srpt",
+    "priority",
+    "priority-preemptive",
+    "dps",
+    "gps",
+    "wfq",
+    "wrq",
+    "wrq-plus",
+    "wrr",
+    "drr",
+    "egalitarian",
+];
 
 pub(super) const QUEUE: Record = Record {
     name: "queue",
@@ -45,25 +67,7 @@ pub(super) const QUEUE: Record = Record {
         ),
         field(
             "discipline",
-            Shape::Word(&[
-                "fifo",
-                "lifo",
-                "random",
-                "ps",
-                "lifo-preemptive",
-                "sjf",
-                "srpt",
-                "priority",
-                "priority-preemptive",
-                "dps",
-                "gps",
-                "wfq",
-                "wrq",
-                "wrq-plus",
-                "wrr",
-                "drr",
-                "egalitarian",
-            ]),
+            Shape::Word(DISCIPLINES),
             Absent::Word("fifo"),
             "Who is served: the first to come, the last, one at random, all at once in equal shares, the last even if \
              that pauses another, the shortest job, or the shortest remainder even if that pauses another. \
@@ -155,10 +159,28 @@ pub(super) fn read_with(
     reader: &Reader,
 ) -> Result<Queue> {
     let number = |name| reader.number(&model.at(name)?);
-    let (arrivals, service) = (streams::read(arrivals, reader)?, times::read(service, reader)?);
-    let optional = |name| model.at(name)?.given().map(|law| times::read(&law, reader)).transpose();
-    let servers = number("servers")?;
+    let laws = (streams::read(arrivals, reader)?, times::read(service, reader)?);
+    let station = station(model, laws, discipline, reader)?;
     Queue::new(Parts {
+        population: number("population")?,
+        batch: Some(counts::read(&model.at("batch")?, reader)?).filter(|batch| batch.only() != Some(1)),
+        bulk: number("bulk")?,
+        first_service: model.at("first_service")?.given().map(|law| times::read(&law, reader)).transpose()?,
+        arrival_factors: reader.numbers(&model.at("arrival_factors")?)?,
+        ..station
+    })
+}
+
+/// The parts that a station of a network has too.
+pub(super) fn station(
+    model: &Place,
+    (arrivals, service): (Arrivals, Law),
+    discipline: Discipline,
+    reader: &Reader,
+) -> Result<Parts> {
+    let number = |name| reader.number(&model.at(name)?);
+    let servers = number("servers")?;
+    Ok(Parts {
         arrivals,
         service,
         servers,
@@ -166,14 +188,14 @@ pub(super) fn read_with(
             Some(room) => servers + room,
             None => number("capacity")?,
         },
-        population: number("population")?,
+        population: f64::INFINITY,
         discipline,
         patience: model.at("patience")?.given().map(|law| times::read_any(&law, reader)).transpose()?,
-        batch: Some(counts::read(&model.at("batch")?, reader)?).filter(|batch| batch.only() != Some(1)),
-        bulk: number("bulk")?,
-        first_service: optional("first_service")?,
-        vacation: optional("vacation")?,
-        arrival_factors: reader.numbers(&model.at("arrival_factors")?)?,
+        batch: None,
+        bulk: 1.0,
+        first_service: None,
+        vacation: model.at("vacation")?.given().map(|law| times::read(&law, reader)).transpose()?,
+        arrival_factors: vec![1.0],
         service_factors: reader.numbers(&model.at("service_factors")?)?,
     })
 }

@@ -6,7 +6,7 @@ use crate::expr::Dimension;
 use crate::limits;
 use crate::report::text::numeral;
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
     pub name: &'static str,
     pub shape: Shape,
@@ -28,7 +28,7 @@ pub(crate) enum Absent {
     Entry(f64),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Shape {
     Number(Range),
     Text,

@@ -174,13 +174,14 @@ pub(super) fn token_range(name: &str, counts_work: bool, is_whole: bool) -> Opti
     }
 }
 
+/// The discipline that one class on its own would meet.
+pub(super) fn pooled(model: &Place) -> Result<Discipline> {
+    let word = model.at("discipline")?.text();
+    Ok(queue::discipline(word).unwrap_or(if word == "dps" { Discipline::Sharing } else { Discipline::Fifo }))
+}
+
 pub(super) fn read(model: &Place, reader: &Reader) -> Result<Traffic> {
-    let (listed, word) = (model.at("classes")?, model.at("discipline")?);
-    let discipline = queue::discipline(word.text()).unwrap_or(if word.text() == "dps" {
-        Discipline::Sharing
-    } else {
-        Discipline::Fifo
-    });
+    let (listed, discipline) = (model.at("classes")?, pooled(model)?);
     if listed.is_given() && model.at("arrivals")?.is_given() {
         return Err(model
             .at("arrivals")?
@@ -211,26 +212,36 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Traffic> {
         });
     }
     if classes.is_empty() {
-        let room = Allowance { capacity: f64::INFINITY, threshold: f64::INFINITY, drop: None };
-        classes.push(Class { name: String::new(), alone: queue::read(model, reader)?, weight: 1.0, room });
+        classes.push(Class {
+            name: String::new(),
+            alone: queue::read(model, reader)?,
+            weight: 1.0,
+            room: Allowance::ANY,
+        });
     }
+    let works: Vec<f64> = classes.iter().map(|class| class.work().mean()).collect();
+    Traffic::new(Design { is_classed: listed.is_given(), ..design(model, classes, &works, reader)? })
+}
+
+/// The discipline and the gates at `model`, for flows with these mean works.
+pub(super) fn design(model: &Place, classes: Vec<Class>, works: &[f64], reader: &Reader) -> Result<Design> {
     let given = |name| model.at(name).map(Place::given);
-    Traffic::new(Design {
-        policy: policy(model, &classes, discipline, reader)?,
+    Ok(Design {
+        policy: policy(model, works, reader)?,
         tokens: given("tokens")?.map(|place| tokens(&place, reader)).transpose()?,
         window: given("window")?.map(|place| window(&place, reader)).transpose()?,
         red: given("red")?.map(|place| red(&place, reader)).transpose()?,
-        is_classed: listed.is_given(),
+        is_classed: true,
         classes,
     })
 }
 
-fn policy(model: &Place, classes: &[Class], pooled: Discipline, reader: &Reader) -> Result<Policy> {
+fn policy(model: &Place, works: &[f64], reader: &Reader) -> Result<Policy> {
     let (word, switchover) = (model.at("discipline")?, model.at("switchover")?);
-    let longest = classes.iter().map(|class| class.work().mean()).fold(0.0, f64::max);
+    let longest = works.iter().copied().fold(0.0, f64::max);
     let quantum = reader.optional(&model.at("quantum")?)?.unwrap_or(longest);
     Ok(match word.text() {
-        "fifo" if switchover.is_given() => Policy::Polling(polling(&switchover, classes.len(), reader)?),
+        "fifo" if switchover.is_given() => Policy::Polling(polling(&switchover, works.len(), reader)?),
         _ if switchover.is_given() => {
             return Err(
                 word.invalid("With switchover, the server's round decides who is served. Leave the discipline out.")
@@ -246,7 +257,7 @@ fn policy(model: &Place, classes: &[Class], pooled: Discipline, reader: &Reader)
         "wrr" => Policy::Wrr,
         "drr" => Policy::Drr { quantum },
         "egalitarian" => Policy::Egalitarian,
-        _ => Policy::Pooled(pooled),
+        _ => Policy::Pooled(pooled(model)?),
     })
 }
 

@@ -9,7 +9,7 @@ use super::{Scenario, laws, queue, slotted, traffic};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity};
 use crate::kinds::Model;
-use crate::kinds::traffic::Policy;
+use crate::kinds::traffic::{Design, Policy};
 
 /// The one variable that is no path. Setting it scales the arrival rate.
 pub(crate) const LOAD: &str = "load";
@@ -40,10 +40,25 @@ impl Variable {
 }
 
 fn no_load() -> Error {
-    Error::invalid(LOAD, "Only a queue has a load. Give the path of a number, such as parameters.NAME.")
+    Error::invalid(
+        LOAD,
+        "Only a queue, or a network with open flows, has a load. Give the path of a number, such as parameters.NAME.",
+    )
 }
 
 impl Scenario {
+    /// The station with several flows or gates that a path leads into.
+    fn design_at(&self, path: &str) -> Option<&Design> {
+        match &self.model {
+            Model::Traffic(traffic) => Some(traffic),
+            Model::Network(network) => {
+                let index: usize = path.strip_prefix("model.stations.")?.split('.').next()?.parse().ok()?;
+                Some(&network.stations.get(index)?.design)
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn range_of(&self, place: &Place) -> Result<Range> {
         let (path, steps) = (&place.path, Range::new(Sort::Count, 0.0, 1e15));
         let own = match &self.model {
@@ -55,14 +70,21 @@ impl Scenario {
                 return Err(place.invalid("This is a state, not a number."));
             }
             Model::Chain(chain) => super::chain::range_at(chain, path),
-            Model::Traffic(model) if path.strip_suffix(place.name()) == Some("model.tokens.") => model
-                .tokens
-                .as_ref()
+            _ if path.strip_suffix(place.name()).is_some_and(|parent| parent.ends_with(".tokens.")) => self
+                .design_at(path)
+                .and_then(|design| design.tokens.as_ref())
                 .and_then(|tokens| traffic::token_range(place.name(), tokens.counts_work, tokens.depth.fract() == 0.0)),
             Model::Traffic(model)
                 if matches!(model.policy, Policy::Wrr)
                     && path.starts_with("model.classes")
                     && place.name() == "weight" =>
+            {
+                Some(Range::new(Sort::Count, 1.0, crate::limits::TURNS))
+            }
+            Model::Network(network)
+                if place.name() == "weight"
+                    && path.starts_with("model.classes")
+                    && network.stations.iter().any(|station| matches!(station.design.policy, Policy::Wrr)) =>
             {
                 Some(Range::new(Sort::Count, 1.0, crate::limits::TURNS))
             }
@@ -100,11 +122,14 @@ impl Scenario {
         let dimension = self.reader.as_written(range.sort.dimension());
         let value = match (&self.model, place.twin()) {
             (Model::Queue(queue), Some(_)) if range.sort == Sort::Count => Some(queue::room(queue, place.name())),
-            (Model::Traffic(model), Some(_)) if range.sort == Sort::Count => {
-                Some(queue::room(model.station(), place.name()))
+            (_, Some(_)) if range.sort == Sort::Count => {
+                self.design_at(path).map(|design| queue::room(design.station(), place.name()))
             }
-            (Model::Traffic(model), _) if path == "model.quantum" && !place.is_given() => {
-                if let Policy::Drr { quantum } = model.policy { Some(quantum) } else { None }
+            _ if place.name() == "quantum" && !place.is_given() => {
+                match self.design_at(path).map(|design| &design.policy) {
+                    Some(Policy::Drr { quantum }) => Some(*quantum),
+                    _ => None,
+                }
             }
             (_, Some(twin)) if !place.is_given() && range.sort != Sort::Count => {
                 Some(self.unwritten_size(&place, &self.root().find(&twin)?)?)
@@ -154,7 +179,11 @@ impl Scenario {
             }
             Model::Queue(_) | Model::Traffic(_) => vec!["model.arrivals.rate".into()],
             Model::Slotted(_) => vec![slotted::load_path(&self.root().at("model")?)?],
-            Model::Chain(_) | Model::Process(_) => return Err(no_load()),
+            Model::Network(network) if network.load().is_some() => {
+                let open = (0..network.flows.len()).filter(|&flow| !network.flows[flow].is_closed());
+                open.map(|flow| network.flow_path(flow, "arrivals.rate")).collect()
+            }
+            Model::Chain(_) | Model::Process(_) | Model::Network(_) | Model::Envelope(_) => return Err(no_load()),
         };
         let scaled = |path: &String| {
             let rate = self.variable(path)?;

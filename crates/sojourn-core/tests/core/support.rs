@@ -133,3 +133,21 @@ pub(crate) fn numbers_in(value: &Value) -> Vec<(String, f64)> {
     };
     parts.into_iter().flat_map(within).collect()
 }
+
+pub(crate) fn exponential(mean: f64) -> Value {
+    json!({ "dist": "exponential", "mean": mean })
+}
+
+pub(crate) fn fixed(mean: f64) -> Value {
+    json!({ "dist": "deterministic", "mean": mean })
+}
+
+/// A network with these fields. Its stations are named a, b, c and so on, and by default serve at rate 1.
+pub(crate) fn network(stations: &[Value], fields: Value) -> Value {
+    let station = |(station, name): (&Value, char)| {
+        let service = station.get("service").cloned().unwrap_or(exponential(1.0));
+        with(with(station.clone(), "name", name.to_string().into()), "service", service)
+    };
+    let stations = stations.iter().zip('a'..).map(station).collect();
+    json!({ "model": with(with(fields, "kind", "network".into()), "stations", stations) })
+}

@@ -4,7 +4,7 @@ mod adopting;
 mod charts;
 mod drawing;
 mod pasting;
-mod rates;
+pub(super) mod rates;
 mod token;
 
 pub(super) use adopting::adopted;

@@ -8,7 +8,7 @@ use crate::report::text::{numeral, rounded};
 use crate::scenario::Scenario;
 
 /// What a scenario should hold for `0.5`, `2/h`, `3 min` (a mean time), `2μ` or `=1-p`.
-pub(super) fn read(typed: &str, usual: &Unit) -> Result<Value, Fault> {
+pub(in crate::describe) fn read(typed: &str, usual: &Unit) -> Result<Value, Fault> {
     let typed = typed.trim().replace('−', "-").replace(['·', '×'], "*");
     let as_quantity =
         typing::read(&typed, usual).and_then(|read| if typed.starts_with('=') { Err(String::new()) } else { Ok(read) });
@@ -47,7 +47,7 @@ fn with_products(text: &str) -> String {
 }
 
 /// The parameters that the expressions in a value name, in the order of their first use.
-pub(super) fn names_in(value: &Value, names: &mut Vec<String>) {
+pub(in crate::describe) fn names_in(value: &Value, names: &mut Vec<String>) {
     match value {
         Value::Array(entries) => entries.iter().for_each(|entry| names_in(entry, names)),
         Value::Object(entries) => entries.values().for_each(|entry| names_in(entry, names)),

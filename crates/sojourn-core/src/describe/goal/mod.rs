@@ -94,3 +94,12 @@ pub(super) fn edit(scenario: &Scenario, edit: &Value) -> Result<Puts> {
     Inquiry::of(&edits::after(scenario, puts([("ask.goal", goal.clone().into())]))?)?;
     Ok(puts([(if is_asked(scenario) { "ask.goal" } else { "view.goal" }, goal.into())]))
 }
+
+/// The goal of keeping a figure at or below a limit, anywhere along a control's slider.
+pub(super) fn along_slider(scenario: &Scenario, control: &controls::Control, until: &str, limit: Value) -> Value {
+    let (variable, find) = (&control.variable, if control.is_demand { "largest" } else { "smallest" });
+    let ends =
+        super::slider::Slider::of(scenario, variable).ends.map(|end| end.max(1e-3 * variable.value.unwrap_or(1.0)));
+    let [from, to] = ends.map(|end| written(&scenario.unit_of(variable), variable.nearest(end)));
+    serde_json::json!({ "vary": variable.path, "until": until, "at_most": limit, "find": find, "from": from, "to": to })
+}

@@ -74,7 +74,12 @@ pub(in crate::describe) fn sentence(scenario: &Scenario, inquiry: &Inquiry, cont
             side("minimize")
         ]));
     };
-    let [least, most] = if goal.variable.is_count() { ["Fewest", "Most"] } else { ["Lowest", "Highest"] };
+    let [least, most] =
+        if controls.iter().any(|control| control.variable.path == goal.variable.path && control.plural().is_some()) {
+            ["Fewest", "Most"]
+        } else {
+            ["Lowest", "Highest"]
+        };
     let find = menu(
         "find",
         "Which value",

@@ -148,18 +148,19 @@ pub(in crate::describe) fn scaling_arrivals(scenario: &Scenario, factor: f64, mu
     changes
 }
 
+pub(in crate::describe) const POOLED: [(&str, &str); 7] = [
+    ("fifo", "first come, first served"),
+    ("lifo", "last come, first served"),
+    ("random", "in random order"),
+    ("ps", "shared among all"),
+    ("lifo-preemptive", "last come, at once"),
+    ("sjf", "shortest job first"),
+    ("srpt", "shortest remainder first"),
+];
+
 pub(in crate::describe) fn discipline(scenario: &Scenario) -> Menu {
-    let choices = [
-        ("fifo", "first come, first served"),
-        ("lifo", "last come, first served"),
-        ("random", "in random order"),
-        ("ps", "shared among all"),
-        ("lifo-preemptive", "last come, at once"),
-        ("sjf", "shortest job first"),
-        ("srpt", "shortest remainder first"),
-    ];
     let options =
-        choices.map(|(name, label)| Choice::putting(name, label, &puts([("model.discipline", name.into())]))).into();
+        POOLED.map(|(name, label)| Choice::putting(name, label, &puts([("model.discipline", name.into())]))).into();
     let chosen = scenario.root().find("model.discipline").map_or("", |place| place.text()).into();
     Menu { path: "model.discipline".into(), label: "Order of service".into(), chosen, options, sketch: None }
 }

@@ -8,7 +8,7 @@ use crate::describe::estimate;
 use crate::describe::probe::{Along, Found, Probe, Setting};
 use crate::describe::study::Study;
 use crate::error::Result;
-use crate::kinds::Questions;
+use crate::kinds::{Model, Questions};
 use crate::report::{Accuracy, Measure};
 use crate::scenario::LOAD;
 
@@ -25,7 +25,11 @@ pub(in crate::describe) async fn by_load(study: &Study<'_>, name: &str) -> Resul
         ("metrics.mean_wait", "Who waits")
     };
     let now = scenario.model.load().unwrap_or(1.0);
-    let x = Along::new(scenario, LOAD, [0.0, if now > 2.0 { 1.2 * now } else { 2.0 }])?;
+    // Endless servers set no scale, and a gate may fill long before the servers do.
+    let has_scale =
+        matches!(&scenario.model, Model::Traffic(traffic) if traffic.station().servers.is_finite()) && now > 0.1;
+    let end = if has_scale { (1.2 * now).max(2.0) } else { crate::report::text::rounded(2.5 * now, 1) };
+    let x = Along::new(scenario, LOAD, [0.0, end])?;
     let curve = Curve { scenario, x, figure, is_thorough, is_checked: is_checked && name == "waits", meter };
     let chart = curve.by_flow(figure).await?;
     Ok(Chart { title: format!("{title} as the load grows"), marks: vec![(now, "now".into())], ..chart })
@@ -99,15 +103,27 @@ impl Study<'_> {
     pub(in crate::describe) async fn delay_by_flow(&self) -> Result<Chart> {
         const STEPS: usize = 60;
         let (scenario, names, words) = (self.scenario, names(self.scenario), self.scenario.words());
-        let target = scenario.questions.within;
+        let (target, is_wait) = (scenario.questions.within, !matches!(scenario.model, Model::Network(_)));
+        let [delay, title, x_label, y_label] = match is_wait {
+            true => ["wait", "How long each flow waits", "Wait", "{Customers} waiting longer"],
+            false => ["sojourn", "How long each flow takes", "{Sojourn}", "{Customers} taking longer"],
+        };
         let end = match self.held {
             Some([_, end]) => end,
             None => {
                 let means = self.best(Questions::default(), false).await?;
                 let waits =
-                    (0..names.len()).filter_map(|index| means.read(&format!("classes.{index}.metrics.mean_wait")));
+                    (0..names.len()).filter_map(|index| means.read(&format!("classes.{index}.metrics.mean_{delay}")));
                 let longest = waits.map(|wait| wait.value).filter(|wait| wait.is_finite()).fold(0.0, f64::max);
-                let reach = (longest * if self.is_log { 8.0 } else { 3.5 }).max(1.25 * target.unwrap_or(0.0));
+                let reach = (longest
+                    * if self.is_log {
+                        8.0
+                    } else if is_wait {
+                        3.5
+                    } else {
+                        2.5
+                    })
+                .max(1.25 * target.unwrap_or(0.0));
                 self.round_time(if reach > 0.0 { reach } else { scenario.model.arrival_rate().recip() })
             }
         };
@@ -115,12 +131,12 @@ impl Study<'_> {
         let sheets = self.both(Questions { times: xs.clone(), ..Questions::default() }).await?;
         let mut series = Vec::new();
         for (index, name) in names.iter().enumerate() {
-            let own = self.series(&sheets, &format!("classes.{index}.wait.exceeds"), &xs, Style::Line, 10);
+            let own = self.series(&sheets, &format!("classes.{index}.{delay}.exceeds"), &xs, Style::Line, 10);
             series.extend(own.into_iter().take(1 + usize::from(sheets.1.is_some())).map(|own| of_flow(own, name)));
         }
-        let x = Axis::of_measure(scenario, "Wait".into(), Measure::Time, end);
-        let y = Axis::of_measure(scenario, words.fill("{Customers} waiting longer"), Measure::Share, top(&series));
-        let mut chart = Chart::new("How long each flow waits".into(), x, y, series);
+        let x = Axis::of_measure(scenario, words.fill(x_label), Measure::Time, end);
+        let y = Axis::of_measure(scenario, words.fill(y_label), Measure::Share, top(&series));
+        let mut chart = Chart::new(title.into(), x, y, series);
         chart
             .marks
             .extend(target.map(|target| (target, format!("target {}", scenario.units.brief(Measure::Time, target)))));

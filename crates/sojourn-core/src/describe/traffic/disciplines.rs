@@ -13,7 +13,7 @@ use crate::report::Measure;
 use crate::scenario::Scenario;
 
 /// The value, the label, and the name in a notation.
-const BY_CLASS: [(&str, &str, &str); 11] = [
+pub(in crate::describe) const BY_CLASS: [(&str, &str, &str); 11] = [
     ("priority", "strict priority", "PRIORITY"),
     ("priority-preemptive", "priority, at once", "PREEMPTIVE PRIORITY"),
     ("wfq", "weighted fair (WFQ)", "WFQ"),

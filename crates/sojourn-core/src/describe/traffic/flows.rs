@@ -3,34 +3,29 @@
 use serde_json::{Value, json};
 
 use super::{MOST_FLOWS, disciplines};
-use crate::describe::captions::caption;
-use crate::describe::edits::{Puts, puts};
+use crate::describe::captions::{caption, plain};
+use crate::describe::edits::{Puts, puts, renumbered};
+use crate::describe::presenter;
 use crate::error::{Error, Result};
 use crate::kinds::Model;
-use crate::kinds::traffic::Traffic;
 use crate::report::capitalized;
-use crate::scenario::{Scenario, json};
+use crate::scenario::Scenario;
 
 const COLOURS: u64 = 8;
 
-fn classed(scenario: &Scenario) -> Option<&Traffic> {
-    if let Model::Traffic(traffic) = &scenario.model {
-        Some(&**traffic).filter(|traffic| traffic.is_classed)
-    } else {
-        None
+/// The name of each flow, if the scenario lists any.
+fn listed(scenario: &Scenario) -> Vec<&str> {
+    match &scenario.model {
+        Model::Traffic(traffic) if traffic.is_classed => {
+            traffic.classes.iter().map(|class| class.name.as_str()).collect()
+        }
+        Model::Network(network) if network.is_classed => network.flows.iter().map(|flow| flow.name.as_str()).collect(),
+        _ => Vec::new(),
     }
 }
 
-/// A flow's name, cut to fit a caption and free of the marks that captions and sentences use.
 pub(in crate::describe) fn name(scenario: &Scenario, index: usize) -> Option<String> {
-    let plain = |letter| match letter {
-        '*' => '∗',
-        '{' => '(',
-        '}' => ')',
-        other if char::is_control(other) => ' ',
-        other => other,
-    };
-    let name: String = classed(scenario)?.classes.get(index)?.name.trim().chars().take(40).map(plain).collect();
+    let name = plain(listed(scenario).get(index)?);
     Some(if name.is_empty() { format!("flow {}", index + 1) } else { name })
 }
 
@@ -50,33 +45,25 @@ fn colours(scenario: &Scenario, count: usize) -> Vec<u64> {
 
 /// The table of the flows: each one's figures are at its `scope` and a column's path.
 pub(in crate::describe) fn flows(scenario: &Scenario) -> Value {
-    let Some(traffic) = classed(scenario) else { return Value::Null };
-    let (names, questions) = (names(scenario), &scenario.questions);
-    let columns = [
-        ("metrics.service_level", questions.within.is_some()),
-        ("metrics.mean_wait", traffic.can_delay()),
-        ("wait.quantiles.0", traffic.can_delay() && !questions.quantiles.is_empty()),
-        ("metrics.mean_sojourn", questions.quantiles.is_empty() || !traffic.can_delay()),
-        ("metrics.p_loss", traffic.can_refuse_any()),
-        ("metrics.p_abandon", traffic.station().patience.is_some()),
-        ("metrics.throughput", true),
-    ];
-    let columns = columns
-        .iter()
-        .filter(|column| column.1)
-        .map(|(path, _)| json!({ "value": path, "label": capitalized(&caption(scenario, path)) }));
+    let (names, count) = (names(scenario), listed(scenario).len());
+    if count == 0 {
+        return Value::Null;
+    }
+    let columns = presenter(scenario)
+        .columns(scenario)
+        .into_iter()
+        .map(|path| json!({ "value": path, "label": capitalized(&caption(scenario, path)) }));
     let rows = names.iter().zip(colours(scenario, names.len())).enumerate();
     json!({
         "rows": rows.map(|(index, (name, colour))| json!({ "name": name, "colour": colour, "scope": format!("classes.{index}.") })).collect::<Value>(),
         "columns": columns.collect::<Value>(),
-        "more": (traffic.classes.len() > MOST_FLOWS).then(|| format!("{} more flows are in the report.", traffic.classes.len() - MOST_FLOWS)),
-        "rivals": disciplines::rivals(traffic, scenario),
+        "more": (count > MOST_FLOWS).then(|| format!("{} more flows are in the report.", count - MOST_FLOWS)),
+        "rivals": if let Model::Traffic(traffic) = &scenario.model { disciplines::rivals(traffic, scenario) } else { Value::Null },
     })
 }
 
 pub(in crate::describe) fn edit_flow(scenario: &Scenario, edit: &Value) -> Result<Puts> {
-    let (count, index) =
-        (classed(scenario).map_or(0, |traffic| traffic.classes.len()), edit["index"].as_u64().unwrap_or(0) as usize);
+    let (count, index) = (listed(scenario).len(), edit["index"].as_u64().unwrap_or(0) as usize);
     if index >= count {
         return Err(Error::invalid("", "There is no such flow."));
     }
@@ -92,7 +79,7 @@ pub(in crate::describe) fn edit_flow(scenario: &Scenario, edit: &Value) -> Resul
         }
         "raise" => order.swap(index.saturating_sub(1), index),
         "remove" if count > 1 => drop(order.remove(index)),
-        _ => return Err(Error::invalid("", "A queue needs one flow at least.")),
+        _ => return Err(Error::invalid("", "There must be one flow at least.")),
     }
     rearranged(scenario, count, &order)
 }
@@ -109,27 +96,14 @@ fn rearranged(scenario: &Scenario, count: usize, order: &[usize]) -> Result<Puts
     if let Some(times) = source["model"]["switchover"]["times"].as_array() {
         changes.extend(puts([("model.switchover.times", order.iter().map(|&old| times[old].clone()).collect())]));
     }
-    for (part, field) in ["figures", "goal", "sweep"]
-        .map(|field| ("ask", field))
+    if source["model"]["stations"]
+        .as_array()
         .into_iter()
-        .chain(["curve", "goal", "ranges", "sliders"].map(|field| ("view", field)))
+        .flatten()
+        .any(|station| station["switchover"]["times"].is_array())
     {
-        let (text, path) = (source[part][field].to_string(), format!("{part}.{field}"));
-        let mut pieces = text.split("classes.");
-        let first = pieces.next().unwrap_or_default().to_owned();
-        let moved = pieces.try_fold(first, |moved, piece| {
-            let Some((old, rest)) =
-                piece.split_once('.').and_then(|(old, rest)| Some((old.parse::<usize>().ok()?, rest)))
-            else {
-                return Some(format!("{moved}classes.{piece}"));
-            };
-            Some(format!("{moved}classes.{}.{rest}", order.iter().position(|&kept| kept == old)?))
-        });
-        match moved {
-            Some(moved) => changes.push((path, json::parse(&moved)?)),
-            None if part == "view" => changes.push((path, Value::Null)),
-            None => return Err(Error::invalid("", format!("{path} uses this flow. Change that first."))),
-        }
+        return Err(Error::invalid("", "A station lists a switchover time for each flow. Edit this as JSON."));
     }
+    changes.extend(renumbered(scenario, "classes.", order)?);
     Ok(changes)
 }

@@ -1,7 +1,7 @@
 //! How a queue with several flows or with gates presents itself.
 
 mod charts;
-mod disciplines;
+pub(super) mod disciplines;
 mod flows;
 mod gates;
 mod offers;
@@ -25,7 +25,7 @@ use crate::report::{Measure, Metric, Sheet};
 use crate::scenario::Scenario;
 
 /// The page shows so many flows. The rest are in the report, and are edited as JSON.
-const MOST_FLOWS: usize = 12;
+pub(super) const MOST_FLOWS: usize = 12;
 
 impl Traffic {
     fn can_refuse_any(&self) -> bool {
@@ -92,6 +92,20 @@ impl Presenter for Traffic {
         first.take(4).chain([last]).map(str::to_owned).collect()
     }
 
+    fn columns(&self, scenario: &Scenario) -> Vec<&'static str> {
+        let questions = &scenario.questions;
+        let columns = [
+            ("metrics.service_level", questions.within.is_some()),
+            ("metrics.mean_wait", self.can_delay()),
+            ("wait.quantiles.0", self.can_delay() && !questions.quantiles.is_empty()),
+            ("metrics.mean_sojourn", questions.quantiles.is_empty() || !self.can_delay()),
+            ("metrics.p_loss", self.can_refuse_any()),
+            ("metrics.p_abandon", self.station().patience.is_some()),
+            ("metrics.throughput", true),
+        ];
+        columns.iter().filter(|column| column.1).map(|column| column.0).collect()
+    }
+
     fn offers(&self, metric: &Metric) -> bool {
         metric.class().is_none_or(|class| class.0 < MOST_FLOWS)
     }
@@ -138,16 +152,7 @@ impl Presenter for Traffic {
             .iter()
             .find(|control| ["model.tokens.depth", "model.window.size"].contains(&control.variable.path.as_str()));
         match knob.or(sliders.iter().find(|control| control.is_demand)) {
-            Some(control) => {
-                let find = if control.is_demand { "largest" } else { "smallest" };
-                let [from, to] = super::slider::Slider::of(scenario, &control.variable)
-                    .ends
-                    .map(|end| end.max(1e-3 * control.variable.value.unwrap_or(1.0)));
-                let [from, to] = [from, to].map(|end| {
-                    crate::scenario::edit::written(&scenario.unit_of(&control.variable), control.variable.nearest(end))
-                });
-                json!({ "vary": control.variable.path, "until": until, "at_most": limit, "find": find, "from": from, "to": to })
-            }
+            Some(control) => super::goal::along_slider(scenario, control, &until, limit),
             None => json!({ "vary": "model.servers", "until": until, "at_most": limit }),
         }
     }

@@ -22,7 +22,7 @@ pub(crate) struct Duties {
 pub(crate) struct Servers {
     duties: Duties,
     /// Whether the work clock always runs at speed 1.
-    is_steady: bool,
+    pub(super) is_steady: bool,
     roster: Roster,
     /// Services under way, and the customers in them beyond the first of each.
     services: usize,
@@ -139,7 +139,7 @@ impl Servers {
             return;
         }
         let share = if self.duties.is_shared { (self.shift.on_duty as f64 / present as f64).min(1.0) } else { 1.0 };
-        self.work_clock.set_speed(now, share * factor(&self.duties.factors, present));
+        self.work_clock.set_speed(now, share * self.shift.pace(&self.duties.factors, present));
         self.lag_clock.set_speed(now, 1.0 - share);
     }
 

@@ -2,11 +2,16 @@
 
 use crate::engine::Chance;
 use crate::engine::agenda::Agenda;
-use crate::engine::clock::Clock;
+use crate::engine::clock::{Clock, factor};
 use crate::law::{Law, Stream};
 
 pub(super) struct Shift {
     pub on_duty: usize,
+    /// Customers who are served but cannot leave, and the servers that they keep off duty.
+    pub held: usize,
+    pub holding: usize,
+    /// Whether all service stands still.
+    pub is_halted: bool,
     vacation: Option<Law>,
     absences: Stream,
     returns: Agenda,
@@ -18,7 +23,16 @@ impl Shift {
     /// Servers that have vacations begin with one.
     pub(super) fn new(count: usize, vacation: Option<Law>, seed: u64) -> Self {
         let absences = Chance::Absence.stream(seed);
-        let mut shift = Self { on_duty: count, vacation, absences, returns: Agenda::default(), clock: Clock::REAL };
+        let mut shift = Self {
+            on_duty: count,
+            held: 0,
+            holding: 0,
+            is_halted: false,
+            vacation,
+            absences,
+            returns: Agenda::default(),
+            clock: Clock::REAL,
+        };
         while shift.rest(0.0, 0) {}
         shift
     }
@@ -40,6 +54,22 @@ impl Shift {
     pub(super) fn come_back(&mut self) {
         self.returns.take_first();
         self.on_duty += 1;
+    }
+
+    pub(super) fn hold(&mut self) {
+        let taken = self.on_duty.min(1);
+        (self.held, self.holding, self.on_duty) = (self.held + 1, self.holding + taken, self.on_duty - taken);
+    }
+
+    pub(super) fn release(&mut self) {
+        let freed = usize::from(self.holding == self.held);
+        (self.held, self.holding, self.on_duty) = (self.held - 1, self.holding - freed, self.on_duty + freed);
+    }
+
+    /// The speed of a whole server, with so many present beside the held.
+    #[inline(always)]
+    pub(super) fn pace(&self, factors: &[f64], present: usize) -> f64 {
+        if self.is_halted { 0.0 } else { factor(factors, present + self.held) }
     }
 
     /// Calls `now` time 0.

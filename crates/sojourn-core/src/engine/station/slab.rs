@@ -39,6 +39,8 @@ pub(super) struct Customer {
     pub class: u8,
     /// Servers that it holds beyond its own.
     pub borrowed: u32,
+    /// Who it is in a network.
+    pub tag: u32,
     ticket: Ticket,
 }
 
@@ -56,6 +58,7 @@ impl Customer {
             stage,
             class: 0,
             borrowed: 0,
+            tag: 0,
             ticket: NOBODY,
         }
     }

@@ -40,27 +40,40 @@ impl Batches {
         self.batches.len()
     }
 
-    pub(in crate::engine) fn push(&mut self, mut batch: Batch, tally: &Tally) {
+    pub(in crate::engine) fn push(&mut self, batch: Batch, tally: &Tally) {
+        self.add(batch, tally);
+        self.reassess(self.critical_value());
+    }
+
+    fn add(&mut self, mut batch: Batch, tally: &Tally) {
         self.parts.resize_with(tally.parts.len(), || Self::new(self.confidence));
         for ((batches, own), part) in self.parts.iter_mut().zip(batch.parts.drain(..)).zip(&tally.parts) {
-            batches.push(own, &part.tally);
+            batches.add(own, &part.tally);
         }
         self.batches.push(batch);
         self.times.clone_from(&tally.times);
         self.bins.clone_from(&tally.bins);
-        self.reassess();
     }
 
     pub(in crate::engine) fn merge_pairs(&mut self) {
-        self.parts.iter_mut().for_each(Self::merge_pairs);
+        self.merge();
+        self.reassess(self.critical_value());
+    }
+
+    fn critical_value(&self) -> f64 {
+        student::critical_value(self.confidence, self.len().max(2) - 1)
+    }
+
+    fn merge(&mut self) {
+        self.parts.iter_mut().for_each(Self::merge);
         self.batches = self.batches.chunks(2).map(|pair| pair[0].merged(&pair[1])).collect();
-        self.reassess();
     }
 
     /// A figure's own variance over that of its estimate is the number of independent observations behind
     /// it. The run is worth the least of these for the number present and the sojourn.
-    fn reassess(&mut self) {
-        self.t = student::critical_value(self.confidence, self.len().max(2) - 1);
+    fn reassess(&mut self, t: f64) {
+        self.parts.iter_mut().for_each(|part| part.reassess(t));
+        self.t = t;
         let worth = |variance: f64, mean: Spread| {
             if variance <= 1e-11 * square(mean.value) { f64::INFINITY } else { variance / square(mean.standard_error) }
         };
@@ -155,6 +168,15 @@ impl Batches {
         let lesser = self.estimate_rows(&rows, quotient);
         let half_width = if lesser.value <= 0.0 { self.unseen_bound() } else { lesser.half_width.min(1.0) };
         Estimate { value, half_width }
+    }
+
+    /// How fast a queue grew, in half-widths of that pace. A stable queue's gains cancel, so it stays far below 1.
+    pub(crate) fn growth(&self) -> f64 {
+        let gone = |sums: &Sums| sums.left() + sums.lost;
+        let pace =
+            self.estimate(|sums| [sums.admitted, gone(sums), sums.time], |[came, left, time]| (came - left) / time);
+        let gained = self.total(|sums| sums.admitted) - self.total(gone);
+        if gained < 10.0 { 0.0 } else { pace.value / pace.half_width }
     }
 
     /// One more than the greatest number present.

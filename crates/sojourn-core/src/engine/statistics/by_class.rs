@@ -3,19 +3,37 @@
 use super::Tally;
 use crate::engine::{Observer, Occupancy};
 
-/// A class's tally. Its time is booked only when its number changes.
-pub(super) struct Part {
+/// The tally of a class or a station. Its time is booked only when its numbers change.
+pub(in crate::engine) struct Part {
     pub tally: Tally,
-    pub present: usize,
-    /// The whole batch's time when that last happened.
-    pub since: f64,
+    pub occupancy: Occupancy,
+    /// Servers that are held up by the next station.
+    pub blocked: usize,
+    /// The whole batch's time when its time was last booked.
+    pub(super) since: f64,
 }
 
 impl Part {
     pub(super) fn catch_up(&mut self, time: f64) -> &mut Tally {
         let duration = time - std::mem::replace(&mut self.since, time);
-        self.tally.elapsed(duration, Occupancy { present: self.present, busy: 0, waiting: 0 });
+        self.tally.elapsed(duration, self.occupancy);
+        self.tally.batch.sums.blocked_time += duration * self.blocked as f64;
         &mut self.tally
+    }
+}
+
+impl Tally {
+    /// A part, if it is tallied, with its time booked so that its occupancy may change.
+    pub(in crate::engine) fn part(&mut self, index: usize) -> Option<&mut Part> {
+        let part = self.parts.get_mut(index)?;
+        if part.since < self.batch.sums.time {
+            part.catch_up(self.batch.sums.time);
+        }
+        Some(part)
+    }
+
+    pub(in crate::engine) fn sums(&mut self) -> &mut super::Sums {
+        &mut self.batch.sums
     }
 }
 
@@ -36,7 +54,7 @@ impl<'a> ByClass<'a> {
         let time = self.whole.batch.sums.time;
         if let Some(part) = self.whole.parts.get_mut(self.class) {
             event(if change == 0 { &mut part.tally } else { part.catch_up(time) });
-            part.present = part.present.saturating_add_signed(change);
+            part.occupancy.present = part.occupancy.present.saturating_add_signed(change);
         }
     }
 }

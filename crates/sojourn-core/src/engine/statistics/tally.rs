@@ -59,6 +59,9 @@ sums! {
     units_refused,
     /// Rounds of a polling server.
     cycles,
+    /// In a network: the integral of the blocked servers, the mean work of all who were offered, and those who were
+    /// lost on the way.
+    blocked_time, work_offered, lost,
 }
 
 impl Sums {
@@ -130,8 +133,15 @@ pub(super) fn threshold(time: f64) -> f64 {
 
 impl Tally {
     pub(in crate::engine) fn new(probes: Probes) -> Self {
-        let part = |_| Part { tally: Self::new(Probes { classes: 0, ..probes.clone() }), present: 0, since: 0.0 };
-        let parts = (0..probes.classes).map(part).collect();
+        let part = |index| {
+            let own = if index < probes.classes {
+                Probes { classes: 0, places: 0, ..probes.clone() }
+            } else {
+                Probes::default()
+            };
+            Part { tally: Self::new(own), occupancy: Occupancy::default(), blocked: 0, since: 0.0 }
+        };
+        let parts = (0..probes.classes + probes.places).map(part).collect();
         let mut times: Vec<f64> = probes.times.iter().copied().map(threshold).collect();
         crate::numeric::sort(&mut times);
         let (within, bins) =

@@ -48,7 +48,7 @@ pub(in crate::kinds) async fn measure(
         quantiles: !questions.quantiles.is_empty(),
         within: questions.within,
         wholes: if request.lists { LONGEST_LISTED } else { 0 },
-        classes: 0,
+        ..Probes::default()
     };
     meter.afford(plan.customers as f64 * slotted.arrivals.mean())?;
     let trial = Trial {

@@ -11,7 +11,7 @@ fn first_of(clashes: &[(bool, &str, &str)]) -> Result<()> {
     clashes.iter().find(|clash| clash.0).map_or(Ok(()), |&(_, path, cause)| Err(Error::invalid(path, cause)))
 }
 
-pub(super) fn check(design: &Design) -> Result<()> {
+pub(in crate::kinds) fn check(design: &Design) -> Result<()> {
     for (index, class) in design.classes.iter().enumerate() {
         let path = |field| format!("model.classes.{index}.{field}");
         if matches!(design.policy, Policy::Wrr) && class.weight.fract() != 0.0 {

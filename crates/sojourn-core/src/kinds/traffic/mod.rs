@@ -8,8 +8,9 @@ mod overload;
 mod simulate;
 mod solve;
 
-pub(super) use diagram::diagram;
+pub(super) use checks::check;
+pub(super) use diagram::{diagram, schematic};
 pub(crate) use model::{Class, Design, Policy, Traffic};
 pub(crate) use simulate::system;
-pub(super) use simulate::{effort, measure};
+pub(super) use simulate::{effort, has_ties, measure, rules};
 pub(super) use solve::solve;

@@ -160,7 +160,7 @@ impl Design {
     }
 
     /// Whether a customer can be held back while a server is free.
-    pub(super) fn is_gated(&self) -> bool {
+    pub(in crate::kinds) fn is_gated(&self) -> bool {
         self.shaper().is_some() || self.window.is_some()
     }
 
@@ -180,7 +180,7 @@ impl Design {
     }
 
     /// Each law of time, with its path.
-    pub(super) fn laws(&self) -> Vec<(String, &Law)> {
+    pub(in crate::kinds) fn laws(&self) -> Vec<(String, &Law)> {
         let mut laws = Vec::new();
         for (index, class) in self.classes.iter().enumerate() {
             for (name, law) in class.alone.laws() {

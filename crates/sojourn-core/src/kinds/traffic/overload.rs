@@ -107,7 +107,7 @@ impl Design {
     }
 
     /// Whether one long queue delays every class.
-    pub(super) fn sinks_together(&self) -> bool {
+    pub(in crate::kinds) fn sinks_together(&self) -> bool {
         match &self.policy {
             _ if self.window.is_some() || self.classes.len() == 1 => true,
             Policy::Pooled(discipline) => {

@@ -25,7 +25,8 @@ impl View {
         for node in &self.nodes {
             let tip = node.probability.map_or(String::new(), |p| format!(", tooltip={}", quoted(&text::share(p))));
             let (id, label, saturation) = (quoted(&node.id), quoted(&node.label), 0.4 * self.shade(node));
-            let ring = if node.role == Some("absorbing") { ", peripheries=2" } else { "" };
+            let ring =
+                if [Some("absorbing"), Some("bottleneck")].contains(&node.role) { ", peripheries=2" } else { "" };
             let start = if self.start.contains(&node.id) { ", xlabel=start" } else { "" };
             places.push((
                 node.at,

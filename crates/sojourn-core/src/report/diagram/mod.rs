@@ -4,6 +4,7 @@ mod dot;
 pub(crate) mod fold;
 mod free;
 mod ladder;
+mod layers;
 mod plane;
 mod tikz;
 
@@ -35,6 +36,8 @@ pub(crate) struct View {
     pub folds: Vec<Fold>,
     /// Named blocks of rates, row by row.
     pub matrices: Vec<(&'static str, Vec<Vec<f64>>)>,
+    /// Named lines through points of time and amount.
+    pub curves: Vec<(&'static str, Vec<[f64; 2]>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +48,15 @@ pub(crate) enum Layout {
     Topology,
     /// Its `at` is on a finer grid, with neighbours about [`SPACING`] apart.
     Graph,
+    /// A topology of the user's stations, on the same grid.
+    Network,
+}
+
+impl Layout {
+    /// Whether the nodes have the user's names, and places that the user can change.
+    pub(crate) fn is_free(self) -> bool {
+        matches!(self, Self::Graph | Self::Network)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +128,7 @@ impl Label {
             ('·', "cdot"),
             ('×', "times"),
             ('…', "dots"),
+            ('≈', "approx"),
         ];
         let spell = |c: char| match (spelt.iter().find(|pair| pair.0 == c), SUBSCRIPTS.iter().find(|pair| pair.1 == c))
         {
@@ -132,7 +145,7 @@ impl Label {
 
     /// Any text of a user's, such as `2·repair_rate`.
     pub(crate) fn expression(text: String) -> Self {
-        let is_symbol = |c: char| c.is_ascii_digit() || "+-/().,λμθσβ·×…−⁰¹²³⁴⁵⁶⁷⁸⁹⁻".contains(c);
+        let is_symbol = |c: char| c.is_ascii_digit() || "+-/().,λμθσβ·×…≈−⁰¹²³⁴⁵⁶⁷⁸⁹⁻".contains(c);
         let letters: Vec<char> = text.chars().collect();
         let set = |run: &[char]| match run.iter().collect::<String>() {
             symbols if is_symbol(run[0]) => Self::formula(symbols).tex,
@@ -211,12 +224,13 @@ impl View {
             regions,
             folds,
             matrices,
+            curves: Vec::new(),
         }
     }
 
     pub(crate) fn reworded(mut self, words: &super::Words) -> Self {
         // The names of a graph's nodes are the user's.
-        let is_ours = self.layout != Layout::Graph;
+        let is_ours = !self.layout.is_free();
         let labels = self.nodes.iter_mut().filter(|_| is_ours).map(|node| &mut node.label);
         for text in labels.chain(self.regions.iter_mut().map(|region| &mut region.label)).chain([&mut self.title]) {
             *text = words.fill(text);
@@ -248,7 +262,7 @@ impl View {
         });
         let matrices = self.matrices.iter().map(|(name, rows)| json!({ "name": name, "rows": rows }));
         present(json!({
-            "type": (["ladder", "lattice", "heatmap", "topology", "graph"][self.layout as usize]),
+            "type": (["ladder", "lattice", "heatmap", "topology", "graph", "topology"][self.layout as usize]),
             "values": if self.measure == Measure::Share { "probabilities" } else { "rates" },
             "title": self.title,
             "grain": (self.grain > 1).then_some(self.grain),
@@ -258,6 +272,7 @@ impl View {
             "regions": regions.collect::<Value>(),
             "folds": folds.collect::<Value>(),
             "matrices": (!self.matrices.is_empty()).then(|| matrices.collect::<Value>()),
+            "curves": (!self.curves.is_empty()).then(|| self.curves.iter().map(|(name, points)| json!({ "name": name, "points": points })).collect::<Value>()),
         }))
     }
 
@@ -268,7 +283,8 @@ impl View {
 
     /// How dark to shade a node, from 0 to 1: its probability against the largest drawn.
     fn shade(&self, node: &Node) -> f64 {
-        let most = self.nodes.iter().filter_map(|node| node.probability).fold(f64::MIN_POSITIVE, f64::max);
+        let least = if self.layout == Layout::Network { 1.0 } else { f64::MIN_POSITIVE };
+        let most = self.nodes.iter().filter_map(|node| node.probability).fold(least, f64::max);
         node.probability.unwrap_or(0.0) / most
     }
 }

@@ -33,8 +33,9 @@ impl View {
             Layout::HeatMap => (2.8, "minimum width=27mm, minimum height=17mm, font=\\scriptsize", ""),
             Layout::Topology => (4.0, "rounded corners, minimum height=9mm", ""),
             Layout::Graph => (3.0 / SPACING, "rounded corners=4mm, minimum size=9mm", "bend left=18"),
+            Layout::Network => (3.6 / SPACING, "rounded corners=1mm, minimum height=8mm", "bend left=12"),
         };
-        let row_pitch = if self.layout == Layout::Graph { pitch } else { 1.8 };
+        let row_pitch = if self.layout.is_free() { pitch } else { 1.8 };
         // An id may be a user's text, so a node is named by its place in the list.
         let ids: Vec<&String> =
             self.nodes.iter().map(|node| &node.id).chain(self.folds.iter().map(|fold| &fold.id)).collect();
@@ -55,7 +56,7 @@ impl View {
             if self.regions.iter().any(|region| region.members.contains(&node.id)) {
                 lines.push(format!(r"\fill[orange!10] ({column},-{row}) circle[radius=9mm];"));
             }
-            let ring = if node.role == Some("absorbing") { ", double" } else { "" };
+            let ring = if [Some("absorbing"), Some("bottleneck")].contains(&node.role) { ", double" } else { "" };
             let start = if self.start.contains(&node.id) { r", label={[font=\scriptsize]below:start}" } else { "" };
             lines.push(format!(
                 r"\node[draw, {shape}, fill=blue!{shade:.0}{ring}{start}] ({id}) at ({column},-{row}) {{{label}}};"
@@ -76,6 +77,24 @@ impl View {
             lines.push(format!(
                 r"\draw[->{dashes}] ({from}) to[{bend}] node[auto, font=\small] {{${}$}} ({to});",
                 edge.label.tex
+            ));
+        }
+        // Curves stand in a box below the nodes.
+        let [right, top] = [0, 1].map(|axis| {
+            self.curves.iter().flat_map(|curve| &curve.1).fold(f64::MIN_POSITIVE, |most, at| at[axis].max(most))
+        });
+        lines.extend(
+            (!self.curves.is_empty())
+                .then(|| r"\draw[<->] (0,-1) node[above] {data} |- (2.1,-4) node[right] {time};".into()),
+        );
+        for (name, points) in &self.curves {
+            let path: Vec<String> = points
+                .iter()
+                .map(|at| format!("({:.3},{:.3})", 2.0 * at[0] / right, 2.8 * at[1] / top - 4.0))
+                .collect();
+            lines.push(format!(
+                r"\draw[thick] {} node[midway, sloped, above, font=\small] {{{name}}};",
+                path.join(" -- ")
             ));
         }
         format!(

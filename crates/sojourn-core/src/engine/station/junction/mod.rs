@@ -6,6 +6,7 @@ mod door;
 mod lines;
 mod link;
 mod patrol;
+mod post;
 mod red;
 mod rules;
 mod shares;
@@ -19,6 +20,7 @@ use credits::Credits;
 use door::{Door, Newcomer};
 use lines::Lines;
 pub(crate) use link::{SharedLink, Snapshot};
+pub(in crate::engine) use post::{Exit, Post};
 use red::EarlyDrop;
 pub(crate) use rules::*;
 use shares::Shares;
@@ -27,6 +29,7 @@ use turns::Turns;
 
 use super::deadlines::Deadlines;
 use super::messages::Messages;
+use super::shift::Shift;
 use super::slab::{Customer, NOBODY, Slab, Stage, Ticket};
 use super::{Servers, Workload};
 use crate::engine::{Observer, Occupancy, Source};
@@ -51,6 +54,9 @@ struct Junction {
     refused: Vec<u64>,
     /// Those just admitted, of whom it is not yet known whether they start at once, and their deadlines.
     newcomers: Vec<(Ticket, f64)>,
+    /// In a network: the next newcomer's tag, and whether one who is served keeps server and place until released.
+    tag: u32,
+    holds: bool,
 }
 
 /// Events of one instant happen in this order, and arrivals after them.
@@ -97,6 +103,8 @@ impl Junction {
             present: vec![0; count],
             refused: vec![0; count],
             newcomers: Vec::new(),
+            tag: 0,
+            holds: false,
         };
         junction.dispatch([0.0; 2], &mut crate::engine::Unwatched);
         (junction, sources)
@@ -110,6 +118,13 @@ impl Junction {
                 let busy = present.min(shares.shift.on_duty);
                 Occupancy { present, busy, waiting: present - busy }
             }
+        }
+    }
+
+    fn shift(&mut self) -> &mut Shift {
+        match &mut self.service {
+            Service::Turns(turns) => &mut turns.servers.shift,
+            Service::Shares(shares) => &mut shares.shift,
         }
     }
 
@@ -153,7 +168,7 @@ impl Junction {
         let is_bulk = self.turns().is_some_and(|turns| turns.servers.bulk() > 1);
         self.book_work(now);
         for _ in 0..count.min(crate::limits::PRESENT.saturating_sub(self.customers.len())) {
-            let finds = [self.customers.len(), self.present[class]];
+            let finds = [self.customers.len() + self.shift().held, self.present[class]];
             // Drawn for the refused too, so that each customer is the same in every what-if.
             let (work, patience) = (self.workloads[class].draw(finds[0] == 0), self.deadlines.draw_patience());
             watch.turn_to(class);
@@ -163,7 +178,7 @@ impl Junction {
                 continue;
             }
             let ticket = self.customers.insert(Customer::new(now, work));
-            self.customers[ticket].class = class as u8;
+            (self.customers[ticket].class, self.customers[ticket].tag) = (class as u8, self.tag);
             if is_batch {
                 self.customers[ticket].message = self.messages.add_member(&mut message);
             }
@@ -233,8 +248,7 @@ impl Junction {
                 }
             }
             (Event::Completion, _) => self.complete(now, watch),
-            (Event::Return, Service::Turns(turns)) => turns.servers.shift.come_back(),
-            (Event::Return, Service::Shares(shares)) => shares.shift.come_back(),
+            (Event::Return, _) => self.shift().come_back(),
             (Event::Abandonment, _) => self.abandon(now, watch),
             (Event::Visit | Event::Release, _) => {}
         }
@@ -246,6 +260,7 @@ impl Junction {
         self.present[usize::from(customer.class)] -= 1;
         self.door.red.iter_mut().for_each(|red| red.touched = now);
         watch.turn_to(customer.class.into());
+        watch.leaving(customer.tag);
         if self.messages.loses_last_member(customer.message) {
             watch.message_done(now - customer.arrived);
         }
@@ -264,6 +279,9 @@ impl Junction {
                 Service::Shares(shares) => shares.dismiss(now, &customer),
             };
             self.credits.iter_mut().for_each(|credits| credits.end_service(now));
+            if self.holds {
+                self.shift().hold();
+            }
             watch.completed(wait, sojourn);
             ticket = customer.companion;
         }

@@ -32,6 +32,10 @@ pub(crate) struct Allowance {
     pub drop: Option<[f64; 2]>,
 }
 
+impl Allowance {
+    pub(crate) const ANY: Self = Self { capacity: f64::INFINITY, threshold: f64::INFINITY, drop: None };
+}
+
 pub(crate) enum Scheduler {
     /// One line for all classes.
     Pooled(Order),

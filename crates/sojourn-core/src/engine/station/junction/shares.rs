@@ -1,7 +1,6 @@
 //! Service in shares: each class has a part of the servers, and no customer runs faster than one server.
 
 use super::rules::Split;
-use crate::engine::clock::factor;
 use crate::engine::station::line::{Line, Order};
 use crate::engine::station::roster::{Preemption, Roster};
 use crate::engine::station::shift::Shift;
@@ -27,6 +26,8 @@ pub(super) struct Shares {
     parts: Vec<Part>,
     pub shift: Shift,
     factors: Vec<f64>,
+    /// Whether a whole server always works at speed 1.
+    pub is_steady: bool,
     /// The speed of a whole server, and the time up to which all work is booked.
     pace: f64,
     since: f64,
@@ -50,6 +51,7 @@ impl Shares {
             split,
             parts: (0..classes).map(part).collect(),
             shift: Shift::new(duties.count, duties.vacation, seed),
+            is_steady: duties.factors == [1.0],
             factors: duties.factors,
             pace: 1.0,
             since: 0.0,
@@ -104,7 +106,7 @@ impl Shares {
             [count, weights[class] * if split == Split::ByCustomer { count } else { 1.0 }]
         };
         let level = if split == Split::InOrder { f64::INFINITY } else { water_level(left, present.len(), &claim) };
-        (self.pace, self.next_completion) = (factor(&self.factors, customers.len()), f64::INFINITY);
+        (self.pace, self.next_completion) = (self.shift.pace(&self.factors, customers.len()), f64::INFINITY);
         for (class, part) in self.parts.iter_mut().enumerate() {
             let [count, pull] = claim(class);
             let share = if count == 0.0 { 0.0 } else { count.min(level * pull).min(left) };
@@ -123,7 +125,7 @@ impl Shares {
             for (work, is_partial) in
                 [((part.running.first_end() - part.done) / part.speed, false), (by_fraction, true)]
             {
-                if now + work / self.pace < self.next_completion {
+                if now + work.max(0.0) / self.pace < self.next_completion {
                     (self.next_completion, self.finishing) = (now + work.max(0.0) / self.pace, (class, is_partial));
                 }
             }
@@ -146,7 +148,7 @@ impl Shares {
     /// The wait and sojourn of a customer who has finished now.
     pub(super) fn dismiss(&self, now: f64, customer: &Customer) -> (f64, f64) {
         let wait = customer.wait_mark.max(0.0);
-        (wait, if self.factors == [1.0] { wait + customer.work } else { now - customer.arrived })
+        (wait, if self.is_steady { wait + customer.work } else { now - customer.arrived })
     }
 
     pub(super) fn rewind(&mut self, now: f64) {

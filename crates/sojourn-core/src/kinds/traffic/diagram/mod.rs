@@ -117,7 +117,7 @@ fn mark_thresholds(traffic: &Traffic, view: &mut View) {
     }
 }
 
-fn schematic(traffic: &Traffic) -> View {
+pub(in crate::kinds) fn schematic(traffic: &Design) -> View {
     let (station, count) = (traffic.station(), traffic.classes.len());
     let plain = Extras::of(station);
     let gate = match (traffic.shaper(), &traffic.window) {

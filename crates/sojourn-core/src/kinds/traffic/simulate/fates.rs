@@ -6,24 +6,16 @@ use crate::kinds::traffic::overload::Fate;
 use crate::kinds::traffic::{Policy, Traffic};
 use crate::law::Law;
 
-/// How fast a queue grew, in half-widths of that pace. A stable queue's gains cancel, so it stays far below 1.
-fn growth(batches: &Batches) -> f64 {
-    let pace =
-        batches.estimate(|sums| [sums.admitted, sums.left(), sums.time], |[came, left, time]| (came - left) / time);
-    let gained = batches.total(|sums| sums.admitted) - batches.total(Sums::left);
-    if gained < 10.0 { 0.0 } else { pace.value / pace.half_width }
-}
-
 /// Each class's fate: as the model tells it, and else as the run does.
 pub(super) fn judge(traffic: &Traffic, whole: &Batches, classes: &[&Batches]) -> Vec<Fate> {
     let growths: Vec<f64> = traffic
         .classes
         .iter()
         .zip(classes)
-        .map(|(class, run)| if traffic.is_endless(class) { growth(run) } else { -1.0 })
+        .map(|(class, run)| if traffic.is_endless(class) { run.growth() } else { -1.0 })
         .collect();
     let fastest = growths.iter().copied().fold(0.0, f64::max);
-    if !traffic.overload().unwrap_or_else(|| fastest.max(growth(whole)) > 1.0) {
+    if !traffic.overload().unwrap_or_else(|| fastest.max(whole.growth()) > 1.0) {
         return vec![Fate::Settles; classes.len()];
     }
     let mut fates = traffic.fates();

@@ -13,8 +13,14 @@ use crate::kinds::queue::{self, Assembly};
 use crate::law::Law;
 
 pub(crate) fn system(traffic: &Traffic, seed: u64) -> Result<SharedLink> {
+    let (rules, event_cost) = rules(traffic, seed)?;
+    Ok(SharedLink::new(rules, seed, has_ties(traffic), event_cost))
+}
+
+/// With the steps of work for one event.
+pub(in crate::kinds) fn rules(traffic: &Design, seed: u64) -> Result<(Rules, f64)> {
     // No `..`: a new part does not compile until the simulator has a place for it.
-    let Design { classes, is_classed: _, policy, tokens, window, red } = &**traffic;
+    let Design { classes, is_classed: _, policy, tokens, window, red } = traffic;
     let laws = traffic.laws();
     let event_cost = laws.iter().try_fold(2.0 + classes.len() as f64 / 4.0, |cost, (path, law)| {
         Ok::<_, crate::Error>(queue::draw_cost(path, law)?.max(cost))
@@ -40,12 +46,11 @@ pub(crate) fn system(traffic: &Traffic, seed: u64) -> Result<SharedLink> {
     };
     let pace = traffic.sum(super::Class::erlangs) / traffic.sum(super::Class::rate) / traffic.station().servers;
     let (tokens, window, red) = (tokens.clone(), window.clone(), red.map(|red| (red, pace)));
-    let rules = Rules { flows, scheduler, duties, capacity, patience, tokens, window, red };
-    Ok(SharedLink::new(rules, seed, has_ties(traffic), event_cost))
+    Ok((Rules { flows, scheduler, duties, capacity, patience, tokens, window, red }, event_cost))
 }
 
 /// Whether two events can fall on one instant.
-fn has_ties(traffic: &Traffic) -> bool {
+pub(in crate::kinds) fn has_ties(traffic: &Design) -> bool {
     let by_the_clock = traffic.tokens.iter().any(|tokens| matches!(tokens.inflow, Inflow::Steady(_)))
         || traffic.window.iter().any(|window| matches!(window.renewal, Renewal::Period(_)));
     by_the_clock

@@ -13,11 +13,12 @@ use crate::chain::{Coordinates, Doubt, Explored, Graph};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::Request;
+use crate::kinds::iterated::own_up;
 use crate::kinds::traffic::metrics::*;
 use crate::kinds::traffic::{Class, Policy, Traffic};
 use crate::limits;
 use crate::numeric::{rising_order, square};
-use crate::report::{Accuracy, Concern, Sheet};
+use crate::report::Sheet;
 
 pub(in crate::kinds::traffic) static METHOD: Method = Method {
     accepts: &[BlindChoice, Capacity, OwnCapacity, Threshold, Patience, Factors],
@@ -29,8 +30,6 @@ pub(in crate::kinds::traffic) static METHOD: Method = Method {
     solve: |traffic, request, meter| Box::pin(solve(traffic, request, meter)),
 };
 
-/// An iteration is exact if it proves its shares to this.
-const ITERATED: f64 = 1e-6;
 /// An iteration saves an elimination if it proves each figure to this share of itself.
 const EXACT: f64 = 1e-8;
 
@@ -163,23 +162,4 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
     }
     doubt.iter().for_each(|doubt| own_up(*doubt, &mut sheet));
     Ok(sheet)
-}
-
-/// An iteration's bound is on every share alike, so a very small one may have few right digits.
-pub(super) fn own_up(Doubt { bound, residual }: Doubt, sheet: &mut Sheet) {
-    sheet.note("method.error_bound", bound);
-    sheet.note("method.residual", residual);
-    let mut is_vague = false;
-    for figure in sheet.figures.iter_mut().filter(|figure| !figure.metric.is_by_state()) {
-        let is_share = figure.metric.measure == crate::report::Measure::Share;
-        if bound > ITERATED || (is_share && figure.value.iter().any(|share| share > 0.0 && share < 1e3 * bound)) {
-            (figure.accuracy, is_vague) = (Accuracy::Approximate, true);
-        }
-    }
-    if is_vague {
-        let text = format!(
-            "The chain was iterated, and each share is proven only to within {bound:.0e}. One near that size has few right digits."
-        );
-        sheet.warn(Concern::Other, text);
-    }
 }

@@ -145,6 +145,6 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
         let (list, rest) = law.by_number(request, meter).await?;
         means::numbers(traffic, &list, rest, request, &mut sheet);
     }
-    law.doubt.iter().for_each(|doubt| super::classes::own_up(*doubt, &mut sheet));
+    law.doubt.iter().for_each(|doubt| crate::kinds::iterated::own_up(*doubt, &mut sheet));
     Ok(sheet)
 }

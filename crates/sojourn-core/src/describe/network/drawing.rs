@@ -1,0 +1,214 @@
+//! A network as the editor of chains sees it, and the changes that the editor asks for.
+//!
+//! Its states are the stations and the flows' ends. Its arrows are those of the flow that `view.flow` names.
+
+use serde_json::{Value, json};
+
+use super::routes::{Shares, percent};
+use crate::describe::chain::rates;
+use crate::describe::edits::{Puts, after, puts, renumbered};
+use crate::error::{Error, Result};
+use crate::expr::Unit;
+use crate::kinds::network::{Network, entry_id, exit_id};
+use crate::report::text::share;
+use crate::scenario::Scenario;
+
+/// A larger network is edited as JSON.
+const MOST_STATIONS: usize = 40;
+
+const REPEATS: &str = "This flow's route visits a station twice, which arrows cannot tell. Type its route instead.";
+
+fn refusal(cause: impl Into<String>) -> Error {
+    Error::invalid("", cause)
+}
+
+fn chosen_flow(network: &Network, scenario: &Scenario) -> usize {
+    scenario.source["view"]["flow"].as_u64().map_or(0, |flow| flow.min(network.flows.len() as u64 - 1) as usize)
+}
+
+fn names(network: &Network) -> Vec<String> {
+    network.stations.iter().map(|station| station.name.clone()).collect()
+}
+
+/// The row and column of each share that is drawn.
+fn arrows(shares: &Shares) -> Vec<[usize; 2]> {
+    let places = (0..shares.rows.len()).flat_map(|from| (0..shares.rows.len() - 1).map(move |to| [from, to]));
+    places.filter(|&[from, to]| shares.rows[from][to] != 0).collect()
+}
+
+/// Whether a parameter is named in some flow's shares.
+pub(in crate::describe) fn is_a_share(scenario: &Scenario, name: &str) -> bool {
+    let (model, mut used) = (&scenario.source["model"], Vec::new());
+    for flow in model["classes"].as_array().into_iter().flatten().chain([model]) {
+        ["routing", "entry"].iter().for_each(|field| rates::names_in(&flow[field], &mut used));
+    }
+    used.iter().any(|known| known == name)
+}
+
+/// Null unless the network can be drawn on.
+pub(in crate::describe) fn editable(network: &Network, scenario: &Scenario) -> Value {
+    if network.stations.len() > MOST_STATIONS {
+        return Value::Null;
+    }
+    let (flow, mut ids) = (chosen_flow(network, scenario), names(network));
+    let shares = Shares::of(network, scenario, flow);
+    ids.push(entry_id(network, flow));
+    let arrow = |shares: &Shares, [from, to]: [usize; 2]| {
+        let text = match &shares.rows[from][to] {
+            Value::String(text) => text.trim_start_matches('=').to_owned(),
+            number => share(shares.value(number)).replace(".0%", "%"),
+        };
+        let is_visited =
+            from == network.stations.len() || network.stations[from].guests.iter().any(|guest| guest.flow == flow);
+        json!({ "from": ids[from], "to": ids[to], "text": text, "label": null, "idle": !is_visited || shares.value(&shares.rows[from][to]) == 0.0 })
+    };
+    let drawn: Value =
+        shares.iter().flat_map(|shares| arrows(shares).into_iter().map(|place| arrow(shares, place))).collect();
+    let leaving: Value = shares
+        .iter()
+        .flat_map(|shares| (0..network.stations.len()).map(|row| share(shares.rest(row)).replace(".0%", "%")))
+        .collect();
+    let route = network.flows[flow]
+        .way
+        .as_route()
+        .map(|route| route.iter().map(|&station| ids[station].as_str()).collect::<Vec<_>>().join(", "));
+    let ends =
+        |id: fn(&Network, usize) -> String| (0..network.flows.len()).map(|flow| id(network, flow)).collect::<Value>();
+    let network = json!({ "flow": flow, "route": route, "entries": ends(entry_id), "exits": ends(exit_id) });
+    json!({ "discrete": false, "states": ids[..ids.len() - 1], "arrows": drawn, "diagonal": leaving, "targets": [], "network": network })
+}
+
+pub(in crate::describe) fn edit(network: &Network, scenario: &Scenario, edit: &Value) -> Result<Puts> {
+    let text = |name: &str| edit[name].as_str().unwrap_or_default();
+    let (flow, mut names) = (chosen_flow(network, scenario), names(network));
+    let (station, count) = (network.station_named(text("state")), names.len());
+    let mut stations = scenario.source["model"]["stations"].as_array().cloned().unwrap_or_default();
+    let mut order: Vec<usize> = (0..count).collect();
+    match (text("action"), station) {
+        _ if count > MOST_STATIONS || count == MOST_STATIONS && text("action") == "add" => {
+            return Err(Error::too_large(
+                "",
+                format!("A drawing holds {MOST_STATIONS} stations. For more, edit it as JSON."),
+            ));
+        }
+        ("add", _) => {
+            let usual = stations.iter().rev().find_map(|station| station.get("service")).cloned();
+            let mean = crate::describe::queue::offers::round(
+                scenario,
+                crate::report::Measure::Time,
+                network.limits(flow)[0] / count as f64,
+            );
+            stations.push(json!({ "name": text("state"), "service": usual.unwrap_or(json!({ "dist": "exponential", "mean": mean })) }));
+            names.push(text("state").into());
+        }
+        ("rename", Some(station)) => {
+            names[station] = text("text").trim().into();
+            stations[station]["name"] = names[station].as_str().into();
+        }
+        ("remove", Some(_)) if count == 1 => return Err(refusal("A network needs at least one station.")),
+        ("remove", Some(station)) => {
+            order.remove(station);
+            stations.remove(station);
+        }
+        ("route", _) => {
+            let stops: Value =
+                text("text").split([',', '→', '>']).map(str::trim).filter(|stop| !stop.is_empty()).collect();
+            let path = |field: &str| network.flow_path(flow, field);
+            return Ok(puts([(&path("routing"), Value::Null), (&path("entry"), Value::Null), (&path("route"), stops)]));
+        }
+        ("rate" | "unlink", _) => return reroute(network, scenario, flow, edit),
+        _ => return Err(refusal("This is no edit.")),
+    }
+    let mut changes = puts([("model.stations", stations.into())]);
+    for flow in 0..network.flows.len() {
+        changes.extend(refitted(network, scenario, flow, &names, &order)?);
+    }
+    if order.len() < count {
+        changes.extend(renumbered(scenario, "stations.", &order)?);
+    }
+    Ok(changes)
+}
+
+/// A flow's fields once the stations have these `names`, by their old places, and only the `kept` are left.
+fn refitted(network: &Network, scenario: &Scenario, flow: usize, names: &[String], kept: &[usize]) -> Result<Puts> {
+    let (path, count) = (|field: &str| network.flow_path(flow, field), network.stations.len());
+    let works = crate::report::value_at(&scenario.source, &path("service")).and_then(Value::as_object);
+    let work = |&station: &usize| Some((names[station].as_str(), works?.get(&network.stations[station].name)?.clone()));
+    let mut changes = Puts::from_iter(works.map(|_| (path("service"), kept.iter().filter_map(work).collect())));
+    let stranded = || refusal("A flow would have no station left. Give it another route first.");
+    let Some(mut shares) = Shares::of(network, scenario, flow).filter(|_| scenario.gives(&path("routing"))) else {
+        let route = network.flows[flow].way.as_route().into_iter().flatten().filter(|station| kept.contains(station));
+        let route: Vec<&str> = route.map(|station| names[station].as_str()).collect();
+        changes.push((path("route"), Some(route).filter(|route| !route.is_empty()).ok_or_else(stranded)?.into()));
+        return Ok(changes);
+    };
+    if let Some(gone) = (0..count).find(|station| !kept.contains(station)) {
+        // Whoever went there goes on as if from there.
+        let mut onward: Vec<f64> = shares.rows.remove(gone).iter().map(|share| shares.value(share)).collect();
+        let leaves = 1.0 - onward.remove(gone);
+        for row in 0..count {
+            let through = shares.rows[row].remove(gone);
+            let through = shares.value(&through) / leaves;
+            for (to, share) in onward.iter().enumerate().filter(|next| through * next.1 > 0.0 && leaves > 0.0) {
+                shares.rows[row][to] = percent(shares.value(&shares.rows[row][to]) + through * share);
+            }
+        }
+        if shares.rest(count - 1) == 1.0 {
+            return Err(stranded());
+        }
+        shares.scale(count - 1, 1.0);
+    } else if names.len() > count {
+        shares.rows.insert(count, vec![json!(0); count]);
+        shares.rows.iter_mut().for_each(|row| row.push(json!(0)));
+    }
+    let names: Vec<String> =
+        kept.iter().copied().chain(count..names.len()).map(|station| names[station].clone()).collect();
+    changes.extend(shares.written(&names, &path));
+    Ok(changes)
+}
+
+/// Sets, makes or removes one arrow. A new one takes what its station has left, or else half.
+fn reroute(network: &Network, scenario: &Scenario, flow: usize, edit: &Value) -> Result<Puts> {
+    let (text, entry) = (|name: &str| edit[name].as_str().unwrap_or_default(), network.stations.len());
+    let mut shares = Shares::of(network, scenario, flow).ok_or_else(|| refusal(REPEATS))?;
+    let known = edit["arrow"].as_u64().and_then(|arrow| arrows(&shares).get(arrow as usize).copied());
+    let is_entry = text("from") == entry_id(network, flow);
+    let from = known.map(|arrow| arrow[0]).or(network.station_named(text("from"))).or(is_entry.then_some(entry));
+    let from = from.ok_or_else(|| refusal("A route begins at a station, or where the flow enters."))?;
+    let written = |shares: Shares| shares.written(&names(network), &|field| network.flow_path(flow, field));
+    let Some(to) = known.map(|arrow| arrow[1]).or(network.station_named(text("to"))) else {
+        if from == entry {
+            return Err(refusal("A flow must visit a station before it leaves."));
+        }
+        shares.scale(from, if shares.rest(from) == 0.0 { 0.5 } else { 1.0 - shares.rest(from) });
+        return Ok(written(shares));
+    };
+    shares.rows[from][to] = json!(0);
+    if from == entry && shares.rest(entry) == 1.0 {
+        return Err(refusal("A flow must enter somewhere. Draw another way in first."));
+    }
+    let (mut changes, mut new_names) = (Puts::new(), Vec::new());
+    let size = match (text("action"), text("text").trim()) {
+        ("unlink", _) => json!(0),
+        (_, "") if from == entry || shares.rest(from) == 0.0 => {
+            shares.scale(from, 0.5);
+            percent(0.5)
+        }
+        (_, "") => {
+            let (rest, mut whole) =
+                (shares.rest(from), Shares::of(network, scenario, flow).ok_or_else(|| refusal(REPEATS))?);
+            whole.rows[from][to] = percent(rest);
+            percent(if from != to && after(scenario, written(whole)).is_ok() { rest } else { rest / 2.0 })
+        }
+        (_, typed) => rates::read(typed, &Unit::none()).map_err(refusal)?,
+    };
+    if from == entry && shares.value(&size) <= 1.0 {
+        shares.scale(entry, 1.0 - shares.value(&size));
+    }
+    rates::names_in(&json!(size.as_str().filter(|text| text.starts_with('='))), &mut new_names);
+    new_names.retain(|name| scenario.reader.parameter(name).is_err());
+    changes.extend(new_names.iter().map(|name| (format!("parameters.{name}"), json!(0.5))));
+    shares.rows[from][to] = size;
+    changes.extend(written(shares));
+    Ok(changes)
+}

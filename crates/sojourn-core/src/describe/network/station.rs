@@ -1,0 +1,86 @@
+//! How loaded each station is, and the figures and diagram of the one that is chosen.
+
+use serde_json::{Value, json};
+
+use crate::describe::answer::figure;
+use crate::describe::captions::station_name;
+use crate::describe::study::Study;
+use crate::describe::tasks::worded;
+use crate::describe::traffic::names;
+use crate::error::{Error, Result};
+use crate::kinds::network::metrics::BY_STATION;
+use crate::kinds::network::{Network, own_diagram};
+use crate::kinds::{Model, Questions, Sight};
+use crate::limits::DIAGRAM_NODES;
+use crate::report::text::significant;
+use crate::report::{Scope, Sheet};
+use crate::scenario::Scenario;
+
+/// The station that `view.station` names.
+pub(in crate::describe) fn chosen(scenario: &Scenario) -> Option<(&Network, usize)> {
+    let Model::Network(network) = &scenario.model else { return None };
+    Some((network, network.station_named(scenario.source["view"]["station"].as_str()?)?))
+}
+
+pub(super) fn bottleneck(network: &Network, sheet: &Sheet) -> Option<usize> {
+    network.station_named(sheet.facts.iter().find(|fact| fact.0 == "bottleneck")?.1.as_str()?)
+}
+
+/// For the drawing of a network: each station's busy share, and a few letters to stand in its server.
+pub(in crate::describe) fn loads(scenario: &Scenario, sheet: &Sheet) -> Value {
+    let Model::Network(network) = &scenario.model else { return Value::Null };
+    let bottleneck = bottleneck(network, sheet).filter(|_| network.stations.len() > 1);
+    let load = |(index, station): (usize, &crate::kinds::network::Station)| {
+        let read = |name: &str| sheet.read(&format!("stations.{index}.metrics.{name}")).map(|found| found.value);
+        let (busy, servers) = (read("utilization"), station.queue().servers);
+        let text = match busy {
+            Some(busy) if busy > 0.0 && busy < 0.005 => "<1%".into(),
+            Some(busy) if (0.995..1.0).contains(&busy) => ">99".into(),
+            Some(busy) => format!("{:.0}%", 100.0 * busy),
+            None => if servers.is_infinite() { "∞" } else { "" }.into(),
+        };
+        let note = match read("mean_in_system") {
+            Some(f64::INFINITY) if !sheet.stable => Some("overloaded".into()),
+            _ if bottleneck == Some(index) => Some("bottleneck".into()),
+            _ => None::<String>,
+        };
+        let servers = (servers > 1.0 && servers.is_finite()).then(|| format!("×{}", significant(servers, 3)));
+        json!({ "id": station.name, "busy": busy, "text": text, "note": note, "servers": servers })
+    };
+    network.stations.iter().enumerate().take(DIAGRAM_NODES).map(load).collect()
+}
+
+pub(in crate::describe) async fn station(study: &Study<'_>, name: &str, window: usize) -> Result<Value> {
+    let (scenario, unknown) = (study.scenario, || Error::invalid("", "There is no such station."));
+    let Model::Network(network) = &scenario.model else { return Err(unknown()) };
+    let (index, sheet) =
+        (network.station_named(name).ok_or_else(unknown)?, study.best(Questions::default(), study.is_thorough).await?);
+    let is_telling =
+        |path: &&str| !path.ends_with("arrival_rate") && (!path.ends_with("p_loss") || network.can_refuse(index));
+    let own = BY_STATION
+        .within(Scope::station(index))
+        .iter()
+        .map(|metric| metric.path.to_owned())
+        .filter(|path| is_telling(&path.as_str()));
+    let flows = network.stations[index]
+        .guests
+        .iter()
+        .filter(|guest| guest.flow < names(scenario).len() && network.stations[index].guests.len() > 1);
+    let paths = own.chain(flows.map(|guest| format!("classes.{}.stations.{index}.metrics.mean_sojourn", guest.flow)));
+    let (title, at) = (station_name(scenario, index), format!(" at {}", station_name(scenario, index)));
+    let shown = |path: String| {
+        let mut figure = figure(scenario, &sheet, None, &path, false)?;
+        let label = figure["label"].as_str()?;
+        figure["label"] = label
+            .strip_prefix(&format!("{title}: "))
+            .map_or(label.replacen(&at, "", 1), crate::report::capitalized)
+            .into();
+        Some(figure)
+    };
+    let figures: Value = paths.filter_map(shown).collect();
+    let sight = Sight { window: window.clamp(5, DIAGRAM_NODES), most_work: scenario.most_work, zoom: None };
+    let views = scenario.finished(vec![own_diagram(network, index, sight, &scenario.units, study.meter).await?]);
+    let mut station = worded(scenario, &views);
+    (station["title"], station["figures"]) = (format!("At {title}, per visit").into(), figures);
+    Ok(station)
+}

@@ -1,0 +1,203 @@
+//! A customer's way in, from station to station, and out, with what the tally is told of it.
+
+use super::{Jam, Mesh};
+use crate::engine::Observer;
+use crate::engine::junction::Exit;
+use crate::engine::statistics::Tally;
+
+/// So many entries refused at one instant mean that none will get in.
+const MOST_REBUFFS: usize = 10_000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Traveller {
+    flow: u32,
+    leg: u32,
+    /// The sum of its stays. A difference of clock times would smear the atoms that fixed times give a delay.
+    spent: f64,
+}
+
+/// One who is served, and not yet at its next leg.
+pub(super) struct Passing {
+    exit: Exit,
+    since: f64,
+    from: usize,
+    next: Option<usize>,
+}
+
+/// For a live view. An end is `None` outside the network.
+pub(crate) struct Move {
+    pub flow: usize,
+    pub from: Option<usize>,
+    pub to: Option<usize>,
+    pub is_lost: bool,
+}
+
+impl Mesh {
+    fn note(&mut self, flow: usize, [from, to]: [Option<usize>; 2], is_lost: bool) {
+        self.moves.iter_mut().for_each(|moves| moves.push(Move { flow, from, to, is_lost }));
+    }
+
+    pub(super) fn enter(&mut self, flow: usize, tally: &mut Tally) {
+        let traveller = Traveller { flow: flow as u32, leg: 0, spent: 0.0 };
+        let tag = self.vacant.pop().unwrap_or_else(|| {
+            self.travellers.push(traveller);
+            self.travellers.len() as u32 - 1
+        });
+        self.travellers[tag as usize] = traveller;
+        tally.sums().admitted += 1.0;
+        if let Some(part) = tally.part(self.flows[flow].part) {
+            part.occupancy.present += 1;
+            part.tally.sums().admitted += 1.0;
+        }
+        let leg = self.flows[flow].guide.first();
+        let is_rebuffed = !self.offer(tag, None, leg, tally) && self.flows[flow].source.is_none();
+        self.rebuffs += usize::from(is_rebuffed);
+        if self.rebuffs > MOST_REBUFFS {
+            self.jam = Some(Jam::Frozen { flow, station: self.flows[flow].guide.way.legs[leg].station });
+        }
+    }
+
+    /// Gives whether the customer got in.
+    fn offer(&mut self, tag: u32, from: Option<usize>, leg: usize, tally: &mut Tally) -> bool {
+        let (flow, instant) = (self.travellers[tag as usize].flow as usize, self.instant());
+        self.travellers[tag as usize].leg = leg as u32;
+        let leg = &self.flows[flow].guide.way.legs[leg];
+        let (index, station) = (leg.station, &mut self.stations[leg.station]);
+        let (is_in, (work, own)) = (station.post.arrive(leg.guest, tag, instant), station.guests[leg.guest]);
+        for part in [station.part, own] {
+            let Some(part) = tally.part(part) else { continue };
+            let sums = part.tally.sums();
+            sums.work_offered += work;
+            *(if is_in { &mut sums.admitted } else { &mut sums.refused }) += 1.0;
+            part.occupancy.present += usize::from(is_in);
+        }
+        self.refresh(index, tally);
+        self.note(flow, [from, Some(index)], !is_in);
+        if !is_in {
+            self.finish(tag, false, tally);
+        }
+        is_in
+    }
+
+    fn finish(&mut self, tag: u32, is_delivered: bool, tally: &mut Tally) {
+        let Traveller { flow, spent, .. } = self.travellers[tag as usize];
+        let record =
+            |tally: &mut Tally| if is_delivered { tally.completed(0.0, spent) } else { tally.sums().lost += 1.0 };
+        self.vacant.push(tag);
+        record(tally);
+        let own = &mut self.flows[flow as usize];
+        if let Some(part) = tally.part(own.part) {
+            part.occupancy.present -= 1;
+            record(&mut part.tally);
+        }
+        match &mut own.source {
+            Some(source) if own.is_closed => {
+                source.follow(self.now, 1, 0);
+                self.plan_arrival();
+            }
+            Some(_) => {}
+            None => self.entering.push_back((flow as usize, 1)),
+        }
+    }
+
+    pub(super) fn take_exit(&mut self, from: usize, exit: Exit, tally: &mut Tally) {
+        let Traveller { flow, leg, .. } = self.travellers[exit.tag as usize];
+        if !(exit.is_served && self.stations[from].post.holds()) {
+            self.end_stay(exit, tally);
+        }
+        if exit.is_served {
+            let next = self.flows[flow as usize].guide.after(leg as usize);
+            self.passing.push_back(Passing { exit, since: self.now, from, next });
+        } else {
+            self.note(flow as usize, [Some(from), None], true);
+            self.finish(exit.tag, false, tally);
+        }
+    }
+
+    fn end_stay(&mut self, Exit { tag, wait, sojourn, is_served }: Exit, tally: &mut Tally) {
+        let traveller = &mut self.travellers[tag as usize];
+        traveller.spent += sojourn;
+        let leg = &self.flows[traveller.flow as usize].guide.way.legs[traveller.leg as usize];
+        let station = &self.stations[leg.station];
+        for part in [station.part, station.guests[leg.guest].1] {
+            let Some(part) = tally.part(part) else { continue };
+            part.occupancy.present = part.occupancy.present.saturating_sub(1);
+            if is_served { part.tally.completed(wait, sojourn) } else { part.tally.abandoned(wait) }
+        }
+        if !station.blocked.is_empty() {
+            self.freed.push(leg.station);
+        }
+    }
+
+    /// Moves all who can move. A free place goes first to the one who has been blocked longest.
+    pub(super) fn move_all(&mut self, tally: &mut Tally) {
+        loop {
+            if let Some(to) = self.freed.pop() {
+                while !self.stations[to].is_full
+                    && let Some(passing) = self.stations[to].blocked.pop_front()
+                {
+                    self.stop_awaiting(passing.from, to);
+                    self.pass(passing, tally);
+                }
+                continue;
+            }
+            let Some(passing) = self.passing.pop_front() else { break };
+            let (from, flow) = (passing.from, self.travellers[passing.exit.tag as usize].flow as usize);
+            match passing.next.map(|leg| self.flows[flow].guide.way.legs[leg].station) {
+                Some(to) if to != from && self.stations[to].is_full && self.stations[from].post.holds() => {
+                    self.stations[to].blocked.push_back(passing);
+                    self.stations[from].awaited.push(to);
+                    self.suspect(from);
+                }
+                _ => self.pass(passing, tally),
+            }
+        }
+    }
+
+    fn stop_awaiting(&mut self, from: usize, to: usize) {
+        let awaited = &mut self.stations[from].awaited;
+        awaited.iter().position(|&station| station == to).map(|place| awaited.swap_remove(place));
+    }
+
+    fn pass(&mut self, Passing { exit, since, from, next }: Passing, tally: &mut Tally) {
+        if self.stations[from].post.holds() {
+            let instant = self.instant();
+            self.stations[from].post.release(instant);
+            self.end_stay(Exit { sojourn: exit.sojourn + (self.now - since), ..exit }, tally);
+            self.refresh(from, tally);
+        }
+        match next {
+            Some(leg) => drop(self.offer(exit.tag, Some(from), leg, tally)),
+            None => {
+                self.note(self.travellers[exit.tag as usize].flow as usize, [Some(from), None], false);
+                self.finish(exit.tag, true, tally);
+            }
+        }
+    }
+
+    /// After any change at a station: its next event, its tally, and the halt that it puts on others.
+    pub(super) fn refresh(&mut self, index: usize, tally: &mut Tally) {
+        let (slack, instant, station) = (self.slack(), self.instant(), &mut self.stations[index]);
+        self.calendar.set(index, station.post.plan(slack));
+        if let Some(part) = tally.part(station.part) {
+            (part.occupancy, part.blocked) = station.post.occupancy();
+        }
+        let is_full = station.post.is_full();
+        if std::mem::replace(&mut station.is_full, is_full) == is_full {
+            return;
+        }
+        for place in 0..station.feeders.len() {
+            let feeder = self.stations[index].feeders[place];
+            self.stations[feeder].post.halt(is_full, instant);
+            if is_full {
+                self.stations[feeder].awaited.push(index)
+            } else {
+                self.stop_awaiting(feeder, index)
+            }
+            self.refresh(feeder, tally);
+        }
+        if is_full {
+            self.suspect(index);
+        }
+    }
+}

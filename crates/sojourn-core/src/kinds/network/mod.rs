@@ -1,0 +1,17 @@
+//! `"kind": "network"`: stations joined by routes.
+
+mod diagram;
+pub(crate) mod metrics;
+mod model;
+mod overload;
+pub(crate) mod routes;
+mod simulate;
+mod solve;
+
+pub(super) use diagram::diagram;
+pub(crate) use diagram::{entry_id, exit_id, own_diagram};
+pub(crate) use model::{Flow, Guest, Layout, Network, Station, listed};
+pub(super) use simulate::measure;
+pub(crate) use simulate::system;
+pub(crate) use solve::best_assignment;
+pub(super) use solve::solve;

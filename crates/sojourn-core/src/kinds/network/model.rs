@@ -1,0 +1,388 @@
+//! Stations, and the flows that pass through them.
+
+use std::ops::Deref;
+use std::rc::Rc;
+
+use super::metrics;
+use crate::engine::junction::Allowance;
+use crate::engine::mesh::{Blocking, Way};
+use crate::error::{Error, Result, quoted};
+use crate::kinds::queue::{Parts, Queue};
+use crate::kinds::traffic::{self, Class, Design, Policy};
+use crate::law::{Arrivals, Law};
+use crate::report::text::{Units, numeral};
+use crate::report::{Measure, Metric, Sheet};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Station {
+    pub name: String,
+    /// Its servers, room, discipline and gates, with one class that stands for all guests.
+    pub design: Design,
+    pub guests: Vec<Guest>,
+}
+
+/// A flow at a station that it visits.
+#[derive(Clone, Debug)]
+pub(crate) struct Guest {
+    pub flow: usize,
+    pub work: Law,
+    /// The mean number of visits for one entry, if nobody is lost.
+    pub visits: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Flow {
+    pub name: String,
+    /// In a closed flow, the think time, if there is one.
+    pub arrivals: Option<Arrivals>,
+    pub population: f64,
+    pub weight: f64,
+    pub way: Rc<Way>,
+    /// By leg.
+    pub visits: Vec<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub stations: Vec<Station>,
+    pub flows: Vec<Flow>,
+    /// Whether the scenario lists `classes`. Else there is one flow, which gets no figures of its own.
+    pub is_classed: bool,
+    pub blocking: Blocking,
+    pub budget: Option<f64>,
+}
+
+/// A layout whose parts are known to make sense together.
+#[derive(Clone, Debug)]
+pub(crate) struct Network {
+    layout: Layout,
+    /// For each station, those that can follow it.
+    pub next: Vec<Vec<usize>>,
+    pub metrics: Vec<&'static Metric>,
+}
+
+impl Deref for Network {
+    type Target = Layout;
+
+    fn deref(&self) -> &Layout {
+        &self.layout
+    }
+}
+
+impl Guest {
+    /// The work for one entry.
+    pub(crate) fn demand(&self) -> f64 {
+        self.visits * self.work.mean()
+    }
+}
+
+impl Flow {
+    pub(crate) fn is_closed(&self) -> bool {
+        self.population.is_finite()
+    }
+
+    /// 0 for a closed flow, whose rate is not given.
+    pub(crate) fn rate(&self) -> f64 {
+        self.arrivals.as_ref().filter(|_| !self.is_closed()).map_or(0.0, Arrivals::rate)
+    }
+
+    pub(crate) fn think_time(&self) -> f64 {
+        self.arrivals.as_ref().filter(|_| self.is_closed()).map_or(0.0, |think| think.rate().recip())
+    }
+
+    pub(crate) fn is_poisson(&self) -> bool {
+        !self.is_closed() && self.arrivals.as_ref().is_some_and(Arrivals::is_poisson)
+    }
+}
+
+impl Station {
+    pub(crate) fn queue(&self) -> &Queue {
+        self.design.station()
+    }
+
+    /// Each server's speed, if that does not depend on the number present.
+    pub(super) fn speed(&self) -> Option<f64> {
+        if let [speed] = self.queue().service_factors[..] { Some(speed) } else { None }
+    }
+
+    /// The work that it does per unit time while its queue is long.
+    pub(crate) fn power(&self) -> f64 {
+        self.queue().servers * self.queue().service_factors[self.queue().service_factors.len() - 1]
+    }
+
+    /// The mean of the exponential law that all guests have, if they do.
+    pub(super) fn exponential_work(&self) -> Option<f64> {
+        let mean = self.guests.first().map_or(self.queue().service.mean(), |guest| guest.work.mean());
+        let is_alike = |guest: &Guest| guest.work.is_exponential() && (guest.work.mean() - mean).abs() <= 1e-12 * mean;
+        self.guests.iter().all(is_alike).then_some(mean)
+    }
+
+    /// The field of a part that no formula here takes.
+    pub(super) fn extra(&self) -> Option<&'static str> {
+        // No `..`: a new part does not compile until it is listed. Those that are skipped a station cannot have,
+        // or each method looks at.
+        let Design { classes: _, is_classed: _, policy, tokens, window, red } = &self.design;
+        let Parts {
+            arrivals: _,
+            service: _,
+            servers,
+            capacity: _,
+            population: _,
+            discipline: _,
+            patience,
+            batch: _,
+            bulk: _,
+            first_service: _,
+            vacation,
+            arrival_factors: _,
+            service_factors: _,
+        } = &**self.queue();
+        let extras = [
+            ("switchover", matches!(policy, Policy::Polling(_))),
+            ("discipline", !matches!(policy, Policy::Pooled(_)) && servers.is_finite()),
+            ("tokens", tokens.is_some()),
+            ("window", window.is_some()),
+            ("red", red.is_some()),
+            ("patience", patience.is_some()),
+            ("vacation", vacation.is_some()),
+        ];
+        extras.iter().find(|extra| extra.1).map(|extra| extra.0)
+    }
+
+    /// Whether it can lose a customer for another reason than being full.
+    pub(super) fn sheds(&self) -> bool {
+        self.design.policer().is_some() || self.design.red.is_some() || self.queue().patience.is_some()
+    }
+
+    /// With a class for each guest.
+    pub(super) fn shared(&self, flows: &[Flow]) -> Result<Design> {
+        let class = |guest: &Guest| {
+            let (flow, parts) = (&flows[guest.flow], Parts { service: guest.work.clone(), ..(**self.queue()).clone() });
+            let rate = if flow.is_closed() { guest.work.rate() } else { flow.rate() * guest.visits };
+            let arrivals = Arrivals::Renewal(Law::exponential(crate::law::Size::of_rate(rate.max(1e-300))));
+            let alone = Queue::new(Parts { arrivals, ..parts })?;
+            Ok(Class { name: flow.name.clone(), alone, weight: flow.weight, room: Allowance::ANY })
+        };
+        let classes = if self.guests.is_empty() {
+            self.design.classes.clone()
+        } else {
+            self.guests.iter().map(class).collect::<Result<_>>()?
+        };
+        Ok(Design { classes, ..self.design.clone() })
+    }
+}
+
+impl Network {
+    pub(crate) fn new(layout: Layout, units: &Units) -> Result<Self> {
+        let count = layout.stations.len();
+        let (mut next, mut is_hop) = (vec![Vec::new(); count], vec![false; count * count]);
+        for legs in layout.flows.iter().map(|flow| &flow.way.legs) {
+            for (from, to) in legs.iter().flat_map(|leg| leg.onward.iter().map(|to| (leg.station, legs[to.0].station)))
+            {
+                next[from].extend((!std::mem::replace(&mut is_hop[from * count + to], true)).then_some(to));
+            }
+        }
+        let network = Self { metrics: metrics::of(&layout), layout, next };
+        (0..count).try_for_each(|station| network.check_station(station))?;
+        network.budget.iter().try_for_each(|&budget| network.check_budget(budget, units))?;
+        Ok(network)
+    }
+
+    fn check_station(&self, index: usize) -> Result<()> {
+        let station = &self.stations[index];
+        if station.extra().is_some() || station.queue().servers.is_infinite() {
+            let in_place =
+                |error: Error| match error.path().strip_suffix(".weight").and_then(|path| path.rsplit('.').next()) {
+                    Some(guest) => {
+                        let flow = guest.parse().map_or(0, |guest: usize| station.guests[guest].flow);
+                        Error::new(error.code(), format!("model.classes.{flow}.weight"), error.cause())
+                    }
+                    None => error.at_station(&format!("model.stations.{index}")),
+                };
+            traffic::check(&station.shared(&self.flows)?).map_err(in_place)?;
+        }
+        let others: Vec<usize> = self.next[index].iter().copied().filter(|&to| to != index).collect();
+        if self.blocking == Blocking::BackPressure && others.len() > 1 {
+            let cause = format!(
+                "Under back-pressure a station halts while the next is full, but {} leads to {}. Use after-service.",
+                quoted(&station.name),
+                self.names(&others)
+            );
+            return Err(Error::invalid("model.blocking", cause));
+        }
+        Ok(())
+    }
+
+    fn check_budget(&self, budget: f64, units: &Units) -> Result<()> {
+        let is_link = |index: &usize| {
+            let station = &self.stations[*index];
+            let is_plain = station.extra().is_none() && !self.can_fill(*index) && station.speed() == Some(1.0);
+            is_plain
+                && station.queue().servers == 1.0
+                && station.exponential_work().is_some()
+                && self.has_product_form(*index)
+        };
+        let others: Vec<usize> = (0..self.stations.len()).filter(|index| !is_link(index)).collect();
+        let needed: f64 = (0..self.stations.len()).map(|station| self.offered(station)[0]).sum();
+        let cause = match () {
+            () if !self.flows.iter().all(Flow::is_poisson) => {
+                "A budget is shared out for open flows with Poisson arrivals only.".into()
+            }
+            () if !others.is_empty() => format!(
+                "A budget is shared out among single exponential servers with unlimited room, which does not hold for {}.",
+                self.names(&others)
+            ),
+            () if budget <= needed * (1.0 + 1e-12) => format!(
+                "The stations are offered {} together, and a budget must be above that.",
+                units.full(Measure::Rate, needed, 6)
+            ),
+            () => return Ok(()),
+        };
+        Err(Error::invalid("model.budget", cause))
+    }
+
+    pub(crate) fn names(&self, stations: &[usize]) -> String {
+        listed(stations.iter().map(|&station| self.stations[station].name.as_str()).collect())
+    }
+
+    /// The scenario's path of a flow's field.
+    pub(crate) fn flow_path(&self, flow: usize, field: &str) -> String {
+        if self.is_classed { format!("model.classes.{flow}.{field}") } else { format!("model.{field}") }
+    }
+
+    pub(crate) fn station_named(&self, name: &str) -> Option<usize> {
+        self.stations.iter().position(|station| station.name == name)
+    }
+
+    /// The rate and the work that the open flows bring to a station, if nobody is lost or held up.
+    pub(crate) fn offered(&self, station: usize) -> [f64; 2] {
+        self.stations[station].guests.iter().fold([0.0; 2], |[rate, work], guest| {
+            let entries = self.flows[guest.flow].rate();
+            [rate + entries * guest.visits, work + entries * guest.demand()]
+        })
+    }
+
+    /// The most that the station's guests can bring at once.
+    pub(super) fn crowd(&self, station: usize) -> f64 {
+        self.stations[station].guests.iter().map(|guest| self.flows[guest.flow].population).sum()
+    }
+
+    pub(crate) fn can_fill(&self, station: usize) -> bool {
+        let capacity = self.stations[station].queue().capacity;
+        // Under back-pressure a station halts its feeders even when it holds everyone, but they are then empty.
+        capacity < self.crowd(station)
+            || (capacity.is_finite() && capacity == self.crowd(station) && self.has_bystanders(station))
+    }
+
+    /// Whether a station that is full halts customers who will not visit it.
+    fn has_bystanders(&self, station: usize) -> bool {
+        let is_guest = |flow: usize| self.stations[station].guests.iter().any(|guest| guest.flow == flow);
+        let feeders = self.stations.iter().zip(&self.next).filter(|pair| pair.1.contains(&station));
+        self.blocking == Blocking::BackPressure
+            && feeders.flat_map(|pair| &pair.0.guests).any(|guest| !is_guest(guest.flow))
+    }
+
+    /// Whether a customer can be refused at a station.
+    pub(crate) fn can_refuse(&self, index: usize) -> bool {
+        let is_entry = |guest: &Guest| {
+            let way = &self.flows[guest.flow].way;
+            way.entry.iter().any(|first| way.legs[first.0].station == index)
+        };
+        let station = &self.stations[index];
+        let turns_away =
+            self.can_fill(index) && (self.blocking == Blocking::Loss || station.guests.iter().any(is_entry));
+        !station.guests.is_empty() && (turns_away || station.design.policer().is_some() || station.design.red.is_some())
+    }
+
+    pub(crate) fn can_lose(&self, flow: &Flow) -> bool {
+        flow.way.legs.iter().any(|leg| self.stations[leg.station].sheds() || self.can_refuse(leg.station))
+    }
+
+    /// The stations that can hold this one up.
+    pub(super) fn blockers(&self, station: usize) -> Vec<usize> {
+        self.next[station].iter().copied().filter(|&to| self.blocking != Blocking::Loss && self.can_fill(to)).collect()
+    }
+
+    /// Whether only means matter at a station, which then acts as if it stood alone (BCMP).
+    pub(super) fn has_product_form(&self, index: usize) -> bool {
+        let (station, queue) = (&self.stations[index], self.stations[index].queue());
+        let is_symmetric = queue.servers.is_infinite() || queue.discipline.starts_at_once();
+        let is_memoryless = queue.discipline.is_plain() && station.exponential_work().is_some();
+        station.guests.is_empty()
+            || station.extra().is_none() && !self.can_fill(index) && (is_symmetric || is_memoryless)
+    }
+
+    /// The stations in an order in which all hops lead forward, or `None` if there is a cycle.
+    pub(super) fn in_order(&self) -> Option<Vec<usize>> {
+        let mut feeders = vec![0; self.stations.len()];
+        self.next.iter().flatten().for_each(|&to| feeders[to] += 1);
+        let (mut order, mut done): (Vec<usize>, _) = ((0..feeders.len()).filter(|&at| feeders[at] == 0).collect(), 0);
+        while let Some(&from) = order.get(done) {
+            for &to in &self.next[from] {
+                feeders[to] -= 1;
+                order.extend((feeders[to] == 0).then_some(to));
+            }
+            done += 1;
+        }
+        (done == feeders.len()).then_some(order)
+    }
+
+    /// The work of a flow's one entry at all stations together, and the most entries per unit time that they can carry.
+    pub(crate) fn limits(&self, flow: usize) -> [f64; 2] {
+        let mut limits = [0.0, f64::INFINITY];
+        for station in &self.stations {
+            for demand in station.guests.iter().filter(|guest| guest.flow == flow).map(Guest::demand) {
+                let fastest = station.queue().service_factors.iter().copied().fold(0.0, f64::max);
+                limits = [limits[0] + demand / fastest, limits[1].min(station.power() / demand)];
+            }
+        }
+        limits
+    }
+
+    /// About how many customers enter per unit time.
+    pub(crate) fn pace(&self) -> f64 {
+        let pace = |(index, flow): (usize, &Flow)| match (flow.is_closed(), self.limits(index)) {
+            (true, [work, most]) => (flow.population / (work + flow.think_time())).min(most),
+            (false, _) => flow.rate(),
+        };
+        self.flows.iter().enumerate().map(pace).sum()
+    }
+
+    /// About how many visits a customer makes.
+    pub(crate) fn visits(&self) -> f64 {
+        let rate: f64 = self.flows.iter().map(Flow::rate).sum();
+        let share = |flow: &Flow| if flow.is_closed() { 1.0 / self.flows.len() as f64 } else { flow.rate() / rate };
+        self.flows.iter().map(|flow| share(flow) * flow.visits.iter().sum::<f64>()).sum()
+    }
+
+    pub(crate) fn notation(&self) -> String {
+        let closed = self.flows.iter().filter(|flow| flow.is_closed()).count();
+        let sort = if closed == 0 {
+            "open"
+        } else if closed == self.flows.len() {
+            "closed"
+        } else {
+            "mixed"
+        };
+        format!("{sort} network")
+    }
+
+    pub(in crate::kinds) fn with_names(&self, mut sheet: Sheet) -> Sheet {
+        for (index, station) in self.stations.iter().enumerate() {
+            sheet.note(format!("stations.{index}.name"), station.name.as_str());
+        }
+        for (index, flow) in self.flows.iter().enumerate().filter(|_| self.is_classed) {
+            sheet.note(format!("classes.{index}.name"), flow.name.as_str());
+        }
+        sheet
+    }
+}
+
+/// Such as `"a", "b" and "c"`.
+pub(crate) fn listed(names: Vec<&str>) -> String {
+    const MOST: usize = 8;
+    let mut said: Vec<String> = names.iter().take(MOST).map(|name| quoted(name)).collect();
+    said.extend((names.len() > MOST).then(|| format!("{} more", numeral((names.len() - MOST) as f64))));
+    let last = said.pop().unwrap_or_default();
+    if said.is_empty() { last } else { format!("{} and {last}", said.join(", ")) }
+}

@@ -1,0 +1,390 @@
+//! The long-run figures of one run: end to end, at each station, and for each flow.
+
+use super::Parts;
+use crate::engine::mesh::{Blocking, Jam, Mesh};
+use crate::engine::{self, Batches, Delay, Ending, Plan, Probes, Process, Sums, Trial, deviation};
+use crate::error::{Error, Result, quoted};
+use crate::job::Meter;
+use crate::kinds::network::metrics::{self, BY_FLOW, BY_STATION, BY_STAY};
+use crate::kinds::network::{Flow, Guest, Network};
+use crate::kinds::observed::{self, ENDLESS, NEVER};
+use crate::kinds::queue::metrics as queue;
+use crate::kinds::{Questions, Request};
+use crate::law::{Law, Markov};
+use crate::limits;
+use crate::report::text::numeral;
+use crate::report::{Accuracy, Concern, Estimate, Measure, Scope, Sheet, Working};
+
+/// A run that filled up after this many batches still tells how the other stations fare.
+const ENOUGH_BATCHES: usize = 8;
+
+struct Run<'a> {
+    network: &'a Network,
+    whole: &'a Batches,
+    parts: &'a Parts,
+    /// For each station, whether its queue grows without end.
+    grows: Vec<bool>,
+}
+
+pub(in crate::kinds) async fn measure(
+    network: &Network,
+    request: &Request<'_>,
+    plan: Plan,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let (parts, visits) = (Parts::of(network), network.visits());
+    let stay = (0..network.flows.len())
+        .map(|flow| network.limits(flow)[0] + network.flows[flow].think_time())
+        .fold(0.0, f64::max);
+    let members: f64 = network.flows.iter().filter(|flow| flow.is_closed()).map(|flow| flow.population).sum();
+    let to_fill = (network.pace() * stay + members).min(limits::PRESENT as f64);
+    let trial = Trial {
+        plan,
+        probes: Probes {
+            classes: parts.flows,
+            places: parts.count - parts.flows,
+            ..observed::probes(request.questions)
+        },
+        longest_warm_up: if network.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) },
+        is_precise: &|whole, precision| Run::of(network, whole, &parts).is_precise(precision),
+    };
+    meter.spend(members as usize + 4000 * parts.count).await?;
+    let mut system = super::system(network, plan.seed)?;
+    if visits > if request.most_work.is_finite() { 3000.0 } else { limits::IDLE_EVENTS as f64 } {
+        return Err(system.stalled());
+    }
+    meter.afford(if plan.precision.is_none() { visits * system.event_cost() * plan.customers as f64 } else { 0.0 })?;
+    let (whole, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
+    sheet.note("simulation.customers", whole.total(|sums| sums.admitted) as u64);
+    sheet.note("simulation.warm_up", warm_up);
+    let run = Run::of(network, &whole, &parts);
+    let growing: Vec<usize> = (0..network.stations.len()).filter(|&station| run.grows[station]).collect();
+    if ending == Ending::Crowded && (system.jam.is_some() || growing.is_empty() || whole.len() < ENOUGH_BATCHES) {
+        return stopped(network, &system, request, sheet);
+    }
+    if !growing.is_empty() {
+        network.flag_overload(&growing, sheet);
+    }
+    run.report(request.questions, sheet);
+    run.warn(system.is_coarse(), sheet);
+    if plan.precision.is_some_and(|precision| !run.is_precise(precision)) {
+        sheet.warn(Concern::Other, engine::IMPRECISE);
+    }
+    Ok(())
+}
+
+fn stopped(network: &Network, system: &Mesh, request: &Request, sheet: &mut Sheet) -> Result<()> {
+    let time = request.units.brief(Measure::Time, system.time());
+    sheet.stable = false;
+    sheet.note("stopped_at", system.time());
+    match &system.jam {
+        Some(Jam::Frozen { flow, station }) => {
+            let cause = format!(
+                "With no think time, a customer whom {} refuses comes back in the same instant, so the clock would stand \
+                 still. Give the flow a think time in \"arrivals\", or that station room for all.",
+                quoted(&network.stations[*station].name)
+            );
+            return Err(Error::invalid(network.flow_path(*flow, "population"), cause));
+        }
+        Some(Jam::Deadlock(stations)) => {
+            let mut stations = stations.clone();
+            crate::numeric::sort_by(&mut stations, &Ord::cmp);
+            let text = format!(
+                "Deadlock after {time}: {} are full and wait for each other, so nobody there will move again. \
+                 Give one of them unlimited room, or let a full station lose customers.",
+                network.names(&stations)
+            );
+            sheet.warn(Concern::Deadlock, text);
+        }
+        None => {
+            let text =
+                format!("The run stopped after {time} with {} customers present.", numeral(system.present() as f64));
+            sheet.warn(Concern::ShortRun, text);
+            if network.is_overloaded() {
+                let swamped: Vec<usize> =
+                    (0..network.stations.len()).filter(|&station| network.is_swamped(station)).collect();
+                network.flag_overload(&swamped, sheet);
+                network.name_bottleneck(&|station| network.load_at(station), sheet);
+                [&metrics::MEAN_IN_SYSTEM, &metrics::MEAN_SOJOURN]
+                    .iter()
+                    .for_each(|metric| sheet.simulated(metric, ENDLESS));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn blank() -> Sheet {
+    Sheet::new("", Accuracy::Simulated, Working::new(false))
+}
+
+fn per_time(batches: &Batches, pick: fn(&Sums) -> f64) -> Estimate {
+    batches.ratio(|sums| [pick(sums), sums.time])
+}
+
+fn per_stay(batches: &Batches, pick: fn(&Sums) -> f64) -> Estimate {
+    batches.ratio(|sums| [pick(sums), sums.left()])
+}
+
+fn unless(is_endless: bool, estimate: Estimate) -> Estimate {
+    if is_endless { ENDLESS } else { estimate }
+}
+
+impl<'a> Run<'a> {
+    fn of(network: &'a Network, whole: &'a Batches, parts: &'a Parts) -> Self {
+        let (all, mut run) = (0..network.stations.len(), Self { network, whole, parts, grows: Vec::new() });
+        let growths: Vec<f64> =
+            all.clone().map(|at| if network.is_endless(at) { run.station(at).growth() } else { -1.0 }).collect();
+        let fastest = growths.iter().copied().fold(0.0, f64::max);
+        let is_overloaded = network.overload().unwrap_or(fastest > 1.0);
+        // Some queue grows, however little of that a short run has shown.
+        let is_unseen = |at: usize| fastest <= 1.0 && network.is_endless(at) && network.is_swamped(at);
+        let is_fed =
+            network.downstream(&|at| network.is_swamped(at) || network.stations[at].sheds() || network.can_refuse(at));
+        let is_sure =
+            |at: usize| network.is_endless(at) && network.is_swamped(at) && !is_fed[at] && !network.can_refuse(at);
+        run.grows = all.map(|at| is_overloaded && (growths[at] > 1.0 || is_unseen(at) || is_sure(at))).collect();
+        run
+    }
+
+    fn station(&self, station: usize) -> &'a Batches {
+        &self.whole.parts[self.parts.flows + station]
+    }
+
+    fn flow(&self, flow: usize) -> &'a Batches {
+        if self.network.is_classed { &self.whole.parts[flow] } else { self.whole }
+    }
+
+    /// `precision` applies to each flow's delay, and to its loss where it has any; in overload, to the throughput.
+    fn is_precise(&self, precision: f64) -> bool {
+        let precise = |estimate: Estimate| estimate.half_width <= precision * estimate.value;
+        self.network.flows.iter().enumerate().all(|(index, flow)| {
+            match (self.flow(index), self.grows.contains(&true)) {
+                (run, true) => precise(per_time(run, |sums| sums.completed)),
+                (run, false) => {
+                    run.shortfall().is_none()
+                        && precise(per_stay(run, |sums| sums.sojourns))
+                        && precise(self.loss(run, self.network.can_lose(flow)))
+                }
+            }
+        })
+    }
+
+    fn loss(&self, run: &Batches, is_possible: bool) -> Estimate {
+        match is_possible {
+            false => NEVER,
+            // The fate of many is then never known.
+            true if self.grows.contains(&true) => run.share(|sums| [sums.lost.min(sums.admitted), sums.admitted]),
+            true => run.share(|sums| [sums.lost, sums.lost + sums.completed]),
+        }
+    }
+
+    /// Whether this moment of a guest's wait is infinite for a heavy tail: it waits out the rest of a service.
+    fn lacks_moment(&self, index: usize, order: u32) -> bool {
+        let (station, network) = (&self.network.stations[index], self.network);
+        let order = order + u32::from(network.is_endless(index) && station.design.policer().is_none());
+        let holders = station.guests.iter().map(|guest| &guest.work).chain(&station.queue().vacation);
+        let must_wait = station.queue().servers == 1.0 && !station.design.policy.interrupts() && !station.sheds();
+        must_wait
+            && station.queue().capacity.min(network.crowd(index)) > 1.0
+            && holders.into_iter().any(|law| law.moment(order).is_infinite())
+    }
+
+    /// Whether a guest's mean stay is infinite. A scheduler may shield it from a queue that grows.
+    fn diverges(&self, station: usize, guest: usize) -> bool {
+        let own = &self.network.stations[station];
+        let run = self.whole.parts.get(self.parts.guest(station, guest)).unwrap_or(self.flow(own.guests[guest].flow));
+        let is_passed_over = || run.growth() > 1.0 || run.total(Sums::left) == 0.0;
+        let is_shared = || own.shared(&self.network.flows).is_ok_and(|design| design.sinks_together());
+        self.lacks_moment(station, 1) || self.grows[station] && (is_shared() || is_passed_over())
+    }
+
+    fn report(&self, questions: &Questions, sheet: &mut Sheet) {
+        let (network, mut stays) = (self.network, vec![Vec::new(); self.network.flows.len()]);
+        // For each flow: whether its mean delay is infinite, and its jitter, and whether for a queue that grows.
+        let mut fates = vec![[false; 3]; network.flows.len()];
+        for (index, station) in network.stations.iter().enumerate() {
+            let is_wild = self.lacks_moment(index, 2);
+            for (guest, Guest { flow, work, .. }) in station.guests.iter().enumerate() {
+                let (diverges, [mean, spread, grows]) = (self.diverges(index, guest), fates[*flow]);
+                let spread = spread || diverges || is_wild || work.moment(2).is_infinite();
+                fates[*flow] = [mean || diverges, spread, grows || (diverges && self.grows[index])];
+                stays[*flow].push((index, self.parts.guest(index, guest), diverges));
+            }
+        }
+        let any = |figure: usize| fates.iter().any(|fate| fate[figure]) || self.grows.contains(&true);
+        self.end_to_end(self.whole, &network.flows, [any(0), any(1), self.grows.contains(&true)], questions, sheet);
+        for station in 0..network.stations.len() {
+            BY_STATION.adopt(sheet, Scope::station(station), self.at_station(station));
+        }
+        for (flow, stays) in stays.iter().enumerate().filter(|_| network.is_classed) {
+            let mut own = blank();
+            self.end_to_end(self.flow(flow), &network.flows[flow..=flow], fates[flow], questions, &mut own);
+            BY_FLOW.adopt(sheet, Scope::class(flow), own);
+            for station in (0..network.stations.len()).filter(|_| !self.parts.guests.is_empty()) {
+                let (mut own, stay) = (blank(), stays.iter().find(|stay| stay.0 == station));
+                let (run, diverges) = (stay.map(|stay| &self.whole.parts[stay.1]), stay.is_some_and(|stay| stay.2));
+                let present = run.map_or(NEVER, |run| per_time(run, |sums| sums.present_time));
+                own.simulated(&queue::THROUGHPUT, run.map_or(NEVER, |run| per_time(run, |sums| sums.completed)));
+                own.simulated(&queue::MEAN_IN_SYSTEM, unless(diverges && !network.flows[flow].is_closed(), present));
+                run.iter().for_each(|run| {
+                    own.simulated(&queue::MEAN_SOJOURN, unless(diverges, per_stay(run, |sums| sums.sojourns)))
+                });
+                BY_STAY.adopt(sheet, Scope::both(flow, station), own);
+            }
+        }
+        let shares: Vec<f64> = (0..network.stations.len())
+            .map(|at| {
+                let (run, station) = (self.station(at), &network.stations[at]);
+                let [busy, work] = [
+                    run.total(|sums| sums.busy_time) / station.queue().servers,
+                    run.total(|sums| sums.work_offered) / station.power(),
+                ];
+                if self.grows.contains(&true) { work } else { busy }
+            })
+            .collect();
+        network.name_bottleneck(&|station| shares[station], sheet);
+    }
+
+    fn end_to_end(
+        &self,
+        run: &Batches,
+        flows: &[Flow],
+        [mean, spread, grows]: [bool; 3],
+        questions: &Questions,
+        sheet: &mut Sheet,
+    ) {
+        let is_open = !flows.iter().all(Flow::is_closed);
+        sheet.simulated(&metrics::ARRIVAL_RATE, per_time(run, |sums| sums.admitted));
+        sheet.simulated(&metrics::THROUGHPUT, run.or_unseen(self.network.pace(), per_time(run, |sums| sums.completed)));
+        sheet.simulated(&metrics::P_LOSS, self.loss(run, flows.iter().any(|flow| self.network.can_lose(flow))));
+        sheet.simulated(&metrics::MEAN_IN_SYSTEM, unless(mean && is_open, per_time(run, |sums| sums.present_time)));
+        sheet.simulated(&metrics::MEAN_SOJOURN, unless(mean, per_stay(run, |sums| sums.sojourns)));
+        let jitter = run.estimate(|sums| [sums.sojourns, sums.sojourn_squares, sums.completed], deviation);
+        sheet.simulated(&metrics::SD_SOJOURN, unless(spread, jitter));
+        if !grows {
+            sheet.simulated_list(
+                &metrics::SOJOURN_EXCEEDS,
+                questions.times.iter().map(|&time| run.exceeding(Delay::Sojourn, time)),
+            );
+            let has_edges = |guest: &Guest| guest.work.support() != [0.0, f64::INFINITY] || guest.work.has_atoms();
+            let atoms = self.network.stations.iter().flat_map(|station| &station.guests).any(has_edges);
+            sheet.simulated_list(
+                &metrics::SOJOURN_QUANTILES,
+                run.quantiles(Delay::Sojourn, &questions.quantiles, atoms),
+            );
+        }
+    }
+
+    fn at_station(&self, index: usize) -> Sheet {
+        let (network, run, mut sheet) = (self.network, self.station(index), blank());
+        let (station, servers) = (&network.stations[index], network.stations[index].queue().servers);
+        let seen = |is_possible: bool, typical: f64, estimate| {
+            if is_possible { run.or_unseen(typical, estimate) } else { NEVER }
+        };
+        let of_servers = |is_possible: bool, pick: fn(&Sums) -> f64| {
+            if is_possible { run.share(|sums| [pick(sums), sums.time * servers]) } else { NEVER }
+        };
+        let (is_visited, rate) = (!station.guests.is_empty(), 1.0 / run.total(|sums| sums.time));
+        let work = station.guests.iter().fold(0.0, |most, guest| guest.work.mean().max(most));
+        let can_delay =
+            is_visited && (station.design.can_delay() && network.crowd(index) > servers || station.extra().is_some());
+        let diverges = self.grows[index] || self.lacks_moment(index, 1);
+        let crowds = diverges && network.is_endless(index);
+        sheet.simulated(&queue::ARRIVAL_RATE, seen(is_visited, 3.0 * rate, per_time(run, Sums::offered)));
+        sheet.simulated(
+            &queue::OFFERED_LOAD,
+            seen(is_visited, 3.0 * rate * work, per_time(run, |sums| sums.work_offered)),
+        );
+        sheet.simulated(&queue::THROUGHPUT, seen(is_visited, 3.0 * rate, per_time(run, |sums| sums.completed)));
+        if servers.is_finite() {
+            sheet.simulated(&queue::UTILIZATION, of_servers(is_visited, |sums| sums.busy_time));
+        }
+        sheet.simulated(
+            &queue::MEAN_IN_SYSTEM,
+            unless(crowds, seen(is_visited, 1.0, per_time(run, |sums| sums.present_time))),
+        );
+        sheet.simulated(
+            &queue::MEAN_IN_QUEUE,
+            unless(crowds, seen(can_delay, 1.0, per_time(run, |sums| sums.waiting_time))),
+        );
+        if is_visited {
+            sheet.simulated(
+                &queue::MEAN_WAIT,
+                unless(diverges, seen(can_delay, work, per_stay(run, |sums| sums.waits))),
+            );
+            sheet.simulated(&queue::MEAN_SOJOURN, unless(diverges, per_stay(run, |sums| sums.sojourns)));
+        }
+        sheet.simulated(
+            &queue::P_LOSS,
+            if network.can_refuse(index) { run.share(|sums| [sums.refused, sums.offered()]) } else { NEVER },
+        );
+        if station.queue().patience.is_some() {
+            sheet.simulated(&queue::P_ABANDON, run.share(|sums| [sums.abandoned, sums.left()]));
+        }
+        if network.blocking != Blocking::Loss && servers.is_finite() {
+            sheet.simulated(
+                &metrics::P_BLOCKED,
+                of_servers(!network.blockers(index).is_empty(), |sums| sums.blocked_time),
+            );
+        }
+        let variation = |[count, sum, squares]: [f64; 3]| deviation([sum, squares, count]) * count / sum;
+        sheet.simulated(
+            &queue::DEPARTURE_CV,
+            run.estimate(|sums| [sums.completed, sums.gaps, sums.gap_squares], variation),
+        );
+        sheet
+    }
+
+    fn warn(&self, is_coarse: bool, sheet: &mut Sheet) {
+        let (network, whole, time) = (self.network, self.whole, self.whole.total(|sums| sums.time));
+        // A run that missed a law's rare long draws, or a stream's long phases, looks calm. Only the model can tell.
+        let mut known: f64 = 0.0;
+        let mut heed = |path: &dyn Fn() -> String, law: &Law, draws: f64| {
+            if law.moment(4).is_infinite() {
+                observed::heed_tail(&path(), law, sheet);
+            } else if draws > 0.0 {
+                known = known.max(30.0 * law.tail_weight() / draws);
+            }
+        };
+        for (index, station) in network.stations.iter().enumerate() {
+            let draws = self.station(index).total(Sums::offered);
+            for law in station.guests.iter().map(|guest| &guest.work).chain(&station.queue().vacation) {
+                // A station that few visit has wide intervals of its own, and says little about the whole.
+                heed(
+                    &|| format!("A law of {}", quoted(&station.name)),
+                    law,
+                    draws.max(whole.total(|sums| sums.admitted) / 10.0),
+                );
+            }
+        }
+        let mut memory: f64 = 0.0;
+        for (index, arrivals) in
+            network.flows.iter().enumerate().filter_map(|(index, flow)| Some((index, flow.arrivals.as_ref()?)))
+        {
+            let draws = self.flow(index).total(|sums| sums.admitted);
+            arrivals.gaps().into_iter().for_each(|law| heed(&|| network.flow_path(index, "arrivals"), law, draws));
+            memory = memory.max(arrivals.stream().map_or(0.0, Markov::longest_stay));
+        }
+        let flows = (0..network.flows.len())
+            .map(|flow| self.flow(flow))
+            .filter(|run| sheet.stable || run.growth() == 0.0 && network.is_classed);
+        let shortfall = |run: &Batches| run.shortfall().unwrap_or(0.0);
+        if let Some(shortest) = flows.reduce(|a, b| if shortfall(a) < shortfall(b) { b } else { a }) {
+            let known = known.max(100.0 * memory * whole.len() as f64 / time);
+            shortest.warn_if_short(known, whole.total(|sums| sums.admitted), "customers", sheet);
+        }
+        if is_coarse {
+            let text = "Some services are so short beside the run that its clock rounds them. Their stations' figures may be off.";
+            sheet.warn(Concern::Other, text);
+        }
+        if network.is_classed && self.parts.guests.is_empty() {
+            let text = format!(
+                "The flows make over {} stays, so their figures at each station are left out.",
+                limits::TALLIED_STAYS
+            );
+            sheet.warn(Concern::CutList, text);
+        }
+    }
+}

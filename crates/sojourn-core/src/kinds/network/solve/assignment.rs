@@ -1,0 +1,24 @@
+//! Kleinrock's square-root rule: each link gets its traffic, and of the spare rate a share by the root of that.
+
+use crate::kinds::network::{Flow, Network, metrics};
+use crate::report::Sheet;
+
+/// Each station's traffic, the rate that is left over, and the sum of the traffics' roots.
+fn terms(network: &Network, budget: f64) -> (Vec<f64>, f64, f64) {
+    let traffic: Vec<f64> = (0..network.stations.len()).map(|station| network.offered(station)[0]).collect();
+    let (spare, roots) = (budget - traffic.iter().sum::<f64>(), traffic.iter().map(|rate| rate.sqrt()).sum());
+    (traffic, spare, roots)
+}
+
+pub(crate) fn best_assignment(network: &Network, budget: f64) -> Vec<f64> {
+    let (traffic, spare, roots) = terms(network, budget);
+    traffic.iter().map(|rate| rate + spare * rate.sqrt() / roots).collect()
+}
+
+pub(super) fn add(network: &Network, sheet: &mut Sheet) {
+    let Some(budget) = network.budget else { return };
+    let ((_, spare, roots), entries) = (terms(network, budget), network.flows.iter().map(Flow::rate).sum());
+    sheet.exact_list(&metrics::ASSIGNED_RATES, best_assignment(network, budget));
+    let (formula, inputs) = ("T = (Σ√λ)²/(γ·s), with μ = λ + s·√λ/Σ√λ", [("Σ√λ", roots), ("γ", entries), ("s", spare)]);
+    sheet.derive(&metrics::ASSIGNED_SOJOURN, formula, &inputs, roots * roots / (entries * spare));
+}

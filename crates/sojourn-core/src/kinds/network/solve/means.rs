@@ -1,0 +1,171 @@
+//! What every method finds, and the figures that follow from it by Little's law. NaN is a figure that is not known.
+
+use crate::engine::mesh::Blocking;
+use crate::kinds::network::Network;
+use crate::kinds::network::metrics::{self, BY_FLOW, BY_STATION, BY_STAY};
+use crate::kinds::queue::metrics as queue;
+use crate::report::{Accuracy, Scope, Sheet, Working};
+
+/// The working shows the steps of so many stations.
+const WORKED_STATIONS: usize = 12;
+
+/// One station, all flows together.
+#[derive(Clone)]
+pub(super) struct Stay {
+    /// Rates, and the work that is offered per unit time.
+    pub arrivals: f64,
+    pub refused: f64,
+    pub throughput: f64,
+    pub load: f64,
+    /// Mean numbers.
+    pub present: f64,
+    pub waiting: f64,
+    pub busy: f64,
+    pub blocked: f64,
+    pub departure_cv: f64,
+    /// For each guest, its throughput and its mean number present.
+    pub guests: Vec<[f64; 2]>,
+}
+
+pub(super) struct Means {
+    pub stays: Vec<Stay>,
+    /// For each flow, the rates at which it is offered, lost and delivered.
+    pub flows: Vec<[f64; 3]>,
+    /// How the method finds the mean number at a station.
+    pub formula: &'static str,
+    /// The accuracy of the rates and utilizations. All else has the sheet's.
+    pub rates: Accuracy,
+}
+
+impl Stay {
+    /// Before anything is known of its queue.
+    pub(super) fn offered(arrivals: f64, load: f64, guests: Vec<[f64; 2]>) -> Self {
+        let unknown = if guests.is_empty() { 0.0 } else { f64::NAN };
+        let (present, waiting, busy) = (unknown, unknown, unknown);
+        Self {
+            arrivals,
+            refused: 0.0,
+            throughput: arrivals,
+            load,
+            present,
+            waiting,
+            busy,
+            blocked: 0.0,
+            departure_cv: f64::NAN,
+            guests,
+        }
+    }
+}
+
+/// An infinite part decides a sum, whatever is not known of the others.
+fn total(parts: &[f64]) -> f64 {
+    if parts.contains(&f64::INFINITY) { f64::INFINITY } else { parts.iter().sum() }
+}
+
+fn per(number: f64, rate: f64) -> f64 {
+    if number.is_infinite() { number } else { number / rate }
+}
+
+impl Means {
+    /// An empty sheet for one part.
+    fn part(sheet: &Sheet, is_worked: bool) -> Sheet {
+        Sheet::new("", sheet.accuracy, Working::new(is_worked && sheet.working.is_on()))
+    }
+
+    /// Gives each figure of a part its accuracy.
+    fn graded(&self, mut own: Sheet, first: usize) -> Sheet {
+        for figure in &mut own.figures[first..] {
+            let is_rate =
+                ["rate", "load", "throughput", "utilization", "loss"].iter().any(|end| figure.path.ends_with(end));
+            figure.accuracy = if is_rate { self.rates } else { own.accuracy };
+        }
+        own
+    }
+
+    /// Where customers are lost inside, the stays do not add up to the delay of those delivered, and `delay` is that.
+    pub(super) fn write(&self, network: &Network, delay: Option<f64>, mut sheet: Sheet) -> Sheet {
+        let mut numbers = vec![Vec::new(); network.flows.len()];
+        for (index, (station, stay)) in network.stations.iter().zip(&self.stays).enumerate() {
+            station.guests.iter().zip(&stay.guests).for_each(|(guest, own)| numbers[guest.flow].push(own[1]));
+            let own = self.of_station(network, index, Self::part(&sheet, index < WORKED_STATIONS));
+            BY_STATION.adopt(&mut sheet, Scope::station(index), self.graded(own, 0));
+        }
+        for (flow, numbers) in numbers.iter().enumerate().filter(|_| network.is_classed) {
+            let mut own = Self::part(&sheet, true);
+            end_to_end(self.flows[flow], total(numbers), delay, &mut own);
+            BY_FLOW.adopt(&mut sheet, Scope::class(flow), self.graded(own, 0));
+            for (index, (station, stay)) in network.stations.iter().zip(&self.stays).enumerate() {
+                let place = station.guests.iter().position(|guest| guest.flow == flow);
+                let ([throughput, present], mut own) =
+                    (place.map_or([0.0; 2], |place| stay.guests[place]), Self::part(&sheet, false));
+                own.exact(&queue::THROUGHPUT, throughput);
+                own.exact(&queue::MEAN_IN_SYSTEM, present);
+                own.exact(&queue::MEAN_SOJOURN, per(present, throughput));
+                BY_STAY.adopt(&mut sheet, Scope::both(flow, index), self.graded(own, 0));
+            }
+        }
+        let (first, rates) =
+            (sheet.figures.len(), [0, 1, 2].map(|rate| self.flows.iter().map(|flow| flow[rate]).sum()));
+        let present = if sheet.stable { self.stays.iter().map(|stay| stay.present).sum() } else { f64::INFINITY };
+        end_to_end(rates, present, delay, &mut sheet);
+        let is_stable = sheet.stable;
+        let share = |at: usize| {
+            if is_stable { self.stays[at].busy / network.stations[at].queue().servers } else { network.load_at(at) }
+        };
+        network.name_bottleneck(&share, &mut sheet);
+        self.graded(sheet, first)
+    }
+
+    fn of_station(&self, network: &Network, index: usize, mut sheet: Sheet) -> Sheet {
+        let Stay { arrivals, refused, throughput, load, present, waiting, busy, blocked, departure_cv, .. } =
+            self.stays[index];
+        let servers = network.stations[index].queue().servers;
+        sheet.derive(
+            &queue::ARRIVAL_RATE,
+            "λ = what enters here + Σ what each station passes on × its share",
+            &[],
+            arrivals,
+        );
+        sheet.exact(&queue::OFFERED_LOAD, load);
+        sheet.exact(&queue::THROUGHPUT, throughput);
+        if servers.is_finite() {
+            sheet.derive(
+                &queue::UTILIZATION,
+                "U = b/c, with b servers busy",
+                &[("b", busy), ("c", servers)],
+                busy / servers,
+            );
+        }
+        sheet.derive(&queue::MEAN_IN_SYSTEM, self.formula, &[("λ·S", load)], present);
+        sheet.exact(&queue::MEAN_IN_QUEUE, waiting);
+        sheet.exact(&queue::MEAN_WAIT, per(waiting, throughput));
+        sheet.derive(
+            &queue::MEAN_SOJOURN,
+            "T = L/X, by Little's law",
+            &[("L", present), ("X", throughput)],
+            per(present, throughput),
+        );
+        sheet.exact(&queue::P_LOSS, if refused == 0.0 { 0.0 } else { refused / arrivals });
+        if network.blocking != Blocking::Loss && servers.is_finite() {
+            sheet.exact(&metrics::P_BLOCKED, blocked / servers);
+        }
+        sheet.exact(&queue::DEPARTURE_CV, departure_cv);
+        sheet
+    }
+}
+
+fn end_to_end([offered, lost, delivered]: [f64; 3], present: f64, delay: Option<f64>, sheet: &mut Sheet) {
+    sheet.exact(&metrics::ARRIVAL_RATE, offered);
+    sheet.exact(&metrics::THROUGHPUT, delivered);
+    sheet.exact(&metrics::P_LOSS, if lost == 0.0 { 0.0 } else { lost / offered });
+    sheet.derive(&metrics::MEAN_IN_SYSTEM, "L = the sum over the stations", &[], present);
+    match delay {
+        Some(delay) => sheet.exact(&metrics::MEAN_SOJOURN, delay),
+        None => drop(sheet.derive(
+            &metrics::MEAN_SOJOURN,
+            "T = L/X, by Little's law",
+            &[("L", present), ("X", delivered)],
+            per(present, delivered),
+        )),
+    }
+}

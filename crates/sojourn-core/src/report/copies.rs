@@ -1,0 +1,69 @@
+//! Metrics again for each class, each station, or both.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::{Figure, Metric, Sheet};
+
+/// The part of a report that a figure is about.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    pub class: Option<usize>,
+    pub station: Option<usize>,
+}
+
+impl Scope {
+    pub(crate) fn class(class: usize) -> Self {
+        Self { class: Some(class), station: None }
+    }
+
+    pub(crate) fn station(station: usize) -> Self {
+        Self { class: None, station: Some(station) }
+    }
+
+    pub(crate) fn both(class: usize, station: usize) -> Self {
+        Self { class: Some(class), station: Some(station) }
+    }
+}
+
+/// Each copy is made once and kept, so it serves wherever a declared metric does.
+pub(crate) struct Copies {
+    pub originals: &'static [&'static Metric],
+    made: Mutex<Vec<Vec<&'static [Metric]>>>,
+}
+
+impl Copies {
+    pub(crate) const fn of(originals: &'static [&'static Metric]) -> Self {
+        Self { originals, made: Mutex::new(Vec::new()) }
+    }
+
+    pub(crate) fn within(&self, Scope { class, station }: Scope) -> &'static [Metric] {
+        let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
+        let (row, column, rows) = (class.unwrap_or(0), station.unwrap_or(0), made.len());
+        made.resize(rows.max(row + 1), Vec::new());
+        let row = &mut made[row];
+        row.resize(row.len().max(column + 1), &[]);
+        if row[column].is_empty() {
+            let step =
+                |list: &str, index: Option<usize>| index.map_or(String::new(), |index| format!("{list}.{index}."));
+            let scope = step("classes", class) + &step("stations", station);
+            let copy = |metric: &&Metric| Metric { path: format!("{scope}{}", metric.path).leak(), ..**metric };
+            row[column] = self.originals.iter().map(copy).collect::<Vec<_>>().leak();
+        }
+        row[column]
+    }
+
+    /// The copy of the original that has this path, if there is one.
+    pub(crate) fn find(&self, path: &str, scope: Scope) -> Option<&'static Metric> {
+        Some(&self.within(scope)[self.originals.iter().position(|original| original.path == path)?])
+    }
+
+    /// Adds the figures, steps and warnings of a sheet on one part, under that part's paths.
+    pub(crate) fn adopt(&self, sheet: &mut Sheet, scope: Scope, own: Sheet) {
+        for figure in own.figures {
+            let metric = self.find(figure.metric.path, scope);
+            sheet.figures.extend(metric.map(|metric| Figure { metric, path: metric.path.into(), ..figure }));
+        }
+        sheet.working.append(own.working, &|path| Some(self.find(path, scope)?.path));
+        own.warnings.into_iter().for_each(|(concern, text)| sheet.warn(concern, text));
+    }
+}

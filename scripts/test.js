@@ -36,6 +36,7 @@ const usual = () => ({
 const long = () => ({
   "long Rust tests": cargo(`test ${NATIVE} --test core -- --ignored --nocapture`),
   "long tests": nodeTests("tests/long"),
+  "wasm tests, with the slow cases": nodeTests("tests/node"),
   "browser tests, in all their variants": nodeTests("tests/browser"),
 });
 

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { launch, SINGLE_FILE } from "../support/browser.js";
 import { measureDrag } from "./drag.js";
 import { largeChain } from "./large-chain.js";
-import { customersPerSecond } from "./simulator.js";
+import { customersPerSecond, nanosecondsPerVisit } from "./simulator.js";
 import { solverTimes } from "./solvers.js";
 
 const quantile = (values, share) => [...values].sort((a, b) => a - b)[Math.ceil(share * values.length) - 1];
@@ -42,6 +42,7 @@ for (const [id, path] of [
   ["bursty-traffic", "model.arrivals.burstiness"],
   ["two-queues", "parameters.λ"],
   ["two-flows", "model.classes.0.arrivals.rate"],
+  ["three-tier", "model.population"],
 ]) {
   const { answers, lags } = await measureDrag(browser, id, path);
   console.log(`\n${id}, ${answers.length} steps of ${path}, all panels open`);
@@ -54,6 +55,11 @@ for (const [id, path] of [
 console.log();
 const rates = await customersPerSecond(browser);
 report("M/M/10 at 80% load in wasm, one core, median of 5", quantile(rates, 0.5) / 1e6, "M/s", 5, true);
+const perVisit = async (stations) => quantile(await nanosecondsPerVisit(browser, stations), 0.5);
+const inTen = await perVisit(10);
+console.log(`A visit in a network of 10 stations: ${inTen.toFixed(0)} ns`);
+for (const stations of [100, 1000])
+  report(`  In one of ${stations}, against that`, (await perVisit(stations)) / inTen, "×", Math.log10(stations));
 for (const { name, times, target } of await solverTimes(browser))
   report(`${name}, median`, quantile(times, 0.5), "ms", target);
 await browser.close();

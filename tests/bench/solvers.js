@@ -26,7 +26,40 @@ const tandem = (side) => ({
   },
 });
 
+const exponential = (mean) => ({ dist: "exponential", mean });
+const stationsOf = (count, station) =>
+  Array.from({ length: count }, (_, index) => ({ name: `s${index}`, ...station(index) }));
+
+const threeClasses = {
+  model: {
+    kind: "network",
+    stations: stationsOf(10, () => ({ discipline: "ps" })),
+    classes: [0, 1, 2].map((flow) => ({
+      population: 20,
+      arrivals: exponential(5),
+      service: Object.fromEntries(
+        stationsOf(10, () => ({})).map(({ name }, at) => [name, exponential(0.02 * (1 + ((at * (flow + 2)) % 7)))]),
+      ),
+    })),
+  },
+};
+
+/** Each station passes 30% to each of three others, near and far. */
+const mesh = (count) => ({
+  model: {
+    kind: "network",
+    arrivals: { dist: "exponential", rate: 0.05 * count },
+    stations: stationsOf(count, (index) => ({ service: exponential(1), servers: 1 + (index % 3) })),
+    entry: Array(count).fill(1 / count),
+    routing: Array.from({ length: count }, (_, from) =>
+      Array.from({ length: count }, (_, to) => ([1, 17, 101].includes((to - from + count) % count) ? 0.3 : 0)),
+    ),
+  },
+});
+
 const CASES = [
+  ["Exact MVA, 3 classes of 20 on 10 stations", 5, threeClasses],
+  ["An open network of 200 stations", 16, mesh(200)],
   ["Four classes under WRQ, 1,981 states", 16, reference("traffic.json", "wrq-1981")],
   ["A 45 × 45 chain by rules", 16, tandem(45)],
   ["A 200 × 200 chain by rules", 1000, tandem(200)],

@@ -150,3 +150,10 @@ test("axe finds nothing among several flows", async (t) => {
   await assertAccessible(page, "flows");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });
+
+test("axe finds nothing in the editor of a network", async (t) => {
+  const page = await open(t, "#example=capacity-assignment", { reducedMotion: "reduce" });
+  await page.locator('[data-state="B–C"]').click();
+  await page.locator(".card.station dl b").first().waitFor();
+  await assertAccessible(page, "network");
+});

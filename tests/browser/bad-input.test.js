@@ -66,9 +66,21 @@ test("a link that cannot be opened says why, stays in the address, and leaves a 
 test("a view of the wrong shape breaks nothing", async (t) => {
   for (const junk of some(2, [{ a: null }, [[]], 7, "x"])) {
     const view = Object.fromEntries(
-      ["words", "curve", "ranges", "goal", "log", "labels", "pins", "version", "zoom", "colours", "places"].map(
-        (key) => [key, junk],
-      ),
+      [
+        "words",
+        "curve",
+        "ranges",
+        "goal",
+        "log",
+        "labels",
+        "pins",
+        "version",
+        "zoom",
+        "colours",
+        "places",
+        "station",
+        "flow",
+      ].map((key) => [key, junk]),
     );
     const page = await open(t, linkTo({ ...example("support-line"), view }));
     await slider(page, "model.servers").fill("13");

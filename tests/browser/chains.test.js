@@ -5,6 +5,8 @@ import { test } from "node:test";
 import {
   box,
   button,
+  centreOf,
+  drag,
   eventually,
   figure,
   linkTo,
@@ -21,19 +23,6 @@ const open = useChromium();
 
 const state = (page, name) => page.locator(`[data-state="${name}"]`);
 const share = (page, index) => page.locator(`[data-metric="stationary.${index}"]`);
-
-async function centreOf(locator) {
-  await locator.waitFor();
-  const { x, y, width, height } = await locator.boundingBox();
-  return [x + width / 2, y + height / 2];
-}
-
-async function drag(page, from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 4 });
-  await page.mouse.up();
-}
 
 /** A new arrow leaves its rate ready to be typed over. */
 async function typeRate(page, index, rate) {

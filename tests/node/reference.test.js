@@ -23,7 +23,10 @@ function answer(verb, scenario, options) {
   }
 }
 
-for (const { name, run, scenario, expect, tolerance } of referenceCases) {
+// The native tests have this one, which takes 20 s here.
+const isSlow = ({ name }) => name === "chain-large-nearly-decomposable" && !process.env.LONG;
+
+for (const { name, run, scenario, expect, tolerance } of referenceCases.filter((known) => !isSlow(known))) {
   test(`reference: ${name}`, () => {
     const report = answer(run, scenario, { working: true });
     assert.deepEqual(misses(report, expect, tolerance), []);
@@ -90,7 +93,7 @@ for (const law of LAWS) {
   });
 }
 
-test("one seed gives one report, natively and in wasm: streams, batches, vacations, preemption, slots and flows", () => {
+test("one seed gives one report, natively and in wasm: streams, batches, vacations, preemption, slots, flows and networks", () => {
   const examples = [
     "bursty-traffic",
     "sleeping-radio",
@@ -99,6 +102,9 @@ test("one seed gives one report, natively and in wasm: streams, batches, vacatio
     "diffserv",
     "policer",
     "two-flows",
+    "mpls-path",
+    "three-tier",
+    "blocking-line",
   ].map(example);
   const slotted = {
     kind: "slotted",

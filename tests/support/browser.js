@@ -88,3 +88,16 @@ export function useChromium() {
     return page;
   };
 }
+
+export async function centreOf(locator) {
+  await locator.waitFor();
+  const { x, y, width, height } = await locator.boundingBox();
+  return [x + width / 2, y + height / 2];
+}
+
+export async function drag(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up();
+}

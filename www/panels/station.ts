@@ -31,7 +31,7 @@ export function stationPanel(bench: Workbench): TemplateResult | typeof nothing 
     }
     <button type="button" class="remove" aria-label="Close the station" title="Close" @click=${() => bench.sketch.select(undefined)}>×</button>`;
   const draw = ({ width }: { width: number }) =>
-    view?.type === "ladder" ? drawLadder(view, width, false) : view ? drawSchematic(view, width, false) : nothing;
+    view?.type === "ladder" ? drawLadder(view, width, true) : view ? drawSchematic(view, width, false) : nothing;
   const drawing = html`<div class="scroller" tabindex="0" role="group" aria-label="The station's diagram">${sized("free-drawing", [view], draw)}</div>`;
   const body = html`<dl class="readings">${figures.map(figure)}</dl>
     ${view && isTable ? table(view.title, rowsOf(view)) : drawing}<p class="reading">${view?.type === "ladder" ? `${view.title}.` : nothing}</p>`;

@@ -176,7 +176,7 @@ impl Model {
             Self::Queue(queue) => queue.overload().is_some(),
             Self::Traffic(traffic) => traffic.is_overloaded(),
             Self::Slotted(slotted) => slotted.is_overloaded(),
-            Self::Network(network) => network.is_overloaded(),
+            Self::Network(network) => network.is_known_to_overload(),
             Self::Envelope(envelope) => envelope.is_overloaded(),
             Self::Chain(_) | Self::Process(_) => false,
         }

@@ -280,3 +280,22 @@ fn the_diagram_has_the_rates_the_bottleneck_and_a_lattice_that_sums_to_the_repor
     let blocked = views[1]["nodes"].as_array().unwrap().iter().filter(|node| node["role"] == "blocked");
     assert_near(&report, "stations.0.metrics.p_blocked", blocked.map(|node| number(node, "probability")).sum(), 1e-12);
 }
+
+#[test]
+fn a_line_a_millionth_below_its_limit_keeps_its_means() {
+    // With loss at the second station, the first is an M/M/1 queue.
+    let line = solved(&network(
+        &[json!({}), json!({ "capacity": 3 })],
+        json!({ "arrivals": { "dist": "exponential", "rate": 0.999_999 } }),
+    ));
+    assert_near(&line, "stations.0.metrics.mean_in_system", 999_999.0, 1e-8);
+    assert!(at(&line, "metrics.sd_sojourn").is_null() && at(&line, "metrics.mean_sojourn").is_null());
+}
+
+#[test]
+fn members_who_come_straight_back_to_the_top_of_a_stack_have_no_product_form() {
+    // The last one in is served again and again, in 1 each time. The product form would say 3.
+    let stack = network(&[json!({ "discipline": "lifo-preemptive" })], json!({ "population": 3 }));
+    assert_eq!(solved(&stack)["error"]["code"], "needs-simulation");
+    assert_confirms(&simulated(&lasting(stack, 1e5)), "metrics.mean_sojourn", 1.0);
+}

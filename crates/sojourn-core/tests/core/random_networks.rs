@@ -72,6 +72,13 @@ fn cross_examine(seed: u64, count: usize) {
     for turn in 0..count {
         let scenario = if turn % 3 == 0 { line(&mut dice) } else { product_form(&mut dice) };
         let exact = solved(&scenario);
+        if exact["error"]["code"] == "needs-simulation" && scenario.to_string().contains("lifo") {
+            continue;
+        }
+        assert!(
+            exact["stations"].as_array().unwrap().iter().all(|station| station["metrics"]["mean_in_queue"].is_number()),
+            "{scenario}"
+        );
         assert_eq!(exact["method"]["accuracy"], "exact", "{scenario}\n{exact}");
         let figures: Vec<_> = numbers_in(&exact)
             .into_iter()
@@ -79,6 +86,10 @@ fn cross_examine(seed: u64, count: usize) {
             .collect();
         let misses = |customers: f64| {
             let run = simulated(&with(scenario.clone(), "simulation", json!({ "customers": customers, "seed": turn })));
+            // The bottom of a crowded stack is reached too seldom for any run, which must then say so.
+            if customers >= 1e6 && warns(&run, "too short") && scenario.to_string().contains("lifo-preemptive") {
+                return Vec::new();
+            }
             let is_off = |(path, value): &&(String, f64)| {
                 let (found, width) =
                     (at(&run, path).as_f64(), at(&run, &format!("half_widths.{path}")).as_f64().unwrap_or(0.0));

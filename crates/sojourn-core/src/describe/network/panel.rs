@@ -109,7 +109,7 @@ fn of_flow(network: &Network, scenario: &Scenario, index: usize, name: Option<&S
         let control = Control::new(scenario, &own, &format!("Work at {at}"), &format!("work at {at}"));
         group.controls.extend(
             control
-                .filter(|control| network.is_classed && control.variable.value.is_some())
+                .filter(|control| network.is_classed && control.variable.value.is_some() && control.can_slide(scenario))
                 .map(|work| work.demand(true)),
         );
     }

@@ -7,7 +7,7 @@ use super::metrics;
 use crate::engine::junction::Allowance;
 use crate::engine::mesh::{Blocking, Way};
 use crate::error::{Error, Result, quoted};
-use crate::kinds::queue::{Parts, Queue};
+use crate::kinds::queue::{Discipline, Parts, Queue};
 use crate::kinds::traffic::{self, Class, Design, Policy};
 use crate::law::{Arrivals, Law};
 use crate::report::text::{Units, numeral};
@@ -308,8 +308,14 @@ impl Network {
         let (station, queue) = (&self.stations[index], self.stations[index].queue());
         let is_symmetric = queue.servers.is_infinite() || queue.discipline.starts_at_once();
         let is_memoryless = queue.discipline.is_plain() && station.exponential_work().is_some();
+        // Members who come straight back, and go first, would keep those below them waiting for good.
+        let never_leaves =
+            |flow: &Flow| flow.arrivals.is_none() && flow.way.legs.iter().all(|leg| leg.station == index);
+        let starves = matches!(queue.discipline, Discipline::Lifo | Discipline::PreemptiveLifo)
+            && self.crowd(index) > queue.servers
+            && station.guests.iter().any(|guest| never_leaves(&self.flows[guest.flow]));
         station.guests.is_empty()
-            || station.extra().is_none() && !self.can_fill(index) && (is_symmetric || is_memoryless)
+            || station.extra().is_none() && !self.can_fill(index) && (is_symmetric || is_memoryless) && !starves
     }
 
     /// The stations in an order in which all hops lead forward, or `None` if there is a cycle.

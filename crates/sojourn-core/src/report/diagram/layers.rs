@@ -13,7 +13,9 @@ impl View {
         let (count, place) =
             (self.nodes.len(), |id: &String| self.nodes.iter().position(|node| node.id == *id).unwrap_or(0));
         let mut next = vec![Vec::new(); count];
-        self.edges.iter().rev().for_each(|edge| next[place(&edge.from)].push(place(&edge.to)));
+        // A closed flow's way back to its entry sets no order.
+        let hops = self.edges.iter().rev().map(|edge| [place(&edge.from), place(&edge.to)]);
+        hops.filter(|hop| self.nodes[hop[1]].role != Some("entry")).for_each(|[from, to]| next[from].push(to));
         let (mut feeders, mut finished, mut is_seen) = (vec![Vec::new(); count], Vec::new(), vec![false; count]);
         for first in 0..count {
             let mut path = Vec::from_iter((!std::mem::replace(&mut is_seen[first], true)).then_some(first));
@@ -65,8 +67,8 @@ impl View {
             // Entries make way upward, and exits downward.
             for node in members(true) {
                 let (wished, step) = (wish(node, &rows), if is_entry(node) { -0.5 } else { 0.5 });
-                let free = (0..)
-                    .map(|tries| wished + step * f64::from(tries))
+                let free = (0..4 * count)
+                    .map(|tries| wished + step * tries as f64)
                     .find(|row| taken.iter().all(|other| (row - other).abs() >= 1.0));
                 rows[node] = free.unwrap_or(wished);
                 taken.push(rows[node]);

@@ -14,7 +14,6 @@ use crate::report::text::rounded;
 const SPANS: [u64; 2] = [7, 6];
 /// The largest closed flow that is drawn.
 const MOST_MEMBERS: f64 = 60.0;
-const MOST_WORK: f64 = 5e7;
 
 /// Tells of the target, the rate and the symbol of each transition out of a state.
 type Arcs<'a> = &'a dyn Fn(&[u32], &mut dyn FnMut(&[u32], f64, &dyn Fn() -> String));
@@ -26,9 +25,8 @@ fn service(count: f64, place: usize) -> String {
 pub(super) async fn views(network: &Network, sight: Sight, meter: &Meter) -> Result<Vec<View>> {
     let name = |station: usize| network.stations[station].name.as_str();
     if let Some(line) = Line::of(network).filter(|line| line.stages.len() == 2) {
-        let (Some((cut, solved)), _) = line.settled(MOST_WORK.min(sight.most_work), meter).await? else {
-            return Ok(Vec::new());
-        };
+        let Some(solved) = line.drawable(sight.most_work, meter).await? else { return Ok(Vec::new()) };
+        let cut = &solved.line;
         let arcs: Arcs = &|state, arc| {
             cut.transitions(state, &mut |target, rate, cause| match cause {
                 Cause::Arrival => arc(target, rate, &|| "λ".into()),

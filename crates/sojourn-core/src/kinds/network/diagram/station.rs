@@ -83,9 +83,8 @@ async fn equivalent(network: &Network, index: usize, sight: Sight, meter: &Meter
             )
         }
         (Method::Line, _, Some(line)) => {
-            let (Some((cut, solved)), _) = line.settled(sight.most_work.min(1e9), meter).await? else {
-                return Ok(None);
-            };
+            let Some(solved) = line.drawable(sight.most_work, meter).await? else { return Ok(None) };
+            let cut = &solved.line;
             let stage = cut.stages.iter().position(|stage| stage.station == index).unwrap_or(0);
             // For each number present: its share, and the flows up and down.
             let (mut levels, mut state) = (vec![[0.0; 3]; cut.stages[stage].capacity as usize + 1], Vec::new());

@@ -4,7 +4,6 @@ mod assignment;
 pub(super) mod convolution;
 mod jitter;
 pub(super) mod line;
-mod line_delay;
 pub(super) mod mean_values;
 mod means;
 pub(super) mod product_form;
@@ -52,6 +51,11 @@ impl Network {
             }
         };
         Err(Error::needs_simulation(path, format!("No formula here covers this network with {what}. Simulate it.")))
+    }
+
+    /// Blocking can overload a line whose stations would each keep up.
+    pub(in crate::kinds) fn is_known_to_overload(&self) -> bool {
+        self.is_overloaded() || line::Line::of(self).is_some_and(|line| line.is_overloaded())
     }
 
     pub(crate) fn is_covered(&self) -> bool {

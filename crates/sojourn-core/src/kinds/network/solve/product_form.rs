@@ -43,7 +43,8 @@ pub(in crate::kinds::network) fn alone(station: &Station, rate: f64, work: f64) 
 pub(super) async fn erlang(station: &Station, stay: &Stay, request: &Request<'_>, meter: &Meter) -> Result<[f64; 2]> {
     let servers = station.queue().servers;
     match station.speed().map(|speed| stay.load / speed) {
-        Some(busy) if servers.is_infinite() || busy == 0.0 => return Ok([0.0, busy]),
+        _ if stay.load == 0.0 => return Ok([0.0; 2]),
+        Some(busy) if servers.is_infinite() => return Ok([0.0, busy]),
         Some(busy) if servers <= 1000.0 => {
             meter.spend(servers as usize).await?;
             return Ok([erlang_c(busy, servers as u32) * busy / (servers - busy), busy]);

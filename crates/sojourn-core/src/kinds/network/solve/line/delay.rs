@@ -4,13 +4,14 @@
 //! lost. It then has no cycle, and one pass from the empty end gives each state's chance h of a delivery and the
 //! moments of the time to it. With each rate scaled by the ratio of the h, the chain follows only those delivered.
 
-use super::jitter;
-use super::line::{Cause, Line, Solved};
+use super::long_run::Solved;
+use super::{Cause, Line};
 use crate::chain::Graph;
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::Request;
 use crate::kinds::network::metrics;
+use crate::kinds::network::solve::jitter;
 use crate::numeric::square;
 use crate::report::Sheet;
 

@@ -1,0 +1,96 @@
+//! The figures of a line.
+
+use super::Line;
+use super::long_run::Solved;
+use crate::engine::mesh::Blocking;
+use crate::error::Result;
+use crate::job::{Meter, is_over_budget};
+use crate::kinds::Request;
+use crate::kinds::iterated::own_up;
+use crate::kinds::network::solve::means::{Means, Stay};
+use crate::kinds::network::{Network, metrics};
+use crate::report::{Accuracy, Metric, Scope, Sheet, Working};
+
+impl Line {
+    pub(in crate::kinds::network::solve) async fn solve(
+        &self,
+        network: &Network,
+        request: &Request<'_>,
+        meter: &Meter,
+    ) -> Result<Sheet> {
+        let blank = || Sheet::new("line-chain", Accuracy::Exact, Working::new(request.working));
+        let (mut sheet, mut delays) = (Sheet { known_as: "the line's Markov chain", ..blank() }, blank());
+        let most = self.most(request.most_work, &meter.part(0, 8)).await?;
+        let (solved, delay) = match self.exceeds(most) {
+            true => (self.saturated(request.most_work, meter).await?, None),
+            false => self.settled(most, request, &mut delays, &meter.span(1..8, 8)).await?,
+        };
+        let mut stays = solved.stays();
+        if self.exceeds(most) {
+            network.flag_overload(&[self.stages[0].station], &mut sheet);
+            (stays[0].present, stays[0].waiting, stays[0].guests[0][1]) = (f64::INFINITY, f64::INFINITY, f64::INFINITY);
+        }
+        let flows =
+            vec![[self.arrivals, stays.iter().map(|stay| stay.refused).sum(), stays[stays.len() - 1].throughput]];
+        let mut placed = vec![Stay::offered(0.0, 0.0, Vec::new()); network.stations.len()];
+        for (stage, stay) in self.stages.iter().zip(stays) {
+            placed[stage.station] =
+                Stay { load: stay.arrivals * network.stations[stage.station].guests[0].work.mean(), ..stay };
+        }
+        let means =
+            Means { stays: placed, flows, formula: "L = Σ n·π over the chain's states", rates: Accuracy::Exact };
+        let mut sheet = means.write(network, delay, sheet);
+        sheet.figures.extend(delays.figures.clone());
+        if network.is_classed {
+            metrics::BY_FLOW.adopt(&mut sheet, Scope::class(0), delays);
+        }
+        if self.blocking != Blocking::Loss {
+            sheet.derive(
+                &metrics::MAX_THROUGHPUT,
+                "the output of the chain whose first station never runs dry",
+                &[],
+                most,
+            );
+        }
+        if !self.is_endless {
+            sheet.note("method.states", solved.law.len());
+        }
+        solved.doubt.into_iter().for_each(|doubt| own_up(doubt, &mut sheet));
+        Ok(sheet)
+    }
+
+    /// The long run, and the mean delay where Little's law does not give it.
+    async fn settled(
+        &self,
+        most: f64,
+        request: &Request<'_>,
+        delays: &mut Sheet,
+        meter: &Meter,
+    ) -> Result<(Solved, Option<f64>)> {
+        let loses_inside = self.blocking == Blocking::Loss && self.stages.len() > 1;
+        let needs_law = |metric: &Metric| {
+            metric.path.contains("sojourn")
+                && metric.station().is_none()
+                && (loses_inside || !metric.path.ends_with("mean_sojourn"))
+        };
+        let (follows, unknown) = (self.keeps_order() && request.wants(&needs_law), loses_inside.then_some(f64::NAN));
+        let lumped = self.lumped(request.most_work, &meter.part(0, 4)).await?;
+        if !follows && let Some(lumped) = lumped {
+            return Ok((lumped, unknown));
+        }
+        // Very near its limit a line has too many states for its jitter, and still has its means.
+        let most_work = if lumped.is_some() && request.questions.about_delay().is_none() {
+            request.most_work.min(2e8)
+        } else {
+            request.most_work
+        };
+        let solved = match self.by_state(most, most_work, &meter.span(1..3, 4)).await {
+            Err(error) if is_over_budget(&error) || request.questions.about_delay().is_some() => return Err(error),
+            Err(error) => return lumped.map(|lumped| (lumped, unknown)).ok_or(error),
+            Ok(solved) => solved,
+        };
+        let delay =
+            if follows { Some(solved.line.delay(&solved, request, delays, &meter.part(3, 4)).await?) } else { unknown };
+        Ok((lumped.unwrap_or(solved), delay.filter(|_| loses_inside)))
+    }
+}

@@ -1,8 +1,9 @@
 // The module's bytes travel inside the script, so that no bundler or host has to find a second file.
 
 import { XzReadableStream } from "xz-decompress";
+import { fromStrands } from "./strands.js";
 
-/** Compressed with xz, which takes a quarter less than gzip, and in base64. The build fills it in. */
+/** Sorted into strands, compressed with xz, which takes a quarter less than gzip, and in base64. The build fills it in. */
 declare const PACKED_WASM: string;
 
 export async function compile(): Promise<WebAssembly.Module> {
@@ -12,5 +13,5 @@ export async function compile(): Promise<WebAssembly.Module> {
   // Read part by part, since a `Response` would hide the reason where the reader's own wasm is forbidden.
   const [reader, parts] = [new XzReadableStream(new Blob([packed]).stream()).getReader(), [] as BlobPart[]];
   for (let part = await reader.read(); !part.done; part = await reader.read()) parts.push(part.value.slice());
-  return WebAssembly.compile(await new Blob(parts).arrayBuffer());
+  return WebAssembly.compile(fromStrands(new Uint8Array(await new Blob(parts).arrayBuffer())));
 }

@@ -3,7 +3,7 @@
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { compile } from "json-schema-to-typescript";
-import { run } from "./run.js";
+import { run, Stop } from "./run.js";
 
 const SCHEMAS = ["scenario", "report"];
 const LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"];
@@ -71,12 +71,23 @@ async function writePages(define) {
   cpSync("www/site/assets", "dist", { recursive: true });
 }
 
+async function packedWasm() {
+  const code = await bundle("js/strands.ts", { format: "esm" });
+  /** @type {typeof import("../js/strands.js")} */
+  const { toStrands, fromStrands } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  const module = readFileSync("build/wasm/sojourn.wasm");
+  const strands = toStrands(module);
+  if (!module.equals(fromStrands(strands))) throw new Stop("The module does not come back from its strands.");
+  writeFileSync("build/wasm/sojourn.strands", strands);
+  run("cargo", ["run", "--locked", "--quiet", "-p", "xtask", "--", "pack"]);
+  return readFileSync("build/wasm/sojourn.strands.xz").toString("base64");
+}
+
 export async function writeOutputs() {
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   await writeTypes();
-  const packed = readFileSync("build/wasm/sojourn.wasm.xz").toString("base64");
-  const define = { PACKED_WASM: JSON.stringify(packed) };
+  const define = { PACKED_WASM: JSON.stringify(await packedWasm()) };
   await writePackage(define);
   await writePages(define);
 }

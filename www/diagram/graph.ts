@@ -105,6 +105,13 @@ export function drawGraph({ view, places, placing, showsNumbers, above, glyph }:
   };
   const boxes = new Map(view.nodes.map((node) => [node.id, boxOf(node)]));
   const all = [...boxes.values()];
+  const nameOf = (node: ShownNode): Box => ({
+    ...boxOf(node),
+    y: boxOf(node).y - RADIUS - 6,
+    halfWidth: 3.6 * Math.min(node.label.length, 22),
+    halfHeight: 7,
+  });
+  const stations = view.nodes.filter(isStation);
   const angles = new Map(view.nodes.map((node): [string, number[]] => [node.id, []]));
   const [pairs, seen] = [new Set(view.edges.map(({ from, to }) => `${from}\n${to}`)), new Map<string, number>()];
   const textOf = (edge: ShownEdge) => (edge.role === "entry" || glyph ? edge.label.text : labelOf(edge, showsNumbers));
@@ -121,16 +128,17 @@ export function drawGraph({ view, places, placing, showsNumbers, above, glyph }:
     }
     taken.push(Math.atan2(to.y - from.y, to.x - from.x));
     angles.get(edge.to)?.push(Math.atan2(from.y - to.y, from.x - to.x));
-    return [arc(edge, from, to, (pairs.has(`${edge.to}\n${edge.from}`) ? 30 : 0) + 36 * turn, all)];
+    const names = stations.filter(({ id }) => id !== edge.from && id !== edge.to).map(nameOf);
+    return [arc(edge, from, to, (pairs.has(`${edge.to}\n${edge.from}`) ? 30 : 0) + 36 * turn, [...all, ...names])];
   });
 
-  const nameOf = (node: ShownNode): Box => ({
-    ...boxOf(node),
-    y: boxOf(node).y - RADIUS - 6,
-    halfWidth: 3.6 * Math.min(node.label.length, 22),
-    halfHeight: 7,
-  });
-  const taken = [...all, ...view.nodes.filter(isStation).map(nameOf)];
+  const taken = [
+    ...all,
+    ...stations.map(nameOf),
+    ...stations
+      .filter(({ role }) => role === "bottleneck")
+      .map((node) => ({ ...boxOf(node), y: boxOf(node).y + RADIUS + 9, halfHeight: 6 })),
+  ];
   const classOf = ({ role, from, to }: ShownEdge) => {
     const [dx, dy] = (["x", "y"] as const).map((axis) => (boxes.get(to)?.[axis] ?? 0) - (boxes.get(from)?.[axis] ?? 0));
     return `edge ${from === to ? "within" : (dx || dy || 0) > 0 ? "up" : "down"} ${role ?? ""}`;

@@ -1,4 +1,5 @@
-//! `xtask wasm` builds and packages the module; `xtask sizes` checks the budgets. `wasm-pack.toml` steers both.
+//! `xtask wasm` builds the module, `xtask pack` compresses its strands, and `xtask sizes` checks the budgets.
+//! `wasm-pack.toml` steers them.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -53,8 +54,9 @@ fn main() -> Result<()> {
         toml::from_str(&fs::read_to_string(SETTINGS).context("run this from the project's root")?)?;
     match env::args().nth(1).as_deref() {
         Some("wasm") => package(&settings, &compile(&settings)?),
+        Some("pack") => pack(&settings),
         Some("sizes") => settings.budget.iter().try_for_each(check),
-        _ => bail!("usage: xtask wasm | sizes"),
+        _ => bail!("usage: xtask wasm | pack | sizes"),
     }
 }
 
@@ -96,9 +98,8 @@ fn compile(settings: &Settings) -> Result<PathBuf> {
 
 fn package(settings: &Settings, compiled: &Path) -> Result<()> {
     let packaged = settings.out_dir.join("sojourn.wasm");
-    let compressed = settings.out_dir.join("sojourn.wasm.xz");
     let changed = |file: &Path| fs::metadata(file).and_then(|file| file.modified()).ok();
-    if changed(&compressed) > changed(compiled).max(changed(Path::new(SETTINGS))) {
+    if changed(&packaged) > changed(compiled).max(changed(Path::new(SETTINGS))) {
         return Ok(());
     }
     let mut bindgen = Bindgen::new();
@@ -114,14 +115,17 @@ fn package(settings: &Settings, compiled: &Path) -> Result<()> {
         .generate(&settings.out_dir)?;
     let mut optimizer = Command::new("node");
     optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(&settings.wasm_opt.flags);
-    run(optimizer.arg(settings.out_dir.join("sojourn_bg.wasm")).arg("-o").arg(&packaged))?;
+    run(optimizer.arg(settings.out_dir.join("sojourn_bg.wasm")).arg("-o").arg(&packaged))
+}
+
+fn pack(settings: &Settings) -> Result<()> {
     let mut options = XzOptions::with_preset(9);
     options.check_type = CheckType::Crc32;
     // The module is smaller than this dictionary, which the reader must allocate, and its bytes follow no alignment.
     (options.lzma_options.dict_size, options.lzma_options.pb, options.lzma_options.nice_len) = (1 << 22, 0, 273);
     let mut writer = XzWriter::new(Vec::new(), options)?;
-    writer.write_all(&fs::read(packaged)?)?;
-    Ok(fs::write(compressed, writer.finish()?)?)
+    writer.write_all(&fs::read(settings.out_dir.join("sojourn.strands"))?)?;
+    Ok(fs::write(settings.out_dir.join("sojourn.strands.xz"), writer.finish()?)?)
 }
 
 fn check(budget: &Budget) -> Result<()> {

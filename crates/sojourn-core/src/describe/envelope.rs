@@ -175,7 +175,7 @@ pub(super) async fn chart(envelope: &Envelope, study: &Study<'_>, name: &str) ->
             &format!("backlog {}", scenario.units.brief(Measure::Plain, points[1][1])),
             points,
         ),
-        _ => Series::through(Style::Line, Accuracy::Bound, name, points),
+        _ => Series::through(Style::Line, Accuracy::Bound, name, &points[1..]),
     };
     let series: Vec<Series> = curves.iter().map(series).collect();
     let x = Axis::of_measure(scenario, "Time".into(), Measure::Time, curves[0].1[2][0]);

@@ -1,5 +1,6 @@
 //! The core as its callers see it. One binary, so that it links once.
 
+mod approximations;
 mod chains;
 mod combinations;
 mod coverage;

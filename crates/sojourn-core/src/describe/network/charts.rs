@@ -57,7 +57,12 @@ async fn by_demand(network: &Network, study: &Study<'_>, is_throughput: bool) ->
         let guide = Series::through(
             Style::Guide,
             Accuracy::Bound,
-            "asymptote",
+            // Those who leave before an overloaded station still get through.
+            if is_throughput && !flow.is_closed() && flow.way.as_route().is_none() {
+                "stable up to"
+            } else {
+                "asymptote"
+            },
             &[from, (most / slope).clamp(from, to), to].map(bound),
         );
         if is_throughput && is_bounded {

@@ -15,7 +15,7 @@ metrics! {
     SD_SOJOURN: "metrics.sd_sojourn", Single, Time, "Jitter", "The standard deviation of the time from entry to exit, over those delivered.";
     SOJOURN_EXCEEDS: "sojourn.exceeds", Per("ask.times"), Share, "{Sojourn} over {asked}", "The share of delivered customers who take longer than each time asked.";
     SOJOURN_QUANTILES: "sojourn.quantiles", Per("ask.quantiles"), Time, "{asked} are through within", "For each share asked, the least time from entry to exit that so many do not exceed.";
-    MAX_THROUGHPUT: "max_throughput", Single, Rate, "Most throughput", "For a single flow, the limit of the throughput as its rate or population grows. It is not simulated.";
+    MAX_THROUGHPUT: "max_throughput", Single, Rate, "Most that it can carry", "For a single flow, the rate at which its bottleneck is full: the limit as its rate or population grows. It is not simulated.";
     ASSIGNED_RATES: "assignment.rates", Per("model.stations"), Rate, "Best rate", "With `budget`, the service rates that give the least mean delay. They are not simulated.";
     ASSIGNED_SOJOURN: "assignment.mean_sojourn", Single, Time, "Mean {sojourn} at the best rates", "The mean time from entry to exit at those rates.";
 }

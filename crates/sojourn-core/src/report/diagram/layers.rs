@@ -5,7 +5,7 @@ use super::{SPACING, View};
 /// A longer row of layers goes on below, from right to left.
 const LAYERS_IN_A_ROW: usize = 7;
 /// Between rows, in spacings.
-const PITCH: f64 = 0.7;
+const PITCH: f64 = 0.85;
 
 impl View {
     /// For each node, those before it. A depth-first search leaves out each edge that would close a cycle.

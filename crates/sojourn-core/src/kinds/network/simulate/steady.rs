@@ -344,6 +344,13 @@ impl<'a> Run<'a> {
         let (network, whole, time) = (self.network, self.whole, self.whole.total(|sums| sums.time));
         // A run that missed a law's rare long draws, or a stream's long phases, looks calm. Only the model can tell.
         let mut known: f64 = 0.0;
+        // Time that is spent at a station and shows in no finished stay is that of customers who are still stuck there.
+        for run in (0..network.stations.len()).filter(|_| sheet.stable).map(|station| self.station(station)) {
+            let (present, finished) = (run.total(|sums| sums.present_time), run.total(|sums| sums.sojourns));
+            if run.total(Sums::left) > 1000.0 {
+                known = known.max(((present - finished).abs() / present / STUCK).min(1e3));
+            }
+        }
         let mut heed = |path: &dyn Fn() -> String, law: &Law, draws: f64| {
             if law.moment(4).is_infinite() {
                 observed::heed_tail(&path(), law, sheet);
@@ -360,13 +367,6 @@ impl<'a> Run<'a> {
                     law,
                     draws.max(whole.total(|sums| sums.admitted) / 10.0),
                 );
-            }
-        }
-        // Time that is spent at a station and shows in no finished stay is that of customers who are still stuck there.
-        for run in (0..network.stations.len()).filter(|_| sheet.stable).map(|station| self.station(station)) {
-            let (present, finished) = (run.total(|sums| sums.present_time), run.total(|sums| sums.sojourns));
-            if run.total(Sums::left) > 1000.0 {
-                known = known.max(((present - finished).abs() / present / STUCK).min(1e3));
             }
         }
         let mut memory: f64 = 0.0;

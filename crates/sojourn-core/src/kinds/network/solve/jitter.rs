@@ -86,7 +86,7 @@ pub(super) async fn tails(
     graph.end_row();
     start.push(0.0);
     let (times, levels) = (&request.questions.times, &request.questions.quantiles);
-    request.allow(30.0 * graph.size() as f64 * (times.len() + 30 * levels.len()) as f64)?;
+    request.allow(8.0 * graph.size() as f64 * (times.len() + 30 * levels.len()) as f64)?;
     let [tails, quantiles] = PassageLaw::to_last(graph, start).answer(times, levels, meter).await?;
     sheet.exact_list(&metrics::SOJOURN_EXCEEDS, tails);
     sheet.exact_list(&metrics::SOJOURN_QUANTILES, quantiles);

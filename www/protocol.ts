@@ -167,9 +167,9 @@ export interface Description {
   curve: { over: string; second?: string | null; map: boolean; figure: string; figures: Option[] } | null;
   charts: string[];
   goal: GoalPart[] | null;
-  live: (Chart & { shows: "path" | "strip" | "token" | "flows" | "network" }) | null;
-  /** Whose chain the diagram shows, if there is one. */
-  diagram: "own" | "built-in" | "network" | null;
+  live: (Chart & { shows: "path" | "strip" | "token" | "flows" | "network" | "trunks" | "channel" }) | null;
+  /** Whose chain the diagram shows, if there is one. A `fixed` one cannot be taken over and edited. */
+  diagram: "own" | "built-in" | "fixed" | "network" | null;
   /** The name of the station that is chosen. */
   station: string | null;
   drawing: Drawing | null;

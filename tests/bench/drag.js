@@ -52,6 +52,7 @@ export async function measureDrag(browser, example, path) {
   await page.close();
   return {
     answers: steps.map(({ began, painted }) => painted.answer - began),
-    lags: steps.map(({ painted }) => Math.max(...PARTS.map((part) => painted[part])) - painted.answer),
+    // A kind that has no such chart never paints it.
+    lags: steps.map(({ painted }) => Math.max(...Object.values(painted)) - painted.answer),
   };
 }

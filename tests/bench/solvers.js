@@ -57,7 +57,20 @@ const mesh = (count) => ({
   },
 });
 
+const tenRates = Array.from({ length: 10 }, (_, index) => ({ offered_load: 980 / (1 + index) ** 2, width: (1 + index) ** 2 }));
+const curveOf = (name, over, from, to) => ({ ...reference("access.json", name), ask: { sweep: { over, from, to, points: 100 } } });
+const PROTOCOL_CURVES = [
+  ...["pure-aloha-ideal", "slotted-aloha-delay", "csma-1-p", "csma-0.1-p", "csma-cd-lam", "polling-gated", "token-ring", "reservation", "fdma", "tdma", "ofdma"].map(
+    (name) => [name, curveOf(name, "load", 0.01, 0.9)],
+  ),
+  ...["dcf-rts", "ethernet", "cdma"].map((name) => [name, curveOf(name, "model.stations", 1, 100)]),
+];
+
 const CASES = [
+  ["A 10,000-unit link with 10 rates", 10, { model: { kind: "loss", servers: 10_000, classes: tenRates } }],
+  ...PROTOCOL_CURVES.map(([name, scenario]) => [`A 100-point curve of ${name}`, 10, scenario]),
+  ["Aloha's backlog with 200 stations", 16, reference("access.json", "backlog-bistable")],
+  ["PRMA with 40 talkers", 16, { model: { ...reference("access.json", "prma").model, stations: 40 } }],
   ["Exact MVA, 3 classes of 20 on 10 stations", 5, threeClasses],
   ["An open network of 200 stations", 16, mesh(200)],
   ["Four classes under WRQ, 1,981 states", 16, reference("traffic.json", "wrq-1981")],

@@ -14,13 +14,13 @@ export function colourOfEnd({ description, diagram }: Workbench, id: string): st
   return flow === undefined || entries !== description.flows?.rows.length ? "" : colourOf(description, Number(flow));
 }
 
-function station(node: ShownNode, load: Load | undefined): TemplateResult {
+function station(node: ShownNode, load: Load | undefined, hasRoom: boolean): TemplateResult {
   const opacity = (0.5 * (load?.busy ?? node.probability ?? 0)).toFixed(2);
   const name = node.label.length > 22 ? `${node.label.slice(0, 21)}…` : node.label;
   return svg`<rect class="pad" x="-36" y="-36" width="72" height="58" rx="8" />
-    <path class="room" d="M-32,-12H1V12H-32M-7,-12V12M-15,-12V12M-23,-12V12" />
+    <path class="room" d=${hasRoom ? "M-32,-12H1V12H-32M-7,-12V12M-15,-12V12M-23,-12V12" : "M-32,0H0M-32,0L-5,-11H5M-32,0L-5,11H5"} />
     <circle class="blank" cx="17" r="17" /><circle class="shade ${load?.note ? "strained" : ""}" cx="17" r="17" fill-opacity=${opacity} />
-    <text class="busy" x="17" y="4" text-anchor="middle">${load?.text}</text>
+    <text class="busy" x="17" y="4" text-anchor="middle">${hasRoom ? load?.text : node.text}</text>
     <text class="name" y="-24" text-anchor="middle">${name}${load?.servers ? svg`<tspan class="servers"> ${load.servers}</tspan>` : nothing}</text>
     ${load?.note ? svg`<text class="verdict" y="33" text-anchor="middle">${load.note}</text>` : nothing}`;
 }
@@ -59,6 +59,8 @@ export function drawNetwork(
     ...unused.map(({ from, to, text }): ShownEdge => ({ from, to, value: 0, role: "idle", label: { text, tex: "" } })),
   ];
   const glyph = (node: ShownNode) =>
-    isStation(node) ? station(node, loads.get(node.id)) : end(node, colourOfEnd(bench, node.id));
+    isStation(node)
+      ? station(node, loads.get(node.id), bench.description.diagram === "network")
+      : end(node, colourOfEnd(bench, node.id));
   return drawGraph({ view: { ...view, edges }, places, placing, showsNumbers: true, above, glyph });
 }

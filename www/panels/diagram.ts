@@ -99,7 +99,7 @@ function editingTools(bench: Workbench, view: ShownView | undefined): unknown {
     html`<button type="button" class="toggle" @click=${act}>${label}</button>`;
   if (description.diagram === "network")
     return sketch.drawing && isNetwork(view) ? button("+ station", () => sketch.add()) : nothing;
-  if (bench.chosenSliders || !view || view.type === "topology") return nothing;
+  if (bench.chosenSliders || !view || view.type === "topology" || description.diagram === "fixed") return nothing;
   const adopt = () => {
     if (bench.store.edit({ type: "adopt", other: view === choicesOf(bench)[1] }, { key: KEY })) sketch.startOver();
   };
@@ -142,7 +142,8 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
   const [view, heat] = views;
   const { sketch } = bench;
   const [isOfNetwork, hasStations] = [bench.description.diagram === "network", isNetwork(view)];
-  const isFree = isOfNetwork || view?.type === "graph" || (view?.type === "lattice" && view.start !== undefined);
+  const isFree =
+    isOfNetwork || hasStations || view?.type === "graph" || (view?.type === "lattice" && view.start !== undefined);
   const colours = bench.description.flows ? [0, 1].map((flow) => colourOf(bench.description, flow)) : [];
   const zoom: Zoom = {
     get cell() {
@@ -177,7 +178,8 @@ function drawing(bench: Workbench, views: ShownView[], showsNumbers: boolean): T
     point(place?.dataset.state ?? place?.dataset.fold);
   };
   // Where the network cannot be drawn on, a station can still be looked at.
-  const choose = (id: string | undefined) => hasStations && !sketch.drawing && id !== undefined && sketch.select(id);
+  const choose = (id: string | undefined) =>
+    isOfNetwork && hasStations && !sketch.drawing && id !== undefined && sketch.select(id);
   const onKey = (event: KeyboardEvent) => {
     if (event.key === "Enter") choose(bench.pointedState);
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

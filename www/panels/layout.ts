@@ -11,6 +11,7 @@ import { controlsPanel } from "./controls.js";
 import { curvePanel } from "./curve.js";
 import { diagramPanel } from "./diagram.js";
 import { editorPanel } from "./editor.js";
+import { erlangFooting } from "./erlang.js";
 import type { LivePanel } from "./live.js";
 import { sensitivityPanel } from "./sensitivity.js";
 import { stationPanel } from "./station.js";
@@ -28,7 +29,8 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
   const isEditing = bench.opened.has("editor") || bench.store.drafts.get(JSON_DRAFT)?.refusal !== undefined;
   if (isEditing) bench.opened.add("editor");
   const charts = bench.shows("distribution") ? bench.description.charts : [];
-  const distribution = (name: string) => chartCard(bench, "distribution", name);
+  const distribution = (name: string) =>
+    chartCard(bench, "distribution", name, name === "erlang" ? { footing: erlangFooting(bench) } : {});
   return html`<div class="lab" ?data-faulty=${bench.store.hasFault} ?data-sidebar=${bench.shows("controls")}
     ?data-present=${surround?.scale !== undefined} .style=${`--scale: ${surround?.scale ?? 1}`}>
     ${surround?.view(bench)}

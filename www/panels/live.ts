@@ -3,6 +3,7 @@
 import { html, nothing, render, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { exportMenu } from "../export/menu.js";
+import { ChannelShow, TrunksShow } from "../live/channel.js";
 import { FlowsShow } from "../live/flows.js";
 import { NetworkShow } from "../live/network.js";
 import { PathShow } from "../live/path.js";
@@ -14,7 +15,14 @@ import { card, table, toggle } from "../widgets/card.js";
 import { menu } from "../widgets/menu.js";
 import { sized } from "../widgets/sized.js";
 
-const SHOWS = { path: PathShow, strip: StripShow, flows: FlowsShow, network: NetworkShow };
+const SHOWS = {
+  path: PathShow,
+  strip: StripShow,
+  flows: FlowsShow,
+  network: NetworkShow,
+  trunks: TrunksShow,
+  channel: ChannelShow,
+};
 const FRAME_MS = 45;
 const FRAME_MS_IN_A_DRAG = 200;
 const SPEEDS = [

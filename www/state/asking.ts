@@ -12,8 +12,13 @@ interface Asking {
 }
 
 /** The charts over which a pin draws its own curve. */
-const OVERLAID = ["delay", "passage", "density", "tail", "hazard", "carried", "waits", "response"];
+const OVERLAID = ["delay", "passage", "density", "tail", "hazard", "carried", "waits", "response", "blocking"];
 const STATION_COLUMNS = 12;
+
+function endsIn(value: unknown): [number, number] | undefined {
+  const [from, to] = Array.isArray(value) ? value : [];
+  return typeof from === "number" && typeof to === "number" ? [from, to] : undefined;
+}
 
 /** A curve is the same wherever its own slider stands. */
 export function curveKey(source: Source, ...paths: string[]): string {
@@ -62,7 +67,12 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
     yield [
       type,
       {
-        task: { type, log, ends: bench.held?.get(type)?.x.ends, figure: type === "sweep" ? figure : undefined },
+        task: {
+          type,
+          log,
+          ends: (type === "erlang" ? endsIn(bench.view.erlang) : undefined) ?? bench.held?.get(type)?.x.ends,
+          figure: type === "sweep" ? figure : undefined,
+        },
         scenario,
       },
     ];

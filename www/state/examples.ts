@@ -1,3 +1,5 @@
+import aloha from "../../examples/aloha.json";
+import alohaBacklog from "../../examples/aloha-backlog.json";
 import appointments from "../../examples/appointments.json";
 import atmMultiplexer from "../../examples/atm-multiplexer.json";
 import blockingLine from "../../examples/blocking-line.json";
@@ -5,32 +7,45 @@ import burstyStream from "../../examples/bursty-stream.json";
 import burstyTraffic from "../../examples/bursty-traffic.json";
 import byteBuffer from "../../examples/byte-buffer.json";
 import capacityAssignment from "../../examples/capacity-assignment.json";
+import cdma from "../../examples/cdma.json";
+import csma from "../../examples/csma.json";
 import diffserv from "../../examples/diffserv.json";
+import ethernet from "../../examples/ethernet.json";
 import firstLecture from "../../examples/first-lecture.json";
 import fixedService from "../../examples/fixed-service.json";
 import gamblersRuin from "../../examples/gamblers-ruin.json";
 import gilbertElliott from "../../examples/gilbert-elliott.json";
+import guardChannels from "../../examples/guard-channels.json";
 import heavyTail from "../../examples/heavy-tail.json";
 import mplsPath from "../../examples/mpls-path.json";
+import multiRate from "../../examples/multi-rate.json";
 import oneLaw from "../../examples/one-law.json";
+import overflow from "../../examples/overflow.json";
 import ownChain from "../../examples/own-chain.json";
 import ownNetwork from "../../examples/own-network.json";
 import phases from "../../examples/phases.json";
 import policer from "../../examples/policer.json";
+import prma from "../../examples/prma.json";
+import redialling from "../../examples/redialling.json";
 import redundantPair from "../../examples/redundant-pair.json";
 import repairShop from "../../examples/repair-shop.json";
+import reservationAloha from "../../examples/reservation-aloha.json";
 import routerBuffer from "../../examples/router-buffer.json";
 import serverPool from "../../examples/server-pool.json";
 import shuttle from "../../examples/shuttle.json";
 import sleepingRadio from "../../examples/sleeping-radio.json";
 import supportLine from "../../examples/support-line.json";
+import tdma from "../../examples/tdma.json";
 import threeTier from "../../examples/three-tier.json";
+import tokenRing from "../../examples/token-ring.json";
 import triage from "../../examples/triage.json";
 import trunkGroup from "../../examples/trunk-group.json";
 import twoFlows from "../../examples/two-flows.json";
+import twoLinks from "../../examples/two-links.json";
 import twoQueues from "../../examples/two-queues.json";
 import variableService from "../../examples/variable-service.json";
 import weather from "../../examples/weather.json";
+import wifi from "../../examples/wifi.json";
 import worstCase from "../../examples/worst-case.json";
 
 export const FIRST_EXAMPLE = supportLine;
@@ -63,6 +78,21 @@ export const EXAMPLES = new Map<string, { title: string; description: string }>(
   ["capacity-assignment", capacityAssignment],
   ["worst-case", worstCase],
   ["own-network", ownNetwork],
+  ["multi-rate", multiRate],
+  ["guard-channels", guardChannels],
+  ["overflow", overflow],
+  ["two-links", twoLinks],
+  ["redialling", redialling],
+  ["aloha", aloha],
+  ["aloha-backlog", alohaBacklog],
+  ["csma", csma],
+  ["ethernet", ethernet],
+  ["wifi", wifi],
+  ["token-ring", tokenRing],
+  ["reservation-aloha", reservationAloha],
+  ["prma", prma],
+  ["tdma", tdma],
+  ["cdma", cdma],
   ["weather", weather],
   ["gamblers-ruin", gamblersRuin],
   ["redundant-pair", redundantPair],

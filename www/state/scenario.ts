@@ -17,6 +17,8 @@ export interface View {
   diagram?: unknown;
   places?: unknown;
   zoom?: unknown;
+  /** The first and the last trunks of Erlang's table. */
+  erlang?: unknown;
   goal?: unknown;
   pins?: unknown;
   present?: unknown;

@@ -25,6 +25,14 @@ limits! {
     TALLIED_STAYS: usize = 5000, "Pairs of a flow and a station that it visits, for which a simulation has figures";
     POPULATION_VECTORS: f64 = 2e6, "Population vectors of several closed flows that are solved exactly";
     CONVOLUTION_WORK: f64 = 1e9, "Steps in the convolution of a closed network";
+    CONVOLVED_TRUNKS: usize = 10_000, "Trunks on which finite or peaked sources are solved";
+    LINK_STATES: usize = 1_000_000, "States of links that are solved exactly; past this the fixed point answers";
+    LOSS_STATES: usize = 50_000, "States of a trunk group's chain; past this an approximation answers";
+    SENDERS: f64 = 1e6, "Stations, slots, channels or codes of a shared channel";
+    BACKLOG_STATIONS: usize = 5000, "Stations of Aloha's backlog chain";
+    PRMA_STATES: f64 = 2e4, "States of PRMA's chain";
+    PERSISTENCE_TERMS: f64 = 1e7, "Terms in the sum for p-persistent CSMA";
+    PENDING_PACKETS: usize = 10_000, "Packets that wait to be repeated; a simulation then stops and reports `stopped_at`";
     TURNS: f64 = 1e4, "A weight under `wrr`";
     PHASES: usize = 500, "Phases of one law or stream that is written out; parts of a mixture, nested ones included";
     SAMPLES: usize = 1_000_000, "Values of a `discrete`, `empirical` or `pmf` law; gaps of a `trace`";

@@ -4,9 +4,10 @@ use serde_json::Value;
 
 use super::trials::Trials;
 use super::{Approach, Figures, Focus, Inquiry, Reading, minimum, search, shown, variable_named};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity};
 use crate::job::Meter;
+use crate::kinds::Model;
 use crate::report::{Concern, Estimate, Metric, Sheet, number_value};
 use crate::scenario::{Place, Scenario, Variable};
 
@@ -154,6 +155,18 @@ impl Goal {
         approach: Approach,
         meter: &Meter,
     ) -> Result<Outcome> {
+        let is_bound = matches!(self.aim, Aim::Meet { .. });
+        let rises_and_falls = |metric: &&Metric| ["metrics.efficiency", "metrics.throughput"].contains(&metric.path);
+        if matches!(&scenario.model, Model::Access(access) if access.attempt_rate.is_some())
+            && ["load", "model.attempt_rate"].contains(&self.variable.path.as_str())
+            && is_bound
+            && self.metrics().iter().any(rises_and_falls)
+            && !(scenario.gives("ask.goal.from") && scenario.gives("ask.goal.to"))
+        {
+            let cause =
+                "Throughput rises and then falls with the attempts. Give \"from\" and \"to\" on one side of the peak.";
+            return Err(Error::invalid("ask.goal", cause));
+        }
         let mut trials = Trials {
             goal: self,
             scenario,
@@ -167,6 +180,12 @@ impl Goal {
             Aim::Meet { bounds, largest } => search::first_to_meet(&mut trials, bounds, *largest).await?,
             Aim::Minimize(_) => minimum::least(&mut trials).await?,
         };
+        if is_bound
+            && matches!(&scenario.model, Model::Loss(loss) if loss.any(&|flow| flow.width != loss.flows[0].width))
+        {
+            let text = "With several widths a loss can rise and fall again, so a value nearer the start may meet the goal too.";
+            outcome.warning.get_or_insert(text.into());
+        }
         if (0..2).any(|side| self.is_arbitrary[side] && outcome.value == self.ends[side]) {
             let text =
                 "The goal's value is only the end of the range that was searched. The other direction may be meant.";

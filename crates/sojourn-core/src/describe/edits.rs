@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::slider::Slider;
-use super::{chain, envelope, goal, laws, network, presenter, process, queue, slotted, traffic, typing};
+use super::{access, chain, envelope, goal, laws, loss, network, presenter, process, queue, slotted, traffic, typing};
 use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity, Unit};
@@ -82,6 +82,8 @@ fn notated(scenario: &Scenario, text: &str) -> Result<Puts> {
         "ctmc" | "chain" | "dtmc" => chain::usual_model(name == "dtmc"),
         _ if ["law", "count", "process"].contains(&name.as_str()) || name.ends_with("stream") => process::usual_model(),
         _ if name.ends_with("network") => network::usual_model(),
+        "loss" => loss::usual_model(),
+        _ if name == "access" || access::protocol_named(&name).is_some() => access::usual_model(),
         "envelope" => envelope::usual_model(),
         _ if name.starts_with("geo") => slotted::usual_model(),
         _ => queue::usual_model(),

@@ -34,6 +34,9 @@ pub(super) async fn simulated(
     let per_customer = match &scenario.model {
         Model::Slotted(_) => scenario.model.arrival_rate().recip().clamp(1.0, 10.0),
         Model::Network(network) => (2.0 / network.visits()).clamp(0.01, 1.0),
+        model @ (Model::Loss(_) | Model::Access(_)) => {
+            model.rig(0)?.map_or(1.0, |rig| (12.0 / rig.cost).clamp(0.002, 1.0))
+        }
         _ => 1.0,
     };
     shorter.plan.customers = scenario.plan.customers.min((most as f64 * per_customer) as u64);
@@ -58,6 +61,7 @@ pub(super) fn run_length(is_thorough: bool) -> u64 {
 
 /// Customers in the answer's own run: as many as the scenario asks, which by default is too many for a long network.
 pub(super) fn whole_run(scenario: &Scenario) -> u64 {
-    let is_long = matches!(scenario.model, Model::Network(_)) && !scenario.gives("simulation.customers");
+    let is_long = matches!(scenario.model, Model::Network(_) | Model::Loss(_) | Model::Access(_))
+        && !scenario.gives("simulation.customers");
     if is_long { 2_000_000 } else { u64::MAX }
 }

@@ -6,6 +6,7 @@ use super::chain::Token;
 use super::chart::{Axis, Chart};
 use super::network::Scene;
 use super::slider::round_step;
+use super::timeline::Timeline;
 use super::traffic::Stage;
 use super::{Watch, presenter};
 use crate::engine::{Process, Superposition};
@@ -39,6 +40,11 @@ pub(super) fn frame(scenario: &Scenario) -> Value {
         (_, Watch::Token) => ("Live: a token walks the chain".into(), 1.0, "token"),
         (Model::Process(flow), _) => ("Live: arrivals".into(), GAPS_IN_VIEW * flow.usual_gap(), "strip"),
         (_, Watch::Network) => (format!("Live: {present} on their routes"), pace.span, "network"),
+        (_, Watch::Channel) => ("Live: the channel".into(), pace.span, "channel"),
+        (Model::Loss(loss), _) if loss.links.len() > 1 => {
+            (format!("Live: {present} on {}", super::captions::station_name(scenario, 0)), pace.span, "trunks")
+        }
+        (_, Watch::Trunks) => (format!("Live: {present}"), pace.span, "trunks"),
         (_, Watch::Flows) => (format!("Live: {present} in their queues"), pace.span, "flows"),
         _ => (format!("Live: {present} in the system"), pace.span, "path"),
     };
@@ -52,7 +58,12 @@ pub(super) fn frame(scenario: &Scenario) -> Value {
     let top = pace.usual + 3.0 * pace.usual.sqrt() + 2.0;
     let y = Axis {
         is_whole: true,
-        ..Axis::of_measure(scenario, format!("{} present", capitalized(&present)), Measure::Plain, top)
+        ..Axis::of_measure(
+            scenario,
+            capitalized(&present) + if terms.watch == Watch::Trunks { "" } else { " present" },
+            Measure::Plain,
+            top,
+        )
     };
     let mut chart = Chart::new(title, x, y, Vec::new());
     chart.marks = pace.levels.into_iter().map(|(at, label)| (at, words.fill(&label))).collect();
@@ -71,12 +82,17 @@ enum Watched {
     /// A stream, and for comparison a Poisson stream of its rate. Each has its next arrival's time and size.
     Streams(Vec<(Superposition, (f64, usize))>),
     Chain(Box<Token>),
+    Medium(Box<Timeline>),
 }
 
 impl Live {
     /// A queue starts about as full as it usually is. One seed gives two scenarios the same luck.
     pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
         let (start, seed) = (presenter(scenario).pace().usual, scenario.plan.seed);
+        if let Some(rig) = scenario.model.rig(seed)? {
+            let lag = if let Model::Access(access) = &scenario.model { Some(2.0 * access.packet.mean()) } else { None };
+            return Ok(Self(Watched::Medium(Timeline::new(rig, lag).into())));
+        }
         Ok(Self(match &scenario.model {
             Model::Chain(chain) => Watched::Chain(Token::new(chain, seed).into()),
             Model::Process(flow) if flow.every as f64 / flow.keep > 1e3 => {
@@ -155,6 +171,7 @@ impl Live {
                     (*due, *size) = (*due + gap, next);
                 }
             }
+            Watched::Medium(timeline) => path.extend((0..most).map_while(|_| timeline.next(time)).flatten()),
             Watched::Chain(_) => {}
         }
         path

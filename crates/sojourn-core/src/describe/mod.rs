@@ -2,6 +2,7 @@
 //!
 //! The page draws what it is given and sends back edits. It holds no formula, and knows no kind or metric.
 
+mod access;
 mod answer;
 mod captions;
 mod chain;
@@ -16,6 +17,7 @@ mod goal;
 mod heat_map;
 mod laws;
 mod live;
+mod loss;
 mod network;
 mod probe;
 mod process;
@@ -26,6 +28,7 @@ mod slotted;
 mod study;
 mod tables;
 mod tasks;
+mod timeline;
 mod traffic;
 mod typing;
 
@@ -143,6 +146,10 @@ enum Watch {
     Flows,
     /// Customers on their routes.
     Network,
+    /// The trunks that are busy on the first link.
+    Trunks,
+    /// Packets as they are sent, and collide.
+    Channel,
     Token,
     Strip,
     Nothing,
@@ -164,6 +171,8 @@ fn presenter(scenario: &Scenario) -> &dyn Presenter {
         Model::Process(flow) => flow,
         Model::Network(network) => &**network,
         Model::Envelope(envelope) => &**envelope,
+        Model::Loss(loss) => &**loss,
+        Model::Access(access) => &**access,
     }
 }
 
@@ -189,6 +198,8 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
             Model::Chain(_) => "own".into(),
             Model::Network(_) => "network".into(),
             Model::Envelope(_) => Value::Null,
+            Model::Access(_) if presenter.terms().watch == Watch::Nothing => Value::Null,
+            Model::Loss(_) | Model::Access(_) => "fixed".into(),
             _ => "built-in".into(),
         },
         "flows": traffic::flows(scenario),

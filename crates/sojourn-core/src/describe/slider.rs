@@ -142,7 +142,19 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
         "variability" => [value.min(0.1), about(2.0 * value).max(3.0)],
         "burstiness" => [value.min(1.1), about(4.0 * value).max(30.0)],
         "weight" if law.ends_with(".red") => [value.min(0.0005), value.max(0.5)],
-        "max_p" => [0.0, 1.0],
+        "max_p" | "capture" | "persistence" | "retry" | "permission" | "activity" => [0.0, 1.0],
+        "guard" => [0.0, value.max(0.5)],
+        "reserve" | "doublings" | "retry_limit" | "primary" => [0.0, (2.0 * value).max(10.0)],
+        "width" => [1.0, (2.0 * value).max(8.0)],
+        "peakedness" => [value.min(0.5), about(2.0 * value).max(5.0)],
+        "p_new" | "p_retry" => [about(value / 10.0), about(4.0 * value).min(0.99).max(value)],
+        "other_cell" => [0.0, value.max(1.5)],
+        "eb_n0_db" => [value.min(0.0), value.max(15.0)],
+        "attempt_rate" => [about(value / 20.0), about(20.0 * value)],
+        "propagation" if let Model::Access(access) = &scenario.model => [
+            about(1e-3 * access.packet.mean()).min(if value > 0.0 { value } else { 1e30 }),
+            value.max(access.packet.mean()),
+        ],
         "from" | "to" | "min" | "max" if law.ends_with("drop") || law.ends_with(".red") => {
             [value.min(1.0), about(2.0 * value).max(20.0)]
         }

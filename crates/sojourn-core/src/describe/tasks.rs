@@ -8,7 +8,7 @@ use super::heat_map::heat_map;
 use super::probe::Along;
 use super::sensitivity::sensitivity;
 use super::study::Study;
-use super::{answer, envelope, goal, laws, network};
+use super::{access, answer, envelope, goal, laws, loss, network};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Model;
@@ -68,6 +68,8 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         name => match &scenario.model {
             Model::Chain(chain) => study.of_chain(chain, name).await?,
             Model::Process(flow) => study.of_flow(flow, name).await?,
+            Model::Loss(own) => loss::chart(own, &study, name).await?,
+            Model::Access(own) => access::chart(own, &study, name).await?,
             Model::Envelope(own) => envelope::chart(own, &study, name).await?,
             _ => return Err(Error::invalid("", "This is no task.")),
         },
@@ -82,7 +84,7 @@ fn most_work(task: &str, is_thorough: bool) -> f64 {
         "answer" if is_thorough => f64::INFINITY,
         "answer" | "transient" | "diagram" => 1e7,
         "goal" | "sensitivity" => 5e6,
-        "curve" | "sweep" | "carried" | "waits" | "response" => 2e6,
+        "curve" | "sweep" | "carried" | "waits" | "response" | "blocking" => 2e6,
         "family" | "map" => 4e5,
         _ if is_thorough => 1e8,
         _ => 1e7,

@@ -7,17 +7,17 @@ use super::clock::Clock;
 
 /// Times are never negative, so their bits order as they do, and integers compare faster.
 #[derive(Default)]
-pub(super) struct Agenda(BinaryHeap<Reverse<(u64, u64)>>);
+pub(crate) struct Agenda(BinaryHeap<Reverse<(u64, u64)>>);
 
 impl Agenda {
     #[inline(always)]
-    pub(super) fn add(&mut self, due: f64, sequence: u64) {
+    pub(crate) fn add(&mut self, due: f64, sequence: u64) {
         self.0.push(Reverse((due.to_bits(), sequence)));
     }
 
     /// When the first item falls due; infinity if there is none.
     #[inline(always)]
-    pub(super) fn first_due(&self) -> f64 {
+    pub(crate) fn first_due(&self) -> f64 {
         self.0.peek().map_or(f64::INFINITY, |first| f64::from_bits(first.0.0))
     }
 
@@ -26,12 +26,12 @@ impl Agenda {
     }
 
     #[inline(always)]
-    pub(super) fn take_first(&mut self) -> Option<u64> {
+    pub(crate) fn take_first(&mut self) -> Option<u64> {
         self.0.pop().map(|first| first.0.1)
     }
 
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
 

@@ -5,6 +5,7 @@ mod clock;
 mod counters;
 mod experiment;
 mod gaps;
+mod medium;
 pub(crate) mod mesh;
 mod observer;
 mod process;
@@ -15,8 +16,10 @@ mod statistics;
 mod superposition;
 mod system;
 
+pub(crate) use agenda::Agenda;
 pub(crate) use counters::{Holders, Windows};
 pub(crate) use experiment::{Ending, IMPRECISE, Plan, Probes, Trial, measure};
+pub(crate) use medium::{Log, Medium, Rig, Run, TIME, Use};
 use observer::{Observer, Occupancy, Unwatched};
 pub(crate) use process::Process;
 pub(crate) use slots::{Link, Slots};

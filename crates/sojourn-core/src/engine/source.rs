@@ -53,13 +53,13 @@ impl Source {
     }
 
     #[inline(always)]
-    pub(super) fn next_arrival(&self) -> f64 {
+    pub(crate) fn next_arrival(&self) -> f64 {
         self.clock.time_of(self.next)
     }
 
     /// Gives the customers of the event that is due, and draws the next.
     #[inline(always)]
-    pub(super) fn emit(&mut self) -> usize {
+    pub(crate) fn emit(&mut self) -> usize {
         let customers = self.gaps.customers();
         match &mut self.idle {
             None => self.next += self.gaps.draw(),
@@ -85,7 +85,7 @@ impl Source {
 
     /// After an event: of `held` customers, `present` remain. The sources of the others are idle again.
     #[inline(always)]
-    pub(super) fn follow(&mut self, now: f64, held: usize, present: usize) {
+    pub(crate) fn follow(&mut self, now: f64, held: usize, present: usize) {
         if let Some(idle) = &mut self.idle {
             (present..held).for_each(|_| idle.add(self.clock.read(now) + self.gaps.draw(), 0));
             self.next = idle.first_due();

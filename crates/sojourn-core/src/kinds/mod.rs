@@ -1,15 +1,19 @@
 //! The kinds of system. Each has a model, its solvers, its simulator and its diagram.
 
+pub(crate) mod access;
 pub(crate) mod chain;
+mod counted;
 pub(crate) mod envelope;
 mod iterated;
 mod lists;
+pub(crate) mod loss;
 pub(crate) mod network;
 mod observed;
 pub(crate) mod process;
 mod questions;
 pub(crate) mod queue;
 mod restarts;
+mod runs;
 pub(crate) mod slotted;
 pub(crate) mod traffic;
 
@@ -17,7 +21,7 @@ use std::rc::Rc;
 
 pub(crate) use questions::{Questions, Request, TransientQuestion};
 
-use crate::engine::{Plan, Process};
+use crate::engine::{Plan, Process, Rig};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
@@ -34,6 +38,8 @@ pub(crate) enum Model {
     Process(process::Flow),
     Network(Rc<network::Network>),
     Envelope(Rc<envelope::Envelope>),
+    Loss(Rc<loss::Loss>),
+    Access(Rc<access::Access>),
 }
 
 /// How much of a chain to draw.
@@ -60,6 +66,8 @@ impl Model {
             Self::Network(network) => {
                 network::solve(network, request, meter).await.map(|sheet| network.with_names(sheet))
             }
+            Self::Loss(loss) => loss::solve(loss, request, meter).await,
+            Self::Access(access) => access::solve(access, request, meter).await,
             Self::Envelope(envelope) => Ok(envelope::solve(envelope, request.working)),
         }
     }
@@ -92,6 +100,10 @@ impl Model {
                     .await
                     .map(|()| network.with_names(sheet));
             }
+            Self::Loss(loss) => return loss::measure(loss, plan, &mut sheet, whole).await.map(|()| sheet),
+            Self::Access(access) => {
+                return access::measure(access, request.lists, plan, &mut sheet, whole).await.map(|()| sheet);
+            }
             Self::Envelope(_) => {
                 let cause = "An envelope bounds every flow that obeys it, and so has no one flow to simulate. Solve it, or simulate a network.";
                 return Err(Error::invalid("model.kind", cause));
@@ -122,6 +134,8 @@ impl Model {
             Self::Chain(chain) => chain::diagram(chain, sight, meter).await,
             Self::Process(flow) => Ok(vec![process::diagram(flow, limits::DIAGRAM_NODES, units)?]),
             Self::Network(network) => network::diagram(network, sight, units, meter).await,
+            Self::Loss(loss) => loss::diagram(loss, sight, units, meter).await,
+            Self::Access(access) => access::diagram(access, sight, units, meter).await,
             Self::Envelope(envelope) => Ok(vec![envelope::diagram(envelope, units)]),
         }
     }
@@ -133,10 +147,19 @@ impl Model {
             Self::Traffic(traffic) => Box::new(traffic::system(traffic, seed)?),
             Self::Slotted(slotted) => Box::new(slotted::system(slotted, seed)),
             Self::Network(network) => Box::new(network::system(network, seed)?),
-            Self::Chain(_) | Self::Process(_) | Self::Envelope(_) => {
+            Self::Chain(_) | Self::Process(_) | Self::Envelope(_) | Self::Loss(_) | Self::Access(_) => {
                 return Err(Error::invalid("model", "Only a queue holds customers."));
             }
         })
+    }
+
+    /// The simulator's calls or packets, for a kind that has those.
+    pub(crate) fn rig(&self, seed: u64) -> Result<Option<Rig>> {
+        match self {
+            Self::Loss(loss) => loss::rig(loss, seed).map(Some),
+            Self::Access(access) => access::rig(access, seed).map(Some),
+            _ => Ok(None),
+        }
     }
 
     /// Every metric that a report on this kind can hold.
@@ -149,6 +172,8 @@ impl Model {
             Self::Process(_) => process::metrics::ALL,
             Self::Network(network) => &network.metrics,
             Self::Envelope(envelope) => &envelope.metrics,
+            Self::Loss(loss) => &loss.metrics,
+            Self::Access(access) => access::metrics::of(access),
         }
     }
 
@@ -162,7 +187,11 @@ impl Model {
                 .then(|| chain::metrics::needed_for(metric)),
             Self::Process(flow) => process::metrics::lacks(flow, metric, questions),
             Self::Network(network) => network::metrics::lacks(network, metric),
-            Self::Envelope(_) => None,
+            Self::Access(access) => (metric == &access::metrics::P_LOSS
+                && access.protocol == access::Protocol::Dcf
+                && access.retry_limit.is_infinite())
+            .then_some("model.retry_limit"),
+            Self::Envelope(_) | Self::Loss(_) => None,
         }
     }
 
@@ -178,6 +207,8 @@ impl Model {
             Self::Slotted(slotted) => slotted.is_overloaded(),
             Self::Network(network) => network.is_known_to_overload(),
             Self::Envelope(envelope) => envelope.is_overloaded(),
+            Self::Loss(loss) => loss.is_overloaded(),
+            Self::Access(access) => access.is_overloaded(),
             Self::Chain(_) | Self::Process(_) => false,
         }
     }
@@ -188,7 +219,12 @@ impl Model {
             Self::Queue(queue) => queue.most_present(),
             Self::Traffic(traffic) => traffic.most_present(),
             Self::Slotted(slotted) => slotted.capacity,
-            Self::Chain(_) | Self::Process(_) | Self::Network(_) | Self::Envelope(_) => 0.0,
+            Self::Chain(_)
+            | Self::Process(_)
+            | Self::Network(_)
+            | Self::Envelope(_)
+            | Self::Loss(_)
+            | Self::Access(_) => 0.0,
         }
     }
 
@@ -202,6 +238,8 @@ impl Model {
             Self::Process(flow) => flow.rate(),
             Self::Network(network) => network.pace(),
             Self::Envelope(envelope) => envelope.rate,
+            Self::Loss(loss) => loss.sum(&loss::Flow::rate),
+            Self::Access(access) => access.rate().unwrap_or(access.packet.rate()),
         }
     }
 
@@ -212,6 +250,8 @@ impl Model {
             Self::Traffic(traffic) => Some(traffic.load()),
             Self::Slotted(slotted) => Some(slotted.offered() / slotted.servers),
             Self::Network(network) => network.load(),
+            Self::Loss(loss) => Some(loss.load()),
+            Self::Access(access) => access.load(),
             Self::Chain(_) | Self::Process(_) | Self::Envelope(_) => None,
         }
     }

@@ -73,7 +73,23 @@ pub(crate) struct Request<'a> {
     pub most_work: f64,
 }
 
-impl Request<'_> {
+static UNASKED: Questions = Questions {
+    times: Vec::new(),
+    quantiles: Vec::new(),
+    within: None,
+    more_than: Vec::new(),
+    transient: None,
+    lags: Vec::new(),
+    windows: Vec::new(),
+    holding: None,
+};
+
+impl<'a> Request<'a> {
+    /// For the standard figures alone.
+    pub(super) fn plain(units: &'a Units, most_work: f64) -> Self {
+        Self { questions: &UNASKED, units, lists: false, working: false, wanted: &[], is_focused: false, most_work }
+    }
+
     /// Whether any such figure will be read.
     pub(super) fn wants(&self, is_such: &dyn Fn(&Metric) -> bool) -> bool {
         !self.is_focused || self.wanted.iter().any(|metric| is_such(metric))

@@ -7,7 +7,7 @@ mod schema;
 
 use std::path::Path;
 
-use crate::kinds::{chain, envelope, network, process, queue, slotted, traffic};
+use crate::kinds::{access, chain, envelope, loss, network, process, queue, slotted, traffic};
 use crate::report::Metric;
 use crate::scenario::fields::SCENARIO;
 use crate::scenario::shape::Shape;
@@ -37,7 +37,7 @@ fn definitions() -> Vec<&'static Shape> {
 }
 
 /// The figures of each kind.
-static FIGURES: [(&str, &[&Metric]); 8] = [
+static FIGURES: [(&str, &[&Metric]); 10] = [
     ("a queue", queue::metrics::ALL),
     ("several flows, beside those of a queue", traffic::metrics::ALL),
     ("a slotted queue", slotted::metrics::ALL),
@@ -46,6 +46,8 @@ static FIGURES: [(&str, &[&Metric]); 8] = [
     ("a network", network::metrics::ALL),
     ("a station, beside those of a queue", &[&network::metrics::P_BLOCKED]),
     ("an envelope", envelope::metrics::ALL),
+    ("a trunk group", loss::metrics::ALL),
+    ("a shared channel", access::metrics::ALL),
 ];
 
 fn name_of(shape: &Shape) -> Option<&'static str> {

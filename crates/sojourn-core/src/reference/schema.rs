@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{FIGURES, definitions, name_of};
-use crate::kinds::{envelope, network, traffic};
+use crate::kinds::{envelope, loss, network, traffic};
 use crate::report::{Copies, Extent, Metric, number_value};
 use crate::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
@@ -134,8 +134,14 @@ fn figures(is_curve: bool) -> Map<String, Value> {
         list(object(&[], part.into()))
     };
     let stays = parts(&[&network::metrics::BY_STAY], None);
-    all.insert("classes".into(), parts(&[&network::metrics::BY_FLOW, &traffic::metrics::BY_CLASS], Some(stays)));
-    all.insert("stations".into(), parts(&[&envelope::metrics::BY_STATION, &network::metrics::BY_STATION], None));
+    all.insert(
+        "classes".into(),
+        parts(&[&loss::metrics::BY_FLOW, &network::metrics::BY_FLOW, &traffic::metrics::BY_CLASS], Some(stays)),
+    );
+    all.insert(
+        "stations".into(),
+        parts(&[&loss::metrics::BY_LINK, &envelope::metrics::BY_STATION, &network::metrics::BY_STATION], None),
+    );
     all
 }
 
@@ -196,6 +202,8 @@ pub(super) fn report() -> Value {
         "structure": object(&["states", "transient", "irreducible", "closed"], structure),
         "stopped_at": number,
         "bottleneck": text,
+        "bistable": flag,
+        "equilibria": list(number.clone()),
         "half_widths": object(&[], with(figures(false), json!({ "sweep": swept_widths }))),
         "working": list(object(&["title", "formula", "inputs", "result"], step)),
     });

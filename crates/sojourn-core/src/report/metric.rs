@@ -117,6 +117,7 @@ macro_rules! metrics {
             label: $label,
             help: $help,
         };)*
+        #[allow(dead_code, reason = "where the list depends on the model, only the reference page reads this")]
         pub(crate) static ALL: &[&$crate::report::Metric] = &[$(&$name),*];
     };
 }

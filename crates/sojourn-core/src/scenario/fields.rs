@@ -45,6 +45,8 @@ static MODEL: Union = Union {
         super::process::PROCESS,
         super::network::NETWORK,
         super::envelope::ENVELOPE,
+        super::loss::LOSS,
+        super::access::ACCESS,
     ],
 };
 

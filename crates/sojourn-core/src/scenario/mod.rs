@@ -1,5 +1,6 @@
 //! JSON to a checked model in one unit of time.
 
+pub(crate) mod access;
 mod chain;
 mod derived;
 pub(crate) mod edit;
@@ -7,6 +8,7 @@ mod envelope;
 pub(crate) mod fields;
 pub(crate) mod json;
 mod laws;
+mod loss;
 mod network;
 mod place;
 mod process;
@@ -78,6 +80,8 @@ impl Scenario {
             Some("chain") => Model::Chain(chain::read(&root, &reader, &source)?.into()),
             Some("process") => Model::Process(process::read(&place, &reader)?),
             Some("network") => Model::Network(network::read(&place, &reader)?.into()),
+            Some("loss") => Model::Loss(loss::read(&place, &reader)?.into()),
+            Some("access") => Model::Access(access::read(&place, &reader)?.into()),
             Some("envelope") => Model::Envelope(envelope::read(&place, &reader)?.into()),
             _ if traffic::is_given(&place) => Model::Traffic(traffic::read(&place, &reader)?.into()),
             _ => Model::Queue(queue::read(&place, &reader)?.into()),
@@ -98,7 +102,11 @@ impl Scenario {
     }
 
     pub(crate) fn words(&self) -> &'static Words {
-        let usual = if let Model::Slotted(_) = self.model { "packets" } else { "" };
+        let usual = match self.model {
+            Model::Slotted(_) | Model::Access(_) => "packets",
+            Model::Loss(_) => "trunks",
+            _ => "",
+        };
         Words::named(self.source["view"]["words"].as_str().unwrap_or(usual))
     }
 
@@ -165,6 +173,7 @@ fn rate_unit(source: &Value, model: &Model, reader: &Reader) -> Unit {
             .into_iter()
             .chain(reader.names().map(|name| format!("parameters.{name}")))
             .collect(),
+        Model::Access(_) => vec!["model.attempt_rate".into(), "model.arrival_rate".into()],
         Model::Envelope(_) => vec!["model.rate".into(), "model.stations.0.rate".into()],
         Model::Network(network) if network.flows[0].is_closed() => Vec::new(),
         _ => ["arrivals", "classes.0.arrivals", "law", "merge.0"].into_iter().flat_map(of_law).collect(),

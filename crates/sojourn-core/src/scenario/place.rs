@@ -120,6 +120,17 @@ impl<'a> Place<'a> {
         }
     }
 
+    /// Which of two fields is given, where there must be one and only one.
+    pub(super) fn one_of(&self, names: [&str; 2]) -> Result<usize> {
+        match names.map(|name| self.names().contains(&name)) {
+            [true, true] => {
+                Err(self.at(names[1])?.invalid(format!("Give {} or {}, and not both.", names[0], names[1])))
+            }
+            [false, false] => Err(self.invalid(format!("Give {} or {}.", names[0], names[1]))),
+            [_, second] => Ok(usize::from(second)),
+        }
+    }
+
     pub(crate) fn name(&self) -> &str {
         self.path.rsplit('.').next().unwrap_or_default()
     }

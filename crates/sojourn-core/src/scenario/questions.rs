@@ -42,12 +42,14 @@ fn check_subject(ask: &Place, model: &Model) -> Result<()> {
         Model::Queue(_) | Model::Traffic(_) | Model::Slotted(_) => ("a queue", &["within", "more_than", "transient"]),
         Model::Chain(_) => ("a chain", &["passage", "transient"]),
         Model::Network(_) => ("a network", &[]),
+        Model::Loss(_) => ("a trunk group", &[]),
+        Model::Access(_) => ("a shared channel", &[]),
         Model::Envelope(_) => ("an envelope", &[]),
         Model::Process(flow) if flow.count.is_some() => ("a law of counts", &[]),
         Model::Process(_) => ("a law or stream", &["lags", "windows", "holding"]),
     };
     let is_taken = |name: &str| {
-        let has_law = !matches!(model, Model::Envelope(_));
+        let has_law = !matches!(model, Model::Envelope(_) | Model::Loss(_) | Model::Access(_));
         own.contains(&name)
             || ["figures", "sweep", "goal"].contains(&name)
             || has_law && ["times", "quantiles"].contains(&name)

@@ -42,7 +42,7 @@ impl Variable {
 fn no_load() -> Error {
     Error::invalid(
         LOAD,
-        "Only a queue, or a network with open flows, has a load. Give the path of a number, such as parameters.NAME.",
+        "This model has no rate of arrivals, and so no load. Give the path of a number, such as parameters.NAME.",
     )
 }
 
@@ -69,6 +69,7 @@ impl Scenario {
             Model::Chain(_) if path == "ask.transient.start" => {
                 return Err(place.invalid("This is a state, not a number."));
             }
+            Model::Loss(_) if path == "model.servers" => Some(Range::new(Sort::Count, 1.0, crate::limits::SERVERS)),
             Model::Chain(chain) => super::chain::range_at(chain, path),
             _ if path.strip_suffix(place.name()).is_some_and(|parent| parent.ends_with(".tokens.")) => self
                 .design_at(path)
@@ -134,6 +135,7 @@ impl Scenario {
             (_, Some(twin)) if !place.is_given() && range.sort != Sort::Count => {
                 Some(self.unwritten_size(&place, &self.root().find(&twin)?)?)
             }
+            (Model::Access(access), _) if place.name() == "slot" => Some(access.slot),
             _ => self.reader.number(&place).ok(),
         };
         Ok(Variable { path: path.into(), range, dimension, value })
@@ -183,6 +185,17 @@ impl Scenario {
                 let open = (0..network.flows.len()).filter(|&flow| !network.flows[flow].is_closed());
                 open.map(|flow| network.flow_path(flow, "arrivals.rate")).collect()
             }
+            Model::Loss(loss) => {
+                let path = |flow| {
+                    loss.flow_path(
+                        flow,
+                        if self.gives(&loss.flow_path(flow, "arrivals")) { "arrivals.rate" } else { "offered_load" },
+                    )
+                };
+                (0..loss.flows.len()).map(path).collect()
+            }
+            Model::Access(access) if access.attempt_rate.is_some() => vec!["model.attempt_rate".into()],
+            Model::Access(_) => vec!["model.arrival_rate".into()],
             Model::Chain(_) | Model::Process(_) | Model::Network(_) | Model::Envelope(_) => return Err(no_load()),
         };
         let scaled = |path: &String| {

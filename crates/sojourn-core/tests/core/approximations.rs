@@ -54,7 +54,7 @@ fn the_approximations_for_networks_are_as_good_as_stated() {
     state(
         "QNA",
         grid([&[0.5, 0.7, 0.85], &[0.5, 1.0, 2.0], &[0.5, 2.0], &[0.0, 0.3]]).into_iter().map(decomposed).collect(),
-        [-1.0, 1.0],
+        [-0.23, 0.16],
     );
     // Equal flows act as one, which is solved exactly at any size.
     let shortcut = |[servers, think]: [f64; 2]| {
@@ -73,6 +73,110 @@ fn the_approximations_for_networks_are_as_good_as_stated() {
     state(
         "Bard–Schweitzer",
         grid([&[1.0, 4.0, 16.0], &[20.0, 80.0, 120.0, 160.0, 240.0, 640.0]]).into_iter().map(shortcut).collect(),
+        [-0.001, 0.17],
+    );
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_approximations_for_trunk_groups_are_as_good_as_stated() {
+    let forced = |model: Value, method: &str, path: &str| {
+        let exact = solved(&json!({ "model": model }));
+        assert_eq!(exact["method"]["accuracy"], "exact");
+        error(&solved(&json!({ "model": with(model, "method", method.into()) })), &exact, path)
+    };
+    let overflow = |method| {
+        let model = |[load, own, trunks]: [f64; 3]| {
+            let classes = json!([{ "offered_load": load, "primary": (own * load).round() }, { "offered_load": load / 2.0, "primary": load / 2.0 }, { "offered_load": 2 }]);
+            json!({ "kind": "loss", "servers": (trunks * (2.0 + load / 2.0)).round(), "classes": classes })
+        };
+        grid([&[4.0, 10.0, 20.0], &[0.7, 1.0], &[1.0, 1.5, 2.0]])
+            .into_iter()
+            .map(|setting| forced(model(setting), method, "metrics.p_loss"))
+            .collect()
+    };
+    state("Wilkinson", overflow("equivalent-random"), [-1.0, 1.0]);
+    state("Hayward", overflow("hayward"), [-1.0, 1.0]);
+    let reserved = |[trunks, load, holding]: [f64; 3]| {
+        let classes = json!([{ "offered_load": load * trunks / 2.0, "reserve": 3 }, { "offered_load": load * trunks / 8.0, "width": 4, "service": exponential(holding) }]);
+        forced(json!({ "kind": "loss", "servers": trunks, "classes": classes }), "roberts", "metrics.p_loss")
+    };
+    state(
+        "Roberts",
+        grid([&[16.0, 48.0, 120.0], &[0.6, 0.9, 1.2], &[0.2, 1.0, 5.0]]).into_iter().map(reserved).collect(),
         [-1.0, 1.0],
     );
+    let linked = |[trunks, load, through]: [f64; 3]| {
+        let flow = |share: f64, route: &[&str]| json!({ "offered_load": share * load * trunks, "route": route });
+        let classes = [flow(1.0 - through, &["a"]), flow(1.0 - through, &["b"]), flow(through, &["a", "b"])];
+        let stations = ["a", "b"].map(|name| json!({ "name": name, "servers": trunks }));
+        forced(json!({ "kind": "loss", "stations": stations, "classes": classes }), "fixed-point", "metrics.p_loss")
+    };
+    state(
+        "Fixed point",
+        grid([&[5.0, 20.0, 60.0], &[0.7, 1.0, 1.3], &[0.2, 0.5, 0.8]]).into_iter().map(linked).collect(),
+        [-1.0, 1.0],
+    );
+    let repeated = |pause: f64| {
+        let one = |[trunks, load, retry]: [f64; 3]| {
+            let model = json!({ "kind": "loss", "servers": trunks, "offered_load": load * trunks, "retry": retry });
+            let exact = solved(&json!({ "model": with(model.clone(), "retry_delay", exponential(pause)) }));
+            assert_eq!(exact["method"]["accuracy"], "exact");
+            error(&solved(&json!({ "model": model })), &exact, "metrics.p_loss")
+        };
+        grid([&[5.0, 20.0], &[0.6, 0.8, 1.0], &[0.3, 0.8]]).into_iter().map(one).collect()
+    };
+    state("Extended Erlang B, pause h/5", repeated(0.2), [-1.0, 1.0]);
+    state("Extended Erlang B, pause 10h", repeated(10.0), [-1.0, 1.0]);
+    // A Pascal flow stands in for a real overflow with the same mean and peakedness.
+    let peaked = |[load, own, trunks]: [f64; 3]| {
+        let first = solved(&json!({ "model": { "kind": "loss", "servers": own * load, "offered_load": load } }));
+        let [mean, peakedness] =
+            ["load", "peakedness"].map(|name| number(&first, &format!("stations.0.metrics.overflow_{name}")));
+        let group = |flow: Value| json!({ "model": { "kind": "loss", "servers": trunks, "classes": [with(flow, "width", 2.into()), { "offered_load": trunks / 3.0 }] } });
+        let exact = solved(&group(json!({ "offered_load": load, "primary": own * load })));
+        let rough = solved(&group(json!({ "offered_load": mean, "peakedness": peakedness })));
+        error(&rough, &exact, "classes.0.metrics.p_loss").mul_add(mean / load, mean / load) - 1.0
+    };
+    state(
+        "Pascal",
+        grid([&[5.0, 10.0], &[0.6, 1.0], &[12.0, 24.0, 36.0]]).into_iter().map(peaked).collect(),
+        [-1.0, 1.0],
+    );
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_approximations_for_channels_are_as_good_as_stated() {
+    let against_a_run = |model: Value, length: f64, path: &str| {
+        let scenario = lasting(json!({ "model": with(model, "kind", "access".into()) }), length);
+        error(&solved(&scenario), &simulated(&scenario), path)
+    };
+    let aloha = |[slots, share, backoff]: [f64; 3]| {
+        let rate = share * (1.0 + slots) / (2.0 * std::f64::consts::E);
+        against_a_run(
+            json!({ "protocol": "aloha", "slotted": slots > 0.0, "arrival_rate": rate, "backoff": backoff }),
+            2e5,
+            "metrics.mean_sojourn",
+        )
+    };
+    state("Aloha", grid([&[0.0, 1.0], &[0.2, 0.4, 0.6], &[20.0, 100.0]]).into_iter().map(aloha).collect(), [-1.0, 1.0]);
+    let wifi = |path: &str| {
+        let one = |[stations, window, doublings]: [f64; 3]| {
+            let model = json!({ "protocol": "dcf", "stations": stations, "window": window, "doublings": doublings, "slot": 0.04, "success_time": 1.4, "collision_time": 1.25 });
+            against_a_run(model, 2e6, path)
+        };
+        grid([&[2.0, 5.0, 20.0, 50.0], &[16.0, 32.0], &[3.0, 6.0]]).into_iter().map(one).collect()
+    };
+    state("Bianchi, efficiency", wifi("metrics.efficiency"), [-1.0, 1.0]);
+    state("Bianchi, collisions", wifi("metrics.p_collision"), [-1.0, 1.0]);
+    let speech = |stations: &[f64]| {
+        let one = |[stations, permission]: [f64; 2]| {
+            let model = json!({ "protocol": "prma", "stations": stations, "slots": 20, "mean_on": 1250, "mean_off": 1687.5, "permission": permission, "max_delay": 40 });
+            against_a_run(model, 3e7, "metrics.p_loss")
+        };
+        grid([stations, &[0.2, 0.3]]).into_iter().map(one).collect()
+    };
+    state("PRMA, 34 to 42 talkers", speech(&[34.0, 38.0, 42.0]), [-1.0, 1.0]);
+    state("PRMA, 15 and 25 talkers", speech(&[15.0, 25.0]), [-1.0, 9.0]);
 }

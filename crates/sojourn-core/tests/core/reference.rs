@@ -53,8 +53,9 @@ fn the_simulator_confirms_means_tails_quantiles_and_transients() {
     };
     // Rarer events than these are beyond a short run.
     let is_measurable = |path: &str, want: &Value, has_rules: bool| {
-        let is_formula =
-            ["approximations.", "assignment.", "max_throughput"].iter().any(|start| path.starts_with(start));
+        let is_formula = ["approximations.", "assignment.", "max_throughput", "equivalent.", "drift", "equilibria"]
+            .iter()
+            .any(|start| path.starts_with(start));
         // A simulation of rules meets its states one by one, and so has no list of them.
         let is_unsampled = ["structure", "passage.mean_from", "law.pdf", "law.hazard", "stream.dispersion"]
             .iter()

@@ -20,6 +20,7 @@ fn listed(scenario: &Scenario) -> Vec<&str> {
             traffic.classes.iter().map(|class| class.name.as_str()).collect()
         }
         Model::Network(network) if network.is_classed => network.flows.iter().map(|flow| flow.name.as_str()).collect(),
+        Model::Loss(loss) if loss.is_classed => loss.flows.iter().map(|flow| flow.name.as_str()).collect(),
         _ => Vec::new(),
     }
 }

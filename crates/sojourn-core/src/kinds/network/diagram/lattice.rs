@@ -61,8 +61,11 @@ fn is_memoryless(network: &Network, flow: &Flow) -> bool {
     thinks_so && flow.way.legs.iter().all(|leg| network.stations[leg.station].exponential_work().is_some())
 }
 
+/// Takes each arc's target, rate and label.
+type Arc<'a> = &'a mut dyn FnMut(&[u32], f64, &dyn Fn() -> String);
+
 /// A state has three places: the legs, and after two of them the thinkers.
-fn closed_arcs(network: &Network, flow: &Flow, state: &[u32], arc: &mut dyn FnMut(&[u32], f64, &dyn Fn() -> String)) {
+fn closed_arcs(network: &Network, flow: &Flow, state: &[u32], arc: Arc) {
     for from in (0..3).filter(|&from| state[from] > 0) {
         let (mut shares, present) = ([0.0; 3], state[from] as usize);
         let mut spread =

@@ -35,8 +35,9 @@ impl Centre {
 impl<'a> Vectors<'a> {
     fn of(closed: &'a Closed) -> Self {
         let strides = closed.strides();
-        let bit =
-            |vector: usize, flow: usize| u32::from(vector / strides[flow] % (closed.populations[flow] + 1) > 0) << flow;
+        let bit = |vector: usize, flow: usize| {
+            u32::from(!(vector / strides[flow]).is_multiple_of(closed.populations[flow] + 1)) << flow
+        };
         let holds = (0..closed.vectors() as usize)
             .map(|vector| (0..strides.len()).map(|flow| bit(vector, flow)).sum())
             .collect();

@@ -1,0 +1,150 @@
+//! Each protocol's rules, played packet by packet.
+
+mod sensing;
+mod slots;
+mod turns;
+
+use super::metrics::{self, *};
+use super::{Access, Protocol::*};
+use crate::engine::{Log, Medium, Plan, Rig, TIME};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::{queue, runs};
+use crate::law::Stream;
+use crate::limits;
+use crate::report::{Concern, Estimate, Metric, Sheet};
+
+const ATTEMPTS: usize = 2;
+const DELIVERED: usize = 3;
+/// Attempts that succeed; under reservations, only the first packets of messages.
+const WON: usize = 4;
+const WAIT: usize = 5;
+const SOJOURN: usize = 6;
+/// Packets or messages that are done with, and those of them that were dropped.
+const ENDED: usize = 7;
+const DROPPED: usize = 8;
+/// Slots, backoff steps or hops, and the stations that were backlogged or contending in them.
+const TICKS: usize = 9;
+const HELD: usize = 10;
+/// From here on, the slots with each backlog.
+const BY_BACKLOG: usize = 11;
+
+fn deliver(log: &mut Log, arrival: f64, start: f64, sending: f64) {
+    for (column, amount) in
+        [(DELIVERED, 1.0), (WON, 1.0), (ENDED, 1.0), (WAIT, start - arrival), (SOJOURN, start - arrival + sending)]
+    {
+        log.sums[column] += amount;
+    }
+}
+
+/// How many of some stations send, each with this chance.
+fn senders(stations: f64, chance: f64, luck: &mut Stream, log: &mut Log) -> usize {
+    let (mut passed, mut count) = (luck.failures(chance), 0);
+    while passed < stations {
+        (passed, count) = (passed + 1.0 + luck.failures(chance), count + 1);
+    }
+    log.steps += count;
+    count
+}
+
+pub(in crate::kinds) fn rig(access: &Access, seed: u64) -> Result<Rig> {
+    let draws = queue::draw_cost(&"model.packet_time", &access.packet)?
+        + queue::draw_cost(&"model.switchover.time", &access.hop)?;
+    let (own, luck, load) = (access.clone(), Stream::new(seed, 0), access.load().unwrap_or(0.0));
+    let (stations, rate) = (access.stations, access.rate().unwrap_or(0.0));
+    // A queue near its limit takes long to forget.
+    let queueing = access.capacity().map_or(1.0, |most| 2.0 / crate::numeric::square(1.0 - (load / most).min(1.0)));
+    let (medium, cost, memory): (Box<dyn Medium>, f64, f64) = match access.protocol {
+        Aloha | Csma => {
+            (Box::new(sensing::Air::new(own, luck)), 4.0 + load, 2.0 * load + (rate * access.backoff).max(0.0))
+        }
+        Backlog => (Box::new(slots::Backlog::new(own, luck)), 4.0 + stations * access.p_new, 1.0 / access.p_retry),
+        Dcf => (Box::new(slots::Countdown::new(own, luck)), 6.0, 4.0 * stations),
+        Reservation => (Box::new(slots::Reserving::new(own, luck)), 2.0 + load, access.slots * access.length.mean()),
+        Prma => (Box::new(slots::Speech::new(own, luck)), 2.0 + stations / 4.0, access.mean_on.min(access.mean_off)),
+        CsmaCd => (Box::new(turns::Cable::new(own, luck)), 8.0, if load > 0.0 { queueing } else { 0.0 }),
+        Polling | TokenRing => {
+            let round = rate * stations * access.hop.mean();
+            let hops = (1.0 - rate * access.token_time()).max(0.0) / (rate * access.hop.mean());
+            (Box::new(turns::Ring::new(own, luck)), 2.0 + hops, queueing + round * queueing.sqrt())
+        }
+        Cdma if load == 0.0 => (Box::new(turns::Snapshots(own, luck)), 1.0 + stations * access.activity, 0.0),
+        Fdma | Tdma => (Box::new(turns::Lanes::new(own, luck)), 4.0, queueing * stations),
+        Ofdma | Cdma => (Box::new(turns::Lanes::new(own, luck)), 4.0, queueing + access.channels),
+    };
+    let columns =
+        BY_BACKLOG + if access.protocol == Backlog { (stations as usize).min(limits::BACKLOG_STATIONS) + 1 } else { 0 };
+    Ok(Rig { medium, columns, cost: cost + draws, memory: if access.is_overloaded() { 0.0 } else { memory } })
+}
+
+pub(in crate::kinds) async fn measure(
+    access: &Access,
+    lists: bool,
+    plan: Plan,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<()> {
+    let all = metrics::of(access);
+    let watched = match all[0] {
+        first if first == &MEAN_SOJOURN && !access.is_overloaded() => [SOJOURN, ENDED],
+        first if first == &P_LOSS || first == &P_OUTAGE => [DROPPED, ENDED],
+        _ => [DELIVERED, TIME],
+    };
+    let run = rig(access, plan.seed)?.measure(plan, watched, meter).await?;
+    access.caution(sheet);
+    if access.is_overloaded() || run.stopped_at.is_some() && access.arrival_rate.is_some() {
+        access.flag_overload(sheet);
+    }
+    runs::note(&run, sheet);
+    if access.packet.moment(4).is_infinite() || access.hop.moment(4).is_infinite() {
+        sheet.warn(Concern::HeavyTail, "A law's tail is so heavy that the intervals of this run cannot be trusted.");
+    }
+    let scaled = |Estimate { value, half_width }, factor: f64| Estimate {
+        value: value * factor,
+        half_width: half_width * factor,
+    };
+    let share = |part: usize, whole: usize| run.share(part, whole, run.groups.total(whole));
+    let (time, success) = (access.packet.mean(), share(WON, ATTEMPTS));
+    // One more delivery than was seen is always likely enough.
+    let mut throughput = run.ratio(DELIVERED, TIME);
+    throughput.half_width += if run.groups.total(DELIVERED) < 20.0 { 4.0 / run.groups.total(TIME) } else { 0.0 };
+    let figures: [(&'static Metric, Estimate); 17] = [
+        (&EFFICIENCY, scaled(throughput, time)),
+        (&THROUGHPUT, throughput),
+        (&P_SUCCESS, success),
+        (&P_COLLISION, Estimate { value: 1.0 - success.value, ..success }),
+        (&P_LOSS, share(DROPPED, ENDED)),
+        (&P_OUTAGE, share(DROPPED, ENDED)),
+        (&CODES, Estimate::certain(access.channels)),
+        (&P_TRANSMIT, scaled(run.ratio(ATTEMPTS, TICKS), 1.0 / access.stations)),
+        (&MEAN_WAIT, run.ratio(WAIT, ENDED)),
+        (&MEAN_SOJOURN, run.ratio(SOJOURN, ENDED)),
+        (&MEAN_SERVICE_TIME, run.ratio(SOJOURN, ENDED)),
+        (&MEAN_MESSAGE_TIME, run.ratio(SOJOURN, ENDED)),
+        (&ATTEMPT_RATE, run.ratio(ATTEMPTS, TIME)),
+        (&MEAN_ATTEMPTS, run.ratio(ATTEMPTS, DELIVERED)),
+        (&MEAN_BACKLOG, run.ratio(HELD, TICKS)),
+        (&MEAN_CONTENDING, run.ratio(HELD, TICKS)),
+        (&MEAN_CYCLE, scaled(run.ratio(TIME, TICKS), access.stations)),
+    ];
+    // A collapsing channel has no long run to measure, and an overloaded queue only its throughput.
+    let kept = if run.stopped_at.is_some() || (!sheet.stable && access.backoff > 0.0) {
+        0
+    } else if sheet.stable {
+        figures.len()
+    } else {
+        7
+    };
+    for (metric, found) in
+        figures.into_iter().take(kept).filter(|figure| all.contains(&figure.0) && figure.1.value.is_finite())
+    {
+        if metric != &P_LOSS || access.protocol == Prma || access.retry_limit.is_finite() {
+            sheet.simulated(metric, found);
+        }
+    }
+    if access.protocol == Backlog && lists && access.stations as usize <= limits::BACKLOG_STATIONS {
+        sheet
+            .simulated_list(&BACKLOG, (0..=access.stations as usize).map(|backlog| share(BY_BACKLOG + backlog, TICKS)));
+    }
+    Ok(())
+}

@@ -1,0 +1,110 @@
+//! Attempts on the air under Aloha and CSMA. Packets that overlap fail.
+
+use std::collections::VecDeque;
+
+use super::{ATTEMPTS, deliver};
+use crate::engine::{Agenda, Log, Medium, Use};
+use crate::kinds::access::{Access, Protocol};
+use crate::law::Stream;
+use crate::limits;
+
+struct Packet {
+    arrival: f64,
+    start: f64,
+    rank: f64,
+    /// The highest rank of those that it overlaps, or below 0 if it is alone.
+    rival: f64,
+}
+
+pub(super) struct Air {
+    access: Access,
+    luck: Stream,
+    next: f64,
+    /// Each holds the bits of its packet's time of arrival.
+    repeats: Agenda,
+    sent: VecDeque<Packet>,
+    /// From when to when the latest busy period is heard.
+    heard: [f64; 2],
+    /// Attempts that wait for silence: when each means to send, and when its packet arrived.
+    waiting: Vec<[f64; 2]>,
+    first_waiting: f64,
+}
+
+impl Air {
+    pub(super) fn new(access: Access, mut luck: Stream) -> Self {
+        let (next, (repeats, sent, waiting)) = (luck.exponential() / access.rate().unwrap_or(0.0), Default::default());
+        Self { access, luck, next, repeats, sent, heard: [0.0; 2], waiting, first_waiting: f64::INFINITY }
+    }
+
+    fn send(&mut self, arrival: f64, start: f64, log: &mut Log) {
+        let (time, delay) = (self.access.packet.mean(), self.access.propagation);
+        let mut packet = Packet { arrival, start, rank: self.luck.uniform(), rival: -1.0 };
+        // Half a packet tells this slot from the last, whatever the rounding.
+        let reach = if self.access.is_slotted { time / 2.0 } else { time };
+        for other in self.sent.iter_mut().rev().take_while(|other| other.start + reach > start) {
+            (other.rival, packet.rival) = (other.rival.max(packet.rank), packet.rival.max(other.rank));
+            log.steps += 1;
+        }
+        self.heard = [if start >= self.heard[1] { start + delay } else { self.heard[0] }, start + time + delay];
+        self.sent.push_back(packet);
+    }
+
+    /// Where only attempts are given, the repeats are among them already.
+    fn back_off(&mut self, arrival: f64, log: &mut Log) {
+        if self.access.arrival_rate.is_some() {
+            self.repeats.add(log.now + self.access.backoff * self.luck.exponential(), arrival.to_bits());
+        }
+    }
+
+    fn attempt(&mut self, arrival: f64, log: &mut Log) {
+        let Access { protocol, is_slotted, persistence, propagation, .. } = self.access;
+        let (now, time, silence) = (log.now, self.access.packet.mean(), self.heard[1]);
+        log.sums[ATTEMPTS] += 1.0;
+        let due = match protocol {
+            Protocol::Aloha => {
+                return self.send(arrival, if is_slotted { ((now / time).floor() + 1.0) * time } else { now }, log);
+            }
+            _ if !is_slotted && !(self.heard[0]..silence).contains(&now) => return self.send(arrival, now, log),
+            _ if persistence == 0.0 && (!is_slotted || now < silence - propagation) => {
+                return self.back_off(arrival, log);
+            }
+            _ if !is_slotted => silence,
+            _ => {
+                let passed = if persistence == 0.0 { 0.0 } else { self.luck.failures(persistence) };
+                silence + propagation * (((now - silence) / propagation).ceil().max(0.0) + passed)
+            }
+        };
+        self.waiting.push([due, arrival]);
+        self.first_waiting = self.first_waiting.min(due);
+    }
+}
+
+impl Medium for Air {
+    fn step(&mut self, log: &mut Log) -> bool {
+        let time = self.access.packet.mean();
+        let (ending, repeat) =
+            (self.sent.front().map_or(f64::INFINITY, |first| first.start + time), self.repeats.first_due());
+        log.now = ending.min(self.first_waiting).min(repeat).min(self.next);
+        let pending = self.repeats.len() + self.waiting.len() + self.sent.len();
+        log.is_crowded =
+            pending >= if self.access.arrival_rate.is_some() { limits::PENDING_PACKETS } else { limits::PRESENT };
+        if let Some(Packet { arrival, start, rank, rival }) = self.sent.pop_front_if(|_| log.now == ending) {
+            let survives = rival < 0.0 || (rank > rival && self.luck.chance(self.access.capture));
+            log.mark(start, time, if survives { Use::Delivery } else { Use::Collision });
+            if survives { deliver(log, arrival, start, time) } else { self.back_off(arrival, log) }
+        } else if log.now == self.first_waiting {
+            while let Some([due, arrival]) = self.waiting.pop() {
+                if due == log.now { self.send(arrival, due, log) } else { self.back_off(arrival, log) }
+            }
+            self.first_waiting = f64::INFINITY;
+        } else if log.now == repeat {
+            let arrival = f64::from_bits(self.repeats.take_first().unwrap_or(0));
+            self.attempt(arrival, log);
+        } else {
+            self.next += self.luck.exponential() / self.access.rate().unwrap_or(0.0);
+            self.attempt(log.now, log);
+            return true;
+        }
+        false
+    }
+}

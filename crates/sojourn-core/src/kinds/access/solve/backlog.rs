@@ -1,0 +1,123 @@
+//! Slotted Aloha with a finite population, after Kleinrock and Lam. Chances are logarithms, since they underflow.
+
+use libm::{exp, log, log1p};
+
+use super::Efficiency;
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::access::Access;
+use crate::kinds::access::metrics::*;
+use crate::limits;
+use crate::numeric::band::Band;
+use crate::numeric::log_sum;
+use crate::numeric::special::beta_tails;
+use crate::report::{Concern, Sheet};
+
+const NEVER: f64 = f64::NEG_INFINITY;
+
+/// The ways out of a state in one slot.
+pub(in crate::kinds::access) struct Ways {
+    pub down: f64,
+    /// By 1, by 2 and so on.
+    pub up: Vec<f64>,
+    /// A plain chance.
+    success: f64,
+}
+
+impl Ways {
+    pub(in crate::kinds::access) fn from(access: &Access, backlog: usize) -> Self {
+        let (idle, held, capture) = (access.stations as usize - backlog, backlog as f64, access.capture);
+        let mut fresh = vec![idle as f64 * log1p(-access.p_new)];
+        let odds = access.p_new / (1.0 - access.p_new);
+        (0..idle).for_each(|count| fresh.push(fresh[count] + log(odds * (idle - count) as f64 / (count + 1) as f64)));
+        fresh.extend([NEVER; 2]);
+        let (none, lone) =
+            (held * log1p(-access.p_retry), log(held * access.p_retry) + (held - 1.0) * log1p(-access.p_retry));
+        let several = if backlog > 1 { beta_tails(2.0, held - 1.0, access.p_retry)[0] } else { 0.0 };
+        let (down, any) = (fresh[0] + log_sum(lone, log(capture * several)), -libm::expm1(none));
+        let (caught, missed) = (log(capture), log1p(-capture));
+        let up = (1..=idle).map(|rise| {
+            log_sum(fresh[rise] + missed + if rise == 1 { log(any) } else { 0.0 }, fresh[rise + 1] + caught)
+        });
+        let crowd = if idle > 1 { beta_tails(2.0, idle as f64 - 1.0, access.p_new)[0] } else { 0.0 };
+        Self {
+            down,
+            up: up.collect(),
+            success: exp(down) + exp(fresh[1]) * (exp(none) + capture * any) + capture * crowd,
+        }
+    }
+}
+
+pub(super) async fn solve(
+    access: &Access,
+    request: &Request<'_>,
+    sheet: &mut Sheet,
+    meter: &Meter,
+) -> Result<Efficiency> {
+    let (stations, time) = (access.stations as usize, access.packet.mean());
+    if stations > limits::BACKLOG_STATIONS {
+        return Err(Error::too_large(
+            "model.stations",
+            format!("The backlog chain is solved for at most {} stations.", limits::BACKLOG_STATIONS),
+        ));
+    }
+    request.allow(2.0 * access.stations * access.stations)?;
+    // The backlog falls by at most 1, so the flow up past a state equals the one step down to it.
+    let (mut law, mut past, mut drift) = (Vec::new(), vec![NEVER; stations], Vec::new());
+    for backlog in 0..=stations {
+        meter.spend(20 * (stations - backlog)).await?;
+        let ways = Ways::from(access, backlog);
+        law.push(if backlog == 0 { 0.0 } else { past[backlog - 1] - ways.down });
+        let mut beyond = NEVER;
+        for (past, rise) in past[backlog..].iter_mut().zip(&ways.up).rev() {
+            beyond = log_sum(beyond, *rise);
+            *past = log_sum(*past, law[backlog] + beyond);
+        }
+        drift.push((stations - backlog) as f64 * access.p_new - ways.success);
+    }
+    let top = law.iter().fold(NEVER, |top, weight| top.max(*weight));
+    let total: f64 = law.iter().map(|weight| exp(weight - top)).sum();
+    law.iter_mut().for_each(|weight| *weight = exp(*weight - top) / total);
+    let mean = |of: &dyn Fn(usize) -> usize| {
+        law.iter().enumerate().map(|(backlog, share)| of(backlog) as f64 * share).sum::<f64>()
+    };
+    let (held, efficiency) = (mean(&|backlog| backlog), access.p_new * mean(&|backlog| stations - backlog));
+    let attempts = efficiency + access.p_retry * held;
+    sheet.derive(&MEAN_BACKLOG, "Σn·π(n)", &[("N", access.stations), ("σ", access.p_new), ("ν", access.p_retry)], held);
+    sheet.derive(&MEAN_SOJOURN, "T(1 + E[n]/S)", &[("S", efficiency)], time * (1.0 + held / efficiency));
+    sheet.exact(&MEAN_WAIT, time * held / efficiency);
+    sheet.exact(&ATTEMPT_RATE, attempts / time);
+    sheet.exact(&P_SUCCESS, efficiency / attempts);
+    let rises = |backlog: usize| drift[backlog] > 0.0;
+    let equilibria: Vec<usize> =
+        (0..=stations).filter(|&backlog| rises(backlog) != (backlog == 0 || rises(backlog - 1))).collect();
+    if let [_, unstable, _, ..] = equilibria[..] {
+        let mut band = Band::new(unstable, 1, unstable);
+        for backlog in 0..unstable {
+            meter.spend(20 * stations).await?;
+            let ways = Ways::from(access, backlog);
+            let arcs = ways.up.iter().zip(backlog + 1..).chain(backlog.checked_sub(1).map(|below| (&ways.down, below)));
+            arcs.for_each(|(chance, to)| {
+                if to < unstable { band.add(backlog, to, exp(*chance)) } else { band.add_exit(backlog, exp(*chance)) }
+            });
+        }
+        let slots = band.eliminate(meter).await?.earned(vec![1.0; unstable])[0];
+        let slots = if slots > 0.0 { slots } else { f64::INFINITY };
+        sheet.derive(
+            &TIME_TO_COLLAPSE,
+            "the mean passage from 0 to the unstable point",
+            &[("n", unstable as f64)],
+            time * slots,
+        );
+        let text = "The channel has two stable points. Long-run means may describe the collapsed one, which a simulation may never reach.";
+        sheet.warn(Concern::Other, text);
+    }
+    sheet.note("bistable", equilibria.len() >= 3);
+    sheet.note("equilibria", equilibria);
+    if request.lists {
+        sheet.exact_list(&BACKLOG, law);
+        sheet.exact_list(&DRIFT, drift);
+    }
+    Ok(("S = σΣ(N − n)π(n)", efficiency))
+}

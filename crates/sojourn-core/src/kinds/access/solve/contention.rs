@@ -1,0 +1,134 @@
+//! Aloha, reservation Aloha and carrier sensing, after Abramson, Crowther, Kleinrock and Tobagi, and Metcalfe and Boggs.
+
+use std::cell::Cell;
+
+use libm::{exp, expm1};
+
+use super::{Efficiency, none_of};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::access::Access;
+use crate::kinds::access::metrics::*;
+use crate::limits;
+use crate::numeric::roots::{Crossing, least_at};
+use crate::report::{Accuracy, Sheet};
+
+pub(super) fn aloha(access: &Access, sheet: &mut Sheet) -> Efficiency {
+    let (capture, exposure, time) = (access.capture, access.exposure(), access.packet.mean());
+    let success =
+        |load: f64| (1.0 - capture) * exp(-exposure * load) - capture * expm1(-exposure * load) / (exposure * load);
+    let (load, peak) = (access.load().unwrap_or(0.0), 1.0 / (1.0 - capture) / exposure);
+    if access.arrival_rate.is_none() {
+        sheet.exact(&PEAK_ATTEMPT_RATE, peak / time);
+        let formula = "(1 − c)e^−V + c(1 − e^−V)/V, where V = G in slots and 2G without";
+        return (
+            "S = G·P(success)",
+            load * sheet.derive(&P_SUCCESS, formula, &[("G", load), ("c", capture)], success(load)),
+        );
+    }
+    let attempted =
+        Crossing::new(load, load).solve(|attempted| load - attempted.min(peak) * success(attempted.min(peak)));
+    let (attempts, each) = (attempted / load, if access.is_slotted { 1.5 * time } else { time });
+    sheet.accuracy = Accuracy::Approximate;
+    sheet.exact(&ATTEMPT_RATE, attempted / time);
+    sheet.exact(&P_SUCCESS, 1.0 / attempts);
+    sheet.derive(&MEAN_ATTEMPTS, "n = G/S, at the smaller G that gives S", &[("G", attempted), ("S", load)], attempts);
+    let delay = attempts * each + (attempts - 1.0).max(0.0) * access.backoff;
+    sheet.derive(&MEAN_SOJOURN, "n·h + (n − 1)B", &[("h", each), ("B", access.backoff)], delay);
+    sheet.exact(&MEAN_WAIT, (delay - time).max(0.0));
+    ("S = λT", load)
+}
+
+pub(super) fn reservation(access: &Access, sheet: &mut Sheet) -> Efficiency {
+    let (load, time, length) = (access.load().unwrap_or(0.0), access.packet.mean(), access.length.mean());
+    let efficiency = |load: f64| length / (length + exp(load) / load - f64::from(u8::from(access.has_end_flag)));
+    sheet.derive(&P_SUCCESS, "e^−G", &[("G", load)], exp(-load));
+    sheet.derive(
+        &MEAN_MESSAGE_TIME,
+        "((L − 1)K + 1)T",
+        &[("L", length), ("K", access.slots)],
+        ((length - 1.0) * access.slots + 1.0) * time,
+    );
+    sheet.exact(&PEAK_EFFICIENCY, efficiency(1.0));
+    sheet.exact(&PEAK_ATTEMPT_RATE, 1.0 / time);
+    ("S = L/(L + e^G/G), with 1 less below for an end flag", efficiency(load))
+}
+
+pub(super) fn always_ready(access: &Access, sheet: &mut Sheet) -> Efficiency {
+    let (stations, time) = (access.stations, access.packet.mean());
+    let alone =
+        sheet.derive(&P_SUCCESS, "A = (1 − 1/N)^(N − 1)", &[("N", stations)], none_of(stations - 1.0, 1.0 / stations));
+    ("S = T/(T + τ + s(1 − A)/A)", time / (time + access.propagation + access.slot * (1.0 - alone) / alone))
+}
+
+const NEGLIGIBLE: f64 = 1e-18;
+
+/// S at the load `g`, for a propagation of `a` packet times.
+fn sensed(g: f64, a: f64, persistence: f64, is_slotted: bool) -> f64 {
+    let late = a * g;
+    if !is_slotted {
+        return match persistence == 0.0 {
+            true => g * exp(-late) / (g + 2.0 * late + exp(-late)),
+            false => {
+                g * (1.0 + g + late * (1.0 + g + late / 2.0)) * exp(-g - 2.0 * late)
+                    / (g + 2.0 * late + expm1(-late) + (1.0 + late) * exp(-g - late))
+            }
+        };
+    }
+    // Boundary by boundary: the share that still hold back, the senders so far, and the chance of none.
+    let (mut holding, mut senders, mut silent) = (if persistence > 0.0 { 1.0 } else { 0.0 }, 0.0, 1.0);
+    let (mut gone, mut alone, mut idle) = (0.0, 0.0, 0.0);
+    while holding >= NEGLIGIBLE && silent > NEGLIGIBLE * idle {
+        let mean = (g + late) * persistence * holding + late * gone;
+        (gone, holding, senders) = (gone + persistence * holding, holding * (1.0 - persistence), senders + mean);
+        silent = exp(-senders);
+        (alone, idle) = (alone + mean * silent, idle + silent);
+    }
+    let rest = if holding < NEGLIGIBLE { silent / expm1(late) } else { 0.0 };
+    (alone + late * rest) / (1.0 + a + a * (idle + rest))
+}
+
+pub(super) async fn csma(access: &Access, sheet: &mut Sheet, meter: &Meter) -> Result<Efficiency> {
+    thread_local! {
+        /// The last settings and their peak, which all points of a curve share.
+        static PEAK: Cell<((f64, f64, bool), [f64; 2])> = const { Cell::new(((-1.0, 0.0, false), [0.0; 2])) };
+    }
+    let (Some(rate), time) = (access.attempt_rate, access.packet.mean()) else {
+        return Err(Error::needs_simulation(
+            "model.arrival_rate",
+            "No formula gives the delay under CSMA. Simulate it.",
+        ));
+    };
+    let settings @ (a, persistence, is_slotted) = (access.propagation / time, access.persistence, access.is_slotted);
+    let terms = if persistence > 0.0 { libm::log(NEGLIGIBLE) / libm::log1p(-persistence) } else { 0.0 };
+    if terms > limits::PERSISTENCE_TERMS {
+        return Err(Error::too_large(
+            "model.persistence",
+            "So small a persistence takes over 1e7 terms. Use 0, or 0.00001 or more.",
+        ));
+    }
+    meter.spend(8 * terms as usize + 20).await?;
+    let efficiency = |load: f64| sensed(load, a, persistence, is_slotted);
+    if PEAK.get().0 != settings {
+        // The peak is found on ln G: roughly by a scan, since S underflows far beyond it, and then closely.
+        let (mut best, mut level) = ([0.0; 2], -3.0);
+        let last = libm::log(30.0 / a.max(if persistence == 1.0 { 1.0 } else { 1e-60 }));
+        while level < last {
+            let found = efficiency(exp(level));
+            (best, level) = (if found > best[0] { [found, level] } else { best }, level + 0.5);
+        }
+        let load = exp(least_at(&|level| -efficiency(exp(level)), best[1] - 0.5, best[1] + 0.5, 42));
+        PEAK.set((settings, if a + persistence == 0.0 { [1.0, f64::INFINITY] } else { [efficiency(load), load] }));
+    }
+    let ([peak, at], load) = (PEAK.get().1, rate * time);
+    sheet.exact(&PEAK_EFFICIENCY, peak);
+    sheet.exact(&PEAK_ATTEMPT_RATE, at / time);
+    let found = efficiency(load);
+    sheet.derive(&P_SUCCESS, "S/G", &[("G", load), ("a", a)], found / load);
+    let formula = match (is_slotted, persistence == 0.0) {
+        (true, _) => "S = ΣmₖEₖ/(1 + a + aΣEₖ), with mₖ senders at boundary k and Eₖ = exp(−m₀ − … − mₖ)",
+        (_, true) => "S = Ge^−aG/(G(1 + 2a) + e^−aG)",
+        _ => "S = G(1 + G + aG(1 + G + aG/2))e^−G(1+2a)/(G(1 + 2a) − 1 + e^−aG + (1 + aG)e^−G(1+a))",
+    };
+    Ok((formula, found))
+}

@@ -1,0 +1,51 @@
+//! Bianchi's fixed point for 802.11 stations that always have a packet.
+
+use super::{Efficiency, none_of};
+use crate::kinds::access::Access;
+use crate::kinds::access::metrics::*;
+use crate::numeric::roots::Crossing;
+use crate::numeric::special::beta_tails;
+use crate::report::{Accuracy, Sheet};
+
+/// A packet's mean attempts with each window, if each succeeds with this chance. The last window takes all later ones.
+pub(in crate::kinds::access) fn attempts(access: &Access, success: f64) -> Vec<f64> {
+    let (last, success) = (access.doublings.min(access.retry_limit), success.max(1e-290));
+    let repeats = -libm::expm1((access.retry_limit - last + 1.0) * libm::log1p(-success)) / success;
+    let mut stages = vec![1.0];
+    (0..last as usize).for_each(|stage| stages.push(stages[stage] * (1.0 - success)));
+    stages[last as usize] *= repeats;
+    stages
+}
+
+pub(super) fn solve(access: &Access, sheet: &mut Sheet) -> Efficiency {
+    let (stations, limit) = (access.stations, access.retry_limit);
+    let success = |sends: f64| none_of(stations - 1.0, sends.min(1.0));
+    let implied = |sends: f64| {
+        let stages = attempts(access, success(sends));
+        let total: f64 = stages.iter().sum();
+        let steps = stages
+            .iter()
+            .zip(0..)
+            .map(|(tries, stage)| tries / total * (libm::scalbn(access.window, stage) + 1.0) / 2.0);
+        steps.sum::<f64>().recip()
+    };
+    let sends = Crossing::new(implied(0.0), implied(0.0)).solve(|sends| implied(sends) - sends);
+    let (alone, collides) = (success(sends), -libm::expm1((stations - 1.0) * libm::log1p(-sends)));
+    let several = if stations > 1.0 { beta_tails(2.0, stations - 1.0, sends)[0] } else { 0.0 };
+    let delivers = stations * sends * alone;
+    let step =
+        none_of(stations, sends) * access.slot + delivers * access.success_time + several * access.collision_time;
+    if stations > 1.0 && (access.doublings > 0.0 || limit.is_finite()) {
+        sheet.accuracy = Accuracy::Approximate;
+    }
+    sheet.derive(&P_TRANSMIT, "t = Σpⁱ/Σpⁱ(Wᵢ + 1)/2", &[("W", access.window)], sends);
+    sheet.derive(&P_COLLISION, "p = 1 − (1 − t)^(N − 1)", &[("N", stations), ("t", sends)], collides + 0.0);
+    sheet.exact(&P_SUCCESS, alone);
+    sheet.working.step("Mean step", "D, over idle, delivering and colliding steps", &[], step);
+    let tries = if limit.is_finite() { attempts(access, alone).iter().sum() } else { alone.recip() };
+    sheet.derive(&MEAN_SERVICE_TIME, "D·Σpⁱ/t", &[("D", step)], step * tries / sends);
+    if limit.is_finite() {
+        sheet.derive(&P_LOSS, "p^(R + 1)", &[("R", limit)], libm::pow(collides, limit + 1.0) + 0.0);
+    }
+    ("S = N·t(1 − p)·T/D", delivers / step * access.packet.mean())
+}

@@ -1,0 +1,162 @@
+//! A group's states as a row or a lattice, and links and primaries as a topology.
+
+use super::solve::states::Counters;
+use super::solve::{convolution, covering, widths};
+use super::{Flow, Loss};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::{Request, Sight, counted};
+use crate::limits;
+use crate::report::diagram::{Edge, Label, Layout, Node, Region, View, fold, subscript, times};
+use crate::report::text::Units;
+use crate::report::{Accuracy, Measure, Sheet, Working};
+
+pub(in crate::kinds) async fn diagram(loss: &Loss, sight: Sight, units: &Units, meter: &Meter) -> Result<Vec<View>> {
+    if loss.links.len() > 1 || loss.any(&|flow| flow.primary > 0) {
+        let request = Request::plain(units, sight.most_work);
+        return Ok(vec![topology(loss, super::solve(loss, &request, meter).await.ok().as_ref(), units)]);
+    }
+    let free = Loss { method: "", ..loss.clone() };
+    let method = covering(&free)
+        .first()
+        .filter(|_| loss.check_whole().is_ok() && !loss.is_overloaded())
+        .map_or("", |method| method.0);
+    let mut counters = Counters::new(loss, true);
+    counters.most_pausing *= 4;
+    if counters.count == 2
+        && ["erlang-b", "kaufman-roberts", "chain"].contains(&method)
+        && let Some(found) = counters.explore(limits::LOSS_STATES / 10, meter).await?
+        && let Ok(law) =
+            counted::law_of(&found, sight.most_work, &mut Sheet::new("", Accuracy::Exact, Working::new(false)), meter)
+                .await
+    {
+        let name = |flow: &Flow| flow.name.replace(['{', '}'], " ");
+        let axes =
+            [name(counters.sorts[0]), counters.sorts.get(1).map_or("callers who pause".into(), |flow| name(flow))];
+        let mut refusing = |state: &[u32]| {
+            counters.enter(state);
+            let refused = (0..loss.flows.len()).filter(|&flow| counters.place(flow, state).is_none());
+            let names: Vec<String> = refused.map(|flow| name(&loss.flows[flow])).collect();
+            (!names.is_empty()).then(|| {
+                (
+                    if names.len() == loss.flows.len() { "full" } else { "all-busy" },
+                    format!("refuses {}", names.join(" and ")),
+                )
+            })
+        };
+        return Ok(counted::lattice(&found, &law, [&axes[0], &axes[1]], &mut refusing, sight));
+    }
+    let (trunks, flows) = (loss.trunks()[0], loss.flows.len());
+    let is_affordable = |work: usize| (work as f64) * (trunks as f64) <= sight.most_work.min(1e9);
+    let law = match method {
+        "convolution" if is_affordable(trunks * flows) => {
+            let weights = convolution::joined(convolution::empty(trunks), &loss.flows, meter).await?;
+            let total = convolution::total(&weights);
+            weights.iter().map(|weight| libm::exp(weight - total)).collect()
+        }
+        // With a reserve the recursion is exact only for calls of one sort.
+        "erlang-b" | "kaufman-roberts" | "chain"
+            if is_affordable(flows) && (method != "chain" || counters.count == 1) =>
+        {
+            widths::occupancy(trunks, &loss.flows.iter().map(|flow| (flow, flow.load())).collect::<Vec<_>>(), meter)
+                .await?
+        }
+        _ => Vec::new(),
+    };
+    Ok(vec![row(loss, &law, counters.sorts.len() == 1, sight.window)])
+}
+
+/// Calls in progress if they are all of one sort, and else busy trunks with an arc for each width.
+fn row(loss: &Loss, law: &[f64], is_one_sort: bool, window: usize) -> View {
+    let (trunks, step) = (loss.trunks()[0], if is_one_sort { loss.flows[0].width } else { 1 });
+    let last = (trunks / step) as u64;
+    let between = |from: u64, to: Option<u64>| {
+        law.get(from as usize * step..=to.unwrap_or(last) as usize * step).map(|part| part.iter().sum())
+    };
+    let likeliest = (0..law.len()).max_by(|&a, &b| law[a].total_cmp(&law[b])).unwrap_or(0) / step;
+    let shown = fold::choose(Some(last), &[(last, 3), (0, 1), (likeliest as u64, 1)], window);
+    let mut view =
+        View::ladder(if is_one_sort { "Calls in progress" } else { "Busy trunks" }, &shown, Some(last), &between);
+    let mut join = |from: u64, to: u64, value: f64, symbol: String| {
+        let (source, target) = (view.holder(from), view.holder(to));
+        match view.edges.iter_mut().find(|edge| edge.from == source && edge.to == target) {
+            _ if value == 0.0 || source == target => {}
+            Some(edge) if is_one_sort => {
+                (edge.value, edge.label) = (edge.value + value, Label::formula(format!("{}+{symbol}", edge.label.text)))
+            }
+            Some(_) => {}
+            None => view.edges.push(Edge::new(source, target, value, Label::formula(symbol))),
+        }
+    };
+    let beside = |state: u64| shown.contains(&state) || shown.contains(&(state + 1));
+    for state in shown
+        .iter()
+        .flat_map(|&state| [state.checked_sub(1).filter(|before| !shown.contains(before)), Some(state)])
+        .flatten()
+    {
+        for (index, flow) in loss.flows.iter().enumerate().filter(|(_, flow)| flow.fits(trunks - state as usize * step))
+        {
+            let (to, is_lone) = (state + (flow.width / step) as u64, loss.flows.len() == 1);
+            let eagerness = if is_lone { flow.eagerness(state as usize) } else { 1.0 };
+            let symbol = if is_lone {
+                times(eagerness * flow.population.unwrap_or(1) as f64, "λ")
+            } else {
+                format!("λ{}", subscript(index + 1))
+            };
+            if is_one_sort || shown.contains(&state) && shown.contains(&to) {
+                join(state, to, flow.rate() * eagerness, symbol);
+            }
+        }
+        if is_one_sort && state < last && beside(state) {
+            join(state + 1, state, (state + 1) as f64 * loss.flows[0].holding.rate(), times((state + 1) as f64, "μ"));
+        }
+    }
+    let refused = |state: u64| loss.flows.iter().filter(|flow| !flow.fits(trunks - state as usize * step)).count();
+    for (label, is_all) in [("some refused", false), ("all refused", true)] {
+        let is_such = |state: u64| refused(state) > 0 && (refused(state) == loss.flows.len()) == is_all;
+        let mut columns = view.nodes.iter().zip(&shown).filter(|node| is_such(*node.1)).map(|node| node.0.at[0]);
+        if let Some(first) = columns.next() {
+            let region = Region::new(
+                if is_all { "refused" } else { "waiting" },
+                label,
+                [first, columns.next_back().unwrap_or(first)],
+            );
+            view.regions.push(region);
+        }
+    }
+    view
+}
+
+fn topology(loss: &Loss, sheet: Option<&Sheet>, units: &Units) -> View {
+    let mut view = View::new(Layout::Network, "Flows and the trunks that they hold");
+    let mut add = |id: String, label: String, role, probability| {
+        view.nodes.push(Node { id, label, at: [0; 2], probability, role: Some(role), balance: None });
+    };
+    let (links, mut hops) = (loss.links.len().min(limits::DIAGRAM_NODES / 2), Vec::new());
+    for (index, flow) in loss.flows.iter().enumerate().take(12) {
+        let mut way = vec![format!(".in.{index}")];
+        add(way[0].clone(), flow.name.clone(), "entry", None);
+        if flow.primary > 0 {
+            way.push(format!("primary {index}"));
+            add(way[1].clone(), format!("own {}", flow.primary), "station", None);
+        }
+        way.extend(flow.route.iter().filter(|&&link| link < links).map(|link| format!("link {link}")));
+        for (hop, pair) in way.windows(2).enumerate() {
+            let label = match hop {
+                0 => format!("{} E", units.brief(Measure::Plain, flow.load())),
+                1 if flow.primary > 0 => "overflow".into(),
+                _ => String::new(),
+            };
+            if hops.iter().all(|edge: &Edge| [&edge.from, &edge.to] != [&pair[0], &pair[1]]) {
+                hops.push(Edge::new(pair[0].clone(), pair[1].clone(), flow.rate(), Label::expression(label)));
+            }
+        }
+    }
+    for (index, link) in loss.links[..links].iter().enumerate() {
+        let busy = sheet.and_then(|sheet| sheet.read(&format!("stations.{index}.metrics.utilization")));
+        add(format!("link {index}"), format!("{} {}", link.name, link.trunks), "station", busy.map(|busy| busy.value));
+    }
+    view.edges = hops;
+    view.lay_out_in_layers();
+    view
+}

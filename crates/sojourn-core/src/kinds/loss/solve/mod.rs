@@ -1,0 +1,184 @@
+//! Which method answers for a trunk group, and the figures that follow from each flow's shares.
+
+pub(super) mod convolution;
+mod erlang;
+pub(super) mod states;
+pub(super) mod widths;
+
+pub(crate) use erlang::admissible_load;
+
+use super::metrics::*;
+use super::{Flow, Loss};
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::report::{Accuracy, Sheet, Working};
+
+/// What becomes of one flow.
+struct Share {
+    /// Of first attempts, and of all attempts that reach the links.
+    rate: f64,
+    attempts: f64,
+    lost: f64,
+    /// Calls in progress: all, and those that are not on the primary.
+    carried: f64,
+    on_links: f64,
+    /// For each link of the route, the share of the attempts that find no room there.
+    refused: Vec<f64>,
+    no_room: f64,
+}
+
+#[derive(Default)]
+struct Shares {
+    flows: Vec<Share>,
+    /// For each link, if the method is exact.
+    full: Vec<f64>,
+}
+
+impl Share {
+    fn of(flow: &Flow, [lost, served]: [f64; 2]) -> Self {
+        let (rate, carried) = (flow.rate(), flow.load() * served);
+        Self { rate, attempts: rate, lost, carried, on_links: carried, refused: vec![lost], no_room: f64::NAN }
+    }
+}
+
+impl Shares {
+    fn on_one_group(loss: &Loss, split: &dyn Fn(&Flow) -> [f64; 2]) -> Self {
+        Self { flows: loss.flows.iter().map(|flow| Share::of(flow, split(flow))).collect(), full: Vec::new() }
+    }
+
+    fn write(&self, loss: &Loss, sheet: &mut Sheet) {
+        let (mut all, mut links) = ([0.0; 4], vec![[0.0; 4]; loss.links.len()]);
+        for (index, (flow, share)) in loss.flows.iter().zip(&self.flows).enumerate() {
+            let (holding, width) = (flow.holding.mean(), flow.width as f64);
+            let own = [share.lost, share.rate, share.rate * holding, share.carried, share.no_room];
+            if loss.is_classed {
+                BY_FLOW
+                    .originals
+                    .iter()
+                    .zip(own)
+                    .for_each(|(metric, value)| sheet.exact(of_flow(index, metric), value));
+            } else {
+                sheet.exact(&P_FULL, share.no_room);
+            }
+            all = [all[0] + share.lost * share.rate, all[1] + own[1], all[2] + own[2], all[3] + own[3]];
+            for (&link, refused) in flow.route.iter().zip(&share.refused) {
+                let own = [
+                    share.attempts * refused,
+                    share.attempts,
+                    share.attempts * holding * width,
+                    share.on_links * width,
+                ];
+                links[link].iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
+            }
+        }
+        sheet.derive(&P_LOSS, "Σλ·loss/Σλ over the flows", &[("Σλ", all[1])], all[0] / all[1]);
+        (1..4).for_each(|figure| sheet.exact(BY_FLOW.originals[figure], all[figure]));
+        for (index, [refused, attempts, offered, busy]) in links.into_iter().enumerate() {
+            let full =
+                self.full.get(index).filter(|_| sheet.accuracy == Accuracy::Exact).map_or(f64::NAN, |full| *full);
+            let own = [refused / attempts, offered, busy / loss.links[index].trunks, full];
+            BY_LINK.originals.iter().zip(own).for_each(|(metric, value)| sheet.exact(of_link(index, metric), value));
+        }
+    }
+}
+
+/// The methods that cover a model, best first, with the names that people know them by.
+pub(super) fn covering(loss: &Loss) -> Vec<(&'static str, &'static str)> {
+    let (links, finite) = (loss.links.len() > 1, loss.any(&|flow| flow.population.is_some()));
+    let (wide, peaked) = (loss.any(&|flow| flow.width > 1), loss.any(&|flow| flow.peakedness != 1.0));
+    let (reserve, primary) = (loss.any(&|flow| flow.reserve > 0), loss.any(&|flow| flow.primary > 0));
+    let (retry, pause) = (loss.any(&|flow| flow.retry > 0.0), loss.flows[0].pause.as_ref());
+    let pause = pause.filter(|_| retry);
+    let is_memoryless =
+        !loss.any(&|flow| !flow.holding.is_exponential()) && pause.is_none_or(|law| law.is_exponential());
+    let is_lone = loss.flows.len() == 1 && !wide && !links;
+    if loss.any(&|flow| !flow.arrivals.is_poisson()) || (!is_memoryless && (reserve || primary || pause.is_some())) {
+        return Vec::new();
+    }
+    let (is_poisson, is_plain) = (!finite && !peaked, !reserve && !primary && !retry);
+    let has_two_moments = !(links || wide || finite || reserve || retry);
+    let is_forced = |name: &str| loss.method == name;
+    let rows = [
+        ("erlang-b", "Erlang B", is_poisson && is_plain && !links && !wide),
+        ("kaufman-roberts", "Kaufman–Roberts", is_poisson && is_plain && !links && wide),
+        ("convolution", "convolution", is_plain && !links && (finite || wide || is_forced("convolution"))),
+        ("product-form", "product form", is_poisson && is_plain && links),
+        ("chain", "Markov chain", is_poisson && !is_plain && (!retry || is_lone && pause.is_some())),
+        (
+            "equivalent-random",
+            "Wilkinson's equivalent random",
+            has_two_moments && erlang::offered(loss)[1] >= 1.0 - 1e-12,
+        ),
+        ("hayward", "Hayward", has_two_moments),
+        ("roberts", "Roberts", is_poisson && !links && !primary && !retry),
+        ("fixed-point", "Erlang fixed point", is_poisson && !primary && !retry),
+        ("extended-erlang-b", "extended Erlang B", is_poisson && is_lone && retry && !reserve && !primary),
+    ];
+    let is_wanted = |row: &(&str, &str, bool)| row.2 && (loss.method.is_empty() || is_forced(row.0));
+    rows.into_iter().filter(is_wanted).map(|row| (row.0, row.1)).collect()
+}
+
+pub(in crate::kinds) async fn solve(loss: &Loss, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    let methods = covering(loss);
+    if methods.is_empty() && !loss.method.is_empty() {
+        let cause = "This method does not cover the model. Leave `method` out, and the best that does is taken.";
+        return Err(Error::invalid("model.method", cause));
+    }
+    let takes_fractions = |method: &str| ["erlang-b", "equivalent-random", "hayward"].contains(&method);
+    if !methods.first().is_some_and(|method| takes_fractions(method.0)) {
+        loss.check_whole()?;
+    }
+    for (method, known_as) in methods {
+        let is_exact = match method {
+            "convolution" => !loss.any(&|flow| flow.peakedness != 1.0),
+            _ => ["erlang-b", "kaufman-roberts", "product-form", "chain"].contains(&method),
+        };
+        let accuracy = if is_exact { Accuracy::Exact } else { Accuracy::Approximate };
+        let mut sheet = Sheet { known_as, ..Sheet::new(method, accuracy, Working::new(request.working)) };
+        loss.introduce(&mut sheet);
+        let shares = match method {
+            _ if !sheet.stable => {
+                loss.write_overload(&mut sheet);
+                return Ok(sheet);
+            }
+            "erlang-b" => Some(erlang::plain(loss, &mut sheet)),
+            "kaufman-roberts" | "roberts" => Some(widths::one_group(loss, &mut sheet, meter).await?),
+            "convolution" => {
+                request.allow(
+                    loss.links[0].trunks.min(1e4)
+                        * loss.sum(&|flow| loss.room_for(flow).min(flow.population.unwrap_or(10_000)) as f64),
+                )?;
+                Some(convolution::solve(loss, meter).await?)
+            }
+            "product-form" => states::product_form(loss, request, &mut sheet, meter).await?,
+            "chain" => states::chain(loss, request, &mut sheet, meter).await?,
+            "fixed-point" => Some(widths::fixed_point(loss, &mut sheet, meter).await?),
+            "extended-erlang-b" => Some(erlang::extended(loss, &mut sheet, meter).await?),
+            _ => erlang::by_two_moments(loss, &mut sheet, meter).await.map(|()| None)?,
+        };
+        shares.into_iter().for_each(|shares| shares.write(loss, &mut sheet));
+        if !sheet.figures.is_empty() {
+            sheet.figures.iter_mut().for_each(|figure| figure.accuracy = sheet.accuracy);
+            return Ok(sheet);
+        }
+    }
+    Err(Error::needs_simulation(
+        "model",
+        "No formula covers this mix of laws, sources, links and repeats. Simulate it.",
+    ))
+}
+
+impl Loss {
+    /// The approximations that `method` can force on this model, with the names that people know them by.
+    pub(crate) fn forcible(&self) -> Vec<(&'static str, &'static str)> {
+        let has_use = |method: &str| match method {
+            "equivalent-random" | "hayward" => self.any(&|flow| flow.primary > 0 || flow.peakedness != 1.0),
+            "roberts" => self.any(&|flow| flow.reserve > 0),
+            "fixed-point" => self.links.len() > 1,
+            _ => false,
+        };
+        let free = Self { method: "", ..self.clone() };
+        covering(&free).into_iter().filter(|method| has_use(method.0) || method.0 == self.method).collect()
+    }
+}

@@ -1,0 +1,82 @@
+//! Calls of several widths: the recursion of Kaufman and Roberts, and Erlang's fixed point, which runs it on each link.
+
+use super::{Share, Shares};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::loss::{Flow, Loss};
+use crate::numeric::wide::Wide;
+use crate::report::{Concern, Sheet};
+
+/// The share of time with each number of trunks busy, for flows that each offer a load.
+pub(in crate::kinds::loss) async fn occupancy(
+    trunks: usize,
+    offers: &[(&Flow, f64)],
+    meter: &Meter,
+) -> Result<Vec<f64>> {
+    let (mut weights, mut total) = (vec![Wide::ONE], Wide::ONE);
+    for busy in 1..=trunks {
+        if busy % 256 == 1 {
+            meter.spend((trunks + 1 - busy).min(256) * (1 + offers.len())).await?;
+        }
+        let mut weight = Wide::ZERO;
+        for (flow, load) in offers.iter().filter(|(flow, _)| flow.width <= busy && busy + flow.reserve <= trunks) {
+            weight = weight.plus(weights[busy - flow.width].times(load * flow.width as f64));
+        }
+        weights.push(weight.times(1.0 / busy as f64));
+        total = total.plus(weights[busy]).times(1.0);
+    }
+    Ok(weights.iter().map(|weight| weight.over(total)).collect())
+}
+
+/// The shares of a flow that are refused and admitted. Each is a sum of its own, since either may be tiny.
+fn split(law: &[f64], flow: &Flow) -> [f64; 2] {
+    let (admitting, refusing) = law.split_at(law.len().saturating_sub(flow.width + flow.reserve));
+    let refused: f64 = refusing.iter().sum();
+    [refused, if refused < 0.5 { 1.0 - refused } else { admitting.iter().sum() }]
+}
+
+pub(super) async fn one_group(loss: &Loss, sheet: &mut Sheet, meter: &Meter) -> Result<Shares> {
+    let offers: Vec<_> = loss.flows.iter().map(|flow| (flow, flow.load())).collect();
+    let law = occupancy(loss.trunks()[0], &offers, meter).await?;
+    let full =
+        sheet.working.step("All trunks busy", "q(C), from j·q(j) = Σa·w·q(j − w) and Σq = 1", &[], law[law.len() - 1]);
+    Ok(Shares { full: vec![full], ..Shares::on_one_group(loss, &|flow| split(&law, flow)) })
+}
+
+pub(super) async fn fixed_point(loss: &Loss, sheet: &mut Sheet, meter: &Meter) -> Result<Shares> {
+    const ROUNDS: usize = 10_000;
+    // For each flow and each link of its route, the shares refused and admitted.
+    let mut splits: Vec<Vec<[f64; 2]>> = loss.flows.iter().map(|flow| vec![[0.0, 1.0]; flow.route.len()]).collect();
+    let mut users = vec![Vec::new(); loss.links.len()];
+    for (index, flow) in loss.flows.iter().enumerate() {
+        flow.route.iter().enumerate().for_each(|(hop, &link)| users[link].push((index, hop)));
+    }
+    let (mut rounds, mut has_moved) = (0, true);
+    while has_moved && rounds < ROUNDS {
+        (rounds, has_moved) = (rounds + 1, false);
+        for (users, trunks) in users.iter().zip(loss.trunks()) {
+            let thinned = |&(flow, hop): &(usize, usize)| {
+                let others = splits[flow].iter().enumerate().filter(|other| other.0 != hop);
+                (&loss.flows[flow], others.fold(loss.flows[flow].load(), |load, other| load * other.1[1]).max(1e-280))
+            };
+            meter.spend(users.iter().map(|user| splits[user.0].len()).sum()).await?;
+            let law = occupancy(trunks, &users.iter().map(thinned).collect::<Vec<_>>(), meter).await?;
+            for &(flow, hop) in users {
+                let (old, new) = (splits[flow][hop], split(&law, &loss.flows[flow]));
+                has_moved |= (0..2).any(|side| (new[side] - old[side]).abs() > 1e-12 * new[side].max(1e-290));
+                splits[flow][hop] = new;
+            }
+        }
+    }
+    if has_moved {
+        sheet.warn(Concern::Other, "The fixed point still moved after 10,000 rounds, so its last digits are in doubt.");
+    }
+    let formula = "until no link's loss moves, with each load thinned by the losses on its other links";
+    sheet.working.step("Rounds over the links", formula, &[], rounds as f64);
+    let share = |(flow, splits): (&Flow, Vec<[f64; 2]>)| {
+        let [lost, served] =
+            splits.iter().fold([0.0, 1.0], |[lost, left], link| [lost + left * link[0], left * link[1]]);
+        Share { refused: splits.iter().map(|link| link[0]).collect(), ..Share::of(flow, [lost, served]) }
+    };
+    Ok(Shares { flows: loss.flows.iter().zip(splits).map(share).collect(), full: Vec::new() })
+}

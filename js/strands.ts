@@ -1,8 +1,8 @@
 // A wasm module compresses a tenth better once its bytes are sorted into strands: operators with operators, constants
 // with constants, and so on. One walk over the module serves both to sort them and to put them back.
 
-const [PLAIN, OPERATORS, CONSTANTS, LOCALS, LABELS, SIZES] = [0, 1, 2, 3, 4, 5];
-const STRANDS = 6;
+const [PLAIN, OPERATORS, CONSTANTS, LOCALS, LABELS, SIZES, TARGETS, OFFSETS, PAGES] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const STRANDS = 9;
 const CODE_SECTION = 10;
 
 /** `move` passes the module's next byte to or from a strand, and gives it. Any reading of the bytes would be undone alike. */
@@ -18,14 +18,14 @@ function walk(length: number, move: (strand: number) => number): void {
   const number = (strand: number) => {
     let value = 0;
     for (let scale = 1, last = 128; last > 127; scale *= 128) {
-      last = byte(strand);
+      last = byte(strand === OFFSETS && scale > 1 ? PAGES : strand);
       value += (last & 127) * scale;
     }
     return value;
   };
   const address = () => {
     number(OPERATORS);
-    number(CONSTANTS);
+    number(OFFSETS);
   };
   const vectorOperands = (operator: number) => {
     if (operator <= 11 || (operator >= 84 && operator <= 93)) address();
@@ -34,7 +34,7 @@ function walk(length: number, move: (strand: number) => number): void {
   };
   const instruction = () => {
     const operator = byte(OPERATORS);
-    if (operator >= 0x20 && operator <= 0x22) number(LOCALS);
+    if (operator >= 0x20 && operator <= 0x22) number(operator === 0x20 ? LOCALS : TARGETS);
     else if (operator >= 0x28 && operator <= 0x3e) address();
     else if (operator === 0x41) number(CONSTANTS);
     else if (operator === 0x0c || operator === 0x0d) number(LABELS);

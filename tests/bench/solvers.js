@@ -57,12 +57,28 @@ const mesh = (count) => ({
   },
 });
 
-const tenRates = Array.from({ length: 10 }, (_, index) => ({ offered_load: 980 / (1 + index) ** 2, width: (1 + index) ** 2 }));
-const curveOf = (name, over, from, to) => ({ ...reference("access.json", name), ask: { sweep: { over, from, to, points: 100 } } });
+const tenRates = Array.from({ length: 10 }, (_, index) => ({
+  offered_load: 980 / (1 + index) ** 2,
+  width: (1 + index) ** 2,
+}));
+const curveOf = (name, over, from, to) => ({
+  ...reference("access.json", name),
+  ask: { sweep: { over, from, to, points: 100 } },
+});
 const PROTOCOL_CURVES = [
-  ...["pure-aloha-ideal", "slotted-aloha-delay", "csma-1-p", "csma-0.1-p", "csma-cd-lam", "polling-gated", "token-ring", "reservation", "fdma", "tdma", "ofdma"].map(
-    (name) => [name, curveOf(name, "load", 0.01, 0.9)],
-  ),
+  ...[
+    "pure-aloha-ideal",
+    "slotted-aloha-delay",
+    "csma-1-p",
+    "csma-0.1-p",
+    "csma-cd-lam",
+    "polling-gated",
+    "token-ring",
+    "reservation",
+    "fdma",
+    "tdma",
+    "ofdma",
+  ].map((name) => [name, curveOf(name, "load", 0.01, 0.9)]),
   ...["dcf-rts", "ethernet", "cdma"].map((name) => [name, curveOf(name, "model.stations", 1, 100)]),
 ];
 

@@ -32,7 +32,7 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
   const pinned = pinnedSeries(bench, name, extra);
   const withPins = (own: Chart): Chart => ({
     ...own,
-    series: [...own.series.map((series) => coloured(bench, series)), ...pinned],
+    series: [...own.series.map((series, index) => coloured(bench, series, index)), ...pinned],
   });
   const [chart, logs] = [feed.value, wordsIn(bench.view.log) ?? []];
   const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];
@@ -67,8 +67,9 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
   return card(bench, { panel, name, title, tools, body, feed });
 }
 
-function coloured(bench: Workbench, series: Series): Series {
-  return series.flow ? { ...series, colour: colourOf(bench.description, series.name) || undefined } : series;
+function coloured({ description }: Workbench, series: Series, index = 0): Series {
+  const colour = description.flows ? colourOf(description, series.name) : `flow flow-${index}`;
+  return series.flow ? { ...series, colour: colour || undefined } : series;
 }
 
 function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Series[] {

@@ -29,7 +29,7 @@ export function erlangFooting(bench: Workbench): TemplateResult {
       const typed = Math.min(Math.max(Math.round(Number((target as HTMLInputElement).value)), 1), 1e7);
       if (typed) bench.store.setView({ erlang: range(typed) });
     };
-    return html`<label>${label} <input type="number" min="1" max="10000000" .value=${String(value)} @change=${change} /></label>`;
+    return html`<label>${label} <input class="box" type="number" min="1" max="10000000" .value=${String(value)} @change=${change} /></label>`;
   };
   return html`<p class="erlang-range">
     ${box("Trunks from", from, (typed) => [typed, typed < to ? to : typed + 49])}

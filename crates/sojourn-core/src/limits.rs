@@ -33,6 +33,7 @@ limits! {
     PRMA_STATES: f64 = 2e4, "States of PRMA's chain";
     PERSISTENCE_TERMS: f64 = 1e7, "Terms in the sum for p-persistent CSMA";
     PENDING_PACKETS: usize = 10_000, "Packets that wait to be repeated; a simulation then stops and reports `stopped_at`";
+    VAIN_ATTEMPTS: usize = 200_000, "Attempts in a row with no delivery, once 100 packets wait; a simulation then stops likewise";
     TURNS: f64 = 1e4, "A weight under `wrr`";
     PHASES: usize = 500, "Phases of one law or stream that is written out; parts of a mixture, nested ones included";
     SAMPLES: usize = 1_000_000, "Values of a `discrete`, `empirical` or `pmf` law; gaps of a `trace`";

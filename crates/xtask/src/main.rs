@@ -123,6 +123,7 @@ fn pack(settings: &Settings) -> Result<()> {
     options.check_type = CheckType::Crc32;
     // The module is smaller than this dictionary, which the reader must allocate, and its bytes follow no alignment.
     (options.lzma_options.dict_size, options.lzma_options.pb, options.lzma_options.nice_len) = (1 << 22, 0, 273);
+    options.lzma_options.lc = 2;
     let mut writer = XzWriter::new(Vec::new(), options)?;
     writer.write_all(&fs::read(settings.out_dir.join("sojourn.strands"))?)?;
     Ok(fs::write(settings.out_dir.join("sojourn.strands.xz"), writer.finish()?)?)

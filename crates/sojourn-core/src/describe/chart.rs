@@ -52,7 +52,7 @@ pub(super) struct Series {
     pub accuracy: Accuracy,
     /// Tells the curves of a family apart.
     pub name: Option<String>,
-    /// Whether that is the name of a flow, whose colour it then takes.
+    /// Whether it has a colour of its own, which is that of the flow of this name if there is one.
     pub is_flow: bool,
     pub points: Vec<Point>,
 }

@@ -51,6 +51,8 @@ pub(crate) struct Rig {
     pub cost: f64,
     /// About how many are counted before the system forgets its state.
     pub memory: f64,
+    /// The shortest time that the clock must tell.
+    pub finest: f64,
 }
 
 pub(crate) struct Run {
@@ -78,6 +80,10 @@ impl Rig {
             if log.steps >= 4096 {
                 meter.spend(std::mem::take(&mut log.steps)).await?;
             }
+        }
+        if log.now > 1e13 * self.finest {
+            let cause = "The run is so long beside this model's shortest time that its clock loses that time. Solve it, or shorten the run.";
+            return Err(Error::too_large("model", cause));
         }
         log.sums[TIME] = log.now - began;
         Ok(counted)

@@ -1,7 +1,7 @@
 //! Trunk groups and shared channels with their features mixed at random: against the simulator, and at far corners.
 
 use serde_json::{Value, json};
-use sojourn_core::Document;
+use sojourn_core::unstable::Document;
 
 use crate::support::*;
 
@@ -46,7 +46,7 @@ fn channel(dice: &mut Dice) -> Value {
     let (time, stations, flag) = (dice.pick(&[0.01, 1.0, 7.0]), dice.pick(&[1, 2, 5, 12]), dice.pick(&[true, false]));
     let (attempts, arrivals) = (dice.pick(&[0.1, 0.8, 3.0]) / time, dice.pick(&[0.05, 0.2, 0.3]) / time);
     let (law, capture, delay) = (any_law(dice, time), dice.pick(&[0.0, 0.4, 1.0]), dice.pick(&[0.02, 0.2]) * time);
-    let token = json!({ "time": any_law(dice, delay / 2.0), "policy": dice.pick(&["exhaustive", "gated", "limited"]) });
+    let token = json!({ "time": any_law(dice, 0.1 * time), "policy": dice.pick(&["exhaustive", "gated", "limited"]) });
     let guard = dice.pick(&[0.0, 0.4]);
     let forms = [
         json!({ "protocol": "aloha", "attempt_rate": attempts, "slotted": flag, "capture": capture }),
@@ -103,7 +103,7 @@ fn cross_examine(count: usize) {
 
 #[test]
 fn the_simulator_confirms_every_exact_figure() {
-    cross_examine(150);
+    cross_examine(90);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::describe::study::Study;
 use crate::error::Result;
 use crate::kinds::Model;
 use crate::kinds::access::{Access, Protocol::*};
-use crate::report::{Accuracy, Measure, capitalized};
+use crate::report::{Accuracy, Measure};
 
 pub(in crate::describe) async fn chart(access: &Access, study: &Study<'_>, name: &str) -> Result<Chart> {
     if matches!(name, "drift" | "backlog") {
@@ -39,7 +39,9 @@ async fn comparison(access: &Access, study: &Study<'_>, is_delay: bool) -> Resul
     };
     let is_own = if is_delay { access.arrival_rate } else { access.attempt_rate }.is_some();
     let mut all = Vec::from_iter(is_own.then(|| access.clone()));
-    for &(protocol, is_slotted, persistence) in rivals {
+    for &(protocol, is_slotted, persistence) in
+        rivals.iter().filter(|rival| (rival.0, access.protocol) != (Polling, TokenRing))
+    {
         let rival = after(
             scenario,
             puts([("model", forms::model(access, scenario, protocol, is_delay)), ("ask", serde_json::Value::Null)]),
@@ -58,7 +60,7 @@ async fn comparison(access: &Access, study: &Study<'_>, is_delay: bool) -> Resul
     let (mut series, mut changed, inquiry) = (Vec::new(), scenario.clone(), Inquiry::default());
     let figure = if is_delay { "metrics.mean_sojourn" } else { "metrics.efficiency" };
     for rival in all {
-        let mut line = Series::through(Style::Line, Accuracy::Exact, &called(&rival), &[]);
+        let mut line = Series { is_flow: true, ..Series::through(Style::Line, Accuracy::Exact, &called(&rival), &[]) };
         for step in 0..=80 {
             let load =
                 if is_delay { (f64::from(step) / 80.0).max(1e-3) } else { libm::exp10(f64::from(step) / 20.0 - 2.0) };
@@ -126,21 +128,13 @@ async fn of_backlog(access: &Access, study: &Study<'_>, name: &str) -> Result<Ch
         ..Axis::of_measure(scenario, "Stations backlogged".into(), Measure::Plain, access.stations)
     };
     let (title, label, measure) = match is_drift {
-        true => ("drift: above 0 the backlog grows", "Change in a slot", Measure::Plain),
-        false => ("the backlog in the long run", "Share of slots", Measure::Share),
+        true => ("Drift: above 0 the backlog grows", "Change in a slot", Measure::Plain),
+        false => ("The backlog in the long run", "Share of slots", Measure::Share),
     };
     let mut chart =
-        Chart::new(capitalized(title), x, Axis::of_measure(scenario, label.into(), measure, top(&series)), series);
-    let equilibria = sheet
-        .iter()
-        .flat_map(|sheet| &sheet.facts)
-        .filter(|fact| fact.0 == "equilibria")
-        .flat_map(|fact| fact.1.as_array())
-        .flatten();
-    chart.marks = equilibria
-        .zip(["stable", "unstable"].iter().cycle())
-        .map(|(at, label)| (at.as_f64().unwrap_or(0.0), label.to_string()))
-        .collect();
+        Chart::new(title.into(), x, Axis::of_measure(scenario, label.into(), measure, top(&series)), series);
+    let equilibria = access.equilibria().into_iter().zip(["stable", "unstable"].into_iter().cycle());
+    chart.marks = equilibria.map(|(at, label)| (at as f64, label.into())).collect();
     chart.note = points.is_empty().then(|| "There are too many stations to draw this.".into());
     Ok(chart.reaching_below_zero())
 }

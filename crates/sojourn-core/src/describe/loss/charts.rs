@@ -47,6 +47,6 @@ pub(in crate::describe) async fn chart(loss: &Loss, study: &Study<'_>, name: &st
         is_whole: true,
         ..Axis::of_measure(scenario, "Trunks".into(), Measure::Plain, to)
     };
-    let y = Axis::of_measure(scenario, "Erlangs".into(), Measure::Plain, top(&series));
-    Ok(Chart::new("Erlang B table: the load that trunks can be offered".into(), x, y, series))
+    let y = Axis::of_measure(scenario, "Erlangs offered".into(), Measure::Plain, top(&series));
+    Ok(Chart::new("Erlang B table".into(), x, y, series))
 }

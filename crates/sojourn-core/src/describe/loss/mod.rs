@@ -69,10 +69,13 @@ impl Loss {
                 .filter(|_| is_loaded && flow.primary == 0),
             offer("retry", "50%".into(), "Retries", "Some refused callers try again."),
         ];
-        let mut groups = vec![Group { more: more.into_iter().flatten().collect(), ..Group::new("Calls", own) }];
+        let mut groups = vec![Group {
+            more: more.into_iter().flatten().collect(),
+            ..Group::new(name.as_deref().unwrap_or("Calls"), own)
+        }];
         if !is_loaded {
             let naming = Naming {
-                title: "Arrivals",
+                title: "Gaps between calls",
                 noun: "arrivals",
                 sizes: [("Rate λ", "call rate"), ("Mean gap", "gap between calls")],
             };

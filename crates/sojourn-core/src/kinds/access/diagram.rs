@@ -22,7 +22,14 @@ pub(in crate::kinds) async fn diagram(
         && let Ok(found) = prma::explore(access, meter).await
         && let Ok(law) = counted::law_of(&found, sight.most_work, &mut sheet, meter).await
     {
-        return Ok(counted::lattice(&found, &law, ["talkers who contend", "slots owned"], &mut |_| None, sight));
+        return Ok(counted::lattice(
+            &found,
+            &law,
+            [("talkers who contend", 5), ("slots owned", 4)],
+            (access.packet.rate(), units),
+            &mut |_| None,
+            sight,
+        ));
     }
     let request = Request { lists: true, ..Request::plain(units, sight.most_work) };
     let sheet = super::solve(access, &request, meter).await.unwrap_or(sheet);
@@ -38,31 +45,32 @@ pub(in crate::kinds) async fn diagram(
                 Reservation | Csma => Some(("collision", f64::NAN)),
                 _ => Some(("collision", delivered / read("p_success") - delivered)),
             };
-            cycle([("success", delivered)].into_iter().chain(other), units)
+            let mut view = cycle([("success", delivered)].into_iter().chain(other), units);
+            view.nodes[1].probability = Some(read("efficiency")).filter(|share| (0.0..=1.0).contains(share));
+            view
         }
     }])
 }
 
-fn step(to: u64, chance: f64, is_drawn: bool) -> Step {
-    Step { to, chance, symbol: significant(chance, 2), is_drawn }
+fn step(to: u64, chance: f64) -> Step {
+    Step { to, chance, symbol: significant(chance, 2), is_drawn: true }
 }
 
 fn backlog(access: &Access, sheet: &Sheet, window: usize) -> View {
-    let listed = sheet.facts.iter().filter(|fact| fact.0 == "equilibria").flat_map(|fact| fact.1.as_array()).flatten();
     let (equilibria, last): (Vec<u64>, _) =
-        (listed.filter_map(|state| state.as_u64()).collect(), access.stations as u64);
+        (access.equilibria().into_iter().map(|state| state as u64).collect(), access.stations as u64);
     let landmarks: Vec<(u64, u64)> = equilibria.iter().chain(&[0]).map(|&state| (state, 1)).collect();
     let shown = fold::choose(Some(last), &landmarks, window);
     let law: Vec<f64> = sheet.figure(&super::metrics::BACKLOG).iter().flat_map(|figure| figure.value.iter()).collect();
     let between = |from: u64, to: Option<u64>| Some(law.get(from as usize..=to? as usize)?.iter().sum());
-    let (mut view, mut steps) = (View::ladder("Stations backlogged", &shown, Some(last), &between), BTreeMap::new());
+    let (mut view, mut steps) = (
+        View::ladder("Stations backlogged; rises by more than 1 are not drawn", &shown, Some(last), &between),
+        BTreeMap::new(),
+    );
     for &state in &shown {
         let ways = Ways::from(access, state as usize);
-        let up =
-            ways.up.iter().take(2).zip(1..).map(|(chance, rise)| {
-                step(state + rise, libm::exp(*chance), rise == 1 || shown.contains(&(state + 2)))
-            });
-        steps.insert(state, up.chain((state > 0).then(|| step(state - 1, libm::exp(ways.down), true))).collect());
+        let up = ways.up.first().map(|chance| step(state + 1, libm::exp(*chance))).into_iter();
+        steps.insert(state, up.chain((state > 0).then(|| step(state - 1, libm::exp(ways.down)))).collect());
     }
     view.add_steps(&steps, false);
     for (index, state) in equilibria.iter().enumerate() {
@@ -90,7 +98,7 @@ fn stages(access: &Access, success: f64) -> View {
         } else {
             success
         };
-        steps.insert(stage, vec![step(0, ends, true), step((stage + 1).min(last), 1.0 - ends, true)]);
+        steps.insert(stage, vec![step(0, ends), step((stage + 1).min(last), 1.0 - ends)]);
     }
     view.add_steps(&steps, true);
     view
@@ -102,17 +110,17 @@ fn cycle(uses: impl Iterator<Item = (&'static str, f64)>, units: &Units) -> View
     let node = |name: &str, column: usize| Node {
         id: name.into(),
         label: name.into(),
-        at: [column * (1.5 * SPACING) as usize, 0],
+        at: [column * (0.8 * SPACING) as usize, 0],
         probability: None,
         role: None,
         balance: None,
     };
     view.nodes.push(node("idle", 1));
     for ((name, rate), column) in uses.zip([2, 0]) {
-        let label = Label::expression(if rate >= 0.0 { units.brief(Measure::Rate, rate) } else { String::new() });
+        let label = Label::expression(if rate >= 0.0 { units.brief(Measure::Rate, rate) } else { "…".into() });
         view.nodes.push(node(name, column));
-        view.edges.push(Edge::new("idle".into(), name.into(), rate.max(0.0), label));
-        view.edges.push(Edge::new(name.into(), "idle".into(), rate.max(0.0), Label::formula(String::new())));
+        view.edges.push(Edge::new("idle".into(), name.into(), rate.max(0.0), label.clone()));
+        view.edges.push(Edge::new(name.into(), "idle".into(), rate.max(0.0), label));
     }
     view
 }

@@ -130,6 +130,21 @@ impl Access {
         if self.is_slotted { 1.0 } else { 2.0 }
     }
 
+    /// The mean change of a backlog in one slot: new packets less successes.
+    pub(super) fn drift(&self, backlog: usize) -> f64 {
+        let (idle, held) = (self.stations - backlog as f64, backlog as f64);
+        let silence = idle * libm::log1p(-self.p_new) + held * libm::log1p(-self.p_retry);
+        let alone =
+            libm::exp(silence) * (idle * self.p_new / (1.0 - self.p_new) + held * self.p_retry / (1.0 - self.p_retry));
+        idle * self.p_new - (1.0 - self.capture) * alone + self.capture * libm::expm1(silence)
+    }
+
+    /// The backlogs at which the drift changes its sign. They are stable and unstable in turn.
+    pub(crate) fn equilibria(&self) -> Vec<usize> {
+        let rises = |backlog: usize| self.stations > 1.0 && self.drift(backlog) > 0.0;
+        (0..=self.stations as usize).filter(|&backlog| rises(backlog) != (backlog == 0 || rises(backlog - 1))).collect()
+    }
+
     /// The mean time for which a packet holds the token.
     pub(super) fn token_time(&self) -> f64 {
         self.packet.mean().max(self.release[0]) + self.release[1]

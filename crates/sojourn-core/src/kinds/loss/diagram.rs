@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::{Request, Sight, counted};
 use crate::limits;
-use crate::report::diagram::{Edge, Label, Layout, Node, Region, View, fold, subscript, times};
+use crate::report::diagram::{Edge, Label, Layout, Node, Region, SPACING, View, fold, subscript, times};
 use crate::report::text::Units;
 use crate::report::{Accuracy, Measure, Sheet, Working};
 
@@ -39,12 +39,19 @@ pub(in crate::kinds) async fn diagram(loss: &Loss, sight: Sight, units: &Units, 
             let names: Vec<String> = refused.map(|flow| name(&loss.flows[flow])).collect();
             (!names.is_empty()).then(|| {
                 (
-                    if names.len() == loss.flows.len() { "full" } else { "all-busy" },
+                    if names.len() == loss.flows.len() { "refuses-all" } else { "refuses-some" },
                     format!("refuses {}", names.join(" and ")),
                 )
             })
         };
-        return Ok(counted::lattice(&found, &law, [&axes[0], &axes[1]], &mut refusing, sight));
+        return Ok(counted::lattice(
+            &found,
+            &law,
+            [(&axes[0], 12), (&axes[1], if loss.flows[0].retry > 0.0 { 3 } else { 6 })],
+            (1.0, units),
+            &mut refusing,
+            sight,
+        ));
     }
     let (trunks, flows) = (loss.trunks()[0], loss.flows.len());
     let is_affordable = |work: usize| (work as f64) * (trunks as f64) <= sight.most_work.min(1e9);
@@ -158,5 +165,16 @@ fn topology(loss: &Loss, sheet: Option<&Sheet>, units: &Units) -> View {
     }
     view.edges = hops;
     view.lay_out_in_layers();
+    if links == 1 {
+        // Each flow keeps to a row of its own, so that no ways cross.
+        let (mut rows, pitch) = (0, SPACING as usize);
+        for node in &mut view.nodes {
+            rows += usize::from(node.role == Some("entry"));
+            node.at = match &node.id[..4] {
+                "link" => [4 * pitch, (rows - 1) * pitch * 2 / 5],
+                start => [if start == ".in." { 0 } else { 2 * pitch }, (rows - 1) * pitch * 4 / 5],
+            };
+        }
+    }
     view
 }

@@ -72,7 +72,8 @@ impl Calls {
                 }
             }
         }
-        log.now += span;
+        // A tie may turn the clock back by its last digits, or fixed times would drift apart.
+        log.now = time;
     }
 
     fn end(&mut self, log: &mut Log) {
@@ -201,8 +202,9 @@ pub(in crate::kinds) fn rig(loss: &Loss, seed: u64) -> Result<Rig> {
     // A finite source calls at most once in a holding time, unless it is refused.
     let pace = loss
         .sum(&|flow| flow.rate() / flow.population.map_or(1.0, |_| 1.0 + flow.arrivals.rate() * flow.holding.mean()));
+    let finest = loss.flows.iter().map(|flow| flow.holding.mean()).fold(f64::MAX, f64::min);
     let columns = flow_at(loss.flows.len() + loss.links.len());
-    Ok(Rig { medium: Box::new(calls), columns, cost: 2.0 + 2.0 * cost, memory: pace * slowest })
+    Ok(Rig { medium: Box::new(calls), columns, cost: 2.0 + 2.0 * cost, memory: pace * slowest, finest })
 }
 
 pub(in crate::kinds) async fn measure(loss: &Loss, plan: Plan, sheet: &mut Sheet, meter: &Meter) -> Result<()> {

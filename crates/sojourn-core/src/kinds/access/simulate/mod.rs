@@ -55,9 +55,7 @@ pub(in crate::kinds) fn rig(access: &Access, seed: u64) -> Result<Rig> {
     // A queue near its limit takes long to forget.
     let queueing = access.capacity().map_or(1.0, |most| 2.0 / crate::numeric::square(1.0 - (load / most).min(1.0)));
     let (medium, cost, memory): (Box<dyn Medium>, f64, f64) = match access.protocol {
-        Aloha | Csma => {
-            (Box::new(sensing::Air::new(own, luck)), 4.0 + load, 2.0 * load + (rate * access.backoff).max(0.0))
-        }
+        Aloha | Csma => (Box::new(sensing::Air::new(own, luck)), 6.0, 2.0 * load + (rate * access.backoff).max(0.0)),
         Backlog => (Box::new(slots::Backlog::new(own, luck)), 4.0 + stations * access.p_new, 1.0 / access.p_retry),
         Dcf => (Box::new(slots::Countdown::new(own, luck)), 6.0, 4.0 * stations),
         Reservation => (Box::new(slots::Reserving::new(own, luck)), 2.0 + load, access.slots * access.length.mean()),
@@ -66,6 +64,7 @@ pub(in crate::kinds) fn rig(access: &Access, seed: u64) -> Result<Rig> {
         Polling | TokenRing => {
             let round = rate * stations * access.hop.mean();
             let hops = (1.0 - rate * access.token_time()).max(0.0) / (rate * access.hop.mean());
+            let hops = if access.hop.is_deterministic() { hops.min(stations) } else { hops };
             (Box::new(turns::Ring::new(own, luck)), 2.0 + hops, queueing + round * queueing.sqrt())
         }
         Cdma if load == 0.0 => (Box::new(turns::Snapshots(own, luck)), 1.0 + stations * access.activity, 0.0),
@@ -74,7 +73,13 @@ pub(in crate::kinds) fn rig(access: &Access, seed: u64) -> Result<Rig> {
     };
     let columns =
         BY_BACKLOG + if access.protocol == Backlog { (stations as usize).min(limits::BACKLOG_STATIONS) + 1 } else { 0 };
-    Ok(Rig { medium, columns, cost: cost + draws, memory: if access.is_overloaded() { 0.0 } else { memory } })
+    let others = [
+        access.propagation,
+        access.slot,
+        if matches!(access.protocol, Polling | TokenRing) { access.hop.mean() } else { 0.0 },
+    ];
+    let finest = others.into_iter().filter(|time| *time > 0.0).fold(access.packet.mean(), f64::min);
+    Ok(Rig { medium, columns, finest, cost: cost + draws, memory: if access.is_overloaded() { 0.0 } else { memory } })
 }
 
 pub(in crate::kinds) async fn measure(
@@ -96,6 +101,9 @@ pub(in crate::kinds) async fn measure(
         access.flag_overload(sheet);
     }
     runs::note(&run, sheet);
+    if access.protocol == Backlog && access.equilibria().len() >= 3 {
+        sheet.warn(Concern::ShortRun, "The channel has two stable points, and a run may see only one of them. It then says nothing of the long run.");
+    }
     if access.packet.moment(4).is_infinite() || access.hop.moment(4).is_infinite() {
         sheet.warn(Concern::HeavyTail, "A law's tail is so heavy that the intervals of this run cannot be trusted.");
     }

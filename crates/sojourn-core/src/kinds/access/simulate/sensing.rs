@@ -12,8 +12,9 @@ struct Packet {
     arrival: f64,
     start: f64,
     rank: f64,
-    /// The highest rank of those that it overlaps, or below 0 if it is alone.
-    rival: f64,
+    is_alone: bool,
+    /// Whether it overlaps one of a higher rank.
+    is_beaten: bool,
 }
 
 pub(super) struct Air {
@@ -23,6 +24,11 @@ pub(super) struct Air {
     /// Each holds the bits of its packet's time of arrival.
     repeats: Agenda,
     sent: VecDeque<Packet>,
+    /// How many have left `sent`, and the numbers of those in it that outrank all later ones.
+    ended: u64,
+    leaders: Vec<u64>,
+    /// Attempts since the last delivery.
+    in_vain: usize,
     /// From when to when the latest busy period is heard.
     heard: [f64; 2],
     /// Attempts that wait for silence: when each means to send, and when its packet arrived.
@@ -33,18 +39,45 @@ pub(super) struct Air {
 impl Air {
     pub(super) fn new(access: Access, mut luck: Stream) -> Self {
         let (next, (repeats, sent, waiting)) = (luck.exponential() / access.rate().unwrap_or(0.0), Default::default());
-        Self { access, luck, next, repeats, sent, heard: [0.0; 2], waiting, first_waiting: f64::INFINITY }
+        Self {
+            access,
+            luck,
+            next,
+            repeats,
+            sent,
+            ended: 0,
+            leaders: Vec::new(),
+            in_vain: 0,
+            heard: [0.0; 2],
+            waiting,
+            first_waiting: f64::INFINITY,
+        }
     }
 
-    fn send(&mut self, arrival: f64, start: f64, log: &mut Log) {
+    fn send(&mut self, arrival: f64, start: f64) {
         let (time, delay) = (self.access.packet.mean(), self.access.propagation);
-        let mut packet = Packet { arrival, start, rank: self.luck.uniform(), rival: -1.0 };
+        let mut packet = Packet { arrival, start, rank: self.luck.uniform(), is_alone: true, is_beaten: false };
         // Half a packet tells this slot from the last, whatever the rounding.
         let reach = if self.access.is_slotted { time / 2.0 } else { time };
-        for other in self.sent.iter_mut().rev().take_while(|other| other.start + reach > start) {
-            (other.rival, packet.rival) = (other.rival.max(packet.rank), packet.rival.max(other.rank));
-            log.steps += 1;
+        if let Some(last) = self.sent.back_mut().filter(|last| last.start + reach > start) {
+            (last.is_alone, packet.is_alone) = (false, false);
         }
+        while let Some(&number) = self.leaders.last() {
+            match number
+                .checked_sub(self.ended)
+                .map(|place| &mut self.sent[place as usize])
+                .filter(|other| other.start + reach > start)
+            {
+                Some(other) if other.rank > packet.rank => {
+                    packet.is_beaten = true;
+                    break;
+                }
+                Some(other) => other.is_beaten = true,
+                None => self.leaders.clear(),
+            }
+            self.leaders.pop();
+        }
+        self.leaders.push(self.ended + self.sent.len() as u64);
         self.heard = [if start >= self.heard[1] { start + delay } else { self.heard[0] }, start + time + delay];
         self.sent.push_back(packet);
     }
@@ -60,11 +93,12 @@ impl Air {
         let Access { protocol, is_slotted, persistence, propagation, .. } = self.access;
         let (now, time, silence) = (log.now, self.access.packet.mean(), self.heard[1]);
         log.sums[ATTEMPTS] += 1.0;
+        self.in_vain += usize::from(self.access.arrival_rate.is_some());
         let due = match protocol {
             Protocol::Aloha => {
-                return self.send(arrival, if is_slotted { ((now / time).floor() + 1.0) * time } else { now }, log);
+                return self.send(arrival, if is_slotted { ((now / time).floor() + 1.0) * time } else { now });
             }
-            _ if !is_slotted && !(self.heard[0]..silence).contains(&now) => return self.send(arrival, now, log),
+            _ if !is_slotted && !(self.heard[0]..silence).contains(&now) => return self.send(arrival, now),
             _ if persistence == 0.0 && (!is_slotted || now < silence - propagation) => {
                 return self.back_off(arrival, log);
             }
@@ -88,13 +122,17 @@ impl Medium for Air {
         let pending = self.repeats.len() + self.waiting.len() + self.sent.len();
         log.is_crowded =
             pending >= if self.access.arrival_rate.is_some() { limits::PENDING_PACKETS } else { limits::PRESENT };
-        if let Some(Packet { arrival, start, rank, rival }) = self.sent.pop_front_if(|_| log.now == ending) {
-            let survives = rival < 0.0 || (rank > rival && self.luck.chance(self.access.capture));
+        // A jammed channel is certain to reach that limit, and would take minutes to.
+        log.is_crowded |= self.in_vain >= limits::VAIN_ATTEMPTS && pending >= 100;
+        if let Some(Packet { arrival, start, is_alone, is_beaten, .. }) = self.sent.pop_front_if(|_| log.now == ending)
+        {
+            let survives = is_alone || (!is_beaten && self.luck.chance(self.access.capture));
+            (self.ended, self.in_vain) = (self.ended + 1, if survives { 0 } else { self.in_vain });
             log.mark(start, time, if survives { Use::Delivery } else { Use::Collision });
             if survives { deliver(log, arrival, start, time) } else { self.back_off(arrival, log) }
         } else if log.now == self.first_waiting {
             while let Some([due, arrival]) = self.waiting.pop() {
-                if due == log.now { self.send(arrival, due, log) } else { self.back_off(arrival, log) }
+                if due == log.now { self.send(arrival, due) } else { self.back_off(arrival, log) }
             }
             self.first_waiting = f64::INFINITY;
         } else if log.now == repeat {

@@ -77,6 +77,14 @@ impl Ring {
 impl Medium for Ring {
     fn step(&mut self, log: &mut Log) -> bool {
         let Self { access, luck, oldest, at, gate } = self;
+        // Whole rounds that will find no packet are passed over, if they all take the same time.
+        if *at == 0 && *gate == log.now && access.hop.is_deterministic() && log.uses.is_none() {
+            let (first, round) =
+                (oldest.iter().fold(f64::MAX, |first, own| first.min(*own)), access.stations * access.hop.mean());
+            let rounds = ((first - log.now) / round).floor().max(0.0);
+            (log.now, log.sums[TICKS]) = (log.now + rounds * round, log.sums[TICKS] + rounds * access.stations);
+            (*gate, log.steps) = (log.now, log.steps + oldest.len() / 8);
+        }
         let is_sending = oldest[*at] <= *gate;
         let sending = if is_sending { access.packet.sample(luck) } else { 0.0 };
         let held =
@@ -129,7 +137,7 @@ impl Lanes {
             Ofdma => (0.0, access.channels * slot),
             _ => return earliest,
         };
-        offset + frame * ((earliest - offset) / frame).ceil()
+        (offset + frame * ((earliest - offset) / frame).ceil()).max(earliest)
     }
 }
 

@@ -21,8 +21,6 @@ pub(in crate::kinds::access) struct Ways {
     pub down: f64,
     /// By 1, by 2 and so on.
     pub up: Vec<f64>,
-    /// A plain chance.
-    success: f64,
 }
 
 impl Ways {
@@ -40,12 +38,7 @@ impl Ways {
         let up = (1..=idle).map(|rise| {
             log_sum(fresh[rise] + missed + if rise == 1 { log(any) } else { 0.0 }, fresh[rise + 1] + caught)
         });
-        let crowd = if idle > 1 { beta_tails(2.0, idle as f64 - 1.0, access.p_new)[0] } else { 0.0 };
-        Self {
-            down,
-            up: up.collect(),
-            success: exp(down) + exp(fresh[1]) * (exp(none) + capture * any) + capture * crowd,
-        }
+        Self { down, up: up.collect() }
     }
 }
 
@@ -64,7 +57,7 @@ pub(super) async fn solve(
     }
     request.allow(2.0 * access.stations * access.stations)?;
     // The backlog falls by at most 1, so the flow up past a state equals the one step down to it.
-    let (mut law, mut past, mut drift) = (Vec::new(), vec![NEVER; stations], Vec::new());
+    let (mut law, mut past) = (Vec::new(), vec![NEVER; stations]);
     for backlog in 0..=stations {
         meter.spend(20 * (stations - backlog)).await?;
         let ways = Ways::from(access, backlog);
@@ -74,7 +67,6 @@ pub(super) async fn solve(
             beyond = log_sum(beyond, *rise);
             *past = log_sum(*past, law[backlog] + beyond);
         }
-        drift.push((stations - backlog) as f64 * access.p_new - ways.success);
     }
     let top = law.iter().fold(NEVER, |top, weight| top.max(*weight));
     let total: f64 = law.iter().map(|weight| exp(weight - top)).sum();
@@ -89,9 +81,7 @@ pub(super) async fn solve(
     sheet.exact(&MEAN_WAIT, time * held / efficiency);
     sheet.exact(&ATTEMPT_RATE, attempts / time);
     sheet.exact(&P_SUCCESS, efficiency / attempts);
-    let rises = |backlog: usize| drift[backlog] > 0.0;
-    let equilibria: Vec<usize> =
-        (0..=stations).filter(|&backlog| rises(backlog) != (backlog == 0 || rises(backlog - 1))).collect();
+    let equilibria = access.equilibria();
     if let [_, unstable, _, ..] = equilibria[..] {
         let mut band = Band::new(unstable, 1, unstable);
         for backlog in 0..unstable {
@@ -117,7 +107,7 @@ pub(super) async fn solve(
     sheet.note("equilibria", equilibria);
     if request.lists {
         sheet.exact_list(&BACKLOG, law);
-        sheet.exact_list(&DRIFT, drift);
+        sheet.exact_list(&DRIFT, (0..=stations).map(|backlog| access.drift(backlog)).collect());
     }
     Ok(("S = σΣ(N − n)π(n)", efficiency))
 }

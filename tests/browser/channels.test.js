@@ -26,7 +26,7 @@ test("packets collide on the live channel, and the protocol changes by its menu"
   await page.locator(".use.collided").waitFor();
   await button(page, /Slots/).click();
   await reads(figure(page, "efficiency"), "36.8%");
-  await page.getByLabel("Protocol", { exact: true }).selectOption("tdma");
+  await page.getByRole("combobox", { name: "Protocol" }).selectOption("tdma");
   await reads(figure(page, "mean_sojourn"), "12.1");
   await page.locator(".use.collided").waitFor({ state: "detached" });
   await page.locator(".chart text", { hasText: "CSMA/CD" }).waitFor();

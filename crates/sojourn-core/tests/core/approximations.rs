@@ -95,8 +95,8 @@ fn the_approximations_for_trunk_groups_are_as_good_as_stated() {
             .map(|setting| forced(model(setting), method, "metrics.p_loss"))
             .collect()
     };
-    state("Wilkinson", overflow("equivalent-random"), [-1.0, 1.0]);
-    state("Hayward", overflow("hayward"), [-1.0, 1.0]);
+    state("Wilkinson", overflow("equivalent-random"), [-0.59, 0.03]);
+    state("Hayward", overflow("hayward"), [-0.55, 0.01]);
     let reserved = |[trunks, load, holding]: [f64; 3]| {
         let classes = json!([{ "offered_load": load * trunks / 2.0, "reserve": 3 }, { "offered_load": load * trunks / 8.0, "width": 4, "service": exponential(holding) }]);
         forced(json!({ "kind": "loss", "servers": trunks, "classes": classes }), "roberts", "metrics.p_loss")
@@ -104,7 +104,7 @@ fn the_approximations_for_trunk_groups_are_as_good_as_stated() {
     state(
         "Roberts",
         grid([&[16.0, 48.0, 120.0], &[0.6, 0.9, 1.2], &[0.2, 1.0, 5.0]]).into_iter().map(reserved).collect(),
-        [-1.0, 1.0],
+        [-0.2, 0.36],
     );
     let linked = |[trunks, load, through]: [f64; 3]| {
         let flow = |share: f64, route: &[&str]| json!({ "offered_load": share * load * trunks, "route": route });
@@ -115,7 +115,7 @@ fn the_approximations_for_trunk_groups_are_as_good_as_stated() {
     state(
         "Fixed point",
         grid([&[5.0, 20.0, 60.0], &[0.7, 1.0, 1.3], &[0.2, 0.5, 0.8]]).into_iter().map(linked).collect(),
-        [-1.0, 1.0],
+        [-0.001, 0.21],
     );
     let repeated = |pause: f64| {
         let one = |[trunks, load, retry]: [f64; 3]| {
@@ -126,8 +126,8 @@ fn the_approximations_for_trunk_groups_are_as_good_as_stated() {
         };
         grid([&[5.0, 20.0], &[0.6, 0.8, 1.0], &[0.3, 0.8]]).into_iter().map(one).collect()
     };
-    state("Extended Erlang B, pause h/5", repeated(0.2), [-1.0, 1.0]);
-    state("Extended Erlang B, pause 10h", repeated(10.0), [-1.0, 1.0]);
+    state("Extended Erlang B, pause h/5", repeated(0.2), [-0.48, -0.05]);
+    state("Extended Erlang B, pause 10h", repeated(10.0), [-0.041, 0.0]);
     // A Pascal flow stands in for a real overflow with the same mean and peakedness.
     let peaked = |[load, own, trunks]: [f64; 3]| {
         let first = solved(&json!({ "model": { "kind": "loss", "servers": own * load, "offered_load": load } }));
@@ -141,7 +141,7 @@ fn the_approximations_for_trunk_groups_are_as_good_as_stated() {
     state(
         "Pascal",
         grid([&[5.0, 10.0], &[0.6, 1.0], &[12.0, 24.0, 36.0]]).into_iter().map(peaked).collect(),
-        [-1.0, 1.0],
+        [0.03, 2.2],
     );
 }
 
@@ -160,7 +160,11 @@ fn the_approximations_for_channels_are_as_good_as_stated() {
             "metrics.mean_sojourn",
         )
     };
-    state("Aloha", grid([&[0.0, 1.0], &[0.2, 0.4, 0.6], &[20.0, 100.0]]).into_iter().map(aloha).collect(), [-1.0, 1.0]);
+    state(
+        "Aloha",
+        grid([&[0.0, 1.0], &[0.2, 0.4, 0.6], &[20.0, 100.0]]).into_iter().map(aloha).collect(),
+        [-0.135, 0.0],
+    );
     let wifi = |path: &str| {
         let one = |[stations, window, doublings]: [f64; 3]| {
             let model = json!({ "protocol": "dcf", "stations": stations, "window": window, "doublings": doublings, "slot": 0.04, "success_time": 1.4, "collision_time": 1.25 });
@@ -168,8 +172,8 @@ fn the_approximations_for_channels_are_as_good_as_stated() {
         };
         grid([&[2.0, 5.0, 20.0, 50.0], &[16.0, 32.0], &[3.0, 6.0]]).into_iter().map(one).collect()
     };
-    state("Bianchi, efficiency", wifi("metrics.efficiency"), [-1.0, 1.0]);
-    state("Bianchi, collisions", wifi("metrics.p_collision"), [-1.0, 1.0]);
+    state("Bianchi, efficiency", wifi("metrics.efficiency"), [-0.006, 0.005]);
+    state("Bianchi, collisions", wifi("metrics.p_collision"), [-0.06, 0.013]);
     let speech = |stations: &[f64]| {
         let one = |[stations, permission]: [f64; 2]| {
             let model = json!({ "protocol": "prma", "stations": stations, "slots": 20, "mean_on": 1250, "mean_off": 1687.5, "permission": permission, "max_delay": 40 });
@@ -177,6 +181,6 @@ fn the_approximations_for_channels_are_as_good_as_stated() {
         };
         grid([stations, &[0.2, 0.3]]).into_iter().map(one).collect()
     };
-    state("PRMA, 34 to 42 talkers", speech(&[34.0, 38.0, 42.0]), [-1.0, 1.0]);
-    state("PRMA, 15 and 25 talkers", speech(&[15.0, 25.0]), [-1.0, 9.0]);
+    state("PRMA, 34 to 42 talkers", speech(&[34.0, 38.0, 42.0]), [-0.1, 0.04]);
+    state("PRMA, 15 and 25 talkers", speech(&[15.0, 25.0]), [0.44, 5.8]);
 }

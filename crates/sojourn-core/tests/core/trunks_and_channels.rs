@@ -30,6 +30,18 @@ fn a_sliver_of_a_trunk_meets_the_incomplete_gamma_function() {
 }
 
 #[test]
+fn frames_of_channels_are_a_slotted_queue() {
+    for channels in [1.0, 2.0, 9.0, 60.0] {
+        for load in [1e-9, 0.25, 0.7, 0.9, 0.995] {
+            let slotted = json!({ "kind": "slotted", "arrivals": { "dist": "poisson", "mean": load * channels }, "servers": channels });
+            let frames = number(&solved(&json!({ "model": slotted })), "metrics.mean_wait");
+            let report = solved(&channel("ofdma", json!({ "channels": channels, "arrival_rate": load })));
+            assert_near(&report, "metrics.mean_wait", channels * (0.5 + frames), 1e-9);
+        }
+    }
+}
+
+#[test]
 fn more_trunks_can_hurt_a_narrow_flow_and_a_goal_says_so() {
     let link = |servers: u32| {
         trunks(json!({ "servers": servers, "classes": [{ "offered_load": 1 }, { "offered_load": 2, "width": 8 }] }))

@@ -1,15 +1,17 @@
 //! The delays of packets that queue for their turn: CSMA/CD after Lam, polling after Takagi, and fixed assignments.
 
-use std::f64::consts::E;
+use std::f64::consts::{E, TAU};
+
+use num_complex::Complex64;
 
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::access::metrics::*;
 use crate::kinds::access::{Access, Protocol::*, Visit};
-use crate::kinds::{Request, queue, slotted};
-use crate::law::{Arrivals, Count, Law, Size};
-use crate::numeric::special::beta_tails;
-use crate::numeric::square;
+use crate::kinds::{Request, queue};
+use crate::law::{Arrivals, Law, Size};
+use crate::numeric::special::{beta_tails, gamma_tails, poisson_term};
+use crate::numeric::{complex, square};
 use crate::report::Sheet;
 
 pub(super) fn outage(access: &Access, sheet: &mut Sheet) {
@@ -21,15 +23,6 @@ pub(super) fn outage(access: &Access, sheet: &mut Sheet) {
 pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut Sheet, meter: &Meter) -> Result<()> {
     let (rate, time, stations) = (access.arrival_rate.unwrap_or(0.0), access.packet.mean(), access.stations);
     let (stretched, square_mean) = (time / (1.0 - access.guard), access.packet.moment(2));
-    let wanted = [&queue::metrics::MEAN_WAIT, &slotted::metrics::MEAN_WAIT];
-    let inner = Request { is_focused: true, ..Request::plain(request.units, request.most_work) };
-    let mut wait_in = |found: Sheet| {
-        let (figure, wait) = found
-            .locate(MEAN_WAIT.path)
-            .ok_or_else(|| Error::needs_simulation("model", "No formula gives this wait. Simulate it."))?;
-        sheet.accuracy = figure.accuracy;
-        Ok::<_, Error>(wait.value)
-    };
     let (formula, wait, sending) = match access.protocol {
         CsmaCd => ("Lam's formula", lam(access, rate), time + access.propagation),
         Fdma => {
@@ -38,18 +31,10 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
         }
         Tdma => ("Nx/(2(1 − ρ))", stations * stretched / (2.0 * (1.0 - rate * stretched)), time),
         Ofdma => {
-            let (frame, capacity) = (access.channels * stretched, f64::INFINITY);
-            let (arrivals, length, servers) = (Count::poisson(rate * frame), Count::fixed(1), access.channels);
-            let frames = slotted::Slotted::new(slotted::Parts {
-                arrivals,
-                length,
-                servers,
-                capacity,
-                admits_part: false,
-                availability: 1.0,
-            })?;
-            let wait = wait_in(slotted::solve(&frames, &Request { wanted: &wanted[1..], ..inner }, meter).await?)?;
-            ("F(½ + the wait of a slotted queue with K servers)", frame * (0.5 + wait), frame)
+            let frame = access.channels * stretched;
+            meter.spend(200 * access.channels as usize).await?;
+            let left = left_behind(access.channels, rate * frame);
+            ("F(½ + L/λF), where a frame leaves L packets behind", frame / 2.0 + left / rate, frame)
         }
         Cdma => {
             let codes = queue::Queue::new(queue::Parts {
@@ -67,8 +52,15 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
                 arrival_factors: vec![1.0],
                 service_factors: vec![1.0],
             })?;
-            let wait = wait_in(queue::solve(&codes, &Request { wanted: &wanted[..1], ..inner }, meter).await?)?;
-            ("the wait of a queue with K servers", wait, time * access.gain)
+            let wanted = [&queue::metrics::MEAN_WAIT];
+            let inner =
+                Request { is_focused: true, wanted: &wanted, ..Request::plain(request.units, request.most_work) };
+            let found = queue::solve(&codes, &inner, meter).await?;
+            let (figure, wait) = found
+                .locate(MEAN_WAIT.path)
+                .ok_or_else(|| Error::needs_simulation("model", "No formula gives this wait. Simulate it."))?;
+            sheet.accuracy = figure.accuracy;
+            ("the wait of a queue with K servers", wait.value, time * access.gain)
         }
         _ if access.capacity().is_none() => {
             return Err(Error::needs_simulation(
@@ -120,4 +112,34 @@ fn lam(access: &Access, rate: f64) -> f64 {
     let square_mean = access.packet.variance() + held * held;
     (empty * per_slot * joining + contest * contested * (2.0 - per_slot) + rate * rate * square_mean)
         / (2.0 * slack * rate)
+}
+
+/// The mean number that a frame of so many places leaves behind, if Poisson arrivals have this mean in a frame.
+fn left_behind(places: f64, mean: f64) -> f64 {
+    let load = mean / places;
+    let decay = places * (load - 1.0 - libm::log(load));
+    if decay > 0.5 {
+        // Spitzer's series, in the excess of n frames' arrivals over their places.
+        let excess = |n: f64| {
+            (n * (mean - places) * gamma_tails(n * places, n * mean)[0]
+                + n * places * poisson_term(n * places, n * mean))
+            .max(0.0)
+                / n
+        };
+        return (1..=1 + (40.0 / decay) as u32).map(|n| excess(f64::from(n))).sum();
+    }
+    // Nearer the limit that is slow, and Crommelin's sum over the roots of zᴷ = exp(mean·(z − 1)) does not cancel.
+    let from_root = |turn: usize| {
+        let mut root = Complex64::ZERO;
+        for _ in 0..100 {
+            let image = complex::exp(load * (root - 1.0) + Complex64::new(0.0, TAU * turn as f64 / places));
+            let step = (root - image) / (1.0 - load * image);
+            root -= step;
+            if step.norm_sqr() < 1e-24 {
+                break;
+            }
+        }
+        (1.0 - root).inv().re - 0.5
+    };
+    (1..places as usize).map(from_root).sum::<f64>() + mean * (1.0 - (places - mean)) / (2.0 * (places - mean))
 }

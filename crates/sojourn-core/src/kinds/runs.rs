@@ -9,7 +9,10 @@ pub(super) fn note(run: &Run, sheet: &mut Sheet) {
     if let Some(time) = run.stopped_at {
         sheet.stable = false;
         sheet.note("stopped_at", time);
-        sheet.warn(Concern::Overload, "Repeats piled up without end, so the run was stopped.");
+        sheet.warn(
+            Concern::Overload,
+            "Repeats or calls piled up past the limit of a simulation, so the run was stopped.",
+        );
     } else if run.is_short && sheet.stable {
         let text =
             "The run is too short for this system, so its intervals may be too narrow. Raise simulation.customers.";

@@ -151,7 +151,7 @@ impl Loss {
     pub(super) fn write_overload(&self, sheet: &mut Sheet) {
         sheet.exact(&ARRIVAL_RATE, self.sum(&Flow::rate));
         sheet.exact(&OFFERED_LOAD, self.sum(&Flow::load));
-        if let ([flow], [link]) = (&self.flows[..], &self.links[..]) {
+        if let ([flow], [link], true) = (&self.flows[..], &self.links[..], self.is_overloaded()) {
             let calls = self.room_for(flow);
             sheet.exact(&CARRIED_LOAD, (calls + flow.primary) as f64);
             let own = [1.0, f64::INFINITY, (calls * flow.width) as f64 / link.trunks];

@@ -1,9 +1,9 @@
 //! Calls one by one: each tries its primary, then all its links, and may try again.
 
-use super::Loss;
 use super::metrics::*;
+use super::{Flow, Loss};
 use crate::engine::{Agenda, Log, Medium, Plan, Rig, Source, TIME, seed_of_flow};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::{queue, runs};
 use crate::law::Stream;
@@ -124,7 +124,7 @@ impl Calls {
             };
             party.pausing.add(now + pause, holding.to_bits());
         }
-        log.is_crowded |= party.pausing.len() * self.loss.flows.len() >= limits::PRESENT;
+        log.is_crowded |= self.endings.len().max(party.pausing.len() * self.loss.flows.len()) >= limits::PRESENT;
         party.source.follow(now, party.calls + usize::from(is_lost), party.calls);
     }
 }
@@ -162,6 +162,13 @@ impl Medium for Calls {
 
 pub(in crate::kinds) fn rig(loss: &Loss, seed: u64) -> Result<Rig> {
     loss.check_whole()?;
+    // A peaked flow has a rate for each number of calls, and a finite one a clock for each source.
+    let rates = |flow: &Flow| if flow.peakedness == 1.0 { 0 } else { loss.room_for(flow).min(limits::PRESENT) };
+    if loss.sum(&|flow| (rates(flow) + flow.population.unwrap_or(0)) as f64) > limits::SERVERS {
+        let cause =
+            format!("A simulation follows at most {:e} sources and trunks of peaked flows together.", limits::SERVERS);
+        return Err(Error::too_large("model.classes", cause));
+    }
     let (mut parties, mut cost, mut slowest) = (Vec::new(), loss.links.len() as f64 / 4.0, 0.0_f64);
     for (index, flow) in loss.flows.iter().enumerate() {
         let laws = [
@@ -172,8 +179,7 @@ pub(in crate::kinds) fn rig(loss: &Loss, seed: u64) -> Result<Rig> {
         for (name, law) in laws {
             cost += law.map_or(Ok(0.0), |law| queue::draw_cost(&loss.flow_path(index, name), law))?;
         }
-        let most = if flow.peakedness == 1.0 { 0 } else { loss.room_for(flow) };
-        let factors = (0..=most).map(|calls| flow.eagerness(calls)).collect();
+        let factors = (0..=rates(flow)).map(|calls| flow.eagerness(calls)).collect();
         let (seed, holding) = (seed_of_flow(seed, index), flow.holding.mean());
         let source = Source::new(flow.arrivals.clone(), None, flow.population, factors, seed);
         parties.push(Party {

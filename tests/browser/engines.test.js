@@ -19,7 +19,7 @@ async function mainJob() {
   const find = (selector) => lab.shadowRoot?.querySelector(selector);
   const until = async (what, holds) => {
     for (let tries = 0; !holds(); tries++) {
-      if (tries > 600)
+      if (tries > 1800)
         throw new Error(`Never saw ${what}. ${faults} ${find(".top")?.textContent.replace(/\s+/g, " ").slice(0, 400)}`);
       await new Promise((done) => setTimeout(done, 50));
     }

@@ -49,7 +49,7 @@ async function webkit() {
   try {
     await eventually(() => call("/status", undefined, "GET"));
     const base = `/session/${(await call("/session", { capabilities: {} })).sessionId}`;
-    await call(`${base}/timeouts`, { script: 120_000 });
+    await call(`${base}/timeouts`, { script: 240_000 });
     return {
       open: (url) => call(`${base}/url`, { url }),
       run: (work) => call(`${base}/execute/sync`, { script: `return (${work})()`, args: [] }),

@@ -24,6 +24,13 @@ limits! {
     ROUTE: usize = 10_000, "Visits on a `route`";
     TALLIED_STAYS: usize = 5000, "Pairs of a flow and a station that it visits, for which a simulation has figures";
     POPULATION_VECTORS: f64 = 2e6, "Population vectors of several closed flows that are solved exactly";
+    INTERVALS: usize = 10_000, "Intervals of a schedule";
+    TALLIED_INTERVALS: usize = 40_000, "Intervals times one more than the classes. Stations have figures by interval while they fit too";
+    QUANTILED_INTERVALS: usize = 400, "The same, up to which a simulation gives quantiles by interval";
+    STATE_UPDATES: f64 = 1e10, "Updates of a state's chance in the solution of a schedule";
+    REPLICAS: f64 = 1e4, "Replicas of a station";
+    REPLICATED_PARTS: f64 = 2e5, "Replicas times their classes in a simulation, where 20 factors or vacationers count as a class";
+    ATTEMPTS_EACH: u64 = 1000, "Attempts for each request asked for; a simulation then stops and reports `stopped_at`";
     CONVOLUTION_WORK: f64 = 1e9, "Steps in the convolution of a closed network";
     CONVOLVED_TRUNKS: usize = 10_000, "Trunks on which finite or peaked sources are solved";
     LINK_STATES: usize = 1_000_000, "States of links that are solved exactly; past this the fixed point answers";
@@ -69,7 +76,7 @@ limits! {
     WORK: u64 = 20_000_000_000, "Steps of work (events, arcs, rows) for one question; `--budget` raises it";
     LINK_WORK: u64 = 1_000_000_000, "Steps that the page spends on a question before it asks to go on";
     CUSTOMERS: f64 = 4e9, "`simulation.customers`, which with warm-up is about 1e10 events";
-    PRESENT: usize = 1_000_000, "Customers present in a simulation; it then stops and reports `stopped_at`";
+    PRESENT: usize = 1_000_000, "Customers present or pausing in a simulation; it then stops and reports `stopped_at`";
     IDLE_EVENTS: u64 = 10_000_000, "Events in a row without a customer, or phase changes in one draw, before a simulation gives up";
     DIAGRAM_NODES: usize = 200, "Nodes in one view of a diagram";
 }

@@ -1,9 +1,9 @@
-//! `xtask wasm` builds the module, `xtask pack` compresses its strands, and `xtask sizes` checks the budgets.
+//! `xtask wasm` builds the module, `xtask pack` compresses the strands of its parts, and `xtask sizes` checks the budgets.
 //! `wasm-pack.toml` steers them.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -24,6 +24,7 @@ struct Settings {
     target: Target,
     out_dir: PathBuf,
     rustflags: Vec<String>,
+    late: Vec<String>,
     wasm_opt: WasmOpt,
     budget: Vec<Budget>,
 }
@@ -54,7 +55,7 @@ fn main() -> Result<()> {
         toml::from_str(&fs::read_to_string(SETTINGS).context("run this from the project's root")?)?;
     match env::args().nth(1).as_deref() {
         Some("wasm") => package(&settings, &compile(&settings)?),
-        Some("pack") => pack(&settings),
+        Some("pack") => ["first", "rest"].iter().try_for_each(|part| pack(&settings, part)),
         Some("sizes") => settings.budget.iter().try_for_each(check),
         _ => bail!("usage: xtask wasm | pack | sizes"),
     }
@@ -114,19 +115,35 @@ fn package(settings: &Settings, compiled: &Path) -> Result<()> {
         .omit_default_module_path(true)
         .generate(&settings.out_dir)?;
     let mut optimizer = Command::new("node");
-    optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(&settings.wasm_opt.flags);
-    run(optimizer.arg(settings.out_dir.join("sojourn_bg.wasm")).arg("-o").arg(&packaged))
+    // A late function that was inlined into an early one would load with that.
+let apart = settings.late.iter().map(|module| format!("--no-inline=*{module}*"));
+optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(apart).args(&settings.wasm_opt.flags);
+    let output = optimizer
+        .arg(settings.out_dir.join("sojourn_bg.wasm"))
+        .arg("-o")
+        .arg(&packaged)
+        .stderr(Stdio::inherit())
+        .output()?;
+    ensure!(output.status.success(), "wasm-opt failed");
+    // It lists the functions in order, each with its name. One digit for each says whether it is late.
+    let names = String::from_utf8_lossy(&output.stdout);
+    let is_late = |name: &str| settings.late.iter().any(|module| name.contains(module));
+    fs::write(settings.out_dir.join("names.txt"), &*names)?;
+    Ok(fs::write(
+        settings.out_dir.join("late.txt"),
+        names.lines().map(|name| if is_late(name) { '1' } else { '0' }).collect::<String>(),
+    )?)
 }
 
-fn pack(settings: &Settings) -> Result<()> {
+fn pack(settings: &Settings, part: &str) -> Result<()> {
     let mut options = XzOptions::with_preset(9);
     options.check_type = CheckType::Crc32;
     // The module is smaller than this dictionary, which the reader must allocate, and its bytes follow no alignment.
     (options.lzma_options.dict_size, options.lzma_options.pb, options.lzma_options.nice_len) = (1 << 22, 0, 273);
     options.lzma_options.lc = 2;
     let mut writer = XzWriter::new(Vec::new(), options)?;
-    writer.write_all(&fs::read(settings.out_dir.join("sojourn.strands"))?)?;
-    Ok(fs::write(settings.out_dir.join("sojourn.strands.xz"), writer.finish()?)?)
+    writer.write_all(&fs::read(settings.out_dir.join(format!("{part}.strands")))?)?;
+    Ok(fs::write(settings.out_dir.join(format!("{part}.strands.xz")), writer.finish()?)?)
 }
 
 fn check(budget: &Budget) -> Result<()> {

@@ -112,9 +112,10 @@ impl Sweep {
                 part.reach(1.0);
                 stable.push(found.stable);
                 doubts.gather(&found, || shown(scenario, &self.variable, x));
+                let mut last = 0;
                 curve
                     .get_or_insert_with(|| found.figures.iter().filter_map(blank).collect())
-                    .retain_mut(|figure| extend(figure, &found));
+                    .retain_mut(|figure| extend(figure, &found, &mut last));
             }
             sheet.note(format!("{scope}.stable"), stable);
             sheet.figures.extend(curve.into_iter().flatten().map(|figure| figure.scoped(&scope)));
@@ -167,8 +168,8 @@ fn blank(figure: &Figure) -> Option<Figure> {
     Some(Figure { metric: figure.metric, path: figure.path.clone(), accuracy: figure.accuracy, value, half_width })
 }
 
-/// Adds one point. Gives `false` if the point lacks the figure.
-fn extend(curve: &mut Figure, point: &Sheet) -> bool {
+/// Adds one point. Gives `false` if the point lacks the figure. Figures come in order, so the search begins at the `last`.
+fn extend(curve: &mut Figure, point: &Sheet, last: &mut usize) -> bool {
     fn push(curve: &mut Numbers, mut numbers: impl Iterator<Item = f64>) {
         match curve {
             Numbers::List(list) => list.extend(numbers.next()),
@@ -176,7 +177,12 @@ fn extend(curve: &mut Figure, point: &Sheet) -> bool {
             Numbers::One(_) => {}
         }
     }
-    let Some(figure) = point.figures.iter().find(|figure| figure.path == curve.path) else { return false };
+    let Some(found) = (*last..point.figures.len()).chain(0..*last).find(|&at| point.figures[at].path == curve.path)
+    else {
+        return false;
+    };
+    let figure = &point.figures[found];
+    *last = found;
     curve.accuracy = curve.accuracy.max(figure.accuracy);
     push(&mut curve.value, figure.value.iter());
     if let Some(widths) = &mut curve.half_width {

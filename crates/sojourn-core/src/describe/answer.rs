@@ -1,5 +1,7 @@
 //! The sentence, the figures, how they are known, and the working.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use super::captions::{self, caption, in_sentence};
@@ -21,9 +23,17 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     let is_queue = [Watch::Path, Watch::Flows, Watch::Network].contains(&presenter(scenario).terms().watch);
     let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
         Err(gap) if gap.calls_for_simulation() => {
-            let mut means_only = scenario.clone();
-            means_only.questions = Questions::default();
-            (estimate::calculated(&means_only, &Inquiry::default(), detail, meter).await?, Some(gap.cause().to_owned()))
+            // A formula that lacks the tails may still give the service level, and else the means.
+            let (mut fewer, mut solved, asked) = (scenario.clone(), None, &scenario.questions);
+            let level = Questions { within: asked.within, targets: asked.targets.clone(), ..Questions::default() };
+            let has_more = level.about_delay().is_some() && !(asked.times.is_empty() && asked.quantiles.is_empty());
+            for questions in has_more.then_some(level).into_iter().chain([Questions::default()]) {
+                fewer.questions = questions;
+                if solved.is_none() {
+                    solved = estimate::calculated(&fewer, &Inquiry::default(), detail, meter).await?;
+                }
+            }
+            (solved, Some(gap.cause().to_owned()))
         }
         Ok(sheet)
             if sheet.stable
@@ -103,12 +113,8 @@ fn grouped(count: f64) -> String {
 
 /// The calculated figures, with simulated ones where there is no formula.
 fn completed(mut solved: Sheet, run: &Sheet) -> Sheet {
-    let missing: Vec<_> = run
-        .figures
-        .iter()
-        .filter(|figure| solved.figures.iter().all(|known| known.path != figure.path))
-        .cloned()
-        .collect();
+    let known: BTreeSet<&str> = crate::numeric::gathered(solved.figures.iter().map(|figure| &*figure.path));
+    let missing: Vec<_> = run.figures.iter().filter(|figure| !known.contains(&*figure.path)).cloned().collect();
     solved.figures.extend(missing);
     solved.facts.extend(run.facts.iter().cloned());
     run.warnings.iter().for_each(|(concern, text)| solved.warn(*concern, text));

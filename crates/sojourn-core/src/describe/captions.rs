@@ -13,14 +13,20 @@ pub(super) fn metric_of(scenario: &Scenario, path: &str) -> Option<&'static Metr
 
 /// Such as `Answered within 20 s`.
 pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
-    if let Some(own) = presenter(scenario).caption(path) {
+    if let Some(own) = presenter(scenario).caption(scenario, path) {
         return own;
     }
     let Some(metric) = metric_of(scenario, path) else {
         return capitalized(&path.strip_prefix("figures.").unwrap_or(path).replace('_', " "));
     };
     let asked = || {
-        let question = format!("{}{}", metric.question()?, &path[metric.path.len()..]);
+        let mut question = format!("{}{}", metric.question()?, &path[metric.path.len()..]);
+        match metric.class().map(|class| format!("model.classes.{}.within", class.0)) {
+            _ if question != "ask.within" || scenario.questions.targets.is_empty() => {}
+            Some(own) if scenario.gives(&own) => question = own,
+            Some(_) => {}
+            None => return Some("target".into()),
+        }
         let variable = scenario.variable(&question).ok()?;
         Some(match (variable.range.sort, variable.value?) {
             (Sort::Share, share) => format!("{}%", numeral(100.0 * share)),

@@ -45,6 +45,10 @@ pub(super) enum Style {
     Stems,
     /// A thin line that helps to read the others.
     Guide,
+    /// One value for each of the chart's steps, drawn across it.
+    Levels,
+    /// The same as a guide.
+    GuideLevels,
 }
 
 pub(super) struct Series {
@@ -83,6 +87,8 @@ pub(super) struct Chart {
     pub note: Option<String>,
     /// If there are any, x counts these, and each series is a part of their bars.
     pub rows: Vec<String>,
+    /// If above 0, each x is the start of an interval of this length.
+    pub step: f64,
 }
 
 impl Series {
@@ -109,7 +115,7 @@ pub(super) fn top(series: &[Series]) -> f64 {
 
 impl Chart {
     pub(super) fn new(title: String, x: Axis, y: Axis, series: Vec<Series>) -> Self {
-        Self { title, x, y, series, marks: Vec::new(), bands: Vec::new(), note: None, rows: Vec::new() }
+        Self { title, x, y, series, marks: Vec::new(), bands: Vec::new(), note: None, rows: Vec::new(), step: 0.0 }
     }
 
     /// Bars made of parts, one bar for each row.
@@ -145,7 +151,7 @@ impl Chart {
             json!([x, number_value(y.value), y.half_width.min(f64::MAX), is_doubtful])
         };
         let series = self.series.iter().map(|Series { style, accuracy, name, is_flow, points }| {
-            let style = ["line", "area", "bars", "dots", "stems", "guide"][*style as usize];
+            let style = ["line", "area", "bars", "dots", "stems", "guide", "levels", "guide-levels"][*style as usize];
             json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "flow": is_flow, "points": points.iter().map(point).collect::<Value>() })
         });
         json!({
@@ -157,6 +163,7 @@ impl Chart {
             "bands": self.bands.iter().map(|(ends, label)| json!({ "ends": ends, "label": label })).collect::<Value>(),
             "note": self.note,
             "rows": self.rows,
+            "step": self.step,
         })
     }
 }

@@ -9,6 +9,7 @@ use super::slider::Slider;
 use crate::ask::{Inquiry, shown};
 use crate::report::text::{numeral, rounded};
 use crate::report::{Words, capitalized, number_value, value_at};
+use crate::scenario::shape::Shape;
 use crate::scenario::{LOAD, Scenario, Variable};
 
 /// More are edited as JSON.
@@ -36,6 +37,18 @@ pub(super) struct Menu {
     pub options: Vec<Choice>,
     /// A drawing of what is chosen, as an SVG path.
     pub sketch: Option<String>,
+}
+
+impl Menu {
+    /// For a field that holds a word or a flag.
+    pub(super) fn at(scenario: &Scenario, path: String, label: String, options: Vec<Choice>) -> Self {
+        let place = scenario.root().find(&path);
+        let chosen = place.map_or("", |place| match place.shape {
+            Shape::Flag => ["false", "true"][usize::from(place.is_on())],
+            _ => place.text(),
+        });
+        Self { chosen: chosen.into(), path, label, options, sketch: None }
+    }
 }
 
 pub(super) struct Choice {

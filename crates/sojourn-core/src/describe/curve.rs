@@ -11,6 +11,7 @@ use super::slider::Slider;
 use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::job::Meter;
+use crate::kinds::Model;
 use crate::report::{Accuracy, Measure};
 use crate::scenario::{LOAD, Scenario};
 
@@ -96,7 +97,9 @@ impl Curve<'_> {
     }
 
     pub(super) fn dense(&self, Stretch { stable, overloaded }: &Stretch) -> Vec<f64> {
-        let mut xs = self.x.spread(self.x.axis.ends, 61);
+        // Each point of a long schedule takes a while.
+        let is_long = matches!(&self.scenario.model, Model::Operations(own) if own.intervals() > 12);
+        let mut xs = self.x.spread(self.x.axis.ends, if is_long { 17 } else { 61 });
         if self.x.axis.is_whole {
             xs.extend(stable);
         } else if overloaded.is_some() {

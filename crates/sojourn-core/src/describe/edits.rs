@@ -3,13 +3,16 @@
 use serde_json::{Value, json};
 
 use super::slider::Slider;
-use super::{access, chain, envelope, goal, laws, loss, network, presenter, process, queue, slotted, traffic, typing};
+use super::{
+    access, chain, envelope, goal, laws, loss, network, operations, presenter, process, queue, slotted, traffic, typing,
+};
 use crate::ask::{Inquiry, shown};
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Quantity, Unit};
 use crate::job::at_once;
 use crate::kinds::Model;
 use crate::report::text::rounded;
+use crate::report::value_at;
 use crate::scenario::edit::{put, written};
 use crate::scenario::shape::Sort;
 use crate::scenario::{LOAD, Place, Scenario, Variable};
@@ -47,8 +50,9 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
         "notation" => notated(scenario, text("text"))?,
         "law" => laws::with_dist(scenario, text("path").trim_end_matches(".dist"), text("text"))?,
         "range" => ranged(scenario, &scenario.variable(text("path"))?, usize::from(edit["end"] == 1), text("text"))?,
-        "chain" => match &scenario.model {
-            Model::Network(own) => network::edit(own, scenario, edit)?,
+        "bars" => operations::edit_bars(scenario, edit)?,
+        "chain" => match scenario.model.plain() {
+            Model::Network(own) => [network::edit(own, scenario, edit)?, with_roster(scenario, edit)].concat(),
             _ => chain::edit(scenario, edit)?,
         },
         "flow" => traffic::edit_flow(scenario, edit)?,
@@ -64,11 +68,26 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
     Ok((*changed.source).clone())
 }
 
+/// A station's roster goes by its name, and so must follow when it is renamed or removed.
+fn with_roster(scenario: &Scenario, edit: &Value) -> Puts {
+    let path = |name: &Value| format!("model.schedule.servers.{}", name.as_str().unwrap_or_default().trim());
+    let Some(roster) = value_at(&scenario.source, &path(&edit["state"])) else { return Puts::new() };
+    match edit["action"].as_str() {
+        Some("rename") => puts([(&path(&edit["state"]), Value::Null), (&path(&edit["text"]), roster.clone())]),
+        Some("remove") => {
+            let ones = roster.as_array().into_iter().flatten().map(|_| 1).collect();
+            let factors = value_at(&scenario.source, "model.schedule.arrival_factors").cloned().unwrap_or(ones);
+            puts([(&path(&edit["state"]), Value::Null), ("model.schedule.arrival_factors", factors)])
+        }
+        _ => Puts::new(),
+    }
+}
+
 /// The edits that put a new model in place, without the questions and settings that were about the old one.
 pub(super) fn afresh(model: Value) -> Puts {
     let views = [
         "curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram", "zoom", "colours", "station",
-        "flow",
+        "flow", "timeline", "interval",
     ]
     .map(|key| format!("view.{key}"));
     let gone = ["title", "description", "ask", "parameters"].map(str::to_owned).into_iter().chain(views);

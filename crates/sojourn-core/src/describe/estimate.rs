@@ -31,7 +31,7 @@ pub(super) async fn simulated(
     let mut shorter = scenario.clone();
     // A run of slots must be longer to meet as many packets, and the empty ones cost nothing.
     // In a network each visit costs as much as a customer of a queue.
-    let per_customer = match &scenario.model {
+    let per_customer = match scenario.model.plain() {
         Model::Slotted(_) => scenario.model.arrival_rate().recip().clamp(1.0, 10.0),
         Model::Network(network) => (2.0 / network.visits()).clamp(0.01, 1.0),
         model @ (Model::Loss(_) | Model::Access(_)) => {
@@ -61,7 +61,7 @@ pub(super) fn run_length(is_thorough: bool) -> u64 {
 
 /// Customers in the answer's own run: as many as the scenario asks, which by default is too many for a long network.
 pub(super) fn whole_run(scenario: &Scenario) -> u64 {
-    let is_long = matches!(scenario.model, Model::Network(_) | Model::Loss(_) | Model::Access(_))
+    let is_long = matches!(scenario.model.plain(), Model::Network(_) | Model::Loss(_) | Model::Access(_))
         && !scenario.gives("simulation.customers");
     if is_long { 2_000_000 } else { u64::MAX }
 }

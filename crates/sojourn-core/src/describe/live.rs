@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::chain::Token;
 use super::chart::{Axis, Chart};
+use super::edits::{after, puts};
 use super::network::Scene;
 use super::slider::round_step;
 use super::timeline::Timeline;
@@ -118,7 +119,12 @@ impl Live {
             Model::Traffic(traffic) => Watched::Flows(Stage::new(traffic, scenario, start as usize)?.into()),
             Model::Network(network) => Watched::Network(Scene::new(network, seed)?.into()),
             model => {
-                let mut system = model.system(seed)?;
+                // A schedule is watched over and over.
+                let again = scenario
+                    .gives("model.schedule")
+                    .then(|| after(scenario, puts([("model.schedule.repeat", true.into())])));
+                let mut system =
+                    again.transpose()?.map_or_else(|| model.system(seed), |again| again.model.system(seed))?;
                 system.preload(start as usize);
                 Watched::Queue(system)
             }

@@ -19,6 +19,8 @@ mod laws;
 mod live;
 mod loss;
 mod network;
+mod offers;
+mod operations;
 mod probe;
 mod process;
 mod queue;
@@ -78,7 +80,7 @@ trait Presenter {
     }
 
     /// The name of a figure, where its metric's own says too little.
-    fn caption(&self, _path: &str) -> Option<String> {
+    fn caption(&self, _scenario: &Scenario, _path: &str) -> Option<String> {
         None
     }
 
@@ -163,7 +165,11 @@ impl Terms {
 }
 
 fn presenter(scenario: &Scenario) -> &dyn Presenter {
-    match &scenario.model {
+    presenter_of(&scenario.model)
+}
+
+fn presenter_of(model: &Model) -> &dyn Presenter {
+    match model {
         Model::Queue(queue) => &**queue,
         Model::Traffic(traffic) => &**traffic,
         Model::Slotted(slotted) => slotted,
@@ -173,6 +179,7 @@ fn presenter(scenario: &Scenario) -> &dyn Presenter {
         Model::Envelope(envelope) => &**envelope,
         Model::Loss(loss) => &**loss,
         Model::Access(access) => &**access,
+        Model::Operations(operations) => &**operations,
     }
 }
 
@@ -196,16 +203,17 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
         "diagram": match &scenario.model {
             Model::Process(flow) if !flow.has_diagram(limits::DIAGRAM_NODES / 4) => Value::Null,
             Model::Chain(_) => "own".into(),
-            Model::Network(_) => "network".into(),
+            model if matches!(model.plain(), Model::Network(_)) => "network".into(),
             Model::Envelope(_) => Value::Null,
             Model::Access(_) if presenter.terms().watch == Watch::Nothing => Value::Null,
-            Model::Loss(_) | Model::Access(_) => "fixed".into(),
+            Model::Loss(_) | Model::Access(_) | Model::Operations(_) => "fixed".into(),
             _ => "built-in".into(),
         },
         "flows": traffic::flows(scenario),
         "remark": presenter.remark(scenario),
-        "drawing": if let Model::Network(network) = &scenario.model { network::editable(network, scenario) } else { chain::editable(scenario) },
+        "drawing": if let Model::Network(network) = scenario.model.plain() { network::editable(network, scenario) } else { chain::editable(scenario) },
         "station": network::chosen(scenario).map(|chosen| chosen.0.stations[chosen.1].name.as_str()),
+        "schedule": if let Model::Operations(own) = &scenario.model { operations::editable(own, scenario) } else { Value::Null },
         "goal": goal::sentence(scenario, &inquiry, &controls),
         "live": live::frame(scenario),
     }))

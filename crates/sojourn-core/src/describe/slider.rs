@@ -109,7 +109,7 @@ fn kept_ends(scenario: &Scenario, variable: &Variable) -> Option<[f64; 2]> {
 
 /// The ends for a number of a law, which makes sense only within bounds of its own.
 fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<[f64; 2]> {
-    let are_chances = match &scenario.model {
+    let are_chances = match scenario.model.plain() {
         Model::Chain(chain) => chain.is_discrete,
         Model::Network(_) => {
             variable.path.strip_prefix("parameters.").is_some_and(|name| super::network::is_a_share(scenario, name))
@@ -122,7 +122,7 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
     if variable.path == LOAD {
         return Some([
             0.0,
-            rounded(1.2 * value, 2).max(if let Model::Network(_) = scenario.model { 1.5 } else { 2.0 }),
+            rounded(1.2 * value, 2).max(if let Model::Network(_) = scenario.model.plain() { 1.5 } else { 2.0 }),
         ]);
     }
     let (law, name) = variable.path.rsplit_once('.').filter(|split| split.0.starts_with("model"))?;
@@ -143,6 +143,7 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
         "burstiness" => [value.min(1.1), about(4.0 * value).max(30.0)],
         "weight" if law.ends_with(".red") => [value.min(0.0005), value.max(0.5)],
         "max_p" | "capture" | "persistence" | "retry" | "permission" | "activity" => [0.0, 1.0],
+        "factor" => [1.0, value.max(4.0)],
         "guard" => [0.0, value.max(0.5)],
         "reserve" | "doublings" | "retry_limit" | "primary" => [0.0, (2.0 * value).max(10.0)],
         "width" => [1.0, (2.0 * value).max(8.0)],
@@ -151,7 +152,7 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
         "other_cell" => [0.0, value.max(1.5)],
         "eb_n0_db" => [value.min(0.0), value.max(15.0)],
         "attempt_rate" => [about(value / 20.0), about(20.0 * value)],
-        "propagation" if let Model::Access(access) = &scenario.model => [
+        "propagation" if let Model::Access(access) = scenario.model.plain() => [
             about(1e-3 * access.packet.mean()).min(if value > 0.0 { value } else { 1e30 }),
             value.max(access.packet.mean()),
         ],

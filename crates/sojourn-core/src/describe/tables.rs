@@ -1,5 +1,7 @@
 //! Reports and diagrams as tables.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use super::captions::{self, caption};
@@ -66,8 +68,11 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
         presenter(scenario).sentence(scenario, sheet).map(|sentence| scenario.words().fill(&sentence).replace('*', "")),
     );
 
-    let singles =
-        sheet.figures.iter().filter(|figure| !figure.path.starts_with("sweep.")).flat_map(Figure::single_paths);
+    let singles = sheet
+        .figures
+        .iter()
+        .filter(|figure| !figure.path.starts_with("sweep.") && figure.metric.interval().is_none())
+        .flat_map(Figure::single_paths);
     let figures = singles.filter_map(|path| {
         let (figure, estimate) = sheet.locate(&path)?;
         Some(vec![caption(scenario, &path), cell(scenario, figure, estimate), path])
@@ -86,6 +91,7 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
         let rows = [row(["State", "Long-run share"])].into_iter().chain(names.iter().zip(0..).filter_map(state));
         tables.push(Table { heading: String::new(), rows: rows.collect() });
     }
+    tables.extend(of_intervals(scenario, &inquiry, sheet, report));
     let Some(sweep) = &inquiry.sweep else { return Ok(tables) };
     let columns = captions::headline(scenario, &inquiry);
     for index in 0..sweep.curves() {
@@ -108,25 +114,51 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
     Ok(tables)
 }
 
-/// One row for each point of the sweep, or a single row if there is none. Numbers are in full, and times in seconds.
+fn of_intervals(scenario: &Scenario, inquiry: &Inquiry, sheet: &Sheet, report: &Value) -> Option<Table> {
+    let (intervals, mut columns) = (report["intervals"].as_array()?, captions::headline(scenario, inquiry));
+    columns.insert(0, "metrics.arrival_rate".into());
+    columns.retain(|path| intervals.iter().any(|interval| value_at(interval, path).is_some()));
+    let leading = |interval: &Value| {
+        let start = scenario.units.full(Measure::Time, interval["start"].as_f64().unwrap_or(0.0), 6);
+        let staff = interval["servers"].to_string().replace(['"', '{', '}'], "").replace(char::is_control, " ");
+        [start, staff].into_iter().chain(columns.iter().map(|_| "–".into())).collect()
+    };
+    let mut rows: Vec<Vec<String>> = intervals.iter().map(leading).collect();
+    for figure in sheet.figures.iter().filter(|figure| figure.path == figure.metric.path) {
+        let Some((interval, rest)) = figure.metric.interval() else { continue };
+        if let Some(column) = columns.iter().position(|path| path.trim_end_matches(".0") == rest) {
+            let estimate = figure.at(&[]).or(figure.at(&[0]))?;
+            rows[interval][2 + column] = cell(scenario, figure, estimate);
+        }
+    }
+    let header = ["From".into(), scenario.words().fill("{Servers}")]
+        .into_iter()
+        .chain(columns.iter().map(|path| caption(scenario, path)));
+    Some(Table { heading: "Intervals".into(), rows: [header.collect()].into_iter().chain(rows).collect() })
+}
+
+/// One row for each point of the sweep, or else for each interval of a schedule, or else a single row. Numbers are in full, and times in seconds.
 pub(crate) fn for_spreadsheets(sheet: &Sheet, report: &Value) -> Table {
     let plain = |value: &Value| {
         value.as_str().map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, str::to_owned)
     };
     let sweep = &report["sweep"];
     let curves = sweep["curves"].as_array().map_or(&[][..], Vec::as_slice);
-    let mut columns: Vec<String> = Vec::new();
+    let intervals = report["intervals"].as_array().filter(|_| curves.is_empty());
+    let (mut columns, mut known) = (Vec::<String>::new(), BTreeSet::new());
     for figure in &sheet.figures {
         let paths =
             match (figure.path.strip_prefix("sweep.curves.").and_then(|rest| rest.split_once('.')), &figure.value) {
                 (Some((_, path)), Numbers::Rows(rows)) => (0..rows.len()).map(|i| format!("{path}.{i}")).collect(),
                 (Some((_, path)), _) => vec![path.to_owned()],
+                (None, _) if intervals.is_some() => {
+                    let own = |path: &String| Some(path.strip_prefix("intervals.")?.split_once('.')?.1.to_owned());
+                    figure.single_paths().iter().filter_map(own).collect()
+                }
                 (None, _) if curves.is_empty() => figure.single_paths(),
                 (None, _) => Vec::new(),
             };
-        let fresh: Vec<String> =
-            if paths.first().is_some_and(|first| columns.contains(first)) { Vec::new() } else { paths };
-        columns.extend(fresh);
+        columns.extend(paths.into_iter().filter(|path| known.insert(path.clone())));
     }
     let is_simulated = sheet.weakest() == Accuracy::Simulated;
     let cells = |prefix: &str, suffix: &str| -> Vec<String> {
@@ -135,6 +167,22 @@ pub(crate) fn for_spreadsheets(sheet: &Sheet, report: &Value) -> Table {
     };
     let values =
         |paths: Vec<String>| paths.into_iter().map(|path| value_at(report, &path).map_or(String::new(), plain));
+    if let Some(intervals) = intervals {
+        let staff = intervals[0]["servers"]
+            .as_object()
+            .map(|rosters| rosters.keys().map(|name| format!("servers.{name}")).collect());
+        let leading: Vec<String> =
+            ["start".into()].into_iter().chain(staff.unwrap_or(vec!["servers".into()])).collect();
+        let row = |interval: usize| {
+            let prefix = format!("intervals.{interval}.");
+            values(leading.iter().map(|path| format!("{prefix}{path}")).chain(cells(&prefix, "")).collect()).collect()
+        };
+        let header = leading.iter().cloned().chain(cells("", "")).collect();
+        return Table {
+            heading: String::new(),
+            rows: [header].into_iter().chain((0..intervals.len()).map(row)).collect(),
+        };
+    }
     let leading = [&sweep["family_over"], &sweep["over"]].into_iter().filter(|name| !name.is_null()).map(plain);
     let goal = report.get("goal").map(|goal| plain(&goal["value"]));
     let header =

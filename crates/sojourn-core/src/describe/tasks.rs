@@ -8,7 +8,7 @@ use super::heat_map::heat_map;
 use super::probe::Along;
 use super::sensitivity::sensitivity;
 use super::study::Study;
-use super::{access, answer, envelope, goal, laws, loss, network};
+use super::{access, answer, envelope, goal, laws, loss, network, operations};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Model;
@@ -56,9 +56,12 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         "station" => {
             return network::station(&study, text("station"), task["window"].as_u64().unwrap_or(0) as usize).await;
         }
-        name @ ("carried" | "response" | "spent" | "assignment") if let Model::Network(own) = &scenario.model => {
+        name @ ("carried" | "response" | "spent" | "assignment")
+            if let Model::Network(own) = scenario.model.plain() =>
+        {
             network::chart(own, &study, name).await?
         }
+        name @ ("timeline" | "rules" | "goodput") => operations::chart(&study, name, figure).await?,
         "carried" | "waits" => super::traffic::by_load(&study, text("type")).await?,
         "delay" if !super::traffic::names(scenario).is_empty() => study.delay_by_flow().await?,
         "delay" => study.delay().await?,
@@ -84,7 +87,7 @@ fn most_work(task: &str, is_thorough: bool) -> f64 {
         "answer" if is_thorough => f64::INFINITY,
         "answer" | "transient" | "diagram" => 1e7,
         "goal" | "sensitivity" => 5e6,
-        "curve" | "sweep" | "carried" | "waits" | "response" | "blocking" => 2e6,
+        "curve" | "sweep" | "carried" | "waits" | "response" | "blocking" | "goodput" => 2e6,
         "family" | "map" => 4e5,
         _ if is_thorough => 1e8,
         _ => 1e7,

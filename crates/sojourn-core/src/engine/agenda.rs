@@ -49,6 +49,12 @@ impl Agenda {
         moved
     }
 
+    /// Drops all but the first `count`.
+    pub(super) fn truncate(&mut self, count: usize) {
+        let mut all = std::mem::take(&mut self.0);
+        (0..count).map_while(|_| all.pop()).for_each(|item| self.0.push(item));
+    }
+
     pub(super) fn retain(&mut self, keep: impl Fn(u64) -> bool) {
         self.0.retain(|item| keep(item.0.1));
     }

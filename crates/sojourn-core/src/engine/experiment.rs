@@ -28,12 +28,21 @@ pub(crate) struct Probes {
     pub times: Vec<f64>,
     pub quantiles: bool,
     pub within: Option<f64>,
+    /// By class, in place of `within`.
+    pub targets: Vec<Option<f64>>,
     /// Delays below this are also counted as whole numbers.
     pub wholes: usize,
     /// How many classes get a tally of their own.
     pub classes: usize,
     /// How many more parts get one, with sums only.
     pub places: usize,
+}
+
+impl Probes {
+    pub(super) fn of_class(&self, class: usize) -> Self {
+        let within = self.targets.get(class).copied().flatten().or(self.within);
+        Self { within, targets: Vec::new(), classes: 0, places: 0, ..self.clone() }
+    }
 }
 
 pub(crate) struct Trial<'a> {
@@ -57,7 +66,7 @@ pub(crate) const IMPRECISE: &str = "The run ended before it reached the precisio
 const BATCHES: u64 = 32;
 /// With a `precision` to reach, batches begin at least this long and double as the run goes on.
 const SHORTEST_BATCH: u64 = 500;
-const STEPS_PER_PAYMENT: f64 = 4096.0;
+pub(super) const STEPS_PER_PAYMENT: f64 = 4096.0;
 
 /// Runs the trial. Gives the batches, the number of arrivals in the warm-up, and how the run ended.
 pub(crate) async fn measure(

@@ -1,6 +1,7 @@
 //! The simulator. It follows customers and clocks, and shares only the laws with the solvers.
 
 mod agenda;
+mod calendar;
 mod clock;
 mod counters;
 mod experiment;
@@ -8,6 +9,7 @@ mod gaps;
 mod medium;
 pub(crate) mod mesh;
 mod observer;
+pub(crate) mod operation;
 mod process;
 mod slots;
 mod source;
@@ -20,11 +22,11 @@ pub(crate) use agenda::Agenda;
 pub(crate) use counters::{Holders, Windows};
 pub(crate) use experiment::{Ending, IMPRECISE, Plan, Probes, Trial, measure};
 pub(crate) use medium::{Log, Medium, Rig, Run, TIME, Use};
-use observer::{Observer, Occupancy, Unwatched};
+use observer::{Observer, Occupancy, Seat, Unwatched};
 pub(crate) use process::Process;
 pub(crate) use slots::{Link, Slots};
 pub(crate) use source::Source;
-pub(crate) use station::{Admission, Duties, Order, Preemption, Room, Servers, Station, Workload, junction};
+pub(crate) use station::{Admission, Duties, Order, Patience, Preemption, Room, Servers, Station, Workload, junction};
 pub(crate) use statistics::{Batches, Delay, Groups, Sum, Sums, deviation};
 pub(crate) use superposition::Superposition;
 pub(crate) use system::System;
@@ -45,6 +47,9 @@ enum Chance {
     Acknowledgement,
     Switchover,
     Routing,
+    Dispatch,
+    Retry,
+    Pause,
 }
 
 impl Chance {

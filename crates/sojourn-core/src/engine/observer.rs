@@ -7,15 +7,21 @@ pub(crate) struct Occupancy {
     pub waiting: usize,
 }
 
+/// Where a customer is at a station: the replica, and its ticket there.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seat {
+    pub copy: usize,
+    pub ticket: u64,
+}
+
 pub(crate) trait Observer {
     /// Time passed with nothing happening.
     fn elapsed(&mut self, duration: f64, occupancy: Occupancy);
 
-    /// What follows is about a customer of this class.
-    fn turn_to(&mut self, _class: usize) {}
+    /// What follows is about the customer of this class who bears this tag.
+    fn turn_to(&mut self, _class: usize, _tag: u32) {}
 
-    /// The customer who bears this tag is about to complete or to give up.
-    fn leaving(&mut self, _tag: u32) {}
+    fn seated(&mut self, _seat: Seat) {}
 
     /// A polling server came to the first class.
     fn cycled(&mut self) {}
@@ -30,6 +36,9 @@ pub(crate) trait Observer {
     fn completed(&mut self, _wait: f64, _sojourn: f64) {}
 
     fn abandoned(&mut self, _wait: f64) {}
+
+    /// The customer was taken out of the line, or out of its service.
+    fn cancelled(&mut self, _wait: f64, _sojourn: f64) {}
 
     /// The last admitted member of a batch left, this long after it came.
     fn message_done(&mut self, _sojourn: f64) {}

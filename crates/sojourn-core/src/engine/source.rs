@@ -9,6 +9,8 @@ pub(crate) struct Source {
     gaps: Gaps,
     /// Speeds of the gap's clock, by the number present.
     factors: Vec<f64>,
+    /// A schedule's factor on that speed.
+    pace: f64,
     clock: Clock,
     population: Option<usize>,
     /// The next requests of the idle sources, if the population is finite.
@@ -27,8 +29,15 @@ impl Source {
     ) -> Self {
         let mut clock = Clock::REAL;
         clock.set_speed(0.0, factors[0]);
-        let mut source =
-            Self { gaps: Gaps::new(arrivals, batch, seed), factors, clock, population, idle: None, next: 0.0 };
+        let mut source = Self {
+            gaps: Gaps::new(arrivals, batch, seed),
+            factors,
+            pace: 1.0,
+            clock,
+            population,
+            idle: None,
+            next: 0.0,
+        };
         source.start_idle(population);
         source
     }
@@ -91,8 +100,19 @@ impl Source {
             self.next = idle.first_due();
         }
         if self.factors.len() > 1 {
-            self.clock.set_speed(now, factor(&self.factors, present));
+            self.set_pace(now, self.pace, present);
         }
+    }
+
+    /// At 0 the gap under way is frozen.
+    #[inline(always)]
+    pub(super) fn set_pace(&mut self, now: f64, pace: f64, present: usize) {
+        self.pace = pace;
+        self.clock.set_speed(now, pace * factor(&self.factors, present));
+    }
+
+    pub(super) fn population(&self) -> Option<usize> {
+        self.population
     }
 
     /// Calls `now` time 0.

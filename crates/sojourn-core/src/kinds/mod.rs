@@ -9,6 +9,7 @@ mod lists;
 pub(crate) mod loss;
 pub(crate) mod network;
 mod observed;
+pub(crate) mod operations;
 pub(crate) mod process;
 mod questions;
 pub(crate) mod queue;
@@ -40,6 +41,7 @@ pub(crate) enum Model {
     Envelope(Rc<envelope::Envelope>),
     Loss(Rc<loss::Loss>),
     Access(Rc<access::Access>),
+    Operations(Rc<operations::Operations>),
 }
 
 /// How much of a chain to draw.
@@ -51,9 +53,16 @@ pub(crate) struct Sight {
     pub most_work: f64,
     /// The cell of a heat map whose states are wanted.
     pub zoom: Option<[u64; 2]>,
+    /// The interval of a schedule whose chain is wanted.
+    pub interval: usize,
 }
 
 impl Model {
+    /// The queue or network without its schedule, clients and replicas.
+    pub(crate) fn plain(&self) -> &Self {
+        if let Self::Operations(operations) = self { &operations.plain } else { self }
+    }
+
     pub(crate) async fn solve(&self, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
         match self {
             Self::Queue(queue) => queue::solve(queue, request, meter).await,
@@ -69,6 +78,7 @@ impl Model {
             Self::Loss(loss) => loss::solve(loss, request, meter).await,
             Self::Access(access) => access::solve(access, request, meter).await,
             Self::Envelope(envelope) => Ok(envelope::solve(envelope, request.working)),
+            Self::Operations(operations) => operations::solve(operations, request, meter).await,
         }
     }
 
@@ -87,6 +97,10 @@ impl Model {
                 sheet = traffic.with_names(sheet);
                 traffic::measure(traffic, request, plan, &mut sheet, meter).await?;
                 (traffic::effort(traffic), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
+            }
+            Self::Operations(operations) => {
+                sheet = operations::measure(operations, request, plan, sheet, meter).await?;
+                (operations::effort(operations), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
             }
             Self::Slotted(slotted) => {
                 slotted::measure(slotted, request, plan, &mut sheet, meter).await?;
@@ -137,6 +151,7 @@ impl Model {
             Self::Loss(loss) => loss::diagram(loss, sight, units, meter).await,
             Self::Access(access) => access::diagram(access, sight, units, meter).await,
             Self::Envelope(envelope) => Ok(vec![envelope::diagram(envelope, units)]),
+            Self::Operations(operations) => operations::diagram(operations, sight, units, meter).await,
         }
     }
 
@@ -147,6 +162,7 @@ impl Model {
             Self::Traffic(traffic) => Box::new(traffic::system(traffic, seed)?),
             Self::Slotted(slotted) => Box::new(slotted::system(slotted, seed)),
             Self::Network(network) => Box::new(network::system(network, seed)?),
+            Self::Operations(operations) => Box::new(operations::system(operations, seed)?),
             Self::Chain(_) | Self::Process(_) | Self::Envelope(_) | Self::Loss(_) | Self::Access(_) => {
                 return Err(Error::invalid("model", "Only a queue holds customers."));
             }
@@ -173,6 +189,7 @@ impl Model {
             Self::Network(network) => &network.metrics,
             Self::Envelope(envelope) => &envelope.metrics,
             Self::Loss(loss) => &loss.metrics,
+            Self::Operations(operations) => &operations.metrics,
             Self::Access(access) => access::metrics::of(access),
         }
     }
@@ -191,6 +208,7 @@ impl Model {
                 && access.protocol == access::Protocol::Dcf
                 && access.retry_limit.is_infinite())
             .then_some("model.retry_limit"),
+            Self::Operations(operations) => operations::metrics::lacks(operations, metric, questions),
             Self::Envelope(_) | Self::Loss(_) => None,
         }
     }
@@ -209,6 +227,7 @@ impl Model {
             Self::Envelope(envelope) => envelope.is_overloaded(),
             Self::Loss(loss) => loss.is_overloaded(),
             Self::Access(access) => access.is_overloaded(),
+            Self::Operations(operations) => operations.is_overloaded(),
             Self::Chain(_) | Self::Process(_) => false,
         }
     }
@@ -219,6 +238,7 @@ impl Model {
             Self::Queue(queue) => queue.most_present(),
             Self::Traffic(traffic) => traffic.most_present(),
             Self::Slotted(slotted) => slotted.capacity,
+            Self::Operations(operations) => operations.most_present(),
             Self::Chain(_)
             | Self::Process(_)
             | Self::Network(_)
@@ -238,6 +258,7 @@ impl Model {
             Self::Process(flow) => flow.rate(),
             Self::Network(network) => network.pace(),
             Self::Envelope(envelope) => envelope.rate,
+            Self::Operations(operations) => operations.rate(),
             Self::Loss(loss) => loss.sum(&loss::Flow::rate),
             Self::Access(access) => access.rate().unwrap_or(access.packet.rate()),
         }
@@ -252,6 +273,7 @@ impl Model {
             Self::Network(network) => network.load(),
             Self::Loss(loss) => Some(loss.load()),
             Self::Access(access) => access.load(),
+            Self::Operations(operations) => operations.load(),
             Self::Chain(_) | Self::Process(_) | Self::Envelope(_) => None,
         }
     }

@@ -6,7 +6,7 @@ use super::{Questions, Request, lists};
 use crate::engine::{Batches, Delay, Probes, Process, Sums, deviation};
 use crate::law::Law;
 use crate::report::text::{Units, numeral};
-use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Metric, Numbers, Sheet};
+use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Metric, Numbers, Sheet, Working};
 
 pub(super) const NEVER: Estimate = Estimate::certain(0.0);
 pub(super) const ALWAYS: Estimate = Estimate::certain(1.0);
@@ -31,7 +31,29 @@ pub(super) struct Observed<'a> {
 
 pub(super) fn probes(questions: &Questions) -> Probes {
     let (times, quantiles) = (questions.times.clone(), !questions.quantiles.is_empty());
-    Probes { times, quantiles, within: questions.within, ..Probes::default() }
+    Probes { times, quantiles, within: questions.within, targets: questions.targets.clone(), ..Probes::default() }
+}
+
+/// For the figures of one part of a system.
+pub(super) fn blank() -> Sheet {
+    Sheet::new("", Accuracy::Simulated, Working::new(false))
+}
+
+pub(super) fn per_time(batches: &Batches, pick: fn(&Sums) -> f64) -> Estimate {
+    batches.ratio(|sums| [pick(sums), sums.time])
+}
+
+pub(super) fn per_stay(batches: &Batches, pick: fn(&Sums) -> f64) -> Estimate {
+    batches.ratio(|sums| [pick(sums), sums.left()])
+}
+
+pub(super) fn departure_cv(batches: &Batches) -> Estimate {
+    let variation = |[count, sum, squares]: [f64; 3]| deviation([sum, squares, count]) * count / sum;
+    batches.estimate(|sums| [sums.completed, sums.gaps, sums.gap_squares], variation)
+}
+
+pub(super) fn unless(is_endless: bool, estimate: Estimate) -> Estimate {
+    if is_endless { ENDLESS } else { estimate }
 }
 
 impl Observed<'_> {
@@ -70,11 +92,7 @@ impl Observed<'_> {
         sheet.simulated(&OFFERED_LOAD, Estimate { value, half_width });
         sheet.simulated(&THROUGHPUT, batches.ratio(|sums| [sums.completed, sums.time]));
         sheet.simulated(&P_LOSS, self.loss());
-        let variation = |[count, sum, squares]: [f64; 3]| deviation([sum, squares, count]) * count / sum;
-        sheet.simulated(
-            &DEPARTURE_CV,
-            batches.estimate(|sums| [sums.completed, sums.gaps, sums.gap_squares], variation),
-        );
+        sheet.simulated(&DEPARTURE_CV, departure_cv(batches));
     }
 
     /// `most` can be present at once.
@@ -116,9 +134,10 @@ impl Observed<'_> {
             &SD_SOJOURN,
             batches.estimate(|sums| [sums.sojourns, sums.sojourn_squares, sums.left()], deviation),
         );
-        if questions.within.is_some() {
+        if questions.has_level() {
             // Customers count when their fate is known, so that each batch's part lies within its whole.
-            let level = batches.share(|sums| [sums.started_in_time, sums.started + sums.abandoned + sums.refused]);
+            let level = batches
+                .share(|sums| [sums.started_in_time, sums.started + sums.abandoned + sums.unstarted + sums.refused]);
             sheet.simulated(&SERVICE_LEVEL, if possible.late_start || possible.refusal { level } else { ALWAYS });
         }
         let delays =
@@ -137,7 +156,7 @@ impl Observed<'_> {
     pub(super) fn diverging(&self, is_for_all: bool, questions: &Questions, sheet: &mut Sheet) {
         [&MEAN_WAIT, &MEAN_SOJOURN, &SD_WAIT, &SD_SOJOURN].iter().for_each(|metric| sheet.simulated(metric, ENDLESS));
         sheet.simulated(&P_WAIT, self.if_late(|sums| [sums.delayed, sums.admitted]));
-        if questions.within.is_some() {
+        if questions.has_level() {
             sheet.simulated(&SERVICE_LEVEL, level_in_overload(self.batches));
         }
         endless_tails(is_for_all, questions, sheet);

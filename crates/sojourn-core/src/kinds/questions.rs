@@ -10,6 +10,8 @@ pub(crate) struct Questions {
     pub times: Vec<f64>,
     pub quantiles: Vec<f64>,
     pub within: Option<f64>,
+    /// By class, its own in place of `within`. It is empty if none has one.
+    pub targets: Vec<Option<f64>>,
     pub more_than: Vec<f64>,
     pub transient: Option<TransientQuestion>,
     pub lags: Vec<f64>,
@@ -30,8 +32,24 @@ impl Questions {
             ("ask.times", !self.times.is_empty()),
             ("ask.quantiles", !self.quantiles.is_empty()),
             ("ask.within", self.within.is_some()),
+            ("model.classes", !self.targets.is_empty()),
         ];
         asked.iter().find(|question| question.1).map(|question| question.0)
+    }
+
+    /// The time within which a class is to start.
+    pub(crate) fn target(&self, class: usize) -> Option<f64> {
+        self.targets.get(class).copied().flatten().or(self.within)
+    }
+
+    /// Whether every customer has a target, so that there is a service level of them all.
+    pub(crate) fn has_level(&self) -> bool {
+        (0..self.targets.len().max(1)).all(|class| self.target(class).is_some())
+    }
+
+    /// As they are put to one class.
+    pub(super) fn of_class(&self, class: usize) -> Self {
+        Self { within: self.target(class), targets: Vec::new(), ..self.clone() }
     }
 
     /// Only the questions that these metrics answer. The others may cost far more than the means.
@@ -42,6 +60,7 @@ impl Questions {
             times: list("ask.times", &self.times),
             quantiles: list("ask.quantiles", &self.quantiles),
             within: self.within.filter(|_| kept("ask.within")),
+            targets: if kept("ask.within") { self.targets.clone() } else { Vec::new() },
             more_than: list("ask.more_than", &self.more_than),
             transient: self.transient.clone().filter(|_| kept("ask.transient.times")),
             lags: list("ask.lags", &self.lags),
@@ -58,6 +77,7 @@ impl TransientQuestion {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub questions: &'a Questions,
     /// For the figures that warnings quote.
@@ -77,6 +97,7 @@ static UNASKED: Questions = Questions {
     times: Vec::new(),
     quantiles: Vec::new(),
     within: None,
+    targets: Vec::new(),
     more_than: Vec::new(),
     transient: None,
     lags: Vec::new(),

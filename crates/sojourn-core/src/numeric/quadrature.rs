@@ -23,6 +23,23 @@ pub(crate) fn nodes(left: f64, right: f64) -> [(f64, f64); NODES] {
     })
 }
 
+/// The rule with so many nodes on [0, 1], in rising order. Each is a root of Legendre's polynomial, by Newton's method.
+pub(crate) fn legendre(count: usize) -> Vec<(f64, f64)> {
+    let n = count as f64;
+    let node = |index: usize| {
+        let (mut x, mut slope) = (-libm::cos(std::f64::consts::PI * (index as f64 + 0.75) / (n + 0.5)), 0.0);
+        for _ in 0..6 {
+            let next =
+                |(below, value): (f64, f64), k: f64| (value, ((2.0 * k + 1.0) * x * value - k * below) / (k + 1.0));
+            let (below, value) = (1..count).map(|k| k as f64).fold((1.0, x), next);
+            slope = n * (x * value - below) / (x * x - 1.0);
+            x -= value / slope;
+        }
+        ((1.0 + x) / 2.0, 1.0 / ((1.0 - x * x) * slope * slope))
+    };
+    (0..count).map(node).collect()
+}
+
 /// Nodes and weights on [0, `end`], for an integrand whose features may have any scale down to `finest`.
 /// Each panel is `shrink` times as far from 0 as the one before.
 pub(crate) fn graded(end: f64, finest: f64, shrink: f64) -> Vec<(f64, f64)> {
@@ -40,4 +57,13 @@ pub(crate) fn graded(end: f64, finest: f64, shrink: f64) -> Vec<(f64, f64)> {
 fn a_root_singularity_at_zero_is_resolved() {
     let integral: f64 = graded(4.0, 1e-12, 0.5).iter().map(|(x, weight)| weight * x.sqrt()).sum();
     assert!((integral - 16.0 / 3.0).abs() < 1e-14);
+}
+
+#[test]
+fn a_rule_of_any_order_is_exact_for_polynomials() {
+    for count in [1, 2, 9, 16, 301] {
+        let power = (2 * count - 1) as f64;
+        let integral: f64 = legendre(count).iter().map(|(x, weight)| weight * libm::pow(*x, power)).sum();
+        assert!((integral * (power + 1.0) - 1.0).abs() < 1e-11, "{count}");
+    }
 }

@@ -7,7 +7,7 @@ mod schema;
 
 use std::path::Path;
 
-use crate::kinds::{access, chain, envelope, loss, network, process, queue, slotted, traffic};
+use crate::kinds::{access, chain, envelope, loss, network, operations, process, queue, slotted, traffic};
 use crate::report::Metric;
 use crate::scenario::fields::SCENARIO;
 use crate::scenario::shape::Shape;
@@ -37,9 +37,10 @@ fn definitions() -> Vec<&'static Shape> {
 }
 
 /// The figures of each kind.
-static FIGURES: [(&str, &[&Metric]); 10] = [
+static FIGURES: [(&str, &[&Metric]); 11] = [
     ("a queue", queue::metrics::ALL),
     ("several flows, beside those of a queue", traffic::metrics::ALL),
+    ("requests, beside those of a queue or network", operations::metrics::ALL),
     ("a slotted queue", slotted::metrics::ALL),
     ("a chain", chain::metrics::ALL),
     ("a process", process::metrics::ALL),

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{FIGURES, definitions, name_of};
-use crate::kinds::{envelope, loss, network, traffic};
+use crate::kinds::{envelope, loss, network, operations, traffic};
 use crate::report::{Copies, Extent, Metric, number_value};
 use crate::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
@@ -136,12 +136,31 @@ fn figures(is_curve: bool) -> Map<String, Value> {
     let stays = parts(&[&network::metrics::BY_STAY], None);
     all.insert(
         "classes".into(),
-        parts(&[&loss::metrics::BY_FLOW, &network::metrics::BY_FLOW, &traffic::metrics::BY_CLASS], Some(stays)),
+        parts(
+            &[
+                &loss::metrics::BY_FLOW,
+                &network::metrics::BY_FLOW,
+                &traffic::metrics::BY_CLASS,
+                &operations::metrics::REQUESTS_BY_CLASS,
+            ],
+            Some(stays),
+        ),
     );
     all.insert(
         "stations".into(),
         parts(&[&loss::metrics::BY_LINK, &envelope::metrics::BY_STATION, &network::metrics::BY_STATION], None),
     );
+    let mut intervals = parts(
+        &[&operations::metrics::BY_INTERVAL],
+        Some(parts(&[&operations::metrics::BY_INTERVAL_AND_STATION], None)),
+    );
+    let own = intervals["items"]["properties"].as_object_mut().unwrap();
+    own.shift_remove("name");
+    own.insert("classes".into(), parts(&[&operations::metrics::BY_INTERVAL_AND_CLASS], None));
+    own.insert("start".into(), json!({ "type": "number" }));
+    let rosters = json!({ "type": "object", "additionalProperties": { "type": "number" } });
+    own.insert("servers".into(), json!({ "anyOf": [reference("Figure"), rosters] }));
+    all.insert("intervals".into(), intervals);
     all
 }
 

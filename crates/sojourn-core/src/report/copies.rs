@@ -1,4 +1,4 @@
-//! Metrics again for each class, each station, or both.
+//! Metrics again for each interval, class or station, or for a pair of those.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -7,21 +7,32 @@ use super::{Figure, Metric, Sheet};
 /// The part of a report that a figure is about.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope {
+    pub interval: Option<usize>,
     pub class: Option<usize>,
     pub station: Option<usize>,
 }
 
 impl Scope {
+    const WHOLE: Self = Self { interval: None, class: None, station: None };
+
     pub(crate) fn class(class: usize) -> Self {
-        Self { class: Some(class), station: None }
+        Self { class: Some(class), ..Self::WHOLE }
     }
 
     pub(crate) fn station(station: usize) -> Self {
-        Self { class: None, station: Some(station) }
+        Self { station: Some(station), ..Self::WHOLE }
     }
 
     pub(crate) fn both(class: usize, station: usize) -> Self {
-        Self { class: Some(class), station: Some(station) }
+        Self { class: Some(class), ..Self::station(station) }
+    }
+
+    pub(crate) fn interval(interval: usize) -> Self {
+        Self::WHOLE.during(interval)
+    }
+
+    pub(crate) fn during(self, interval: usize) -> Self {
+        Self { interval: Some(interval), ..self }
     }
 }
 
@@ -36,16 +47,17 @@ impl Copies {
         Self { originals, made: Mutex::new(Vec::new()) }
     }
 
-    pub(crate) fn within(&self, Scope { class, station }: Scope) -> &'static [Metric] {
+    pub(crate) fn within(&self, Scope { interval, class, station }: Scope) -> &'static [Metric] {
         let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
-        let (row, column, rows) = (class.unwrap_or(0), station.unwrap_or(0), made.len());
+        let mut indices = [interval, class, station].into_iter().flatten();
+        let (row, column, rows) = (indices.next().unwrap_or(0), indices.next().unwrap_or(0), made.len());
         made.resize(rows.max(row + 1), Vec::new());
         let row = &mut made[row];
         row.resize(row.len().max(column + 1), &[]);
         if row[column].is_empty() {
             let step =
                 |list: &str, index: Option<usize>| index.map_or(String::new(), |index| format!("{list}.{index}."));
-            let scope = step("classes", class) + &step("stations", station);
+            let scope = step("intervals", interval) + &step("classes", class) + &step("stations", station);
             let copy = |metric: &&Metric| Metric { path: format!("{scope}{}", metric.path).leak(), ..**metric };
             row[column] = self.originals.iter().map(copy).collect::<Vec<_>>().leak();
         }
@@ -58,10 +70,11 @@ impl Copies {
     }
 
     /// Adds the figures, steps and warnings of a sheet on one part, under that part's paths.
-    pub(crate) fn adopt(&self, sheet: &mut Sheet, scope: Scope, own: Sheet) {
-        for figure in own.figures {
-            let metric = self.find(figure.metric.path, scope);
-            sheet.figures.extend(metric.map(|metric| Figure { metric, path: metric.path.into(), ..figure }));
+    pub(crate) fn adopt(&self, sheet: &mut Sheet, scope: Scope, mut own: Sheet) {
+        for (original, metric) in self.originals.iter().zip(self.within(scope)) {
+            let figure = own.figures.iter().position(|figure| figure.metric.path == original.path);
+            let figure = figure.map(|index| own.figures.swap_remove(index));
+            sheet.figures.extend(figure.map(|figure| Figure { metric, path: metric.path.into(), ..figure }));
         }
         sheet.working.append(own.working, &|path| Some(self.find(path, scope)?.path));
         own.warnings.into_iter().for_each(|(concern, text)| sheet.warn(concern, text));

@@ -40,6 +40,12 @@ impl Metric {
         })
     }
 
+    /// The interval that this is a figure of, and the rest of its path.
+    pub(crate) fn interval(&self) -> Option<(usize, &'static str)> {
+        let (index, rest) = self.path.strip_prefix("intervals.")?.split_once('.')?;
+        Some((index.parse().ok()?, rest))
+    }
+
     /// The class that this is a figure of, and the rest of its path.
     pub(crate) fn class(&self) -> Option<(usize, &'static str)> {
         let (index, rest) = self.path.strip_prefix("classes.")?.split_once('.')?;

@@ -120,6 +120,22 @@ impl Words {
             ],
         },
         Self {
+            id: "beds",
+            terms: [
+                "patient",
+                "patients",
+                "bed",
+                "beds",
+                "admitted",
+                "turned away",
+                "go elsewhere",
+                "stay",
+                "arrive",
+                "a stay",
+                "in a bed",
+            ],
+        },
+        Self {
             id: "machines",
             terms: [
                 "machine",

@@ -48,6 +48,17 @@ impl Working {
         }
     }
 
+    /// One with no steps yet, which is on if this one is.
+    pub(crate) fn blank(&self) -> Self {
+        Self::new(self.is_on())
+    }
+
+    /// The step that gave the figure at `path` now only leads toward it.
+    pub(crate) fn retitle(&mut self, path: &str, title: &'static str) {
+        let steps = self.0.iter_mut().flatten().filter(|step| step.path == Some(path));
+        steps.for_each(|step| (step.title, step.path) = (title, None));
+    }
+
     pub(crate) fn steps(&self) -> &[Step] {
         self.0.as_deref().unwrap_or_default()
     }

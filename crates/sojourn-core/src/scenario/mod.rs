@@ -10,6 +10,7 @@ pub(crate) mod json;
 mod laws;
 mod loss;
 mod network;
+mod operations;
 mod place;
 mod process;
 mod questions;
@@ -86,7 +87,11 @@ impl Scenario {
             _ if traffic::is_given(&place) => Model::Traffic(traffic::read(&place, &reader)?.into()),
             _ => Model::Queue(queue::read(&place, &reader)?.into()),
         };
-        let questions = questions::read(&root.at("ask")?, &model, &reader)?;
+        let model = match operations::is_given(&place) {
+            true => Model::Operations(operations::read(&place, model, &reader)?.into()),
+            false => model,
+        };
+        let questions = questions::read(&root, &model, &reader)?;
         let plan = plan(&root.at("simulation")?, &reader)?;
         let units = Units { rate: reader.has_units().then(|| rate_unit(&source, &model, &reader)) };
         Ok(Self { source, tree, reader, model, questions, plan, units, most_work: f64::INFINITY })
@@ -112,7 +117,9 @@ impl Scenario {
 
     pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
         let along = |axis: usize| self.source["view"]["zoom"][axis].as_u64();
-        let sight = Sight { window, most_work: self.most_work, zoom: along(0).zip(along(1)).map(<[u64; 2]>::from) };
+        let interval = self.source["view"]["interval"].as_u64().unwrap_or(0).min(1 << 30) as usize;
+        let sight =
+            Sight { window, most_work: self.most_work, interval, zoom: along(0).zip(along(1)).map(<[u64; 2]>::from) };
         Ok(self.finished(self.model.diagram(sight, &self.units, meter).await?))
     }
 
@@ -166,7 +173,7 @@ pub(crate) fn written_unit(source: &Value, path: &str) -> Option<Unit> {
 /// A chain has none, so its first rate or parameter with a unit decides.
 fn rate_unit(source: &Value, model: &Model, reader: &Reader) -> Unit {
     let of_law = |law: &str| ["rate", "on_rate", "rates.0"].map(|name| format!("model.{law}.{name}"));
-    let paths: Vec<String> = match model {
+    let paths: Vec<String> = match model.plain() {
         Model::Chain(_) => reader
             .first_with_unit()
             .map(str::to_owned)

@@ -6,12 +6,17 @@ use crate::error::{Error, Result};
 use crate::kinds::{Model, Questions, TransientQuestion};
 use crate::report::text::numeral;
 
-pub(super) fn read(ask: &Place, model: &Model, reader: &Reader) -> Result<Questions> {
-    check_subject(ask, model)?;
+pub(super) fn read(root: &Place, model: &Model, reader: &Reader) -> Result<Questions> {
+    let ask = &root.at("ask")?;
+    check_subject(ask, model.plain())?;
+    if root.find("model.schedule").is_ok_and(|schedule| schedule.is_given()) && ask.at("transient")?.is_given() {
+        let cause = "A schedule already follows the system through time, interval by interval. Remove one of the two.";
+        return Err(ask.at("transient")?.invalid(cause));
+    }
     let transient = |transient: Place| {
         // A chain's start is a state, which the chain reads itself.
         let start = if let Model::Chain(_) = model { 0.0 } else { reader.number(&transient.at("start")?)? };
-        if start > 0.0 && matches!(model, Model::Traffic(traffic) if traffic.classes.len() > 1) {
+        if start > 0.0 && matches!(model.plain(), Model::Traffic(traffic) if traffic.classes.len() > 1) {
             return Err(transient
                 .at("start")?
                 .invalid("One number does not say how many of each class there are. Start with 0."));
@@ -26,6 +31,7 @@ pub(super) fn read(ask: &Place, model: &Model, reader: &Reader) -> Result<Questi
         times: reader.numbers(&ask.at("times")?)?,
         quantiles: reader.numbers(&ask.at("quantiles")?)?,
         within: reader.optional(&ask.at("within")?)?,
+        targets: if let Model::Traffic(_) = model.plain() { targets(root, reader)? } else { Vec::new() },
         more_than: reader.numbers(&ask.at("more_than")?)?,
         transient: ask.at("transient")?.given().map(transient).transpose()?,
         lags: reader.numbers(&ask.at("lags")?)?,
@@ -36,10 +42,18 @@ pub(super) fn read(ask: &Place, model: &Model, reader: &Reader) -> Result<Questi
     Ok(questions)
 }
 
+fn targets(root: &Place, reader: &Reader) -> Result<Vec<Option<f64>>> {
+    let own = |class: &Place| reader.optional(&class.at("within")?);
+    let targets: Vec<Option<f64>> = root.find("model.classes")?.parts().iter().map(own).collect::<Result<_>>()?;
+    Ok(if targets.iter().any(Option::is_some) { targets } else { Vec::new() })
+}
+
 /// A question that the kind would pass over in silence is refused.
 fn check_subject(ask: &Place, model: &Model) -> Result<()> {
     let (subject, own): (_, &[&str]) = match model {
-        Model::Queue(_) | Model::Traffic(_) | Model::Slotted(_) => ("a queue", &["within", "more_than", "transient"]),
+        Model::Queue(_) | Model::Traffic(_) | Model::Operations(_) | Model::Slotted(_) => {
+            ("a queue", &["within", "more_than", "transient"])
+        }
         Model::Chain(_) => ("a chain", &["passage", "transient"]),
         Model::Network(_) => ("a network", &[]),
         Model::Loss(_) => ("a trunk group", &[]),

@@ -3,6 +3,7 @@
 use super::laws::counts::{self, COUNT_OR_LAW};
 use super::laws::streams::{self, ARRIVALS};
 use super::laws::times::{self, LAW};
+use super::operations::{CLIENTS, REPLICATION, SCHEDULE, peak_staff};
 use super::place::Place;
 use super::reader::Reader;
 use super::shape::{Absent, Range, Record, Shape, Sort, field};
@@ -127,6 +128,14 @@ pub(super) const QUEUE: Record = Record {
         field("window", Shape::Record(&WINDOW), Absent::Nothing, "Credits that a customer needs in order to start."),
         field("red", Shape::Record(&RED), Absent::Nothing, "Early refusals by the average number present."),
         field("switchover", Shape::Record(&SWITCHOVER), Absent::Nothing, "Polling: the server goes round the classes."),
+        SCHEDULE,
+        CLIENTS[0],
+        CLIENTS[1],
+        CLIENTS[2],
+        CLIENTS[3],
+        CLIENTS[4],
+        REPLICATION[0],
+        REPLICATION[1],
     ],
 };
 
@@ -160,7 +169,7 @@ pub(super) fn read_with(
 ) -> Result<Queue> {
     let number = |name| reader.number(&model.at(name)?);
     let laws = (streams::read(arrivals, reader)?, times::read(service, reader)?);
-    let station = station(model, laws, discipline, reader)?;
+    let station = station(model, laws, discipline, peak_staff(model, None, reader)?, reader)?;
     Queue::new(Parts {
         population: number("population")?,
         batch: Some(counts::read(&model.at("batch")?, reader)?).filter(|batch| batch.only() != Some(1)),
@@ -171,15 +180,16 @@ pub(super) fn read_with(
     })
 }
 
-/// The parts that a station of a network has too.
+/// The parts that a station of a network has too. With a roster, its servers are the `peak` staff.
 pub(super) fn station(
     model: &Place,
     (arrivals, service): (Arrivals, Law),
     discipline: Discipline,
+    peak: Option<f64>,
     reader: &Reader,
 ) -> Result<Parts> {
     let number = |name| reader.number(&model.at(name)?);
-    let servers = number("servers")?;
+    let servers = peak.unwrap_or(number("servers")?);
     Ok(Parts {
         arrivals,
         service,

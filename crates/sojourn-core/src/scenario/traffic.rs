@@ -9,7 +9,7 @@ use super::shape::Absent::{Flag, Nothing, Number, Refused, Word};
 use super::shape::{Range, Record, Shape, Sort, field};
 use crate::engine::junction::{Allowance, Inflow, Polling, Red, Renewal, Stamp, Tokens, Visit, Window};
 use crate::error::Result;
-use crate::kinds::queue::Discipline;
+use crate::kinds::queue::{Discipline, Parts, Queue};
 use crate::kinds::traffic::{Class, Design, Policy, Traffic};
 use crate::law::Law;
 use crate::limits;
@@ -42,6 +42,13 @@ pub(super) const CLASS: Shape = Shape::Record(&Record {
             "It is refused when this many of all classes are present.",
         ),
         field("drop", Shape::Record(&RAMP), Nothing, "It is refused more often as the number of all classes rises."),
+        field("patience", ANY_LAW, Nothing, "Its own patience, in place of the queue's."),
+        field(
+            "within",
+            Shape::Number(Range::TIME.or_zero()),
+            Nothing,
+            "Its own target for `service_level`, in place of `ask.within`.",
+        ),
     ],
 });
 
@@ -199,10 +206,15 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Traffic> {
                 service.invalid("This class has no work. Give it a service, or give the queue one for all classes.")
             );
         }
+        let mut alone = queue::read_with(model, [&place.at("arrivals")?, &service], discipline, reader)?;
+        if let Some(own) = place.at("patience")?.given() {
+            let parts = Parts { patience: Some(times::read_any(&own, reader)?), ..(*alone).clone() };
+            alone = Queue::new(parts).map_err(|error| own.invalid(error.cause()))?;
+        }
         let (number, ramp) = (|name| reader.number(&place.find(name)?), place.at("drop")?.is_given());
         classes.push(Class {
             name: if name.is_given() { name.text().into() } else { format!("flow {}", classes.len() + 1) },
-            alone: queue::read_with(model, [&place.at("arrivals")?, &service], discipline, reader)?,
+            alone,
             weight: number("weight")?,
             room: Allowance {
                 capacity: number("capacity")?,
@@ -274,7 +286,7 @@ fn either<'a>(place: &Place<'a>, [first, second]: [&str; 2]) -> Result<(Place<'a
 }
 
 /// A law whose mean is finite, and may be 0.
-fn delay(place: &Place, reader: &Reader) -> Result<Law> {
+pub(super) fn delay(place: &Place, reader: &Reader) -> Result<Law> {
     let law = times::read_any(place, reader)?;
     if law.mean() == 0.0 { Ok(law) } else { times::read(place, reader) }
 }

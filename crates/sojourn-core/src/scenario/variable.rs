@@ -49,7 +49,7 @@ fn no_load() -> Error {
 impl Scenario {
     /// The station with several flows or gates that a path leads into.
     fn design_at(&self, path: &str) -> Option<&Design> {
-        match &self.model {
+        match self.model.plain() {
             Model::Traffic(traffic) => Some(traffic),
             Model::Network(network) => {
                 let index: usize = path.strip_prefix("model.stations.")?.split('.').next()?.parse().ok()?;
@@ -61,7 +61,7 @@ impl Scenario {
 
     pub(crate) fn range_of(&self, place: &Place) -> Result<Range> {
         let (path, steps) = (&place.path, Range::new(Sort::Count, 0.0, 1e15));
-        let own = match &self.model {
+        let own = match self.model.plain() {
             Model::Slotted(_) if path.starts_with("ask.transient.times") => Some(steps),
             Model::Chain(chain) if chain.is_discrete && path.starts_with("ask.") && path.contains(".times.") => {
                 Some(steps)
@@ -121,7 +121,10 @@ impl Scenario {
             return Err(place.invalid("This number is no part of the system, so it cannot be varied or used."));
         }
         let dimension = self.reader.as_written(range.sort.dimension());
-        let value = match (&self.model, place.twin()) {
+        let value = match (self.model.plain(), place.twin()) {
+            _ if let (Model::Operations(own), "model.retry") = (&self.model, path) => {
+                own.retry.as_ref().map(|retry| retry.chance)
+            }
             (Model::Queue(queue), Some(_)) if range.sort == Sort::Count => Some(queue::room(queue, place.name())),
             (_, Some(_)) if range.sort == Sort::Count => {
                 self.design_at(path).map(|design| queue::room(design.station(), place.name()))
@@ -175,7 +178,7 @@ impl Scenario {
 
     /// The arrival rates, and the values at which they give this load in the same proportions.
     pub(crate) fn rates_for_load(&self, load: f64) -> Result<Vec<(Variable, f64)>> {
-        let paths = match &self.model {
+        let paths = match self.model.plain() {
             Model::Traffic(model) if model.is_classed => {
                 (0..model.classes.len()).map(|class| format!("model.classes.{class}.arrivals.rate")).collect()
             }
@@ -196,7 +199,9 @@ impl Scenario {
             }
             Model::Access(access) if access.attempt_rate.is_some() => vec!["model.attempt_rate".into()],
             Model::Access(_) => vec!["model.arrival_rate".into()],
-            Model::Chain(_) | Model::Process(_) | Model::Network(_) | Model::Envelope(_) => return Err(no_load()),
+            Model::Chain(_) | Model::Process(_) | Model::Network(_) | Model::Envelope(_) | Model::Operations(_) => {
+                return Err(no_load());
+            }
         };
         let scaled = |path: &String| {
             let rate = self.variable(path)?;

@@ -34,7 +34,11 @@ pub(in crate::describe) async fn adopted(scenario: &Scenario, is_other: bool, me
     };
     let views = scenario
         .model
-        .diagram(Sight { window: limits::DIAGRAM_NODES, most_work: 1e7, zoom: None }, &scenario.units, meter)
+        .diagram(
+            Sight { window: limits::DIAGRAM_NODES, most_work: 1e7, zoom: None, interval: 0 },
+            &scenario.units,
+            meter,
+        )
         .await?;
     let mut choices = views.iter().filter(|view| view.layout != Layout::HeatMap);
     let view = choices.nth(usize::from(is_other)).ok_or_else(too_large)?;

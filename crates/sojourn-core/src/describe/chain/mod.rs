@@ -193,7 +193,7 @@ impl Presenter for Chain {
         self.share_paths()
     }
 
-    fn caption(&self, path: &str) -> Option<String> {
+    fn caption(&self, _scenario: &Scenario, path: &str) -> Option<String> {
         Some(format!("{} in {}", if self.is_discrete { "Steps" } else { "Time" }, self.sharer(path)?))
     }
 

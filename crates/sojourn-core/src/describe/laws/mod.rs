@@ -120,7 +120,7 @@ fn note(scenario: &Scenario, dist: &str, law: &Arrivals) -> Option<String> {
 }
 
 fn count_at<'a>(scenario: &'a Scenario, path: &str) -> Option<&'a Count> {
-    match (&scenario.model, path) {
+    match (scenario.model.plain(), path) {
         (Model::Queue(queue), "model.batch") => queue.batch.as_ref(),
         (Model::Traffic(traffic), "model.batch") => traffic.station().batch.as_ref(),
         (Model::Slotted(slotted), "model.arrivals") => Some(&slotted.arrivals),

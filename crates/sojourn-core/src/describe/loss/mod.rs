@@ -183,7 +183,7 @@ impl Presenter for Loss {
             && (is_forced || !metric.path.starts_with("equivalent"))
     }
 
-    fn caption(&self, path: &str) -> Option<String> {
+    fn caption(&self, _scenario: &Scenario, path: &str) -> Option<String> {
         let label = path.strip_prefix("stations.0.").filter(|_| self.links.len() == 1)?;
         let metric = crate::kinds::loss::metrics::BY_LINK.originals.iter().find(|metric| metric.path == label)?;
         Some(match label {

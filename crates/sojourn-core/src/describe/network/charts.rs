@@ -86,7 +86,7 @@ async fn spent(network: &Network, study: &Study<'_>) -> Result<Chart> {
     let parts = |index: usize| {
         let own = |name: &str| read(&format!("stations.{index}.metrics.{name}"));
         let visits = if is_per_visit { 1.0 } else { own("throughput") / read("metrics.throughput") };
-        let blocked = (own("p_blocked") * network.stations[index].queue().servers / own("throughput")).max(0.0);
+        let blocked = (own("p_blocked") * network.stations[index].servers() / own("throughput")).max(0.0);
         let (wait, stay) = (own("mean_wait"), own("mean_sojourn"));
         let served = if stay.is_finite() { stay - wait - blocked } else { own("offered_load") / own("arrival_rate") };
         [served, wait, blocked].map(|time| (visits * time).max(0.0))

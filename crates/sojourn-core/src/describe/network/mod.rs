@@ -123,7 +123,7 @@ impl Presenter for Network {
         }
     }
 
-    fn caption(&self, path: &str) -> Option<String> {
+    fn caption(&self, _scenario: &Scenario, path: &str) -> Option<String> {
         let station = self.stations.get(path.strip_prefix("assignment.rates.")?.parse::<usize>().ok()?)?;
         Some(format!("{}: best rate", plain(&station.name)))
     }
@@ -162,7 +162,12 @@ impl Presenter for Network {
 
     fn charts(&self, _scenario: &Scenario) -> Vec<String> {
         let assignment = self.budget.map(|_| "assignment");
-        assignment.into_iter().chain(["spent", "carried", "response", "delay"]).map(str::to_owned).collect()
+        assignment
+            .into_iter()
+            .chain(self.replicated().map(|_| "rules"))
+            .chain(["spent", "carried", "response", "delay"])
+            .map(str::to_owned)
+            .collect()
     }
 
     fn is_gain(&self, path: &str) -> bool {

@@ -4,9 +4,11 @@ use serde_json::{Value, json};
 
 use crate::describe::controls::Addition;
 use crate::describe::edits::{Puts, after, puts};
+use crate::describe::offers::at_work;
 use crate::describe::queue::offers::round;
 use crate::describe::slider::round_step;
 use crate::describe::traffic::MOST_FLOWS;
+use crate::kinds::Model;
 use crate::kinds::network::{Network, best_assignment};
 use crate::report::text::rounded;
 use crate::report::{Measure, number_value};
@@ -52,7 +54,7 @@ pub(super) fn additions(network: &Network, scenario: &Scenario) -> Vec<Addition>
             network.stations.len() > 1 && network.stations.len() <= 40 && after(scenario, offer.puts.clone()).is_ok()
         }),
     ];
-    offers.into_iter().flatten().collect()
+    offers.into_iter().flatten().chain(at_work(scenario, network.limits(0)[0])).collect()
 }
 
 /// It takes the last flow's route, with a tenth of what the network can carry.
@@ -157,11 +159,21 @@ pub(super) fn for_station(network: &Network, scenario: &Scenario, index: usize) 
             "Each {customer} waits for a token.",
         ),
         (true, "tokens", bucket("policer"), "Policer", "A {customer} that finds no token is lost."),
+        (queue.servers.is_finite(), "replicas", json!(2), "Replicas", "Copies of this station share its {customers}."),
     ];
     let offers = offers.into_iter().filter(|offer| offer.0 && network.budget.is_none());
     offers
         .filter_map(|(_, field, value, label, help)| Addition::of(scenario, &path(field), value, label, help))
+        .chain(roster(network, scenario, index))
         .collect()
+}
+
+fn roster(network: &Network, scenario: &Scenario, index: usize) -> Option<Addition> {
+    let (Model::Operations(operations), station) = (&scenario.model, &network.stations[index]) else { return None };
+    let staff = Some(station.queue().servers).filter(|servers| servers.is_finite() && operations.intervals() > 0)?;
+    let (path, list) =
+        (format!("model.schedule.servers.{}", station.name), vec![number_value(staff); operations.intervals()]);
+    Addition::of(scenario, &path, list.into(), "Roster", "This station's {servers} change with the schedule.")
 }
 
 /// Gives each station that is visited its share of the budget.

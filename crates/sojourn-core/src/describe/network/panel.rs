@@ -7,6 +7,7 @@ use crate::describe::captions::station_name;
 use crate::describe::controls::{Choice, Control, Group, Menu};
 use crate::describe::edits::puts;
 use crate::describe::laws::{self, Naming};
+use crate::describe::offers::replicas;
 use crate::describe::queue::panel::{POOLED, SERVICE};
 use crate::describe::traffic::{disciplines, names};
 use crate::kinds::network::Network;
@@ -42,8 +43,12 @@ pub(super) fn groups(network: &Network, scenario: &Scenario) -> Vec<Group> {
     }
     if (0..network.stations.len()).any(|station| network.can_fill(station)) {
         let choice = |(value, label)| Choice::putting(value, label, &puts([("model.blocking", Value::from(value))]));
-        let menu =
-            menu(scenario, "model.blocking".into(), "What a full station does".into(), BLOCKINGS.map(choice).into());
+        let menu = Menu::at(
+            scenario,
+            "model.blocking".into(),
+            "What a full station does".into(),
+            BLOCKINGS.map(choice).into(),
+        );
         groups.push(Group { menu: Some(menu), ..Group::new("A full station", []) });
     }
     let chosen = chosen(scenario).map(|chosen| chosen.1);
@@ -56,16 +61,6 @@ pub(super) fn groups(network: &Network, scenario: &Scenario) -> Vec<Group> {
     ];
     groups.extend(questions.into_iter().filter_map(|(path, group)| group.if_given(scenario, path)));
     groups
-}
-
-fn menu(scenario: &Scenario, path: String, label: String, options: Vec<Choice>) -> Menu {
-    Menu {
-        chosen: scenario.root().find(&path).map_or("", |place| place.text()).into(),
-        path,
-        label,
-        options,
-        sketch: None,
-    }
 }
 
 /// Says in each name whose control it is.
@@ -138,7 +133,12 @@ pub(super) fn of_station(network: &Network, scenario: &Scenario, index: usize, i
     } else {
         control("waiting_room", "Waiting places", "waiting places")
     };
-    first.controls.extend(control("servers", "Servers c", "servers").filter(|_| is_chosen || queue.servers > 1.0));
+    first.controls.extend(control("servers", "Servers c", "servers").filter(|_| {
+        (is_chosen || queue.servers > 1.0) && !scenario.gives(&format!("model.schedule.servers.{}", station.name))
+    }));
+    first
+        .controls
+        .extend(control("replicas", "Replicas", "replicas").filter(|_| !is_chosen && station.replicas.count > 1));
     first.controls.extend(room.filter(|_| queue.capacity.is_finite() || is_chosen && queue.servers.is_finite()));
     if !is_chosen {
         return owned(vec![first], &format!(" at {name}"));
@@ -146,7 +146,7 @@ pub(super) fn of_station(network: &Network, scenario: &Scenario, index: usize, i
     let choice = |(value, label)| Choice::putting(value, label, &puts([(&path("discipline"), Value::from(value))]));
     let by_class = disciplines::BY_CLASS.iter().filter(|known| network.is_classed && known.0 != "polling");
     let choices = POOLED.into_iter().chain(by_class.map(|known| (known.0, known.1)));
-    let order = menu(scenario, path("discipline"), "Order of service".into(), choices.map(choice).collect());
+    let order = Menu::at(scenario, path("discipline"), "Order of service".into(), choices.map(choice).collect());
     let mut shares = Vec::new();
     for flow in 0..network.flows.len().min(3) {
         for to in 0..network.stations.len().min(40) {
@@ -186,6 +186,7 @@ pub(super) fn of_station(network: &Network, scenario: &Scenario, index: usize, i
                 )
             }),
         ),
+        ("replicas", Some(replicas(scenario, &format!("model.stations.{index}")))),
         ("window", Some(Group::new("Window", [control("window.size", "Credits", "credits")]))),
         (
             "red",

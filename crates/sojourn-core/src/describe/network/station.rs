@@ -18,7 +18,7 @@ use crate::scenario::Scenario;
 
 /// The station that `view.station` names.
 pub(in crate::describe) fn chosen(scenario: &Scenario) -> Option<(&Network, usize)> {
-    let Model::Network(network) = &scenario.model else { return None };
+    let Model::Network(network) = scenario.model.plain() else { return None };
     Some((network, network.station_named(scenario.source["view"]["station"].as_str()?)?))
 }
 
@@ -28,11 +28,11 @@ pub(super) fn bottleneck(network: &Network, sheet: &Sheet) -> Option<usize> {
 
 /// For the drawing of a network: each station's busy share, and a few letters to stand in its server.
 pub(in crate::describe) fn loads(scenario: &Scenario, sheet: &Sheet) -> Value {
-    let Model::Network(network) = &scenario.model else { return Value::Null };
+    let Model::Network(network) = scenario.model.plain() else { return Value::Null };
     let bottleneck = bottleneck(network, sheet).filter(|_| network.stations.len() > 1);
     let load = |(index, station): (usize, &crate::kinds::network::Station)| {
         let read = |name: &str| sheet.read(&format!("stations.{index}.metrics.{name}")).map(|found| found.value);
-        let (busy, servers) = (read("utilization"), station.queue().servers);
+        let (busy, servers) = (read("utilization"), station.servers());
         let text = match busy {
             Some(busy) if busy > 0.0 && busy < 0.005 => "<1%".into(),
             Some(busy) if (0.995..1.0).contains(&busy) => ">99".into(),
@@ -52,7 +52,7 @@ pub(in crate::describe) fn loads(scenario: &Scenario, sheet: &Sheet) -> Value {
 
 pub(in crate::describe) async fn station(study: &Study<'_>, name: &str, window: usize) -> Result<Value> {
     let (scenario, unknown) = (study.scenario, || Error::invalid("", "There is no such station."));
-    let Model::Network(network) = &scenario.model else { return Err(unknown()) };
+    let Model::Network(network) = scenario.model.plain() else { return Err(unknown()) };
     let (index, sheet) =
         (network.station_named(name).ok_or_else(unknown)?, study.best(Questions::default(), study.is_thorough).await?);
     let is_telling =
@@ -78,7 +78,8 @@ pub(in crate::describe) async fn station(study: &Study<'_>, name: &str, window: 
         Some(figure)
     };
     let figures: Value = paths.filter_map(shown).collect();
-    let sight = Sight { window: window.clamp(5, DIAGRAM_NODES), most_work: scenario.most_work, zoom: None };
+    let sight =
+        Sight { window: window.clamp(5, DIAGRAM_NODES), most_work: scenario.most_work, zoom: None, interval: 0 };
     let views = scenario.finished(vec![own_diagram(network, index, sight, &scenario.units, study.meter).await?]);
     let mut station = worded(scenario, &views);
     (station["title"], station["figures"]) = (format!("At {title}, per visit").into(), figures);

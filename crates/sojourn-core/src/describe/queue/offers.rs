@@ -6,6 +6,7 @@ use super::panel::{scaling_arrivals, with_population};
 use crate::describe::controls::{Addition, question_offers};
 use crate::describe::edits::puts;
 use crate::describe::laws::with_dist;
+use crate::describe::offers::at_work;
 use crate::describe::slider::round_step;
 use crate::kinds::queue::Queue;
 use crate::report::Measure;
@@ -106,5 +107,12 @@ pub(in crate::describe) fn additions(queue: &Queue, scenario: &Scenario, more: V
         ),
     ];
     let questions = question_offers(scenario, time(0.2), time(10.0));
-    offers.into_iter().flatten().chain(more).chain(questions).chain(super::costs::addition(queue, scenario)).collect()
+    offers
+        .into_iter()
+        .flatten()
+        .chain(more)
+        .chain(at_work(scenario, queue.service.mean()))
+        .chain(questions)
+        .chain(super::costs::addition(queue, scenario))
+        .collect()
 }

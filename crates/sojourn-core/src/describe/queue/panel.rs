@@ -17,14 +17,7 @@ const MOST_ENTRIES: usize = 12;
 
 /// The name of each optional law of time, and what it is called.
 const OPTIONAL_LAWS: [(&str, Naming); 3] = [
-    (
-        "patience",
-        Naming {
-            title: "{Customers} {abandon}",
-            noun: "patience",
-            sizes: [("Rate θ", "rate of giving up"), ("Mean patience 1/θ", "mean patience")],
-        },
-    ),
+    ("patience", PATIENCE),
     (
         "first_service",
         Naming {
@@ -42,6 +35,12 @@ const OPTIONAL_LAWS: [(&str, Naming); 3] = [
         },
     ),
 ];
+
+pub(in crate::describe) const PATIENCE: Naming = Naming {
+    title: "{Customers} {abandon}",
+    noun: "patience",
+    sizes: [("Rate θ", "rate of giving up"), ("Mean patience 1/θ", "mean patience")],
+};
 
 pub(in crate::describe) const SERVICE: Naming = Naming {
     title: "{Service} takes",

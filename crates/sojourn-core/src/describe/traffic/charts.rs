@@ -27,7 +27,7 @@ pub(in crate::describe) async fn by_load(study: &Study<'_>, name: &str) -> Resul
     let now = scenario.model.load().unwrap_or(1.0);
     // Endless servers set no scale, and a gate may fill long before the servers do.
     let has_scale =
-        matches!(&scenario.model, Model::Traffic(traffic) if traffic.station().servers.is_finite()) && now > 0.1;
+        matches!(scenario.model.plain(), Model::Traffic(traffic) if traffic.station().servers.is_finite()) && now > 0.1;
     let end = if has_scale { (1.2 * now).max(2.0) } else { crate::report::text::rounded(2.5 * now, 1) };
     let x = Along::new(scenario, LOAD, [0.0, end])?;
     let curve = Curve { scenario, x, figure, is_thorough, is_checked: is_checked && name == "waits", meter };
@@ -38,9 +38,20 @@ pub(in crate::describe) async fn by_load(study: &Study<'_>, name: &str) -> Resul
 impl Curve<'_> {
     /// `figure` is a path within a class. The lines run on into overload, where some flows still settle.
     pub(in crate::describe) async fn by_flow(self, figure: &str) -> Result<Chart> {
-        let (names, customers) = (names(self.scenario), estimate::run_length(self.is_thorough));
+        let names = names(self.scenario);
         let mut paths: Vec<String> = (0..names.len()).map(|index| format!("classes.{index}.{figure}")).collect();
         paths.extend(names.is_empty().then(|| figure.to_owned()));
+        self.of_several(figure, &paths, &names).await
+    }
+
+    /// A line in a colour of its own for each path. `figure` names the axis.
+    pub(in crate::describe) async fn of_several(
+        self,
+        figure: &str,
+        paths: &[String],
+        names: &[String],
+    ) -> Result<Chart> {
+        let customers = estimate::run_length(self.is_thorough);
         let mut probe =
             Probe::new(self.scenario, &[&self.x.variable.path], paths.iter().map(String::as_str).collect())?;
         probe.is_lenient = true;
@@ -103,7 +114,7 @@ impl Study<'_> {
     pub(in crate::describe) async fn delay_by_flow(&self) -> Result<Chart> {
         const STEPS: usize = 60;
         let (scenario, names, words) = (self.scenario, names(self.scenario), self.scenario.words());
-        let (target, is_wait) = (scenario.questions.within, !matches!(scenario.model, Model::Network(_)));
+        let (target, is_wait) = (scenario.questions.within, !matches!(scenario.model.plain(), Model::Network(_)));
         let [delay, title, x_label, y_label] = match is_wait {
             true => ["wait", "How long each flow waits", "Wait", "{Customers} waiting longer"],
             false => ["sojourn", "How long each flow takes", "{Sojourn}", "{Customers} taking longer"],

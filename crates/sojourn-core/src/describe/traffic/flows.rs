@@ -15,7 +15,7 @@ const COLOURS: u64 = 8;
 
 /// The name of each flow, if the scenario lists any.
 fn listed(scenario: &Scenario) -> Vec<&str> {
-    match &scenario.model {
+    match scenario.model.plain() {
         Model::Traffic(traffic) if traffic.is_classed => {
             traffic.classes.iter().map(|class| class.name.as_str()).collect()
         }
@@ -59,7 +59,7 @@ pub(in crate::describe) fn flows(scenario: &Scenario) -> Value {
         "rows": rows.map(|(index, (name, colour))| json!({ "name": name, "colour": colour, "scope": format!("classes.{index}.") })).collect::<Value>(),
         "columns": columns.collect::<Value>(),
         "more": (count > MOST_FLOWS).then(|| format!("{} more flows are in the report.", count - MOST_FLOWS)),
-        "rivals": if let Model::Traffic(traffic) = &scenario.model { disciplines::rivals(traffic, scenario) } else { Value::Null },
+        "rivals": if let Model::Traffic(traffic) = scenario.model.plain() { disciplines::rivals(traffic, scenario) } else { Value::Null },
     })
 }
 

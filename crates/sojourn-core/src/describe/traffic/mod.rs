@@ -78,9 +78,9 @@ impl Presenter for Traffic {
     fn headline(&self, scenario: &Scenario) -> Vec<String> {
         let (questions, waits) = (&scenario.questions, self.can_delay());
         let candidates = [
-            ("metrics.service_level", questions.within.is_some()),
+            ("metrics.service_level", questions.has_level()),
             ("metrics.p_loss", self.can_refuse_any()),
-            ("metrics.p_abandon", self.station().patience.is_some() && waits),
+            ("metrics.p_abandon", self.has_patience() && waits),
             ("metrics.mean_wait", waits),
             ("wait.quantiles.0", waits && !questions.quantiles.is_empty() && !self.is_classed),
             ("metrics.mean_cycle", self.polling().is_some()),
@@ -95,12 +95,12 @@ impl Presenter for Traffic {
     fn columns(&self, scenario: &Scenario) -> Vec<&'static str> {
         let questions = &scenario.questions;
         let columns = [
-            ("metrics.service_level", questions.within.is_some()),
+            ("metrics.service_level", questions.within.is_some() || !questions.targets.is_empty()),
             ("metrics.mean_wait", self.can_delay()),
             ("wait.quantiles.0", self.can_delay() && !questions.quantiles.is_empty()),
             ("metrics.mean_sojourn", questions.quantiles.is_empty() || !self.can_delay()),
             ("metrics.p_loss", self.can_refuse_any()),
-            ("metrics.p_abandon", self.station().patience.is_some()),
+            ("metrics.p_abandon", self.has_patience()),
             ("metrics.throughput", true),
         ];
         columns.iter().filter(|column| column.1).map(|column| column.0).collect()

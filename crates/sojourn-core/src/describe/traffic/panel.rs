@@ -6,10 +6,11 @@ use super::{disciplines, gates, names};
 use crate::describe::controls::{Addition, Control, Group};
 use crate::describe::edits::puts;
 use crate::describe::laws::{self, Naming};
-use crate::describe::queue::panel::{self as station, SERVICE};
+use crate::describe::queue::offers::round;
+use crate::describe::queue::panel::{self as station, PATIENCE, SERVICE};
 use crate::kinds::traffic::{Policy, Traffic};
 use crate::law::Arrivals;
-use crate::report::{capitalized, number_value};
+use crate::report::{Measure, capitalized, number_value};
 use crate::scenario::{LOAD, Scenario};
 
 /// The load's slider, unless it would erase a rate's expression.
@@ -64,7 +65,12 @@ fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> 
         removal: scenario.gives("model.service").then(|| puts([(&path("service"), Value::Null)])),
         ..laws::of_time(scenario, &path("service"), &Arrivals::Renewal(class.work().clone()), &SERVICE, false)
     });
+    let patience = class.alone.patience.as_ref().and_then(|law| {
+        let group = laws::of_time(scenario, &path("patience"), &Arrivals::Renewal(law.clone()), &PATIENCE, false);
+        group.if_given(scenario, &path("patience"))
+    });
     let limits = [
+        ("within", Group::new("Own target", [control("within", "{Started} within", "target time")])),
         ("capacity", Group::new("Own room", [control("capacity", "Places", "places")])),
         ("threshold", Group::new("Threshold", [control("threshold", "{Refused} from this many in all", "threshold")])),
         (
@@ -76,7 +82,7 @@ fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> 
         ),
     ];
     let limits = limits.into_iter().filter_map(|(field, group)| group.if_given(scenario, &path(field)));
-    let mut groups: Vec<Group> = [first].into_iter().chain(service).chain(limits).collect();
+    let mut groups: Vec<Group> = [first].into_iter().chain(service).chain(patience).chain(limits).collect();
 
     let mut placed = Vec::new();
     for (place, group) in groups.iter_mut().enumerate().rev() {
@@ -86,6 +92,7 @@ fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> 
         with_own_parameters(group, scenario, index, &mut placed);
     }
     let room = traffic.station().capacity.min(2.0 * traffic.station().servers.min(1e6) + 10.0);
+    let time = |services: f64| round(scenario, Measure::Time, services * class.work().mean());
     let offers = [
         ("service", scenario.source["model"]["service"].clone(), "Own service", "A law of work for this flow alone."),
         (
@@ -106,9 +113,17 @@ fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> 
             "Drop ramp",
             "This flow is {refused} more and more often as the queue fills.",
         ),
+        (
+            "patience",
+            json!({ "dist": "exponential", "mean": time(1.0) }),
+            "Own patience",
+            "This flow's {customers} {abandon} after a time of their own.",
+        ),
+        ("within", time(0.2), "Own target", "The share of this flow that is {started} within a time of its own."),
     ];
     let more = offers
         .into_iter()
+        .filter(|offer| offer.0 != "patience" || !class.alone.discipline.starts_at_once())
         .filter_map(|(field, value, label, help)| Addition::of(scenario, &path(field), value, label, help));
     if let Some(last) = groups.last_mut() {
         last.more.extend(more);

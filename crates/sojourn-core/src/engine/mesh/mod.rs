@@ -1,19 +1,20 @@
 //! The event loop of a network. Within one instant, stations act first, then customers move on, and then new ones enter.
 
-mod calendar;
 mod deadlock;
+mod driven;
 mod moves;
 mod ways;
 
 use std::collections::VecDeque;
 
-use calendar::Calendar;
 pub(crate) use moves::Move;
-use moves::{Passing, Traveller};
+use moves::{Doorman, Passing, Traveller};
 use ways::Guide;
 pub(crate) use ways::{Blocking, Leg, Party, Stop, Way};
 
+use super::calendar::Calendar;
 use super::junction::Post;
+use super::operation::Fact;
 use super::statistics::Tally;
 use super::{Observer, Occupancy, Probes, Process, Source};
 use crate::error::Error;
@@ -77,6 +78,10 @@ pub(crate) struct Mesh {
     pub jam: Option<Jam>,
     /// Kept only for a live view, which empties it.
     pub moves: Option<Vec<Move>>,
+    /// If clients send the customers, and tag them: what they are yet to be told.
+    news: Option<Vec<(u32, Fact)>>,
+    /// 1, or 0 while events fall outside the clock's figures.
+    clocked: f64,
 }
 
 impl Mesh {
@@ -92,8 +97,8 @@ impl Mesh {
         for (from, stop) in stops.iter().enumerate().filter(|_| blocking == Blocking::BackPressure) {
             stop.blockers.iter().filter(|&&to| to != from).for_each(|&to| feeders[to].push(from));
         }
-        let station = |(Stop { rules, seed, blockers, guests, part }, feeders)| {
-            let post = Post::new(rules, !blockers.is_empty(), seed);
+        let station = |(Stop { mut post, guests, part, .. }, feeders)| {
+            post.spills = blocking != Blocking::Loss;
             Station { post, guests, part, is_full: false, feeders, blocked: VecDeque::new(), awaited: Vec::new() }
         };
         let at_once =
@@ -127,6 +132,8 @@ impl Mesh {
             event_cost,
             jam: None,
             moves: None,
+            news: None,
+            clocked: 1.0,
         };
         mesh.plan_all();
         mesh
@@ -142,8 +149,8 @@ impl Mesh {
     }
 
     fn plan_all(&mut self) {
-        for (index, station) in self.stations.iter_mut().enumerate() {
-            self.calendar.set(index, station.post.plan(self.blur * self.longest));
+        for (index, station) in self.stations.iter().enumerate() {
+            self.calendar.set(index, station.post.next_due());
         }
         self.plan_arrival();
     }
@@ -166,7 +173,7 @@ impl Mesh {
 
     /// Carries out the next event. Gives how many customers entered.
     fn step(&mut self, tally: &mut Tally) -> u64 {
-        let (slack, (due, station)) = (self.slack(), self.calendar.first());
+        let (slack, due) = (self.slack(), self.calendar.first().0);
         let arrival = if self.entering.is_empty() { self.next_arrival.0 } else { self.now };
         let is_arrival = arrival + slack < due;
         let next = if is_arrival { arrival } else { due };
@@ -178,15 +185,27 @@ impl Mesh {
         if is_arrival {
             return self.arrive(tally);
         }
-        if let Some(exit) = self.stations[station].post.act([self.now, due.max(self.now + slack)]) {
+        self.act(tally);
+        0
+    }
+
+    /// Carries out the event of the station that is due.
+    fn act(&mut self, tally: &mut Tally) {
+        let (by, (due, station), mut doorman) = (self.instant()[1], self.calendar.first(), Doorman::default());
+        self.stations[station].post.act([self.now, due.max(by)], &mut doorman);
+        if let Some(exit) = doorman.exit {
             self.take_exit(station, exit, tally);
         }
         self.refresh(station, tally);
-        if self.calendar.first().0 > self.now + slack {
+        self.end_instant(tally);
+    }
+
+    /// Customers move on once no station has more to do in this instant.
+    fn end_instant(&mut self, tally: &mut Tally) {
+        if self.calendar.first().0 > self.instant()[1] {
             self.move_all(tally);
             self.look_for_deadlock();
         }
-        0
     }
 
     fn arrive(&mut self, tally: &mut Tally) -> u64 {
@@ -215,7 +234,7 @@ impl Mesh {
     }
 
     fn rewind(&mut self) {
-        self.stations.iter_mut().for_each(|station| station.post.rewind(self.now));
+        self.stations.iter_mut().for_each(|station| station.post.rewind(self.now, self.blur * self.now));
         self.flows.iter_mut().flat_map(|flow| &mut flow.source).for_each(|source| source.rewind(self.now));
         (self.longest, self.events) = (self.now, 0);
         self.epoch += std::mem::take(&mut self.now);
@@ -230,12 +249,12 @@ impl Mesh {
     }
 
     /// For each station: the numbers present, in service and blocked.
-    pub(crate) fn crowds(&mut self) -> Vec<[usize; 3]> {
-        let crowd = |station: &mut Station| {
+    pub(crate) fn crowds(&self) -> Vec<[usize; 3]> {
+        let crowd = |station: &Station| {
             let (Occupancy { present, busy, .. }, blocked) = station.post.occupancy();
             [present, busy, blocked]
         };
-        self.stations.iter_mut().map(crowd).collect()
+        self.stations.iter().map(crowd).collect()
     }
 }
 

@@ -1,26 +1,78 @@
 //! A customer's way in, from station to station, and out, with what the tally is told of it.
 
 use super::{Jam, Mesh};
-use crate::engine::Observer;
-use crate::engine::junction::Exit;
+use crate::engine::operation::Fact;
 use crate::engine::statistics::Tally;
+use crate::engine::{Observer, Occupancy, Seat, Unwatched};
 
 /// So many entries refused at one instant mean that none will get in.
 const MOST_REBUFFS: usize = 10_000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Traveller {
-    flow: u32,
-    leg: u32,
+    pub flow: u32,
+    pub leg: u32,
+    pub seat: Seat,
+    /// The station at which it waits for a place.
+    pub awaits: Option<u32>,
+
     /// The sum of its stays. A difference of clock times would smear the atoms that fixed times give a delay.
-    spent: f64,
+    pub spent: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    Served,
+    GaveUp,
+    Cancelled,
+}
+
+/// The end of a stay.
+#[derive(Clone, Copy)]
+pub(super) struct Exit {
+    pub tag: u32,
+    pub wait: f64,
+    pub sojourn: f64,
+    pub outcome: Outcome,
+}
+
+/// No event begins or ends more than one stay, since a station of a network has no batches or bulk service.
+#[derive(Default)]
+pub(super) struct Doorman {
+    tag: u32,
+    seat: Option<Seat>,
+    pub exit: Option<Exit>,
+}
+
+impl Observer for Doorman {
+    fn elapsed(&mut self, _duration: f64, _occupancy: Occupancy) {}
+
+    fn turn_to(&mut self, _class: usize, tag: u32) {
+        self.tag = tag;
+    }
+
+    fn seated(&mut self, seat: Seat) {
+        self.seat = Some(seat);
+    }
+
+    fn completed(&mut self, wait: f64, sojourn: f64) {
+        self.exit = Some(Exit { tag: self.tag, wait, sojourn, outcome: Outcome::Served });
+    }
+
+    fn abandoned(&mut self, wait: f64) {
+        self.exit = Some(Exit { tag: self.tag, wait, sojourn: wait, outcome: Outcome::GaveUp });
+    }
+
+    fn cancelled(&mut self, wait: f64, sojourn: f64) {
+        self.exit = Some(Exit { tag: self.tag, wait, sojourn, outcome: Outcome::Cancelled });
+    }
 }
 
 /// One who is served, and not yet at its next leg.
 pub(super) struct Passing {
-    exit: Exit,
-    since: f64,
-    from: usize,
+    pub exit: Exit,
+    pub since: f64,
+    pub from: usize,
     next: Option<usize>,
 }
 
@@ -38,7 +90,7 @@ impl Mesh {
     }
 
     pub(super) fn enter(&mut self, flow: usize, tally: &mut Tally) {
-        let traveller = Traveller { flow: flow as u32, leg: 0, spent: 0.0 };
+        let traveller = Traveller { flow: flow as u32, ..Traveller::default() };
         let tag = self.vacant.pop().unwrap_or_else(|| {
             self.travellers.push(traveller);
             self.travellers.len() as u32 - 1
@@ -58,29 +110,39 @@ impl Mesh {
     }
 
     /// Gives whether the customer got in.
-    fn offer(&mut self, tag: u32, from: Option<usize>, leg: usize, tally: &mut Tally) -> bool {
+    pub(super) fn offer(&mut self, tag: u32, from: Option<usize>, leg: usize, tally: &mut Tally) -> bool {
         let (flow, instant) = (self.travellers[tag as usize].flow as usize, self.instant());
         self.travellers[tag as usize].leg = leg as u32;
         let leg = &self.flows[flow].guide.way.legs[leg];
         let (index, station) = (leg.station, &mut self.stations[leg.station]);
-        let (is_in, (work, own)) = (station.post.arrive(leg.guest, tag, instant), station.guests[leg.guest]);
+        let (mut doorman, (work, own)) = (Doorman::default(), station.guests[leg.guest]);
+        station.post.arrive(leg.guest, &[tag], false, instant, &mut doorman);
+        let is_in = doorman.seat.is_some();
+        self.travellers[tag as usize].seat = doorman.seat.unwrap_or_default();
         for part in [station.part, own] {
             let Some(part) = tally.part(part) else { continue };
             let sums = part.tally.sums();
-            sums.work_offered += work;
+            (sums.work_offered, sums.requests) =
+                (sums.work_offered + work * self.clocked, sums.requests + self.clocked);
             *(if is_in { &mut sums.admitted } else { &mut sums.refused }) += 1.0;
             part.occupancy.present += usize::from(is_in);
         }
         self.refresh(index, tally);
         self.note(flow, [from, Some(index)], !is_in);
-        if !is_in {
-            self.finish(tag, false, tally);
+        match &mut self.news {
+            Some(news) if from.is_none() => news.push((tag, if is_in { Fact::ADMITTED } else { Fact::Refused })),
+            _ if !is_in => self.finish(tag, false, tally),
+            _ => {}
         }
         is_in
     }
 
     fn finish(&mut self, tag: u32, is_delivered: bool, tally: &mut Tally) {
         let Traveller { flow, spent, .. } = self.travellers[tag as usize];
+        if let Some(news) = &mut self.news {
+            return news
+                .push((tag, if is_delivered { Fact::Completed { wait: 0.0, sojourn: spent } } else { Fact::Lost }));
+        }
         let record =
             |tally: &mut Tally| if is_delivered { tally.completed(0.0, spent) } else { tally.sums().lost += 1.0 };
         self.vacant.push(tag);
@@ -102,10 +164,10 @@ impl Mesh {
 
     pub(super) fn take_exit(&mut self, from: usize, exit: Exit, tally: &mut Tally) {
         let Traveller { flow, leg, .. } = self.travellers[exit.tag as usize];
-        if !(exit.is_served && self.stations[from].post.holds()) {
+        if !(exit.outcome == Outcome::Served && self.stations[from].post.holds()) {
             self.end_stay(exit, tally);
         }
-        if exit.is_served {
+        if exit.outcome == Outcome::Served {
             let next = self.flows[flow as usize].guide.after(leg as usize);
             self.passing.push_back(Passing { exit, since: self.now, from, next });
         } else {
@@ -114,7 +176,7 @@ impl Mesh {
         }
     }
 
-    fn end_stay(&mut self, Exit { tag, wait, sojourn, is_served }: Exit, tally: &mut Tally) {
+    pub(super) fn end_stay(&mut self, Exit { tag, wait, sojourn, outcome }: Exit, tally: &mut Tally) {
         let traveller = &mut self.travellers[tag as usize];
         traveller.spent += sojourn;
         let leg = &self.flows[traveller.flow as usize].guide.way.legs[traveller.leg as usize];
@@ -122,7 +184,14 @@ impl Mesh {
         for part in [station.part, station.guests[leg.guest].1] {
             let Some(part) = tally.part(part) else { continue };
             part.occupancy.present = part.occupancy.present.saturating_sub(1);
-            if is_served { part.tally.completed(wait, sojourn) } else { part.tally.abandoned(wait) }
+            match outcome {
+                Outcome::Served => {
+                    part.tally.completed(wait, sojourn);
+                    part.tally.sums().served += self.clocked;
+                }
+                Outcome::GaveUp => part.tally.abandoned(wait),
+                Outcome::Cancelled => part.tally.cancelled(wait, sojourn),
+            }
         }
         if !station.blocked.is_empty() {
             self.freed.push(leg.station);
@@ -145,6 +214,7 @@ impl Mesh {
             let (from, flow) = (passing.from, self.travellers[passing.exit.tag as usize].flow as usize);
             match passing.next.map(|leg| self.flows[flow].guide.way.legs[leg].station) {
                 Some(to) if to != from && self.stations[to].is_full && self.stations[from].post.holds() => {
+                    self.travellers[passing.exit.tag as usize].awaits = Some(to as u32);
                     self.stations[to].blocked.push_back(passing);
                     self.stations[from].awaited.push(to);
                     self.suspect(from);
@@ -154,17 +224,24 @@ impl Mesh {
         }
     }
 
-    fn stop_awaiting(&mut self, from: usize, to: usize) {
+    pub(super) fn stop_awaiting(&mut self, from: usize, to: usize) {
         let awaited = &mut self.stations[from].awaited;
         awaited.iter().position(|&station| station == to).map(|place| awaited.swap_remove(place));
     }
 
-    fn pass(&mut self, Passing { exit, since, from, next }: Passing, tally: &mut Tally) {
+    /// Frees the server and the place that one who is served has kept.
+    pub(super) fn vacate(&mut self, &Passing { exit, since, from, .. }: &Passing, tally: &mut Tally) {
+        let (instant, traveller) = (self.instant(), &mut self.travellers[exit.tag as usize]);
+        traveller.awaits = None;
+        self.stations[from].post.release(traveller.seat.copy, instant, &mut Unwatched);
+        self.end_stay(Exit { sojourn: exit.sojourn + (self.now - since), ..exit }, tally);
+        self.refresh(from, tally);
+    }
+
+    fn pass(&mut self, passing: Passing, tally: &mut Tally) {
+        let Passing { exit, from, next, .. } = passing;
         if self.stations[from].post.holds() {
-            let instant = self.instant();
-            self.stations[from].post.release(instant);
-            self.end_stay(Exit { sojourn: exit.sojourn + (self.now - since), ..exit }, tally);
-            self.refresh(from, tally);
+            self.vacate(&passing, tally);
         }
         match next {
             Some(leg) => drop(self.offer(exit.tag, Some(from), leg, tally)),
@@ -177,8 +254,8 @@ impl Mesh {
 
     /// After any change at a station: its next event, its tally, and the halt that it puts on others.
     pub(super) fn refresh(&mut self, index: usize, tally: &mut Tally) {
-        let (slack, instant, station) = (self.slack(), self.instant(), &mut self.stations[index]);
-        self.calendar.set(index, station.post.plan(slack));
+        let (instant, station) = (self.instant(), &mut self.stations[index]);
+        self.calendar.set(index, station.post.next_due());
         if let Some(part) = tally.part(station.part) {
             (part.occupancy, part.blocked) = station.post.occupancy();
         }
@@ -188,7 +265,7 @@ impl Mesh {
         }
         for place in 0..station.feeders.len() {
             let feeder = self.stations[index].feeders[place];
-            self.stations[feeder].post.halt(is_full, instant);
+            self.stations[feeder].post.halt(is_full, instant, &mut Unwatched);
             if is_full {
                 self.stations[feeder].awaited.push(index)
             } else {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::engine::junction::Rules;
+use crate::engine::junction::Post;
 use crate::engine::{Chance, Source};
 use crate::law::{Choice, Stream};
 
@@ -33,8 +33,7 @@ pub(crate) struct Way {
 }
 
 pub(crate) struct Stop {
-    pub rules: Rules,
-    pub seed: u64,
+    pub post: Post,
     /// The stations that can follow this one, and can hold it up by being full.
     pub blockers: Vec<usize>,
     /// For each guest: its mean work, and the part of the tally that it has here.

@@ -6,51 +6,53 @@ use crate::engine::Chance;
 use crate::engine::agenda::Agenda;
 use crate::law::{Law, Stream};
 
-pub(super) struct Deadlines {
-    patience: Option<(Law, Stream)>,
-    due: Agenda,
-}
+pub(crate) struct Patience(Option<(Law, Stream)>);
 
-impl Deadlines {
-    pub(super) fn new(patience: Option<Law>, seed: u64) -> Self {
-        Self { patience: patience.map(|law| (law, Chance::Patience.stream(seed))), due: Agenda::default() }
+impl Patience {
+    pub(crate) fn new(law: Option<Law>, seed: u64) -> Self {
+        Self(law.map(|law| (law, Chance::Patience.stream(seed))))
     }
 
     #[inline(always)]
-    pub(super) fn draw_patience(&mut self) -> f64 {
-        match &mut self.patience {
+    pub(super) fn draw(&mut self) -> f64 {
+        match &mut self.0 {
             Some((law, stream)) => law.sample(stream),
             None => f64::INFINITY,
         }
     }
+}
 
+#[derive(Default)]
+pub(super) struct Deadlines(Agenda);
+
+impl Deadlines {
     #[inline(always)]
     pub(super) fn add(&mut self, deadline: f64, ticket: Ticket) {
-        if self.patience.is_some() {
-            self.due.add(deadline, ticket);
+        if deadline < f64::INFINITY {
+            self.0.add(deadline, ticket);
         }
     }
 
     #[inline(always)]
     pub(super) fn next(&self) -> f64 {
-        self.due.first_due()
+        self.0.first_due()
     }
 
     pub(super) fn take_quitter(&mut self) -> Option<Ticket> {
-        self.due.take_first()
+        self.0.take_first()
     }
 
     /// Makes the first deadline a live one, and keeps stale ones from piling up.
     #[inline(always)]
     pub(super) fn tidy(&mut self, customers: &Slab) {
-        if self.patience.is_none() {
+        if self.0.len() == 0 {
             return;
         }
-        while self.due.first().is_some_and(|ticket| !customers.is_waiting(ticket)) {
-            self.due.take_first();
+        while self.0.first().is_some_and(|ticket| !customers.is_waiting(ticket)) {
+            self.0.take_first();
         }
-        if is_cluttered(self.due.len(), customers.len()) {
-            self.due.retain(|ticket| customers.is_waiting(ticket));
+        if is_cluttered(self.0.len(), customers.len()) {
+            self.0.retain(|ticket| customers.is_waiting(ticket));
         }
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct Line {
 const STALE_ALLOWANCE: usize = 64;
 
 #[inline(always)]
-pub(super) fn is_cluttered(tickets: usize, live: usize) -> bool {
+pub(in crate::engine) fn is_cluttered(tickets: usize, live: usize) -> bool {
     tickets > 2 * live + STALE_ALLOWANCE
 }
 

@@ -11,7 +11,9 @@ mod shift;
 mod slab;
 mod workload;
 
+pub(crate) use deadlines::Patience;
 pub(crate) use line::Order;
+pub(super) use line::is_cluttered;
 use messages::Messages;
 pub(crate) use room::Room;
 pub(crate) use roster::Preemption;
@@ -85,7 +87,7 @@ impl Station {
     fn admit(&mut self, now: f64, observer: &mut impl Observer) -> Option<(Ticket, f64)> {
         // Drawn for the refused too, so that each customer is the same in every what-if.
         let present = self.present();
-        let (work, patience) = (self.workload.draw(present == 0), self.room.deadlines.draw_patience());
+        let (work, patience) = (self.workload.draw(present == 0), self.room.patience.draw());
         if !self.admission.admits(present) {
             observer.refused();
             return None;

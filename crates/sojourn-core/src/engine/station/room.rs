@@ -1,18 +1,18 @@
 //! A waiting room with one line.
 
-use super::deadlines::Deadlines;
+use super::deadlines::{Deadlines, Patience};
 use super::line::{Line, Order};
 use super::slab::{Customer, Stage, Ticket};
-use crate::law::Law;
 
 pub(crate) struct Room {
     pub(super) line: Line,
+    pub(super) patience: Patience,
     pub(super) deadlines: Deadlines,
 }
 
 impl Room {
-    pub(crate) fn new(order: Order, patience: Option<Law>, seed: u64) -> Self {
-        Self { line: Line::new(order, seed), deadlines: Deadlines::new(patience, seed) }
+    pub(crate) fn new(order: Order, patience: Patience, seed: u64) -> Self {
+        Self { line: Line::new(order, seed), patience, deadlines: Deadlines::default() }
     }
 
     #[inline(always)]

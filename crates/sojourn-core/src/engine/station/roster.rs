@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::slab::{NOBODY, Ticket};
+use super::slab::{NOBODY, Slab, Ticket};
 use crate::engine::agenda::Agenda;
 
 /// Who gives way to a newcomer when no server is free.
@@ -17,22 +17,59 @@ pub(crate) enum Preemption {
 /// Ends are readings of the work clock. They are never negative, so their bits order as they do.
 pub(super) enum Roster {
     Plain(Agenda),
-    Preemptive { rule: Preemption, by_end: BTreeSet<(u64, Ticket)>, by_arrival: BTreeSet<(Ticket, u64)> },
+    /// Any service can be taken out.
+    Indexed {
+        rule: Option<Preemption>,
+        by_end: BTreeSet<(u64, Ticket)>,
+        by_arrival: BTreeSet<(Ticket, u64)>,
+    },
 }
 
 impl Roster {
-    pub(super) fn new(preemption: Option<Preemption>) -> Self {
-        match preemption {
-            None => Self::Plain(Agenda::default()),
-            Some(rule) => Self::Preemptive { rule, by_end: BTreeSet::new(), by_arrival: BTreeSet::new() },
+    pub(super) fn new(rule: Option<Preemption>, can_withdraw: bool) -> Self {
+        match rule.is_some() || can_withdraw {
+            true => Self::Indexed { rule, by_end: BTreeSet::new(), by_arrival: BTreeSet::new() },
+            false => Self::Plain(Agenda::default()),
         }
+    }
+
+    /// The first customer of each service that can be taken out.
+    pub(super) fn leaders(&self) -> impl Iterator<Item = Ticket> {
+        let indexed = if let Self::Indexed { by_arrival, .. } = self { Some(by_arrival) } else { None };
+        indexed.into_iter().flatten().map(|service| service.0)
+    }
+
+    /// Takes a whole service out, and gives its end.
+    pub(super) fn remove(&mut self, leader: Ticket) -> Option<f64> {
+        let Self::Indexed { by_end, by_arrival, .. } = self else { return None };
+        let &(_, end) = by_arrival.range((leader, 0)..(leader + 1, 0)).next()?;
+        by_end.remove(&(end, leader));
+        by_arrival.remove(&(leader, end));
+        Some(f64::from_bits(end))
+    }
+
+    /// Takes one member out of its service, and gives whether that ended it. If not, the member is left with a companion.
+    pub(super) fn withdraw(&mut self, member: Ticket, customers: &mut Slab) -> bool {
+        let next = customers[member].companion;
+        if let Some(end) = self.remove(member) {
+            if next != NOBODY {
+                self.add(end, next);
+            }
+            return next == NOBODY;
+        }
+        let is_ahead = |&other: &Ticket| customers[other].companion == member;
+        let ahead = self.leaders().find_map(|leader| customers.served_with(leader).find(is_ahead));
+        if let Some(ahead) = ahead {
+            (customers[ahead].companion, customers[member].companion) = (next, ahead);
+        }
+        false
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, end: f64, ticket: Ticket) {
         match self {
             Self::Plain(agenda) => agenda.add(end, ticket),
-            Self::Preemptive { by_end, by_arrival, .. } => {
+            Self::Indexed { by_end, by_arrival, .. } => {
                 by_end.insert((end.to_bits(), ticket));
                 by_arrival.insert((ticket, end.to_bits()));
             }
@@ -43,7 +80,7 @@ impl Roster {
     pub(super) fn first_end(&self) -> f64 {
         match self {
             Self::Plain(agenda) => agenda.first_due(),
-            Self::Preemptive { by_end, .. } => by_end.first().map_or(f64::INFINITY, |first| f64::from_bits(first.0)),
+            Self::Indexed { by_end, .. } => by_end.first().map_or(f64::INFINITY, |first| f64::from_bits(first.0)),
         }
     }
 
@@ -51,7 +88,7 @@ impl Roster {
     pub(super) fn take_first(&mut self) -> Ticket {
         match self {
             Self::Plain(agenda) => agenda.take_first(),
-            Self::Preemptive { by_end, by_arrival, .. } => by_end.first().copied().map(|(end, ticket)| {
+            Self::Indexed { by_end, by_arrival, .. } => by_end.first().copied().map(|(end, ticket)| {
                 by_end.remove(&(end, ticket));
                 by_arrival.remove(&(ticket, end));
                 ticket
@@ -63,7 +100,7 @@ impl Roster {
     /// Takes out whoever gives way to a newcomer that would end at `rival`, and gives when that one would have ended.
     #[inline(always)]
     pub(super) fn take_displaced(&mut self, rival: impl FnOnce() -> f64) -> Option<(f64, Ticket)> {
-        let Self::Preemptive { rule, by_end, by_arrival } = self else { return None };
+        let Self::Indexed { rule: Some(rule), by_end, by_arrival } = self else { return None };
         let (end, ticket) = match rule {
             Preemption::Earliest => by_arrival.first().map(|&(ticket, end)| (end, ticket))?,
             Preemption::Latest => by_arrival.last().map(|&(ticket, end)| (end, ticket))?,

@@ -15,6 +15,8 @@ pub(crate) struct Duties {
     /// Whether all present are served at once, each at speed min(1, servers/present).
     pub is_shared: bool,
     pub preemption: Option<Preemption>,
+    /// Whether a service can be cancelled, or outlast its server's shift.
+    pub can_withdraw: bool,
     /// Speeds of each server, by the number present.
     pub factors: Vec<f64>,
 }
@@ -23,7 +25,7 @@ pub(crate) struct Servers {
     duties: Duties,
     /// Whether the work clock always runs at speed 1.
     pub(super) is_steady: bool,
-    roster: Roster,
+    pub(super) roster: Roster,
     /// Services under way, and the customers in them beyond the first of each.
     services: usize,
     passengers: usize,
@@ -37,7 +39,7 @@ impl Servers {
     pub(crate) fn new(duties: Duties, seed: u64) -> Self {
         let mut servers = Self {
             is_steady: !duties.is_shared && duties.factors.iter().all(|&factor| factor == 1.0),
-            roster: Roster::new(duties.preemption),
+            roster: Roster::new(duties.preemption, duties.can_withdraw),
             services: 0,
             passengers: 0,
             shift: Shift::new(duties.count, duties.vacation.clone(), seed),
@@ -115,6 +117,21 @@ impl Servers {
     pub(super) fn take_finished(&mut self) -> Ticket {
         self.services -= 1;
         self.roster.take_first()
+    }
+
+    /// Takes a whole service off the servers, and gives the time that it still needs at the present speed.
+    pub(super) fn lift(&mut self, now: f64, leader: Ticket, present: usize) -> f64 {
+        self.services -= 1;
+        let work = self.roster.remove(leader).map_or(0.0, |end| end - self.work_clock.read(now));
+        work.max(0.0) / factor(&self.duties.factors, present)
+    }
+
+    pub(super) fn withdraw(&mut self, member: Ticket, customers: &mut Slab) {
+        self.services -= usize::from(self.roster.withdraw(member, customers));
+    }
+
+    pub(super) fn is_shared(&self) -> bool {
+        self.duties.is_shared
     }
 
     /// The wait and sojourn of a customer who finishes now.

@@ -6,6 +6,8 @@ use crate::engine::clock::{Clock, factor};
 use crate::law::{Law, Stream};
 
 pub(super) struct Shift {
+    /// All servers, wherever they are.
+    count: usize,
     pub on_duty: usize,
     /// Customers who are served but cannot leave, and the servers that they keep off duty.
     pub held: usize,
@@ -24,6 +26,7 @@ impl Shift {
     pub(super) fn new(count: usize, vacation: Option<Law>, seed: u64) -> Self {
         let absences = Chance::Absence.stream(seed);
         let mut shift = Self {
+            count,
             on_duty: count,
             held: 0,
             holding: 0,
@@ -54,6 +57,26 @@ impl Shift {
     pub(super) fn come_back(&mut self) {
         self.returns.take_first();
         self.on_duty += 1;
+    }
+
+    /// Brings the servers to this count, as far as that takes none of the `busy`. Gives how many more must go.
+    pub(super) fn change_to(&mut self, count: usize, busy: usize) -> usize {
+        let before = std::mem::replace(&mut self.count, count);
+        self.on_duty += count.saturating_sub(before);
+        let surplus = before.saturating_sub(count);
+        let idle = surplus.min(self.on_duty.saturating_sub(busy));
+        let away = (surplus - idle).min(self.returns.len());
+        self.on_duty -= idle;
+        if away > 0 {
+            self.returns.truncate(self.returns.len() - away);
+        }
+        surplus - idle - away
+    }
+
+    /// So many servers go: those on duty, and then those that are kept by a customer who cannot leave.
+    pub(super) fn send_home(&mut self, count: usize) {
+        let on_duty = count.min(self.on_duty);
+        (self.on_duty, self.holding) = (self.on_duty - on_duty, self.holding.saturating_sub(count - on_duty));
     }
 
     pub(super) fn hold(&mut self) {

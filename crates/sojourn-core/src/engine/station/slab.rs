@@ -22,6 +22,8 @@ pub(super) enum Stage {
     Paused,
     /// In service, or gone.
     Served,
+    /// In the service of a server whose shift has ended.
+    Overtime,
 }
 
 #[derive(Clone, Copy)]
@@ -39,12 +41,17 @@ pub(super) struct Customer {
     pub class: u8,
     /// Servers that it holds beyond its own.
     pub borrowed: u32,
-    /// Who it is in a network.
+    /// Who it is to a network, or to its client.
     pub tag: u32,
     ticket: Ticket,
 }
 
 impl Customer {
+    #[inline(always)]
+    pub(super) fn is_in_room(&self) -> bool {
+        matches!(self.stage, Stage::Waiting | Stage::Paused)
+    }
+
     #[inline(always)]
     pub(super) fn new(arrived: f64, work: f64) -> Self {
         let (companion, message, stage) = (NOBODY, NO_MESSAGE, Stage::Waiting);
@@ -69,6 +76,8 @@ pub(super) struct Slab {
     places: Vec<Customer>,
     vacant: Vec<u32>,
     serial: u64,
+    /// Those in overtime, who do not count in [`Self::len`].
+    pub overtime: usize,
 }
 
 #[inline(always)]
@@ -79,12 +88,17 @@ fn place(ticket: Ticket) -> usize {
 impl Slab {
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
-        self.places.len() - self.vacant.len()
+        self.places.len() - self.vacant.len() - self.overtime
     }
 
     /// Those who wait or are paused. It looks at every place, so it is for views and not for events.
     pub(super) fn in_room(&self) -> impl Iterator<Item = &Customer> {
-        self.places.iter().filter(|customer| customer.stage != Stage::Served)
+        self.places.iter().filter(|customer| customer.is_in_room())
+    }
+
+    /// The members of one service.
+    pub(super) fn served_with(&self, leader: Ticket) -> impl Iterator<Item = Ticket> {
+        std::iter::successors(Some(leader), |&member| Some(self[member].companion).filter(|&next| next != NOBODY))
     }
 
     /// No ticket given so far is above this.
@@ -118,7 +132,7 @@ impl Slab {
 
     #[inline(always)]
     pub(super) fn is_in_room(&self, ticket: Ticket) -> bool {
-        self[ticket].ticket == ticket && self[ticket].stage != Stage::Served
+        self[ticket].ticket == ticket && self[ticket].is_in_room()
     }
 }
 

@@ -45,7 +45,12 @@ impl Batches {
         self.reassess(self.critical_value());
     }
 
-    fn add(&mut self, mut batch: Batch, tally: &Tally) {
+    /// Ends a run whose batches were only added. They share the critical value of the `whole`.
+    pub(in crate::engine) fn assess_as(&mut self, whole: &Self) {
+        self.reassess(whole.t);
+    }
+
+    pub(in crate::engine) fn add(&mut self, mut batch: Batch, tally: &Tally) {
         self.parts.resize_with(tally.parts.len(), || Self::new(self.confidence));
         for ((batches, own), part) in self.parts.iter_mut().zip(batch.parts.drain(..)).zip(&tally.parts) {
             batches.add(own, &part.tally);
@@ -95,7 +100,11 @@ impl Batches {
 
     /// Warns if the run is too short, by its own batches or by `known` times. It counted `length` of `what`.
     pub(crate) fn warn_if_short(&self, known: f64, length: f64, what: &str, sheet: &mut Sheet) {
-        let shortfall = self.shortfall().unwrap_or(0.0).max(known);
+        Self::warn_of(self.shortfall().unwrap_or(0.0).max(known), length, what, sheet);
+    }
+
+    /// The same for a run that must be `shortfall` times as long.
+    pub(crate) fn warn_of(shortfall: f64, length: f64, what: &str, sheet: &mut Sheet) {
         if shortfall > 1.0 {
             let text = format!(
                 "The run is too short to trust: its figures may be off by more than their intervals say. \
@@ -172,10 +181,14 @@ impl Batches {
 
     /// How fast a queue grew, in half-widths of that pace. A stable queue's gains cancel, so it stays far below 1.
     pub(crate) fn growth(&self) -> f64 {
-        let gone = |sums: &Sums| sums.left() + sums.lost;
+        self.excess(|sums| [sums.admitted, sums.left() + sums.lost])
+    }
+
+    /// The same for any who come and go.
+    pub(crate) fn excess(&self, pick: fn(&Sums) -> [f64; 2]) -> f64 {
         let pace =
-            self.estimate(|sums| [sums.admitted, gone(sums), sums.time], |[came, left, time]| (came - left) / time);
-        let gained = self.total(|sums| sums.admitted) - self.total(gone);
+            self.estimate(|sums| [pick(sums)[0], pick(sums)[1], sums.time], |[came, left, time]| (came - left) / time);
+        let gained = self.total(|sums| pick(sums)[0] - pick(sums)[1]);
         if gained < 10.0 { 0.0 } else { pace.value / pace.half_width }
     }
 

@@ -64,7 +64,7 @@ impl Observer for ByClass<'_> {
         self.whole.elapsed(duration, occupancy);
     }
 
-    fn turn_to(&mut self, class: usize) {
+    fn turn_to(&mut self, class: usize, _tag: u32) {
         self.class = class;
     }
 
@@ -81,7 +81,8 @@ impl Observer for ByClass<'_> {
     }
 
     fn started(&mut self, after: f64) {
-        self.tell(0, |tally| tally.started(after));
+        let is_in_time = self.whole.is_in_time(Some(self.class), after);
+        self.tell(0, |tally| tally.count_start(is_in_time));
     }
 
     fn completed(&mut self, wait: f64, sojourn: f64) {

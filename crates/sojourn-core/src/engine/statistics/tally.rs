@@ -61,7 +61,25 @@ sums! {
     cycles,
     /// In a network: the integral of the blocked servers, the mean work of all who were offered, and those who were
     /// lost on the way.
-    blocked_time, work_offered, lost,
+    blocked_time, work_offered,
+    lost,
+    /// By the clock: first attempts, services completed, and requests that succeeded.
+    requests,
+    served,
+    good,
+    /// Requests that have ended, their attempts, those whose last attempt was lost, those that succeeded, and the
+    /// time that these took.
+    ended,
+    attempts,
+    rebuffed,
+    succeeded,
+    responses,
+    /// Admitted attempts of which it is known whether they time out, and those that did.
+    judged,
+    timed_out,
+    /// Attempts that were cancelled, and those of them that had not started.
+    cancelled,
+    unstarted,
 }
 
 impl Sums {
@@ -70,7 +88,18 @@ impl Sums {
     }
 
     pub(crate) fn left(&self) -> f64 {
-        self.completed + self.abandoned
+        self.completed + self.abandoned + self.cancelled
+    }
+
+    /// Adds what the clock's sums have gained from one reading to another.
+    pub(in crate::engine) fn add_clock(&mut self, from: &Self, to: &Self) {
+        self.time += to.time - from.time;
+        self.present_time += to.present_time - from.present_time;
+        self.waiting_time += to.waiting_time - from.waiting_time;
+        self.busy_time += to.busy_time - from.busy_time;
+        self.requests += to.requests - from.requests;
+        self.served += to.served - from.served;
+        self.good += to.good - from.good;
     }
 }
 
@@ -134,11 +163,7 @@ pub(super) fn threshold(time: f64) -> f64 {
 impl Tally {
     pub(in crate::engine) fn new(probes: Probes) -> Self {
         let part = |index| {
-            let own = if index < probes.classes {
-                Probes { classes: 0, places: 0, ..probes.clone() }
-            } else {
-                Probes::default()
-            };
+            let own = if index < probes.classes { probes.of_class(index) } else { Probes::default() };
             Part { tally: Self::new(own), occupancy: Occupancy::default(), blocked: 0, since: 0.0 }
         };
         let parts = (0..probes.classes + probes.places).map(part).collect();
@@ -164,6 +189,37 @@ impl Tally {
         batch.fewest = batch.time_with.iter().take_while(|&&time| time == 0.0).count();
         batch.time_with = batch.time_with[batch.fewest..].to_vec();
         batch
+    }
+
+    /// Time passed. [`Self::dwell`] says how many were present in the list by state.
+    #[inline(always)]
+    pub(in crate::engine) fn pass(&mut self, duration: f64, Occupancy { present, busy, waiting }: Occupancy) {
+        let sums = &mut self.batch.sums;
+        sums.time += duration;
+        sums.present_time += duration * present as f64;
+        sums.waiting_time += duration * waiting as f64;
+        sums.busy_time += duration * busy as f64;
+        self.since_completion += duration;
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn dwell(&mut self, duration: f64, present: usize) {
+        let time_with = &mut self.batch.time_with;
+        if present >= time_with.len() {
+            time_with.resize(present + 1, 0.0);
+        }
+        time_with[present] += duration;
+    }
+
+    /// Whether a start after this wait meets the target: the class's own, if it has a tally.
+    pub(in crate::engine) fn is_in_time(&self, class: Option<usize>, after: f64) -> bool {
+        after <= class.and_then(|class| self.parts.get(class)).map_or(self.within, |part| part.tally.within)
+    }
+
+    #[inline(always)]
+    pub(in crate::engine) fn count_start(&mut self, is_in_time: bool) {
+        self.batch.sums.started += 1.0;
+        self.batch.sums.started_in_time += f64::from(is_in_time);
     }
 
     #[inline(always)]
@@ -193,17 +249,9 @@ impl Tally {
 
 impl Observer for Tally {
     #[inline(always)]
-    fn elapsed(&mut self, duration: f64, Occupancy { present, busy, waiting }: Occupancy) {
-        let Batch { sums, time_with, .. } = &mut self.batch;
-        if present >= time_with.len() {
-            time_with.resize(present + 1, 0.0);
-        }
-        time_with[present] += duration;
-        sums.time += duration;
-        sums.present_time += duration * present as f64;
-        sums.waiting_time += duration * waiting as f64;
-        sums.busy_time += duration * busy as f64;
-        self.since_completion += duration;
+    fn elapsed(&mut self, duration: f64, occupancy: Occupancy) {
+        self.dwell(duration, occupancy.present);
+        self.pass(duration, occupancy);
     }
 
     #[inline(always)]
@@ -221,8 +269,7 @@ impl Observer for Tally {
 
     #[inline(always)]
     fn started(&mut self, after: f64) {
-        self.batch.sums.started += 1.0;
-        self.batch.sums.started_in_time += f64::from(after <= self.within);
+        self.count_start(after <= self.within);
     }
 
     #[inline(always)]
@@ -237,6 +284,11 @@ impl Observer for Tally {
     fn abandoned(&mut self, wait: f64) {
         self.batch.sums.abandoned += 1.0;
         self.left(wait, wait);
+    }
+
+    fn cancelled(&mut self, wait: f64, sojourn: f64) {
+        self.batch.sums.cancelled += 1.0;
+        self.left(wait, sojourn);
     }
 
     fn message_done(&mut self, sojourn: f64) {

@@ -20,6 +20,12 @@ impl WarmUp {
         Self { means: Vec::new(), block: shortest / BLOCKS as u64, longest }
     }
 
+    /// For a run that counts whole cycles in place of arrivals, and is long enough to spare some.
+    pub(in crate::engine) fn of_cycles(cycles: u64) -> Option<Self> {
+        let block = (cycles / 20 / BLOCKS as u64).max(1);
+        (cycles >= 4 * BLOCKS as u64).then_some(Self { means: Vec::new(), block, longest: 2 * cycles })
+    }
+
     pub(in crate::engine) fn arrivals(&self) -> u64 {
         self.block * self.means.len() as u64
     }

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use super::metrics;
-use crate::engine::junction::Allowance;
+use crate::engine::junction::{Allowance, Replicas};
 use crate::engine::mesh::{Blocking, Way};
 use crate::error::{Error, Result, quoted};
 use crate::kinds::queue::{Discipline, Parts, Queue};
@@ -18,6 +18,7 @@ pub(crate) struct Station {
     pub name: String,
     /// Its servers, room, discipline and gates, with one class that stands for all guests.
     pub design: Design,
+    pub replicas: Replicas,
     pub guests: Vec<Guest>,
 }
 
@@ -50,6 +51,8 @@ pub(crate) struct Layout {
     pub is_classed: bool,
     pub blocking: Blocking,
     pub budget: Option<f64>,
+    /// Whether a closed flow can fill any room: its clients leave work behind, or the room follows a schedule.
+    pub overflows: bool,
 }
 
 /// A layout whose parts are known to make sense together.
@@ -100,6 +103,11 @@ impl Station {
         self.design.station()
     }
 
+    /// Those of all its replicas.
+    pub(crate) fn servers(&self) -> f64 {
+        self.queue().servers * self.replicas.count as f64
+    }
+
     /// Each server's speed, if that does not depend on the number present.
     pub(super) fn speed(&self) -> Option<f64> {
         if let [speed] = self.queue().service_factors[..] { Some(speed) } else { None }
@@ -107,7 +115,7 @@ impl Station {
 
     /// The work that it does per unit time while its queue is long.
     pub(crate) fn power(&self) -> f64 {
-        self.queue().servers * self.queue().service_factors[self.queue().service_factors.len() - 1]
+        self.servers() * self.queue().service_factors[self.queue().service_factors.len() - 1]
     }
 
     /// The mean of the exponential law that all guests have, if they do.
@@ -140,6 +148,7 @@ impl Station {
         let extras = [
             ("switchover", matches!(policy, Policy::Polling(_))),
             ("discipline", !matches!(policy, Policy::Pooled(_)) && servers.is_finite()),
+            ("replicas", self.replicas.count > 1),
             ("tokens", tokens.is_some()),
             ("window", window.is_some()),
             ("red", red.is_some()),
@@ -155,7 +164,7 @@ impl Station {
     }
 
     /// With a class for each guest.
-    pub(super) fn shared(&self, flows: &[Flow]) -> Result<Design> {
+    pub(in crate::kinds) fn shared(&self, flows: &[Flow]) -> Result<Design> {
         let class = |guest: &Guest| {
             let (flow, parts) = (&flows[guest.flow], Parts { service: guest.work.clone(), ..(**self.queue()).clone() });
             let rate = if flow.is_closed() { guest.work.rate() } else { flow.rate() * guest.visits };
@@ -250,6 +259,11 @@ impl Network {
         if self.is_classed { format!("model.classes.{flow}.{field}") } else { format!("model.{field}") }
     }
 
+    /// The first station that has replicas.
+    pub(crate) fn replicated(&self) -> Option<usize> {
+        self.stations.iter().position(|station| station.replicas.count > 1)
+    }
+
     pub(crate) fn station_named(&self, name: &str) -> Option<usize> {
         self.stations.iter().position(|station| station.name == name)
     }
@@ -264,7 +278,8 @@ impl Network {
 
     /// The most that the station's guests can bring at once.
     pub(super) fn crowd(&self, station: usize) -> f64 {
-        self.stations[station].guests.iter().map(|guest| self.flows[guest.flow].population).sum()
+        let most = |guest: &Guest| if self.overflows { f64::INFINITY } else { self.flows[guest.flow].population };
+        self.stations[station].guests.iter().map(most).sum()
     }
 
     pub(crate) fn can_fill(&self, station: usize) -> bool {

@@ -22,7 +22,7 @@ impl Network {
     }
 
     /// Whether nothing bounds the number at a station.
-    pub(super) fn is_endless(&self, index: usize) -> bool {
+    pub(in crate::kinds) fn is_endless(&self, index: usize) -> bool {
         let (station, queue) = (&self.stations[index], self.stations[index].queue());
         queue.capacity.min(self.crowd(index)).is_infinite() && queue.patience.is_none() && station.design.red.is_none()
     }
@@ -49,7 +49,7 @@ impl Network {
     }
 
     /// Whether some queue grows without end; `None` if only a solution or a run can tell.
-    pub(super) fn overload(&self) -> Option<bool> {
+    pub(in crate::kinds) fn overload(&self) -> Option<bool> {
         let all = 0..self.stations.len();
         let loses = |station: usize| self.stations[station].sheds() || self.can_refuse(station);
         let is_thinned = self.downstream(&loses);
@@ -79,7 +79,7 @@ impl Network {
     }
 
     /// Notes the first station with the greatest of some share. Those with endless servers do not count.
-    pub(super) fn name_bottleneck(&self, share: &dyn Fn(usize) -> f64, sheet: &mut Sheet) {
+    pub(in crate::kinds) fn name_bottleneck(&self, share: &dyn Fn(usize) -> f64, sheet: &mut Sheet) {
         let counts = |&station: &usize| self.stations[station].queue().servers.is_finite() && share(station) > 0.0;
         let busier =
             |first: usize, other: usize| if share(other) > share(first) * (1.0 + 1e-11) { other } else { first };
@@ -88,7 +88,7 @@ impl Network {
         }
     }
 
-    pub(super) fn flag_overload(&self, growing: &[usize], sheet: &mut Sheet) {
+    pub(in crate::kinds) fn flag_overload(&self, growing: &[usize], sheet: &mut Sheet) {
         sheet.stable = false;
         let text = format!(
             "The network is overloaded: the queue at {} grows without end. It would be stable with less load, or more or faster servers.",

@@ -4,7 +4,7 @@ use super::{Discipline, Parts, Queue};
 use crate::law::Arrivals;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Feature {
+pub(in crate::kinds) enum Feature {
     GeneralArrivals,
     CorrelatedArrivals,
     Trace,
@@ -24,7 +24,7 @@ pub(super) enum Feature {
 }
 
 impl Queue {
-    pub(super) fn features(&self) -> Vec<Feature> {
+    pub(in crate::kinds) fn features(&self) -> Vec<Feature> {
         // No `..`: a new part does not compile until it is listed here.
         let Parts {
             arrivals,
@@ -80,7 +80,7 @@ impl Queue {
 
 impl Feature {
     /// The field that brings the feature in, and the feature in words.
-    pub(super) fn place(self) -> (&'static str, &'static str) {
+    pub(in crate::kinds) fn place(self) -> (&'static str, &'static str) {
         match self {
             Self::GeneralArrivals => ("model.arrivals", "gaps that are not exponential"),
             Self::CorrelatedArrivals => ("model.arrivals", "gaps that depend on each other"),

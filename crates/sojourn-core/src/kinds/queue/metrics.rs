@@ -34,7 +34,7 @@ metrics! {
     P_ABANDON: "metrics.p_abandon", Single, Share, "{Customers} that {abandon}",
         "The share of admitted customers who leave unserved.";
     SERVICE_LEVEL: "metrics.service_level", Single, Share, "{Started} within {asked}",
-        "The share of offered customers whose service starts within `ask.within`.";
+        "The share of offered customers whose service starts within `ask.within`, or within their class's own target.";
     MEAN_BUSY_PERIOD: "metrics.mean_busy_period", Single, Time, "Mean busy period",
         "The mean stretch with at least one customer present.";
     DEPARTURE_CV: "metrics.departure_cv", Single, Plain, "Variation of departures",
@@ -82,7 +82,7 @@ pub(in crate::kinds) fn lacks(queue: &Queue, metric: &Metric, questions: &Questi
             has_two_moments && queue.servers > 1.0,
             "a stable, plain fifo queue with several servers and finite variances",
         ),
-        (&SERVICE_LEVEL, questions.within.is_some(), "ask.within"),
+        (&SERVICE_LEVEL, questions.has_level(), "ask.within"),
         (&IN_SYSTEM, queue.overload().is_none(), "a queue that is not overloaded"),
     ];
     needs.iter().find(|(needy, has, _)| *needy == metric && !has).map(|need| need.2)

@@ -57,7 +57,7 @@ impl Queue {
     }
 
     /// Whether in overload the delay of every customer grows without end. Else some still get through soon.
-    pub(super) fn delays_everyone(&self) -> bool {
+    pub(in crate::kinds) fn delays_everyone(&self) -> bool {
         let is_shared = self.discipline == Discipline::Sharing && self.service.exceeds(0.0) == 1.0;
         is_shared || matches!(self.discipline, Discipline::Fifo | Discipline::Random)
     }

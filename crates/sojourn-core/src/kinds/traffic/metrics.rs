@@ -48,7 +48,7 @@ pub(super) fn of(design: &Design) -> Vec<&'static Metric> {
 }
 
 /// Adds the figures and steps of a sheet on one class, under that class's paths.
-pub(super) fn adopt(sheet: &mut Sheet, class: usize, own: Sheet) {
+pub(in crate::kinds) fn adopt(sheet: &mut Sheet, class: usize, own: Sheet) {
     BY_CLASS.adopt(sheet, Scope::class(class), own);
 }
 
@@ -58,6 +58,12 @@ pub(in crate::kinds) fn lacks(traffic: &Traffic, metric: &Metric, questions: &Qu
     let needs = [
         (&MEAN_CYCLE, traffic.polling().is_some(), "model.switchover"),
         (&MEAN_BATCH_SOJOURN, traffic.classes.iter().any(|class| class.alone.has_batches()), "batches"),
+        (&P_ABANDON, traffic.has_patience(), "model.patience"),
+        (
+            &SERVICE_LEVEL,
+            metric.class().map_or(questions.has_level(), |class| questions.target(class.0).is_some()),
+            "ask.within",
+        ),
         (&IN_SYSTEM, !traffic.is_overloaded(), "a queue that is not overloaded"),
     ];
     match needs.iter().find(|need| need.0.path == path) {

@@ -12,5 +12,7 @@ pub(super) use checks::check;
 pub(super) use diagram::{diagram, schematic};
 pub(crate) use model::{Class, Design, Policy, Traffic};
 pub(crate) use simulate::system;
-pub(super) use simulate::{effort, has_ties, measure, rules};
+pub(super) use simulate::{
+    effort, event_cost, has_edges, has_ties, heed_moments, measure, rules, sources, with_replicas,
+};
 pub(super) use solve::solve;

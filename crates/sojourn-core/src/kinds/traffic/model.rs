@@ -12,7 +12,7 @@ use crate::report::{Metric, Sheet};
 #[derive(Clone, Debug)]
 pub(crate) struct Class {
     pub name: String,
-    /// The station with this class's arrivals and work, and no other.
+    /// The station with this class's arrivals, work and patience, and no other.
     pub alone: Queue,
     pub weight: f64,
     pub room: Allowance,
@@ -120,15 +120,24 @@ impl Class {
         self.shut_at().min(self.room.capacity).min(self.alone.population)
     }
 
-    pub(super) fn has_own_limits(&self) -> bool {
+    /// θ, or 0 without patience.
+    pub(super) fn patience_rate(&self) -> f64 {
+        self.alone.patience.as_ref().map_or(0.0, Law::rate)
+    }
+
+    pub(in crate::kinds) fn has_own_limits(&self) -> bool {
         self.room.capacity.min(self.room.threshold).is_finite() || self.room.drop.is_some()
     }
 }
 
 impl Design {
-    /// What all classes have in common: servers, room, patience and the like.
+    /// What all classes have in common: servers, room, vacations and the like.
     pub(crate) fn station(&self) -> &Queue {
         &self.classes[0].alone
+    }
+
+    pub(crate) fn has_patience(&self) -> bool {
+        self.classes.iter().any(|class| class.alone.patience.is_some())
     }
 
     pub(crate) fn sum(&self, of: fn(&Class) -> f64) -> f64 {
@@ -184,7 +193,7 @@ impl Design {
         let mut laws = Vec::new();
         for (index, class) in self.classes.iter().enumerate() {
             for (name, law) in class.alone.laws() {
-                match self.is_classed && ["arrivals", "service"].contains(&name) {
+                match self.is_classed && ["arrivals", "service", "patience"].contains(&name) {
                     true => laws.push((format!("model.classes.{index}.{name}"), law)),
                     false => laws.extend((index == 0).then(|| (format!("model.{name}"), law))),
                 }
@@ -203,7 +212,13 @@ impl Design {
 
     /// Kendall's notation, with G where the classes' laws differ in kind.
     pub(crate) fn notation(&self) -> String {
-        let own = self.station().notation();
+        let own = self
+            .classes
+            .iter()
+            .find(|class| class.alone.patience.is_some())
+            .unwrap_or(&self.classes[0])
+            .alone
+            .notation();
         let mut parts: Vec<&str> = own.splitn(3, '/').collect();
         for other in self.classes.iter().map(|class| class.alone.notation()) {
             parts
@@ -222,6 +237,13 @@ impl Design {
         ];
         let station = if let Policy::Dps = self.policy { station.trim_end_matches(" PS") } else { &station };
         gates.iter().filter(|gate| gate.0).fold(station.to_owned() + self.policy.label(), |text, gate| text + gate.1)
+    }
+
+    /// One flow with no gate.
+    pub(crate) fn of_queue(queue: Queue) -> Self {
+        let policy = Policy::Pooled(queue.discipline);
+        let classes = vec![Class { name: String::new(), alone: queue, weight: 1.0, room: Allowance::ANY }];
+        Self { classes, is_classed: false, policy, tokens: None, window: None, red: None }
     }
 }
 

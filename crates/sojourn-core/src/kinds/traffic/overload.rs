@@ -42,9 +42,9 @@ impl Class {
 
 impl Design {
     /// Whether nothing bounds the number of this class.
-    pub(super) fn is_endless(&self, class: &Class) -> bool {
+    pub(in crate::kinds) fn is_endless(&self, class: &Class) -> bool {
         let station = self.station();
-        let is_held = station.patience.is_some() || station.arrival_factors.contains(&0.0) || self.red.is_some();
+        let is_held = class.alone.patience.is_some() || station.arrival_factors.contains(&0.0) || self.red.is_some();
         class.most_present().is_infinite() && !is_held
     }
 
@@ -84,7 +84,7 @@ impl Design {
     }
 
     /// Whether some queue grows without end; `None` if only a solution or a run can tell.
-    pub(super) fn overload(&self) -> Option<bool> {
+    pub(in crate::kinds) fn overload(&self) -> Option<bool> {
         if !self.classes.iter().any(|class| self.is_endless(class)) {
             return Some(false);
         }
@@ -130,6 +130,10 @@ impl Design {
         let fate = |(index, class): (usize, &Class)| {
             let is_endless = self.is_endless(class);
             let diverges = match self.policy {
+                // Whatever the others do, one who gives up waits no longer than its patience.
+                _ if class.alone.patience.is_some() && class.shut_at().is_infinite() && !self.policy.interrupts() => {
+                    Some(false)
+                }
                 _ if class.shut_at().is_finite() => return Fate::ShutOut,
                 _ if self.sinks_together() => Some(true),
                 Policy::Priority | Policy::Preemptive if self.shaper().is_none() => {

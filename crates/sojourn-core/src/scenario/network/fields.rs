@@ -3,6 +3,7 @@
 use crate::limits;
 use crate::scenario::laws::streams::ARRIVALS;
 use crate::scenario::laws::times::LAW;
+use crate::scenario::operations::{CLIENTS, NETWORK_SCHEDULE, REPLICATION};
 use crate::scenario::queue::{DISCIPLINES, ENDLESS, FACTOR, count};
 use crate::scenario::shape::Absent::{Entry, Nothing, Number, Refused, Word};
 use crate::scenario::shape::{Field, Range, Record, Shape, Sort, field};
@@ -77,6 +78,12 @@ pub(in crate::scenario) const NETWORK: Record = Record {
             Nothing,
             "Adds `assignment`: the best way to share out this much service rate.",
         ),
+        NETWORK_SCHEDULE,
+        CLIENTS[0],
+        CLIENTS[1],
+        CLIENTS[2],
+        CLIENTS[3],
+        CLIENTS[4],
     ],
 };
 
@@ -119,6 +126,8 @@ const STATION: Shape = Shape::Record(&Record {
             Nothing,
             "Polling: the server goes round the flows that visit.",
         ),
+        REPLICATION[0],
+        REPLICATION[1],
     ],
 });
 

@@ -9,7 +9,7 @@ pub(super) use fields::NETWORK;
 use super::laws::{streams, times};
 use super::place::Place;
 use super::reader::Reader;
-use super::{queue, traffic};
+use super::{operations, queue, traffic};
 use crate::engine::junction::Allowance;
 use crate::engine::mesh::{Blocking, Way};
 use crate::error::{Error, Result, quoted, suggestion};
@@ -60,8 +60,11 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Network> {
         }
         flows.push(flow(place, index, Rc::new(way), visits, reader)?);
     }
-    let stations =
-        places.iter().zip(usual).zip(guests).map(|((place, usual), guests)| station(place, usual, guests, reader));
+    let stations = places
+        .iter()
+        .zip(usual)
+        .zip(guests)
+        .map(|((place, usual), guests)| station(place, model, usual, guests, reader));
     let layout = Layout {
         stations: stations.collect::<Result<_>>()?,
         flows,
@@ -72,6 +75,7 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Network> {
             _ => Blocking::Loss,
         },
         budget: reader.optional(&model.at("budget")?)?,
+        overflows: operations::overflows(model, reader)?,
     };
     Network::new(layout, &Units { rate: Unit::parse("/s").ok().filter(|_| reader.has_units()) })
 }
@@ -197,17 +201,19 @@ fn flow(place: &Place, index: usize, way: Rc<Way>, visits: Vec<f64>, reader: &Re
     Ok(Flow { name, arrivals, population, weight, way, visits })
 }
 
-fn station(place: &Place, usual: Option<Law>, guests: Vec<Guest>, reader: &Reader) -> Result<Station> {
+fn station(place: &Place, model: &Place, usual: Option<Law>, guests: Vec<Guest>, reader: &Reader) -> Result<Station> {
     let unit = Law::exponential(Size::of_rate(1.0));
     let work = usual.or(guests.first().map(|guest| guest.work.clone())).unwrap_or(unit.clone());
     let works: Vec<f64> =
         if guests.is_empty() { vec![work.mean()] } else { guests.iter().map(|guest| guest.work.mean()).collect() };
-    let parts = queue::station(place, (Arrivals::Renewal(unit), work), traffic::pooled(place)?, reader)?;
+    let peak = operations::peak_staff(model, Some(place.at("name")?.text()), reader)?;
+    let parts = queue::station(place, (Arrivals::Renewal(unit), work), traffic::pooled(place)?, peak, reader)?;
     let alone = Queue::new(parts).map_err(|error| error.at_station(&place.path))?;
     let class = Class { name: String::new(), alone, weight: 1.0, room: Allowance::ANY };
     Ok(Station {
         name: place.at("name")?.text().into(),
         design: traffic::design(place, vec![class], &works, reader)?,
+        replicas: operations::replicas(place, reader)?,
         guests,
     })
 }

@@ -9,7 +9,7 @@ use crate::law::Stream;
 pub(super) struct Door {
     pub policer: Option<Bucket>,
     pub red: Option<EarlyDrop>,
-    capacity: usize,
+    pub capacity: usize,
     classes: Vec<(Allowance, Stream)>,
 }
 

@@ -38,9 +38,9 @@ pub(crate) struct Snapshot {
 
 impl SharedLink {
     /// `has_ties` if two events can fall on one instant.
-    pub(crate) fn new(rules: Rules, seed: u64, has_ties: bool, event_cost: f64) -> Self {
+    pub(crate) fn new(sources: Vec<Source>, rules: Rules, seed: u64, has_ties: bool, event_cost: f64) -> Self {
         let shortest = rules.flows.iter().map(|flow| flow.workload.mean()).fold(f64::INFINITY, f64::min);
-        let (junction, sources) = Junction::new(rules, seed);
+        let junction = Junction::new(rules, seed);
         Self {
             is_responsive: sources[0].is_responsive(),
             sources,
@@ -81,7 +81,13 @@ impl SharedLink {
                 source.align(self.now);
             }
             customers = source.emit();
-            self.junction.arrive(class, customers, source.gaps().has_batches(), [self.now, self.now + slack], watch);
+            self.junction.arrive(
+                class,
+                (customers, &[]),
+                source.gaps().has_batches(),
+                [self.now, self.now + slack],
+                watch,
+            );
             self.last_idle = None;
         } else {
             self.junction.handle(event, [self.now, due.max(self.now + slack)], watch);
@@ -137,7 +143,7 @@ impl Process for SharedLink {
 
     fn preload(&mut self, count: usize) {
         let count = self.sources[0].lend(count);
-        self.junction.arrive(0, count, false, [self.now; 2], &mut Unwatched);
+        self.junction.arrive(0, (count, &[]), false, [self.now; 2], &mut Unwatched);
         self.follow(count);
     }
 

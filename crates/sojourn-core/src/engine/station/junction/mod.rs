@@ -1,5 +1,6 @@
 //! A station where several flows meet, or that has gates: a door, a window, a scheduler, a shaper and servers.
 
+mod balancer;
 mod bucket;
 mod credits;
 mod door;
@@ -14,13 +15,15 @@ mod stamps;
 #[cfg(test)]
 mod tests;
 mod turns;
+mod withdrawal;
 
+pub(crate) use balancer::{Dispatch, Replicas};
 use bucket::Bucket;
 use credits::Credits;
 use door::{Door, Newcomer};
 use lines::Lines;
 pub(crate) use link::{SharedLink, Snapshot};
-pub(in crate::engine) use post::{Exit, Post};
+pub(crate) use post::Post;
 use red::EarlyDrop;
 pub(crate) use rules::*;
 use shares::Shares;
@@ -29,10 +32,11 @@ use turns::Turns;
 
 use super::deadlines::Deadlines;
 use super::messages::Messages;
+use super::roster::Roster;
 use super::shift::Shift;
 use super::slab::{Customer, NOBODY, Slab, Stage, Ticket};
-use super::{Servers, Workload};
-use crate::engine::{Observer, Occupancy, Source};
+use super::{Patience, Servers, Workload};
+use crate::engine::{Observer, Occupancy, Seat};
 
 enum Service {
     Turns(Box<Turns>),
@@ -41,11 +45,13 @@ enum Service {
 
 struct Junction {
     door: Door,
-    workloads: Vec<Workload>,
+    workloads: Vec<(Workload, Patience)>,
     weights: Vec<f64>,
     stamps: Option<Stamps>,
     credits: Option<Credits>,
     service: Service,
+    /// The services that go on after their servers' shift, by the time of their end.
+    overtime: Roster,
     deadlines: Deadlines,
     customers: Slab,
     messages: Messages,
@@ -54,8 +60,9 @@ struct Junction {
     refused: Vec<u64>,
     /// Those just admitted, of whom it is not yet known whether they start at once, and their deadlines.
     newcomers: Vec<(Ticket, f64)>,
-    /// In a network: the next newcomer's tag, and whether one who is served keeps server and place until released.
-    tag: u32,
+    /// Its number among the replicas of a station.
+    copy: usize,
+    /// In a network, whether one who is served keeps server and place until released.
     holds: bool,
 }
 
@@ -65,6 +72,7 @@ enum Event {
     Refill,
     Renewal,
     Visit,
+    Overtime,
     Completion,
     Return,
     Release,
@@ -72,11 +80,10 @@ enum Event {
 }
 
 impl Junction {
-    /// Gives the flows' sources back.
-    fn new(rules: Rules, seed: u64) -> (Self, Vec<Source>) {
-        let Rules { flows, scheduler, duties, capacity, patience, tokens, window, red } = rules;
+    fn new(rules: Rules, seed: u64) -> Self {
+        let Rules { flows, scheduler, duties, capacity, tokens, window, red } = rules;
         let (weights, rooms): (Vec<f64>, Vec<Allowance>) = flows.iter().map(|flow| (flow.weight, flow.room)).unzip();
-        let (sources, workloads) = flows.into_iter().map(|flow| (flow.source, flow.workload)).unzip();
+        let workloads = flows.into_iter().map(|flow| (flow.workload, flow.patience)).collect();
         let mut shaper = tokens.map(|rule| Bucket::new(rule, seed));
         let policer = shaper.take_if(|bucket| bucket.rule.is_policer);
         let (count, red) = (weights.len(), red.map(|(rule, pace)| EarlyDrop::new(rule, pace, seed)));
@@ -97,28 +104,27 @@ impl Junction {
             stamps,
             credits: window.map(|rule| Credits::new(rule, seed)),
             service,
-            deadlines: Deadlines::new(patience, seed),
+            overtime: Roster::new(None, true),
+            deadlines: Deadlines::default(),
             customers: Slab::default(),
             messages: Messages::default(),
             present: vec![0; count],
             refused: vec![0; count],
             newcomers: Vec::new(),
-            tag: 0,
+            copy: 0,
             holds: false,
         };
         junction.dispatch([0.0; 2], &mut crate::engine::Unwatched);
-        (junction, sources)
+        junction
     }
 
     fn occupancy(&self) -> Occupancy {
-        let present = self.customers.len();
-        match &self.service {
-            Service::Turns(turns) => Occupancy { present, busy: turns.busy(), waiting: turns.waiting(present) },
-            Service::Shares(shares) => {
-                let busy = present.min(shares.shift.on_duty);
-                Occupancy { present, busy, waiting: present - busy }
-            }
-        }
+        let count = self.customers.len();
+        let (busy, waiting) = match &self.service {
+            Service::Turns(turns) => (turns.busy(), turns.waiting(count)),
+            Service::Shares(shares) => (count.min(shares.shift.on_duty), count.saturating_sub(shares.shift.on_duty)),
+        };
+        Occupancy { present: count + self.customers.overtime, busy, waiting }
     }
 
     fn shift(&mut self) -> &mut Shift {
@@ -150,6 +156,7 @@ impl Junction {
         for other in [
             (self.credits.as_ref().map_or(NEVER, Credits::next_renewal), Event::Renewal),
             (visit, Event::Visit),
+            (if self.customers.overtime > 0 { self.overtime.first_end() } else { NEVER }, Event::Overtime),
             (completion, Event::Completion),
             (shift.next_return(), Event::Return),
             (release, Event::Release),
@@ -162,23 +169,32 @@ impl Junction {
         next
     }
 
-    /// A batch enters in order. Under bulk service, its members start together.
-    fn arrive(&mut self, class: usize, count: usize, is_batch: bool, instant: [f64; 2], watch: &mut dyn Observer) {
+    /// A batch enters in order, with these tags or with none. Under bulk service, its members start together.
+    fn arrive(
+        &mut self,
+        class: usize,
+        (count, tags): (usize, &[u32]),
+        is_batch: bool,
+        instant: [f64; 2],
+        watch: &mut dyn Observer,
+    ) {
         let (now, mut message) = (instant[0], None);
         let is_bulk = self.turns().is_some_and(|turns| turns.servers.bulk() > 1);
         self.book_work(now);
-        for _ in 0..count.min(crate::limits::PRESENT.saturating_sub(self.customers.len())) {
+        for member in 0..count.min(crate::limits::PRESENT.saturating_sub(self.customers.len())) {
             let finds = [self.customers.len() + self.shift().held, self.present[class]];
             // Drawn for the refused too, so that each customer is the same in every what-if.
-            let (work, patience) = (self.workloads[class].draw(finds[0] == 0), self.deadlines.draw_patience());
-            watch.turn_to(class);
+            let ((workload, patience), tag) = (&mut self.workloads[class], tags.get(member).copied().unwrap_or(0));
+            let (work, patience) = (workload.draw(finds[0] == 0), patience.draw());
+            watch.turn_to(class, tag);
             if !self.door.admits(instant, Newcomer { class, work, finds }) {
                 self.refused[class] += 1;
                 watch.refused();
                 continue;
             }
             let ticket = self.customers.insert(Customer::new(now, work));
-            (self.customers[ticket].class, self.customers[ticket].tag) = (class as u8, self.tag);
+            (self.customers[ticket].class, self.customers[ticket].tag) = (class as u8, tag);
+            watch.seated(Seat { copy: self.copy, ticket });
             if is_batch {
                 self.customers[ticket].message = self.messages.add_member(&mut message);
             }
@@ -218,10 +234,10 @@ impl Junction {
             }
             Service::Shares(shares) => shares.dispatch(instant[0], (&self.weights, &self.present), customers, watch),
         }
-        let mut opens_busy_period = customers.len() == self.newcomers.len();
+        let mut opens_busy_period = customers.len() + customers.overtime == self.newcomers.len();
         for (ticket, deadline) in self.newcomers.drain(..) {
             let waits = customers[ticket].stage == Stage::Waiting;
-            watch.turn_to(customers[ticket].class.into());
+            watch.turn_to(customers[ticket].class.into(), customers[ticket].tag);
             watch.admitted(!waits, std::mem::take(&mut opens_busy_period));
             if waits {
                 self.deadlines.add(deadline, ticket);
@@ -247,6 +263,7 @@ impl Junction {
                     }
                 }
             }
+            (Event::Overtime, _) => self.end_overtime(now, watch),
             (Event::Completion, _) => self.complete(now, watch),
             (Event::Return, _) => self.shift().come_back(),
             (Event::Abandonment, _) => self.abandon(now, watch),
@@ -259,8 +276,7 @@ impl Junction {
         let customer = self.customers.remove(ticket);
         self.present[usize::from(customer.class)] -= 1;
         self.door.red.iter_mut().for_each(|red| red.touched = now);
-        watch.turn_to(customer.class.into());
-        watch.leaving(customer.tag);
+        watch.turn_to(customer.class.into(), customer.tag);
         if self.messages.loses_last_member(customer.message) {
             watch.message_done(now - customer.arrived);
         }
@@ -274,10 +290,7 @@ impl Junction {
         };
         while ticket != NOBODY {
             let customer = self.leave(ticket, now, watch);
-            let (wait, sojourn) = match &mut self.service {
-                Service::Turns(turns) => turns.dismiss(now, &customer),
-                Service::Shares(shares) => shares.dismiss(now, &customer),
-            };
+            let (wait, sojourn) = self.dismiss(now, &customer);
             self.credits.iter_mut().for_each(|credits| credits.end_service(now));
             if self.holds {
                 self.shift().hold();
@@ -287,14 +300,27 @@ impl Junction {
         }
     }
 
+    /// Frees the customer's servers, and gives its wait and sojourn if it finishes now.
+    fn dismiss(&mut self, now: f64, customer: &Customer) -> (f64, f64) {
+        match &mut self.service {
+            Service::Turns(turns) => turns.dismiss(now, customer),
+            Service::Shares(shares) => shares.dismiss(now, customer),
+        }
+    }
+
     fn abandon(&mut self, now: f64, watch: &mut dyn Observer) {
         let Some(ticket) = self.deadlines.take_quitter() else { return };
         let quitter = self.leave(ticket, now, watch);
         watch.abandoned(now - quitter.arrived);
+        self.lose(ticket, quitter.class.into());
+    }
+
+    /// One who waited has left.
+    fn lose(&mut self, ticket: Ticket, class: usize) {
         if self.credits.as_mut().is_none_or(|credits| credits.lose(ticket, &self.customers)) {
             match &mut self.service {
-                Service::Turns(turns) => turns.lose(ticket, quitter.class.into(), &self.customers),
-                Service::Shares(shares) => shares.lose_one(quitter.class.into(), &self.customers),
+                Service::Turns(turns) => turns.lose(ticket, class, &self.customers),
+                Service::Shares(shares) => shares.lose_one(class, &self.customers),
             }
         }
     }

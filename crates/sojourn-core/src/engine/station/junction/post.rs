@@ -1,112 +1,202 @@
-//! A junction as one station of a network. It hands back who leaves, and can be held up by the next station.
+//! A station that others feed: one junction, or replicas of it behind a balancer. It can be held up by the next station.
 
+use super::balancer::{Balancer, Replicas};
 use super::{Event, Junction, Rules, Service};
-use crate::engine::{Observer, Occupancy, Unwatched};
+use crate::engine::calendar::Calendar;
+use crate::engine::{Observer, Occupancy, Seat, seed_of_run};
+use crate::error::Result;
 
-pub(in crate::engine) struct Post {
+/// What a copy adds to the station's totals.
+#[derive(Clone, Copy, Default)]
+struct Load {
+    occupancy: Occupancy,
+    /// Those that capacity, factors and dispatch see: all but those in overtime.
+    counted: usize,
+    /// Servers with a customer whom they cannot work on or release.
+    blocked: usize,
+    full: usize,
+}
+
+impl Load {
+    fn swap(&mut self, old: Self, new: Self) {
+        self.occupancy.present = self.occupancy.present + new.occupancy.present - old.occupancy.present;
+        self.occupancy.busy = self.occupancy.busy + new.occupancy.busy - old.occupancy.busy;
+        self.occupancy.waiting = self.occupancy.waiting + new.occupancy.waiting - old.occupancy.waiting;
+        self.counted = self.counted + new.counted - old.counted;
+        self.blocked = self.blocked + new.blocked - old.blocked;
+        self.full = self.full + new.full - old.full;
+    }
+}
+
+struct Replica {
     junction: Junction,
-    capacity: usize,
+    load: Load,
     due: Event,
 }
 
-/// A customer who has been served, or has given up.
-#[derive(Clone, Copy)]
-pub(in crate::engine) struct Exit {
-    pub tag: u32,
-    pub wait: f64,
-    pub sojourn: f64,
-    pub is_served: bool,
-}
-
-/// No event ends more than one stay, since a station of a network has no bulk service.
-struct Doorman(u32, Option<Exit>);
-
-impl Observer for Doorman {
-    fn elapsed(&mut self, _duration: f64, _occupancy: Occupancy) {}
-
-    fn leaving(&mut self, tag: u32) {
-        self.0 = tag;
-    }
-
-    fn completed(&mut self, wait: f64, sojourn: f64) {
-        self.1 = Some(Exit { tag: self.0, wait, sojourn, is_served: true });
-    }
-
-    fn abandoned(&mut self, wait: f64) {
-        self.1 = Some(Exit { tag: self.0, wait, sojourn: wait, is_served: false });
-    }
+pub(crate) struct Post {
+    copies: Vec<Replica>,
+    balancer: Balancer,
+    calendar: Calendar,
+    /// The time and the copy of the next event.
+    first: (f64, usize),
+    total: Load,
+    /// Whether the balancer passes over a full copy. Under blocking it must, or a customer that was let in would be lost.
+    pub spills: bool,
 }
 
 impl Post {
-    /// If it `holds`, a customer who is served keeps server and place until [`Self::release`].
-    pub(in crate::engine) fn new(rules: Rules, holds: bool, seed: u64) -> Self {
-        let capacity = rules.capacity;
-        Self { junction: Junction { holds, ..Junction::new(rules, seed).0 }, capacity, due: Event::Refill }
+    /// `rules` gives those of a copy, from its seed. If the station `holds`, a customer who is served keeps server and
+    /// place until [`Self::release`].
+    pub(crate) fn new(
+        replicas: Replicas,
+        rules: &dyn Fn(u64) -> Result<Rules>,
+        holds: bool,
+        seed: u64,
+    ) -> Result<Self> {
+        let (balancer, calendar) = (Balancer::new(replicas, seed), Calendar::new(replicas.count.max(2)));
+        let mut post =
+            Self { copies: Vec::new(), balancer, calendar, first: (0.0, 0), total: Load::default(), spills: false };
+        for copy in 0..replicas.count {
+            // The first keeps the station's own seed. The others' must not be those of other stations or runs.
+            let seed = if copy == 0 { seed } else { seed_of_run(seed, (copy as u64) << 32) };
+            let junction = Junction { holds, copy, ..Junction::new(rules(seed)?, seed) };
+            post.copies.push(Replica { junction, load: Load::default(), due: Event::Refill });
+            post.review(copy, [0.0; 2]);
+        }
+        Ok(post)
+    }
+
+    /// After any change at a copy.
+    fn review(&mut self, copy: usize, [now, by]: [f64; 2]) {
+        let Replica { junction, load, due } = &mut self.copies[copy];
+        let (Occupancy { present, busy, waiting }, capacity) = (junction.occupancy(), junction.door.capacity);
+        let (in_overtime, shift) = (junction.customers.overtime, junction.shift());
+        let (halted, present) = (if shift.is_halted { busy } else { 0 }, present + shift.held);
+        let new = Load {
+            occupancy: Occupancy { present, busy: busy - halted, waiting },
+            counted: present - in_overtime,
+            blocked: shift.holding + halted,
+            full: usize::from(present - in_overtime >= capacity),
+        };
+        self.total.swap(std::mem::replace(load, new), new);
+        (self.first.0, *due) = junction.next_event(by - now);
+        if self.balancer.has_choice() {
+            self.balancer.note(copy, new.counted);
+            self.calendar.set(copy, self.first.0);
+            self.first = self.calendar.first();
+        }
+    }
+
+    fn at_each(&mut self, instant: [f64; 2], change: &mut dyn FnMut(&mut Junction)) {
+        for copy in 0..self.copies.len() {
+            change(&mut self.copies[copy].junction);
+            self.review(copy, instant);
+        }
+    }
+
+    pub(in crate::engine) fn copies(&self) -> usize {
+        self.copies.len()
     }
 
     pub(in crate::engine) fn holds(&self) -> bool {
-        self.junction.holds
+        self.copies[0].junction.holds
     }
 
     /// When [`Self::act`] is next due.
-    pub(in crate::engine) fn plan(&mut self, slack: f64) -> f64 {
-        let time;
-        (time, self.due) = self.junction.next_event(slack);
-        time
+    pub(in crate::engine) fn next_due(&self) -> f64 {
+        self.first.0
     }
 
-    pub(in crate::engine) fn act(&mut self, instant: [f64; 2]) -> Option<Exit> {
-        let mut doorman = Doorman(0, None);
-        self.junction.handle(self.due, instant, &mut doorman);
-        doorman.1
+    /// Gives the copy that acted.
+    pub(in crate::engine) fn act(&mut self, instant: [f64; 2], watch: &mut dyn Observer) -> usize {
+        let copy = self.first.1;
+        let Replica { junction, due, .. } = &mut self.copies[copy];
+        junction.handle(*due, instant, watch);
+        self.review(copy, instant);
+        copy
     }
 
-    /// Gives whether the customer got in.
-    pub(in crate::engine) fn arrive(&mut self, class: usize, tag: u32, instant: [f64; 2]) -> bool {
-        let before = self.junction.customers.len();
-        self.junction.tag = tag;
-        self.junction.arrive(class, 1, false, instant, &mut Unwatched);
-        self.junction.customers.len() > before
+    /// All go to one copy, which is given.
+    pub(in crate::engine) fn arrive(
+        &mut self,
+        class: usize,
+        tags: &[u32],
+        is_batch: bool,
+        instant: [f64; 2],
+        watch: &mut dyn Observer,
+    ) -> usize {
+        let mut copy = if self.balancer.has_choice() { self.balancer.choose() } else { 0 };
+        while self.spills && self.copies[copy].load.full > 0 && !self.is_full() {
+            copy = (copy + 1) % self.copies.len();
+        }
+        self.copies[copy].junction.arrive(class, (tags.len(), tags), is_batch, instant, watch);
+        self.review(copy, instant);
+        copy
     }
 
-    pub(in crate::engine) fn release(&mut self, instant: [f64; 2]) {
-        self.junction.book_work(instant[0]);
-        self.junction.shift().release();
-        self.junction.dispatch(instant, &mut Unwatched);
+    pub(in crate::engine) fn cancel(&mut self, seat: Seat, instant: [f64; 2], watch: &mut dyn Observer) {
+        self.copies[seat.copy].junction.cancel(seat.ticket, instant, watch);
+        self.review(seat.copy, instant);
+    }
+
+    /// The servers and the capacity of each copy.
+    pub(in crate::engine) fn set_staff(&mut self, staff: [usize; 2], instant: [f64; 2], watch: &mut dyn Observer) {
+        self.at_each(instant, &mut |junction| junction.set_staff(staff, instant, watch));
+    }
+
+    pub(in crate::engine) fn release(&mut self, copy: usize, instant: [f64; 2], watch: &mut dyn Observer) {
+        let junction = &mut self.copies[copy].junction;
+        junction.book_work(instant[0]);
+        junction.shift().release();
+        junction.dispatch(instant, watch);
+        self.review(copy, instant);
     }
 
     /// Halted service keeps its remaining work.
-    pub(in crate::engine) fn halt(&mut self, is_halted: bool, instant: [f64; 2]) {
-        self.junction.book_work(instant[0]);
-        self.junction.shift().is_halted = is_halted;
-        match &mut self.junction.service {
-            Service::Turns(turns) => turns.servers.is_steady = false,
-            Service::Shares(shares) => shares.is_steady = false,
-        }
-        self.junction.dispatch(instant, &mut Unwatched);
+    pub(in crate::engine) fn halt(&mut self, is_halted: bool, instant: [f64; 2], watch: &mut dyn Observer) {
+        self.at_each(instant, &mut |junction| {
+            junction.book_work(instant[0]);
+            junction.shift().is_halted = is_halted;
+            match &mut junction.service {
+                Service::Turns(turns) => turns.servers.is_steady = false,
+                Service::Shares(shares) => shares.is_steady = false,
+            }
+            junction.dispatch(instant, watch);
+        });
     }
 
     /// With the number of servers that have a customer whom they cannot work on or release.
-    pub(in crate::engine) fn occupancy(&mut self) -> (Occupancy, usize) {
-        let (Occupancy { present, busy, waiting }, shift) = (self.junction.occupancy(), self.junction.shift());
-        let halted = if shift.is_halted { busy } else { 0 };
-        (Occupancy { present: present + shift.held, busy: busy - halted, waiting }, shift.holding + halted)
+    pub(in crate::engine) fn occupancy(&self) -> (Occupancy, usize) {
+        (self.total.occupancy, self.total.blocked)
     }
 
-    pub(in crate::engine) fn is_full(&mut self) -> bool {
-        self.junction.customers.len() + self.junction.shift().held >= self.capacity
+    pub(in crate::engine) fn present_at(&self, copy: usize) -> usize {
+        self.copies[copy].load.occupancy.present
+    }
+
+    /// Those present, but for those in overtime.
+    pub(in crate::engine) fn counted(&self) -> usize {
+        self.total.counted
+    }
+
+    pub(in crate::engine) fn is_full(&self) -> bool {
+        self.total.full == self.copies.len()
     }
 
     /// Whether no place here can come free unless one does further on.
     pub(in crate::engine) fn is_stuck(&mut self) -> bool {
-        let is_closed = self.is_full() && self.junction.deadlines.next().is_infinite();
-        let (Occupancy { present, busy, .. }, shift) = (self.junction.occupancy(), self.junction.shift());
-        let has_no_server = busy + shift.on_duty == 0 && shift.next_return().is_infinite();
-        is_closed && (shift.is_halted || present == 0 || has_no_server)
+        self.is_full()
+            && self.copies.iter_mut().all(|Replica { junction, .. }| {
+                let is_closed = junction.deadlines.next().is_infinite();
+                let (Occupancy { present, busy, .. }, shift) = (junction.occupancy(), junction.shift());
+                let has_no_server = busy + shift.on_duty == 0 && shift.next_return().is_infinite();
+                is_closed && (shift.is_halted || present == 0 || has_no_server)
+            })
     }
 
-    /// Calls `now` time 0. Nobody may be present.
-    pub(in crate::engine) fn rewind(&mut self, now: f64) {
-        self.junction.rewind(now);
+    /// Calls `now` time 0, where times within `slack` of each other are one. Nobody may be present.
+    pub(in crate::engine) fn rewind(&mut self, now: f64, slack: f64) {
+        self.at_each([0.0, slack], &mut |junction| junction.rewind(now));
     }
 }

@@ -1,6 +1,6 @@
 //! What a junction is told: its flows, its discipline and its gates.
 
-use crate::engine::{Duties, Order, Source, Workload};
+use crate::engine::{Duties, Order, Patience, Workload};
 use crate::law::Law;
 
 pub(crate) struct Rules {
@@ -8,7 +8,7 @@ pub(crate) struct Rules {
     pub scheduler: Scheduler,
     pub duties: Duties,
     pub capacity: usize,
-    pub patience: Option<Law>,
+
     pub tokens: Option<Tokens>,
     pub window: Option<Window>,
     /// With the mean time between departures while all servers are busy.
@@ -16,8 +16,8 @@ pub(crate) struct Rules {
 }
 
 pub(crate) struct Flow {
-    pub source: Source,
     pub workload: Workload,
+    pub patience: Patience,
     pub weight: f64,
     pub room: Allowance,
 }

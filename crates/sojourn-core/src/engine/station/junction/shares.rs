@@ -1,6 +1,7 @@
 //! Service in shares: each class has a part of the servers, and no customer runs faster than one server.
 
 use super::rules::Split;
+use crate::engine::clock::factor;
 use crate::engine::station::line::{Line, Order};
 use crate::engine::station::roster::{Preemption, Roster};
 use crate::engine::station::shift::Shift;
@@ -39,7 +40,7 @@ pub(super) struct Shares {
 impl Shares {
     pub(super) fn new(split: Split, classes: usize, duties: Duties, seed: u64) -> Self {
         let part = |_| Part {
-            running: Roster::new((split != Split::ByCustomer).then_some(Preemption::Latest)),
+            running: Roster::new((split != Split::ByCustomer).then_some(Preemption::Latest), duties.can_withdraw),
             count: 0,
             speed: 1.0,
             done: 0.0,
@@ -115,10 +116,15 @@ impl Shares {
             }
             // A share that is whole but for rounding must not leave a sliver to the next in line.
             let whole = (share * (1.0 + 1e-12)).floor();
-            let running = if split == Split::ByCustomer && share > 0.0 { count } else { whole };
+            // With no server, those who share stand still, and newcomers wait.
+            let running = match split {
+                Split::ByCustomer if share > 0.0 => count,
+                Split::ByCustomer => part.count as f64,
+                _ => whole,
+            };
             part.speed = if running > whole { share / count } else { 1.0 };
             part.fraction = Some(share - running).filter(|fraction| *fraction > 1e-12 * share).unwrap_or(0.0);
-            watch.turn_to(class);
+
             part.run(running as usize, now, customers, watch);
             let next = part.line.oldest(customers).filter(|_| part.fraction > 0.0);
             let by_fraction = next.map_or(f64::INFINITY, |oldest| customers[oldest].remainder / part.fraction);
@@ -145,6 +151,19 @@ impl Shares {
         Some(ticket)
     }
 
+    /// Those who have a server to themselves.
+    pub(super) fn leaders(&self) -> impl Iterator<Item = Ticket> {
+        self.parts.iter().filter(|_| self.split == Split::InOrder).flat_map(|part| part.running.leaders())
+    }
+
+    /// Takes one who runs off the servers, and gives the time that it still needs on a whole one.
+    pub(super) fn lift(&mut self, ticket: Ticket, present: usize, customers: &mut Slab) -> f64 {
+        let part = &mut self.parts[usize::from(customers[ticket].class)];
+        part.count -= 1;
+        customers[ticket].wait_mark += part.lag;
+        part.running.remove(ticket).map_or(0.0, |end| (end - part.done).max(0.0)) / factor(&self.factors, present)
+    }
+
     /// The wait and sojourn of a customer who has finished now.
     pub(super) fn dismiss(&self, now: f64, customer: &Customer) -> (f64, f64) {
         let wait = customer.wait_mark.max(0.0);
@@ -162,6 +181,7 @@ impl Part {
     fn run(&mut self, count: usize, now: f64, customers: &mut Slab, watch: &mut dyn Observer) {
         let mut announce = |customer: &mut Customer, stage| {
             if std::mem::replace(&mut customer.stage, stage) == Stage::Waiting {
+                watch.turn_to(customer.class.into(), customer.tag);
                 watch.started(now - customer.arrived);
             }
         };

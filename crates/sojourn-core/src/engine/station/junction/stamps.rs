@@ -21,7 +21,7 @@ impl Stamps {
     pub(super) fn stamp(&mut self, now: f64, class: usize, work: f64, weights: &[f64], present: &[usize]) -> f64 {
         if self.rule == Stamp::Expected {
             let pull: f64 = weights.iter().zip(present).map(|(weight, &count)| weight * count as f64).sum();
-            return now + work * pull / (self.servers * weights[class]);
+            return now + work * pull / (self.servers.max(1.0) * weights[class]);
         }
         self.advance(now, weights);
         self.last[class] = self.last[class].max(self.virtual_time) + work / weights[class];
@@ -42,6 +42,11 @@ impl Stamps {
             self.virtual_time = if needed <= work { nearest } else { self.virtual_time + work / pull };
             work -= needed;
         }
+    }
+
+    pub(super) fn set_servers(&mut self, now: f64, weights: &[f64], servers: f64) {
+        self.advance(now, weights);
+        self.servers = servers;
     }
 
     /// Calls `now` time 0. No stamp may be in use.

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::engine::{Duties, Order};
-use crate::law::{Arrivals, Law, Size, Stream};
+use crate::law::{Law, Size, Stream};
 
 #[derive(Default)]
 struct Departures {
@@ -14,7 +14,7 @@ struct Departures {
 impl Observer for Departures {
     fn elapsed(&mut self, _: f64, _: Occupancy) {}
 
-    fn turn_to(&mut self, class: usize) {
+    fn turn_to(&mut self, class: usize, _: u32) {
         self.class = class;
     }
 
@@ -32,17 +32,23 @@ fn departures(
 ) -> Vec<(usize, f64)> {
     let fixed = |work| Workload::new(Law::deterministic(Size::of_mean(work)), None, 1);
     let flow = |&weight| Flow {
-        source: Source::new(Arrivals::Renewal(Law::exponential(Size::of_mean(1.0))), None, None, vec![1.0], 1),
+        patience: Patience::new(None, 1),
         workload: fixed(1.0),
         weight,
         room: Allowance { capacity: f64::INFINITY, threshold: f64::INFINITY, drop: None },
     };
-    let duties =
-        Duties { count: servers, vacation: None, bulk: 1, is_shared: false, preemption: None, factors: vec![1.0] };
+    let duties = Duties {
+        count: servers,
+        vacation: None,
+        bulk: 1,
+        is_shared: false,
+        preemption: None,
+        can_withdraw: false,
+        factors: vec![1.0],
+    };
     let flows = weights.iter().map(flow).collect();
-    let rules =
-        Rules { flows, scheduler, duties, capacity: usize::MAX, patience: None, tokens: None, window: None, red: None };
-    let (mut junction, mut watch) = (Junction::new(rules, 1).0, Departures::default());
+    let rules = Rules { flows, scheduler, duties, capacity: usize::MAX, tokens: None, window: None, red: None };
+    let (mut junction, mut watch) = (Junction::new(rules, 1), Departures::default());
     for &(time, class, work) in packets.iter().chain([&(f64::MAX, 0, 1.0)]) {
         while let (due, event) = junction.next_event(0.0)
             && due <= time
@@ -50,8 +56,8 @@ fn departures(
             watch.now = due;
             junction.handle(event, [due; 2], &mut watch);
         }
-        junction.workloads[class] = fixed(work);
-        junction.arrive(class, 1, false, [time; 2], &mut watch);
+        junction.workloads[class].0 = fixed(work);
+        junction.arrive(class, (1, &[]), false, [time; 2], &mut watch);
     }
     watch.seen
 }

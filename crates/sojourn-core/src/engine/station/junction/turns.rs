@@ -73,7 +73,7 @@ impl Turns {
     pub(super) fn dispatch(&mut self, [now, by]: [f64; 2], customers: &mut Slab, watch: &mut dyn Observer) {
         let mut announce = |customer: &Customer| {
             if customer.stage == Stage::Waiting {
-                watch.turn_to(customer.class.into());
+                watch.turn_to(customer.class.into(), customer.tag);
                 watch.started(now - customer.arrived);
             }
         };

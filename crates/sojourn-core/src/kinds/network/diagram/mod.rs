@@ -5,6 +5,7 @@ mod station;
 mod topology;
 
 pub(crate) use station::own_diagram;
+pub(in crate::kinds) use topology::view as topology;
 pub(crate) use topology::{entry_id, exit_id};
 
 use super::Network;
@@ -19,8 +20,12 @@ use crate::report::{Accuracy, Sheet, Working};
 /// Where no formula applies, the shades and rates come from a run of about so many visits.
 const VISITS: f64 = 60_000.0;
 
+pub(in crate::kinds) fn short_run(network: &Network) -> Plan {
+    Plan { seed: 1, customers: (VISITS / network.visits()).max(100.0) as u64, confidence: 0.95, precision: None }
+}
+
 /// What a drawing can do without.
-fn optional<T>(outcome: Result<T>) -> Result<Option<T>> {
+pub(in crate::kinds) fn optional<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Err(error) if is_over_budget(&error) => Err(error),
         outcome => Ok(outcome.ok()),
@@ -45,12 +50,7 @@ pub(in crate::kinds) async fn diagram(
     };
     let mut sheet = optional(super::solve(network, &request, meter).await)?;
     if sheet.is_none() {
-        let plan = Plan {
-            seed: 1,
-            customers: (VISITS / network.visits()).max(100.0) as u64,
-            confidence: 0.95,
-            precision: None,
-        };
+        let plan = short_run(network);
         let mut run = Sheet::new("", Accuracy::Simulated, Working::new(false));
         sheet = optional(super::measure(network, &request, plan, &mut run, meter).await)?.map(|()| run);
     }

@@ -33,7 +33,7 @@ fn entry_label(network: &Network, flow: &Flow) -> String {
     }
 }
 
-pub(super) fn view(network: &Network, sheet: Option<&Sheet>, units: &Units) -> View {
+pub(in crate::kinds) fn view(network: &Network, sheet: Option<&Sheet>, units: &Units) -> View {
     let read = |path: String| sheet.and_then(|sheet| sheet.read(&path)).map_or(f64::NAN, |found| found.value);
     let shown = network.stations.len().min(DIAGRAM_NODES - 2 * OWN_ENDS);
     let part = if shown < network.stations.len() {

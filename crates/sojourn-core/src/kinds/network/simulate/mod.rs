@@ -1,28 +1,32 @@
 //! A network as the simulator runs it.
 
+mod station;
 mod steady;
 
-pub(in crate::kinds) use steady::measure;
+pub(in crate::kinds) use station::{Visits, stay};
+pub(in crate::kinds) use steady::{jammed, measure};
 
 use super::{Flow, Layout, Network};
+use crate::engine::junction::{Post, Rules};
 use crate::engine::mesh::{Mesh, Party, Stop};
 use crate::engine::{Source, seed_of_flow, seed_of_run};
 use crate::error::{Error, Result};
 use crate::kinds::{queue, traffic};
+use crate::law::{Arrivals, Law, Size};
 use crate::limits;
 
 /// Where the parts of a run's tally lie: the flows first, then the stations, and then each station's guests.
-struct Parts {
-    flows: usize,
+pub(in crate::kinds) struct Parts {
+    pub flows: usize,
     /// For each station, its first guest's. It is empty where guests get none.
-    guests: Vec<usize>,
-    count: usize,
+    pub guests: Vec<usize>,
+    pub count: usize,
 }
 
 const UNTALLIED: usize = usize::MAX;
 
 impl Parts {
-    fn of(network: &Network) -> Self {
+    pub(in crate::kinds) fn of(network: &Network) -> Self {
         let flows = if network.is_classed { network.flows.len() } else { 0 };
         let (mut guests, plain) = (Vec::new(), flows + network.stations.len());
         let count = network.stations.iter().fold(plain, |first, station| {
@@ -36,34 +40,51 @@ impl Parts {
         }
     }
 
-    fn guest(&self, station: usize, guest: usize) -> usize {
+    pub(in crate::kinds) fn guest(&self, station: usize, guest: usize) -> usize {
         self.guests.get(station).map_or(UNTALLIED, |first| first + guest)
     }
 }
 
 pub(crate) fn system(network: &Network, seed: u64) -> Result<Mesh> {
+    Ok(build(network, seed, None)?.mesh)
+}
+
+pub(in crate::kinds) struct Built {
+    pub mesh: Mesh,
+    /// Empty, unless they are left to the clients.
+    pub sources: Vec<Source>,
+    pub has_ties: bool,
+}
+
+/// Sets a station's rules up for a schedule, or for attempts that can be cancelled.
+pub(in crate::kinds) type Adjust<'a> = &'a dyn Fn(usize, &mut Rules);
+
+/// With `adjust`, clients send the customers.
+pub(in crate::kinds) fn build(network: &Network, seed: u64, adjust: Option<Adjust>) -> Result<Built> {
     // No `..`: a new part does not compile until the simulator has a place for it.
-    let Layout { stations, flows, is_classed, blocking, budget: _ } = &**network;
+    let Layout { stations, flows, is_classed, blocking, budget: _, overflows: _ } = &**network;
     let sources: f64 = flows.iter().filter(|flow| flow.is_closed()).map(|flow| flow.population).sum();
     if sources > limits::POPULATION {
         let cause = format!("A simulation follows at most {:e} members of closed flows.", limits::POPULATION);
         return Err(Error::too_large("model.classes", cause));
     }
     let (parts, mut event_cost, mut has_ties) = (Parts::of(network), 0.0_f64, false);
-    let (mut stops, mut parties) = (Vec::new(), Vec::new());
+    let (mut stops, mut parties, mut left, mut size) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
     for (index, station) in stations.iter().enumerate() {
         let (design, seed) = (station.shared(flows)?, seed_of_run(seed, index as u64));
-        let (rules, cost) =
-            traffic::rules(&design, seed).map_err(|error| error.at_station(&format!("model.stations.{index}")))?;
-        (event_cost, has_ties) = (event_cost.max(cost), has_ties || traffic::has_ties(&design));
+        let in_place = |error: Error| error.at_station(&format!("model.stations.{index}"));
+        event_cost = event_cost.max(traffic::event_cost(&design).map_err(in_place)?);
+        has_ties |= traffic::has_ties(&design);
+        size = traffic::with_replicas(size, &design, station.replicas.count).map_err(in_place)?;
+        let rules = |seed| {
+            let mut rules = traffic::rules(&design, seed).map_err(in_place)?;
+            adjust.iter().for_each(|adjust| adjust(index, &mut rules));
+            Ok(rules)
+        };
         let guests = station.guests.iter().enumerate().map(|(guest, own)| (own.work.mean(), parts.guest(index, guest)));
-        stops.push(Stop {
-            rules,
-            seed,
-            blockers: network.blockers(index),
-            guests: guests.collect(),
-            part: parts.flows + index,
-        });
+        let blockers = network.blockers(index);
+        let post = Post::new(station.replicas, &rules, !blockers.is_empty(), seed)?;
+        stops.push(Stop { post, blockers, guests: guests.collect(), part: parts.flows + index });
     }
     for (index, flow) in flows.iter().enumerate() {
         let Flow { name: _, arrivals, population, weight: _, way, visits: _ } = flow;
@@ -73,14 +94,16 @@ pub(crate) fn system(network: &Network, seed: u64) -> Result<Mesh> {
                 arrivals.gaps().map_or(Ok(0.0), |law| queue::draw_cost(&network.flow_path(index, "arrivals"), law))?;
             (event_cost, has_ties) = (event_cost.max(cost), has_ties || arrivals.has_atoms());
         }
-        let source = arrivals.clone().map(|arrivals| Source::new(arrivals, None, population, vec![1.0], seed));
-        parties.push(Party {
-            source,
-            population,
-            way: way.clone(),
-            seed,
-            part: if *is_classed { index } else { UNTALLIED },
-        });
+        let source = |arrivals| Source::new(arrivals, None, population, vec![1.0], seed);
+        let (way, part) = (way.clone(), if *is_classed { index } else { UNTALLIED });
+        if adjust.is_some() {
+            let at_once = || Arrivals::Renewal(Law::exponential(Size::of_mean(1.0)).stretched(0.0));
+            left.push(source(arrivals.clone().unwrap_or_else(at_once)));
+            parties.push(Party { source: None, population: None, way, seed, part });
+        } else {
+            parties.push(Party { source: arrivals.clone().map(source), population, way, seed, part });
+        }
     }
-    Ok(Mesh::new(stops, parties, *blocking, [has_ties, network.in_order().is_none()], event_cost + 4.0))
+    let mesh = Mesh::new(stops, parties, *blocking, [has_ties, network.in_order().is_none()], event_cost + 4.0);
+    Ok(Built { mesh, sources: left, has_ties })
 }

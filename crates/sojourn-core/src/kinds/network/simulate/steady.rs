@@ -1,19 +1,20 @@
 //! The long-run figures of one run: end to end, at each station, and for each flow.
 
-use super::Parts;
-use crate::engine::mesh::{Blocking, Jam, Mesh};
+use super::{Parts, Visits, stay};
+use crate::engine::junction::Dispatch;
+use crate::engine::mesh::{Jam, Mesh};
 use crate::engine::{self, Batches, Delay, Ending, Plan, Probes, Process, Sums, Trial, deviation};
 use crate::error::{Error, Result, quoted};
 use crate::job::Meter;
 use crate::kinds::network::metrics::{self, BY_FLOW, BY_STATION, BY_STAY};
 use crate::kinds::network::{Flow, Guest, Network};
-use crate::kinds::observed::{self, ENDLESS, NEVER};
-use crate::kinds::queue::metrics as queue;
+use crate::kinds::observed::{self, ENDLESS, NEVER, blank, per_stay, per_time, unless};
+
 use crate::kinds::{Questions, Request};
 use crate::law::{Law, Markov};
 use crate::limits;
 use crate::report::text::numeral;
-use crate::report::{Accuracy, Concern, Estimate, Measure, Scope, Sheet, Working};
+use crate::report::{Concern, Estimate, Measure, Scope, Sheet};
 
 /// A run that filled up after this many batches still tells how the other stations fare.
 const ENOUGH_BATCHES: usize = 8;
@@ -82,24 +83,7 @@ fn stopped(network: &Network, system: &Mesh, request: &Request, sheet: &mut Shee
     sheet.stable = false;
     sheet.note("stopped_at", system.time());
     match &system.jam {
-        Some(Jam::Frozen { flow, station }) => {
-            let cause = format!(
-                "With no think time, a customer whom {} refuses comes back in the same instant, so the clock would stand \
-                 still. Give the flow a think time in \"arrivals\", or that station room for all.",
-                quoted(&network.stations[*station].name)
-            );
-            return Err(Error::invalid(network.flow_path(*flow, "population"), cause));
-        }
-        Some(Jam::Deadlock(stations)) => {
-            let mut stations = stations.clone();
-            crate::numeric::sort_by(&mut stations, &Ord::cmp);
-            let text = format!(
-                "Deadlock after {time}: {} are full and wait for each other, so nobody there will move again. \
-                 Give one of them unlimited room, or let a full station lose customers.",
-                network.names(&stations)
-            );
-            sheet.warn(Concern::Deadlock, text);
-        }
+        Some(jam) => jammed(network, jam, &time, sheet)?,
         None => {
             let text =
                 format!("The run stopped after {time} with {} customers present.", numeral(system.present() as f64));
@@ -118,20 +102,28 @@ fn stopped(network: &Network, system: &Mesh, request: &Request, sheet: &mut Shee
     Ok(())
 }
 
-fn blank() -> Sheet {
-    Sheet::new("", Accuracy::Simulated, Working::new(false))
-}
-
-fn per_time(batches: &Batches, pick: fn(&Sums) -> f64) -> Estimate {
-    batches.ratio(|sums| [pick(sums), sums.time])
-}
-
-fn per_stay(batches: &Batches, pick: fn(&Sums) -> f64) -> Estimate {
-    batches.ratio(|sums| [pick(sums), sums.left()])
-}
-
-fn unless(is_endless: bool, estimate: Estimate) -> Estimate {
-    if is_endless { ENDLESS } else { estimate }
+pub(in crate::kinds) fn jammed(network: &Network, jam: &Jam, time: &str, sheet: &mut Sheet) -> Result<()> {
+    match jam {
+        Jam::Frozen { flow, station } => {
+            let cause = format!(
+                "With no think time, a customer whom {} refuses comes back in the same instant, so the clock would stand \
+                 still. Give the flow a think time in \"arrivals\", or that station room for all.",
+                quoted(&network.stations[*station].name)
+            );
+            Err(Error::invalid(network.flow_path(*flow, "population"), cause))
+        }
+        Jam::Deadlock(stations) => {
+            let mut stations = stations.clone();
+            crate::numeric::sort_by(&mut stations, &Ord::cmp);
+            let text = format!(
+                "Deadlock after {time}: {} are full and wait for each other, so nobody there will move again. \
+                 Give one of them unlimited room, or let a full station lose customers.",
+                network.names(&stations)
+            );
+            sheet.warn(Concern::Deadlock, text);
+            Ok(())
+        }
+    }
 }
 
 impl<'a> Run<'a> {
@@ -188,7 +180,10 @@ impl<'a> Run<'a> {
         let (station, network) = (&self.network.stations[index], self.network);
         let order = order + u32::from(network.is_endless(index) && station.design.policer().is_none());
         let holders = station.guests.iter().map(|guest| &guest.work).chain(&station.queue().vacation);
-        let must_wait = station.queue().servers == 1.0 && !station.design.policy.interrupts() && !station.sheds();
+        let is_blind =
+            matches!(station.replicas.dispatch, Dispatch::Random | Dispatch::RoundRobin) || station.replicas.count == 1;
+        let must_wait =
+            is_blind && station.queue().servers == 1.0 && !station.design.policy.interrupts() && !station.sheds();
         must_wait
             && station.queue().capacity.min(network.crowd(index)) > 1.0
             && holders.into_iter().any(|law| law.moment(order).is_infinite())
@@ -219,29 +214,29 @@ impl<'a> Run<'a> {
         let any = |figure: usize| fates.iter().any(|fate| fate[figure]) || self.grows.contains(&true);
         self.end_to_end(self.whole, &network.flows, [any(0), any(1), self.grows.contains(&true)], questions, sheet);
         for station in 0..network.stations.len() {
-            BY_STATION.adopt(sheet, Scope::station(station), self.at_station(station));
+            let (run, servers) = (self.station(station), network.stations[station].servers());
+            let diverges = self.grows[station] || self.lacks_moment(station, 1);
+            BY_STATION.adopt(
+                sheet,
+                Scope::station(station),
+                Visits { network, station, run, servers, diverges }.figures(),
+            );
         }
         for (flow, stays) in stays.iter().enumerate().filter(|_| network.is_classed) {
             let mut own = blank();
             self.end_to_end(self.flow(flow), &network.flows[flow..=flow], fates[flow], questions, &mut own);
             BY_FLOW.adopt(sheet, Scope::class(flow), own);
             for station in (0..network.stations.len()).filter(|_| !self.parts.guests.is_empty()) {
-                let (mut own, stay) = (blank(), stays.iter().find(|stay| stay.0 == station));
-                let (run, diverges) = (stay.map(|stay| &self.whole.parts[stay.1]), stay.is_some_and(|stay| stay.2));
-                let present = run.map_or(NEVER, |run| per_time(run, |sums| sums.present_time));
-                own.simulated(&queue::THROUGHPUT, run.map_or(NEVER, |run| per_time(run, |sums| sums.completed)));
-                own.simulated(&queue::MEAN_IN_SYSTEM, unless(diverges && !network.flows[flow].is_closed(), present));
-                run.iter().for_each(|run| {
-                    own.simulated(&queue::MEAN_SOJOURN, unless(diverges, per_stay(run, |sums| sums.sojourns)))
-                });
-                BY_STAY.adopt(sheet, Scope::both(flow, station), own);
+                let own = stays.iter().find(|stay| stay.0 == station);
+                let (run, diverges) = (own.map(|stay| &self.whole.parts[stay.1]), own.is_some_and(|stay| stay.2));
+                BY_STAY.adopt(sheet, Scope::both(flow, station), stay(run, diverges, network.flows[flow].is_closed()));
             }
         }
         let shares: Vec<f64> = (0..network.stations.len())
             .map(|at| {
                 let (run, station) = (self.station(at), &network.stations[at]);
                 let [busy, work] = [
-                    run.total(|sums| sums.busy_time) / station.queue().servers,
+                    run.total(|sums| sums.busy_time) / station.servers(),
                     run.total(|sums| sums.work_offered) / station.power(),
                 ];
                 if self.grows.contains(&true) { work } else { busy }
@@ -278,66 +273,6 @@ impl<'a> Run<'a> {
                 run.quantiles(Delay::Sojourn, &questions.quantiles, atoms),
             );
         }
-    }
-
-    fn at_station(&self, index: usize) -> Sheet {
-        let (network, run, mut sheet) = (self.network, self.station(index), blank());
-        let (station, servers) = (&network.stations[index], network.stations[index].queue().servers);
-        let seen = |is_possible: bool, typical: f64, estimate| {
-            if is_possible { run.or_unseen(typical, estimate) } else { NEVER }
-        };
-        let of_servers = |is_possible: bool, pick: fn(&Sums) -> f64| {
-            if is_possible { run.share(|sums| [pick(sums), sums.time * servers]) } else { NEVER }
-        };
-        let (is_visited, rate) = (!station.guests.is_empty(), 1.0 / run.total(|sums| sums.time));
-        let work = station.guests.iter().fold(0.0, |most, guest| guest.work.mean().max(most));
-        let can_delay =
-            is_visited && (station.design.can_delay() && network.crowd(index) > servers || station.extra().is_some());
-        let diverges = self.grows[index] || self.lacks_moment(index, 1);
-        let crowds = diverges && network.is_endless(index);
-        sheet.simulated(&queue::ARRIVAL_RATE, seen(is_visited, 3.0 * rate, per_time(run, Sums::offered)));
-        sheet.simulated(
-            &queue::OFFERED_LOAD,
-            seen(is_visited, 3.0 * rate * work, per_time(run, |sums| sums.work_offered)),
-        );
-        sheet.simulated(&queue::THROUGHPUT, seen(is_visited, 3.0 * rate, per_time(run, |sums| sums.completed)));
-        if servers.is_finite() {
-            sheet.simulated(&queue::UTILIZATION, of_servers(is_visited, |sums| sums.busy_time));
-        }
-        sheet.simulated(
-            &queue::MEAN_IN_SYSTEM,
-            unless(crowds, seen(is_visited, 1.0, per_time(run, |sums| sums.present_time))),
-        );
-        sheet.simulated(
-            &queue::MEAN_IN_QUEUE,
-            unless(crowds, seen(can_delay, 1.0, per_time(run, |sums| sums.waiting_time))),
-        );
-        if is_visited {
-            sheet.simulated(
-                &queue::MEAN_WAIT,
-                unless(diverges, seen(can_delay, work, per_stay(run, |sums| sums.waits))),
-            );
-            sheet.simulated(&queue::MEAN_SOJOURN, unless(diverges, per_stay(run, |sums| sums.sojourns)));
-        }
-        sheet.simulated(
-            &queue::P_LOSS,
-            if network.can_refuse(index) { run.share(|sums| [sums.refused, sums.offered()]) } else { NEVER },
-        );
-        if station.queue().patience.is_some() {
-            sheet.simulated(&queue::P_ABANDON, run.share(|sums| [sums.abandoned, sums.left()]));
-        }
-        if network.blocking != Blocking::Loss && servers.is_finite() {
-            sheet.simulated(
-                &metrics::P_BLOCKED,
-                of_servers(!network.blockers(index).is_empty(), |sums| sums.blocked_time),
-            );
-        }
-        let variation = |[count, sum, squares]: [f64; 3]| deviation([sum, squares, count]) * count / sum;
-        sheet.simulated(
-            &queue::DEPARTURE_CV,
-            run.estimate(|sums| [sums.completed, sums.gaps, sums.gap_squares], variation),
-        );
-        sheet
     }
 
     fn warn(&self, is_coarse: bool, sheet: &mut Sheet) {

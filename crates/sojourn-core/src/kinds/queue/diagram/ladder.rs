@@ -14,24 +14,30 @@ pub(super) async fn view(queue: &Queue, window: usize, meter: &Meter) -> Result<
         Some(_) => None,
         None => unless_too_large(Stationary::of(&rates, meter).await)?,
     };
-    Ok(ladder(&rates, law.as_ref(), window))
+    let between = |first: u64, last: Option<u64>| match last {
+        Some(last) if last == first => Some(law.as_ref()?.at(first as f64)),
+        _ => Some(law.as_ref()?.between(first as f64, last.map_or(f64::INFINITY, |last| last as f64))),
+    };
+    Ok(ladder_with(queue, law.as_ref().map(|law| law.mode() as u64), &between, window))
 }
 
-fn ladder(rates: &Rates, law: Option<&Stationary>, window: usize) -> View {
-    let queue = rates.queue;
+/// `between` gives the share of time in a run of states, if that is known.
+pub(in crate::kinds) fn ladder_with(
+    queue: &Queue,
+    likeliest: Option<u64>,
+    between: &dyn Fn(u64, Option<u64>) -> Option<f64>,
+    window: usize,
+) -> View {
+    let rates = &Rates::new(queue);
     let last = Some(rates.last_state()).filter(|last| last.is_finite()).map(|last| last as u64);
     let busy =
         Some(queue.servers).filter(|&servers| servers <= rates.last_state() && servers.is_finite()).map(|c| c as u64);
-    let likeliest = law.map(|law| law.mode() as u64);
+
     let landmarks = [(Some(0), 1), (busy, 2), (last, 1), (likeliest, 2)];
     let landmarks: Vec<(u64, u64)> = landmarks.iter().filter_map(|&(state, reach)| Some((state?, reach))).collect();
     let shown = fold::choose(last, &landmarks, window);
 
-    let between = |first: u64, last: Option<u64>| match last {
-        Some(last) if last == first => Some(law?.at(first as f64)),
-        _ => Some(law?.between(first as f64, last.map_or(f64::INFINITY, |last| last as f64))),
-    };
-    let mut view = View::ladder("States: {customers} in the system", &shown, last, &between);
+    let mut view = View::ladder("States: {customers} in the system", &shown, last, between);
     for (node, &n) in view.nodes.iter_mut().zip(&shown) {
         node.role = if n as f64 == queue.capacity { Some("full") } else { (Some(n) == busy).then_some("all-busy") };
         node.balance = Some(balance(rates, n));

@@ -5,6 +5,8 @@ mod ladder;
 mod lattice;
 pub(in crate::kinds) mod schematic;
 
+pub(in crate::kinds) use ladder::ladder_with;
+
 use super::Queue;
 use super::solve::{birth_death, matrix};
 use crate::error::Result;

@@ -5,7 +5,7 @@ mod steady;
 pub(in crate::kinds) use steady::measure;
 
 use super::{Discipline, Parts, Queue};
-use crate::engine::{Admission, Duties, Order, Preemption, Room, Servers, Source, Station, System, Workload};
+use crate::engine::{Admission, Duties, Order, Patience, Preemption, Room, Servers, Source, Station, System, Workload};
 use crate::error::{Error, Result};
 use crate::law::Law;
 use crate::limits;
@@ -13,12 +13,11 @@ use crate::numeric::matrix::dot;
 
 /// The simulator's parts for a queue.
 pub(in crate::kinds) struct Assembly {
-    pub source: Source,
     pub workload: Workload,
     pub order: Order,
     pub duties: Duties,
     pub capacity: usize,
-    pub patience: Option<Law>,
+    pub patience: Patience,
 }
 
 pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> Result<System> {
@@ -26,10 +25,10 @@ pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> Result<System> {
     for (name, law) in queue.laws() {
         event_cost = event_cost.max(draw_cost(&format_args!("model.{name}"), law)?);
     }
-    let Assembly { source, workload, order, duties, capacity, patience } = assemble(queue, seed)?;
+    let Assembly { workload, order, duties, capacity, patience } = assemble(queue, seed)?;
     let station =
         Station::new(Admission { capacity }, workload, Room::new(order, patience, seed), Servers::new(duties, seed));
-    Ok(System::new(source, station, event_cost))
+    Ok(System::new(source(queue, seed), station, event_cost))
 }
 
 /// The steps that the law at `path` adds to an event.
@@ -44,27 +43,33 @@ pub(in crate::kinds) fn draw_cost(path: &dyn std::fmt::Display, law: &Law) -> Re
     Ok(law.draw_cost() / 2.0)
 }
 
+/// Here and below the casts saturate, so an infinite count is one that is never reached.
+pub(in crate::kinds) fn source(queue: &Queue, seed: u64) -> Source {
+    let population = queue.population.is_finite().then_some(queue.population as usize);
+    Source::new(queue.arrivals.clone(), queue.batch.clone(), population, queue.arrival_factors.clone(), seed)
+}
+
 pub(in crate::kinds) fn assemble(queue: &Queue, seed: u64) -> Result<Assembly> {
     if queue.vacation.is_some() && queue.servers > limits::PRESENT as f64 {
         let cause = format!("A simulation follows the vacations of at most {:e} servers.", limits::PRESENT as f64);
         return Err(Error::too_large("model.servers", cause));
     }
-    // No `..`: a new part does not compile until the simulator has a place for it.
+    // No `..`: a new part does not compile until the simulator has a place for it. The source has those that are skipped.
     let Parts {
-        arrivals,
+        arrivals: _,
         service,
         servers,
         capacity,
-        population,
+        population: _,
         discipline,
         patience,
-        batch,
+        batch: _,
         bulk,
         first_service,
         vacation,
-        arrival_factors,
+        arrival_factors: _,
         service_factors,
-    } = (**queue).clone();
+    } = &**queue;
     let (order, preemption) = match discipline {
         Discipline::Fifo | Discipline::Sharing => (Order::Oldest, None),
         Discipline::Lifo => (Order::Newest, None),
@@ -73,13 +78,18 @@ pub(in crate::kinds) fn assemble(queue: &Queue, seed: u64) -> Result<Assembly> {
         Discipline::ShortestJob => (Order::Shortest, None),
         Discipline::ShortestRemainder => (Order::Shortest, Some(Preemption::Longest)),
     };
-    // The casts saturate, so an infinite count is one that is never reached.
-    let source =
-        Source::new(arrivals, batch, population.is_finite().then_some(population as usize), arrival_factors, seed);
-    let (count, bulk, is_shared) = (servers as usize, bulk as usize, discipline == Discipline::Sharing);
-    let duties = Duties { count, vacation, bulk, is_shared, preemption, factors: service_factors };
-    let workload = Workload::new(service, first_service, seed);
-    Ok(Assembly { source, workload, order, duties, capacity: capacity as usize, patience })
+    let duties = Duties {
+        count: *servers as usize,
+        vacation: vacation.clone(),
+        bulk: *bulk as usize,
+        is_shared: *discipline == Discipline::Sharing,
+        preemption,
+        can_withdraw: false,
+        factors: service_factors.clone(),
+    };
+    let (workload, patience) =
+        (Workload::new(service.clone(), first_service.clone(), seed), Patience::new(patience.clone(), seed));
+    Ok(Assembly { workload, order, duties, capacity: *capacity as usize, patience })
 }
 
 /// About how many steps it takes to set the system up, and how many events it has per unit time.

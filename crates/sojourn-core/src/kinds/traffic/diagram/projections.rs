@@ -97,9 +97,7 @@ impl Projection for ByClass<'_> {
             let (letter, class, unit) = match cause {
                 Cause::Arrival(class) => ('λ', class, traffic.classes[class].rate()),
                 Cause::Completion(class) => ('μ', class, traffic.classes[class].work().rate()),
-                Cause::Abandonment(class) => {
-                    ('θ', class, traffic.station().patience.as_ref().map_or(1.0, |law| law.rate()))
-                }
+                Cause::Abandonment(class) => ('θ', class, traffic.classes[class].patience_rate()),
             };
             let index = if letter == 'θ' { String::new() } else { subscript(class + 1) };
             arc(target, rate, Symbol { name: format!("{letter}{index}"), rate: unit, role: FLOWS.get(class).copied() });

@@ -47,7 +47,7 @@ pub(super) fn wait_diverges(traffic: &Traffic, index: usize, order: u32) -> bool
         station.vacation.iter().chain(traffic.polling().into_iter().flat_map(|polling| &polling.switchovers));
     let lacks = |law: &Law| law.moment(order + u32::from(traffic.is_endless(class))).is_infinite();
     let is_long = holders.iter().map(|class| class.work()).chain(absences).any(lacks);
-    let must_wait = station.patience.is_none() && traffic.can_delay() && class.most_present() > 1.0;
+    let must_wait = class.alone.patience.is_none() && traffic.can_delay() && class.most_present() > 1.0;
     is_long && must_wait && station.servers == 1.0 && traffic.red.is_none()
 }
 

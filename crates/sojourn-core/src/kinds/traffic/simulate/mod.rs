@@ -3,34 +3,59 @@
 mod fates;
 mod steady;
 
-pub(in crate::kinds) use steady::measure;
+pub(in crate::kinds) use steady::{heed_moments, measure};
 
 use super::{Design, Policy, Traffic};
 use crate::engine::junction::{Flow, Inflow, Renewal, Rules, Scheduler, SharedLink, Split};
-use crate::engine::seed_of_flow;
-use crate::error::Result;
+use crate::engine::{Source, seed_of_flow};
+use crate::error::{Error, Result};
 use crate::kinds::queue::{self, Assembly};
 use crate::law::Law;
+use crate::limits;
 
 pub(crate) fn system(traffic: &Traffic, seed: u64) -> Result<SharedLink> {
-    let (rules, event_cost) = rules(traffic, seed)?;
-    Ok(SharedLink::new(rules, seed, has_ties(traffic), event_cost))
+    let cost = event_cost(traffic)?;
+    Ok(SharedLink::new(sources(traffic, seed), rules(traffic, seed)?, seed, has_ties(traffic), cost))
 }
 
-/// With the steps of work for one event.
-pub(in crate::kinds) fn rules(traffic: &Design, seed: u64) -> Result<(Rules, f64)> {
+pub(in crate::kinds) fn sources(traffic: &Design, seed: u64) -> Vec<Source> {
+    traffic
+        .classes
+        .iter()
+        .zip(0..)
+        .map(|(class, index)| queue::source(&class.alone, seed_of_flow(seed, index)))
+        .collect()
+}
+
+/// Adds a station's replicas to the size of those so far, which must fit in memory.
+pub(in crate::kinds) fn with_replicas(size: f64, traffic: &Design, replicas: usize) -> Result<f64> {
+    let station = traffic.station();
+    let away = if station.vacation.is_some() { station.servers } else { 0.0 };
+    let each = traffic.classes.len() as f64 * (1.0 + (station.service_factors.len() - 1) as f64 / 20.0) + away / 20.0;
+    match size + (replicas - 1) as f64 * each {
+        size if size <= limits::REPLICATED_PARTS => Ok(size),
+        _ => Err(Error::too_large(
+            "model.replicas",
+            "So many replicas, with their classes, factors and vacations, are more than a simulation holds. Use fewer.",
+        )),
+    }
+}
+
+/// The steps of work for one event.
+pub(in crate::kinds) fn event_cost(traffic: &Design) -> Result<f64> {
+    let least = 2.0 + traffic.classes.len() as f64 / 4.0;
+    traffic.laws().iter().try_fold(least, |cost, (path, law)| Ok(queue::draw_cost(path, law)?.max(cost)))
+}
+
+pub(in crate::kinds) fn rules(traffic: &Design, seed: u64) -> Result<Rules> {
     // No `..`: a new part does not compile until the simulator has a place for it.
     let Design { classes, is_classed: _, policy, tokens, window, red } = traffic;
-    let laws = traffic.laws();
-    let event_cost = laws.iter().try_fold(2.0 + classes.len() as f64 / 4.0, |cost, (path, law)| {
-        Ok::<_, crate::Error>(queue::draw_cost(path, law)?.max(cost))
-    })?;
     let flow = |(class, index): (&super::Class, usize)| {
-        let Assembly { source, workload, .. } = queue::assemble(&class.alone, seed_of_flow(seed, index))?;
-        Ok(Flow { source, workload, weight: class.weight, room: class.room })
+        let Assembly { workload, patience, .. } = queue::assemble(&class.alone, seed_of_flow(seed, index))?;
+        Ok(Flow { workload, patience, weight: class.weight, room: class.room })
     };
     let flows = classes.iter().zip(0..).map(flow).collect::<Result<_>>()?;
-    let Assembly { order, duties, capacity, patience, .. } = queue::assemble(traffic.station(), seed)?;
+    let Assembly { order, duties, capacity, .. } = queue::assemble(traffic.station(), seed)?;
     let scheduler = match policy {
         Policy::Pooled(_) => Scheduler::Pooled(order),
         Policy::Priority => Scheduler::Priority,
@@ -46,7 +71,12 @@ pub(in crate::kinds) fn rules(traffic: &Design, seed: u64) -> Result<(Rules, f64
     };
     let pace = traffic.sum(super::Class::erlangs) / traffic.sum(super::Class::rate) / traffic.station().servers;
     let (tokens, window, red) = (tokens.clone(), window.clone(), red.map(|red| (red, pace)));
-    Ok((Rules { flows, scheduler, duties, capacity, patience, tokens, window, red }, event_cost))
+    Ok(Rules { flows, scheduler, duties, capacity, tokens, window, red })
+}
+
+/// Whether the density of a delay can jump.
+pub(in crate::kinds) fn has_edges(traffic: &Design) -> bool {
+    has_ties(traffic) || traffic.laws().iter().any(|law| law.1.support() != [0.0, f64::INFINITY])
 }
 
 /// Whether two events can fall on one instant.

@@ -4,14 +4,14 @@ use super::fates;
 use crate::engine::{self, Batches, Ending, Plan, Probes, Process, Sums, Trial};
 use crate::error::Result;
 use crate::job::Meter;
-use crate::kinds::Request;
 use crate::kinds::observed::{self, ENDLESS, Observed, Possible};
 use crate::kinds::traffic::metrics::{self, *};
 use crate::kinds::traffic::overload::Fate;
 use crate::kinds::traffic::{Class, Policy, Traffic};
-use crate::law::{Law, Markov};
+use crate::kinds::{Questions, Request};
+use crate::law::Markov;
 use crate::limits;
-use crate::report::{Accuracy, Concern, Sheet, Working};
+use crate::report::{Concern, Sheet};
 
 /// A run that filled up after this many batches still tells how the other classes fare.
 const ENOUGH_BATCHES: usize = 8;
@@ -66,8 +66,8 @@ pub(in crate::kinds) async fn measure(
     }
     whole(traffic, &batches, &fates, request, sheet);
     for (index, run) in batches.parts.iter().enumerate() {
-        let mut own = Sheet::new("", Accuracy::Simulated, Working::new(false));
-        class(traffic, index, run, fates[index], request, &mut own);
+        let mut own = observed::blank();
+        class(traffic, index, run, fates[index], &request.questions.of_class(index), &mut own);
         metrics::adopt(sheet, index, own);
     }
     laws.iter()
@@ -97,13 +97,13 @@ fn is_precise(traffic: &Traffic, batches: &Batches, precision: f64) -> bool {
 
 fn observed<'a>(traffic: &Traffic, classes: &[Class], batches: &'a Batches) -> Observed<'a> {
     let sum = |of: fn(&Class) -> f64| classes.iter().map(of).sum::<f64>();
-    let has_edges = |law: &Law| law.support() != [0.0, f64::INFINITY];
+
     let possible = Possible {
         refusal: classes.iter().any(|class| traffic.can_refuse(class)),
         delay: traffic.can_delay(),
         late_start: traffic.can_wait(),
-        abandonment: traffic.station().patience.is_some(),
-        atoms: super::has_ties(traffic) || traffic.laws().iter().any(|law| has_edges(law.1)),
+        abandonment: traffic.has_patience(),
+        atoms: super::has_edges(traffic),
     };
     Observed { batches, possible, mean_work: sum(Class::erlangs) / sum(Class::rate) }
 }
@@ -132,7 +132,7 @@ fn whole(traffic: &Traffic, batches: &Batches, fates: &[Fate], request: &Request
     (0..traffic.classes.len()).for_each(|index| heed_moments(traffic, index, sheet));
 }
 
-fn class(traffic: &Traffic, index: usize, batches: &Batches, fate: Fate, request: &Request, sheet: &mut Sheet) {
+fn class(traffic: &Traffic, index: usize, batches: &Batches, fate: Fate, questions: &Questions, sheet: &mut Sheet) {
     let run = observed(traffic, &traffic.classes[index..=index], batches);
     run.rates(sheet);
     let present = batches.ratio(|sums| [sums.present_time, sums.time]);
@@ -141,18 +141,18 @@ fn class(traffic: &Traffic, index: usize, batches: &Batches, fate: Fate, request
         Fate::ShutOut => {}
         Fate::Grows | Fate::Starves => {
             sheet.simulated(&MEAN_IN_QUEUE, if fate == Fate::Grows { ENDLESS } else { present });
-            run.diverging(fates::delays_everyone(traffic), request.questions, sheet);
+            run.diverging(fates::delays_everyone(traffic), questions, sheet);
         }
         Fate::Settles | Fate::Unknown => {
             sheet.simulated(&MEAN_IN_QUEUE, run.of_waiting(1.0, batches.ratio(|sums| [sums.waits, sums.time])));
-            run.delays(request.questions, sheet);
+            run.delays(questions, sheet);
             heed_moments(traffic, index, sheet);
         }
     }
 }
 
 /// A run measures something finite whatever the truth, so the laws must say where a moment does not exist.
-fn heed_moments(traffic: &Traffic, index: usize, sheet: &mut Sheet) {
+pub(in crate::kinds) fn heed_moments(traffic: &Traffic, index: usize, sheet: &mut Sheet) {
     let (mean, spread) = (fates::wait_diverges(traffic, index, 1), fates::wait_diverges(traffic, index, 2));
     let is_wild = traffic.classes[index].work().moment(2).is_infinite();
     let is_shared = traffic.station().discipline.starts_at_once() || matches!(traffic.policy, Policy::Gps);

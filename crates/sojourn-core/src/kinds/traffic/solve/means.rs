@@ -94,7 +94,7 @@ pub(super) fn report(
     request: &Request,
     sheet: &mut Sheet,
 ) {
-    let (mut whole, mut erlangs, is_patient) = (Means::default(), 0.0, traffic.station().patience.is_none());
+    let (mut whole, mut erlangs, is_patient) = (Means::default(), 0.0, !traffic.has_patience());
     for (index, (class, means)) in traffic.classes.iter().zip(classes).enumerate() {
         let (offered, mut own) = ((means.admitted + means.refused) * class.work().mean(), blank("", "", request));
         let target = if traffic.is_classed { &mut own } else { &mut *sheet };

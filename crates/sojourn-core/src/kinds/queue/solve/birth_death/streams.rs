@@ -4,9 +4,9 @@ use super::means::Flow;
 use super::{Rates, Stationary, delay};
 use crate::error::Result;
 use crate::job::Meter;
-use crate::kinds::Request;
 use crate::kinds::queue::Queue;
 use crate::kinds::queue::metrics::*;
+use crate::kinds::{Questions, Request};
 use crate::report::{Accuracy, Sheet, Working};
 
 /// The sheet of the whole, and that of each stream. Here `arrival_factors` are the chances of being admitted.
@@ -30,9 +30,19 @@ pub(in crate::kinds) async fn solve_streams(
     sheet.warnings = numbers.warnings;
     for (index, stream) in streams.iter().enumerate() {
         sheets.push(blank());
+        let request = &Request { questions: &request.questions.of_class(index), ..*request };
         figures(stream, &law, request, &mut sheets[index], &meter.part(index, streams.len() + 1)).await?;
     }
-    figures(whole, &law, request, &mut sheet, meter).await?;
+    let questions = request.questions;
+    let shared = Questions { within: questions.within.filter(|_| questions.targets.is_empty()), ..questions.clone() };
+    figures(whole, &law, &Request { questions: &shared, ..*request }, &mut sheet, meter).await?;
+    if !questions.targets.is_empty() {
+        let in_time =
+            |(stream, own): (&Queue, &Sheet)| Some(stream.arrivals.rate() * own.read(SERVICE_LEVEL.path)?.value);
+        if let Some(rate) = streams.iter().zip(&sheets).map(in_time).sum::<Option<f64>>() {
+            sheet.derive(&SERVICE_LEVEL, "ΣλᵢSᵢ/Σλᵢ, where Sᵢ is a class's own", &[], rate / whole.arrivals.rate());
+        }
+    }
     Ok((sheet, sheets))
 }
 

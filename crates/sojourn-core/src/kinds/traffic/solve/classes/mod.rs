@@ -21,10 +21,10 @@ use crate::numeric::{rising_order, square};
 use crate::report::Sheet;
 
 pub(in crate::kinds::traffic) static METHOD: Method = Method {
-    accepts: &[BlindChoice, Capacity, OwnCapacity, Threshold, Patience, Factors],
+    accepts: &[BlindChoice, Capacity, OwnCapacity, Threshold, Patience, OwnPatience, Factors],
     needs: |traffic| {
         // Under sharing only those who have never started can give up, and the counts do not say who they are.
-        let is_patient = traffic.station().patience.is_none() || !traffic.policy.interrupts();
+        let is_patient = !traffic.has_patience() || !traffic.policy.interrupts();
         traffic.most_present().is_finite() && is_patient
     },
     solve: |traffic, request, meter| Box::pin(solve(traffic, request, meter)),

@@ -7,7 +7,7 @@ use crate::kinds::queue::Discipline;
 use crate::kinds::traffic::solve::features::Feature;
 use crate::kinds::traffic::solve::means::Means;
 use crate::kinds::traffic::{Policy, Traffic};
-use crate::law::Law;
+
 use crate::numeric::water_level;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +45,7 @@ pub(in crate::kinds::traffic) struct Rules<'a> {
     weights: Vec<f64>,
     /// Under `wrr`, the class of each entry.
     cycle: Vec<u8>,
-    patience_rate: f64,
+
     /// Room to work in.
     next: Vec<u32>,
     speeds: Vec<f64>,
@@ -86,7 +86,7 @@ impl<'a> Rules<'a> {
                 .flat_map(|round| (0..count as u8).filter(move |&class| weight(class) > f64::from(round)))
                 .collect(),
             weights,
-            patience_rate: traffic.station().patience.as_ref().map_or(0.0, Law::rate),
+
             next: Vec::new(),
             speeds: vec![0.0; count],
         }
@@ -172,7 +172,7 @@ impl<'a> Rules<'a> {
                 admitted: offered * (1.0 - refusal),
                 refused: offered * refusal,
                 completed: self.speeds[index] * class.work().rate() * factor(&station.service_factors, all),
-                abandoned: line * self.patience_rate,
+                abandoned: line * class.patience_rate(),
                 delayed: offered * (1.0 - refusal) * finds_none,
                 present,
                 waiting: if self.is_shared() { line - self.speeds[index] } else { line },
@@ -212,7 +212,7 @@ impl<'a> Rules<'a> {
                 );
             }
             if !self.keeps_order() {
-                follow(f64::from(state[1 + index]) * self.patience_rate, Cause::Abandonment(index), free, &|next| {
+                follow(f64::from(state[1 + index]) * class.patience_rate(), Cause::Abandonment(index), free, &|next| {
                     next[1 + index] -= 1
                 });
             }
@@ -227,7 +227,7 @@ impl<'a> Rules<'a> {
                     Cause::Completion(class),
                     1 + count + class,
                 ),
-                _ => (self.patience_rate, Cause::Abandonment(class), 1 + class),
+                _ => (traffic.classes[class].patience_rate(), Cause::Abandonment(class), 1 + class),
             };
             follow(equals * rate, cause, free + f64::from(servers), &|next| {
                 next[counter] -= 1;

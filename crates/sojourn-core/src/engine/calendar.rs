@@ -1,4 +1,4 @@
-//! Which station acts next: a tournament over their times, so a change costs the logarithm of their number.
+//! Which station or replica acts next: a tournament over their times, so a change costs the logarithm of their number.
 
 pub(super) struct Calendar {
     /// The winner's time and station at each match. The stations are the second half, and 1 is the final.

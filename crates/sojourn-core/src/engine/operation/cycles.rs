@@ -1,0 +1,132 @@
+//! A measured run of a schedule: independent horizons, or whole cycles after a warm-up, in groups.
+
+use super::Operation;
+use super::books::{Books, OUTSIDE};
+use crate::engine::experiment::STEPS_PER_PAYMENT;
+use crate::engine::statistics::{Batches, Tally, WarmUp};
+use crate::engine::{Plan, Probes, Process};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::limits;
+
+pub(crate) struct Cycles<'a> {
+    /// The system at time 0, from a seed, and about how many steps it takes to set that up.
+    pub system: &'a dyn Fn(u64) -> Result<Operation>,
+    pub building: f64,
+    pub plan: Plan,
+    pub count: u64,
+    /// The fewest cycles of warm-up; `None` for independent horizons.
+    pub settling: Option<u64>,
+    pub most_attempts: u64,
+    pub probes: Probes,
+    /// How many intervals get tallies, and the probes of each.
+    pub intervals: (usize, Probes),
+}
+
+pub(crate) struct Measured {
+    pub whole: Batches,
+    /// For each interval: the whole, then each class, then each station.
+    pub cells: Vec<Batches>,
+    /// Requests in the warm-up.
+    pub warm_up: u64,
+    /// As the run left it.
+    pub system: Operation,
+}
+
+impl Cycles<'_> {
+    pub(crate) async fn measure(&self, meter: &Meter) -> Result<Measured> {
+        let (mut tally, mut system) = (Tally::new(self.probes.clone()), (self.system)(self.plan.seed)?);
+        (system.books, system.most_attempts) = (Books::new(self.intervals.0, &self.intervals.1), self.most_attempts);
+        let (cells, mut warm_up) = (system.books.cells.len(), 0.0);
+        let mut search = WarmUp::of_cycles(self.count).filter(|_| self.settling.is_some());
+        // The last stretch is of no cycles where the search has outlasted the least warm-up.
+        let mut is_warm = self.settling.is_none();
+        while !is_warm {
+            let block = search.as_mut().and_then(WarmUp::next_block);
+            is_warm = block.is_none();
+            let cycles = block.unwrap_or(self.settling.unwrap_or(0).saturating_sub(system.cycles));
+            self.advance(&mut system, cycles, &mut tally, meter).await?;
+            if system.is_crowded() {
+                break;
+            }
+            let sums = tally.close().sums;
+            search.iter_mut().for_each(|search| search.record(sums.present_time / sums.time));
+            system.books.cells.iter_mut().for_each(|cell| drop(cell.close()));
+            system.books.start_afresh();
+            warm_up += sums.requests;
+        }
+        let blank = || Batches::new(self.plan.confidence);
+        let (mut whole, mut kept): (_, Vec<_>) = (blank(), (0..cells).map(|_| blank()).collect());
+        // Each group of each cell is kept to the end.
+        let groups = self.count.min(if cells > 2000 { 20 } else { 32 });
+        let mut done = 0;
+        for group in 1..=groups {
+            let cycles = self.count * group / groups - done;
+            match self.settling {
+                Some(_) => self.advance(&mut system, cycles, &mut tally, meter).await?,
+                None => self.replay(&mut system, done..done + cycles, &mut tally, meter).await?,
+            }
+            done += cycles;
+            meter.spend(40 * cells).await?;
+            meter.reach(group as f64 / groups as f64);
+            if system.is_crowded() && system.interval != OUTSIDE {
+                system.books.end_interval(&mut tally, system.interval);
+            }
+            whole.push(tally.close(), &tally);
+            kept.iter_mut().zip(&mut system.books.cells).for_each(|(batches, cell)| batches.add(cell.close(), cell));
+            system.books.start_afresh();
+            if system.is_crowded() {
+                break;
+            }
+        }
+        kept.iter_mut().for_each(|batches| batches.assess_as(&whole));
+        Ok(Measured { whole, cells: kept, warm_up: warm_up as u64, system })
+    }
+
+    /// Runs these horizons, each from an empty system.
+    async fn replay(
+        &self,
+        system: &mut Operation,
+        horizons: std::ops::Range<u64>,
+        tally: &mut Tally,
+        meter: &Meter,
+    ) -> Result<()> {
+        for horizon in horizons {
+            meter.spend(self.building as usize).await?;
+            let (books, made) = (std::mem::take(&mut system.books), system.clients.made);
+            *system = Operation {
+                books,
+                most_attempts: self.most_attempts,
+                ..(self.system)(self.plan.seed_of_run(horizon))?
+            };
+            system.clients.made = made;
+            self.advance(system, 1, tally, meter).await?;
+            if system.is_crowded() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs so many more cycles. A horizon is over once its last attempt has left.
+    async fn advance(&self, system: &mut Operation, cycles: u64, tally: &mut Tally, meter: &Meter) -> Result<()> {
+        let (end, cost) = (system.cycles + cycles, system.event_cost());
+        let is_over = |system: &Operation| {
+            system.is_crowded() || system.cycles >= end && (system.interval != OUTSIDE || system.clients.backlog() == 0)
+        };
+        while !is_over(system) {
+            let mut work = 0.0;
+            while work < STEPS_PER_PAYMENT && !is_over(system) {
+                let interval = system.interval;
+                work += cost * system.step(tally).max(1) as f64;
+                work += if system.interval == interval { 0.0 } else { self.building / 20.0 };
+            }
+            meter.spend(work as usize).await?;
+            if system.idle > limits::IDLE_EVENTS {
+                return Err(system.stalled());
+            }
+        }
+        system.setup.plant.settle(tally);
+        Ok(())
+    }
+}

@@ -1,0 +1,221 @@
+//! How long a run is, what it records, and what to warn of.
+
+use super::figures::Run;
+use super::stopped::stopped;
+use super::{effort, system};
+use crate::engine::operation::{Cycles, Measured};
+use crate::engine::{self, Batches, Plan, Probes, Process, Trial};
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::network::Parts;
+use crate::kinds::operations::metrics::{self, ARRIVAL_RATE, GOODPUT, MEAN_ATTEMPTS};
+use crate::kinds::operations::{Base, Fate, Operations};
+use crate::kinds::{Questions, Request, observed};
+use crate::law::{Law, Markov};
+use crate::limits;
+use crate::report::{Concern, Measure, Sheet};
+
+const FEWEST_CYCLES: f64 = 20.0;
+
+pub(in crate::kinds) async fn measure(
+    operations: &Operations,
+    request: &Request<'_>,
+    plan: Plan,
+    sheet: Sheet,
+    meter: &Meter,
+) -> Result<Sheet> {
+    let (mut sheet, [building, events]) = (operations.with_names(sheet), effort(operations));
+    let (classes, fate) = (operations.class_names().len(), operations.fate());
+    let places = if let Base::Network(network) = &operations.base { Parts::of(network).count - classes } else { 0 };
+    let probes = Probes { classes, places, ..observed::probes(request.questions) };
+    let by_interval = interval_questions(operations, request, &mut sheet);
+    let is_precise = |whole: &Batches, precision| Run::of(operations, fate, whole).is_precise(precision);
+    meter.spend(8 * building as usize).await?;
+    let mut first = system(operations, plan.seed)?;
+    if events / operations.rate() > if request.most_work.is_finite() { 3000.0 } else { limits::IDLE_EVENTS as f64 } {
+        return Err(first.stalled());
+    }
+    let measured = match &operations.schedule {
+        None => {
+            let to_fill = (operations.rate() * operations.memory()).min(limits::PRESENT as f64);
+            let longest =
+                if operations.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) };
+            let trial = Trial { plan, probes, longest_warm_up: longest, is_precise: &is_precise };
+            first.most_attempts = limits::ATTEMPTS_EACH * plan.customers.max((40.0 * to_fill) as u64).max(400);
+            meter.afford(if plan.precision.is_none() {
+                events / operations.rate() * plan.customers as f64
+            } else {
+                0.0
+            })?;
+            let (whole, warm_up, _) = engine::measure(&mut first, trial, meter).await?;
+            Measured { whole, cells: Vec::new(), warm_up, system: first }
+        }
+        Some(schedule) => {
+            let each = operations.throughput_bound() * schedule.length();
+            let most = (plan.customers as f64 / each * (1.0 - 1e-12)).ceil().max(FEWEST_CYCLES);
+            let wanted = request.wants(&|metric| metric.interval().is_some()) && fate != Fate::Overloaded;
+            let own = Probes { classes, places: operations.timed_stations(), ..observed::probes(&by_interval) };
+            let settling = (8.0 * operations.memory() / schedule.length()).ceil().max(2.0).min(40.0 * most);
+            let cost = first.event_cost() * 2.0 * each * events / operations.rate()
+                + (schedule.len() * (4 + own.classes + own.places)) as f64
+                + if schedule.repeats { 0.0 } else { building };
+            // A run for a precision begins short, and starts again at twice the length until it is reached.
+            let mut count =
+                if plan.precision.is_some() { (20_000.0 / each).ceil().clamp(FEWEST_CYCLES, most) } else { most };
+            drop(first);
+            loop {
+                meter.afford(count * cost)?;
+                let cycles = Cycles {
+                    system: &|seed| system(operations, seed),
+                    building,
+                    plan,
+                    count: count as u64,
+                    settling: schedule.repeats.then_some(settling.max(count / 10.0).min(settling.max(100.0)) as u64),
+                    most_attempts: (limits::ATTEMPTS_EACH as f64 * (most + settling) * each.max(1.0)) as u64,
+                    probes: probes.clone(),
+                    intervals: (if wanted { schedule.len() } else { 0 }, own.clone()),
+                };
+                let measured = cycles.measure(meter).await?;
+                let is_enough = plan.precision.is_some_and(|precision| is_precise(&measured.whole, precision));
+                if count == most || is_enough || measured.system.is_crowded() {
+                    break measured;
+                }
+                count = (2.0 * count).min(most);
+            }
+        }
+    };
+    sheet.note("simulation.customers", measured.whole.total(|sums| sums.requests) as u64);
+    sheet.note("simulation.warm_up", measured.warm_up);
+    if let Some(halt) = measured.system.halt() {
+        stopped(operations, &measured, &halt, request.units, &mut sheet)?;
+    } else {
+        let run = Run::of(operations, fate, &measured.whole);
+        run.report(request, &mut sheet);
+        run.report_intervals(&measured.cells, &by_interval, &mut sheet);
+        warn(&run, request, &mut sheet);
+        if plan.precision.is_some_and(|precision| !run.is_precise(precision)) {
+            sheet.warn(Concern::Other, engine::IMPRECISE);
+        }
+    }
+    sheet.figures.retain(|figure| metrics::lacks(operations, figure.metric, request.questions).is_none());
+    Ok(sheet)
+}
+
+/// The questions that each interval answers too: all whose answers fit.
+fn interval_questions(operations: &Operations, request: &Request, sheet: &mut Sheet) -> Questions {
+    let (mut questions, sets) =
+        (request.questions.clone(), operations.intervals() * (1 + operations.class_names().len()));
+    let fits = |entries: usize| sets * (32 + 4 * entries) <= limits::REPORT_NUMBERS * 2 / 3;
+    let (asked, mut cut) = (questions.times.len() + questions.quantiles.len(), Vec::new());
+    if !questions.quantiles.is_empty() && (sets > limits::QUANTILED_INTERVALS || !fits(asked)) {
+        questions.quantiles.clear();
+        cut.push("quantiles");
+    }
+    if !questions.times.is_empty() && !fits(questions.times.len()) {
+        questions.times.clear();
+        cut.push("tails");
+    }
+    cut.extend(
+        (sets > 0 && matches!(operations.base, Base::Network(_)) && operations.timed_stations() == 0)
+            .then_some("stations' figures"),
+    );
+    if !cut.is_empty() {
+        let text = format!("There are too many intervals for each to have its own {}.", cut.join(" and "));
+        sheet.warn(Concern::CutList, text);
+    }
+    questions
+}
+
+impl Operations {
+    /// Each law of time, with its path.
+    fn laws(&self) -> Vec<(String, &Law)> {
+        let mut laws = match &self.base {
+            Base::Queue(traffic) => traffic.laws(),
+            Base::Network(network) => {
+                let works = network.stations.iter().zip(0..).flat_map(|(station, index): (_, usize)| {
+                    station.guests.iter().map(move |guest| (format!("model.stations.{index}.service"), &guest.work))
+                });
+                let gaps = (network.flows.iter().zip(0..)).filter_map(|(flow, index)| {
+                    Some((network.flow_path(index, "arrivals"), flow.arrivals.as_ref()?.gaps()?))
+                });
+                works.chain(gaps).collect()
+            }
+        };
+        laws.extend(self.retry.iter().flat_map(|retry| &retry.delay).map(|law| ("model.retry_delay".into(), law)));
+        laws
+    }
+
+    /// About how long a request stays, queues aside.
+    fn memory(&self) -> f64 {
+        let stays = self.laws().into_iter().filter(|law| !law.0.ends_with("arrivals")).map(|law| law.1.mean());
+        stays.filter(|mean| mean.is_finite()).sum::<f64>() / self.class_names().len().max(1) as f64
+    }
+
+    /// About how many requests come per unit time. Few sources spend part of theirs being served.
+    fn throughput_bound(&self) -> f64 {
+        match &self.base {
+            Base::Queue(traffic) if traffic.station().population.is_finite() => {
+                let station = traffic.station();
+                let cycle = (station.arrivals.rate() * self.mean_factor()).recip() + station.service.mean();
+                let served = self.servers(0, None) * station.bulk / station.service.mean();
+                (station.population / cycle).min(if self.can_fail() { f64::INFINITY } else { served })
+            }
+            _ => self.rate(),
+        }
+    }
+}
+
+fn warn(run: &Run, request: &Request, sheet: &mut Sheet) {
+    let (operations, whole, laws) = (run.operations, run.whole, run.operations.laws());
+    let read = |sheet: &Sheet, path: &str| sheet.read(path).map(|found| found.value);
+    if sheet.stable && operations.may_storm() {
+        let text = "If a queue here once outlasts the timeout, repeats alone may keep it growing. The figures are those of a \
+                    run that met no such storm. Cancel on timeout, limit the room, or retry less.";
+        sheet.warn(Concern::Other, text);
+    }
+    if let Some(last) = operations.intervals().checked_sub(1) {
+        let [good, offered] =
+            [&GOODPUT, &ARRIVAL_RATE].map(|metric| read(sheet, &format!("intervals.{last}.{}", metric.path)));
+        if let Some((good, offered)) =
+            good.zip(offered).filter(|(good, offered)| operations.has_clients() && *good < offered / 2.0)
+        {
+            let [good, offered] = [good, offered].map(|rate| request.units.brief(Measure::Rate, rate));
+            let text = format!(
+                "The system has not recovered: in the last interval, goodput is {good} of the {offered} that arrive."
+            );
+            sheet.warn(Concern::Other, text);
+        }
+    }
+    // The k-th pause is met with a chance of about qᵏ, and grows as factorᵏ.
+    let endless = operations.retry.as_ref().filter(|retry| retry.most_attempts > 40.0).and_then(|retry| retry.backoff);
+    let repeated = read(sheet, MEAN_ATTEMPTS.path).map_or(0.0, |attempts| 1.0 - attempts.recip());
+    if endless.is_some_and(|backoff| backoff.most.is_infinite() && repeated * backoff.factor * backoff.factor >= 1.0) {
+        let text = "Pauses that grow without limit have no finite variance here, so the time to success is uncertain however \
+                    long the run. Give retry_backoff.max, or max_attempts.";
+        sheet.warn(Concern::HeavyTail, text);
+    }
+    let is_cut = |path: &str| path.ends_with("patience") || operations.cancels() && path.ends_with("service");
+    let laws = || laws.iter().filter(|law| !is_cut(&law.0));
+    laws().for_each(|(path, law)| observed::heed_tail(path, law, sheet));
+    if sheet.stable {
+        // A run that missed a law's rare long draws, or a stream's long phases, looks calm. Only the model can tell.
+        let (requests, time) = (whole.total(|sums| sums.requests), whole.total(|sums| sums.time));
+        let weights = laws().map(|law| law.1.tail_weight()).filter(|weight| weight.is_finite());
+        let for_the_laws = 30.0 * weights.fold(1.0, f64::max) / requests;
+        let streams: Vec<_> = match &operations.base {
+            Base::Queue(traffic) => traffic.classes.iter().map(|class| &class.alone.arrivals).collect(),
+            Base::Network(network) => network.flows.iter().flat_map(|flow| &flow.arrivals).collect(),
+        };
+        let memory =
+            streams.into_iter().filter_map(|arrivals| arrivals.stream()).map(Markov::longest_stay).fold(0.0, f64::max);
+        match operations.has_horizon() {
+            true => Batches::warn_of(for_the_laws, requests, "customers", sheet),
+            false => whole.warn_if_short(
+                for_the_laws.max(100.0 * memory * whole.len() as f64 / time),
+                requests,
+                "customers",
+                sheet,
+            ),
+        }
+    }
+}

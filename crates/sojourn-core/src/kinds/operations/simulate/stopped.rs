@@ -1,0 +1,82 @@
+//! A run that could not go on: what happened and when, and the figures by the clock until then.
+
+use super::figures::CLOCKED;
+use crate::engine::operation::{Halt, Measured};
+use crate::engine::{Batches, Process};
+use crate::error::{Error, Result};
+use crate::kinds::network;
+use crate::kinds::observed::blank;
+use crate::kinds::operations::metrics::{BY_INTERVAL, BY_INTERVAL_AND_CLASS, BY_INTERVAL_AND_STATION, UTILIZATION};
+use crate::kinds::operations::{Base, Fate, Operations};
+use crate::limits;
+use crate::report::text::{Units, numeral};
+use crate::report::{Accuracy, Concern, Figure, Measure, Numbers, Scope, Sheet};
+
+pub(super) fn stopped(
+    operations: &Operations,
+    run: &Measured,
+    halt: &Halt,
+    units: &Units,
+    sheet: &mut Sheet,
+) -> Result<()> {
+    let (now, time) = (run.system.time(), |time: f64| units.brief(Measure::Time, time));
+    sheet.stable = false;
+    sheet.note("stopped_at", now);
+    let what = match (halt, &operations.base) {
+        (Halt::Jam(jam), Base::Network(network)) => return network::jammed(network, jam, &time(now), sheet),
+        (Halt::Frozen(flow), Base::Network(network)) => {
+            let cause = "With no think time, a member whose request is lost comes back in the same instant, so the clock \
+                         would stand still. Give the flow a think time in \"arrivals\", or the stations room for all.";
+            return Err(Error::invalid(network.flow_path(*flow, "population"), cause));
+        }
+        (Halt::Backlog { attempts, since }, _) => format!(
+            "with {} attempts waiting or pausing. They had been piling up since {}, at a rate of {}",
+            numeral(*attempts as f64),
+            time(*since),
+            units.brief(Measure::Rate, *attempts as f64 / (now - since))
+        ),
+        _ => format!("since there had been {} attempts for each request asked for", limits::ATTEMPTS_EACH),
+    };
+    let text = format!("The run stopped after {} {what}. Only figures by the clock are measured.", time(now));
+    sheet.warn(Concern::ShortRun, text);
+    if let fate @ (Fate::Overloaded | Fate::Storm | Fate::Besieged) = operations.fate() {
+        operations.flag(fate, units, sheet);
+    }
+    let classes = operations.class_names().len();
+    let reached = run
+        .cells
+        .chunks(1 + classes + operations.timed_stations())
+        .take_while(|cells| cells[0].total(|sums| sums.time) > 0.0);
+    let mut staffed = 0.0;
+    for (interval, cells) in reached.enumerate() {
+        operations.note_interval(interval, sheet);
+        staffed += operations.servers(0, Some(interval)) * cells[0].total(|sums| sums.time);
+        for (scope, batches) in cells.iter().enumerate() {
+            let (copies, scope, station) = match (scope.checked_sub(1), scope.checked_sub(1 + classes)) {
+                (_, Some(station)) => (&BY_INTERVAL_AND_STATION, Scope::station(station).during(interval), station),
+                (Some(class), _) => (&BY_INTERVAL_AND_CLASS, Scope::class(class).during(interval), 0),
+                _ => (&BY_INTERVAL, Scope::interval(interval), 0),
+            };
+            copies.adopt(
+                sheet,
+                scope,
+                so_far(batches, operations.servers(station, Some(interval)) * batches.total(|sums| sums.time)),
+            );
+        }
+    }
+    if operations.roster(0).is_none() {
+        staffed = operations.servers(0, None) * run.whole.total(|sums| sums.time);
+    }
+    sheet.figures.extend(so_far(&run.whole, staffed).figures);
+    Ok(())
+}
+
+/// These are no estimates of anything that settles, so they get no interval. `staffed` is the servers' time on duty.
+fn so_far(batches: &Batches, staffed: f64) -> Sheet {
+    let (mut sheet, time) = (blank(), batches.total(|sums| sums.time));
+    let busy = (staffed > 0.0).then(|| (&UTILIZATION, (batches.total(|sums| sums.busy_time) / staffed).min(1.0)));
+    for (metric, value) in CLOCKED.iter().map(|&(metric, pick)| (metric, batches.total(pick) / time)).chain(busy) {
+        sheet.add(Figure::new(metric, Accuracy::Simulated, Numbers::One(value)));
+    }
+    sheet
+}

@@ -1,0 +1,57 @@
+//! Many M/M/1 replicas under two choices, in the limit of endlessly many (Vvedenskaya, Dobrushin and Karpelevich;
+//! Mitzenmacher). A replica holds at least k with chance ρ^(2ᵏ − 1).
+
+use super::Feature::BalancedReplicas;
+use super::Method;
+use crate::engine::junction::Dispatch;
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::operations::Operations;
+use crate::kinds::operations::metrics::*;
+use crate::report::text::share;
+use crate::report::{Accuracy, Concern, Sheet};
+
+pub(super) static METHOD: Method = Method {
+    accepts: &[BalancedReplicas],
+    needs: |operations| {
+        let replicas = operations.replicas;
+        operations.queue_with(&[]).is_some() && replicas.dispatch == Dispatch::TwoChoices && replicas.count >= 10
+    },
+    solve: |operations, request, meter| Box::pin(solve(operations, request, meter)),
+};
+
+async fn solve(operations: &Operations, request: &Request<'_>, _: &Meter) -> Result<Sheet> {
+    super::decline_delays(request)?;
+    let (queue, replicas) = (operations.the_queue()?, operations.replicas.count as f64);
+    let mut sheet = Sheet { accuracy: Accuracy::Approximate, ..super::blank("mean-field", "mean field", request) };
+    let inputs = [("λ", queue.arrivals.rate()), ("R", replicas), ("μ", queue.service.rate())];
+    let load = sheet.working.step(
+        "Load",
+        "ρ = λ/(Rμ). A replica holds at least k with chance ρ^(2ᵏ − 1)",
+        &inputs,
+        queue.load() / replicas,
+    );
+    let (log, mut shares) = (libm::log(load), Vec::new());
+    for power in (0..70).map(|k| libm::exp2(f64::from(k))) {
+        // Each is a difference of neighbouring tails, with their common factor taken out.
+        let (tail, gap) = (libm::exp((power - 1.0) * log), |times: f64| -libm::expm1(times * power * log));
+        shares.push([tail * gap(1.0), tail * tail * gap(2.0)]);
+    }
+    super::balanced::from_shares(operations, &shares, request, &mut sheet)?;
+    let exact = [&ARRIVAL_RATE, &OFFERED_LOAD, &THROUGHPUT, &UTILIZATION, &P_EMPTY, &P_LOSS];
+    sheet
+        .figures
+        .iter_mut()
+        .filter(|figure| !exact.contains(&figure.metric))
+        .for_each(|figure| figure.accuracy = Accuracy::Approximate);
+    // The limit leaves out the swings of the total, which grow as the idle replicas become few.
+    if replicas * (1.0 - load) < 1.01 {
+        let text = format!(
+            "The mean field is the limit of many replicas. With so few at a load of {}, its delays are too low by a tenth or more. Simulate it.",
+            share(load)
+        );
+        sheet.warn(Concern::Other, text);
+    }
+    Ok(sheet)
+}

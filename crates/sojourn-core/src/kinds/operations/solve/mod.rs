@@ -1,0 +1,158 @@
+//! The table of methods for a queue at work, best first.
+
+mod balanced;
+mod cancelling;
+mod mean_field;
+pub(super) mod redialling;
+pub(super) mod schedule;
+mod storm;
+mod unchanged;
+
+use std::pin::Pin;
+
+use super::{Operations, Terms, metrics};
+use crate::engine::junction::Dispatch;
+use crate::engine::operation::Retry;
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::queue::{self, Queue};
+use crate::report::{Accuracy, Sheet, Working};
+
+/// What a system uses beyond the plain queue or network. A method lists those that it accepts.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Feature {
+    Schedule,
+    /// One that does not cancel.
+    Timeout,
+    Cancelling,
+    /// With exponential pauses, and no cap or backoff.
+    Redialling,
+    OtherRetries,
+    /// With a dispatch that does not look at the replicas.
+    BlindReplicas,
+    BalancedReplicas,
+}
+
+type Solving<'a> = Pin<Box<dyn Future<Output = Result<Sheet>> + 'a>>;
+
+pub(super) struct Method {
+    accepts: &'static [Feature],
+    /// What else the method takes of the system.
+    needs: fn(&Operations) -> bool,
+    solve: for<'a> fn(&'a Operations, &'a Request<'a>, &'a Meter) -> Solving<'a>,
+}
+
+static METHODS: &[&Method] = &[
+    &storm::METHOD,
+    &unchanged::METHOD,
+    &schedule::METHOD,
+    &cancelling::METHOD,
+    &redialling::METHOD,
+    &balanced::METHOD,
+    &mean_field::METHOD,
+];
+
+impl Method {
+    pub(super) fn covers(&self, operations: &Operations) -> bool {
+        operations.features().iter().all(|feature| self.accepts.contains(feature)) && (self.needs)(operations)
+    }
+}
+
+impl Operations {
+    fn features(&self) -> Vec<Feature> {
+        // No `..`: a new part does not compile until it is listed here.
+        let Terms { schedule, timeout: _, retry, replicas } = &**self;
+        let is_memoryless = |Retry { chance: _, most_attempts, delay, backoff }: &Retry| {
+            most_attempts.is_infinite() && backoff.is_none() && delay.as_ref().is_some_and(|law| law.is_exponential())
+        };
+        let (redials, is_blind) = (
+            retry.as_ref().is_some_and(is_memoryless),
+            matches!(replicas.dispatch, Dispatch::Random | Dispatch::RoundRobin),
+        );
+        let uses = [
+            (Feature::Schedule, schedule.is_some()),
+            (Feature::Cancelling, self.cancels()),
+            (Feature::Redialling, self.retries() && redials),
+            (Feature::OtherRetries, self.retries() && !redials),
+            (Feature::Timeout, self.leaves_work()),
+            (Feature::BlindReplicas, replicas.count > 1 && is_blind),
+            (Feature::BalancedReplicas, replicas.count > 1 && !is_blind),
+        ];
+        uses.iter().filter(|feature| feature.1).map(|feature| feature.0).collect()
+    }
+
+    /// The queue, if it has one flow, no gate, and no more than these beyond M/M/1.
+    fn queue_with(&self, accepted: &[queue::Feature]) -> Option<&Queue> {
+        self.lone_queue().filter(|queue| queue.features().iter().all(|feature| accepted.contains(feature)))
+    }
+
+    /// The queue of a method that needs one.
+    fn the_queue(&self) -> Result<&Queue> {
+        self.lone_queue().ok_or_else(|| uncovered(self))
+    }
+}
+
+pub(in crate::kinds) fn solve<'a>(
+    operations: &'a Operations,
+    request: &'a Request<'a>,
+    meter: &'a Meter,
+) -> Solving<'a> {
+    Box::pin(async move {
+        let is_plain = operations.features().iter().all(|feature| *feature == Feature::Timeout);
+        if request.questions.transient.is_some() && !is_plain {
+            return Err(Error::needs_simulation(
+                "ask.transient",
+                "No formula here follows this queue from its start. Simulate it.",
+            ));
+        }
+        let method = METHODS.iter().find(|method| method.covers(operations)).ok_or_else(|| uncovered(operations))?;
+        let mut sheet = (method.solve)(operations, request, meter).await.map_err(Error::of_method)?;
+        if operations.has_clients() && !operations.retries() {
+            unchanged::add_requests(operations, &mut sheet);
+        }
+        sheet.figures.retain(|figure| metrics::lacks(operations, figure.metric, request.questions).is_none());
+        Ok(sheet)
+    })
+}
+
+fn uncovered(operations: &Operations) -> Error {
+    let (path, words) = match operations.features().first() {
+        Some(Feature::Schedule) => ("model.schedule", "a schedule"),
+        Some(Feature::Cancelling) => ("model.timeout", "timeouts that cancel"),
+        Some(Feature::Redialling | Feature::OtherRetries) => ("model.retry", "these retries"),
+        Some(Feature::Timeout) => ("model.timeout", "a timeout"),
+        _ => ("model.dispatch", "this balancing of replicas"),
+    };
+    Error::needs_simulation(path, format!("No formula here covers this system with {words}. Simulate it."))
+}
+
+fn blank(method: &'static str, known_as: &'static str, request: &Request) -> Sheet {
+    Sheet { known_as, ..Sheet::new(method, Accuracy::Exact, Working::new(request.working)) }
+}
+
+/// For a method that gives means only.
+fn decline_delays(request: &Request) -> Result<()> {
+    let cause = "A formula here gives the means of this queue, but not the law of its delays. Simulate it.";
+    request.questions.about_delay().map_or(Ok(()), |path| Err(Error::needs_simulation(path, cause)))
+}
+
+/// The figures that follow from the share of time with each number present, of which there can be `most`.
+fn numbers(law: &[f64], most: f64, request: &Request, sheet: &mut Sheet) {
+    use crate::kinds::lists;
+    let (from_each, at) =
+        (crate::numeric::sums_from_each(law.iter().copied()), |n: usize| law.get(n).copied().unwrap_or(0.0));
+    let above = |&n: &f64| from_each.get((n + 1.0) as usize).copied().unwrap_or(0.0);
+    sheet.exact(&metrics::P_EMPTY, at(0));
+    sheet.exact(&metrics::P_FULL, at(most as usize));
+    sheet.exact_list(&metrics::NUMBER_EXCEEDS, request.questions.more_than.iter().map(above).collect());
+    if request.lists {
+        let wanted = if most.is_finite() {
+            most + 1.0
+        } else {
+            from_each.partition_point(|&left| left >= lists::LEFT_OUT) as f64
+        };
+        let length = lists::length(&metrics::IN_SYSTEM, wanted, 1, sheet);
+        sheet.exact_list(&metrics::IN_SYSTEM, (0..length).map(at).collect());
+    }
+}

@@ -1,0 +1,272 @@
+//! Exponential laws in order of arrival under a schedule: the birth-death chain, carried from interval to interval.
+
+mod course;
+mod cycle;
+mod line;
+
+pub(in crate::kinds::operations) use course::Mass;
+use course::{Effort, Rates};
+use cycle::{Cycle, Stretch};
+
+use super::Feature::Schedule;
+use super::Method;
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::operations::metrics::*;
+use crate::kinds::operations::{Fate, Operations};
+use crate::kinds::queue::Discipline;
+use crate::kinds::queue::Feature::{Capacity, Patience, SeveralServers};
+use crate::law::Law;
+use crate::numeric::decay_integral;
+use crate::report::{Concern, Scope, Sheet, Working};
+
+pub(in crate::kinds::operations) static METHOD: Method = Method {
+    accepts: &[Schedule],
+    needs: |operations| {
+        // A queue that has no line at its greatest staff may have one at a lesser.
+        operations.queue_with(&[SeveralServers, Capacity, Patience]).is_some_and(|queue| {
+            let has_line = operations.roster(0).is_some_and(|roster| roster.servers != roster.capacities);
+            !has_line || queue.discipline == Discipline::Fifo && queue.patience.as_ref().is_none_or(Law::is_exponential)
+        })
+    },
+    solve: |operations, request, meter| Box::pin(solve(operations, request, meter)),
+};
+
+/// Sums over one interval, or over all.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    time: f64,
+    /// Integrals over time of the servers on duty, the busy ones, those in overtime, and those who wait.
+    staffed: f64,
+    busy: f64,
+    overtime: f64,
+    waiting: f64,
+    /// Of those who come: their number, the refused, the admitted, those of them who wait, the sum of their waits,
+    /// and those who start in time.
+    offered: f64,
+    refused: f64,
+    admitted: f64,
+    delayed: f64,
+    waited: f64,
+    in_time: f64,
+}
+
+impl Sums {
+    fn add(&mut self, other: &Self) {
+        self.time += other.time;
+        self.staffed += other.staffed;
+        self.busy += other.busy;
+        self.overtime += other.overtime;
+        self.waiting += other.waiting;
+        self.offered += other.offered;
+        self.refused += other.refused;
+        self.admitted += other.admitted;
+        self.delayed += other.delayed;
+        self.waited += other.waited;
+        self.in_time += other.in_time;
+    }
+
+    /// What divides by nothing is NaN, and so is left out.
+    fn write(&self, &Rates { service, patience, .. }: &Rates, sheet: &mut Sheet) {
+        let (time, served) = (("T", self.time), service * (self.busy + self.overtime));
+        let (offered, admitted) = (("O", self.offered), ("A", self.admitted));
+        sheet.derive(
+            &ARRIVAL_RATE,
+            "O/T, where O are offered in the time T",
+            &[offered, time],
+            self.offered / self.time,
+        );
+        sheet.derive(&UTILIZATION, "∫Σpₙ(t)·min(n, c)dt/∫c dt", &[("∫c dt", self.staffed)], self.busy / self.staffed);
+        sheet.derive(&MEAN_IN_QUEUE, "∫Σpₙ(t)(n − c)⁺dt/T", &[time], self.waiting / self.time);
+        sheet.derive(&P_LOSS, "∫λ(t)pₖ(t)dt/O, where k is the capacity", &[offered], self.refused / self.offered);
+        let inputs = [("Σw", self.waited), admitted];
+        let wait = sheet.derive(
+            &MEAN_WAIT,
+            "W = Σw/A, with each of the A admitted followed to the end of its wait",
+            &inputs,
+            self.waited / self.admitted,
+        );
+        sheet.derive(
+            &SERVICE_LEVEL,
+            "S/O, where S start in time",
+            &[("S", self.in_time), offered],
+            self.in_time / self.offered,
+        );
+        for (metric, value) in [
+            (&OFFERED_LOAD, self.offered / self.time / service),
+            (&THROUGHPUT, served / self.time),
+            (&GOODPUT, served / self.time),
+            (&MEAN_IN_SYSTEM, (self.busy + self.overtime + self.waiting) / self.time),
+            (&P_WAIT, self.delayed / self.admitted),
+            (&P_ABANDON, patience * wait),
+            (&MEAN_SOJOURN, wait + (1.0 - patience * wait) / service),
+            (&P_SUCCESS, (self.admitted - patience * self.waited) / self.offered),
+            (&MEAN_ATTEMPTS, if self.offered > 0.0 { 1.0 } else { f64::NAN }),
+            (&P_TIMEOUT, 0.0 / self.admitted),
+        ] {
+            sheet.exact(metric, value);
+        }
+    }
+}
+
+/// Each interval's rates, and what it takes to follow them.
+fn prepare<'a>(
+    operations: &Operations,
+    most_work: f64,
+    meter: &'a Meter,
+) -> Result<(Vec<Rates>, Option<Rates>, f64, Effort<'a>)> {
+    let (queue, schedule) =
+        (operations.the_queue()?, operations.schedule.as_ref().ok_or_else(|| super::uncovered(operations))?);
+    let of = |interval: usize| Rates {
+        arrival: queue.arrivals.rate() * schedule.factors[interval],
+        service: queue.service.rate(),
+        patience: queue.patience.as_ref().filter(|law| law.is_exponential()).map_or(0.0, Law::rate),
+        servers: operations.staff(0, Some(interval)),
+        capacity: operations.roster(0).map_or(queue.capacity, |roster| roster.capacities[interval]),
+    };
+    let all: Vec<Rates> = (0..schedule.len()).map(of).collect();
+    let after = (!schedule.repeats).then(|| of(operations.roster(0).map_or(0, |roster| roster.last_staffed())));
+    // The least that it can take: a step for each arrival, over the usual spread of a Poisson law.
+    let least = |rates: &Rates| {
+        let spread = 10.0 + 15.0 * (rates.arrival * schedule.step.min(rates.service.recip())).sqrt();
+        rates.arrival * schedule.step * spread.min(rates.capacity + 9.0)
+    };
+    let least: f64 = all.iter().map(least).sum();
+    // The shortest simulation takes as long as this many updates for each arrival.
+    let most_work = most_work.max(4000.0 * operations.rate() * schedule.length());
+    let (negligible, deviations) = if least < 2e5 && all.len() <= 100 { (1e-40, 14.0) } else { (1e-18, 9.0) };
+    let effort = Effort { meter, most_work, updates: 0.0.into(), negligible, deviations };
+    effort.afford(least)?;
+    Ok((all, after, schedule.step, effort))
+}
+
+/// The share of an interval's time with each number present, those in overtime aside.
+pub(in crate::kinds::operations) async fn law_during(
+    operations: &Operations,
+    interval: usize,
+    most_work: f64,
+    meter: &Meter,
+) -> Result<Mass> {
+    let (rates, after, step, effort) = prepare(operations, most_work, meter)?;
+    let rates = &rates[..if after.is_some() { interval + 1 } else { rates.len() }];
+    let mut time = Cycle { rates, step, after, target: 0.0 }.follow(&effort).await?.swap_remove(interval).time;
+    time.shares.iter_mut().for_each(|share| *share /= step);
+    Ok(time)
+}
+
+async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+    let (questions, mut sheet) =
+        (request.questions, super::blank("uniformization", "chain, carried through the schedule", request));
+    let (queue, length) =
+        (operations.the_queue()?, operations.schedule.as_ref().map_or(0.0, |schedule| schedule.length()));
+    if operations.fate() == Fate::Overloaded {
+        operations.flag(Fate::Overloaded, request.units, &mut sheet);
+        let inputs =
+            [("c", operations.staff(0, None)), ("μ", queue.service.rate()), ("d", operations.drops()), ("T", length)];
+        let served = inputs[0].1 * inputs[1].1 + inputs[2].1 / length;
+        sheet.derive(
+            &THROUGHPUT,
+            "X = cμ + d/T, where c is the mean staff and d the sum of its drops in a cycle T",
+            &inputs,
+            served,
+        );
+        super::storm::overloaded(operations.rate(), queue.service.mean(), request, &mut sheet);
+        return Ok(sheet);
+    }
+    let (all, after, step, effort) = prepare(operations, request.most_work, meter)?;
+    let unanswered = [
+        ("ask.times", !questions.times.is_empty(), "tails of the delays"),
+        ("ask.quantiles", !questions.quantiles.is_empty(), "quantiles"),
+        ("ask.within", questions.within > Some(step), "a target that is longer than a step"),
+        (
+            "ask.more_than",
+            !questions.more_than.is_empty() && operations.drops() > 0.0,
+            "the number present with overtime",
+        ),
+    ];
+    if let Some((path, _, what)) = unanswered.iter().find(|question| question.1) {
+        return Err(Error::needs_simulation(
+            path,
+            format!("The means under this schedule are exact, but no formula here covers {what}. Simulate it."),
+        ));
+    }
+    let cycle = Cycle { rates: &all, step, after, target: questions.within.unwrap_or(0.0) };
+    let stretches = cycle.follow(&effort).await?;
+    let (mut whole, mut by_interval) = (Sums::default(), sums(&cycle, &stretches, questions.within, &effort).await?);
+    by_interval.iter().for_each(|sums| whole.add(sums));
+
+    let laws: Vec<[&Mass; 2]> = stretches.iter().map(|stretch| [&stretch.start, &stretch.end]).collect();
+    let to_come = line::waits_to_come(&all, &laws, step, after.as_ref(), &effort).await?;
+    // Over a whole cycle or horizon, the waits that are carried from one interval to the next cancel.
+    whole.waited = whole.waiting + after.and(to_come.last()).map_or(0.0, |waits| waits[1]);
+    whole.write(&all[0], &mut sheet);
+    if operations.drops() == 0.0 {
+        let mut time = Mass { first: 0, shares: vec![0.0] };
+        stretches.iter().for_each(|stretch| time.add(&stretch.time, &|n| n));
+        super::numbers(
+            &time.shares.iter().map(|time| time / length).collect::<Vec<_>>(),
+            queue.capacity,
+            request,
+            &mut sheet,
+        );
+    }
+    for (interval, (sums, [at_start, at_end])) in by_interval.iter_mut().zip(to_come).enumerate() {
+        if !request.wants(&|metric| metric.interval().is_some()) {
+            break;
+        }
+        // All the waiting in the interval, less that of those who came before it, and with what its own have still to do.
+        sums.waited = (sums.waiting + at_end - at_start).max(0.0);
+        if sums.admitted > 0.0 && sums.waited < 1e-6 * at_start {
+            sums.waited = f64::NAN;
+            sheet.warn(
+                Concern::Other,
+                "So few come in some interval, beside the queue carried into it, that their mean delays are left out.",
+            );
+        }
+        let mut own = Sheet::new("", sheet.accuracy, Working::new(false));
+        sums.waited = if sums.admitted > 0.0 { sums.waited } else { f64::NAN };
+        sums.write(&all[interval], &mut own);
+        operations.note_interval(interval, &mut sheet);
+        BY_INTERVAL.adopt(&mut sheet, Scope::interval(interval), own);
+    }
+    Ok(sheet)
+}
+
+/// All but the waits.
+async fn sums(cycle: &Cycle<'_>, stretches: &[Stretch], target: Option<f64>, effort: &Effort<'_>) -> Result<Vec<Sums>> {
+    let (service, step, mut all) = (cycle.rates[0].service, cycle.step, Vec::new());
+    // The mean number in overtime decays as e^(−μt). In a cycle that repeats, what is left at its end is there at its start.
+    let fades = libm::exp(-service * step);
+    let left = stretches.iter().fold(0.0, |left, stretch| (left + stretch.overtime) * fades);
+    let mut in_overtime =
+        if cycle.after.is_some() { 0.0 } else { left / -libm::expm1(-service * step * stretches.len() as f64) };
+    for (index, (stretch, rates)) in stretches.iter().zip(cycle.rates).enumerate() {
+        let (&Rates { arrival, servers, capacity, .. }, time) = (rates, &stretch.time);
+        let mut in_time = f64::NAN;
+        if let Some(target) = target.filter(|_| arrival > 0.0) {
+            in_time = line::started_early(&stretch.early, rates, target, effort).await?;
+            if !stretch.late.shares.is_empty() {
+                let (laws, both) = ([&stretch.turn, &stretch.late], [rates, cycle.next(index)]);
+                in_time += line::started_late(laws, both, target, 1e-7 * in_time, effort).await?;
+            }
+        }
+        in_overtime += stretch.overtime;
+        all.push(Sums {
+            time: step,
+            staffed: servers * step,
+            busy: time.sum(&|n| n.min(servers)),
+            overtime: in_overtime * decay_integral(service, step),
+            waiting: time.sum(&|n| (n - servers).max(0.0)),
+            offered: arrival * step,
+            refused: arrival * time.sum(&|n| f64::from(n >= capacity)),
+            admitted: arrival * time.sum(&|n| f64::from(n < capacity)),
+            delayed: arrival * time.sum(&|n| f64::from(n >= servers && n < capacity)),
+            waited: 0.0,
+            in_time: if arrival == 0.0 && target.is_some() { 0.0 } else { arrival * in_time },
+        });
+        in_overtime *= fades;
+        effort.meter.reach(0.7 + 0.3 * index as f64 / stretches.len() as f64);
+    }
+    Ok(all)
+}

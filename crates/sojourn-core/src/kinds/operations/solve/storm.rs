@@ -1,0 +1,57 @@
+//! The long run of a queue whose clients time out for good: every server works, and nobody waits for the result.
+
+use super::Feature::*;
+use super::Method;
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::Request;
+use crate::kinds::operations::metrics::*;
+use crate::kinds::operations::{Fate, Operations};
+use crate::report::Sheet;
+
+pub(super) static METHOD: Method = Method {
+    accepts: &[Timeout, Redialling, OtherRetries, BlindReplicas, BalancedReplicas],
+    needs: |operations| {
+        operations.lone_queue().is_some()
+            && operations.fails_all_when_long()
+            && matches!(operations.fate(), Fate::Storm | Fate::Overloaded)
+    },
+    solve: |operations, request, meter| Box::pin(solve(operations, request, meter)),
+};
+
+async fn solve(operations: &Operations, request: &Request<'_>, _: &Meter) -> Result<Sheet> {
+    if request.questions.transient.is_some() {
+        return Err(super::uncovered(operations));
+    }
+    let (queue, mut sheet) = (operations.the_queue()?, super::blank("closed-form", "balance of flows", request));
+    let last = |factors: &[f64]| factors[factors.len() - 1];
+    let (offered, attempts) = (queue.full_arrival_rate() * last(&queue.arrival_factors), operations.attempts_in_vain());
+    let served = operations.servers(0, None) * queue.bulk * queue.service.rate() * last(&queue.service_factors);
+    operations.flag(operations.fate(), request.units, &mut sheet);
+    sheet.derive(&MEAN_ATTEMPTS, "A = 1 + r + r² + …, as far as the cap, since every attempt times out", &[], attempts);
+    let inputs = [("λ", offered), ("A", attempts), ("cμ", served)];
+    sheet.working.step("Load of a long queue", "λA/(cμ), which is not below 1", &inputs, offered * attempts / served);
+    sheet.derive(&THROUGHPUT, "X = cμ, since no server ever rests", &[], served);
+    [(&GOODPUT, 0.0), (&P_SUCCESS, 0.0), (&P_TIMEOUT, 1.0)]
+        .into_iter()
+        .for_each(|(metric, value)| sheet.exact(metric, value));
+    overloaded(offered, queue.service.mean(), request, &mut sheet);
+    Ok(sheet)
+}
+
+/// What holds for any queue in order of arrival that grows without end.
+pub(super) fn overloaded(offered: f64, work: f64, request: &Request, sheet: &mut Sheet) {
+    let questions = request.questions;
+    let known = [(&ARRIVAL_RATE, offered), (&OFFERED_LOAD, offered * work), (&UTILIZATION, 1.0), (&P_WAIT, 1.0)];
+    let nil = [&P_EMPTY, &P_LOSS, &SERVICE_LEVEL].map(|metric| (metric, 0.0));
+    let endless =
+        [&MEAN_IN_SYSTEM, &MEAN_IN_QUEUE, &MEAN_WAIT, &MEAN_SOJOURN, &SD_WAIT, &SD_SOJOURN, &MEAN_BUSY_PERIOD];
+    for (metric, value) in known.into_iter().chain(nil).chain(endless.map(|metric| (metric, f64::INFINITY))) {
+        sheet.exact(metric, value);
+    }
+    sheet.exact_list(&NUMBER_EXCEEDS, vec![1.0; questions.more_than.len()]);
+    for (exceeds, quantiles) in [(&WAIT_EXCEEDS, &WAIT_QUANTILES), (&SOJOURN_EXCEEDS, &SOJOURN_QUANTILES)] {
+        sheet.exact_list(exceeds, vec![1.0; questions.times.len()]);
+        sheet.exact_list(quantiles, vec![f64::INFINITY; questions.quantiles.len()]);
+    }
+}

@@ -1,0 +1,243 @@
+//! The fields of schedules, timeouts, retries and replicas, which a queue and a network share.
+
+use super::laws::times::LAW;
+use super::place::Place;
+use super::queue::{ENDLESS, FACTOR, count};
+use super::reader::Reader;
+use super::shape::Absent::{Flag, Nothing, Number, Refused, Word};
+use super::shape::{Field, Range, Record, Shape, Sort, field};
+use super::traffic::delay;
+use crate::engine::junction::{Dispatch, Replicas};
+use crate::engine::operation::{Backoff, Retry, Roster, Schedule, Timeout};
+use crate::error::{Result, quoted, suggestion};
+use crate::kinds::Model;
+use crate::kinds::operations::{Operations, Terms};
+use crate::limits;
+
+const STAFF: Shape = Shape::List(&Shape::Number(Range::new(Sort::Count, 0.0, limits::SERVERS)), limits::INTERVALS);
+const STEP: Field = field("step", Shape::Number(Range::TIME), Refused, "The length of each interval.");
+const FACTORS: Field = field(
+    "arrival_factors",
+    Shape::List(&FACTOR, limits::INTERVALS),
+    Nothing,
+    "For each interval, the factor on all arrival rates. By default 1.",
+);
+const REPEAT: Field = field(
+    "repeat",
+    Shape::Flag,
+    Flag(false),
+    "Whether the schedule goes round for ever. Else the system starts empty, and arrivals stop at the end.",
+);
+const CHANGES: &str = "Arrivals and staff that change from interval to interval: see [Queues at work](operations.md).";
+
+pub(super) const SCHEDULE: Field = field(
+    "schedule",
+    Shape::Record(&Record {
+        name: "Schedule",
+        help: "Give `arrival_factors`, `servers` or both, with an entry for each interval.",
+        fields: &[
+            STEP,
+            FACTORS,
+            field("servers", STAFF, Nothing, "For each interval, the staff, in place of the queue's `servers`."),
+            REPEAT,
+        ],
+    }),
+    Nothing,
+    CHANGES,
+);
+
+pub(super) const NETWORK_SCHEDULE: Field = field(
+    "schedule",
+    Shape::Record(&Record {
+        name: "NetworkSchedule",
+        help: "Give `arrival_factors`, `servers` or both, with an entry for each interval.",
+        fields: &[
+            STEP,
+            FACTORS,
+            field("servers", Shape::Named(&STAFF), Nothing, "By the name of a station, its staff in each interval."),
+            REPEAT,
+        ],
+    }),
+    Nothing,
+    CHANGES,
+);
+
+const TIMEOUT: Record = Record {
+    name: "Timeout",
+    help: "An attempt fails if it is still present this long after it came.",
+    fields: &[
+        field(
+            "after",
+            Shape::Number(Range::TIME.or_infinite()),
+            Refused,
+            "How long a client waits for an attempt to be served.",
+        ),
+        field(
+            "cancels",
+            Shape::Flag,
+            Flag(false),
+            "Whether the attempt then leaves at once. Else it is still served, in vain.",
+        ),
+    ],
+};
+
+const BACKOFF: Record = Record {
+    name: "Backoff",
+    help: "Pause k is a draw of `retry_delay` times `factor` to the power k − 1, up to a mean of `max`.",
+    fields: &[
+        field(
+            "factor",
+            Shape::Number(Range::new(Sort::Plain, 1.0, 1e6)),
+            Number(2.0),
+            "How many times longer each pause is than the last.",
+        ),
+        field("max", Shape::Number(Range::TIME.or_infinite()), ENDLESS, "The longest mean pause."),
+    ],
+};
+
+pub(super) const CLIENTS: [Field; 5] = [
+    field("timeout", Shape::Record(&TIMEOUT), Nothing, "Clients who do not wait for ever."),
+    field(
+        "retry",
+        Shape::Number(Range::new(Sort::Share, 0.0, 1.0)),
+        Nothing,
+        "The chance that a failed attempt is repeated. By default 0, or 1 if `max_attempts` is given.",
+    ),
+    field("max_attempts", count(1.0, 1e9), ENDLESS, "The most attempts of one request, the first included."),
+    field("retry_delay", Shape::Union(&LAW), Nothing, "The pause before a repeat. By default there is none."),
+    field("retry_backoff", Shape::Record(&BACKOFF), Nothing, "Makes each pause longer than the last."),
+];
+
+pub(super) const REPLICATION: [Field; 2] = [
+    field(
+        "replicas",
+        Shape::Number(Range::new(Sort::Count, 1.0, limits::REPLICAS)),
+        Number(1.0),
+        "Copies of the station, each with its own servers and room, that share the arrivals.",
+    ),
+    field(
+        "dispatch",
+        Shape::Word(&["random", "round-robin", "shortest", "two-choices"]),
+        Word("random"),
+        "Which copy gets an attempt: any, the next in turn, the one with fewest present, or the emptier of two.",
+    ),
+];
+
+pub(super) fn is_given(model: &Place) -> bool {
+    let is_own = |name: &&str| CLIENTS.iter().chain(&REPLICATION).chain([&SCHEDULE]).any(|field| field.name == *name);
+    matches!(model.record().map(|kind| kind.name), Some("queue" | "network")) && model.names().iter().any(is_own)
+}
+
+pub(super) fn replicas(station: &Place, reader: &Reader) -> Result<Replicas> {
+    let dispatch = match station.at("dispatch")?.text() {
+        "round-robin" => Dispatch::RoundRobin,
+        "shortest" => Dispatch::Shortest,
+        "two-choices" => Dispatch::TwoChoices,
+        _ => Dispatch::Random,
+    };
+    Ok(Replicas { count: reader.number(&station.at("replicas")?)? as usize, dispatch })
+}
+
+/// The greatest staff of the queue, or of the station with this name, if it has a roster.
+pub(super) fn peak_staff(model: &Place, station: Option<&str>, reader: &Reader) -> Result<Option<f64>> {
+    let lists = model.find("schedule.servers")?;
+    let list = station.map_or(Some(lists.clone()), |name| lists.at(name).ok()).and_then(Place::given);
+    list.map(|list| Ok(entries(&list, reader)?.into_iter().fold(0.0, f64::max))).transpose()
+}
+
+/// Whether a network's closed flows can fill any room.
+pub(super) fn overflows(model: &Place, reader: &Reader) -> Result<bool> {
+    let leaves_work = timeout(model, reader)?.is_some_and(|timeout| timeout.after.is_finite() && !timeout.cancels);
+    Ok(leaves_work || model.find("schedule.servers")?.is_given())
+}
+
+#[inline(never)]
+pub(super) fn read(model: &Place, plain: Model, reader: &Reader) -> Result<Operations> {
+    let schedule =
+        model.at("schedule")?.given().map(|place| schedule(&place, model, reader).map(Into::into)).transpose()?;
+    let replicas = if let Model::Network(_) = plain { Replicas::ONE } else { replicas(model, reader)? };
+    Operations::new(plain, Terms { schedule, timeout: timeout(model, reader)?, retry: retry(model, reader)?, replicas })
+}
+
+fn entries(list: &Place, reader: &Reader) -> Result<Vec<f64>> {
+    match reader.numbers(list)? {
+        entries if entries.is_empty() => Err(list.invalid("The list is empty. Give an entry for each interval.")),
+        entries if entries.iter().all(|&entry| entry == 0.0) => {
+            Err(list.invalid("Every entry is 0. At least one must be above that."))
+        }
+        entries => Ok(entries),
+    }
+}
+
+fn schedule(place: &Place, model: &Place, reader: &Reader) -> Result<Schedule> {
+    let (factors, servers) = (place.at("arrival_factors")?, place.at("servers")?);
+    let stations = model.at("stations").map_or(vec![model.clone()], |stations| stations.parts());
+    let names: Vec<&str> = stations.iter().map(|station| station.at("name").map_or("", |name| name.text())).collect();
+    let (lists, owners) =
+        if servers.is_list() { (vec![servers], vec![""]) } else { (servers.parts(), servers.names()) };
+    let Some(first) = factors.clone().given().or(lists.first().cloned()) else {
+        return Err(
+            place.invalid("Nothing changes. Give arrival_factors, servers or both, with an entry for each interval.")
+        );
+    };
+    let mut rosters = Vec::new();
+    for (list, owner) in lists.iter().zip(owners) {
+        if list.len() != first.len() {
+            let cause = format!(
+                "This has {} entries, but {} has {}. Give each one for every interval.",
+                list.len(),
+                first.path,
+                first.len()
+            );
+            return Err(list.invalid(cause));
+        }
+        let unknown =
+            || list.invalid(format!("{} is not a station.{}", quoted(owner), suggestion(owner, names.iter().copied())));
+        let (station, servers) =
+            (names.iter().position(|name| *name == owner).ok_or_else(unknown)?, entries(list, reader)?);
+        let (room, fixed) = (
+            reader.optional(&stations[station].at("waiting_room")?)?,
+            reader.number(&stations[station].at("capacity")?)?,
+        );
+        let capacities = servers.iter().map(|staff| room.map_or(fixed, |room| staff + room)).collect();
+        rosters.push(Roster { station, servers, capacities });
+    }
+    Ok(Schedule {
+        step: reader.number(&place.at("step")?)?,
+        factors: if factors.is_given() { entries(&factors, reader)? } else { vec![1.0; first.len()] },
+        rosters,
+        repeats: place.at("repeat")?.is_on(),
+    })
+}
+
+fn timeout(model: &Place, reader: &Reader) -> Result<Option<Timeout>> {
+    let read = |place: Place| {
+        Ok(Timeout { after: reader.number(&place.at("after")?)?, cancels: place.at("cancels")?.is_on() })
+    };
+    model.at("timeout")?.given().map(read).transpose()
+}
+
+fn retry(model: &Place, reader: &Reader) -> Result<Option<Retry>> {
+    if CLIENTS[1..].iter().all(|field| !model.names().contains(&field.name)) {
+        return Ok(None);
+    }
+    let (cap, pause, backoff) = (model.at("max_attempts")?, model.at("retry_delay")?, model.at("retry_backoff")?);
+    let grown = |place: Place| {
+        Ok(Backoff { factor: reader.number(&place.at("factor")?)?, most: reader.number(&place.at("max")?)? })
+    };
+    let retry = Retry {
+        chance: reader.optional(&model.at("retry")?)?.unwrap_or(f64::from(cap.is_given())),
+        most_attempts: reader.number(&cap)?,
+        delay: pause.clone().given().map(|law| delay(&law, reader)).transpose()?.filter(|law| law.mean() > 0.0),
+        backoff: backoff.given().map(grown).transpose()?,
+    };
+    match retry {
+        Retry { delay: None, backoff: Some(_), .. } => {
+            Err(pause.invalid("Backoff stretches the pause before a repeat, and there is none. Give a law of time here."))
+        }
+        Retry { delay: None, chance: 1.0, most_attempts: f64::INFINITY, .. } => Err(pause.invalid(
+            "Every failed attempt is repeated at once and for ever, so the clock could stand still. Give a pause here, max_attempts, or a retry below 1.",
+        )),
+        retry => Ok(Some(retry)),
+    }
+}

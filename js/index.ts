@@ -19,12 +19,15 @@ export interface Options {
   budget?: number;
 }
 
+/** The build fills it in. */
+declare const PACKED_REST: string;
+
 let starting: Promise<void> | undefined;
 let isReady = false;
 
 /** Loads the core. Await it once, before any other function. */
 export function init(): Promise<void> {
-  starting ??= compile().then(async (module) => {
+  starting ??= compile(PACKED_REST).then(async (module) => {
     await instantiate({ module_or_path: module });
     isReady = true;
   });

@@ -1,17 +1,25 @@
-// The module's bytes travel inside the script, so that no bundler or host has to find a second file.
+// The module's bytes travel inside scripts, so that no bundler or host has to find a file of another kind.
 
 import { XzReadableStream } from "xz-decompress";
+import { fromParts } from "./parts.js";
 import { fromStrands } from "./strands.js";
 
-/** Sorted into strands, compressed with xz, which takes a quarter less than gzip, and in base64. The build fills it in. */
-declare const PACKED_WASM: string;
+/** The first part of the module, packed. The build fills it in. */
+declare const PACKED_FIRST: string;
 
-export async function compile(): Promise<WebAssembly.Module> {
-  const text = atob(PACKED_WASM);
+/** A part is sorted into strands, compressed with xz, which takes a quarter less than gzip, and in base64. */
+async function unpack(base64: string): Promise<Uint8Array<ArrayBuffer>> {
+  const text = atob(base64);
   const packed = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
   // Read part by part, since a `Response` would hide the reason where the reader's own wasm is forbidden.
   const [reader, parts] = [new XzReadableStream(new Blob([packed]).stream()).getReader(), [] as BlobPart[]];
   for (let part = await reader.read(); !part.done; part = await reader.read()) parts.push(part.value.slice());
-  return WebAssembly.compile(fromStrands(new Uint8Array(await new Blob(parts).arrayBuffer())));
+  return fromStrands(new Uint8Array(await new Blob(parts).arrayBuffer()));
+}
+
+/** The whole module; or without its packed `rest`, one that traps where it needs that. */
+export async function compile(rest?: string): Promise<WebAssembly.Module> {
+  const first = await unpack(PACKED_FIRST);
+  return WebAssembly.compile(rest === undefined ? first : fromParts(first, await unpack(rest)));
 }

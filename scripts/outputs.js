@@ -1,5 +1,6 @@
 // Writes dist/: the site, the single file and the JavaScript package.
 
+import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { compile } from "json-schema-to-typescript";
@@ -7,6 +8,14 @@ import { run, Stop } from "./run.js";
 
 const SCHEMAS = ["scenario", "report"];
 const LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"];
+/** Equal functions are merged under one name, so a short one with a late name may be anybody's. */
+const SHORTEST_LATE_BODY = 200;
+
+/** @typedef {{ first: string, rest: string }} Packed The two parts of the module, as scripts hold them. */
+
+/** @param {Record<string, string>} texts */
+const defining = (texts) =>
+  Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, JSON.stringify(text)]));
 
 /**
  * @param {string} entry
@@ -53,41 +62,55 @@ async function writePackage(define) {
   writeFileSync("dist/package/package.json", `${manifest.replaceAll("./dist/package/", "./")}\n`);
 }
 
-/** @param {Record<string, string>} define */
-async function writePages(define) {
-  const worker = await bundle("www/compute/worker.ts");
-  const options = { define: { ...define, WORKER_SOURCE: JSON.stringify(worker) } };
-  writeFileSync("dist/sojourn-embed.js", await bundle("www/embed.ts", options));
+/**
+ * Runs a TypeScript module here.
+ * @param {string} entry
+ */
+async function load(entry) {
+  return import(`data:text/javascript,${encodeURIComponent(await bundle(entry, { format: "esm" }))}`);
+}
+
+/** @param {Packed} packed */
+async function writePages({ first, rest }) {
+  /** @type {typeof import("../www/site/page-file.js")} */
+  const { pageFile, restScript } = await load("www/site/page-file.ts");
+  const hash = createHash("sha256").update(first).update(rest).digest("hex").slice(0, 12);
+  const [restFile, worker] = [`sojourn-rest-${hash}.js`, await bundle("www/compute/worker.ts")];
+  const options = { define: defining({ PACKED_FIRST: first, REST_FILE: restFile, WORKER_SOURCE: worker }) };
+  const ahead = restScript(restFile, rest);
+  writeFileSync(`dist/${restFile}`, ahead);
+  writeFileSync("dist/sojourn-embed.js", ahead + (await bundle("www/embed.ts", options)));
   // A comment's opening inside a script element would change where the parser ends it.
   const script = (await bundle("www/site/main.ts", options)).replaceAll("<!--", "\\x3C!--");
-  const writer = await bundle("www/site/page-file.ts", { format: "esm" });
-  /** @type {typeof import("../www/site/page-file.js")} */
-  const { pageFile } = await import(`data:text/javascript,${encodeURIComponent(writer)}`);
   const template = readFileSync("www/site/index.html", "utf8");
-  writeFileSync("dist/sojourn.html", pageFile({ template, script }));
+  writeFileSync("dist/sojourn.html", pageFile({ template, script: ahead + script }));
   const head = '<link rel="apple-touch-icon" href="icon-192.png" />';
   writeFileSync("dist/index.html", pageFile({ template, script, mode: "installable", head }));
   writeFileSync("dist/offline.js", await bundle("www/site/offline.ts"));
   cpSync("www/site/assets", "dist", { recursive: true });
 }
 
+/** @returns {Promise<Packed>} */
 async function packedWasm() {
-  const code = await bundle("js/strands.ts", { format: "esm" });
-  /** @type {typeof import("../js/strands.js")} */
-  const { toStrands, fromStrands } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
-  const module = readFileSync("build/wasm/sojourn.wasm");
-  const strands = toStrands(module);
-  if (!module.equals(fromStrands(strands))) throw new Stop("The module does not come back from its strands.");
-  writeFileSync("build/wasm/sojourn.strands", strands);
+  /** @type {[typeof import("../js/strands.js"), typeof import("../js/parts.js")]} */
+  const [{ toStrands, fromStrands }, { toParts, fromParts }] = [await load("js/strands.ts"), await load("js/parts.ts")];
+  const [module, late] = [readFileSync("build/wasm/sojourn.wasm"), readFileSync("build/wasm/late.txt", "utf8")];
+  const parts = toParts(module, (fromEnd, length) => late.at(fromEnd) === "1" && length >= SHORTEST_LATE_BODY);
+  const [first, rest] = [toStrands(parts[0]), toStrands(parts[1])];
+  if (!module.equals(fromParts(fromStrands(first), fromStrands(rest))))
+    throw new Stop("The module does not come back from its parts.");
+  writeFileSync("build/wasm/first.strands", first);
+  writeFileSync("build/wasm/rest.strands", rest);
   run("cargo", ["run", "--locked", "--quiet", "-p", "xtask", "--", "pack"]);
-  return readFileSync("build/wasm/sojourn.strands.xz").toString("base64");
+  const packed = (/** @type {string} */ part) => readFileSync(`build/wasm/${part}.strands.xz`).toString("base64");
+  return { first: packed("first"), rest: packed("rest") };
 }
 
 export async function writeOutputs() {
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   await writeTypes();
-  const define = { PACKED_WASM: JSON.stringify(await packedWasm()) };
-  await writePackage(define);
-  await writePages(define);
+  const packed = await packedWasm();
+  await writePackage(defining({ PACKED_FIRST: packed.first, PACKED_REST: packed.rest }));
+  await writePages(packed);
 }

@@ -10,3 +10,13 @@ declare module "*.html" {
   const text: string;
   export default text;
 }
+
+/** The name of the script that holds the rest of the core. The build fills it in. */
+declare const REST_FILE: string;
+
+/** A second copy of the glue. */
+declare module "*sojourn.js?first" {
+  const instantiate: typeof import("../build/wasm/sojourn.js").default;
+  export default instantiate;
+  export const Document: typeof import("../build/wasm/sojourn.js").Document;
+}

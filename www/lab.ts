@@ -3,14 +3,14 @@
 import { html, LitElement, type PropertyValues, unsafeCSS } from "lit";
 import type { Report } from "../js/generated/report.js";
 import { toText } from "../js/refusal.js";
-import { loadCore } from "./compute/core.js";
+import { loadCore, loadRest } from "./compute/core.js";
 import { usePool } from "./compute/pool.js";
 import { layout, type Surround } from "./panels/layout.js";
 import { LivePanel } from "./panels/live.js";
 import { markStates } from "./panels/marks.js";
 import { askWhatIsShown, rest } from "./state/asking.js";
 import { FIRST_EXAMPLE } from "./state/examples.js";
-import { type Opening, openingOf } from "./state/opening.js";
+import { type Opening, openingOf, ready } from "./state/opening.js";
 import { check, type Source, wordsIn } from "./state/scenario.js";
 import { JSON_DRAFT } from "./state/store.js";
 import { Workbench } from "./state/workbench.js";
@@ -21,11 +21,14 @@ import flows from "./styles/flows.css";
 import frame from "./styles/frame.css";
 import network from "./styles/network.css";
 import picker from "./styles/picker.css";
+import schedule from "./styles/schedule.css";
 import sketch from "./styles/sketch.css";
 import theme from "./styles/theme.css";
 
 export class SojournLab extends LitElement {
-  static override styles = [theme, frame, controls, picker, cards, drawings, sketch, flows, network].map(unsafeCSS);
+  static override styles = [theme, frame, controls, picker, cards, drawings, sketch, flows, network, schedule].map(
+    unsafeCSS,
+  );
   static override properties = {
     example: {},
     src: {},
@@ -49,6 +52,7 @@ export class SojournLab extends LitElement {
   private failure: string | undefined;
   private openings = 0;
   private isOnScreen = false;
+  private hasAskedForRest = false;
   private leavePool: (() => void) | undefined;
   private announced: { scenario?: string; report?: Report } = {};
 
@@ -125,7 +129,9 @@ export class SojournLab extends LitElement {
       this.requestUpdate();
       return;
     }
-    const { text, notice } = await find().catch((fault: Error): Opening => ({ notice: fault.message }));
+    const { text, notice } = await find()
+      .then(ready)
+      .catch((fault: Error): Opening => ({ notice: fault.message }));
     if (turn !== this.openings) return;
     const isFirst = !this.bench;
     this.bench ??= new Workbench(check(JSON.stringify(FIRST_EXAMPLE)), this.redraw);
@@ -197,6 +203,11 @@ export class SojournLab extends LitElement {
     this.announced = { scenario: text, report };
     if (text !== before.scenario) this.emit("scenario", this.scenario);
     if (report !== before.report) this.emit("report", report);
+    // If it fails, whatever needs it asks again and says so.
+    if (!this.hasAskedForRest && this.bench.answer.answered) {
+      this.hasAskedForRest = true;
+      setTimeout(() => loadRest().then(this.redraw, () => {}));
+    }
   }
 
   private lightState(): void {

@@ -26,6 +26,8 @@ export type Edit =
   | ({ type: "chain" } & ChainEdit)
   | { type: "flow"; action: "rename" | "raise" | "remove"; index: number; text?: string }
   | { type: "adopt"; other: boolean }
+  /** Each end is an interval and a value. */
+  | { type: "bars"; path: string; from: Ends; to: Ends }
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
 
 export interface ChainEdit {
@@ -154,6 +156,20 @@ export interface StationDetail extends ShownDiagram {
   figures: ShownFigure[];
 }
 
+/** A schedule's lists as bars, and what can be plotted under them. */
+export interface Schedule {
+  x: Axis;
+  step: number;
+  /** A bar moves by `grain` at least. */
+  rows: { path: string; axis: Axis; values: number[]; grain: number }[];
+  figure: string;
+  figures: Option[];
+  /** The one whose chain the diagram shows. */
+  interval: number;
+  longer: Edit;
+  shorter: Edit | null;
+}
+
 export interface Description {
   title: string;
   description: string;
@@ -174,6 +190,7 @@ export interface Description {
   station: string | null;
   drawing: Drawing | null;
   flows: Flows | null;
+  schedule: Schedule | null;
   remark: string | null;
 }
 
@@ -236,7 +253,7 @@ export interface Axis {
 export type Point = [x: number, y: Figure, halfWidth: number, isDoubtful: boolean];
 
 export interface Series {
-  style: "line" | "area" | "bars" | "dots" | "stems" | "steps" | "guide";
+  style: "line" | "area" | "bars" | "dots" | "stems" | "steps" | "guide" | "levels" | "guide-levels";
   accuracy: Accuracy;
   name: string | null;
   /** Whether that is the name of a flow. */
@@ -258,6 +275,8 @@ export interface Chart {
   note: string | null;
   /** If there are any, x counts these, and each series is a part of their bars. */
   rows: string[];
+  /** If above 0, each x is the start of an interval of this length. */
+  step: number;
   map?: HeatMap;
 }
 

@@ -30,7 +30,7 @@ export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above 
   const classOf = (series: Series) => {
     if (series.pin !== undefined) return `pinned ${series.colour ?? ""}`;
     if (series.colour) return series.colour;
-    if (series.style === "guide") return "guide-line";
+    if (series.style.startsWith("guide")) return "guide-line";
     return `${series.accuracy === "simulated" ? "simulated" : "calculated"}${named.indexOf(series) > 0 ? " kin" : ""}`;
   };
   // An inner svg clips. A clipPath would too, but Chromium's style cache then keeps a removed lab alive.
@@ -79,7 +79,7 @@ type Pixel = [x: number, y: number];
 /** Each named curve is labelled on its line, where it lies furthest from the other curves and labels. */
 function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => string): unknown {
   const { left, right, top, bottom, type } = frame;
-  const traces = chart.series.map((series) => traceOf(series, frame));
+  const traces = chart.series.map((series) => traceOf(series, frame, chart.step));
   const taken: Pixel[] = [];
   return chart.series.map((series, index) => {
     const text = series.pin ?? series.name;
@@ -107,10 +107,12 @@ function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => stri
 }
 
 /** About a hundred places along a line, between its points too. */
-function traceOf({ points, style }: Series, frame: Frame): Pixel[] {
+function traceOf({ points, style }: Series, frame: Frame, step: number): Pixel[] {
   const pixels = points
     .filter((point) => point[1] !== "infinite")
-    .map((point): Pixel => [frame.x.at(point[0]), frame.y.at(numberOf(point[1]))]);
+    .flatMap((point) =>
+      (step ? [0, step] : [0]).map((end): Pixel => [frame.x.at(point[0] + end), frame.y.at(numberOf(point[1]))]),
+    );
   if (pixels.length < 2 || style === "steps" || style === "bars" || style === "dots") return [];
   return Array.from({ length: 100 }, (_, step) => {
     const along = (step * (pixels.length - 1)) / 100;
@@ -132,7 +134,7 @@ function legend(chart: Chart, frame: Frame): unknown {
 }
 
 /** Lines in the flows' colours cannot say by their colour that they were simulated. */
-function simulatedLines({ series: [first] }: Chart, frame: Frame): unknown {
-  if (!first?.colour || first.accuracy !== "simulated") return nothing;
-  return svg`<g class="legend"><text y=${frame.height - 0.35 * frame.type}>simulated</text></g>`;
+function simulatedLines({ series: [first], step }: Chart, frame: Frame): unknown {
+  if (!(first?.colour || step) || first?.accuracy !== "simulated") return nothing;
+  return svg`<g class="legend"><text y=${frame.height - 0.35 * frame.type}>simulated${step ? ", with its confidence band" : ""}</text></g>`;
 }

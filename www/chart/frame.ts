@@ -56,13 +56,13 @@ function logTicks(from: number, to: number, count: number): number[] {
   return values.filter((value) => value >= from * 0.999 && value <= to * 1.001);
 }
 
-/** A chart with a `key` of this width beside it is a map, whose axes end where its cells do. */
-export function frameOf(x: Axis, y: Axis, size: Size, key = 0): Frame {
+/** A chart with a `key` of this width beside it is a map, whose axes end where its cells do. Charts with one left `margin` line up. */
+export function frameOf(x: Axis, y: Axis, size: Size, key = 0, margin = 0): Frame {
   const type = TYPE;
   const [top, bottom] = [2.3 * type, size.height - 3.2 * type];
   const up = ruler(y, [bottom, top], (key ? 2.2 : 3.2) * type, key === 0);
   const widest = (ticks: Ruler["ticks"]) => Math.max(2, ...ticks.map((tick) => tick.text.length)) * LETTER * type;
-  const [left, right] = [Math.max(widest(up.ticks), 2 * type) + type, size.width - Math.max(1.4 * type, key)];
+  const [left, right] = [Math.max(widest(up.ticks) + type, 3 * type, margin), size.width - Math.max(1.4 * type, key)];
   const along = ruler(
     x,
     [left, right],

@@ -14,7 +14,8 @@ export function inWords(chart: Chart, [, y, halfWidth, isDoubtful]: Point): stri
 }
 
 export function drawSeries(series: Series, chart: Chart, frame: Frame, className: string): TemplateResult {
-  const x = (point: Point) => frame.x.at(point[0]);
+  if (series.style.endsWith("levels")) return drawLevels(series, chart, frame, className);
+  const x = (point: Point) => frame.x.at(point[0] + chart.step / 2);
   const y = (point: Point) => frame.y.at(numberOf(point[1]));
   const isDrawn = (point: Point) => point[1] !== "infinite" && (point[1] > 0 || !chart.y.log);
   const points = series.points.filter(isDrawn);
@@ -59,5 +60,23 @@ export function drawSeries(series: Series, chart: Chart, frame: Frame, className
     ${filled || band ? svg`<path class="area" d=${filled ?? band} />` : nothing}
     <path class=${series.style === "steps" ? "line steps" : "line"} d=${line<Point>(x, y).defined(isDrawn).curve(shape).digits(1)(series.points) ?? ""} />
     ${hasKnots ? svg`<path class="knots" d=${points.map((point) => `M${round(x(point))},${round(y(point))}h0`).join("")} />` : nothing}
+  </g>`;
+}
+
+/** A value across each interval, joined where intervals meet, and a band for the simulated ones. */
+function drawLevels({ points, pin, style }: Series, chart: Chart, frame: Frame, className: string): TemplateResult {
+  const y = (value: number) => round(Math.min(frame.y.at(value), frame.bottom));
+  let [path, band, reached] = ["", "", ""];
+  for (const [start, value, halfWidth] of points) {
+    if (value === "infinite" || (value <= 0 && chart.y.log)) continue;
+    const [left, right] = [round(frame.x.at(start)), round(frame.x.at(start + chart.step))];
+    path += `${left === reached ? `V${y(value)}` : `M${left},${y(value)}`}H${right}`;
+    if (halfWidth > 0)
+      band += `M${left},${y(value - halfWidth)}V${y(value + halfWidth)}H${right}V${y(value - halfWidth)}z`;
+    reached = right;
+  }
+  return svg`<g class=${className}>
+    ${band && pin === undefined && style === "levels" ? svg`<path class="area margin" d=${band} />` : nothing}
+    <path class="line" d=${path} />
   </g>`;
 }

@@ -3,17 +3,20 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Chart } from "../protocol.js";
 import type { Size } from "../widgets/sized.js";
-import { numberOf, withUnit } from "./numbers.js";
+import { numberOf, withUnit, written } from "./numbers.js";
 
 const LETTER = 6.4;
 const LEGEND = 24;
 const FIGURE = 62;
+const MARGIN = 56;
 
 export function drawStacks(chart: Chart, { width, height }: Size): TemplateResult {
   const { rows, series } = chart;
   const pitch = Math.min((height - LEGEND - 6) / rows.length, 40);
   const names = Math.min(LETTER * Math.max(...rows.map((row) => row.length)) + 12, 0.36 * width);
-  const [reach, thickness] = [width - names - FIGURE, Math.min(20, pitch - 4)];
+  const marginOf = (row: number) => series.at(-1)?.points[row]?.[2] ?? 0;
+  const hasMargins = rows.some((_, row) => marginOf(row) > 0);
+  const [reach, thickness] = [width - names - FIGURE - (hasMargins ? MARGIN : 0), Math.min(20, pitch - 4)];
   const top = (height - LEGEND - pitch * rows.length) / 2;
   const bar = (name: string, row: number) => {
     const parts = series.map(({ points }) => numberOf(points[row]?.[1] ?? 0));
@@ -25,7 +28,7 @@ export function drawStacks(chart: Chart, { width, height }: Size): TemplateResul
         ? svg`<rect class="part-${index}" x=${names + edge(index)} y=${middle - thickness / 2} width=${edge(index + 1) - edge(index)} height=${thickness}><title>${series[index]?.name}: ${withUnit(chart.y, value, 3)}</title></rect>`
         : nothing;
     return svg`<g data-row><text class="input" x=${names - 8} y=${middle + 4} text-anchor="end">${name.slice(0, Math.floor(names / 5.8))}</text>
-      ${parts.map(part)}<text class="input" x=${names + edge(parts.length) + 6} y=${middle + 4}>${withUnit(chart.y, total, 3)}</text></g>`;
+      ${parts.map(part)}<text class="input" x=${names + edge(parts.length) + 6} y=${middle + 4}>${withUnit(chart.y, total, 3)}${marginOf(row) > 0 ? ` ± ${written(marginOf(row) * chart.y.scale, 2)}` : ""}</text></g>`;
   };
   const keys = series.length > 1 ? series.map(({ name }) => name ?? "") : [];
   const left = (index: number) => keys.slice(0, index).reduce((sum, key) => sum + LETTER * key.length + 26, 1);

@@ -1,5 +1,6 @@
-import { Document, type Job } from "../../build/wasm/sojourn.js";
+import type { Job } from "../../build/wasm/sojourn.js";
 import type { Refusal, Task } from "../protocol.js";
+import { lacksRest, readDocument } from "./document.js";
 
 export interface Question {
   scenario: string;
@@ -16,14 +17,18 @@ export function ownFault(cause: string): Refusal {
   return { code: "fault", path: "", message: cause, cause };
 }
 
+/** The code of what can be tried again once the rest of the core has come. */
+export const TOO_EARLY = "too-early";
+
 /** The core throws its refusals as JSON text. Anything else is a fault of ours. */
 export function toRefusal(thrown: unknown): Refusal {
   if (typeof thrown === "string") return JSON.parse(thrown);
+  if (lacksRest()) return { ...ownFault("Loading the rest of Sojourn…"), code: TOO_EARLY };
   return ownFault(`The calculation stopped on a fault in Sojourn (${String(thrown)}). The scenario is kept.`);
 }
 
 export function startJob({ scenario, task, isAllowed }: Question): Job {
-  const document = new Document(scenario);
+  const document = readDocument(scenario);
   try {
     return document.task(JSON.stringify(task), isAllowed);
   } finally {
@@ -39,6 +44,7 @@ export const STEPS_PER_LOOK_AT_THE_CLOCK = 20_000;
 /** An answer that is this quick skips the trip to a worker, and so is drawn in the frame that asked for it. */
 export function tryAtOnce(question: Question): Outcome | undefined {
   let job: Job | undefined;
+  let hasTrapped = false;
   try {
     job = startJob(question);
     for (const began = performance.now(); performance.now() - began < AT_ONCE_MS && job.spent() < AT_ONCE_STEPS; ) {
@@ -47,8 +53,10 @@ export function tryAtOnce(question: Question): Outcome | undefined {
     }
     return undefined;
   } catch (thrown) {
+    hasTrapped = typeof thrown !== "string";
     return { refusal: toRefusal(thrown) };
   } finally {
-    job?.free();
+    // After a trap the job cannot be touched, even to free it.
+    if (!hasTrapped) job?.free();
   }
 }

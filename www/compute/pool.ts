@@ -1,6 +1,6 @@
 // The workers that all labs on a page share. Until one is ready, or where none is allowed, the page's thread works.
 
-import { loadCore } from "./core.js";
+import { wholeModule } from "./core.js";
 import { type Outcome, ownFault, type Question } from "./outcome.js";
 import { type Order, type Reply, Runner } from "./runner.js";
 
@@ -85,7 +85,7 @@ function receive(reply: Reply): void {
 }
 
 async function hire(): Promise<void> {
-  const module = await loadCore();
+  const module = await wholeModule;
   if (users === 0 || areWorkersForbidden || workers.size >= Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS))
     return;
   try {

@@ -1,7 +1,7 @@
 // Runs jobs in short slices, so that a newer question or a cancellation is heard between two of them.
 
 import type { Job } from "../../build/wasm/sojourn.js";
-import { type Outcome, type Question, STEPS_PER_LOOK_AT_THE_CLOCK, startJob, toRefusal } from "./outcome.js";
+import { type Outcome, type Question, STEPS_PER_LOOK_AT_THE_CLOCK, startJob, TOO_EARLY, toRefusal } from "./outcome.js";
 
 export type Order = { id: number; question: Question } | { id: number; cancel: true };
 export type Reply = { id: number; outcome: Outcome } | { id: number; progress: number };
@@ -54,7 +54,7 @@ export class Runner {
     if (outcome) {
       this.reply({ id: next.id, outcome });
       // After a trap the job cannot be touched, even to free it.
-      if ("refusal" in outcome && outcome.refusal.code === "fault") next.job = undefined;
+      if ("refusal" in outcome && ["fault", TOO_EARLY].includes(outcome.refusal.code)) next.job = undefined;
       this.drop(next.id);
     } else if (next.spentMs > next.toldAtMs + PROGRESS_MS) {
       next.toldAtMs = next.spentMs;

@@ -1,11 +1,11 @@
 // A worker's script. Its first message is the compiled module, and it answers "ready"; then come orders.
 
-import instantiate from "../../build/wasm/sojourn.js";
+import { adopt } from "./document.js";
 import { type Order, Runner } from "./runner.js";
 
 self.onmessage = async ({ data: module }: MessageEvent<WebAssembly.Module>) => {
   try {
-    await instantiate({ module_or_path: module });
+    await adopt(module, true);
     const runner = new Runner((reply) => self.postMessage(reply));
     self.onmessage = ({ data }: MessageEvent<Order>) => runner.take(data);
     self.postMessage("ready");

@@ -15,6 +15,9 @@ import { card, table, toggle } from "../widgets/card.js";
 import { type Size, sized } from "../widgets/sized.js";
 
 export interface Extra {
+  /** What stands above the chart, and the left margin that lines the two up. */
+  heading?: unknown;
+  margin?: number;
   /** A line under the chart. */
   footing?: unknown;
   /** Values that the y axis must take in. */
@@ -46,7 +49,7 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
     if (!chart || chart.note) return chart ? html`<p class="empty">${chart.note}</p>` : nothing;
     if (chart.rows.length) return drawStacks(chart, size);
     const shown = withAxes(bench, name, withPins(chart), isLog, extra.heights ?? []);
-    const frame = frameOf(shown.x, shown.y, size, shown.map && LEGEND_WIDTH);
+    const frame = frameOf(shown.x, shown.y, size, shown.map && LEGEND_WIDTH, extra.margin);
     const drawing = drawChart(shown, frame, {
       below: shown.map && drawMap(shown, shown.map, frame),
       above: extra.overlay?.(frame),
@@ -63,7 +66,7 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
     ...pinned.flatMap((series) => [series.points, series.name]),
     ...(extra.inputs ?? []),
   ];
-  const body = html`${chart && isTable ? table(title, rowsOf(withPins(chart))) : sized("plot", inputs, draw)}${extra.footing}`;
+  const body = html`${extra.heading}${chart && isTable ? table(title, rowsOf(withPins(chart))) : sized("plot", inputs, draw)}${extra.footing}`;
   return card(bench, { panel, name, title, tools, body, feed });
 }
 
@@ -85,12 +88,17 @@ function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Serie
       theirs?.refusal ||
       !isAlike ||
       isSame ||
-      theirs?.value?.y.label !== own.value?.y.label
+      (theirs?.value?.step ? theirs.value.step !== own.value?.step : theirs?.value?.y.label !== own.value?.y.label)
     )
       return [];
     const lines = first.flow ? (theirs?.value?.series.filter(({ style }) => style !== "dots") ?? []) : [first];
     const nameOf = (line: Series) => `${pin.letter}: ${pin.name}${line.flow ? `, ${line.name}` : ""}`;
-    return lines.map((line) => ({ ...coloured(bench, line), style: "line", name: nameOf(line), pin: pin.letter }));
+    return lines.map((line) => ({
+      ...coloured(bench, line),
+      style: line.style === "levels" ? "levels" : "line",
+      name: nameOf(line),
+      pin: pin.letter,
+    }));
   });
 }
 
@@ -106,8 +114,11 @@ function withAxes(bench: Workbench, name: string, chart: Chart, isLog: boolean, 
   const hasBars = chart.series.some((series) => series.style === "bars");
   const barMargin = Math.max(0.6, (chart.x.ends[1] - chart.x.ends[0]) / 60);
   // Falling tails start at their highest, so a pinned one is taken in by its first point.
-  const tails =
-    chart.series[0]?.style === "area" ? chart.series.map((series) => Number(series.points[0]?.[1]) / 1.1) : [];
+  const firsts = chart.series[0]?.style === "area" ? chart.series.map((series) => series.points.slice(0, 1)) : [];
+  const levels = chart.series.filter(({ style, pin }) => style === "levels" && pin).map((series) => series.points);
+  const tails = [...firsts, ...levels].map(
+    (points) => points.reduce((most, point) => Math.max(most, Number(point[1])), 0) / 1.1,
+  );
   const y = isLog ? logarithmic(chart) : chart.y;
   const highest = Math.max(...[...heights, ...tails].filter(Number.isFinite));
   const top =

@@ -13,6 +13,7 @@ import { diagramPanel } from "./diagram.js";
 import { editorPanel } from "./editor.js";
 import { erlangFooting } from "./erlang.js";
 import type { LivePanel } from "./live.js";
+import { schedulePanel } from "./schedule.js";
 import { sensitivityPanel } from "./sensitivity.js";
 import { stationPanel } from "./station.js";
 import { workingPanel } from "./working.js";
@@ -28,7 +29,7 @@ export interface Surround {
 export function layout(bench: Workbench, live: LivePanel, surround: Surround | undefined): TemplateResult {
   const isEditing = bench.opened.has("editor") || bench.store.drafts.get(JSON_DRAFT)?.refusal !== undefined;
   if (isEditing) bench.opened.add("editor");
-  const charts = bench.shows("distribution") ? bench.description.charts : [];
+  const charts = bench.shows("distribution") ? bench.description.charts.filter((name) => name !== "timeline") : [];
   const distribution = (name: string) =>
     chartCard(bench, "distribution", name, name === "erlang" ? { footing: erlangFooting(bench) } : {});
   return html`<div class="lab" ?data-faulty=${bench.store.hasFault} ?data-sidebar=${bench.shows("controls")}
@@ -42,6 +43,7 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
       ${bench.shows("controls") ? controlsPanel(bench) : nothing}
       <div class="cards">
         ${isEditing ? editorPanel(bench) : nothing}
+        ${bench.shows("distribution") ? schedulePanel(bench) : nothing}
         ${bench.shows("diagram") ? [diagramPanel(bench), stationPanel(bench)] : nothing}
         ${bench.shows("curve") ? curvePanel(bench) : nothing}
         ${repeat(charts.slice(0, 1), String, distribution)}

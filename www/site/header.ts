@@ -71,7 +71,7 @@ function fileActions(site: Site, bench: Workbench): Action[] {
     {
       label: "Save as one file",
       detail: "All of Sojourn with this scenario, to e-mail or carry.",
-      act: () => download("sojourn.html", oneFile(store.scenario)),
+      act: () => oneFile(bench, store.scenario, "", (page) => download("sojourn.html", page)),
     },
     {
       label: "Print",

@@ -1,17 +1,30 @@
 // Scenarios as files: opening them, and saving them as JSON or inside a copy of the product.
 
+import { loadRest, packedRest } from "../compute/core.js";
 import { download, fileName } from "../export/files.js";
 import type { SojournLab } from "../lab.js";
 import { fromBytes } from "../state/opening.js";
 import { type Checked, readable } from "../state/scenario.js";
+import type { Workbench } from "../state/workbench.js";
 import template from "./index.html";
-import { pageFile } from "./page-file.js";
+import { pageFile, restScript } from "./page-file.js";
 
-/** This script is the whole product, so a copy of it needs no network. */
+/** With the rest of the core this script is the whole product, so a copy of it needs no network. */
 const ownScript = document.currentScript?.textContent ?? "";
+const holdsRest = packedRest() !== undefined;
 
-export function oneFile({ text, description }: Checked, mode = ""): string {
-  return pageFile({ template, script: ownScript, scenario: text, title: description.title, mode });
+/** Hands a copy of the product to `save`, or says why there is none. */
+export function oneFile(
+  bench: Workbench,
+  { text, description }: Checked,
+  mode: string,
+  save: (page: string) => void,
+): void {
+  const write = () => {
+    const script = (holdsRest ? "" : restScript(REST_FILE, packedRest() ?? "")) + ownScript;
+    save(pageFile({ template, script, scenario: text, title: description.title, mode }));
+  };
+  void loadRest().then(write, ({ message }: Error) => bench.tell(message));
 }
 
 export function saveAsJson({ source, description }: Checked): void {

@@ -1,4 +1,5 @@
-// The service worker. The page is a single file, so no update can mix old and new, and none reloads an open page.
+// The service worker. The page names the rest of the core by its content, so no update can mix old and new, and none
+// reloads an open page.
 
 interface Lasting extends Event {
   waitUntil(work: Promise<unknown>): void;
@@ -21,20 +22,28 @@ const BESIDE = ["sojourn.webmanifest", "icon-192.png", "icon-512.png"].map((file
 /** On a network slower than this the kept copy is shown, and the new one is there next time. */
 const PATIENCE_MS = 2000;
 
-/** Fetches a file, and keeps it if it is whole. A login page or a cut-off download never replaces the product. */
-async function refresh(address: string): Promise<Response> {
+const REST = /sojourn-rest-[0-9a-f]+\.js/;
+
+/** A login page or a cut-off download never passes for the product. */
+async function fetchWhole(address: string): Promise<Response> {
   const response = await fetch(address, { cache: "no-cache" });
   const body = await response.blob();
-  const isWhole = response.ok && (address !== home || /<\/sojourn-lab>.*<\/script><\/body>/s.test(await body.text()));
-  if (!isWhole) throw new Error(`${address} did not arrive whole.`);
-  const fresh = new Response(body, {
-    headers: { "content-type": response.headers.get("content-type") ?? "text/html" },
-  });
-  await caches
-    .open(CACHE)
-    .then((cache) => cache.put(address, fresh.clone()))
-    .catch(() => {});
-  return fresh;
+  const ending =
+    address === home ? /<\/sojourn-lab>.*<\/script><\/body>/s : REST.test(address) ? /^globalThis.*";$/s : undefined;
+  if (!response.ok || (ending && !ending.test(await body.text()))) throw new Error(`${address} did not arrive whole.`);
+  return new Response(body, { headers: { "content-type": response.headers.get("content-type") ?? "text/html" } });
+}
+
+/** A page is kept only together with its rest. That of the page before stays too, since it may just be opening. */
+async function keep(address: string, fresh: Response): Promise<void> {
+  const cache = await caches.open(CACHE);
+  if (address === home) {
+    const restOf = async (page?: Response) => home + (await page?.text())?.match(REST)?.[0];
+    const rests = [await restOf(fresh.clone()), await restOf(await cache.match(home))] as const;
+    if (!(await cache.match(rests[0]))) await cache.put(rests[0], await fetchWhole(rests[0]));
+    for (const { url } of await cache.keys()) if (REST.test(url) && !rests.includes(url)) await cache.delete(url);
+  }
+  await cache.put(address, fresh);
 }
 
 async function newestInTime(address: string, fresh: Promise<Response>, request: Request): Promise<Response> {
@@ -44,15 +53,22 @@ async function newestInTime(address: string, fresh: Promise<Response>, request: 
 }
 
 self.addEventListener("install", (event) =>
-  (event as Lasting).waitUntil(Promise.all([home, ...BESIDE].map(refresh)).then(() => worker.skipWaiting())),
+  (event as Lasting).waitUntil(
+    Promise.all([home, ...BESIDE].map(async (address) => keep(address, await fetchWhole(address)))).then(() =>
+      worker.skipWaiting(),
+    ),
+  ),
 );
 self.addEventListener("activate", (event) => (event as Lasting).waitUntil(worker.clients.claim()));
 self.addEventListener("fetch", (event) => {
   const fetching = event as Fetching;
   const address = fetching.request.url.replace(/[?#].*/, "").replace(/\/index\.html$/, "/");
+  if (address === home + address.match(REST)?.[0]) {
+    fetching.respondWith(caches.match(address, { cacheName: CACHE }).then((kept) => kept ?? fetch(fetching.request)));
+  }
   if (address !== home && !BESIDE.includes(address)) return;
-  const fresh = refresh(address);
-  fetching.waitUntil(fresh.catch(() => {}));
+  const fresh = fetchWhole(address);
+  fetching.waitUntil(fresh.then((response) => keep(address, response.clone())).catch(() => {}));
   fetching.respondWith(newestInTime(address, fresh, fetching.request));
 });
 

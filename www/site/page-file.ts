@@ -28,3 +28,8 @@ export function pageFile({ template, script, scenario, title, mode = "", head = 
   // One pass, so that nothing put in is searched again.
   return template.replace(new RegExp(Object.keys(parts).join("|"), "g"), (mark) => parts[mark] ?? mark);
 }
+
+/** The script that hands over the rest of the core, as a file of this name or ahead of the product's own. */
+export function restScript(name: string, packed: string): string {
+  return `globalThis[${JSON.stringify(name)}]="${packed}";`;
+}

@@ -12,7 +12,18 @@ interface Asking {
 }
 
 /** The charts over which a pin draws its own curve. */
-const OVERLAID = ["delay", "passage", "density", "tail", "hazard", "carried", "waits", "response", "blocking"];
+const OVERLAID = [
+  "delay",
+  "passage",
+  "density",
+  "tail",
+  "hazard",
+  "carried",
+  "waits",
+  "response",
+  "blocking",
+  "timeline",
+];
 const STATION_COLUMNS = 12;
 
 function endsIn(value: unknown): [number, number] | undefined {
@@ -26,7 +37,9 @@ export function curveKey(source: Source, ...paths: string[]): string {
 }
 
 export function askWhatIsShown(bench: Workbench): void {
-  const asked = new Map([...ofScenario(bench), ...ofPins(bench)]);
+  // A schedule takes a while to solve, so while its bars are dragged all work goes to what is next to them.
+  const isUrgent = ([name]: [string, Asking]) => !bench.heldBars || /^(answer|timeline)/.test(name);
+  const asked = new Map([...ofScenario(bench), ...ofPins(bench)].filter(isUrgent));
   for (const [name, { task, scenario, key }] of asked)
     bench.feed(name).ask({ task, scenario, isAllowed: bench.isAllowed }, key);
   for (const [name, feed] of bench.feeds) if (!asked.has(name)) feed.rest();
@@ -48,7 +61,9 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
     (bench.shows("live") && ["token", "network"].includes(bench.description.live?.shows ?? ""))
   ) {
     const titled = JSON.stringify({
-      ...JSON.parse(essence(source, { places: bench.view.places, zoom: bench.view.zoom })),
+      ...JSON.parse(
+        essence(source, { places: bench.view.places, zoom: bench.view.zoom, interval: bench.view.interval }),
+      ),
       title: source.title,
     });
     yield ["diagram", { task: { type: "diagram", window: bench.columns }, scenario: titled }];
@@ -70,8 +85,10 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
         task: {
           type,
           log,
-          ends: (type === "erlang" ? endsIn(bench.view.erlang) : undefined) ?? bench.held?.get(type)?.x.ends,
-          figure: type === "sweep" ? figure : undefined,
+          ends:
+            (type === "erlang" ? endsIn(bench.view.erlang) : undefined) ??
+            (type === "timeline" ? undefined : bench.held?.get(type)?.x.ends),
+          figure: figureOf(bench, type),
         },
         scenario,
       },
@@ -81,6 +98,11 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   if (bench.shows("controls") && !bench.chosenSliders && bench.description.goal) {
     yield ["goal", { task: { type: "goal" }, scenario: withGoal, key: beat }];
   }
+}
+
+/** The figure on a chart that lets the user choose one. */
+function figureOf({ description }: Workbench, chart: string): string | undefined {
+  return { sweep: description.curve?.figure, timeline: description.schedule?.figure }[chart];
 }
 
 /** The task, and the paths of the sliders that lie along its axes. */
@@ -109,7 +131,19 @@ function* ofPins(bench: Workbench): Generator<[string, Asking]> {
       ];
     for (const type of overlaid) {
       const own = bench.chart(type).value;
-      if (own && !own.note) yield [`${type}-${index}`, { task: { type, ends: own.x.ends, unchecked: true }, scenario }];
+      if (own && !own.note)
+        yield [
+          `${type}-${index}`,
+          {
+            task: {
+              type,
+              ends: type === "timeline" ? undefined : own.x.ends,
+              figure: figureOf(bench, type),
+              unchecked: true,
+            },
+            scenario,
+          },
+        ];
     }
   }
 }

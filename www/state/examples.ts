@@ -5,6 +5,7 @@ import atmMultiplexer from "../../examples/atm-multiplexer.json";
 import blockingLine from "../../examples/blocking-line.json";
 import burstyStream from "../../examples/bursty-stream.json";
 import burstyTraffic from "../../examples/bursty-traffic.json";
+import busySignal from "../../examples/busy-signal.json";
 import byteBuffer from "../../examples/byte-buffer.json";
 import capacityAssignment from "../../examples/capacity-assignment.json";
 import cdma from "../../examples/cdma.json";
@@ -17,6 +18,8 @@ import gamblersRuin from "../../examples/gamblers-ruin.json";
 import gilbertElliott from "../../examples/gilbert-elliott.json";
 import guardChannels from "../../examples/guard-channels.json";
 import heavyTail from "../../examples/heavy-tail.json";
+import hospitalBeds from "../../examples/hospital-beds.json";
+import lunchHour from "../../examples/lunch-hour.json";
 import mplsPath from "../../examples/mpls-path.json";
 import multiRate from "../../examples/multi-rate.json";
 import oneLaw from "../../examples/one-law.json";
@@ -30,6 +33,7 @@ import redialling from "../../examples/redialling.json";
 import redundantPair from "../../examples/redundant-pair.json";
 import repairShop from "../../examples/repair-shop.json";
 import reservationAloha from "../../examples/reservation-aloha.json";
+import retryStorm from "../../examples/retry-storm.json";
 import routerBuffer from "../../examples/router-buffer.json";
 import serverPool from "../../examples/server-pool.json";
 import shuttle from "../../examples/shuttle.json";
@@ -40,6 +44,7 @@ import threeTier from "../../examples/three-tier.json";
 import tokenRing from "../../examples/token-ring.json";
 import triage from "../../examples/triage.json";
 import trunkGroup from "../../examples/trunk-group.json";
+import twoChoices from "../../examples/two-choices.json";
 import twoFlows from "../../examples/two-flows.json";
 import twoLinks from "../../examples/two-links.json";
 import twoQueues from "../../examples/two-queues.json";
@@ -58,6 +63,11 @@ export const EXAMPLES = new Map<string, { title: string; description: string }>(
   ["server-pool", serverPool],
   ["repair-shop", repairShop],
   ["first-lecture", firstLecture],
+  ["lunch-hour", lunchHour],
+  ["hospital-beds", hospitalBeds],
+  ["retry-storm", retryStorm],
+  ["two-choices", twoChoices],
+  ["busy-signal", busySignal],
   ["variable-service", variableService],
   ["heavy-tail", heavyTail],
   ["fixed-service", fixedService],

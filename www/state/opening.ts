@@ -1,8 +1,11 @@
 // Where a lab's scenario comes from: its attributes, its child script, or a link.
 
 import { scenarioBytes } from "../../build/wasm/sojourn.js";
+import { loadRest } from "../compute/core.js";
+import { lacksRest } from "../compute/document.js";
 import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
 import { unpack } from "./link.js";
+import { check } from "./scenario.js";
 
 /** The scenario's text, or else why there is none. */
 export interface Opening {
@@ -69,4 +72,14 @@ export async function fromBytes(file: Blob): Promise<Opening> {
   } catch {
     return { text: new TextDecoder("windows-1252").decode(bytes) };
   }
+}
+
+/** Waits for the rest of the core, if the scenario needs that. */
+export async function ready(opening: Opening): Promise<Opening> {
+  try {
+    if (opening.text !== undefined && lacksRest()) check(opening.text);
+  } catch (thrown) {
+    if (typeof thrown !== "string") await loadRest();
+  }
+  return opening;
 }

@@ -1,6 +1,6 @@
 // Pinned what-ifs. A pin keeps a model and its parameters, and is put the present questions, so figures always compare.
 
-import { toRefusal } from "../compute/outcome.js";
+import { TOO_EARLY, toRefusal } from "../compute/outcome.js";
 import type { Refusal } from "../protocol.js";
 import { type Checked, check, controlsOf, isObject, type Source, withView } from "./scenario.js";
 import type { Workbench } from "./workbench.js";
@@ -76,7 +76,7 @@ export class PinBoard {
       const name = given || (found.scenario ? difference(found.scenario, now) || "as now" : "unusable");
       return { ...found, letter: "ABCD".charAt(index), name };
     });
-    [this.known, this.last] = [known, { now, pins }];
+    if (pins.every(({ refusal }) => refusal?.code !== TOO_EARLY)) [this.known, this.last] = [known, { now, pins }];
     return pins;
   }
 }

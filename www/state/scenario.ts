@@ -1,6 +1,6 @@
 // A scenario as the page holds it: checked by the core, and never changed in place.
 
-import { Document } from "../../build/wasm/sojourn.js";
+import { type Document, readDocument } from "../compute/document.js";
 import type { Control, Description, Edit } from "../protocol.js";
 
 const VIEW_VERSION = 1;
@@ -17,6 +17,9 @@ export interface View {
   diagram?: unknown;
   places?: unknown;
   zoom?: unknown;
+  /** A schedule's plotted figure, and its chosen interval. */
+  timeline?: unknown;
+  interval?: unknown;
   /** The first and the last trunks of Erlang's table. */
   erlang?: unknown;
   goal?: unknown;
@@ -39,7 +42,7 @@ export interface Checked {
 }
 
 export function withDocument<T>(text: string, use: (document: Document) => T): T {
-  const document = new Document(text);
+  const document = readDocument(text);
   try {
     return use(document);
   } finally {

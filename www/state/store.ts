@@ -1,6 +1,7 @@
 // The scenario, its past and future, and what has been typed but not taken.
 
-import { toRefusal } from "../compute/outcome.js";
+import { loadRest } from "../compute/core.js";
+import { ownFault, TOO_EARLY, toRefusal } from "../compute/outcome.js";
 import type { Edit, Refusal } from "../protocol.js";
 import { type Checked, check, controlsOf, edited, type View, withView } from "./scenario.js";
 
@@ -106,9 +107,10 @@ export class Store {
     this.onChange();
   }
 
-  private attempt({ key, typed, continues }: Origin, make: () => Checked, isStep = true): boolean {
+  private attempt(origin: Origin, make: () => Checked, isStep = true): boolean {
+    const [{ key, typed, continues }, before] = [origin, this.scenario];
     try {
-      const [before, next] = [this.scenario, make()];
+      const next = make();
       if (next.text !== this.scenario.text) {
         if (isStep && this.gesture !== key) this.remember();
         this.gesture = continues ? key : undefined;
@@ -118,7 +120,16 @@ export class Store {
       if (continues && typed !== undefined) this.drafts.set(key, { text: typed });
       return true;
     } catch (thrown) {
-      this.drafts.set(key, { text: typed ?? "", refusal: toRefusal(thrown) });
+      const draft = { text: typed ?? "", refusal: toRefusal(thrown) };
+      this.drafts.set(key, draft);
+      if (draft.refusal.code === TOO_EARLY) {
+        const retry = () =>
+          this.drafts.get(key) === draft && this.scenario === before && this.attempt(origin, make, isStep);
+        void loadRest().then(retry, ({ message }: Error) => {
+          draft.refusal = ownFault(message);
+          this.onChange();
+        });
+      }
       return false;
     } finally {
       this.onChange();

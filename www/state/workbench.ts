@@ -2,7 +2,17 @@
 
 import { Feed } from "../compute/feed.js";
 import { Sketch } from "../drawing/sketch.js";
-import type { Answer, Chart, Control, Description, Edit, GoalResult, Sensitivity, ShownDiagram } from "../protocol.js";
+import type {
+  Answer,
+  Chart,
+  Control,
+  Description,
+  Edit,
+  GoalResult,
+  Schedule,
+  Sensitivity,
+  ShownDiagram,
+} from "../protocol.js";
 import { PinBoard, type Pinned } from "./pins.js";
 import { type Checked, controlsOf, isObject, type View, wordsIn } from "./scenario.js";
 import { Store } from "./store.js";
@@ -46,6 +56,8 @@ export class Workbench {
   columns = 15;
   /** The charts as they were when a drag began. Their axes hold still until it ends. */
   held: Map<string, Chart> | undefined;
+  /** The same for a schedule, while one of its bars is dragged. */
+  heldBars: Schedule | undefined;
   /** The axes on which each chart was last drawn. */
   readonly drawnAxes = new Map<string, Pick<Chart, "x" | "y">>();
   /** The id of the state that the pointer or the arrow keys are on. */
@@ -176,7 +188,7 @@ export class Workbench {
   }
 
   endDrag(): void {
-    this.held = undefined;
+    this.held = this.heldBars = undefined;
     this.store.endGesture();
     this.redraw();
   }

@@ -126,8 +126,8 @@ export class EmbedDialog implements Dialog {
       </fieldset>
       <fieldset>
         <legend>Or a file that needs no hosting</legend>
-        <button type="button" @click=${() => download(fileName(title, "", "html"), oneFile(this.store.scenario, "embed"))}>One HTML file</button>
-        <button type="button" @click=${() => download(fileName(title, "scorm", "zip"), scormPackage(title, oneFile(this.store.scenario, "embed scorm")))}>SCORM 1.2 zip</button>
+        <button type="button" @click=${() => oneFile(this.bench, this.store.scenario, "embed", (page) => download(fileName(title, "", "html"), page))}>One HTML file</button>
+        <button type="button" @click=${() => oneFile(this.bench, this.store.scenario, "embed scorm", (page) => download(fileName(title, "scorm", "zip"), scormPackage(title, page)))}>SCORM 1.2 zip</button>
       </fieldset>`;
   }
 }

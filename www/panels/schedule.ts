@@ -1,0 +1,125 @@
+// A schedule's bars, which can be dragged, above the figure that follows them.
+
+import { html, nothing, svg, type TemplateResult } from "lit";
+import { type Frame, frameOf, textWidth } from "../chart/frame.js";
+import { titleOf, withUnit, written } from "../chart/numbers.js";
+import type { Edit, Ends, Schedule } from "../protocol.js";
+import type { Workbench } from "../state/workbench.js";
+import { afterPause, fault } from "../widgets/box.js";
+import { followDrag } from "../widgets/drag.js";
+import { menu } from "../widgets/menu.js";
+import { type Size, sized } from "../widgets/sized.js";
+import { chartCard } from "./chart-card.js";
+
+type Row = Schedule["rows"][number];
+
+const KEY = "bars";
+const MARGIN = 46;
+/** The bars share the time axis below them, so the room that a frame leaves for one is cut off. */
+const UNDER_THE_AXIS = 31;
+
+export function schedulePanel(bench: Workbench): TemplateResult | typeof nothing {
+  const { schedule } = bench.description;
+  if (!schedule) return nothing;
+  const button = (text: string, label: string, edit: Edit | null) =>
+    html`<button type="button" class="toggle" aria-label=${label} ?disabled=${!edit} @click=${() => edit && bench.store.edit(edit, { key: KEY })}>${text}</button>`;
+  const choose = (timeline: string) => bench.store.setView({ timeline });
+  return chartCard(bench, "distribution", "timeline", {
+    margin: MARGIN,
+    heading: html`${schedule.rows.map((row) => bars(bench, schedule, row))}${fault(bench.store, KEY)}`,
+    footing: html`<div class="tools choices">
+      ${menu({ label: "Figure by interval", face: "figure", value: schedule.figure, options: schedule.figures, choose })}
+      ${bench.chosenSliders ? nothing : [button("+ interval", "+ interval at the end", schedule.longer), button("− interval", "− interval at the end", schedule.shorter)]}
+    </div>`,
+  });
+}
+
+function bars(bench: Workbench, schedule: Schedule, row: Row): TemplateResult {
+  const { path, values, grain } = row;
+  const axis = bench.heldBars?.rows.find((held) => held.path === path)?.axis ?? row.axis;
+  const isFree = bench.chosenSliders?.includes(path) ?? true;
+  const [{ interval, step }, value] = [schedule, values[schedule.interval] ?? 0];
+  const frameFor = ({ width, height }: Size) =>
+    frameOf(schedule.x, axis, { width, height: height + UNDER_THE_AXIS }, 0, MARGIN);
+  const hold = () => {
+    bench.heldBars ??= schedule;
+  };
+  const set = (from: Ends, to: Ends) =>
+    bench.store.edit({ type: "bars", path, from, to }, { key: KEY, continues: true, view: { interval: to[0] } });
+  const onPress = (press: PointerEvent) => {
+    if (press.button !== 0 || !isFree) return;
+    const element = press.currentTarget as HTMLElement;
+    const [box, frame] = [
+      element.getBoundingClientRect(),
+      frameFor({ width: element.clientWidth, height: element.clientHeight }),
+    ];
+    // The page may be scaled, as on a slide.
+    const scale = frame.width / box.width;
+    const placeOf = ({ clientX, clientY }: PointerEvent): Ends => [
+      Math.max(0, Math.min(Math.floor(frame.x.valueAt((clientX - box.left) * scale) / step), values.length - 1)),
+      frame.y.valueAt((clientY - box.top) * scale),
+    ];
+    let last = placeOf(press);
+    const move = (event: PointerEvent) => {
+      const place = placeOf(event);
+      // A bar that the pointer has left keeps its height.
+      set([last[0] + Math.sign(place[0] - last[0]), last[1]], place);
+      last = place;
+    };
+    hold();
+    followDrag(bench, move);
+    // A press alone only chooses the interval.
+    bench.store.setView({ interval: last[0] });
+  };
+  const onKey = (event: KeyboardEvent) => {
+    const along = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key];
+    const up = { ArrowUp: 1, ArrowDown: -1, PageUp: 5, PageDown: -5 }[event.key];
+    if (!along && !up) return;
+    event.preventDefault();
+    if (along) bench.store.setView({ interval: Math.max(0, Math.min(interval + along, values.length - 1)) });
+    if (!up || !isFree) return;
+    hold();
+    bench.beginDrag();
+    afterPause(event.currentTarget as Element, () => bench.endDrag());
+    set([interval, value + up * grain], [interval, value + up * grain]);
+  };
+  const span = [interval, interval + 1].map((steps) => withUnit(schedule.x, steps * step)).join(" to ");
+  return html`<div class="roster" role="slider" tabindex="0" data-bars=${path} aria-orientation="vertical" aria-readonly=${!isFree}
+    aria-label="${axis.label}. Left and right choose the interval." aria-valuemin="0" aria-valuemax=${Math.max(axis.ends[1], value) * axis.scale}
+    aria-valuenow=${value * axis.scale} aria-valuetext="${withUnit(axis, value)}, from ${span}" @pointerdown=${onPress} @keydown=${onKey}>
+    ${sized("lane", [schedule, axis], (size) => drawBars({ ...row, axis }, schedule, frameFor(size), size, isFree))}
+  </div>`;
+}
+
+function drawBars(
+  { axis, values }: Row,
+  { step, interval }: Schedule,
+  frame: Frame,
+  size: Size,
+  isFree: boolean,
+): TemplateResult {
+  const { left, right, bottom, type } = frame;
+  const pitch = (right - left) / values.length;
+  const [gap, top] = [Math.min(3, pitch / 6), (value: number) => Math.max(frame.y.at(value), frame.top)];
+  const start = (index: number) => (frame.x.at(index * step) + gap / 2).toFixed(2);
+  const width = (pitch - gap).toFixed(2);
+  const bar = (value: number, index: number) =>
+    `M${start(index)},${bottom}V${top(value).toFixed(1)}h${width}V${bottom}z`;
+  const grip = (value: number, index: number) => `M${start(index)},${top(value).toFixed(1)}h${width}`;
+  const texts = values.map((value) => written(value * axis.scale, 3));
+  const hasRoom = texts.every((text) => textWidth(text, frame) + 2 < pitch);
+  const figure = (index: number) =>
+    svg`<text class="height" x=${left + pitch * (index + 0.5)} y=${top(values[index] ?? 0) - 4} text-anchor="middle">${texts[index]}</text>`;
+  return html`<svg class="chart" width=${size.width} height=${size.height} font-size=${type} aria-hidden="true">
+    <g class="axes">
+      <path class="rule" d="M${left},${Math.round(bottom) + 0.5}H${right}" />
+      ${hasRoom ? nothing : frame.y.ticks.map(({ at, text }) => svg`<text x=${left - type / 2} y=${at + 0.35 * type} text-anchor="end">${text}</text>`)}
+      <text class="title" x="0" y=${1.1 * type}>↑ ${titleOf(axis)}</text>
+      ${isFree && size.width > 420 ? svg`<text x=${right} y=${1.1 * type} text-anchor="end">drag the bars</text>` : nothing}
+    </g>
+    <path class="blocks" d=${values.map(bar).join("")} />
+    <path class="blocks" d=${bar(values[interval] ?? 0, interval)} />
+    <path class="grips" d=${values.map(grip).join("")} />
+    ${hasRoom ? values.map((_, index) => figure(index)) : figure(interval)}
+  </svg>`;
+}

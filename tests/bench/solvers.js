@@ -82,7 +82,21 @@ const PROTOCOL_CURVES = [
   ...["dcf-rts", "ethernet", "cdma"].map((name) => [name, curveOf(name, "model.stations", 1, 100)]),
 ];
 
+/** Half-hours of 3-minute calls that swell to a peak of 100 agents, whose number changes at almost every step. */
+export function day(fields) {
+  const factors = Array.from({ length: 48 }, (_, index) => 0.65 - 0.35 * Math.cos((Math.PI * index) / 24));
+  const servers = factors.map((factor) => Math.round(92 * factor + 8 * Math.sqrt(factor)));
+  const schedule = { step: "30 min", arrival_factors: factors, servers };
+  const arrivals = { dist: "exponential", rate: "1840/h" };
+  return {
+    model: { kind: "queue", arrivals, service: exponential("3 min"), schedule, ...fields },
+    ask: { within: "20 s" },
+  };
+}
+
 const CASES = [
+  ["A day of 48 intervals with 100 agents", 100, day()],
+  ["The same with patience", 100, day({ patience: exponential("2 min") })],
   ["A 10,000-unit link with 10 rates", 10, { model: { kind: "loss", servers: 10_000, classes: tenRates } }],
   ...PROTOCOL_CURVES.map(([name, scenario]) => [`A 100-point curve of ${name}`, 10, scenario]),
   ["Aloha's backlog with 200 stations", 16, reference("access.json", "backlog-bistable")],

@@ -80,7 +80,10 @@ type Pixel = [x: number, y: number];
 function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => string): unknown {
   const { left, right, top, bottom, type } = frame;
   const traces = chart.series.map((series) => traceOf(series, frame, chart.step));
-  const taken: Pixel[] = [];
+  const middleOf = ({ ends }: Chart["bands"][number]) => frame.x.at((ends[0] + ends[1]) / 2);
+  const taken = chart.bands.flatMap((band) =>
+    [-2, 0, 2].map((lines): Pixel => [middleOf(band), (top + bottom) / 2 + lines * type]),
+  );
   return chart.series.map((series, index) => {
     const text = series.pin ?? series.name;
     if (text === null) return nothing;
@@ -93,8 +96,10 @@ function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => stri
       );
     const isClear = ([x, y]: Pixel) =>
       taken.every((other) => Math.abs(other[0] - x) > 2 * half + 4 || Math.abs(other[1] - y) > type);
+    // A level's name stays off the steps between levels.
     const inside = traces[index]
-      ?.map(([x, y]): Pixel => [x, Math.min(y, bottom - type / 2)])
+      ?.filter(([x], place, trace) => !chart.step || x !== trace[place + 1]?.[0])
+      .map(([x, y]): Pixel => [x, Math.min(y, bottom - type / 2)])
       .filter(([x, y]) => x > left + half && x < right - half && y > top + type / 2);
     const [best] = (inside ?? [])
       .filter(isClear)

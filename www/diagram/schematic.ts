@@ -14,10 +14,16 @@ export function drawSchematic(view: ShownView, available: number, showsNumbers: 
     number,
   ];
   const [halfHeight, rowPitch] = rows > 2 ? [15, 46] : [18, 76];
-  const pitch = Math.max(2 * Math.max(...view.nodes.map(halfWidth)) + 64, Math.min(available / columns, 220));
-  const width = Math.max(available, Math.floor(pitch * columns));
+  const needs = Array.from(
+    { length: columns },
+    (_, column) => 2 * Math.max(0, ...view.nodes.filter((node) => node.at[0] === column).map(halfWidth)) + 64,
+  );
+  const sum = (widths: number[]) => widths.reduce((total, own) => total + own, 0);
+  const spare = Math.max(0, Math.min((available - sum(needs)) / columns, 80));
+  const pitches = needs.map((need) => need + spare);
+  const width = Math.max(available, Math.floor(sum(pitches)));
   const centre = ({ at }: ShownNode) => ({
-    x: (width - pitch * columns) / 2 + pitch * (at[0] + 0.5),
+    x: (width - sum(pitches)) / 2 + sum(pitches.slice(0, at[0])) + (pitches[at[0]] ?? 0) / 2,
     y: LADDER_HEIGHT / 2 + rowPitch * (at[1] - (rows - 1) / 2),
   });
   const route = (edge: ShownEdge) => {

@@ -87,7 +87,7 @@ function bars(bench: Workbench, schedule: Schedule, row: Row): TemplateResult {
   return html`<div class="roster" role="slider" tabindex="0" data-bars=${path} aria-orientation="vertical" aria-readonly=${!isFree}
     aria-label="${axis.label}. Left and right choose the interval." aria-valuemin="0" aria-valuemax=${Math.max(axis.ends[1], value) * axis.scale}
     aria-valuenow=${value * axis.scale} aria-valuetext="${withUnit(axis, value)}, from ${span}" @pointerdown=${onPress} @keydown=${onKey}>
-    ${sized("lane", [schedule, axis], (size) => drawBars({ ...row, axis }, schedule, frameFor(size), size, isFree))}
+    ${sized("lane", [schedule, axis], (size) => drawBars({ ...row, axis }, schedule, frameFor(size), size, isFree && row === schedule.rows[0]))}
   </div>`;
 }
 
@@ -96,7 +96,7 @@ function drawBars(
   { step, interval }: Schedule,
   frame: Frame,
   size: Size,
-  isFree: boolean,
+  hasHint: boolean,
 ): TemplateResult {
   const { left, right, bottom, type } = frame;
   const pitch = (right - left) / values.length;
@@ -115,7 +115,7 @@ function drawBars(
       <path class="rule" d="M${left},${Math.round(bottom) + 0.5}H${right}" />
       ${hasRoom ? nothing : frame.y.ticks.map(({ at, text }) => svg`<text x=${left - type / 2} y=${at + 0.35 * type} text-anchor="end">${text}</text>`)}
       <text class="title" x="0" y=${1.1 * type}>↑ ${titleOf(axis)}</text>
-      ${isFree && size.width > 420 ? svg`<text x=${right} y=${1.1 * type} text-anchor="end">drag the bars</text>` : nothing}
+      ${hasHint && size.width > 420 ? svg`<text x=${right} y=${1.1 * type} text-anchor="end">drag the bars</text>` : nothing}
     </g>
     <path class="blocks" d=${values.map(bar).join("")} />
     <path class="blocks" d=${bar(values[interval] ?? 0, interval)} />

@@ -116,8 +116,8 @@ fn package(settings: &Settings, compiled: &Path) -> Result<()> {
         .generate(&settings.out_dir)?;
     let mut optimizer = Command::new("node");
     // A late function that was inlined into an early one would load with that.
-let apart = settings.late.iter().map(|module| format!("--no-inline=*{module}*"));
-optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(apart).args(&settings.wasm_opt.flags);
+    let apart = settings.late.iter().map(|module| format!("--no-inline=*{module}*"));
+    optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(apart).args(&settings.wasm_opt.flags);
     let output = optimizer
         .arg(settings.out_dir.join("sojourn_bg.wasm"))
         .arg("-o")

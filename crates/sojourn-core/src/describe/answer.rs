@@ -33,7 +33,8 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
                     solved = estimate::calculated(&fewer, &Inquiry::default(), detail, meter).await?;
                 }
             }
-            (solved, Some(gap.cause().to_owned()))
+            // The mean field is further off than the run that is made in any case.
+            (solved.filter(|sheet| sheet.method != "mean-field"), Some(gap.cause().to_owned()))
         }
         Ok(sheet)
             if sheet.stable

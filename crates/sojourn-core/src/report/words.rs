@@ -96,7 +96,7 @@ impl Words {
                 "workers",
                 "picked up",
                 "rejected",
-                "time out",
+                "give up",
                 "response time",
                 "arrive",
                 "a request",

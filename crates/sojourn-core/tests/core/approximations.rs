@@ -184,3 +184,20 @@ fn the_approximations_for_channels_are_as_good_as_stated() {
     state("PRMA, 34 to 42 talkers", speech(&[34.0, 38.0, 42.0]), [-0.1, 0.04]);
     state("PRMA, 15 and 25 talkers", speech(&[15.0, 25.0]), [0.44, 5.8]);
 }
+
+#[test]
+#[ignore = "slow"]
+fn the_mean_field_is_as_good_as_stated() {
+    let off = |[replicas, load]: [f64; 2]| {
+        let scenario = queue(replicas * load, json!({ "replicas": replicas, "dispatch": "two-choices" }), json!({}));
+        let (rough, truth) = (solved(&scenario), simulated(&lasting(scenario, 4e6)));
+        let off = error(&rough, &truth, "metrics.mean_sojourn");
+        assert!(off > -0.1 || warns(&rough, "too low"), "{replicas} at {load}: {off}");
+        off
+    };
+    state(
+        "Mean field",
+        grid([&[10.0, 20.0, 100.0], &[0.5, 0.7, 0.9, 0.95]]).into_iter().map(off).collect(),
+        [-0.27, 0.005],
+    );
+}

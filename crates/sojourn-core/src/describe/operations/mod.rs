@@ -18,7 +18,7 @@ use super::{Presenter, Terms, Watch, goal, presenter_of};
 use crate::error::Result;
 use crate::kinds::operations::{Base, Operations};
 use crate::report::text::numeral;
-use crate::report::{Measure, Metric, Sheet};
+use crate::report::{Metric, Sheet};
 use crate::scenario::Scenario;
 
 const SUFFIXES: [&str; 3] = [" + schedule", " + timeout", " + retries"];
@@ -39,15 +39,6 @@ impl Operations {
             Base::Queue(_) => (self.replicas.count > 1).then(|| "model".into()),
             Base::Network(network) => network.replicated().map(|index| format!("model.stations.{index}")),
         }
-    }
-
-    /// Such as `from 30 min to 1 h`.
-    fn span(&self, scenario: &Scenario, interval: usize) -> String {
-        let step = self.schedule.as_ref().map_or(0.0, |schedule| schedule.step);
-        let unit = scenario.units.suiting(Measure::Time, step * (interval + 1) as f64);
-        let [from, to] =
-            [interval, interval + 1].map(|steps| crate::report::text::significant(unit.count(step * steps as f64), 4));
-        format!("from {from} to {}", unit.attach(&to))
     }
 }
 
@@ -156,7 +147,7 @@ impl Presenter for Operations {
         let Some((interval, rest)) = path.strip_prefix("intervals.").and_then(|rest| rest.split_once('.')) else {
             return self.inner().caption(scenario, path);
         };
-        Some(format!("{}, {}", caption(scenario, rest), self.span(scenario, interval.parse().ok()?)))
+        Some(format!("{}, {}", caption(scenario, rest), self.span(&scenario.units, interval.parse().ok()?)))
     }
 
     fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String> {

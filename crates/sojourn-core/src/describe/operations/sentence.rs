@@ -47,7 +47,7 @@ pub(super) fn sentence(operations: &Operations, scenario: &Scenario, sheet: &She
     let second = match worst.filter(|_| operations.intervals() > 1) {
         Some(_) if is_down => ", and the system *does not recover*".into(),
         Some((interval, own, _)) => {
-            format!(". It is worst {}, at {}", operations.span(scenario, interval), figure(&own.path)?)
+            format!(". It is worst {}, at {}", operations.span(&scenario.units, interval), figure(&own.path)?)
         }
         None if operations.retries() => format!(", with {} attempts for each", figure("metrics.mean_attempts")?),
         None if operations.leaves_work() => {

@@ -12,7 +12,7 @@ use crate::kinds::traffic::{self, Traffic};
 use crate::kinds::{Sight, counted, network};
 use crate::report::diagram::{Edge, Label, Layout, Node, View};
 use crate::report::text::{Units, numeral};
-use crate::report::{Accuracy, Measure, Sheet, Working};
+use crate::report::{Accuracy, Sheet, Working};
 
 pub(in crate::kinds) fn diagram<'a>(
     operations: &'a Operations,
@@ -70,9 +70,7 @@ async fn row(operations: &Operations, queue: &Queue, sight: Sight, units: &Units
         law.as_ref().and_then(|law| (law.first..law.end()).max_by(|&a, &b| law.at(a).total_cmp(&law.at(b))));
     let mut view =
         queue::ladder_with(&operations.during(queue, interval)?, likeliest.map(|n| n as u64), &between, sight.window);
-    let step = operations.schedule.as_ref().map_or(0.0, |schedule| schedule.step);
-    let [from, to] = [interval, interval + 1].map(|steps| units.full(Measure::Time, step * steps as f64, 4));
-    view.title = format!("States from {from} to {to}: {{customers}} in the system");
+    view.title = format!("States {}: {{customers}} in the system", operations.span(units, interval));
     // The law is on its way, so the flows in and out of a state do not balance.
     view.nodes.iter_mut().for_each(|node| node.balance = None);
     Ok(vec![view])

@@ -13,7 +13,8 @@ use crate::kinds::queue::{Parts, Queue};
 use crate::kinds::traffic::{Design, Traffic};
 use crate::law::{Arrivals, Law, Size};
 use crate::limits;
-use crate::report::{Metric, Sheet};
+use crate::report::text::{Units, significant};
+use crate::report::{Measure, Metric, Sheet};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
@@ -234,6 +235,14 @@ impl Operations {
             Base::Queue(traffic) => traffic.with_names(sheet),
             Base::Network(network) => network.with_names(sheet),
         }
+    }
+
+    /// Such as `from 30 to 60 min`, in the unit of the timeline's axis.
+    pub(crate) fn span(&self, units: &Units, interval: usize) -> String {
+        let step = self.schedule.as_ref().map_or(0.0, |schedule| schedule.step);
+        let unit = units.suiting(Measure::Time, step * self.intervals() as f64 / 2.0);
+        let [from, to] = [interval, interval + 1].map(|steps| significant(unit.count(step * steps as f64), 5));
+        format!("from {from} to {}", unit.attach(&to))
     }
 
     /// What a report says of an interval beside its figures.

@@ -124,7 +124,10 @@ fn uncovered(operations: &Operations) -> Error {
         Some(Feature::Timeout) => ("model.timeout", "a timeout"),
         _ => ("model.dispatch", "this balancing of replicas"),
     };
-    Error::needs_simulation(path, format!("No formula here covers this system with {words}. Simulate it."))
+    Error::needs_simulation(
+        path,
+        format!("No formula here covers {words} together with the rest of this system. Simulate it."),
+    )
 }
 
 fn blank(method: &'static str, known_as: &'static str, request: &Request) -> Sheet {

@@ -133,8 +133,8 @@ fn prepare<'a>(
         rates.arrival * schedule.step * spread.min(rates.capacity + 9.0)
     };
     let least: f64 = all.iter().map(least).sum();
-    // The shortest simulation takes as long as this many updates for each arrival.
-    let most_work = most_work.max(4000.0 * operations.rate() * schedule.length());
+    // The shortest simulation takes as long as this many updates for each arrival, and a useful one as this many in all.
+    let most_work = most_work.max(4000.0 * operations.rate() * schedule.length()).max(3e7);
     let (negligible, deviations) = if least < 2e5 && all.len() <= 100 { (1e-40, 14.0) } else { (1e-18, 9.0) };
     let effort = Effort { meter, most_work, updates: 0.0.into(), negligible, deviations };
     effort.afford(least)?;

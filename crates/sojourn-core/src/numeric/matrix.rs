@@ -3,6 +3,7 @@
 //! A linear-algebra crate would subtract, and could not pause. Here no operation subtracts, so small entries
 //! keep their digits, and the cubic ones pay a meter row by row.
 
+use super::lanes::{Pair, load, pairs, pairs_mut, store};
 use std::ops::{Index, IndexMut};
 
 use crate::error::Result;
@@ -20,8 +21,17 @@ pub(crate) const PRODUCTS_PER_STEP: usize = 8;
 /// Adds `factor` times one row to another.
 #[inline]
 pub(crate) fn add_scaled(to: &mut [f64], factor: f64, row: &[f64]) {
-    if factor != 0.0 {
-        to.iter_mut().zip(row).for_each(|(to, entry)| *to += factor * entry);
+    if factor == 0.0 {
+        return;
+    }
+    let count = to.len().min(row.len());
+    let (sums, entries, both) = (pairs_mut(to, count / 2), pairs(row, count / 2), Pair::splat(factor));
+    for n in 0..count / 2 {
+        let sum = load(&sums[n]) + both * load(&entries[n]);
+        store(&mut sums[n], sum);
+    }
+    if count % 2 == 1 {
+        to[count - 1] += factor * row[count - 1];
     }
 }
 

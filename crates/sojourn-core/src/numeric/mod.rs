@@ -4,6 +4,7 @@ pub(crate) mod band;
 pub(crate) mod complex;
 pub(crate) mod exponential;
 pub(crate) mod inversion;
+pub(crate) mod lanes;
 pub(crate) mod matrix;
 mod order;
 pub(crate) mod panels;

@@ -1,9 +1,10 @@
 //! The fields of `"kind": "access"`, and which protocols take them.
 
 use super::Place;
+use super::fields::count;
 use super::laws::counts::{self, COUNT_OR_LAW};
 use super::laws::times::{self, LAW};
-use super::queue::{ENDLESS, count};
+use super::queue::ENDLESS;
 use super::reader::Reader;
 use super::shape::Absent::{Flag, Nothing, Number, Refused, Word};
 use super::shape::{Range, Record, Shape, Sort, field};

@@ -10,7 +10,7 @@ pub(crate) const FORMAT: f64 = 1.0;
 const ANY: Shape = Shape::Number(Range::ANY);
 const TIME: Shape = Shape::Number(Range::TIME.or_zero());
 
-const fn count(least: f64, most: f64) -> Shape {
+pub(super) const fn count(least: f64, most: f64) -> Shape {
     Shape::Number(Range::new(Sort::Count, least, most))
 }
 

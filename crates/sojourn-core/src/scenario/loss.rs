@@ -1,9 +1,10 @@
 //! The fields of `"kind": "loss"`.
 
 use super::Place;
+use super::fields::count;
 use super::laws::streams::{self, ARRIVALS};
 use super::laws::times::{self, LAW};
-use super::queue::{ENDLESS, count};
+use super::queue::ENDLESS;
 use super::reader::Reader;
 use super::shape::Absent::{Nothing, Number, Refused};
 use super::shape::{Field, Range, Record, Shape, Sort, field};

@@ -2,7 +2,7 @@
 
 use super::laws::times::LAW;
 use super::place::Place;
-use super::queue::{ENDLESS, FACTOR, count};
+use super::queue::{ENDLESS, FACTOR, count_or_endless};
 use super::reader::Reader;
 use super::shape::Absent::{Flag, Nothing, Number, Refused, Word};
 use super::shape::{Field, Range, Record, Shape, Sort, field};
@@ -103,7 +103,7 @@ pub(super) const CLIENTS: [Field; 5] = [
         Nothing,
         "The chance that a failed attempt is repeated. By default 0, or 1 if `max_attempts` is given.",
     ),
-    field("max_attempts", count(1.0, 1e9), ENDLESS, "The most attempts of one request, the first included."),
+    field("max_attempts", count_or_endless(1.0, 1e9), ENDLESS, "The most attempts of one request, the first included."),
     field("retry_delay", Shape::Union(&LAW), Nothing, "The pause before a repeat. By default there is none."),
     field("retry_backoff", Shape::Record(&BACKOFF), Nothing, "Makes each pause longer than the last."),
 ];
@@ -138,13 +138,6 @@ pub(super) fn replicas(station: &Place, reader: &Reader) -> Result<Replicas> {
     Ok(Replicas { count: reader.number(&station.at("replicas")?)? as usize, dispatch })
 }
 
-/// The greatest staff of the queue, or of the station with this name, if it has a roster.
-pub(super) fn peak_staff(model: &Place, station: Option<&str>, reader: &Reader) -> Result<Option<f64>> {
-    let lists = model.find("schedule.servers")?;
-    let list = station.map_or(Some(lists.clone()), |name| lists.at(name).ok()).and_then(Place::given);
-    list.map(|list| Ok(entries(&list, reader)?.into_iter().fold(0.0, f64::max))).transpose()
-}
-
 /// Whether a network's closed flows can fill any room.
 pub(super) fn overflows(model: &Place, reader: &Reader) -> Result<bool> {
     let leaves_work = timeout(model, reader)?.is_some_and(|timeout| timeout.after.is_finite() && !timeout.cancels);
@@ -159,7 +152,8 @@ pub(super) fn read(model: &Place, plain: Model, reader: &Reader) -> Result<Opera
     Operations::new(plain, Terms { schedule, timeout: timeout(model, reader)?, retry: retry(model, reader)?, replicas })
 }
 
-fn entries(list: &Place, reader: &Reader) -> Result<Vec<f64>> {
+#[inline(never)]
+pub(super) fn entries(list: &Place, reader: &Reader) -> Result<Vec<f64>> {
     match reader.numbers(list)? {
         entries if entries.is_empty() => Err(list.invalid("The list is empty. Give an entry for each interval.")),
         entries if entries.iter().all(|&entry| entry == 0.0) => {

@@ -3,7 +3,7 @@
 use super::laws::counts::{self, COUNT_OR_LAW};
 use super::laws::streams::{self, ARRIVALS};
 use super::laws::times::{self, LAW};
-use super::operations::{CLIENTS, REPLICATION, SCHEDULE, peak_staff};
+use super::operations::{CLIENTS, REPLICATION, SCHEDULE, entries};
 use super::place::Place;
 use super::reader::Reader;
 use super::shape::{Absent, Range, Record, Shape, Sort, field};
@@ -13,7 +13,7 @@ use crate::kinds::queue::{Discipline, Parts, Queue};
 use crate::law::{Arrivals, Law};
 use crate::limits;
 
-pub(super) const fn count(least: f64, most: f64) -> Shape {
+pub(super) const fn count_or_endless(least: f64, most: f64) -> Shape {
     Shape::Number(Range::new(Sort::Count, least, most).or_infinite())
 }
 
@@ -52,17 +52,22 @@ pub(super) const QUEUE: Record = Record {
             "The time between arrivals, or a stream of them.",
         ),
         field("service", Shape::Union(&LAW), Absent::Unless("classes"), "The work for one customer on one server."),
-        field("servers", count(1.0, limits::SERVERS), Absent::Number(1.0), "How many can be served at once."),
-        field("capacity", count(1.0, limits::PLACES), ENDLESS, "Places in all, those in service included."),
+        field(
+            "servers",
+            count_or_endless(1.0, limits::SERVERS),
+            Absent::Number(1.0),
+            "How many can be served at once.",
+        ),
+        field("capacity", count_or_endless(1.0, limits::PLACES), ENDLESS, "Places in all, those in service included."),
         field(
             "waiting_room",
-            count(0.0, limits::PLACES),
+            count_or_endless(0.0, limits::PLACES),
             Absent::Nothing,
             "In place of `capacity`: places beyond the servers. 0 makes a loss system at any number of servers.",
         ),
         field(
             "population",
-            count(1.0, limits::POPULATION),
+            count_or_endless(1.0, limits::POPULATION),
             ENDLESS,
             "The number of sources. `arrivals` is then one idle source's time to its next request.",
         ),
@@ -178,6 +183,13 @@ pub(super) fn read_with(
         arrival_factors: reader.numbers(&model.at("arrival_factors")?)?,
         ..station
     })
+}
+
+/// The greatest staff of the queue, or of the station with this name, if it has a roster.
+pub(super) fn peak_staff(model: &Place, station: Option<&str>, reader: &Reader) -> Result<Option<f64>> {
+    let lists = model.find("schedule.servers")?;
+    let list = station.map_or(Some(lists.clone()), |name| lists.at(name).ok()).and_then(Place::given);
+    list.map(|list| Ok(entries(&list, reader)?.into_iter().fold(0.0, f64::max))).transpose()
 }
 
 /// The parts that a station of a network has too. With a roster, its servers are the `peak` staff.

@@ -3,7 +3,7 @@
 use super::laws::streams::ARRIVALS;
 use super::laws::times::{self, LAW};
 use super::place::Place;
-use super::queue::{self, ENDLESS, count};
+use super::queue::{self, ENDLESS, count_or_endless};
 use super::reader::Reader;
 use super::shape::Absent::{Flag, Nothing, Number, Refused, Word};
 use super::shape::{Range, Record, Shape, Sort, field};
@@ -34,10 +34,10 @@ pub(super) const CLASS: Shape = Shape::Record(&Record {
             Number(1.0),
             "Its claim under a weighted discipline. Under `wrr` it is whole.",
         ),
-        field("capacity", count(1.0, limits::PLACES), ENDLESS, "Its own places, those in service included."),
+        field("capacity", count_or_endless(1.0, limits::PLACES), ENDLESS, "Its own places, those in service included."),
         field(
             "threshold",
-            count(1.0, limits::PLACES),
+            count_or_endless(1.0, limits::PLACES),
             ENDLESS,
             "It is refused when this many of all classes are present.",
         ),

@@ -198,6 +198,6 @@ fn the_mean_field_is_as_good_as_stated() {
     state(
         "Mean field",
         grid([&[10.0, 20.0, 100.0], &[0.5, 0.7, 0.9, 0.95]]).into_iter().map(off).collect(),
-        [-0.27, 0.005],
+        [-0.24, 0.005],
     );
 }

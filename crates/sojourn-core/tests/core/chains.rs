@@ -135,3 +135,17 @@ fn a_diagram_takes_the_shape_of_its_variables_and_boxes_its_classes() {
     let split = views(&chain(json!({ "matrix": [[0, 1, 0, 1], [0, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0, 0]] }), json!({})));
     assert_eq!([&split[0]["regions"][0]["nodes"], &split[0]["start"]], [&json!(["1", "2"]), &json!(["0"])]);
 }
+
+#[test]
+fn a_reward_that_no_path_has_earned_gets_a_bound() {
+    let model = json!({
+        "kind": "chain",
+        "variables": [{ "name": "n", "max": 20 }],
+        "rules": [{ "when": "n < 20", "rate": 1, "set": { "n": "n + 1" } }, { "when": "n > 0", "rate": 3, "set": { "n": "n - 1" } }],
+        "rewards": { "full": { "value": "=n == 20" } },
+    });
+    let run = simulated(&lasting(json!({ "model": model, "ask": { "transient": { "times": [5] } } }), 1e4));
+    let widths = numbers_in(&run["half_widths"]["transient"]);
+    let sums: Vec<_> = widths.iter().filter(|found| found.0.contains("accumulated")).collect();
+    assert!(sums.len() == 1 && sums[0].1 > 0.0, "{run}");
+}

@@ -111,3 +111,27 @@ fn far_corners_give_sound_figures_or_a_refusal() {
 fn many_far_corners_give_sound_figures_or_a_refusal() {
     assert!(try_far_corners(3000) > 2400);
 }
+
+#[test]
+fn any_number_of_any_kind_made_infinite_is_answered_or_refused() {
+    let (mut tried, mut answered) = (std::collections::HashSet::new(), 0);
+    for case in crate::reference::cases("tests/reference") {
+        let model = &case["scenario"]["model"];
+        for (path, _) in numbers_in(model) {
+            if !tried.insert(format!("{} {} {}", model["kind"], model["protocol"], path.replace(char::is_numeric, "")))
+            {
+                continue;
+            }
+            let mut scenario = json!({ "model": model, "simulation": { "customers": 100 } });
+            *scenario.pointer_mut(&format!("/model/{}", path.replace('.', "/"))).unwrap() = "infinite".into();
+            let Ok(document) = Document::read(&scenario.to_string(), &[]) else { continue };
+            for report in
+                [document.solve(true, 10_000_000), document.simulate(100_000)].into_iter().flat_map(|job| job.finish())
+            {
+                assert!(!report.to_json().contains("null"), "{scenario}");
+                answered += 1;
+            }
+        }
+    }
+    assert!(tried.len() > 200 && answered > 15, "{} {answered}", tried.len());
+}

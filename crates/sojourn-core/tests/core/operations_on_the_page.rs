@@ -21,7 +21,7 @@ fn the_timeline_has_erlang_c_beside_it() {
     // 200 calls an hour on 14 agents.
     assert_near(steady, "points.2.1", 0.888_350_019_179, 1e-9);
     assert_near(&series[0], "points.8.1", number(&solved(&scenario), "intervals.8.metrics.service_level"), 1e-9);
-    assert_eq!(chart["bands"][0]["ends"], json!([4500, 7200]));
+    assert_eq!(chart["bands"][0]["ends"], json!([4500.0, 7200.0]));
 }
 
 #[test]

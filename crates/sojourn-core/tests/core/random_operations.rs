@@ -187,8 +187,12 @@ fn check_the_books(count: usize) {
             assert!(of("mean_sojourn") <= number(&scenario, "model.timeout.after") + 1e-9, "{scenario}\n{run}");
         }
         if scenario["model"]["max_attempts"] == 1 && scenario["model"]["kind"] == "queue" {
-            let admitted = of("arrival_rate") * (1.0 - of("p_loss"));
-            assert!(is_close(of("mean_in_system"), admitted * of("mean_sojourn")), "{scenario}\n{run}");
+            let holds = |run: &Value| {
+                let of = |name: &str| number(run, &format!("metrics.{name}"));
+                is_close(of("mean_in_system"), of("arrival_rate") * (1.0 - of("p_loss")) * of("mean_sojourn"))
+            };
+            // Those who starve are still present when a short run ends, so a suspect is run again for longer.
+            assert!(holds(&run) || holds(&simulated(&lasting(scenario.clone(), 2e6))), "{scenario}\n{run}");
         }
         checked += 1;
     }

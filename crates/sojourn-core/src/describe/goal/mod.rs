@@ -28,8 +28,11 @@ fn is_asked(scenario: &Scenario) -> bool {
 /// The page's goal, and the scenario with it in `ask.goal`. One that no longer fits the model gives way to the usual one.
 fn with_goal(scenario: &Scenario) -> Result<(Scenario, Goal)> {
     let fits = |path: &str| {
-        captions::metric_of(scenario, path)
-            .is_none_or(|metric| scenario.model.lacks(metric, &scenario.questions).is_none())
+        captions::metric_of(scenario, path).is_none_or(|metric| {
+            // A figure that only a formula gives is offered only while one applies.
+            let is_offered = metric.path.contains("metrics.") || presenter(scenario).offers(metric);
+            is_offered && scenario.model.lacks(metric, &scenario.questions).is_none()
+        })
     };
     let with = |goal: Value| {
         let asking = edits::after(scenario, puts([("ask.goal", goal)]))?;

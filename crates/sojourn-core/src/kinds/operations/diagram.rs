@@ -145,7 +145,12 @@ fn fan(operations: &Operations, traffic: &Traffic) -> View {
     for &(row, copy) in rows {
         let (room, servers) = (format!("room-{copy}"), format!("servers-{copy}"));
         let last = if copy == 2 && count > 3 { format!(" to {}", count - 1) } else { String::new() };
-        add(&mut view, (&room, "room"), format!("replica {copy}{last}"), [2, row]);
+        add(
+            &mut view,
+            (&room, "room"),
+            format!("replica{} {copy}{last}", if last.is_empty() { "" } else { "s" }),
+            [2, row],
+        );
         add(&mut view, (&servers, "servers"), staff_in_words(operations), [3, row]);
         join(&mut view, ["balancer", &room], rate / count as f64, "");
         join(&mut view, [&room, &servers], rate / count as f64, "");

@@ -4,7 +4,7 @@ use crate::limits;
 use crate::scenario::laws::streams::ARRIVALS;
 use crate::scenario::laws::times::LAW;
 use crate::scenario::operations::{CLIENTS, NETWORK_SCHEDULE, REPLICATION};
-use crate::scenario::queue::{DISCIPLINES, ENDLESS, FACTOR, count};
+use crate::scenario::queue::{DISCIPLINES, ENDLESS, FACTOR, count_or_endless};
 use crate::scenario::shape::Absent::{Entry, Nothing, Number, Refused, Word};
 use crate::scenario::shape::{Field, Range, Record, Shape, Sort, field};
 use crate::scenario::traffic::{RED, SWITCHOVER, TOKENS, WINDOW};
@@ -21,7 +21,7 @@ const FLOW: [Field; 5] = [
     ),
     field(
         "population",
-        count(1.0, limits::POPULATION),
+        count_or_endless(1.0, limits::POPULATION),
         ENDLESS,
         "Closes the flow: each of so many members enters again after it has left or is lost.",
     ),
@@ -93,11 +93,11 @@ const STATION: Shape = Shape::Record(&Record {
     fields: &[
         field("name", Shape::Text, Refused, "A name of its own, with no dot in it."),
         field("service", ANY_LAW, Nothing, "The work of one visit. It may be left out if each flow brings its own."),
-        field("servers", count(1.0, limits::SERVERS), Number(1.0), "How many can be served at once."),
-        field("capacity", count(1.0, limits::PLACES), ENDLESS, "Places in all, those in service included."),
+        field("servers", count_or_endless(1.0, limits::SERVERS), Number(1.0), "How many can be served at once."),
+        field("capacity", count_or_endless(1.0, limits::PLACES), ENDLESS, "Places in all, those in service included."),
         field(
             "waiting_room",
-            count(0.0, limits::PLACES),
+            count_or_endless(0.0, limits::PLACES),
             Nothing,
             "In place of `capacity`: places beyond the servers.",
         ),

@@ -206,7 +206,7 @@ fn station(place: &Place, model: &Place, usual: Option<Law>, guests: Vec<Guest>,
     let work = usual.or(guests.first().map(|guest| guest.work.clone())).unwrap_or(unit.clone());
     let works: Vec<f64> =
         if guests.is_empty() { vec![work.mean()] } else { guests.iter().map(|guest| guest.work.mean()).collect() };
-    let peak = operations::peak_staff(model, Some(place.at("name")?.text()), reader)?;
+    let peak = queue::peak_staff(model, Some(place.at("name")?.text()), reader)?;
     let parts = queue::station(place, (Arrivals::Renewal(unit), work), traffic::pooled(place)?, peak, reader)?;
     let alone = Queue::new(parts).map_err(|error| error.at_station(&place.path))?;
     let class = Class { name: String::new(), alone, weight: 1.0, room: Allowance::ANY };

@@ -61,7 +61,8 @@ pub(super) async fn measure(
             reward.at_times,
             columns(offset).map(|at| if is_share { groups.share(at) } else { groups.mean_or_unseen(at) }),
         );
-        sheet.simulated_list(reward.accumulated, columns(rewards + offset).map(|at| groups.mean(at)));
+        let earned = |(at, &time): (usize, &f64)| if time > 0.0 { groups.mean_or_unseen(at) } else { groups.mean(at) };
+        sheet.simulated_list(reward.accumulated, columns(rewards + offset).zip(&question.times).map(earned));
     }
     if has_lists {
         let row = |first: usize| {

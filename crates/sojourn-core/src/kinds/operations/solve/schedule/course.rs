@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Request;
 use crate::limits;
+use crate::numeric::lanes::{Pair, load, pairs, pairs_mut, store};
 use crate::numeric::matrix::add_scaled;
 use crate::numeric::poisson::{self, Weights};
 use crate::numeric::sums_from_each;
@@ -80,6 +81,8 @@ pub(super) struct Effort<'a> {
     pub updates: Cell<f64>,
     /// Mass below this is dropped, and so are Poisson terms so many deviations out.
     pub negligible: f64,
+    /// In an endless line, so is this share of the mass with every server just busy.
+    pub tail: f64,
     pub deviations: f64,
 }
 
@@ -115,6 +118,8 @@ impl Effort<'_> {
 /// The chances of one step, for the states from `base` on. Each list has a spare entry at either end.
 struct Steps {
     base: usize,
+    /// The entry with every server just busy.
+    full: usize,
     pace: f64,
     up: f64,
     stays: Vec<f64>,
@@ -132,6 +137,7 @@ impl Steps {
         let rise = |n: f64| if n < top as f64 { rates.arrival } else { 0.0 };
         Self {
             base,
+            full: (rates.servers.min(top as f64 + 1.0) as usize + 1).saturating_sub(base),
             pace,
             up: rates.arrival / pace,
             stays: padded(&mut inside().map(|n| 1.0 - (rise(n) + rates.leaving(n)) / pace)),
@@ -142,16 +148,21 @@ impl Steps {
     /// One step over the entries from `low` to before `high`. The law before it is added to `time` with this weight.
     #[inline(never)]
     fn step(&self, law: &mut [f64], time: &mut [f64], weight: f64, [low, high]: [usize; 2]) {
-        let (count, up) = (high - low, self.up);
-        let (stays, downs, time) =
-            (&self.stays[low..][..count], &self.downs[low + 1..][..count], &mut time[low..][..count]);
-        let law = &mut law[low..][..count + 1];
-        let (mut below, mut here) = (0.0, law[0]);
+        let (count, up, weights) = ((high - low) / 2, Pair::splat(self.up), Pair::splat(weight));
+        let (stays, downs) = (pairs(&self.stays[low..], count), pairs(&self.downs[low + 1..], count));
+        let (spent, entries) = (pairs_mut(&mut time[low..], count), pairs_mut(&mut law[low..], count + 1));
+        let mut below = Pair::from_array([0.0, entries[0][0]]);
         for n in 0..count {
-            let above = law[n + 1];
-            time[n] += weight * here;
-            law[n] = up * below + stays[n] * here + downs[n] * above;
-            (below, here) = (here, above);
+            let (here, above) = (load(&entries[n]), Pair::from_array([entries[n][1], entries[n + 1][0]]));
+            let sum = load(&spent[n]) + weights * here;
+            store(&mut spent[n], sum);
+            store(&mut entries[n], up * below + load(&stays[n]) * here + load(&downs[n]) * above);
+            below = above;
+        }
+        if low + 2 * count < high {
+            let n = high - 1;
+            time[n] += weight * law[n];
+            law[n] = self.up * below.to_array()[0] + self.stays[n] * law[n] + self.downs[n + 1] * law[n + 1];
         }
     }
 }
@@ -198,7 +209,7 @@ async fn run(
     let (Weights { first, weights }, last) =
         (effort.weights(steps.pace * time, start.shares.len())?, steps.stays.len() - 1);
     let beyond = sums_from_each(weights.iter().skip(1).copied().chain([0.0]));
-    let [mut law, mut end, mut spent] = [(); 3].map(|()| vec![0.0; last + 1]);
+    let [mut law, mut end, mut spent] = [(); 3].map(|()| vec![0.0; last + 2]);
     let (mut low, mut unpaid) = (start.first + 1 - steps.base, 0);
     let mut high = low + start.shares.len();
     law[low..high].copy_from_slice(&start.shares);
@@ -210,7 +221,8 @@ async fn run(
         while law[low] < effort.negligible && low + 1 < high {
             (law[low], low) = (0.0, low + 1);
         }
-        while law[high - 1] < effort.negligible && low + 1 < high {
+        let least = effort.negligible + effort.tail * law[steps.full];
+        while law[high - 1] < least && low + 1 < high {
             (law[high - 1], high) = (0.0, high - 1);
         }
         if is_cut && high == last {

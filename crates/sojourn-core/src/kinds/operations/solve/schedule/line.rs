@@ -34,7 +34,8 @@ impl Outlook {
     /// From the outlook at the end of so much `time` to that at its start, by uniformization.
     async fn before(self, mut values: Vec<f64>, rates: &Rates, time: f64, effort: &Effort<'_>) -> Result<Vec<f64>> {
         let (served, count) = (rates.servers * rates.service, values.len());
-        let pace = (served + count as f64 * rates.patience).max(time.recip());
+        // The margin keeps a chance of staying, so that rounding cannot make one negative.
+        let pace = ((1.0 + 1e-9) * (served + count as f64 * rates.patience)).max(time.recip());
         let Weights { first, weights } = effort.weights(pace * time, count)?;
         let (served, quitting) = (served / pace, rates.patience / pace);
         let (gain, mut sums) = (if self == Self::Wait { pace.recip() } else { 0.0 }, vec![0.0; count]);
@@ -45,7 +46,7 @@ impl Outlook {
             step.checked_sub(first).iter().for_each(|&term| add_scaled(&mut sums, weights[term], &values));
             let (mut ahead, mut moves) = (self.once_started(), served);
             for value in &mut values {
-                let stays = (1.0 - moves - quitting).max(0.0);
+                let stays = 1.0 - moves - quitting;
                 (ahead, *value) = (*value, gain + moves * ahead + stays * *value);
                 moves += quitting;
             }

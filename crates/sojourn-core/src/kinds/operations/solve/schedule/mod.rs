@@ -136,7 +136,7 @@ fn prepare<'a>(
     // The shortest simulation takes as long as this many updates for each arrival, and a useful one as this many in all.
     let most_work = most_work.max(4000.0 * operations.rate() * schedule.length()).max(3e7);
     let (negligible, deviations) = if least < 2e5 && all.len() <= 100 { (1e-40, 14.0) } else { (1e-18, 9.0) };
-    let effort = Effort { meter, most_work, updates: 0.0.into(), negligible, deviations };
+    let effort = Effort { meter, most_work, updates: 0.0.into(), negligible, tail: 0.0, deviations };
     effort.afford(least)?;
     Ok((all, after, schedule.step, effort))
 }
@@ -174,7 +174,10 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         super::storm::overloaded(operations.rate(), queue.service.mean(), request, &mut sheet);
         return Ok(sheet);
     }
-    let (all, after, step, effort) = prepare(operations, request.most_work, meter)?;
+    let (all, after, step, mut effort) = prepare(operations, request.most_work, meter)?;
+    if after.is_some() && queue.capacity.is_infinite() && questions.more_than.is_empty() {
+        effort.tail = 1e-12;
+    }
     let unanswered = [
         ("ask.times", !questions.times.is_empty(), "tails of the delays"),
         ("ask.quantiles", !questions.quantiles.is_empty(), "quantiles"),

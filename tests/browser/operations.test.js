@@ -1,0 +1,57 @@
+// Schedules and storms on the page, and the part of the core that the site loads late.
+
+import assert from "node:assert/strict";
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { button, drag, eventually, figure, reads, scenarioOf, useChromium } from "../support/browser.js";
+import { hostSite } from "../support/site.js";
+
+const open = useChromium();
+const staffOf = async (page) => (await scenarioOf(page)).model.schedule.servers;
+const levelOf = (page) => page.locator("sojourn-lab").evaluate((lab) => lab.report?.metrics.service_level);
+
+test("a stroke across the staff's bars raises the service level, and is one step of undo", async (t) => {
+  const page = await open(t, "#example=lunch-hour");
+  const bars = page.locator('[data-bars="model.schedule.servers"]');
+  await page.locator(".chart text", { hasText: "steady state" }).waitFor();
+  const [before, level, { x, y, width, height }] = [await staffOf(page), await levelOf(page), await bars.boundingBox()];
+  await drag(page, [x + 0.42 * width, y + 0.3 * height], [x + 0.66 * width, y + 0.3 * height]);
+  const after = await staffOf(page);
+  assert.deepEqual([after.slice(0, 4), after.slice(9)], [before.slice(0, 4), before.slice(9)]);
+  assert.ok(
+    [5, 6, 7].every((interval) => after[interval] >= 15),
+    String(after),
+  );
+  await eventually(async () => assert.ok((await levelOf(page)) > level + 0.1));
+  await button(page, "Undo").click();
+  assert.deepEqual(await staffOf(page), before);
+
+  await bars.focus();
+  for (const key of ["Home", "ArrowRight", "ArrowUp"]) await page.keyboard.press(key);
+  assert.deepEqual(await staffOf(page), before.with(1, before[1] + 1));
+});
+
+test("a storm is told in words, with goodput beside throughput", async (t) => {
+  const page = await open(t, "#example=retry-storm");
+  await page.locator(".warning", { hasText: "goodput" }).first().waitFor();
+  for (const name of ["goodput", "throughput"])
+    await page.locator(".timeline text.name", { hasText: name }).first().waitFor();
+  await page.locator(".timeline text", { hasText: "confidence band" }).waitFor();
+});
+
+test("the site answers a plain queue without its late part, and says so when another needs that", async (t) => {
+  const site = await hostSite(t);
+  const whole = await open(t, `${site.address}lab/#example=lunch-hour`, { serviceWorkers: "block" });
+  await eventually(async () => assert.ok((await levelOf(whole)) > 0));
+
+  for (const file of readdirSync(join(site.folder, "lab")))
+    if (file.startsWith("sojourn-rest")) rmSync(join(site.folder, "lab", file));
+  const page = await open(t, `${site.address}lab/#example=support-line`, { serviceWorkers: "block", tolerated: /404/ });
+  await reads(figure(page, "service_level"), "88.8%");
+  await page.evaluate(() => {
+    location.hash = "#example=lunch-hour";
+  });
+  await page.getByText("did not load").first().waitFor();
+  await reads(figure(page, "service_level"), "88.8%");
+});

@@ -1,14 +1,17 @@
 // The JavaScript package: scenario in, report out.
 
+import instantiateReader from "../build/wasm/data.js";
 import instantiate, { Document } from "../build/wasm/sojourn.js";
 import type { Diagram } from "./diagram.js";
 import type { Report as AnyReport, Figure } from "./generated/report.js";
 import type { Scenario } from "./generated/scenario.js";
+import type { Data, FitOptions, FitReport, PlanOptions, PlanReport } from "./measured.js";
 import { SojournError, toText } from "./refusal.js";
-import { compile } from "./wasm.js";
+import { studied } from "./study.js";
+import { compile, compileReader } from "./wasm.js";
 
 export type { ErrorCode } from "./refusal.js";
-export type { Diagram, Scenario };
+export type { Data, Diagram, FitOptions, FitReport, PlanOptions, PlanReport, Scenario };
 export { SojournError };
 
 /** The answer to a scenario. A chain's rewards are metrics too: name them, as in `solve<"availability">(…)`. */
@@ -19,8 +22,9 @@ export interface Options {
   budget?: number;
 }
 
-/** The build fills it in. */
+/** The build fills them in. */
 declare const PACKED_REST: string;
+declare const PACKED_DATA: string;
 
 let starting: Promise<void> | undefined;
 let isReady = false;
@@ -29,6 +33,7 @@ let isReady = false;
 export function init(): Promise<void> {
   starting ??= compile(PACKED_REST).then(async (module) => {
     await instantiate({ module_or_path: module });
+    await instantiateReader({ module_or_path: await compileReader(PACKED_DATA) });
     isReady = true;
   });
   return starting;
@@ -57,8 +62,24 @@ export function diagram(scenario: Scenario | string, options: { window?: number 
   return ask(scenario, (document) => document.diagram(options.window));
 }
 
-function ask<T>(scenario: unknown, question: (document: Document) => string): T {
+/** Fits laws to a column of a CSV, TSV or xlsx file, or to the gaps between its timestamps. */
+export function fit(data: Data, options: FitOptions = {}): FitReport {
+  checkReady();
+  return studied("fit", data, options);
+}
+
+/** Staffs each interval of a file of counts for a goal, under Erlang C or A. */
+export function plan(data: Data, options: PlanOptions = {}): PlanReport {
+  checkReady();
+  return studied("plan", data, options);
+}
+
+function checkReady(): void {
   if (!isReady) throw new Error("Sojourn is not loaded yet. Call `await init()` first.");
+}
+
+function ask<T>(scenario: unknown, question: (document: Document) => string): T {
+  checkReady();
   let document: Document | undefined;
   try {
     document = new Document(toText(scenario));

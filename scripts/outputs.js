@@ -11,7 +11,7 @@ const LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"];
 /** Equal functions are merged under one name, so a short one with a late name may be anybody's. */
 const SHORTEST_LATE_BODY = 200;
 
-/** @typedef {{ first: string, rest: string }} Packed The two parts of the module, as scripts hold them. */
+/** @typedef {{ first: string, rest: string, data: string }} Packed The two parts of the core and the reader of files, as scripts hold them. */
 
 /** @param {Record<string, string>} texts */
 const defining = (texts) =>
@@ -71,15 +71,16 @@ async function load(entry) {
 }
 
 /** @param {Packed} packed */
-async function writePages({ first, rest }) {
+async function writePages({ first, rest, data }) {
   /** @type {typeof import("../www/site/page-file.js")} */
   const { pageFile, restScript } = await load("www/site/page-file.ts");
-  const hash = createHash("sha256").update(first).update(rest).digest("hex").slice(0, 12);
+  const hash = createHash("sha256").update(first).update(rest).update(data).digest("hex").slice(0, 12);
   const [restFile, worker] = [`sojourn-rest-${hash}.js`, await bundle("www/compute/worker.ts")];
-  const options = { define: defining({ PACKED_FIRST: first, REST_FILE: restFile, WORKER_SOURCE: worker }) };
-  const ahead = restScript(restFile, rest);
+  const sources = { WORKER_SOURCE: worker, DESK_SOURCE: await bundle("www/data/worker.ts") };
+  const options = { define: defining({ PACKED_FIRST: first, REST_FILE: restFile, ...sources }) };
+  const ahead = restScript(restFile, rest, data);
   writeFileSync(`dist/${restFile}`, ahead);
-  writeFileSync("dist/sojourn-embed.js", ahead + (await bundle("www/embed.ts", options)));
+  writeFileSync("dist/sojourn-embed.js", restScript(restFile, rest) + (await bundle("www/embed.ts", options)));
   // A comment's opening inside a script element would change where the parser ends it.
   const script = (await bundle("www/site/main.ts", options)).replaceAll("<!--", "\\x3C!--");
   const template = readFileSync("www/site/index.html", "utf8");
@@ -94,16 +95,21 @@ async function writePages({ first, rest }) {
 async function packedWasm() {
   /** @type {[typeof import("../js/strands.js"), typeof import("../js/parts.js")]} */
   const [{ toStrands, fromStrands }, { toParts, fromParts }] = [await load("js/strands.ts"), await load("js/parts.ts")];
-  const [module, late] = [readFileSync("build/wasm/sojourn.wasm"), readFileSync("build/wasm/late.txt", "utf8")];
+  const [module, late] = [readFileSync("build/wasm/sojourn.wasm"), readFileSync("build/wasm/sojourn-late.txt", "utf8")];
   const parts = toParts(module, (fromEnd, length) => late.at(fromEnd) === "1" && length >= SHORTEST_LATE_BODY);
   const [first, rest] = [toStrands(parts[0]), toStrands(parts[1])];
-  if (!module.equals(fromParts(fromStrands(first), fromStrands(rest))))
-    throw new Stop("The module does not come back from its parts.");
+  const reader = readFileSync("build/wasm/data.wasm");
+  const data = toStrands(reader);
+  if (!module.equals(fromParts(fromStrands(first), fromStrands(rest))) || !reader.equals(fromStrands(data)))
+    throw new Stop("A module does not come back from its parts.");
+  writeFileSync("build/wasm/data.strands", data);
   writeFileSync("build/wasm/first.strands", first);
   writeFileSync("build/wasm/rest.strands", rest);
   run("cargo", ["run", "--locked", "--quiet", "-p", "xtask", "--", "pack"]);
-  const packed = (/** @type {string} */ part) => readFileSync(`build/wasm/${part}.strands.xz`).toString("base64");
-  return { first: packed("first"), rest: packed("rest") };
+  /** @type {typeof import("../js/letters.js")} */
+  const { toLetters } = await load("js/letters.ts");
+  const packed = (/** @type {string} */ part) => toLetters(readFileSync(`build/wasm/${part}.strands.xz`));
+  return { first: packed("first"), rest: packed("rest"), data: packed("data") };
 }
 
 export async function writeOutputs() {
@@ -111,6 +117,6 @@ export async function writeOutputs() {
   mkdirSync("dist");
   await writeTypes();
   const packed = await packedWasm();
-  await writePackage(defining({ PACKED_FIRST: packed.first, PACKED_REST: packed.rest }));
+  await writePackage(defining({ PACKED_FIRST: packed.first, PACKED_REST: packed.rest, PACKED_DATA: packed.data }));
   await writePages(packed);
 }

@@ -18,7 +18,7 @@ function nodeTests(folder) {
   return node(`--test --test-reporter=spec --test-concurrency=1 ${files.map((file) => `${folder}/${file}`).join(" ")}`);
 }
 
-const NATIVE = "--locked --release -p sojourn-core -p sojourn-cli";
+const NATIVE = "--locked --release -p sojourn-core -p sojourn-data -p sojourn-cli";
 
 /** @type {() => Record<string, () => boolean>} */
 const usual = () => ({

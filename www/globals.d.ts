@@ -20,3 +20,6 @@ declare module "*sojourn.js?first" {
   export default instantiate;
   export const Document: typeof import("../build/wasm/sojourn.js").Document;
 }
+
+/** The script of the worker that reads and studies a data file. The build fills it in. */
+declare const DESK_SOURCE: string;

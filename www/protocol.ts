@@ -28,6 +28,8 @@ export type Edit =
   | { type: "adopt"; other: boolean }
   /** Each end is an interval and a value. */
   | { type: "bars"; path: string; from: Ends; to: Ends }
+  /** A law of bare numbers in a unit of time. Without a path it becomes the model. */
+  | { type: "measured"; path: string; law: unknown; unit?: string; title: string }
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
 
 export interface ChainEdit {

@@ -20,6 +20,11 @@ export function packedRest(): string | undefined {
   return Reflect.get(globalThis, REST_FILE);
 }
 
+/** The reader of data files comes with the rest. */
+export function packedReader(): string {
+  return Reflect.get(globalThis, `${REST_FILE}/reader`) ?? "";
+}
+
 export function loadCore(): Promise<unknown> {
   if (packedRest() !== undefined) return loading ?? loadRest();
   loading ??= compile().then((module) => adopt(module, false));

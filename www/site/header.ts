@@ -60,7 +60,8 @@ function examples({ lab }: Site): Action[] {
 function fileActions(site: Site, bench: Workbench): Action[] {
   const { store } = bench;
   return [
-    { label: "Open a file", detail: "Or drop one on the page.", act: () => pickFile(site.lab) },
+    { label: "Open a file", detail: "Or drop one on the page.", act: () => pickFile(site) },
+    { label: "Use your own data", detail: "Fit a log, replay it, or plan a day.", act: () => site.showData() },
     { label: "Saved scenarios", act: () => site.show(new SavedDialog(bench, site.library)) },
     { label: "Save in this browser", act: () => site.show(new SavedDialog(bench, site.library)).save() },
     {

@@ -1,13 +1,14 @@
-// Scenarios as files: opening them, and saving them as JSON or inside a copy of the product.
+// Files: opening a scenario or data, and saving a scenario as JSON or inside a copy of the product.
 
-import { loadRest, packedRest } from "../compute/core.js";
+import { loadRest, packedReader, packedRest } from "../compute/core.js";
 import { download, fileName } from "../export/files.js";
-import type { SojournLab } from "../lab.js";
 import { fromBytes } from "../state/opening.js";
 import { type Checked, readable } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
+import { PASTED } from "./dialogs/data.js";
 import template from "./index.html";
 import { pageFile, restScript } from "./page-file.js";
+import type { Site } from "./site.js";
 
 /** With the rest of the core this script is the whole product, so a copy of it needs no network. */
 const ownScript = document.currentScript?.textContent ?? "";
@@ -21,7 +22,7 @@ export function oneFile(
   save: (page: string) => void,
 ): void {
   const write = () => {
-    const script = (holdsRest ? "" : restScript(REST_FILE, packedRest() ?? "")) + ownScript;
+    const script = (holdsRest ? "" : restScript(REST_FILE, packedRest() ?? "", packedReader())) + ownScript;
     save(pageFile({ template, script, scenario: text, title: description.title, mode }));
   };
   void loadRest().then(write, ({ message }: Error) => bench.tell(message));
@@ -31,10 +32,18 @@ export function saveAsJson({ source, description }: Checked): void {
   download(fileName(description.title || "scenario", "", "json"), `${readable(source)}\n`);
 }
 
+async function isScenario(file: File): Promise<boolean> {
+  const { text = "" } = await fromBytes(file.slice(0, 400)).catch(() => ({ text: "{" }));
+  return /\.(json|html?)$/i.test(file.name) || /^\s*[{<]/.test(text);
+}
+
 /** A saved copy of the product opens too: its scenario is read out, and nothing in it is run. */
-function openFile(lab: SojournLab, file: File | undefined): void {
+async function openFile(site: Site, file: File | undefined): Promise<void> {
   if (!file) return;
-  void lab.open(async () => {
+  // An embed has no dialogs.
+  if (site.lab.surround && !(await isScenario(file))) return site.showData(file);
+  site.lab.shadowRoot?.querySelector("dialog")?.close();
+  void site.lab.open(async () => {
     const opening = await fromBytes(file);
     if (opening.text?.includes("\0"))
       return { notice: `${file.name} is not a scenario. Open a JSON file, or a page saved from Sojourn.` };
@@ -45,16 +54,17 @@ function openFile(lab: SojournLab, file: File | undefined): void {
   });
 }
 
-export function pickFile(lab: SojournLab): void {
+export function pickFile(site: Site): void {
   const picker = Object.assign(document.createElement("input"), {
     type: "file",
-    accept: ".json,.html,application/json",
+    accept: ".json,.html,.csv,.tsv,.txt,.dat,.log,.xlsx,.xlsm",
   });
-  picker.addEventListener("change", () => openFile(lab, picker.files?.[0]));
+  picker.addEventListener("change", () => openFile(site, picker.files?.[0]));
   picker.click();
 }
 
-export function acceptDrops(lab: SojournLab): void {
+export function acceptDrops(site: Site): void {
+  const { lab } = site;
   const onFiles = (type: string, act: (event: DragEvent) => void) =>
     addEventListener(type, (event) => {
       if (!(event as DragEvent).dataTransfer?.types.includes("Files")) return;
@@ -65,6 +75,19 @@ export function acceptDrops(lab: SojournLab): void {
   onFiles("dragleave", () => lab.bench?.toggle("dropping", false));
   onFiles("drop", ({ dataTransfer }) => {
     lab.bench?.toggle("dropping", false);
-    openFile(lab, dataTransfer?.files[0]);
+    void openFile(site, dataTransfer?.files[0]);
+  });
+}
+
+/** Several lines that are pasted outside any field are cells of a spreadsheet. */
+export function acceptPastes(site: Site): void {
+  addEventListener("paste", (event) => {
+    const [[field], text] = [event.composedPath(), event.clipboardData?.getData("text/plain") ?? ""];
+    const isTyping =
+      field instanceof HTMLTextAreaElement || (field instanceof HTMLInputElement && field.type === "text");
+    if (isTyping || event.defaultPrevented || !site.lab.surround || !/\S\s*[\r\n]\s*\S/.test(text.slice(0, 100_000)))
+      return;
+    event.preventDefault();
+    void openFile(site, new File([text], PASTED));
   });
 }

@@ -5,7 +5,7 @@ import { wholeModule } from "../compute/core.js";
 import type { SojournLab } from "../lab.js";
 import { bindAddress, flags, isHosted } from "./address.js";
 import { talkToParent } from "./framed.js";
-import { acceptDrops } from "./keeping.js";
+import { acceptDrops, acceptPastes } from "./keeping.js";
 import { reportToPlatform } from "./scorm.js";
 import { Site } from "./site.js";
 
@@ -24,7 +24,8 @@ function dress(): void {
 dress();
 addEventListener("hashchange", dress);
 bindAddress(lab);
-acceptDrops(lab);
+acceptDrops(site);
+acceptPastes(site);
 if (isFramed) talkToParent(lab);
 if (modes.includes("scorm")) reportToPlatform(lab);
 if (modes.includes("installable") && isHosted() && !isFramed) {

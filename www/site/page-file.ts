@@ -29,7 +29,7 @@ export function pageFile({ template, script, scenario, title, mode = "", head = 
   return template.replace(new RegExp(Object.keys(parts).join("|"), "g"), (mark) => parts[mark] ?? mark);
 }
 
-/** The script that hands over the rest of the core, as a file of this name or ahead of the product's own. */
-export function restScript(name: string, packed: string): string {
-  return `globalThis[${JSON.stringify(name)}]="${packed}";`;
+/** The script that hands over the rest of the core and the reader of files, as a file of this name or ahead of the product's own. */
+export function restScript(name: string, packed: string, reader = ""): string {
+  return `globalThis[${JSON.stringify(name)}]="${packed}";globalThis[${JSON.stringify(`${name}/reader`)}]="${reader}";`;
 }

@@ -4,16 +4,19 @@ import { html, nothing } from "lit";
 import type { SojournLab } from "../lab.js";
 import type { Surround } from "../panels/layout.js";
 import type { Wishes, Workbench } from "../state/workbench.js";
+import { DataDialog } from "./dialogs/data.js";
 import { type Dialog, dialogView } from "./dialogs/dialog.js";
 import { header } from "./header.js";
+import { pickFile } from "./keeping.js";
 import { Library } from "./library.js";
 import { Presentation } from "./present.js";
+import data from "./styles/data.css";
 import dialogs from "./styles/dialogs.css";
 import masthead from "./styles/masthead.css";
 import present from "./styles/present.css";
 import print from "./styles/print.css";
 
-const STYLES = masthead + dialogs + present + print;
+const STYLES = masthead + dialogs + data + present + print;
 
 export class Site implements Surround {
   readonly library = new Library();
@@ -33,7 +36,15 @@ export class Site implements Surround {
     return this.presentation?.scale;
   }
 
+  /** Without a file, it asks for one. */
+  showData(file?: File): void {
+    const { bench } = this.lab;
+    const close = () => this.lab.shadowRoot?.querySelector("dialog")?.close();
+    if (bench) this.show(new DataDialog(bench, file, close, () => pickFile(this)));
+  }
+
   show<T extends Dialog>(dialog: T): T {
+    this.dialog?.end?.();
     this.dialog = dialog;
     this.lab.requestUpdate();
     return dialog;
@@ -49,11 +60,12 @@ export class Site implements Surround {
 
   view(bench: Workbench): unknown {
     const onClose = () => {
+      this.dialog?.end?.();
       this.dialog = undefined;
       bench.redraw();
     };
     return html`<style>${STYLES}</style>
       ${this.presentation?.view() ?? header(this, bench)} ${this.dialog ? dialogView(this.dialog, onClose) : nothing}
-      ${bench.opened.has("dropping") ? html`<p class="dropping">Drop a scenario to open it</p>` : nothing}`;
+      ${bench.opened.has("dropping") ? html`<p class="dropping">Drop a scenario, or a table of data</p>` : nothing}`;
   }
 }

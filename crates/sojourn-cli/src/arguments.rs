@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use sojourn_core::unstable::WORK;
 
+use crate::data_arguments::DataCommand;
+
 const EXAMPLES: &str = "\
 Examples:
   sojourn solve examples/support-line.json
@@ -12,6 +14,8 @@ Examples:
   sojourn solve examples/first-lecture.json --set 'ask.sweep={\"over\":\"load\",\"from\":0.1,\"to\":0.9}' --csv
   sojourn simulate examples/support-line.json --set simulation.customers=1e7 --json
   sojourn diagram examples/repair-shop.json --dot | dot -Tsvg > states.svg
+  sojourn fit calls.csv --column duration
+  sojourn plan day.xlsx --handling '3 min' --shrinkage 30%
 
 A refusal ends with status 2. With --json it is printed as {\"error\": {\"code\", \"path\", \"message\"}}.";
 
@@ -20,7 +24,15 @@ A refusal ends with status 2. With --json it is printed as {\"error\": {\"code\"
 #[command(name = "sojourn", version, after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: AnyCommand,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum AnyCommand {
+    #[command(flatten)]
+    Scenario(Command),
+    #[command(flatten)]
+    Data(Box<DataCommand>),
 }
 
 #[derive(Subcommand)]

@@ -1,26 +1,23 @@
-//! A scenario file as editors save it: UTF-8, UTF-16 or Windows-1252.
+//! Files, and standard input.
 
 use std::fs::File;
 use std::io::{Read, stdin};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use sojourn_core::Error;
 use sojourn_core::unstable::{SCENARIO_BYTES, invalid};
 
-pub(crate) fn read(file: &Path) -> Result<String, Error> {
+/// Reads a little past `most` at the most, which is enough for the next step to refuse it.
+pub(crate) fn bytes(file: &Path, most: usize) -> Result<Vec<u8>, Error> {
     let unreadable = |fault: std::io::Error| invalid("", &format!("{} cannot be read: {fault}.", file.display()));
     let source: Box<dyn Read> =
         if file == Path::new("-") { Box::new(stdin()) } else { Box::new(File::open(file).map_err(unreadable)?) };
-    // Enough past the limit, even at two bytes a letter, that the core refuses it.
     let mut bytes = Vec::new();
-    source.take(2 * SCENARIO_BYTES as u64 + 8).read_to_end(&mut bytes).map_err(unreadable)?;
-    let encoding: &Encoding = match bytes[..] {
-        [0, _, ..] => UTF_16BE,
-        [_, 0, ..] => UTF_16LE,
-        _ if str::from_utf8(&bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    // A byte-order mark overrides the guess.
-    Ok(encoding.decode(&bytes).0.into_owned())
+    source.take(most as u64 + 8).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
+}
+
+/// A scenario as editors save it, which may be at two bytes a letter.
+pub(crate) fn text(file: &Path) -> Result<String, Error> {
+    Ok(sojourn_data::decoded(&bytes(file, 2 * SCENARIO_BYTES)?).into_owned())
 }

@@ -3,26 +3,31 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod data;
+mod data_arguments;
 mod input;
 mod output;
+mod progress;
 
 use std::io::{ErrorKind, Write, stdout};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
 
-use arguments::{Arguments, Command};
+use arguments::{AnyCommand, Arguments, Command};
 use clap::Parser;
-use indicatif::{ProgressBar, ProgressStyle};
-use sojourn_core::unstable::{Document, Job, spreadsheet};
+use progress::finish;
+use sojourn_core::unstable::{Document, Table, spreadsheet};
 use sojourn_core::{Error, ErrorCode};
 
 const REFUSED: u8 = 2;
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
-    let (text, status) = match run(&command) {
+    let (outcome, is_json) = match Arguments::parse().command {
+        AnyCommand::Scenario(command) => (run(&command), command.common().json),
+        AnyCommand::Data(command) => (data::run(&command), command.reading().json),
+    };
+    let (text, status) = match outcome {
         Ok(text) => (text, ExitCode::SUCCESS),
-        Err(error) if command.common().json => (error.to_json() + "\n", REFUSED.into()),
+        Err(error) if is_json => (error.to_json() + "\n", REFUSED.into()),
         Err(error) => {
             let way_out = if error.code() == ErrorCode::NeedsSimulation { " Run: sojourn simulate" } else { "" };
             eprintln!("error: {}{way_out}", error.to_string().replace(char::is_control, " "));
@@ -41,7 +46,7 @@ fn main() -> ExitCode {
 
 fn run(command: &Command) -> Result<String, Error> {
     let common = command.common();
-    let document = Document::read(&input::read(&common.file)?, &common.set)?;
+    let document = Document::read(&input::text(&common.file)?, &common.set)?;
     let (report, as_csv) = match *command {
         Command::Solve { csv, working, .. } => (finish(document.solve(working, common.budget))?, csv),
         Command::Simulate { csv, .. } => (finish(document.simulate(common.budget))?, csv),
@@ -51,44 +56,21 @@ fn run(command: &Command) -> Result<String, Error> {
                 () if common.json => diagram.to_json() + "\n",
                 () if dot => diagram.to_dot(),
                 () if tikz => diagram.to_tikz(),
-                () => output::for_people(&document.diagram_tables(&diagram)),
+                () => for_people(&document.diagram_tables(&diagram), ""),
             });
         }
     };
     if common.json {
         return Ok(report.to_json() + "\n");
     }
-    let warnings: String =
-        report.warnings().map(|warning| format!("warning: {}\n", warning.replace(char::is_control, " "))).collect();
+    let warnings = output::warnings(report.warnings());
     if as_csv {
         eprint!("{warnings}");
-        return Ok(output::csv(&spreadsheet(&report)));
+        return Ok(output::csv(&spreadsheet(&report).rows));
     }
-    Ok(output::for_people(&document.tables(&report)?) + if warnings.is_empty() { "" } else { "\n" } + &warnings)
+    Ok(for_people(&document.tables(&report)?, &warnings))
 }
 
-/// Runs a job to its end. A long one shows a progress bar, if a terminal is there to see it.
-fn finish<T>(mut job: Job<T>) -> Result<T, Error> {
-    const SLICE: u64 = 1_000_000;
-    const MARKS: f64 = 1000.0;
-    let (began, mut bar) = (Instant::now(), None::<ProgressBar>);
-    let outcome = loop {
-        match job.advance(SLICE) {
-            Err(error) => break Err(error),
-            Ok(slice) => match slice.result {
-                Some(result) => break Ok(result),
-                None if began.elapsed() > Duration::from_millis(400) => {
-                    let style = || {
-                        ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}")
-                            .unwrap_or_else(|_| ProgressStyle::default_bar())
-                    };
-                    let bar = bar.get_or_insert_with(|| ProgressBar::new(MARKS as u64).with_style(style()));
-                    bar.set_position((slice.progress * MARKS) as u64);
-                }
-                None => {}
-            },
-        }
-    };
-    bar.inspect(ProgressBar::finish_and_clear);
-    outcome
+fn for_people(tables: &[Table], warnings: &str) -> String {
+    output::for_people(tables.iter().map(|table| (&*table.heading, &*table.rows)), warnings)
 }

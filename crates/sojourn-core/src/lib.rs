@@ -12,12 +12,14 @@ mod describe;
 mod engine;
 mod error;
 mod expr;
+mod fit;
 mod formulas;
 mod job;
 mod kinds;
 mod law;
 mod limits;
 mod numeric;
+mod plan;
 #[cfg(test)]
 mod reference;
 mod report;

@@ -44,6 +44,9 @@ limits! {
     TURNS: f64 = 1e4, "A weight under `wrr`";
     PHASES: usize = 500, "Phases of one law or stream that is written out; parts of a mixture, nested ones included";
     SAMPLES: usize = 1_000_000, "Values of a `discrete`, `empirical` or `pmf` law; gaps of a `trace`";
+    FITTED: usize = 10_000_000, "Values of a fit";
+    REPLAYED: usize = 100_000, "Measured values that go from a file into a scenario";
+    PLANNED_LOAD: f64 = 1e6, "Erlangs in one interval of a plan";
     COUNT: f64 = 1e6, "Customers in a batch, packets in a slot or units in a packet; a tenth of it as a geometric mean";
     LEVEL_STATES: f64 = 1000.0, "States in one level of a matrix-analytic chain";
     BAND_ENTRIES: f64 = 5e7, "Numbers in the band of a chain that is eliminated in its own order";

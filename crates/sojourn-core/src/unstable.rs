@@ -83,6 +83,12 @@ impl Document {
     }
 }
 
+/// A question about a data file, with its outcome as JSON. `about` is what the file's reader says beside the values.
+pub fn study(task: &str, about: &str, values: Vec<f64>, service: Vec<f64>) -> Result<Job<String>, Error> {
+    let (task, sample) = (json::parse(task)?, crate::fit::Sample { values, service, about: json::parse(about)? });
+    Ok(Job::new(WORK, move |meter| async move { Ok(describe::study(&task, &sample, &meter).await?.to_string()) }))
+}
+
 /// A report as rows of numbers.
 pub fn spreadsheet(report: &Report) -> Table {
     describe::for_spreadsheets(&report.sheet, &report.value)
@@ -99,4 +105,9 @@ pub fn refusal(error: &Error) -> Value {
 /// A refusal of input that never reached the core, such as a file that cannot be read.
 pub fn invalid(path: &str, cause: &str) -> Error {
     Error::invalid(path, cause)
+}
+
+/// The same, for input that is past a limit.
+pub fn too_large(path: &str, cause: &str) -> Error {
+    Error::too_large(path, cause)
 }

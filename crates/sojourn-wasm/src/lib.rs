@@ -53,6 +53,12 @@ impl Document {
     }
 }
 
+/// A question about a data file, with what the other module has read from it.
+#[wasm_bindgen]
+pub fn study(task: &str, about: &str, values: Vec<f64>, service: Vec<f64>) -> Result<Job, JsValue> {
+    Ok(Job { job: unstable::study(task, about, values, service).map_err(thrown)?, progress: 0.0 })
+}
+
 fn steps(budget: Option<f64>) -> u64 {
     budget.map_or(unstable::WORK, |budget| budget.min(1e18) as u64)
 }

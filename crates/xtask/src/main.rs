@@ -1,4 +1,4 @@
-//! `xtask wasm` builds the module, `xtask pack` compresses the strands of its parts, and `xtask sizes` checks the budgets.
+//! `xtask wasm` builds the modules, `xtask pack` compresses the strands of their parts, and `xtask sizes` checks the budgets.
 //! `wasm-pack.toml` steers them.
 
 use std::io::Write;
@@ -19,14 +19,23 @@ const TRIPLE: &str = "wasm32-unknown-unknown";
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 struct Settings {
-    package: String,
+    modules: Vec<Module>,
     profile: String,
     target: Target,
     out_dir: PathBuf,
     rustflags: Vec<String>,
-    late: Vec<String>,
     wasm_opt: WasmOpt,
     budget: Vec<Budget>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Module {
+    package: String,
+    name: String,
+    /// The functions of these Rust modules are loaded after the others.
+    #[serde(default)]
+    late: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -54,8 +63,11 @@ fn main() -> Result<()> {
     let settings: Settings =
         toml::from_str(&fs::read_to_string(SETTINGS).context("run this from the project's root")?)?;
     match env::args().nth(1).as_deref() {
-        Some("wasm") => package(&settings, &compile(&settings)?),
-        Some("pack") => ["first", "rest"].iter().try_for_each(|part| pack(&settings, part)),
+        Some("wasm") => {
+            let folder = compile(&settings)?;
+            settings.modules.iter().try_for_each(|module| package(&settings, module, &folder))
+        }
+        Some("pack") => ["first", "rest", "data"].iter().try_for_each(|part| pack(&settings, part)),
         Some("sizes") => settings.budget.iter().try_for_each(check),
         _ => bail!("usage: xtask wasm | pack | sizes"),
     }
@@ -82,23 +94,17 @@ fn compile(settings: &Settings) -> Result<PathBuf> {
     let remaps = sources.map(|registry| format!("--remap-path-prefix={}=crates", registry.path().display()));
     let flags: Vec<String> = settings.rustflags.iter().cloned().chain(remaps).collect();
     cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
-    run(cargo.args([
-        "build",
-        "--locked",
-        "--target-dir",
-        "target",
-        "--target",
-        TRIPLE,
-        "-p",
-        &settings.package,
-        "--profile",
-        &settings.profile,
-    ]))?;
-    Ok(Path::new("target").join(TRIPLE).join(&settings.profile).join(settings.package.replace('-', "_") + ".wasm"))
+    let packages = settings.modules.iter().flat_map(|module| ["-p", &module.package]);
+    run(cargo
+        .args(["build", "--locked", "--target-dir", "target", "--target", TRIPLE, "--profile", &settings.profile])
+        .args(packages))?;
+    Ok(Path::new("target").join(TRIPLE).join(&settings.profile))
 }
 
-fn package(settings: &Settings, compiled: &Path) -> Result<()> {
-    let packaged = settings.out_dir.join("sojourn.wasm");
+fn package(settings: &Settings, module: &Module, folder: &Path) -> Result<()> {
+    let compiled = &folder.join(module.package.replace('-', "_") + ".wasm");
+    let output = |ending: &str| settings.out_dir.join(format!("{}{ending}", module.name));
+    let packaged = output(".wasm");
     let changed = |file: &Path| fs::metadata(file).and_then(|file| file.modified()).ok();
     if changed(&packaged) > changed(compiled).max(changed(Path::new(SETTINGS))) {
         return Ok(());
@@ -110,27 +116,22 @@ fn package(settings: &Settings, compiled: &Path) -> Result<()> {
     };
     bindgen
         .input_path(compiled)
-        .out_name("sojourn")
+        .out_name(&module.name)
         .typescript(true)
         .omit_default_module_path(true)
         .generate(&settings.out_dir)?;
     let mut optimizer = Command::new("node");
     // A late function that was inlined into an early one would load with that.
-    let apart = settings.late.iter().map(|module| format!("--no-inline=*{module}*"));
+    let apart = module.late.iter().map(|late| format!("--no-inline=*{late}*"));
     optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(apart).args(&settings.wasm_opt.flags);
-    let output = optimizer
-        .arg(settings.out_dir.join("sojourn_bg.wasm"))
-        .arg("-o")
-        .arg(&packaged)
-        .stderr(Stdio::inherit())
-        .output()?;
-    ensure!(output.status.success(), "wasm-opt failed");
+    let printed = optimizer.arg(output("_bg.wasm")).arg("-o").arg(&packaged).stderr(Stdio::inherit()).output()?;
+    ensure!(printed.status.success(), "wasm-opt failed");
     // It lists the functions in order, each with its name. One digit for each says whether it is late.
-    let names = String::from_utf8_lossy(&output.stdout);
-    let is_late = |name: &str| settings.late.iter().any(|module| name.contains(module));
-    fs::write(settings.out_dir.join("names.txt"), &*names)?;
+    let names = String::from_utf8_lossy(&printed.stdout);
+    let is_late = |name: &str| module.late.iter().any(|late| name.contains(late));
+    fs::write(output("-names.txt"), &*names)?;
     Ok(fs::write(
-        settings.out_dir.join("late.txt"),
+        output("-late.txt"),
         names.lines().map(|name| if is_late(name) { '1' } else { '0' }).collect::<String>(),
     )?)
 }

@@ -6,6 +6,8 @@ export interface Dialog {
   title: string;
   className?: string;
   view(): unknown;
+  /** Called when it closes, or another takes its place. */
+  end?(): void;
 }
 
 function showOnceAttached(element: Element | undefined): void {

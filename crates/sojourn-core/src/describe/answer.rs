@@ -106,7 +106,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     }))
 }
 
-fn grouped(count: f64) -> String {
+pub(super) fn grouped(count: f64) -> String {
     let digits = numeral(count);
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join("\u{202f}")

@@ -139,6 +139,14 @@ impl Chart {
         Self { rows, ..Self::new(scenario.words().fill(title), x, y, parts) }
     }
 
+    /// Marks a stretch, as one with the last if that ends where it begins.
+    pub(super) fn add_band(&mut self, ends: [f64; 2], label: &'static str) {
+        match self.bands.last_mut().filter(|band| band.1 == label && (ends[0] - band.0[1]).abs() <= 1e-9 * ends[1]) {
+            Some(band) => band.0[1] = ends[1],
+            None => self.bands.push((ends, label)),
+        }
+    }
+
     /// With a y axis that takes in the negative values too.
     pub(super) fn reaching_below_zero(mut self) -> Self {
         self.y.ends[0] =

@@ -55,6 +55,7 @@ pub(crate) fn apply(scenario: &Scenario, edit: &Value) -> Result<Value> {
             Model::Network(own) => [network::edit(own, scenario, edit)?, with_roster(scenario, edit)].concat(),
             _ => chain::edit(scenario, edit)?,
         },
+        "measured" => super::measured::edit(scenario, edit)?,
         "flow" => traffic::edit_flow(scenario, edit)?,
         "adopt" => at_once(async |meter| Ok(chain::adopted(scenario, edit["other"] == true, meter).await))?,
         "goal" => goal::edit(scenario, edit)?,
@@ -87,7 +88,7 @@ fn with_roster(scenario: &Scenario, edit: &Value) -> Puts {
 pub(super) fn afresh(model: Value) -> Puts {
     let views = [
         "curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram", "zoom", "colours", "station",
-        "flow", "timeline", "interval",
+        "flow", "timeline", "interval", "bounds",
     ]
     .map(|key| format!("view.{key}"));
     let gone = ["title", "description", "ask", "parameters"].map(str::to_owned).into_iter().chain(views);

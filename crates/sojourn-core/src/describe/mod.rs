@@ -18,6 +18,7 @@ mod heat_map;
 mod laws;
 mod live;
 mod loss;
+mod measured;
 mod network;
 mod offers;
 mod operations;
@@ -36,6 +37,7 @@ mod typing;
 
 pub(crate) use edits::apply;
 pub use live::Live;
+pub(crate) use measured::study;
 use serde_json::{Value, json};
 pub use tables::Table;
 pub(crate) use tables::{for_people, for_spreadsheets, of_diagram};

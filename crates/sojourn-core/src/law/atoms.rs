@@ -19,12 +19,19 @@ struct Atoms {
     choice: Choice,
     /// The chance of each value or a later one.
     from_each: Vec<f64>,
+    /// If there are any, draws follow these, and begin again after the last.
+    order: Vec<f64>,
 }
 
 impl Atoms {
     fn new(atoms: Vec<(f64, f64)>) -> Self {
         let chances = || atoms.iter().map(|atom| atom.1);
-        Self { choice: Choice::new(chances()), from_each: sums_from_each(chances().chain([0.0])), atoms }
+        Self {
+            choice: Choice::new(chances()),
+            from_each: sums_from_each(chances().chain([0.0])),
+            atoms,
+            order: Vec::new(),
+        }
     }
 
     fn mean_of(&self, function: impl Fn(f64) -> f64) -> f64 {
@@ -39,7 +46,17 @@ impl Law {
     }
 
     /// Values with their chances, which sum to 1.
-    pub(crate) fn discrete(mut atoms: Vec<(f64, f64)>) -> Self {
+    pub(crate) fn discrete(atoms: Vec<(f64, f64)>) -> Self {
+        Self::of_atoms(atoms, Vec::new())
+    }
+
+    /// Measured times, each as likely. A simulation takes them in order if it `replays` them.
+    pub(crate) fn measured(times: Vec<f64>, replays: bool) -> Self {
+        let atoms = times.iter().map(|&time| (time, (times.len() as f64).recip())).collect();
+        Self::of_atoms(atoms, if replays { times } else { Vec::new() })
+    }
+
+    fn of_atoms(mut atoms: Vec<(f64, f64)>, order: Vec<f64>) -> Self {
         atoms.retain(|atom| atom.1 > 0.0);
         crate::numeric::sort_by(&mut atoms, &|a, b| a.0.total_cmp(&b.0));
         atoms.dedup_by(|later, kept| {
@@ -48,14 +65,14 @@ impl Law {
         });
         match atoms[..] {
             [(only, _)] => Self::deterministic(Size::of_mean(only)),
-            _ => Self::of_form(Family::General, Atoms::new(atoms)),
+            _ => Self::of_form(Family::General, Atoms { order, ..Atoms::new(atoms) }),
         }
     }
 }
 
 impl Form for Atoms {
     fn sample(&self, stream: &mut Stream) -> f64 {
-        self.atoms[self.choice.draw(stream)].0
+        if self.order.is_empty() { self.atoms[self.choice.draw(stream)].0 } else { stream.in_turn(&self.order) }
     }
 
     fn moment(&self, order: u32) -> f64 {

@@ -14,23 +14,31 @@ struct TwoErlangs {
     p_shorter: f64,
 }
 
+/// The chance, the phases and the mean of each of the two parts, for a mean of 1.
+pub(crate) fn general_parts(cv: f64) -> [[f64; 3]; 2] {
+    let v = cv * cv;
+    if cv < 1.0 {
+        let k = (v.recip() - 1e-9).ceil().max(2.0);
+        let p = ((k * v - (k * (1.0 + v - k * v)).max(0.0).sqrt()) / (1.0 + v)).clamp(0.0, 1.0);
+        return [(p, k - 1.0), (1.0 - p, k)].map(|(chance, phases)| [chance, phases, phases / (k - p)]);
+    }
+    let rare = 1.0 / ((v + 1.0) * (1.0 + ((v - 1.0) / (v + 1.0)).sqrt()));
+    [1.0 - rare, rare].map(|chance| [chance, 1.0, 0.5 / chance])
+}
+
 impl Law {
     /// With a mean of 1.
     pub(crate) fn general(cv: f64) -> Self {
-        let v = cv * cv;
+        let parts @ [[p_shorter, ..], [_, phases, _]] = general_parts(cv.max(LEAST_CV));
         if cv < LEAST_CV {
             Self::deterministic(Size::of_mean(1.0))
         } else if (cv - 1.0).abs() < 1e-9 {
             Self::gamma(1.0)
         } else if cv < 1.0 {
-            let k = (v.recip() - 1e-9).ceil().max(2.0);
-            let p = ((k * v - (k * (1.0 + v - k * v)).max(0.0).sqrt()) / (1.0 + v)).clamp(0.0, 1.0);
-            let parts = [(p, k - 1.0), (1.0 - p, k)]
-                .map(|(p_part, phases)| (p_part, Self::gamma(phases).stretched(phases / (k - p))));
-            Self::of_form(Family::StandIn, TwoErlangs { mixture: Self::mixture(parts.into()), phases: k, p_shorter: p })
+            let parts = parts.map(|[chance, phases, mean]| (chance, Self::gamma(phases).stretched(mean)));
+            Self::of_form(Family::StandIn, TwoErlangs { mixture: Self::mixture(parts.into()), phases, p_shorter })
         } else {
-            let rare = 1.0 / ((v + 1.0) * (1.0 + ((v - 1.0) / (v + 1.0)).sqrt()));
-            let chances = [1.0 - rare, rare];
+            let chances = parts.map(|part| part[0]);
             Self { family: Family::StandIn, ..Self::hyperexponential(&chances, &chances.map(|p| 2.0 * p)) }
         }
     }

@@ -29,6 +29,7 @@ pub(crate) use arrivals::Arrivals;
 pub(crate) use count::{Count, binomial};
 pub(crate) use during::During;
 use form::{Body, Form};
+pub(crate) use general::general_parts;
 pub(crate) use markov::{Jump, Markov};
 pub(crate) use phases::Phases;
 use rand_distr::{Distribution, Exp1};

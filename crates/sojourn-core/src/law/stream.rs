@@ -4,12 +4,18 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, Exp1};
 
-pub(crate) struct Stream(pub(super) Xoshiro256PlusPlus);
+/// With the generator goes the place in a trace of times, which are taken in turn and not drawn.
+pub(crate) struct Stream(pub(super) Xoshiro256PlusPlus, usize);
 
 impl Stream {
     /// Stream `number` of a seed below 2⁵³. Seeding scrambles the pair, so neighbours are unrelated.
     pub(crate) fn new(seed: u64, number: u16) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed ^ (u64::from(number) << 53)))
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed ^ (u64::from(number) << 53)), 0)
+    }
+
+    pub(super) fn in_turn(&mut self, times: &[f64]) -> f64 {
+        self.1 = self.1 % times.len() + 1;
+        times[self.1 - 1]
     }
 
     pub(crate) fn uniform(&mut self) -> f64 {

@@ -11,6 +11,7 @@ pub(crate) mod panels;
 pub(crate) mod poisson;
 pub(crate) mod quadrature;
 pub(crate) mod roots;
+pub(crate) mod simplex;
 pub(crate) mod special;
 pub(crate) mod student;
 pub(crate) mod tail;

@@ -76,3 +76,8 @@ fn slot<'a>(root: &'a mut Value, path: &str) -> &'a mut Value {
         &mut value[index]
     })
 }
+
+/// Leaves out the members of an object that do not apply.
+pub(crate) fn without_nulls(object: &mut Value) {
+    object.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !value.is_null()));
+}

@@ -10,7 +10,7 @@ mod words;
 mod working;
 
 pub(crate) use copies::{Copies, Scope};
-pub(crate) use json::{number_value, value_at};
+pub(crate) use json::{number_value, value_at, without_nulls};
 pub(crate) use metric::{Extent, Measure, Metric, metrics};
 pub use sheet::Accuracy;
 pub(crate) use sheet::{Concern, Estimate, Figure, Numbers, Sheet};

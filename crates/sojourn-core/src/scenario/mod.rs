@@ -153,6 +153,13 @@ impl Scenario {
     }
 }
 
+/// A law of time on its own, whose mean may be infinite.
+pub(crate) fn lone_law(written: &Value) -> Result<crate::law::Law> {
+    static SHAPE: shape::Shape = shape::Shape::Union(&laws::times::LAW);
+    let tree = Node::read(written, &SHAPE, &String::new)?;
+    laws::times::read_any(&Place::of(&tree, &SHAPE), &Reader::default())
+}
+
 fn plan(simulation: &Place, reader: &Reader) -> Result<Plan> {
     let number = |name| reader.number(&simulation.at(name)?);
     Ok(Plan {

@@ -38,6 +38,12 @@ pub(super) const SCHEDULE: Field = field(
         fields: &[
             STEP,
             FACTORS,
+            field(
+                "work_factors",
+                Shape::List(&Shape::Number(Range::new(Sort::Plain, 1e-6, 1e6)), limits::INTERVALS),
+                Nothing,
+                "For each interval, the factor on the work of those who come in it. By default 1.",
+            ),
             field("servers", STAFF, Nothing, "For each interval, the staff, in place of the queue's `servers`."),
             REPEAT,
         ],
@@ -149,7 +155,15 @@ pub(super) fn read(model: &Place, plain: Model, reader: &Reader) -> Result<Opera
     let schedule =
         model.at("schedule")?.given().map(|place| schedule(&place, model, reader).map(Into::into)).transpose()?;
     let replicas = if let Model::Network(_) = plain { Replicas::ONE } else { replicas(model, reader)? };
-    Operations::new(plain, Terms { schedule, timeout: timeout(model, reader)?, retry: retry(model, reader)?, replicas })
+    let operations = Operations::new(
+        plain,
+        Terms { schedule, timeout: timeout(model, reader)?, retry: retry(model, reader)?, replicas },
+    )?;
+    if super::queue::replays_service(model) && (operations.retries() || replicas.count > 1) {
+        let cause = "A trace of service times goes to one queue in order, so it takes neither retries nor replicas. Make it \"empirical\".";
+        return Err(model.at("service")?.invalid(cause));
+    }
+    Ok(operations)
 }
 
 #[inline(never)]
@@ -169,22 +183,23 @@ fn schedule(place: &Place, model: &Place, reader: &Reader) -> Result<Schedule> {
     let names: Vec<&str> = stations.iter().map(|station| station.at("name").map_or("", |name| name.text())).collect();
     let (lists, owners) =
         if servers.is_list() { (vec![servers], vec![""]) } else { (servers.parts(), servers.names()) };
-    let Some(first) = factors.clone().given().or(lists.first().cloned()) else {
+    let work = place.at("work_factors").ok().and_then(Place::given);
+    let Some(first) = factors.clone().given().or(lists.first().cloned()).or(work.clone()) else {
         return Err(
             place.invalid("Nothing changes. Give arrival_factors, servers or both, with an entry for each interval.")
         );
     };
+    if let Some(list) = lists.iter().chain(&work).find(|list| list.len() != first.len()) {
+        let cause = format!(
+            "This has {} entries, but {} has {}. Give each one for every interval.",
+            list.len(),
+            first.path,
+            first.len()
+        );
+        return Err(list.invalid(cause));
+    }
     let mut rosters = Vec::new();
     for (list, owner) in lists.iter().zip(owners) {
-        if list.len() != first.len() {
-            let cause = format!(
-                "This has {} entries, but {} has {}. Give each one for every interval.",
-                list.len(),
-                first.path,
-                first.len()
-            );
-            return Err(list.invalid(cause));
-        }
         let unknown =
             || list.invalid(format!("{} is not a station.{}", quoted(owner), suggestion(owner, names.iter().copied())));
         let (station, servers) =
@@ -199,6 +214,7 @@ fn schedule(place: &Place, model: &Place, reader: &Reader) -> Result<Schedule> {
     Ok(Schedule {
         step: reader.number(&place.at("step")?)?,
         factors: if factors.is_given() { entries(&factors, reader)? } else { vec![1.0; first.len()] },
+        work: work.map_or(Ok(vec![1.0; first.len()]), |work| entries(&work, reader))?,
         rosters,
         repeats: place.at("repeat")?.is_on(),
     })

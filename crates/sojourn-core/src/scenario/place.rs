@@ -18,14 +18,11 @@ pub(crate) struct Place<'a> {
 
 impl<'a> Place<'a> {
     pub(super) fn root(node: &'a Node) -> Self {
-        Self {
-            path: String::new(),
-            shape: &super::fields::SCENARIO,
-            absent: Absent::Refused,
-            help: "",
-            has_twin: false,
-            node: Some(node),
-        }
+        Self::of(node, &super::fields::SCENARIO)
+    }
+
+    pub(super) fn of(node: &'a Node, shape: &'static Shape) -> Self {
+        Self { path: String::new(), shape, absent: Absent::Refused, help: "", has_twin: false, node: Some(node) }
     }
 
     pub(crate) fn is_given(&self) -> bool {

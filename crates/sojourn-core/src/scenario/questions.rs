@@ -21,6 +21,11 @@ pub(super) fn read(root: &Place, model: &Model, reader: &Reader) -> Result<Quest
                 .at("start")?
                 .invalid("One number does not say how many of each class there are. Start with 0."));
         }
+        if start > 0.0 && super::queue::replays_service(&root.at("model")?) {
+            return Err(transient
+                .at("start")?
+                .invalid("A trace has no service times for those present at the start. Start with 0."));
+        }
         if start > model.most_present() {
             let cause = format!("At most {} can be present in this system.", numeral(model.most_present()));
             return Err(transient.at("start")?.invalid(cause));

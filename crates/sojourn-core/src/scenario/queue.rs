@@ -2,7 +2,7 @@
 
 use super::laws::counts::{self, COUNT_OR_LAW};
 use super::laws::streams::{self, ARRIVALS};
-use super::laws::times::{self, LAW};
+use super::laws::times::{self, LAW, WORK};
 use super::operations::{CLIENTS, REPLICATION, SCHEDULE, entries};
 use super::place::Place;
 use super::reader::Reader;
@@ -51,7 +51,7 @@ pub(super) const QUEUE: Record = Record {
             Absent::Unless("classes"),
             "The time between arrivals, or a stream of them.",
         ),
-        field("service", Shape::Union(&LAW), Absent::Unless("classes"), "The work for one customer on one server."),
+        field("service", Shape::Union(&WORK), Absent::Unless("classes"), "The work for one customer on one server."),
         field(
             "servers",
             count_or_endless(1.0, limits::SERVERS),
@@ -174,6 +174,14 @@ pub(super) fn read_with(
 ) -> Result<Queue> {
     let number = |name| reader.number(&model.at(name)?);
     let laws = (streams::read(arrivals, reader)?, times::read(service, reader)?);
+    if let Ok(times) = service.at("times") {
+        let is_one_each = number("population")?.is_infinite() && !model.at("batch")?.is_given();
+        if !is_one_each || arrivals.at("gaps").map_or(0, |gaps| gaps.len()) != times.len() {
+            let cause = "Each of these goes with one arrival, so the arrivals must be a trace of as many gaps, with no batch or \
+                         population. To draw them at random, make the law \"empirical\".";
+            return Err(times.invalid(cause));
+        }
+    }
     let station = station(model, laws, discipline, peak_staff(model, None, reader)?, reader)?;
     Queue::new(Parts {
         population: number("population")?,
@@ -183,6 +191,10 @@ pub(super) fn read_with(
         arrival_factors: reader.numbers(&model.at("arrival_factors")?)?,
         ..station
     })
+}
+
+pub(super) fn replays_service(model: &Place) -> bool {
+    model.at("service").is_ok_and(|service| service.at("times").is_ok())
 }
 
 /// The greatest staff of the queue, or of the station with this name, if it has a roster.

@@ -79,7 +79,16 @@ fn rows(operations: &Operations, schedule: &Schedule, scenario: &Scenario) -> Ve
             })
             .collect(),
     };
-    [arrivals].into_iter().chain(rosters).collect()
+    let work = operations.lone_queue().filter(|_| schedule.varies_work()).map(|queue| Row {
+        path: "model.schedule.work_factors".into(),
+        label: "Mean service time".into(),
+        measure: Measure::Time,
+        entries: schedule.work.clone(),
+        scale: queue.service.mean(),
+        grain: 0.02,
+        most: 1e6,
+    });
+    [arrivals].into_iter().chain(work).chain(rosters).collect()
 }
 
 pub(in crate::describe) fn editable(operations: &Operations, scenario: &Scenario) -> Value {
@@ -93,7 +102,7 @@ pub(in crate::describe) fn editable(operations: &Operations, scenario: &Scenario
     let (figures, count, written) =
         (timeline::figures(operations, scenario), schedule.len(), &scenario.source["model"]["schedule"]);
     let named = written["servers"].as_object().into_iter().flatten().map(|roster| format!("servers.{}", roster.0));
-    let lists = ["arrival_factors".to_owned(), "servers".into()].into_iter().chain(named);
+    let lists = ["arrival_factors".to_owned(), "work_factors".into(), "servers".into()].into_iter().chain(named);
     let lasts: Puts = lists
         .filter_map(|list| {
             Some((format!("model.schedule.{list}"), value_at(written, &list)?.as_array()?.last()?.clone()))

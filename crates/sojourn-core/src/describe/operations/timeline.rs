@@ -79,7 +79,9 @@ pub(super) async fn timeline(
     figure: &str,
 ) -> Result<Chart> {
     let scenario = study.scenario;
-    let questions = scenario.questions.answered_by(Vec::from_iter(metric_of(scenario, figure)).as_slice());
+    let paths = [figure].into_iter().chain(bounds(scenario).map(|bound| bound.0));
+    let questions =
+        scenario.questions.answered_by(Vec::from_iter(paths.filter_map(|path| metric_of(scenario, path))).as_slice());
     let (best, run) = study.both(questions).await?;
     let trace = |sheet: &Sheet, style, path: &str| {
         let is_doubtful = study.is_thorough && sheet.stable && sheet.has(Concern::ShortRun);
@@ -111,10 +113,11 @@ pub(super) async fn timeline(
         if series[0].name.is_some() { scenario.words().fill("{Customers} done") } else { caption(scenario, figure) };
     let y = Axis::of_measure(scenario, label, measure_of(scenario, figure), highest);
     let mut chart = Chart::new("Interval by interval".into(), time_axis(schedule, scenario), y, series);
-    for (at, _) in steady.iter().enumerate().filter(|(_, found)| found.as_ref().is_some_and(|found| !found.is_stable)) {
-        match chart.bands.last_mut().filter(|band| band.0[1] == start(at)) {
-            Some(band) => band.0[1] = start(at + 1),
-            None => chart.bands.push(([start(at), start(at + 1)], "overloaded")),
+    let missed = missed(scenario, &best, schedule.len());
+    for (at, &is_missed) in missed.iter().enumerate() {
+        let is_overloaded = steady.get(at).is_some_and(|found| found.as_ref().is_some_and(|found| !found.is_stable));
+        if is_overloaded || is_missed {
+            chart.add_band([start(at), start(at + 1)], if is_overloaded { "overloaded" } else { "misses the goal" });
         }
     }
     chart.step = schedule.step;
@@ -123,6 +126,28 @@ pub(super) async fn timeline(
         true => "No interval has this figure.".into(),
     });
     Ok(chart)
+}
+
+/// The `view.bounds` that a plan leaves for its intervals, each with the path of its figure.
+fn bounds(scenario: &Scenario) -> impl Iterator<Item = (&str, &Value)> {
+    scenario.source["view"]["bounds"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .take(5)
+        .filter_map(|bound| Some((bound["figure"].as_str()?, bound)))
+}
+
+/// For each interval, whether it surely breaks a bound.
+fn missed(scenario: &Scenario, sheet: &Sheet, count: usize) -> Vec<bool> {
+    let mut missed = vec![false; count];
+    for (path, bound) in bounds(scenario) {
+        for (at, _, found) in by_interval(sheet, path) {
+            let is_low = bound["at_least"].as_f64().is_some_and(|least| found.value + found.half_width < least);
+            missed[at] |= is_low || bound["at_most"].as_f64().is_some_and(|most| found.value - found.half_width > most);
+        }
+    }
+    missed
 }
 
 /// For each interval, the figure of the system that keeps its arrivals and staff for ever. Retries are left out, as
@@ -150,11 +175,20 @@ async fn steady(
     let rates = plain.rates_for_load(load)?;
     let staffs: Vec<Variable> =
         schedule.rosters.iter().map(|roster| plain.variable(&staff_path(roster.station))).collect::<Result<_>>()?;
+    let work = plain
+        .variable("model.service.mean")
+        .ok()
+        .filter(|_| schedule.varies_work() && operations.lone_queue().is_some());
+    if schedule.varies_work() && (work.is_none() || plain.gives("model.first_service")) {
+        return Ok(Vec::new());
+    }
     let (mut settings, mut places) = (Vec::<Setting>::new(), Vec::new());
     for (interval, factor) in schedule.factors.iter().enumerate() {
         let staffed =
             staffs.iter().zip(&schedule.rosters).map(|(variable, roster)| (variable, roster.servers[interval]));
-        let setting: Setting = rates.iter().map(|(variable, rate)| (variable, rate * factor)).chain(staffed).collect();
+        let stretched = work.iter().map(|work| (work, work.value.unwrap_or(0.0) * schedule.work[interval]));
+        let setting: Setting =
+            rates.iter().map(|(variable, rate)| (variable, rate * factor)).chain(staffed).chain(stretched).collect();
         let known = settings.iter().position(|known| known.iter().zip(&setting).all(|(a, b)| a.1 == b.1));
         places.push(known.unwrap_or(settings.len()));
         settings.extend(known.is_none().then_some(setting));

@@ -98,6 +98,7 @@ impl Operation {
     pub(crate) fn new(mut setup: Setup, seed: u64) -> Self {
         for schedule in setup.schedule.iter() {
             setup.sources.iter_mut().for_each(|source| source.set_pace(0.0, schedule.factors[0], 0));
+            setup.plant.scale_work(schedule.work[0]);
         }
         let classes = if setup.is_classed { setup.sources.len() } else { 0 };
         Self {
@@ -249,6 +250,11 @@ impl Operation {
             if staff != roster.staff(last) {
                 self.at_plant(instant, tally, &mut |plant, moment| plant.set_staff(roster.station, staff, moment));
             }
+        }
+        if let Some(&factor) =
+            schedule.work.get(self.interval as usize).filter(|factor| **factor != schedule.work[last])
+        {
+            self.setup.plant.scale_work(factor);
         }
         let (pace, counted) = (schedule.factors.get(self.interval as usize).copied(), self.setup.plant.counted());
         self.setup.sources.iter_mut().for_each(|source| source.set_pace(self.now, pace.unwrap_or(0.0), counted));

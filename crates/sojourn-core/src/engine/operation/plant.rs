@@ -62,6 +62,9 @@ pub(crate) trait Plant {
 
     fn set_staff(&mut self, station: usize, staff: [usize; 2], moment: &mut Moment);
 
+    /// For those who come from now on. Only a queue has such factors.
+    fn scale_work(&mut self, _factor: f64) {}
+
     /// Books time in which so many attempts were present.
     fn elapse(&mut self, duration: f64, present: usize, tally: &mut Tally);
 
@@ -150,6 +153,10 @@ impl Plant for Counter {
             post.set_staff(staff, instant, watch);
             0
         });
+    }
+
+    fn scale_work(&mut self, factor: f64) {
+        self.post.scale_work(factor);
     }
 
     fn elapse(&mut self, duration: f64, _present: usize, tally: &mut Tally) {

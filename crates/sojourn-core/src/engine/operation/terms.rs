@@ -7,6 +7,8 @@ pub(crate) struct Schedule {
     pub step: f64,
     /// The speed of the arrivals' clock in each interval.
     pub factors: Vec<f64>,
+    /// The factor on the work of those who come in each interval.
+    pub work: Vec<f64>,
     pub rosters: Vec<Roster>,
     pub repeats: bool,
 }
@@ -31,6 +33,16 @@ impl Schedule {
 
     pub(crate) fn mean_factor(&self) -> f64 {
         self.factors.iter().sum::<f64>() / self.len() as f64
+    }
+
+    pub(crate) fn varies_work(&self) -> bool {
+        self.work.iter().any(|&factor| factor != 1.0)
+    }
+
+    /// Over all who come.
+    pub(crate) fn mean_work(&self) -> f64 {
+        self.factors.iter().zip(&self.work).map(|(pace, work)| pace * work).sum::<f64>()
+            / self.factors.iter().sum::<f64>()
     }
 
     pub(crate) fn roster(&self, station: usize) -> Option<&Roster> {

@@ -39,6 +39,9 @@ impl Operations {
         if self.leaves_work() && station.population.is_finite() && station.capacity.is_infinite() {
             return Fate::Unknown;
         }
+        if attempts > 1.0 && self.schedule.as_ref().is_some_and(|schedule| schedule.varies_work()) {
+            return Fate::Unknown;
+        }
         let is_steady =
             station.arrival_factors == [1.0] && station.service_factors == [1.0] && station.first_service.is_none();
         let is_open = station.population.is_infinite() && station.servers.is_finite() && self.schedule.is_none();
@@ -81,7 +84,7 @@ impl Operations {
         if !traffic.classes.iter().any(|class| traffic.is_endless(class)) {
             return Some(false);
         }
-        let factor = attempts * self.mean_factor() / self.replicas.count as f64;
+        let factor = attempts * self.mean_factor() * self.work_factor(None) / self.replicas.count as f64;
         // Each server that goes finishes its service, which is worth so many more servers for each unit of that work.
         let is_shared = traffic.station().discipline == Discipline::Sharing || matches!(traffic.policy, Policy::Gps);
         let overtime =
@@ -106,6 +109,10 @@ impl Operations {
             false => [0.0, work.moment(2) / work.mean() / speed],
         });
         let [least, most] = rests.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+        // The work that is finished in overtime may be any interval's.
+        let factors = || self.schedule.iter().flat_map(|schedule| &schedule.work).copied();
+        let [least, most] =
+            [least * factors().reduce(f64::min).unwrap_or(1.0), most * factors().reduce(f64::max).unwrap_or(1.0)];
         with_overtime(most).filter(|&is_behind| is_behind || with_overtime(least) == Some(false))
     }
 

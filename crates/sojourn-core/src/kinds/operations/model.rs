@@ -97,6 +97,13 @@ impl Terms {
     pub(super) fn mean_factor(&self) -> f64 {
         self.schedule.as_ref().map_or(1.0, |schedule| schedule.mean_factor())
     }
+
+    /// The factor on the work of those who come in an interval, or of all.
+    pub(super) fn work_factor(&self, interval: Option<usize>) -> f64 {
+        let varying = self.schedule.as_ref().filter(|schedule| schedule.varies_work());
+        varying
+            .map_or(1.0, |schedule| interval.map_or_else(|| schedule.mean_work(), |interval| schedule.work[interval]))
+    }
 }
 
 impl Operations {
@@ -200,7 +207,7 @@ impl Operations {
                 (0..network.stations.len()).map(own).fold(network.load()?, f64::max)
             }
         };
-        Some(load * self.mean_factor())
+        Some(load * self.mean_factor() * self.work_factor(None))
     }
 
     pub(in crate::kinds) fn most_present(&self) -> f64 {
@@ -224,6 +231,7 @@ impl Operations {
         let factor = self.schedule.as_ref().map_or(1.0, |schedule| schedule.factors[interval]);
         Queue::new(Parts {
             arrivals: Arrivals::Renewal(Law::exponential(Size::of_rate(queue.arrivals.rate() * factor))),
+            service: queue.service.clone().stretched(self.work_factor(Some(interval))),
             servers: self.staff(0, Some(interval)),
             capacity: self.roster(0).map_or(queue.capacity, |roster| roster.capacities[interval]),
             ..(**queue).clone()

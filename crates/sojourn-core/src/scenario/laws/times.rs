@@ -131,6 +131,17 @@ pub(in crate::scenario) static LAW: Union = Union {
     ],
 };
 
+pub(in crate::scenario) static WORK: Union = Union {
+    name: "Work",
+    tag: "dist",
+    extends: &[&LAW],
+    variants: &[explicit!(
+        "trace",
+        "Measured times, one for each gap of a trace of arrivals: the kth to come brings the kth.",
+        needed("times", TIMES, "The work of each arrival.")
+    )],
+};
+
 /// Any law. Its mean may be 0 or infinite.
 pub(in crate::scenario) fn read_any(place: &Place, reader: &Reader) -> Result<Law> {
     let fields = Fields { place, reader };
@@ -200,10 +211,8 @@ fn shape(fields: &Fields) -> Result<Law> {
             let chances = chances_of(fields, values.len(), "one for each value")?;
             Law::discrete(values.into_iter().zip(chances).collect())
         }
-        "empirical" => {
-            let samples = fields.list("samples")?;
-            Law::discrete(samples.iter().map(|&sample| (sample, (samples.len() as f64).recip())).collect())
-        }
+        "empirical" => Law::measured(fields.list("samples")?, false),
+        "trace" => Law::measured(fields.list("times")?, true),
         "mixture" => mixture(fields)?,
         _ => return Err(fields.place.invalid("This law cannot be used here.")),
     })

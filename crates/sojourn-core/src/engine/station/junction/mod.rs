@@ -46,6 +46,8 @@ enum Service {
 struct Junction {
     door: Door,
     workloads: Vec<(Workload, Patience)>,
+    /// A schedule's factor on the work of newcomers.
+    work_factor: f64,
     weights: Vec<f64>,
     stamps: Option<Stamps>,
     credits: Option<Credits>,
@@ -113,6 +115,7 @@ impl Junction {
             newcomers: Vec::new(),
             copy: 0,
             holds: false,
+            work_factor: 1.0,
         };
         junction.dispatch([0.0; 2], &mut crate::engine::Unwatched);
         junction
@@ -185,7 +188,7 @@ impl Junction {
             let finds = [self.customers.len() + self.shift().held, self.present[class]];
             // Drawn for the refused too, so that each customer is the same in every what-if.
             let ((workload, patience), tag) = (&mut self.workloads[class], tags.get(member).copied().unwrap_or(0));
-            let (work, patience) = (workload.draw(finds[0] == 0), patience.draw());
+            let (work, patience) = (self.work_factor * workload.draw(finds[0] == 0), patience.draw());
             watch.turn_to(class, tag);
             if !self.door.admits(instant, Newcomer { class, work, finds }) {
                 self.refused[class] += 1;

@@ -145,6 +145,10 @@ impl Post {
         self.at_each(instant, &mut |junction| junction.set_staff(staff, instant, watch));
     }
 
+    pub(in crate::engine) fn scale_work(&mut self, factor: f64) {
+        self.copies.iter_mut().for_each(|copy| copy.junction.work_factor = factor);
+    }
+
     pub(in crate::engine) fn release(&mut self, copy: usize, instant: [f64; 2], watch: &mut dyn Observer) {
         let junction = &mut self.copies[copy].junction;
         junction.book_work(instant[0]);

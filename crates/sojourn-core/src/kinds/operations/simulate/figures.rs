@@ -174,11 +174,9 @@ impl<'a> Run<'a> {
         sheet.simulated(&MEAN_IN_QUEUE, unless(grows, run.of_waiting(1.0, waiting)));
         let servers = operations.servers(0, interval);
         sheet.simulated(&UTILIZATION, batches.share(|sums| [sums.busy_time, sums.time * servers]));
+        let work = run.mean_work * operations.work_factor(interval);
         let Estimate { value, half_width } = per_time(batches, |sums| sums.requests);
-        sheet.simulated(
-            &OFFERED_LOAD,
-            Estimate { value: value * run.mean_work, half_width: half_width * run.mean_work },
-        );
+        sheet.simulated(&OFFERED_LOAD, Estimate { value: value * work, half_width: half_width * work });
         match batches.total(|sums| sums.admitted) {
             _ if grows => {
                 run.diverging(traffic.sinks_together() && traffic.station().delays_everyone(), questions, sheet)

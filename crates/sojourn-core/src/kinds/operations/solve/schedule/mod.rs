@@ -50,6 +50,10 @@ struct Sums {
     delayed: f64,
     waited: f64,
     in_time: f64,
+    /// The work that is offered, the services that end, and the work that is admitted.
+    work: f64,
+    served: f64,
+    accepted: f64,
 }
 
 impl Sums {
@@ -65,11 +69,14 @@ impl Sums {
         self.delayed += other.delayed;
         self.waited += other.waited;
         self.in_time += other.in_time;
+        self.work += other.work;
+        self.served += other.served;
+        self.accepted += other.accepted;
     }
 
     /// What divides by nothing is NaN, and so is left out.
-    fn write(&self, &Rates { service, patience, .. }: &Rates, sheet: &mut Sheet) {
-        let (time, served) = (("T", self.time), service * (self.busy + self.overtime));
+    fn write(&self, patience: f64, sheet: &mut Sheet) {
+        let (time, served) = (("T", self.time), self.served);
         let (offered, admitted) = (("O", self.offered), ("A", self.admitted));
         sheet.derive(
             &ARRIVAL_RATE,
@@ -94,13 +101,13 @@ impl Sums {
             self.in_time / self.offered,
         );
         for (metric, value) in [
-            (&OFFERED_LOAD, self.offered / self.time / service),
+            (&OFFERED_LOAD, self.work / self.time),
             (&THROUGHPUT, served / self.time),
             (&GOODPUT, served / self.time),
             (&MEAN_IN_SYSTEM, (self.busy + self.overtime + self.waiting) / self.time),
             (&P_WAIT, self.delayed / self.admitted),
             (&P_ABANDON, patience * wait),
-            (&MEAN_SOJOURN, wait + (1.0 - patience * wait) / service),
+            (&MEAN_SOJOURN, wait + (1.0 - patience * wait) * self.accepted / self.admitted),
             (&P_SUCCESS, (self.admitted - patience * self.waited) / self.offered),
             (&MEAN_ATTEMPTS, if self.offered > 0.0 { 1.0 } else { f64::NAN }),
             (&P_TIMEOUT, 0.0 / self.admitted),
@@ -120,7 +127,7 @@ fn prepare<'a>(
         (operations.the_queue()?, operations.schedule.as_ref().ok_or_else(|| super::uncovered(operations))?);
     let of = |interval: usize| Rates {
         arrival: queue.arrivals.rate() * schedule.factors[interval],
-        service: queue.service.rate(),
+        service: queue.service.rate() / schedule.work[interval],
         patience: queue.patience.as_ref().filter(|law| law.is_exponential()).map_or(0.0, Law::rate),
         servers: operations.staff(0, Some(interval)),
         capacity: operations.roster(0).map_or(queue.capacity, |roster| roster.capacities[interval]),
@@ -160,10 +167,19 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         (request.questions, super::blank("uniformization", "chain, carried through the schedule", request));
     let (queue, length) =
         (operations.the_queue()?, operations.schedule.as_ref().map_or(0.0, |schedule| schedule.length()));
+    // A service that spans two intervals keeps its work, but the chain changes its speed.
+    if operations.schedule.as_ref().is_some_and(|schedule| schedule.varies_work()) {
+        sheet.accuracy = crate::report::Accuracy::Approximate;
+    }
+    let work = operations.work_factor(None);
     if operations.fate() == Fate::Overloaded {
         operations.flag(Fate::Overloaded, request.units, &mut sheet);
-        let inputs =
-            [("c", operations.staff(0, None)), ("μ", queue.service.rate()), ("d", operations.drops()), ("T", length)];
+        let inputs = [
+            ("c", operations.staff(0, None)),
+            ("μ", queue.service.rate() / work),
+            ("d", operations.drops()),
+            ("T", length),
+        ];
         let served = inputs[0].1 * inputs[1].1 + inputs[2].1 / length;
         sheet.derive(
             &THROUGHPUT,
@@ -171,7 +187,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
             &inputs,
             served,
         );
-        super::storm::overloaded(operations.rate(), queue.service.mean(), request, &mut sheet);
+        super::storm::overloaded(operations.rate(), work * queue.service.mean(), request, &mut sheet);
         return Ok(sheet);
     }
     let (all, after, step, mut effort) = prepare(operations, request.most_work, meter)?;
@@ -203,7 +219,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
     let to_come = line::waits_to_come(&all, &laws, step, after.as_ref(), &effort).await?;
     // Over a whole cycle or horizon, the waits that are carried from one interval to the next cancel.
     whole.waited = whole.waiting + after.and(to_come.last()).map_or(0.0, |waits| waits[1]);
-    whole.write(&all[0], &mut sheet);
+    whole.write(all[0].patience, &mut sheet);
     if operations.drops() == 0.0 {
         let mut time = Mass { first: 0, shares: vec![0.0] };
         stretches.iter().for_each(|stretch| time.add(&stretch.time, &|n| n));
@@ -229,7 +245,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         }
         let mut own = Sheet::new("", sheet.accuracy, Working::new(false));
         sums.waited = if sums.admitted > 0.0 { sums.waited } else { f64::NAN };
-        sums.write(&all[interval], &mut own);
+        sums.write(all[0].patience, &mut own);
         operations.note_interval(interval, &mut sheet);
         BY_INTERVAL.adopt(&mut sheet, Scope::interval(interval), own);
     }
@@ -238,14 +254,15 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
 
 /// All but the waits.
 async fn sums(cycle: &Cycle<'_>, stretches: &[Stretch], target: Option<f64>, effort: &Effort<'_>) -> Result<Vec<Sums>> {
-    let (service, step, mut all) = (cycle.rates[0].service, cycle.step, Vec::new());
+    let (step, mut all) = (cycle.step, Vec::new());
     // The mean number in overtime decays as e^(−μt). In a cycle that repeats, what is left at its end is there at its start.
-    let fades = libm::exp(-service * step);
-    let left = stretches.iter().fold(0.0, |left, stretch| (left + stretch.overtime) * fades);
-    let mut in_overtime =
-        if cycle.after.is_some() { 0.0 } else { left / -libm::expm1(-service * step * stretches.len() as f64) };
+    let fades = |rates: &Rates| libm::exp(-rates.service * step);
+    let left =
+        stretches.iter().zip(cycle.rates).fold(0.0, |left, (stretch, rates)| (left + stretch.overtime) * fades(rates));
+    let services: f64 = cycle.rates.iter().map(|rates| rates.service * step).sum();
+    let mut in_overtime = if cycle.after.is_some() { 0.0 } else { left / -libm::expm1(-services) };
     for (index, (stretch, rates)) in stretches.iter().zip(cycle.rates).enumerate() {
-        let (&Rates { arrival, servers, capacity, .. }, time) = (rates, &stretch.time);
+        let (&Rates { arrival, service, servers, capacity, .. }, time) = (rates, &stretch.time);
         let mut in_time = f64::NAN;
         if let Some(target) = target.filter(|_| arrival > 0.0) {
             in_time = line::started_early(&stretch.early, rates, target, effort).await?;
@@ -255,20 +272,25 @@ async fn sums(cycle: &Cycle<'_>, stretches: &[Stretch], target: Option<f64>, eff
             }
         }
         in_overtime += stretch.overtime;
+        let (busy, overtime) = (time.sum(&|n| n.min(servers)), in_overtime * decay_integral(service, step));
+        let admitted = arrival * time.sum(&|n| f64::from(n < capacity));
         all.push(Sums {
             time: step,
             staffed: servers * step,
-            busy: time.sum(&|n| n.min(servers)),
-            overtime: in_overtime * decay_integral(service, step),
+            busy,
+            overtime,
             waiting: time.sum(&|n| (n - servers).max(0.0)),
             offered: arrival * step,
             refused: arrival * time.sum(&|n| f64::from(n >= capacity)),
-            admitted: arrival * time.sum(&|n| f64::from(n < capacity)),
+            admitted,
             delayed: arrival * time.sum(&|n| f64::from(n >= servers && n < capacity)),
             waited: 0.0,
+            work: arrival * step / service,
+            served: service * (busy + overtime),
+            accepted: admitted / service,
             in_time: if arrival == 0.0 && target.is_some() { 0.0 } else { arrival * in_time },
         });
-        in_overtime *= fades;
+        in_overtime *= fades(rates);
         effort.meter.reach(0.7 + 0.3 * index as f64 / stretches.len() as f64);
     }
     Ok(all)

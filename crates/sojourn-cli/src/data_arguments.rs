@@ -1,0 +1,174 @@
+//! The commands on data files, and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use serde_json::{Value, json};
+
+const EXAMPLES: &str = "\
+Examples:
+  sojourn fit calls.csv --column duration
+  sojourn fit calls.csv --timestamps --json
+  sojourn replay calls.csv --service duration --servers 12
+  sojourn plan day.xlsx --handling '3 min' --level 80% --within '20 s' --shrinkage 30% --csv
+
+A COLUMN is a header, or a position from 1.";
+
+#[derive(Subcommand)]
+pub(crate) enum DataCommand {
+    /// Fit laws to measured durations, or to the gaps between timestamps
+    #[command(after_help = EXAMPLES)]
+    Fit {
+        #[command(flatten)]
+        reading: Reading,
+        /// The column holds times of arrival: fit the gaps between them
+        #[arg(long)]
+        timestamps: bool,
+    },
+    /// Simulate a queue on measured arrivals, beside the laws fitted to them
+    #[command(after_help = EXAMPLES)]
+    Replay {
+        #[command(flatten)]
+        reading: Reading,
+        /// The service time of each arrival
+        #[arg(long, value_name = "COLUMN", conflicts_with = "end")]
+        service: Option<String>,
+        /// The mean service time, to which the file's own are scaled [default: theirs, or else a load of 0.7]
+        #[arg(long, value_name = "TIME")]
+        handling: Option<String>,
+        /// How many serve [default: enough for a load of at most 0.8]
+        #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
+        servers: Option<u32>,
+        /// The candidate to stand for the arrivals [default: the likeliest that keeps the load]
+        #[arg(long, value_name = "NAME")]
+        law: Option<String>,
+        /// Print the scenario, for the page or for `simulate`
+        #[arg(long)]
+        scenario: bool,
+    },
+    /// Staff each interval of a day for a goal, under Erlang C or A
+    #[command(after_help = EXAMPLES)]
+    Plan {
+        #[command(flatten)]
+        reading: Reading,
+        #[command(flatten)]
+        planning: Box<Planning>,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Reading {
+    /// CSV, TSV, plain columns or an xlsx workbook; or - for standard input
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The values, the timestamps or the counts
+    #[arg(long, value_name = "COLUMN")]
+    column: Option<String>,
+    /// When each ends: take the time from the timestamp to this
+    #[arg(long, value_name = "COLUMN")]
+    end: Option<String>,
+    /// Rows that share this are one case, from its first timestamp to its last
+    #[arg(long, value_name = "COLUMN")]
+    group: Option<String>,
+    /// The unit of bare numbers: ns, us, ms, s, min, h or d [default: as the header says]
+    #[arg(long, help_heading = "If the file is ambiguous")]
+    unit: Option<String>,
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK", help_heading = "If the file is ambiguous")]
+    decimal: Option<String>,
+    /// How dates are written: dmy, mdy, ymd, or serial for a spreadsheet's count of days
+    #[arg(long, value_name = "ORDER", help_heading = "If the file is ambiguous")]
+    dates: Option<String>,
+    /// What stands between cells: comma, semicolon, tab, bar, space or none
+    #[arg(long, value_name = "MARK", help_heading = "If the file is ambiguous")]
+    separator: Option<String>,
+    /// A workbook's sheet, by name or position [default: the first with data]
+    #[arg(long, help_heading = "If the file is ambiguous")]
+    sheet: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Planning {
+    /// When each interval starts, or none
+    #[arg(long, value_name = "COLUMN")]
+    time: Option<String>,
+    /// The mean handling time, such as "3 min"; or the header of its column
+    #[arg(long, value_name = "TIME")]
+    handling: Option<String>,
+    /// The agents who were at work, or none
+    #[arg(long, value_name = "COLUMN")]
+    staff: Option<String>,
+    /// The length of an interval, such as "30 min", if the file does not tell
+    #[arg(long, value_name = "TIME")]
+    step: Option<String>,
+    /// Plan one day of the file, such as 2026-03-04
+    #[arg(long)]
+    day: Option<String>,
+    /// Each row is one arrival: count them by interval
+    #[arg(long)]
+    timestamps: bool,
+    /// Add up rows that have the same time
+    #[arg(long)]
+    add_repeats: bool,
+    /// Print CSV: one row for each interval, with times in seconds
+    #[arg(long, conflicts_with_all = ["json", "scenario"])]
+    pub csv: bool,
+    /// Print the plan as a scenario with a schedule
+    #[arg(long)]
+    pub scenario: bool,
+    /// The share to answer in time [default: 80%, unless another goal is given]
+    #[arg(long, value_name = "SHARE", help_heading = "The goal")]
+    level: Option<String>,
+    /// What counts as in time [default: 20 s]
+    #[arg(long, value_name = "TIME", help_heading = "The goal")]
+    within: Option<String>,
+    /// The longest mean wait
+    #[arg(long, value_name = "TIME", help_heading = "The goal")]
+    max_wait: Option<String>,
+    /// The callers' mean patience, which turns Erlang C into A
+    #[arg(long, value_name = "TIME", help_heading = "The goal")]
+    patience: Option<String>,
+    /// The greatest share that may hang up
+    #[arg(long, value_name = "SHARE", help_heading = "The goal")]
+    max_abandon: Option<String>,
+    /// The greatest share of their time that agents may be busy
+    #[arg(long, value_name = "SHARE", help_heading = "The goal")]
+    max_occupancy: Option<String>,
+    /// The fewest agents at work, even without calls
+    #[arg(long, value_name = "COUNT", help_heading = "The goal")]
+    min_staff: Option<String>,
+    /// The share of rostered time that is lost to breaks and absence
+    #[arg(long, value_name = "SHARE", help_heading = "The goal")]
+    shrinkage: Option<String>,
+}
+
+impl DataCommand {
+    pub(crate) fn reading(&self) -> &Reading {
+        let (Self::Fit { reading, .. } | Self::Replay { reading, .. } | Self::Plan { reading, .. }) = self;
+        reading
+    }
+
+    /// The flags under the names that the reader and the core know.
+    pub(crate) fn options(&self) -> Value {
+        let mut options = match self {
+            Self::Fit { timestamps, .. } => json!({ "timestamps": timestamps }),
+            Self::Replay { service, handling, servers, law, .. } => {
+                json!({ "timestamps": true, "service": service, "handling": handling, "servers": servers, "law": law })
+            }
+            Self::Plan { planning: own, .. } => json!({
+                "time": own.time, "handling": own.handling, "staff": own.staff, "step": own.step, "day": own.day,
+                "timestamps": own.timestamps, "addRepeats": own.add_repeats, "level": own.level, "within": own.within,
+                "maxWait": own.max_wait, "patience": own.patience, "maxAbandon": own.max_abandon,
+                "maxOccupancy": own.max_occupancy, "minStaff": own.min_staff, "shrinkage": own.shrinkage,
+            }),
+        };
+        let Reading { file: _, json: _, column, end, group, unit, decimal, dates, separator, sheet } = self.reading();
+        let names = ["column", "end", "group", "unit", "decimal", "dates", "separator", "sheet"];
+        for (name, given) in names.into_iter().zip([column, end, group, unit, decimal, dates, separator, sheet]) {
+            options[name] = json!(given);
+        }
+        options
+    }
+}

@@ -1,0 +1,59 @@
+//! A trace beside its fitted laws, for the command line. The page opens the scenario, whose pin does the same.
+
+use serde_json::{Value, json};
+
+use super::table;
+use crate::ask::{self, Approach};
+use crate::describe::captions::caption;
+use crate::describe::edits::after;
+use crate::error::Result;
+use crate::fit::{Sample, replay};
+use crate::job::Meter;
+use crate::report::{Accuracy, Sheet};
+use crate::scenario::Scenario;
+
+pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) -> Result<Value> {
+    let written = replay::scenario(sample, options, &meter.part(0, 3)).await?;
+    let (pin, traced) = (&written["view"]["pins"][0], Scenario::read(written.clone())?);
+    let laws = pin["with"].as_object().into_iter().flatten().map(|(name, law)| (format!("model.{name}"), law.clone()));
+    let fitted = after(&traced, laws.collect())?;
+    let run = ask::answer(&traced, Approach::Simulate, false, &meter.part(1, 3)).await?;
+    let model = match ask::answer(&fitted, Approach::Solve, false, meter).await {
+        Ok(sheet) if sheet.weakest() == Accuracy::Exact => sheet,
+        _ => ask::answer(&fitted, Approach::Simulate, false, &meter.part(2, 3)).await?,
+    };
+    let cell = |sheet: &Sheet, path: &str| {
+        let measure = crate::describe::captions::measure_of(&traced, path);
+        sheet.read(path).map_or(String::new(), |found| traced.units.interval(measure, found))
+    };
+    let paths = [
+        "metrics.mean_wait",
+        "wait.quantiles.0",
+        "metrics.p_wait",
+        "metrics.mean_in_queue",
+        "metrics.mean_sojourn",
+        "metrics.utilization",
+    ];
+    let rows = paths.iter().map(|path| vec![caption(&traced, path), cell(&run, path), cell(&model, path)]);
+    let text = |value: &Value| value.as_str().map_or(value.to_string(), str::to_owned);
+    let header = vec![String::new(), "The trace".into(), format!("The {}", text(&pin["name"]))];
+    let [rate, mean] = ["arrival_rate", "service_time"].map(|name| {
+        let (size, measure) = (
+            traced.reader.parameter(name).map_or(0.0, |size| size.value),
+            if name == "arrival_rate" { crate::report::Measure::Rate } else { crate::report::Measure::Time },
+        );
+        traced.units.brief(measure, size)
+    });
+    let story = text(&written["description"]).replace(" The pin has fitted laws at the same load.", "");
+    let heading = format!("{story}\nArrival rate {rate}, mean service {mean}, servers {}", written["model"]["servers"]);
+    let noted = |sheet: &Sheet, whose: &str| {
+        Vec::from_iter(sheet.warnings.iter().map(|warning| format!("{whose}: {}", warning.1)))
+    };
+    let of_reading = sample.about["warnings"].as_array().into_iter().flatten().map(text);
+    let warnings: Vec<String> =
+        noted(&run, "The trace").into_iter().chain(noted(&model, "The fit")).chain(of_reading).collect();
+    Ok(json!({
+        "tables": [table(heading, [header].into_iter().chain(rows).collect())],
+        "report": { "trace": run.to_value(), "fitted": model.to_value(), "laws": pin["with"], "parameters": written["parameters"], "servers": written["model"]["servers"], "warnings": warnings },
+    }))
+}

@@ -1,0 +1,190 @@
+//! From measured values to laws: a summary, candidates ranked by likelihood, and tests of each.
+
+mod classic;
+mod goodness;
+mod mixtures;
+mod moments;
+mod points;
+pub(crate) mod replay;
+mod report;
+mod streams;
+mod summary;
+
+pub(crate) use goodness::Goodness;
+pub(crate) use points::Points;
+use serde_json::{Value, json};
+pub(crate) use summary::{Summary, autocorrelation};
+
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::law::Law;
+use crate::limits;
+use crate::scenario::lone_law;
+
+const FEWEST: usize = 10;
+
+/// Values in the order in which they were measured.
+pub(crate) struct Sample {
+    pub values: Vec<f64>,
+    /// With timestamps, each arrival's service if it is known.
+    pub service: Vec<f64>,
+    /// From the reader: `name`, `unit`, `timestamps`, `clock`, `warnings` and `reading`.
+    pub about: Value,
+}
+
+impl Sample {
+    pub(crate) fn are_gaps(&self) -> bool {
+        self.about["timestamps"] == true
+    }
+
+    pub(crate) fn unit(&self) -> Option<&str> {
+        self.about["unit"].as_str()
+    }
+}
+
+/// The logarithm of a density, of a value over the sample's mean and of the logarithm of that.
+type LogDensity = Box<dyn Fn(f64, f64) -> f64>;
+
+/// A law that a method proposes, with bare numbers in the data's unit.
+struct Proposal {
+    name: &'static str,
+    law: Value,
+    parameters: usize,
+    log_density: LogDensity,
+    stream: Option<Stream>,
+}
+
+/// What a stream has beyond the law of one gap.
+#[derive(Clone)]
+pub(crate) struct Stream {
+    gap: Value,
+    /// Of all the gaps together, over their mean.
+    log_likelihood: f64,
+    /// The correlation at lag k is in proportion to this to the power k.
+    pub decay: f64,
+}
+
+impl Proposal {
+    fn new(name: &'static str, parameters: usize, law: Value, log_density: LogDensity) -> Self {
+        Self { name, law, parameters, log_density, stream: None }
+    }
+}
+
+pub(crate) struct Candidate {
+    pub name: &'static str,
+    pub written: Value,
+    /// For a stream, that of one gap.
+    pub law: Law,
+    pub stream: Option<Stream>,
+    pub parameters: usize,
+    /// Constant data have no density, and so nothing to test.
+    pub goodness: Option<Goodness>,
+}
+
+impl Candidate {
+    pub(crate) fn aic(&self) -> f64 {
+        2.0 * self.parameters as f64 - 2.0 * self.goodness.map_or(0.0, |goodness| goodness.log_likelihood)
+    }
+}
+
+pub(crate) struct Fit {
+    pub summary: Summary,
+    pub points: Points,
+    /// The best first. It is empty if only the summary was asked for.
+    pub candidates: Vec<Candidate>,
+}
+
+impl Fit {
+    pub(crate) async fn summarized(values: &[f64], day: Option<[f64; 2]>, meter: &Meter) -> Result<Self> {
+        if values.len() < FEWEST {
+            return Err(Error::invalid(
+                "",
+                format!("There are {} values, and a fit takes {FEWEST} or more.", values.len()),
+            ));
+        }
+        if values.len() > limits::FITTED {
+            return Err(Error::too_large("", format!("A fit takes at most {:e} values.", limits::FITTED as f64)));
+        }
+        if !values.iter().all(|value| (0.0..=limits::MAGNITUDE).contains(value))
+            || values.iter().all(|value| *value == 0.0)
+        {
+            return Err(Error::invalid("", "The values must lie between 0 and 1e30, and not all be 0."));
+        }
+        meter.spend(40 * values.len()).await?;
+        let (points, ranks) = Points::of(values);
+        meter.spend(20 * values.len()).await?;
+        Ok(Self { summary: Summary::of(values, &ranks, day), points, candidates: Vec::new() })
+    }
+
+    /// `are_gaps` lets a stream rank among the laws.
+    pub(crate) async fn rank(&mut self, values: &[f64], are_gaps: bool, meter: &Meter) -> Result<()> {
+        let (points, summary) = (&self.points, &self.summary);
+        if summary.is_constant() {
+            let written = json!({ "dist": "deterministic", "mean": summary.median_of_constant() });
+            let law = lone_law(&written)?;
+            self.candidates.push(Candidate {
+                name: "deterministic",
+                written,
+                law,
+                stream: None,
+                parameters: 1,
+                goodness: None,
+            });
+            return Ok(());
+        }
+        let mut proposals = classic::proposals(points, &meter.span(0..1, 10)).await?;
+        meter.spend(8 * values.len()).await?;
+        let three = moments::three_moments(values, points.mean);
+        proposals.extend(moments::proposals(summary, points, three));
+        proposals.extend(mixtures::proposals(points, &meter.span(1..4, 10)).await?);
+        if summary.is_correlated {
+            proposals.extend(streams::proposals(values, points, summary, three, &meter.span(4..7, 10)).await?);
+        }
+        let (count, meter) = (proposals.len(), meter.span(7..10, 10));
+        for (place, Proposal { name, law: written, parameters, log_density, stream }) in
+            proposals.into_iter().enumerate()
+        {
+            meter.reach(place as f64 / count as f64);
+            // What a scenario would refuse is no candidate.
+            let Ok(law) = lone_law(stream.as_ref().map_or(&written, |stream| &stream.gap)) else { continue };
+            let mut goodness = Goodness::of(&law, &log_density, points, &meter).await?;
+            goodness.log_likelihood = stream.as_ref().map_or(goodness.log_likelihood, |stream| stream.log_likelihood)
+                - points.count * libm::log(points.mean);
+            if goodness.is_sound() {
+                self.candidates.push(Candidate { name, written, law, stream, parameters, goodness: Some(goodness) });
+            }
+        }
+        let is_last = |candidate: &Candidate| candidate.stream.is_some() && !are_gaps;
+        crate::numeric::sort_by(&mut self.candidates, &|a, b| {
+            is_last(a).cmp(&is_last(b)).then(a.aic().total_cmp(&b.aic()))
+        });
+        Ok(())
+    }
+
+    /// Whether a law lies as near the data as chance, rounding or a planner's needs allow.
+    pub(crate) fn fits(&self, candidate: &Candidate) -> bool {
+        let allowed = (1.36 / self.points.count.sqrt()).max(0.01) + (self.points.commonest().1 / 2.0).min(0.05);
+        candidate.goodness.is_none_or(|goodness| goodness.ks <= allowed)
+    }
+
+    /// Whether a law's mean is so far from the sample's that it would misstate the load.
+    pub(crate) fn misstates(&self, candidate: &Candidate) -> bool {
+        (candidate.law.mean() / self.summary.mean - 1.0).abs() > 0.1
+    }
+}
+
+impl Sample {
+    /// The time of day of the first arrival and the length of a day, in the data's unit.
+    fn day(&self) -> Option<[f64; 2]> {
+        let unit = crate::expr::Unit::parse(self.unit()?).ok()?;
+        Some([self.about["clock"].as_f64()?, 86_400.0].map(|seconds| unit.count(seconds)))
+    }
+
+    pub(crate) async fn fit(&self, is_ranked: bool, meter: &Meter) -> Result<Fit> {
+        let mut fit = Fit::summarized(&self.values, self.day(), meter).await?;
+        if is_ranked {
+            fit.rank(&self.values, self.are_gaps(), meter).await?;
+        }
+        Ok(fit)
+    }
+}

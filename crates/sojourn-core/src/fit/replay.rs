@@ -1,0 +1,144 @@
+//! Measurements as parts of a scenario, and a scenario that replays them beside their fitted laws.
+
+use serde_json::{Value, json};
+
+use super::{Fit, Sample};
+use crate::error::{Error, Result, quoted};
+use crate::expr::{Dimension, Quantity, Unit};
+use crate::job::Meter;
+use crate::limits;
+use crate::report::text::rounded;
+use crate::report::{number_value, without_nulls};
+use crate::scenario::edit::written;
+
+/// A law of bare numbers, with each of its times and rates in this unit of time.
+pub(crate) fn in_unit(law: &Value, unit: &str) -> Value {
+    fn attached(value: &Value, ending: &str) -> Value {
+        match value {
+            Value::Array(entries) => entries.iter().map(|entry| attached(entry, ending)).collect(),
+            number => format!("{number}{ending}").into(),
+        }
+    }
+    let field = |(name, value): (&String, &Value)| {
+        let value = match &**name {
+            "mean" | "min" | "max" | "scale" | "samples" | "gaps" | "times" => attached(value, &format!(" {unit}")),
+            "rates" | "generator" | "d0" | "d1" => attached(value, &format!("/{unit}")),
+            "parts" => value.as_array().into_iter().flatten().map(|part| in_unit(part, unit)).collect(),
+            _ => value.clone(),
+        };
+        (name.clone(), value)
+    };
+    law.as_object().into_iter().flatten().map(field).collect()
+}
+
+fn listed(values: impl Iterator<Item = f64>) -> Value {
+    values.map(|value| number_value(rounded(value, 12))).collect()
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+impl Sample {
+    /// As many values as a scenario takes, spread over the whole, each to be drawn on its own.
+    pub(crate) fn as_samples(&self) -> Value {
+        let spread = self.values.iter().copied().step_by(self.values.len().div_ceil(limits::REPLAYED));
+        json!({ "dist": "empirical", "samples": listed(spread) })
+    }
+
+    fn replayed_gaps(&self) -> &[f64] {
+        &self.values[..self.values.len().min(limits::REPLAYED - 1)]
+    }
+
+    /// The first arrival has no gap of its own, so it follows the last after a mean one.
+    pub(crate) fn as_trace(&self) -> Value {
+        let gaps = self.replayed_gaps();
+        json!({ "dist": "trace", "gaps": listed([mean(gaps)].into_iter().chain(gaps.iter().copied())) })
+    }
+}
+
+/// The likeliest law that keeps the load, unless one is asked for by its name.
+async fn fitted(values: &[f64], are_gaps: bool, wanted: Option<&str>, meter: &Meter) -> Result<(&'static str, Value)> {
+    let mut fit = Fit::summarized(values, None, meter).await?;
+    fit.rank(values, are_gaps, meter).await?;
+    let is_it = |own: &&super::Candidate| match wanted {
+        Some(wanted) => own.name == wanted && own.law.mean().is_finite(),
+        None => !fit.misstates(own) && (are_gaps || own.stream.is_none()),
+    };
+    let unknown = || {
+        Error::invalid(
+            "law",
+            format!("No candidate with a finite mean is called {}.", quoted(wanted.unwrap_or_default())),
+        )
+    };
+    fit.candidates.iter().find(is_it).map(|own| (own.name, own.written.clone())).ok_or_else(unknown)
+}
+
+/// The trace in the model, and the fitted laws in a pin. Both take their sizes from the parameters, so that they
+/// differ only by what the fit loses. The `options` are `servers`, `law`, and `handling`, the mean service time.
+pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) -> Result<Value> {
+    let gaps = sample.replayed_gaps();
+    let services = &sample.service[..sample.service.len().min(gaps.len() + 1)];
+    let unit = sample.unit().and_then(|unit| Unit::parse(unit).ok());
+    let (arrivals_name, arrivals) = fitted(gaps, true, options["law"].as_str(), &meter.part(0, 2)).await?;
+    let fitted_service =
+        if services.is_empty() { None } else { Some(fitted(services, false, None, &meter.part(1, 2)).await?) };
+    let in_base = |time: f64| unit.as_ref().map_or(time, |unit| unit.to_base(time));
+    let (rate, servers) = (in_base(mean(gaps)).recip(), options["servers"].as_f64());
+    let handling = match options["handling"].as_str().map(Quantity::parse) {
+        None if !services.is_empty() => in_base(mean(services)),
+        Some(Ok(Quantity { value, dimension })) if value > 0.0 && dimension == Dimension::NONE => in_base(value),
+        Some(Ok(Quantity { value, dimension })) if value > 0.0 && dimension == Dimension::TIME && unit.is_some() => {
+            value
+        }
+        Some(_) => {
+            return Err(Error::invalid(
+                "handling",
+                "Give a time above 0. It can have a unit only if the timestamps have one.",
+            ));
+        }
+        None => rounded(0.7 * servers.unwrap_or(1.0) / rate, 2),
+    };
+    let sized = |dimension, value: f64| {
+        written(&unit.as_ref().map_or(Unit::none(), |_| Unit::for_dimension(dimension, value)), rounded(value, 10))
+    };
+    let law = |law: Value, [field, parameter]: [&str; 2]| {
+        let mut law = sample.unit().map_or(law.clone(), |unit| in_unit(&law, unit));
+        law["mean"] = Value::Null;
+        law[field] = parameter.into();
+        without_nulls(&mut law);
+        law
+    };
+    let (by_rate, by_mean) = (["rate", "=arrival_rate"], ["mean", "=service_time"]);
+    let measured = if services.is_empty() {
+        json!({ "dist": "exponential" })
+    } else {
+        json!({ "dist": "trace", "times": listed(services.iter().copied()) })
+    };
+    let (mut pin, mut name) = (json!({ "arrivals": law(arrivals, by_rate) }), format!("{arrivals_name} fit"));
+    if let Some((service_name, service)) = fitted_service {
+        (pin["service"], name) = (law(service, by_mean), format!("{arrivals_name} and {service_name} fits"));
+    }
+    let part = if gaps.len() < sample.values.len() { "The first " } else { "" };
+    let served = if services.is_empty() {
+        "The file has no service times, so these are exponential"
+    } else {
+        "Each has its own service time"
+    };
+    Ok(json!({
+        "format": 1,
+        "title": format!("Replay of {}", sample.about["name"].as_str().unwrap_or("a trace")),
+        "description": format!("{part}{} measured arrivals, over and over. {served}. The pin has fitted laws at the same load.", gaps.len() + 1),
+        "parameters": { "arrival_rate": sized(Dimension::RATE, rate), "service_time": sized(Dimension::TIME, handling) },
+        "model": {
+            "kind": "queue",
+            "arrivals": law(sample.as_trace(), by_rate),
+            "service": law(measured, by_mean),
+            "servers": number_value(servers.unwrap_or((rate * handling / 0.8).ceil())),
+        },
+        "ask": { "quantiles": [0.95] },
+        // Whole passes in each of the batches leave no spread between them.
+        "simulation": { "customers": (gaps.len() + 1) * 32 * 20_000_usize.div_ceil(gaps.len() + 1) },
+        "view": { "version": 1, "pins": [{ "name": name, "with": pin }] },
+    }))
+}

@@ -1,0 +1,104 @@
+//! The plan as a scenario with a schedule, whose solution carries the queue from one interval to the next.
+
+use serde_json::{Value, json};
+
+use super::erlang::Steady;
+use super::{Interval, Plan};
+use crate::ask::{self, Approach};
+use crate::error::Result;
+use crate::expr::{Dimension, Unit};
+use crate::job::Meter;
+use crate::limits;
+use crate::report::text::rounded;
+use crate::report::{number_value, without_nulls};
+use crate::scenario::Scenario;
+use crate::scenario::edit::written;
+
+/// Some ten seconds' work. A check that needs more is left out, and says so.
+const MOST_UPDATES: f64 = 4e9;
+
+impl Plan {
+    pub(super) fn scenario(&self, is_actual: bool) -> Option<Value> {
+        let length = Some(self.length()).filter(|length| *length <= limits::INTERVALS)?;
+        let sum = |figure: fn(&Interval) -> f64| self.intervals.iter().map(figure).sum::<f64>();
+        let calls = Some(sum(|own| own.calls)).filter(|calls| *calls > 0.0)?;
+        // Round sizes suit the sliders, and the factors make up the rest.
+        let rate = Unit::for_dimension(Dimension::RATE, calls / (self.step * self.intervals.len() as f64));
+        let usual = rate.to_base(rounded(rate.count(calls / (self.step * self.intervals.len() as f64)), 2));
+        let first = self.intervals.iter().find(|own| own.calls > 0.0)?.handling;
+        let is_even = self.intervals.iter().all(|own| own.calls == 0.0 || own.handling == first);
+        let handling = if is_even { first } else { rounded(sum(|own| own.load) * self.step / calls, 3) };
+        let [mut factors, mut works, mut servers] = [0.0, 1.0, 0.0].map(|unlisted| vec![unlisted; length + 1]);
+        for own in &self.intervals {
+            let agents = if is_actual { own.actual? } else { own.planned }.agents;
+            // Where the file skips intervals, the staff stays for one more, so that nobody waits all night.
+            servers[own.place..own.place + 2].fill(agents);
+            if own.calls > 0.0 {
+                (factors[own.place], works[own.place]) = (own.calls / self.step / usual, own.handling / handling);
+            }
+        }
+        let list = |entries: &[f64]| {
+            entries[..length].iter().map(|&entry| number_value(rounded(entry, 10))).collect::<Value>()
+        };
+        let time = |seconds: f64| {
+            let unit = Some(Unit::for_time(seconds)).filter(|unit| (unit.count(seconds) * 10.0).fract() == 0.0);
+            written(&unit.unwrap_or(Unit::for_time(1.0)), seconds)
+        };
+        let mut schedule = json!({ "step": time(self.step), "arrival_factors": list(&factors), "work_factors": (!is_even).then(|| list(&works)), "servers": list(&servers) });
+        without_nulls(&mut schedule);
+        let mut model = json!({
+            "kind": "queue",
+            "arrivals": { "dist": "exponential", "rate": written(&rate, usual) },
+            "service": { "dist": "exponential", "mean": time(handling) },
+            "patience": self.terms.patience.map(|patience| json!({ "dist": "exponential", "mean": time(patience) })),
+            "schedule": schedule,
+        });
+        without_nulls(&mut model);
+        let (start, staff) = (&self.intervals[0].start, if is_actual { "The actual staff" } else { "The plan" });
+        servers.iter().any(|agents| *agents > 0.0).then(|| {
+            json!({
+                "format": 1,
+                "title": format!("{staff} from {start}"),
+                "description": format!("The goal is {}. Time 0 is {start}. The agents are those at work, without shrinkage.", self.terms.in_words()),
+                "model": model,
+                "ask": { "within": time(self.terms.within) },
+                "view": { "version": 1, "words": "calls", "bounds": self.terms.bounds() },
+            })
+        })
+    }
+
+    pub(crate) async fn carry(&mut self, meter: &Meter) -> Result<()> {
+        let count = self.scenarios.iter().flatten().count();
+        for (turn, written) in self.scenarios.iter().enumerate() {
+            let Some(written) = written else { continue };
+            let solved = async {
+                let mut scenario = Scenario::read(written.clone())?;
+                scenario.most_work = MOST_UPDATES;
+                ask::answer(&scenario, Approach::Solve, false, &meter.part(turn, count)).await
+            };
+            let sheet = match solved.await {
+                Ok(sheet) => sheet,
+                Err(refusal) => {
+                    self.warnings.push(format!("The queue carried over was not checked. {}", refusal.cause()));
+                    return Ok(());
+                }
+            };
+            let nothing = Steady { service_level: f64::NAN, mean_wait: f64::NAN, p_abandon: 0.0, occupancy: f64::NAN };
+            let mut found = vec![nothing; self.length()];
+            for figure in &sheet.figures {
+                let Some(((place, path), estimate)) = figure.metric.interval().zip(figure.at(&[])) else { continue };
+                match path {
+                    "metrics.service_level" => found[place].service_level = estimate.value,
+                    "metrics.mean_wait" => found[place].mean_wait = estimate.value,
+                    "metrics.p_abandon" => found[place].p_abandon = estimate.value,
+                    _ => {}
+                }
+            }
+            for own in self.intervals.iter_mut().filter(|own| own.calls > 0.0) {
+                let staffing = own.actual.as_mut().filter(|_| turn == 1).unwrap_or(&mut own.planned);
+                staffing.carried = Some(found[own.place]);
+            }
+        }
+        Ok(())
+    }
+}

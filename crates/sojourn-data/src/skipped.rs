@@ -1,0 +1,47 @@
+//! The rows that are no data. They are counted and shown, never dropped silently.
+
+use serde_json::{Value, json};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reason {
+    Title,
+    Blank,
+    Missing,
+    Totals,
+}
+
+const LISTED: usize = 10;
+
+/// For each reason, how many rows there are and the lines of the first.
+#[derive(Default)]
+pub(crate) struct Skipped([(u32, Vec<u32>); 4]);
+
+impl Skipped {
+    pub(crate) fn note(&mut self, reason: Reason, lines: std::ops::Range<u32>) {
+        let (count, listed) = &mut self.0[reason as usize];
+        *count += lines.len() as u32;
+        listed.extend(lines.take(LISTED - listed.len()));
+    }
+
+    pub(crate) fn to_value(&self) -> Value {
+        let names = ["titles", "blank", "missing", "totals"].into_iter().zip(&self.0);
+        names.map(|(name, (count, lines))| (name, json!({ "count": count, "lines": lines }))).collect()
+    }
+
+    pub(crate) fn in_words(&self) -> Option<String> {
+        let nouns = [
+            ["title or note", "titles or notes"],
+            ["blank", "blanks"],
+            ["missing value", "missing values"],
+            ["line of totals", "lines of totals"],
+        ];
+        let phrase = |(nouns, (count, lines)): (&[&str; 2], &(u32, Vec<u32>))| {
+            let lines: Vec<String> =
+                lines.iter().take(3).map(u32::to_string).chain((*count > 3).then(|| "…".into())).collect();
+            let is_plural = usize::from(*count > 1);
+            format!("{count} {} ({} {})", nouns[is_plural], ["line", "lines"][is_plural], lines.join(", "))
+        };
+        let phrases: Vec<String> = nouns.iter().zip(&self.0).filter(|(_, rows)| rows.0 > 0).map(phrase).collect();
+        (!phrases.is_empty()).then(|| format!("Skipped {}.", phrases.join(", ")))
+    }
+}

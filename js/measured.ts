@@ -1,0 +1,148 @@
+// What `fit` and `plan` take and give. `docs/data.md` explains each member.
+
+import type { Scenario } from "./generated/scenario.js";
+
+/** A file's bytes, or its text. */
+export type Data = string | ArrayBuffer | ArrayBufferView;
+/** A header, or a position from 1. */
+export type Column = string | number;
+/** Seconds, or a quantity such as `"3 min"`. */
+export type Time = number | string;
+/** Such as 0.8 or `"80%"`. */
+export type Share = number | string;
+type Figure = number | "infinite";
+
+export interface FitOptions {
+  /** The values, the timestamps or the counts. */
+  column?: Column;
+  /** Each row is one arrival, and the column says when. */
+  timestamps?: boolean;
+  /** When each ends. */
+  end?: Column;
+  /** Rows that share this are one case. */
+  group?: Column;
+  /** The unit of bare numbers, if the header has none. */
+  unit?: "ns" | "us" | "ms" | "s" | "min" | "h" | "d";
+  decimal?: "point" | "comma";
+  dates?: "dmy" | "mdy" | "ymd" | "serial";
+  separator?: "comma" | "semicolon" | "tab" | "bar" | "space" | "none";
+  sheet?: string | number;
+}
+
+export interface PlanOptions extends FitOptions {
+  time?: Column;
+  /** The mean handling time, or the header of its column. */
+  handling?: Time;
+  staff?: Column;
+  /** With its unit, such as `"30 min"`. */
+  step?: string;
+  day?: string;
+  addRepeats?: boolean;
+  level?: Share;
+  within?: Time;
+  maxWait?: Time;
+  patience?: Time;
+  maxAbandon?: Share;
+  maxOccupancy?: Share;
+  minStaff?: number;
+  shrinkage?: Share;
+}
+
+export interface Reading {
+  /** By the name of each option, the column that was taken for it. */
+  columns: Partial<Record<"column" | "end" | "service" | "time" | "handling" | "staff", string>>;
+  /** Each has the lines of the first ten. */
+  skipped: Record<"titles" | "blank" | "missing" | "totals", { count: number; lines: number[] }>;
+  sheet?: string;
+}
+
+export interface Candidate {
+  name: string;
+  /** As a scenario holds it, with bare numbers in the data's unit. */
+  law: { dist: string; [field: string]: unknown };
+  mean: Figure;
+  fits: boolean;
+  /** Constant data have none of these. */
+  log_likelihood?: number;
+  aic?: number;
+  ks?: number;
+  cvm?: number;
+  ad?: number;
+  chi2?: number;
+}
+
+export interface FitReport {
+  time_unit?: string;
+  summary: {
+    count: number;
+    mean: number;
+    cv: number;
+    min: number;
+    max: number;
+    zeros: number;
+    lag1?: number;
+    correlated: boolean;
+    mean_half_width: number;
+    drifts?: boolean;
+    hurst?: number;
+    daily_cycle?: boolean;
+  };
+  candidates: Candidate[];
+  warnings: string[];
+  reading: Reading;
+}
+
+export interface PlannedInterval {
+  start: string;
+  calls: number;
+  handling?: number;
+  load: number;
+  agents: number;
+  rostered: number;
+  service_level?: number;
+  mean_wait?: number;
+  p_abandon?: number;
+  occupancy?: number;
+  carried_service_level?: number;
+  carried_mean_wait?: number;
+  misses?: boolean;
+  staff?: number;
+  overloaded?: boolean;
+  needed_to_keep_up?: number;
+  staff_service_level?: number;
+  staff_mean_wait?: Figure;
+  staff_p_abandon?: number;
+  staff_carried_service_level?: number;
+  staff_carried_mean_wait?: number;
+}
+
+export interface PlanReport {
+  time_unit: "s";
+  method: { name: "erlang-c" | "erlang-a"; carried?: "exact" | "approximate" };
+  terms: Partial<Record<"level" | "max_wait" | "max_abandon" | "patience", number>> &
+    Record<"within" | "shrinkage" | "max_occupancy" | "min_staff", number>;
+  step: number;
+  summary: {
+    intervals: number;
+    missing_intervals: number;
+    calls: number;
+    peak_agents: number;
+    peak_rostered: number;
+    agent_hours: number;
+    rostered_hours: number;
+    service_level?: number;
+    carried_service_level?: number;
+    misses?: number;
+    staff_hours?: number;
+    staff_service_level?: number;
+    staff_carried_service_level?: number;
+    overloaded?: number;
+  };
+  /** The members that any interval has, in the order of the CSV. */
+  columns: (keyof PlannedInterval)[];
+  intervals: PlannedInterval[];
+  scenario?: Scenario;
+  staff_scenario?: Scenario;
+  warnings: string[];
+  reading: Reading;
+}

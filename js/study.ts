@@ -1,0 +1,54 @@
+// A data file, read and studied to the end.
+
+import { checkSize, Table } from "../build/wasm/data.js";
+import { type Job, study } from "../build/wasm/sojourn.js";
+import type { Data, PlanOptions } from "./measured.js";
+import { type Fault, materialOf } from "./reading.js";
+import { type ErrorCode, SojournError } from "./refusal.js";
+
+const FOR_FIT = ["column", "timestamps", "end", "group", "unit", "decimal", "dates", "separator", "sheet"];
+const FOR_FILE = ["time", "handling", "staff", "step", "day", "addRepeats"];
+const FOR_GOAL = ["level", "within", "maxWait", "patience", "maxAbandon", "maxOccupancy", "minStaff", "shrinkage"];
+
+function bytesOf(data: Data): Uint8Array {
+  if (typeof data === "string") {
+    checkSize(data.length);
+    return new TextEncoder().encode(data);
+  }
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  if (typeof data?.byteLength === "number") return new Uint8Array(data);
+  throw new SojournError("invalid", "", "Give the file's text, or its bytes.");
+}
+
+export function studied<Report>(type: "fit" | "plan", data: Data, options: PlanOptions): Report {
+  // A misspelt option would otherwise give a plan without it.
+  const known = type === "fit" ? FOR_FIT : [...FOR_FIT, ...FOR_FILE, ...FOR_GOAL];
+  for (const [name, value] of Object.entries(options)) {
+    if (!known.includes(name))
+      throw new SojournError("invalid", name, `${name}: This is not one of ${known.join(", ")}.`);
+    if (typeof value === "number" && !Number.isFinite(value))
+      throw new SojournError("invalid", name, `${name}: Give a finite number.`);
+  }
+  let [table, job]: [Table?, Job?] = [];
+  try {
+    const [bytes, given] = [bytesOf(data), JSON.stringify(options)];
+    checkSize(bytes.length);
+    table = new Table(bytes, given);
+    job = study(JSON.stringify({ type, options }), ...materialOf(table, type === "plan", given));
+    for (;;) {
+      const outcome = job.advance(1e9);
+      if (outcome !== undefined) return JSON.parse(outcome).report;
+    }
+  } catch (thrown) {
+    if (typeof thrown !== "string") throw thrown;
+    const { code, path, cause, choices = [] }: Fault = JSON.parse(thrown);
+    const ways = choices.map(
+      ({ option, value, label }) => `{ ${option}: ${JSON.stringify(value || true)} } (${label})`,
+    );
+    const wayOut = ways.length ? ` Give ${ways.join(" or ")}.` : "";
+    throw new SojournError(code as ErrorCode, path, `${path && `${path}: `}${cause}${wayOut}`);
+  } finally {
+    table?.free();
+    job?.free();
+  }
+}

@@ -1,0 +1,72 @@
+// The way to a file's desk: in a worker of its own, or where none is allowed, on the page's thread.
+
+import { compileReader } from "../../js/wasm.js";
+import { loadRest, packedReader } from "../compute/core.js";
+import { Desk } from "./desk.js";
+import type { Opening, Order, Reply, Task } from "./protocol.js";
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+interface End {
+  take(order: Order): unknown;
+  close(): void;
+}
+
+export class Line {
+  private readonly end: Promise<End>;
+  private lastId = 0;
+  private listener: ((reply: Reply) => void) | undefined;
+
+  constructor(file: Blob) {
+    const hear = (reply: Reply) => reply.id === this.lastId && this.listener?.(reply);
+    this.end = loadRest().then(async (core) => {
+      compiled ??= compileReader(packedReader());
+      const opening = { core, reader: await compiled, file };
+      return hire(opening, hear).catch(() => new Desk(opening, hear));
+    });
+  }
+
+  /** A question that a newer one overtakes is never answered. A refusal is a `Fault`. */
+  ask<T>(task: Task, onProgress?: (share: number) => void): Promise<T> {
+    const id = ++this.lastId;
+    return new Promise((done, fail) => {
+      this.listener = (reply) => {
+        if ("progress" in reply) onProgress?.(reply.progress);
+        else if ("result" in reply) done(JSON.parse(reply.result));
+        else fail(reply.fault);
+      };
+      this.end.then(
+        (end) => id === this.lastId && end.take({ id, task }),
+        ({ message }: Error) => fail({ code: "fault", path: "", cause: message }),
+      );
+    });
+  }
+
+  close(): void {
+    this.lastId++;
+    this.end.then(
+      (end) => end.close(),
+      () => {},
+    );
+  }
+}
+
+function hire(opening: Opening, hear: (reply: Reply) => void): Promise<End> {
+  return new Promise((done, fail) => {
+    const address = URL.createObjectURL(new Blob([DESK_SOURCE], { type: "text/javascript" }));
+    const worker = new Worker(address);
+    const giveUp = (event?: Event) => {
+      event?.preventDefault();
+      worker.terminate();
+      fail();
+    };
+    worker.onerror = giveUp;
+    worker.onmessage = ({ data }: MessageEvent<Reply | "ready" | "failed">) => {
+      if (typeof data !== "string") return hear(data);
+      URL.revokeObjectURL(address);
+      if (data === "failed") giveUp();
+      else done({ take: (order) => worker.postMessage(order), close: () => worker.terminate() });
+    };
+    worker.postMessage(opening);
+  });
+}

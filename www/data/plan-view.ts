@@ -1,0 +1,73 @@
+// The terms of a plan, its charts and intervals, and the ways to keep it.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { csv, download, fileName } from "../export/files.js";
+import { afterPause } from "../widgets/box.js";
+import { table } from "../widgets/card.js";
+import { menu } from "../widgets/menu.js";
+import { findings, plots } from "./findings.js";
+import type { Host } from "./fit-view.js";
+import type { Inquiry } from "./inquiry.js";
+import type { Planned } from "./protocol.js";
+
+/** Each option, its label, and what an empty box stands for. */
+const TERMS = [
+  ["handling", "Handling time", "such as 3 min"],
+  ["step", "Interval", "as in the file"],
+  ["level", "Answer", "80%"],
+  ["within", "Within", "20 s"],
+  ["maxWait", "Mean wait at most", "any"],
+  ["patience", "Patience", "endless"],
+  ["maxAbandon", "Hang up at most", "any"],
+  ["maxOccupancy", "Busy at most", "100%"],
+  ["minStaff", "Least staff", "0"],
+  ["shrinkage", "Shrinkage", "0%"],
+] as const;
+
+export function terms(inquiry: Inquiry): TemplateResult {
+  const { given, roles, fault, use } = inquiry;
+  const isMoot = {
+    handling: roles.handling ?? roles.service ?? roles.end,
+    step: use === "counts" && roles.time && !given.step && fault?.path !== "step",
+    maxAbandon: !given.patience && !given.maxAbandon,
+  };
+  const field = ([option, label, usual]: (typeof TERMS)[number]) => {
+    const take = (input: HTMLInputElement) => input.value !== (given[option] ?? "") && inquiry.set(option, input.value);
+    const isDropped = option === "level" && (given.maxWait || given.maxAbandon);
+    const empty = option === "step" && use === "log" ? "30 min" : isDropped ? "any" : usual;
+    return html`<label ?hidden=${Boolean(Reflect.get(isMoot, option))}>${label}<input
+      type="text" class="box" placeholder=${empty} aria-invalid=${fault?.path === option} autocomplete="off" spellcheck="false"
+      .value=${String(given[option] ?? "")}
+      @input=${({ target }: Event) => afterPause(target as Element, () => take(target as HTMLInputElement))}
+      @change=${({ target }: Event) => take(target as HTMLInputElement)}
+    /></label>`;
+  };
+  return html`<div class="terms" role="group" aria-label="The goal">${TERMS.map(field)}</div>`;
+}
+
+export function planView(inquiry: Inquiry, planned: Planned, { bench, name, close }: Host): TemplateResult {
+  const { report, charts, tables, days } = planned;
+  const open = (label: string, scenario: unknown, className = "") =>
+    scenario
+      ? html`<button type="button" class=${className} @click=${() => bench.store.open(JSON.stringify(scenario)) && close()}>${label}</button>`
+      : nothing;
+  const save = () => {
+    const cell = (value: unknown) => (typeof value === "number" ? value : String(value ?? ""));
+    const rows = report.intervals.map((interval) => report.columns.map((column) => cell(interval[column])));
+    download(fileName(name.replace(/\.\w+$/, ""), "plan", "csv"), csv([report.columns, ...rows]));
+  };
+  const options = [{ value: "", label: `all ${days.length} days` }, ...days.map((day) => ({ value: day, label: day }))];
+  const day = {
+    label: "Day",
+    value: String(inquiry.given.day ?? ""),
+    options,
+    choose: (own: string) => inquiry.set("day", own),
+  };
+  return html`${findings(planned)} ${plots(charts)}
+    <section>${table("The intervals", tables[1].rows)}<p class="note">${tables[1].heading}</p></section>
+    <footer>
+      ${days.length > 1 ? html`<span>Plan ${menu(day)}</span>` : nothing}
+      ${open("Open as a scenario", report.scenario, "primary")} ${open("Open with the actual staff", report.staff_scenario)}
+      <button type="button" class="apart" @click=${save}>Save as CSV</button>
+    </footer>`;
+}

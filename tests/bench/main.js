@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { launch, SINGLE_FILE } from "../support/browser.js";
+import { dataTimes } from "./data.js";
 import { measureDrag } from "./drag.js";
 import { largeChain } from "./large-chain.js";
 import { customersPerSecond, nanosecondsPerVisit } from "./simulator.js";
@@ -62,6 +63,7 @@ for (const stations of [100, 1000])
   report(`  In one of ${stations}, against that`, (await perVisit(stations)) / inTen, "×", Math.log10(stations));
 for (const { name, times, target } of await solverTimes(browser))
   report(`${name}, median`, quantile(times, 0.5), "ms", target);
+for (const [name, seconds, target] of await dataTimes(browser)) report(name, seconds, "s", target);
 await browser.close();
 
 for (const [name, file, mostSeconds, mostMegabytes] of [

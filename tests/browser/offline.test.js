@@ -104,7 +104,7 @@ test("a scenario saves as readable JSON, and opens by picker and by drop, howeve
     await eventually(async () => assert.deepEqual(await scenarioOf(page), example("trunk-group")));
   }
   await drop(readFileSync(inProject("dist/icon-192.png")));
-  await reads(page.locator(".notice"), /dropped is not a scenario.*still shown/);
+  await reads(page.locator("dialog [role=alert]"), /This is no table/);
 });
 
 async function save(page) {

@@ -57,7 +57,7 @@ export function previewTable(inquiry: Inquiry, { columns, rows, count }: Preview
     html`<th scope="col" ?data-used=${roleOf(index) !== ""}>
       <b>${name}</b>
       ${menu({ label: `Use of ${name}`, value: roleOf(index), options, choose: (role) => inquiry.assign(role, String(index + 1)) })}
-      <small>${kind}${first === null ? "" : `, from ${first}`}</small>
+      <small>${kind}${first === null ? "" : ` · the first is ${first}`}</small>
     </th>`;
   const row = ({ line, cells }: Preview["rows"][number]) =>
     html`<tr><th scope="row">${line}</th>${cells.map((cell, index) => html`<td ?data-used=${roleOf(index) !== ""}>${cell}</td>`)}</tr>`;

@@ -90,7 +90,7 @@ export function comparePanel(bench: Workbench): TemplateResult | typeof nothing 
   const tools = html`<button type="button" class="toggle" aria-live="polite" @click=${copy}>${bench.opened.has("copied") ? "copied" : "copy table"}</button>
     <button type="button" class="toggle" @click=${save}>save as CSV</button>`;
   const cell = (shown: ShownFigure | undefined, now?: ShownFigure) =>
-    html`<td>${shown ? `${shown.text} ${shown.margin ?? ""}` : "–"} ${shown && now ? html`<small>${difference(now, shown)}</small>` : nothing}</td>`;
+    html`<td>${shown ? `${shown.accuracy === "approximate" ? "≈ " : ""}${shown.text} ${shown.margin ?? ""}` : "–"} ${shown && now ? html`<small>${difference(now, shown)}</small>` : nothing}</td>`;
   const body = html`<div class="table" tabindex="0" role="group" aria-label="Side by side"><table>
       <thead><tr><td></td><th scope="col">Now</th>${bench.pins.map((_, index) => heading(bench, index))}</tr></thead>
       <tbody>

@@ -58,8 +58,8 @@ impl Layout<'_> {
         let times = Instants::new(self, column, "", options).ok()?;
         let local = times.local(rows.find_map(|row| times.at(self, row).ok())?)?;
         let (day, second) = (day_label(local.div_euclid(DAY) as i64), local.rem_euclid(DAY) / TICKS);
-        let day = if times.has_calendar { &day } else { "at" };
-        Some(format!("{day} {:02}:{:02}:{:02}", second / 3600, second / 60 % 60, second % 60))
+        let day = if times.has_calendar { day + " " } else { String::new() };
+        Some(format!("{day}{:02}:{:02}:{:02}", second / 3600, second / 60 % 60, second % 60))
     }
 
     /// For each purpose, the columns that seem to serve it, as options.

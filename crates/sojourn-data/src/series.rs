@@ -69,7 +69,9 @@ impl Layout<'_> {
                 || self.columns[column].name.eq_ignore_ascii_case("time");
             is_named_so && self.columns[column].kind == Kind::Span
         };
-        let first = amounts().find(|column| is_timed || !is_time_of_day(column)).or(amounts().next());
+        let first = amounts()
+            .find(|column| if is_timed { !self.is_label(*column) } else { !is_time_of_day(column) })
+            .or(amounts().next());
         let dates = || self.holding(|kind| kind == Kind::Date).next();
         Ok(self.time_column().filter(|_| is_timed).or(value).or(first).or_else(dates).unwrap_or(0))
     }

@@ -59,6 +59,12 @@ impl Points {
         self.all[self.all.partition_point(|point| point.below < level * self.count).saturating_sub(1)].value
     }
 
+    /// Halfway from a quantile to the next value, which is where rounding divides the two.
+    pub(crate) fn divide(&self, level: f64) -> f64 {
+        let own = self.quantile(level);
+        self.all.get(self.all.partition_point(|point| point.value <= own)).map_or(own, |next| own.midpoint(next.value))
+    }
+
     /// The share of the values above this one.
     pub(crate) fn exceeds(&self, value: f64) -> f64 {
         let next = self.all.get(self.all.partition_point(|point| point.value <= value));

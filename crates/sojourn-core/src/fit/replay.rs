@@ -31,6 +31,17 @@ pub(crate) fn in_unit(law: &Value, unit: &str) -> Value {
     law.as_object().into_iter().flatten().map(field).collect()
 }
 
+/// Without the digits that no measurement has, in the fields that get a slider.
+pub(crate) fn tidied(mut law: Value) -> Value {
+    for name in ["mean", "cv", "shape", "alpha", "beta"] {
+        law.get(name)
+            .and_then(Value::as_f64)
+            .into_iter()
+            .for_each(|number| law[name] = number_value(rounded(number, 5)));
+    }
+    law
+}
+
 fn listed(values: impl Iterator<Item = f64>) -> Value {
     values.map(|value| number_value(rounded(value, 12))).collect()
 }
@@ -71,7 +82,7 @@ async fn fitted(values: &[f64], are_gaps: bool, wanted: Option<&str>, meter: &Me
             format!("No candidate with a finite mean is called {}.", quoted(wanted.unwrap_or_default())),
         )
     };
-    fit.candidates.iter().find(is_it).map(|own| (own.name, own.written.clone())).ok_or_else(unknown)
+    fit.candidates.iter().find(is_it).map(|own| (own.name, tidied(own.written.clone()))).ok_or_else(unknown)
 }
 
 /// The trace in the model, and the fitted laws in a pin. Both take their sizes from the parameters, so that they
@@ -100,7 +111,8 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
         None => rounded(0.7 * servers.unwrap_or(1.0) / rate, 2),
     };
     let sized = |dimension, value: f64| {
-        written(&unit.as_ref().map_or(Unit::none(), |_| Unit::for_dimension(dimension, value)), rounded(value, 10))
+        let unit = unit.as_ref().map_or(Unit::none(), |_| Unit::for_dimension(dimension, value));
+        written(&unit, unit.to_base(rounded(unit.count(value), 6)))
     };
     let law = |law: Value, [field, parameter]: [&str; 2]| {
         let mut law = sample.unit().map_or(law.clone(), |unit| in_unit(&law, unit));

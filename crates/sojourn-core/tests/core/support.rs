@@ -65,6 +65,11 @@ pub(crate) fn task(scenario: &Value, task: Value) -> Result<Value, Error> {
     Ok(serde_json::from_str(&read(scenario).task(&task.to_string(), WORK)?.finish()?).unwrap())
 }
 
+pub(crate) fn studied(task: Value, about: &Value, values: &[f64], service: &[f64]) -> Value {
+    let job = sojourn_core::unstable::study(&task.to_string(), &about.to_string(), values.into(), service.into());
+    serde_json::from_str(&job.unwrap().finish().unwrap()).unwrap()
+}
+
 pub(crate) fn typed(scenario: &Value, path: &str, text: &str) -> Value {
     edited(scenario, json!({ "type": "type", "path": path, "text": text })).unwrap()
 }
@@ -113,9 +118,22 @@ pub(crate) fn warns(report: &Value, words: &str) -> bool {
 pub(crate) struct Dice(pub u64);
 
 impl Dice {
-    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+    fn roll(&mut self) -> u64 {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        choices[(self.0 >> 33) as usize % choices.len()].clone()
+        self.0
+    }
+
+    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[(self.roll() >> 33) as usize % choices.len()].clone()
+    }
+
+    /// Never 0 or 1.
+    pub(crate) fn uniform(&mut self) -> f64 {
+        ((self.roll() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+    }
+
+    pub(crate) fn exponential(&mut self) -> f64 {
+        -libm::log(self.uniform())
     }
 }
 

@@ -80,7 +80,7 @@ pub(crate) fn span(text: &str, decimal: Decimal, leads_with_hours: bool) -> Opti
             }
         };
         (rest, seconds) = (ahead, Some(seconds.unwrap_or(0.0) + part));
-        rest.one_of(",");
+        rest.0 = rest.0.strip_prefix(", ").unwrap_or(rest.0);
     }
     seconds.map(|seconds| sign * seconds)
 }

@@ -24,7 +24,7 @@ pub fn decoded(bytes: &[u8]) -> Cow<'_, str> {
 pub(super) fn read(text: &str, options: &Options) -> Result<Table> {
     let text: Cow<str> =
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() };
-    if text.bytes().take(2000).filter(|byte| *byte < 9).count() > 100 {
+    if text.bytes().take(2000).filter(|byte| (1..9).contains(byte)).nth(10).is_some() {
         return Err(Fault::invalid("", "This is no table. Give CSV, TSV, plain columns or an xlsx workbook."));
     }
     let separator = match options.separator {
@@ -91,20 +91,22 @@ fn guess(sample: &str, options: &Options) -> Result<Separator> {
 /// `12,5`, `12 500` and `10:15:00,250` are one value or two. The header tells, or a line that has no such mark.
 fn one_column_or_two(sample: &str, options: &Options) -> Result<Separator> {
     let lines: Vec<&str> = sample[..sample.rfind('\n').unwrap_or(sample.len())].lines().map(str::trim).collect();
-    let is_value = |line: &&str| Kind::of(line).is_value();
-    let Some(first) = lines.iter().position(is_value) else { return Ok(Separator::None) };
+    let Some(first) = lines.iter().position(|line| line.starts_with(|c: char| c.is_ascii_digit())) else {
+        return Ok(Separator::None);
+    };
     let header = lines[..first].iter().rfind(|line| Kind::of(line) == Kind::Text);
+    let values = || lines[first..].iter().filter(|line| Kind::of(line).is_value());
     for (mark, name, separator) in [(',', "comma", Separator::Mark(b',')), (' ', "space", Separator::Spaces)] {
-        let is_cut = |line: &str| {
-            let has_digits = line.rsplit_once(mark).is_some_and(|parts| Kind::of(parts.1) == Kind::Number && !parts.1.starts_with(' '));
+        let is_cut = |line: &&str| {
+            let has_digits = line.rsplit_once(mark).is_some_and(|parts| Kind::of(parts.1) == Kind::Number);
             has_digits && (mark == ',' || Kind::of(line) == Kind::Number)
         };
-        let is_in_all = lines.iter().copied().filter(is_value).all(is_cut);
-        match header.map(|header| header.contains(mark)) {
-            _ if !is_in_all => {}
-            Some(false) => {}
+        match header {
+            _ if !values().all(is_cut) => {}
+            Some(header) if !header.contains(mark) => {}
             _ if mark == ',' && options.decimal == Some(Decimal::Comma) => {}
-            Some(true) if mark == ',' => return Ok(separator),
+            // One name may be "Duration, s", or "Call duration".
+            Some(header) if mark == ',' && !header.contains(", ") => return Ok(separator),
             _ => {
                 let cause = format!("Line {}: {} may be one value or two.", first + 1, quoted(lines[first]));
                 let question = Fault::invalid("separator", cause).or("separator", "none", "One value");

@@ -18,10 +18,14 @@ fn strokes(marks: impl IntoIterator<Item = (f64, f64)>) -> String {
 pub(super) fn of_law(law: &Law) -> String {
     const BINS: usize = 30;
     // A law that is dear to evaluate is not worth holding up a slider for.
-    if law.cost() > 4000 || law.mean() == 0.0 || law.mean().is_infinite() {
+    let (end, mut atoms) = (3.0 * law.mean(), law.atoms());
+    if (law.cost() > 4000 && atoms.len() < 500) || law.mean() == 0.0 || law.mean().is_infinite() {
         return String::new();
     }
-    let (end, atoms) = (3.0 * law.mean(), law.atoms());
+    // Many measured values make a histogram.
+    if atoms.len() > 40 {
+        atoms.clear();
+    }
     let smooth = |t: f64| {
         law.tails(t)[0] - atoms.iter().filter(|atom| atom.0 <= t * (1.0 + 1e-12)).map(|atom| atom.1).sum::<f64>()
     };
@@ -38,7 +42,7 @@ pub(super) fn of_law(law: &Law) -> String {
         }
         let _ = write!(path, "V{HEIGHT}");
     }
-    path + &strokes(atoms.iter().take(40).map(|atom| (atom.0 / end * WIDTH, atom.1 / likeliest)))
+    path + &strokes(atoms.iter().map(|atom| (atom.0 / end * WIDTH, atom.1 / likeliest)))
 }
 
 /// A stream is drawn as some of its arrivals along a line.

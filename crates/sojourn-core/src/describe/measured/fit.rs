@@ -11,14 +11,7 @@ pub(super) fn in_words(fit: &Fit, sample: &Sample) -> Value {
     let subject =
         format!("{} {} {name}", counted(own.count as f64), if sample.are_gaps() { "gaps of" } else { "values of" });
     let figures = [
-        (
-            "Mean",
-            Some(format!(
-                "{} ± {}",
-                sample.shown(own.mean),
-                sample.shown_to(own.mean_half_width, 2)
-            )),
-        ),
+        ("Mean", Some(format!("{} ± {}", sample.shown(own.mean), sample.shown_to(own.mean_half_width, 2)))),
         ("Variability (cv)", Some(significant(own.cv, 3))),
         ("Least", Some(sample.shown(own.ends[0]))),
         ("Greatest", Some(sample.shown(own.ends[1]))),

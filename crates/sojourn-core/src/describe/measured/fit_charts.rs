@@ -153,7 +153,7 @@ impl Canvas<'_> {
     }
 
     fn hazard(&self, candidate: &Candidate) -> Chart {
-        let mut knots: Vec<f64> = self.levels(16, 20.0).map(|level| self.points.quantile(level)).collect();
+        let mut knots: Vec<f64> = self.levels(16, 40.0).map(|level| self.points.divide(level)).collect();
         knots.dedup();
         let rate = |tail: Tail, pair: &[f64]| libm::log(tail(pair[0]) / tail(pair[1])) / self.at(pair[1] - pair[0]);
         let series = self.both(candidate, Style::Line, &|tail| {

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::edits::{Puts, afresh, puts};
 use crate::error::{Error, Result};
 use crate::fit::Sample;
-use crate::fit::replay::in_unit;
+use crate::fit::replay::{in_unit, tidied};
 use crate::job::Meter;
 use crate::plan::{Plan, Terms};
 use crate::scenario::Scenario;
@@ -55,7 +55,8 @@ pub(crate) async fn study(task: &Value, sample: &Sample, meter: &Meter) -> Resul
 
 /// Puts a `law` of bare numbers in `unit` at a `path`. Without a path it becomes the model.
 pub(super) fn edit(scenario: &Scenario, edit: &Value) -> Result<Puts> {
-    let (law, unit, path) = (&edit["law"], edit["unit"].as_str(), edit["path"].as_str().unwrap_or_default());
+    let (law, unit, path) =
+        (&tidied(edit["law"].clone()), edit["unit"].as_str(), edit["path"].as_str().unwrap_or_default());
     if path.is_empty() {
         let law = unit.map_or(law.clone(), |unit| in_unit(law, unit));
         return Ok(

@@ -24,7 +24,7 @@ enum Form {
 const HEADINGS: [(&str, &str, Form); 15] = [
     ("start", "From", Form::Plain),
     ("calls", "Calls", Form::Plain),
-    ("handling", "Handling", Form::Time),
+    ("handling", "Handling (s)", Form::Plain),
     ("agents", "Agents", Form::Plain),
     ("rostered", "Rostered", Form::Plain),
     ("service_level", "In time", Form::Share),

@@ -17,6 +17,10 @@ pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) ->
     let (pin, traced) = (&written["view"]["pins"][0], Scenario::read(written.clone())?);
     let laws = pin["with"].as_object().into_iter().flatten().map(|(name, law)| (format!("model.{name}"), law.clone()));
     let fitted = after(&traced, laws.collect())?;
+    // The parameters are rounded, which would part an arrival from a departure at the same instant.
+    let is_own = options["handling"].is_null() && !sample.service.is_empty();
+    let sizes = ["model.arrivals.rate", "model.service.mean"].into_iter().take(1 + usize::from(is_own));
+    let traced = after(&traced, sizes.map(|path| (path.to_owned(), Value::Null)).collect())?;
     let run = ask::answer(&traced, Approach::Simulate, false, &meter.part(1, 3)).await?;
     let model = match ask::answer(&fitted, Approach::Solve, false, meter).await {
         Ok(sheet) if sheet.weakest() == Accuracy::Exact => sheet,

@@ -1,0 +1,296 @@
+//! Files as people save them give what clean ones give, and what is ambiguous or spoilt is refused with its line.
+
+use std::io::{Cursor, Write};
+
+use serde_json::{Value, json};
+use sojourn_data::{Fault, Options, Series, Table};
+
+fn series(file: impl AsRef<[u8]>, options: Value) -> Result<Series, Fault> {
+    let options = Options::read(&options)?;
+    Table::read(file.as_ref(), &options)?.series(&options)
+}
+
+fn values(file: impl AsRef<[u8]>, options: Value) -> Vec<f64> {
+    let text = String::from_utf8_lossy(file.as_ref()).into_owned();
+    series(file, options).unwrap_or_else(|fault| panic!("{fault} in {text}")).values
+}
+
+fn gaps(file: &str) -> Vec<f64> {
+    values(file, json!({ "timestamps": true }))
+}
+
+fn intervals(file: &str, options: Value) -> Result<Value, Fault> {
+    let options = Options::read(&options)?;
+    Table::read(file.as_bytes(), &options)?.intervals(&options)
+}
+
+#[test]
+fn one_column_of_durations_is_read_however_it_was_saved() {
+    let utf16 = |text: &str| [0xff, 0xfe].into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect();
+    let texts = [
+        "time\n185\n1234.5\n7\n",
+        "185\r1234.5\r7",
+        "\u{feff}Zeit\r\n185\r\n1234,5\r\n7\r\n\r\n",
+        "Who;Zeit\nA;185\nB;1.234,5\nC;7\nSumme;1.426,5\n",
+        "who\ttime\n\"A\nB\"\t185\nB\t1\u{a0}234.5\n\t\nC\t7\n",
+        "Report of 2026,\n,\nwho, time\nA, 185\nB, \"1,234.5\"\nC, 7\nMade by the switchboard\n",
+        "Exported:,2026-01-05\nRows:,3\nwho,time\n,(s)\nA,1.85e2\nB,１２３４.５\nC,7\n",
+        "# who time\n  A   185 \n  B  1234.5\n  C 7\n",
+        "| who | time |\n|---|---|\n| A | 185 |\n| B | 1234.5 |\n| C | 7 |\n",
+        "sep=;\nwho;time\nA;185\nwho;time\nB;1234.5\nC;n/a\nD;7\n",
+        "duration\n3:05\n20:34.5\n7\n",
+        "duration\n00:03:05\n0:20:34,5\n00:00:07\n",
+        "duration\n3 min 5 s\nPT20M34.5S\n7000ms\n",
+    ];
+    let files = texts
+        .iter()
+        .map(|text| text.as_bytes().to_vec())
+        .chain([utf16(texts[3]), b"Zo\xeb;Dur\xe9e\nA;185\nB;1234,5\nC;7".to_vec()]);
+    for file in files {
+        assert_eq!(values(&file, json!({})), [185.0, 1234.5, 7.0], "{}", String::from_utf8_lossy(&file));
+    }
+}
+
+#[test]
+fn a_date_is_read_in_any_spelling_and_order_of_rows() {
+    for file in [
+        "2026-01-31T23:59:30Z\n2026-02-01T01:00:00+01:00\n2026-01-31T19:01:00-0500\n",
+        "at\n01/02/2026 00:01\n31/01/2026 23:59:30\n01/02/2026 00:00\n",
+        "1/31/26 11:59:30 PM\n2/1/26 12:00 AM\n2/1/26 12:01 AM\n",
+        "31.01.2026 23:59:30\n1.2.2026 0:00\n1.2.2026 0:01\n",
+        "\"Sat, Jan 31st, 2026 23:59:30\"\n1 February 2026 00:00\n01-Feb-26 00:01\n",
+        "[31/Jan/2026:23:59:30 +0000]\n20260201T000000Z\n2026/02/01 00:01\n",
+        "id,Date,Time\n1,2026-01-31,23:59:30\n2,2026-02-01,00:00:00\n3,2026-02-01,00:01:00\n",
+        "at,bytes\n2026-01-31 23:59:30,564\n2026-02-01 00:00:00,730\n2026-02-01 00:01:00,770\n",
+        "1769903970\n1769904000\n1769904060\n",
+    ] {
+        assert_eq!(gaps(file), [30.0, 60.0], "{file}");
+    }
+    assert_eq!(gaps("23:58:00\n23:59:30\n00:00:00\n00:01:00\n"), [90.0, 30.0, 60.0]);
+    let serials = "46053.9996527778\n46054\n46054.0006944444\n";
+    assert_eq!(values(serials, json!({ "timestamps": true, "dates": "serial" })), [30.0, 60.0]);
+}
+
+#[test]
+fn gaps_keep_the_nanoseconds_that_a_float_of_the_date_would_lose() {
+    assert_eq!(gaps("2026-03-04 10:00:00.000000001\n2026-03-04 10:00:00.000000004\n"), [3e-9]);
+    assert_eq!(gaps("1772618400.000000001\n1772618400.000000004\n"), [3e-9]);
+}
+
+#[test]
+fn starts_and_ends_and_cases_give_durations() {
+    let pairs = "start,end\n2026-03-04 10:00:30,2026-03-04 10:01:00\n2026-03-04 10:00:00,2026-03-04 10:03:05\n";
+    assert_eq!(values(pairs, json!({ "end": "end" })), [185.0, 30.0]);
+    let both = series(pairs, json!({ "end": 2, "timestamps": true })).unwrap();
+    assert_eq!((both.values, both.service), (vec![30.0], vec![185.0, 30.0]));
+    assert_eq!(values("start,end\n23:59:00,00:02:05\n", json!({ "end": "end" })), [185.0]);
+    let events = "case,at\nb,2026-03-04 10:05\na,2026-03-04 10:02\nb,2026-03-04 10:01\na,2026-03-04 10:03\n";
+    assert_eq!(values(events, json!({ "group": "case" })), [240.0, 60.0]);
+    assert_eq!(values(events, json!({ "group": "case", "timestamps": true })), [60.0]);
+    let timed = "at,wait (ms)\n2026-03-04 10:00,1500\n2026-03-04 10:01,250\n";
+    assert_eq!(series(timed, json!({ "timestamps": true, "service": "wait" })).unwrap().service, [1.5, 0.25]);
+}
+
+#[test]
+fn what_is_ambiguous_is_asked_and_each_answer_is_taken() {
+    for (file, timestamps, answers) in [
+        ("at\n03/04/2026\n04/04/2026\n", true, [86_400.0, 31.0 * 86_400.0]),
+        ("time\n1,234\n987\n", false, [1234.0, 1.234]),
+        ("who;time\nA;1.234\nB;987\n", false, [1.234, 1234.0]),
+        ("12,5\n13,25\n", false, [12.5, 12.0]),
+        ("46053.5\n46054\n", true, [43_200.0, 0.5]),
+    ] {
+        let question = series(file, json!({ "timestamps": timestamps })).err().unwrap();
+        let first = |choice: &sojourn_data::Choice| {
+            values(file, json!({ "timestamps": timestamps, choice.option: choice.value }))[0]
+        };
+        assert_eq!(question.choices.iter().map(first).collect::<Vec<_>>(), answers, "{file}");
+    }
+}
+
+#[test]
+fn rows_that_are_no_data_are_counted_with_their_lines() {
+    let found = series("Calls\n\nwho,time\nA,1\nB,n/a\n,\nC,\nD,2\nTotal,3\n", json!({})).unwrap();
+    let lines = ["titles", "blank", "missing", "totals"]
+        .map(|reason| found.about["reading"]["skipped"][reason]["lines"].clone());
+    assert_eq!((found.values, json!(lines)), (vec![1.0, 2.0], json!([[1], [2, 6, 7], [5], [9]])));
+    let unlabelled = series("3\n1\n4\n1\n5\n9\n2\n6\n5\n3\n39\n", json!({})).unwrap();
+    assert_eq!(
+        (unlabelled.values.len(), &unlabelled.about["reading"]["skipped"]["totals"]["lines"]),
+        (10, &json!([11]))
+    );
+}
+
+#[test]
+fn other_text_among_the_values_is_refused_with_its_line() {
+    for (file, place) in [
+        ("time\nabout 5\n2\n3\n", "Line 2, time: \"about 5\""),
+        ("time\n1\nsoon\n3\n", "Line 3, time: \"soon\""),
+        ("1\n2\n\n-3\n", "Line 4, column 1: \"-3\" is not 0 or more"),
+        ("who,time\n\"A\nB\",1\nC,#DIV/0!\nD,2\n", "Line 4, time"),
+        ("time\n1.5\n2,5\n3.5\n", "Line 3, time: \"2,5\""),
+        ("who,time\nA,1\nB,2,5\nC,3\n", "Line 3 has 3 cells"),
+        ("time,who\n1,A\n2,\"B\n3,C\n4,D\n", "Line 3: a quotation mark"),
+        ("time\n1\n1e999\n3\n", "Line 3, time"),
+    ] {
+        let fault = series(file, json!({})).err().unwrap_or_else(|| panic!("{file} was read"));
+        assert!(fault.cause.starts_with(place), "{fault} in {file}");
+    }
+}
+
+#[test]
+fn intervals_are_put_in_order_and_the_missing_ones_leave_their_places() {
+    let file = "Agents;Interval;Calls offered;Calls answered;AHT\n9;09:30-10:00;0;0;#DIV/0!\n8;09:00-09:30;100;90;3:00\n7;10:30-11:00;50;48;2:30\nTotal;;150;138;\n";
+    let found = intervals(file, json!({})).unwrap();
+    assert_eq!(found["step"], 1800.0);
+    assert_eq!(found["starts"], json!(["09:00", "09:30", "10:30"]));
+    let lists = ["places", "calls", "handling", "staff"].map(|list| found[list].clone());
+    assert_eq!(json!(lists), json!([[0.0, 1.0, 3.0], [100.0, 0.0, 50.0], [180.0, null, 150.0], [8.0, 9.0, 7.0]]));
+}
+
+#[test]
+fn a_log_is_counted_by_interval_and_a_day_can_be_chosen() {
+    let log = "at,duration\n2026-03-04 23:10,100\n2026-03-04 23:20,200\n2026-03-05 00:05,60\n";
+    let found = intervals(log, json!({ "timestamps": true })).unwrap();
+    assert_eq!(json!([found["calls"], found["handling"]]), json!([[2.0, 0.0, 1.0], [150.0, null, 60.0]]));
+    assert_eq!(
+        intervals(log, json!({ "timestamps": true, "day": "2026-03-05" })).unwrap()["starts"],
+        json!(["2026-03-05 00:00"])
+    );
+}
+
+#[test]
+fn intervals_that_cannot_be_told_are_refused() {
+    for (file, path) in [
+        ("calls\n5\n7\n", "step"),
+        ("time,calls\n09:00,5\n09:00,7\n09:30,2\n", "addRepeats"),
+        ("time,calls\n09:00,5\n09:30,7\n10:00,2\n10:20,2\n", "time"),
+        ("time,a,b\n09:00,5,1\n09:30,7,9\n", "column"),
+        ("time,calls,aht\n09:00,5,3.5\n09:30,7,4\n", "unit"),
+        ("time,calls,staff\n09:00,5,3\n09:30,7,\n10:00,1,1\n", "staff"),
+    ] {
+        assert_eq!(intervals(file, json!({})).unwrap_err().path, path, "{file}");
+    }
+}
+
+/// Style 1 is a date and a time, and style 2 a length of time.
+fn workbook(rows: &str, padding: usize) -> Vec<u8> {
+    let styles =
+        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>"#;
+    let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |kind_of: &str, target: &str| {
+        format!(r#"<Relationships><Relationship Id="a" Type="{kind}/{kind_of}" Target="{target}"/></Relationships>"#)
+    };
+    let parts = [
+        ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
+        (
+            "xl/workbook.xml",
+            format!(r#"<workbook xmlns:r="{kind}"><sheets><sheet name="Calls" r:id="a"/></sheets></workbook>"#),
+        ),
+        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),
+        ("xl/styles.xml", styles.into()),
+        (
+            "xl/worksheets/sheet1.xml",
+            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>{}", " ".repeat(padding)),
+        ),
+    ];
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in parts {
+        archive.start_file(name, zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+fn calls_workbook() -> Vec<u8> {
+    let row = |line: u32, [at, length, size]: [f64; 3]| {
+        format!(
+            r#"<row r="{line}"><c r="B{line}" s="1"><v>{at}</v></c><c r="C{line}" s="2"><v>{length}</v></c><c r="D{line}"><v>{size}</v></c></row>"#
+        )
+    };
+    workbook(&(row(3, [46_053.999_652_777_8, 0.002_141_203_7, 1.234]) + &row(5, [46_054.0, 1.5, 987.0])), 0)
+}
+
+#[test]
+fn a_workbook_has_its_own_dates_durations_and_numbers() {
+    assert_eq!(values(calls_workbook(), json!({ "timestamps": true })), [30.0]);
+    assert_eq!(values(calls_workbook(), json!({ "column": 3 })), [185.0, 129_600.0]);
+    assert_eq!(values(calls_workbook(), json!({ "column": 4, "decimal": "comma" })), [1.234, 987.0]);
+}
+
+#[test]
+fn a_sparse_sheet_costs_only_its_cells() {
+    let far = r#"<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576"><c r="A1048576"><v>2</v></c><c r="XFD1048576"><v>3</v></c></row>"#;
+    assert_eq!(values(workbook(far, 0), json!({})), [1.0, 2.0]);
+}
+
+#[test]
+fn what_is_past_a_limit_is_refused() {
+    let wide: String = (1..700).map(|row| format!(r#"<row r="{row}"><c r="XFD{row}"><v>1</v></c></row>"#)).collect();
+    let mut lying = workbook("", 200_000_001);
+    let files = [vec![b'1'; 100_000_001], "1,".repeat(16_385).into(), workbook(&wide, 0), lying.clone()];
+    // The last entry of the directory states the sheet's size 24 bytes in.
+    let entry = lying.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap();
+    lying[entry + 24..entry + 28].copy_from_slice(&1000_u32.to_le_bytes());
+    assert!(series(lying, json!({})).is_err());
+    for file in files {
+        assert!(
+            series(&file, json!({ "separator": "comma" })).is_err_and(|fault| fault.is_too_large),
+            "{} bytes",
+            file.len()
+        );
+    }
+}
+
+#[test]
+fn no_damage_to_a_file_makes_the_reader_panic() {
+    let seeds: [&[u8]; 4] = [
+        b"Report\n\nid;Start;End;Dauer (min)\n1;31.01.2026 23:59:30;2026-02-01T00:00:00+01:00;1.234,5\n2;1/2/26 1:05 PM;3 Feb 2026 09:00 - 09:30;3:05\nTotal;;;7\n",
+        b"time,calls,aht,staff\n09:00,100,180,14\n09:30,0,n/a,0\n10:00,\"1,200\",PT3M,14.5\n",
+        b" 0.001340  1090\n 1772618400.5 174\n 46053.5 1e5\n",
+        &calls_workbook(),
+    ];
+    let pieces = [
+        "",
+        "\n",
+        ",",
+        ";",
+        "\"",
+        ":",
+        "-",
+        ".",
+        " ",
+        "0",
+        "99999999999999999999",
+        "e308",
+        "é",
+        "\0",
+        "T",
+        "/",
+        "24:00",
+        "#",
+    ];
+    let (mut state, mut read) = (1_u64, 0);
+    let mut pick = |count: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % count
+    };
+    for turn in 0..20_000 {
+        let mut file = seeds[turn % 4].to_vec();
+        for _ in 0..1 + pick(4) {
+            let at = pick(file.len());
+            file.splice(at..(at + pick(3)).min(file.len()), pieces[pick(pieces.len())].bytes());
+        }
+        let given = [
+            json!({}),
+            json!({ "timestamps": true, "service": 2 }),
+            json!({ "end": 3, "dates": "mdy" }),
+            json!({ "group": 1, "unit": "d", "step": "1 h" }),
+        ];
+        let options = Options::read(&given[pick(4)]).unwrap();
+        let Ok(table) = Table::read(&file, &options) else { continue };
+        let _ = (table.preview(&options), table.intervals(&options));
+        read += table.series(&options).map_or(0, |found| usize::from(found.values.iter().all(|value| *value >= 0.0)));
+    }
+    assert!(read > 1000, "{read}");
+}

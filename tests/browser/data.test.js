@@ -1,0 +1,74 @@
+// A file or pasted cells on the page: the preview, a fit, a replay and a plan.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { button, eventually, figure, reads, scenarioOf, useChromium } from "../support/browser.js";
+import { callLog, MORNING } from "../support/data.js";
+import { downloaded, hostSite, pick } from "../support/site.js";
+
+const open = useChromium();
+
+async function choose(page, name, text) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pick(page, "File", "Open a file")]);
+  await chooser.setFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+}
+
+const paste = (page, text) =>
+  page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+  }, text);
+
+test("a log's durations go into the model with one click, and its arrivals replay beside their fit", async (t) => {
+  const page = await open(t, "#example=support-line");
+  await choose(page, "<b>calls.csv", callLog(1500));
+  await reads(page.locator("#title-dialog"), "<b>calls.csv");
+  await reads(page.locator(".findings .sentence"), /1\s499 gaps of start is exponential/);
+  await button(page, "Fit durations").click();
+  await button(page, "The weibull fit").click();
+  await eventually(async () => assert.match((await scenarioOf(page)).model.service.mean, /^1[78]\d[.\d]* s$/));
+
+  await choose(page, "calls.csv", callLog(1500));
+  await button(page, "Replay beside the fit").click();
+  await reads(page.locator("[data-panel=compare]"), /a trace.*Mean wait/);
+  const { model } = await scenarioOf(page);
+  assert.deepEqual([model.arrivals.gaps.length, model.service.times.length], [1500, 1500]);
+});
+
+test("pasted cells that are ambiguous are asked about, also where workers are forbidden", async (t) => {
+  const prepare = (context) => context.addInitScript(() => Reflect.deleteProperty(window, "Worker"));
+  const page = await open(t, "#example=support-line", { prepare });
+  await reads(figure(page, "service_level"), "88.8%");
+  await paste(page, `ms\n${Array.from({ length: 12 }, (_, row) => (row % 2 ? "1,500" : "500")).join("\n")}`);
+  await reads(page.locator(".question"), /Line 3: "1,500" may be 1500 or 1.5/);
+  await button(page, "1500").click();
+  await reads(page.locator(".findings dd"), /^1 s ±/);
+  await button(page, "The samples").click();
+  await eventually(async () =>
+    assert.deepEqual((await scenarioOf(page)).model.service.samples.slice(0, 2), ["500 ms", "1500 ms"]),
+  );
+});
+
+test("on the site, counts become a plan, its CSV and a scenario with a schedule", async (t) => {
+  const page = await open(t, `${(await hostSite(t)).address}lab/`, { serviceWorkers: "block" });
+  await choose(page, "morning.csv", MORNING);
+  await reads(page.locator(".question"), /no handling times/);
+  for (const [label, text] of [
+    ["Handling time", "3 min"],
+    ["Shrinkage", "30%"],
+  ]) {
+    await page.getByRole("textbox", { name: label, exact: true }).fill(text);
+    await page.keyboard.press("Enter");
+  }
+  await reads(page.locator(".findings .sentence"), /21 agents at the peak, or 30 rostered/);
+  await reads(page.locator(".findings"), /In time, carried.*1 line of totals/);
+  const { name, text } = await downloaded(page, () => button(page, "Save as CSV").click());
+  assert.equal(name, "morning-plan.csv");
+  assert.match(text, /09:30,100,180,10,14,20,0\.888/);
+  await page.getByRole("combobox", { name: "Use of Agents" }).selectOption("");
+  await button(page, "Open with the actual staff").waitFor({ state: "detached" });
+  await button(page, "Open as a scenario").click();
+  await page.locator('[data-bars="model.schedule.servers"]').waitFor();
+  assert.deepEqual((await scenarioOf(page)).model.schedule.servers, [21, 14, 0]);
+});

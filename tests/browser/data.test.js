@@ -24,7 +24,7 @@ test("a log's durations go into the model with one click, and its arrivals repla
   const page = await open(t, "#example=support-line");
   await choose(page, "<b>calls.csv", callLog(1500));
   await reads(page.locator("#title-dialog"), "<b>calls.csv");
-  await reads(page.locator(".findings .sentence"), /1\s499 gaps of start is exponential/);
+  await reads(page.locator(".findings .sentence"), /law that fits the 1\s499 gaps of start/);
   await button(page, "Fit durations").click();
   await button(page, "The weibull fit").click();
   await eventually(async () => assert.match((await scenarioOf(page)).model.service.mean, /^1[78]\d[.\d]* s$/));

@@ -128,7 +128,9 @@ fn package(settings: &Settings, module: &Module, folder: &Path) -> Result<()> {
     ensure!(printed.status.success(), "wasm-opt failed");
     // It lists the functions in order, each with its name. One digit for each says whether it is late.
     let names = String::from_utf8_lossy(&printed.stdout);
-    let is_late = |name: &str| module.late.iter().any(|late| name.contains(late));
+    // A name ends in a hash, before which a function called `loss` would pass for the module.
+    let is_late =
+        |name: &str| module.late.iter().any(|late| name.rsplit_once("::").is_some_and(|path| path.0.contains(late)));
     fs::write(output("-names.txt"), &*names)?;
     Ok(fs::write(
         output("-late.txt"),

@@ -56,7 +56,9 @@ impl<'a> Place<'a> {
         let nothing = |cause: String| Err(Error::invalid(&path, cause));
         match (self.record(), self.shape, self.absent) {
             (Some(record), ..) => {
-                let field = record.field(step, &self.path)?;
+                let Some(field) = record.fields.iter().find(|field| field.name == step) else {
+                    return nothing(format!("{} is not a field here.", quoted(step)));
+                };
                 let shape = match (&field.shape, node) {
                     (Shape::Either(_, shape), Some(Node::Object(..) | Node::List(_)))
                     | (Shape::Either(shape, _), _) => shape,
@@ -82,6 +84,14 @@ impl<'a> Place<'a> {
 
     pub(crate) fn find(&self, path: &str) -> Result<Self> {
         path.split('.').try_fold(self.clone(), |place, step| place.at(step))
+    }
+
+    /// [`Self::find`] for a path that a user has spelt. Finding the nearest name is too slow for every look-up.
+    pub(crate) fn follow(&self, path: &str) -> Result<Self> {
+        path.split('.').try_fold(self.clone(), |place, step| {
+            place.record().map(|record| record.field(step, &place.path)).transpose()?;
+            place.at(step)
+        })
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -107,7 +107,7 @@ impl Scenario {
         if let Some(derived) = self.derived_variable(path) {
             return Ok(derived);
         }
-        let place = self.root().find(path).map_err(|unknown| match self.root().find(&format!("model.{path}")) {
+        let place = self.root().follow(path).map_err(|unknown| match self.root().find(&format!("model.{path}")) {
             Ok(meant) => Error::invalid(path, format!("A path starts at the top. Did you mean \"{}\"?", meant.path)),
             Err(_) => unknown,
         })?;

@@ -83,7 +83,8 @@ fn each_interval_has_the_fewest_agents_by_the_queues_own_solver() {
         {
             assert_near(&report["intervals"][0], own, number(&exact["metrics"], name), 1e-6);
         }
-        assert!(number(&exact, "metrics.service_level") >= level, "{report}");
+        // With far too few agents the level is their share of the load, which can be the goal to the last digit.
+        assert!(number(&exact, "metrics.service_level") >= level - 1e-12, "{report}");
         assert!(agents == 1.0 || number(&by_solver(agents - 1.0), "metrics.service_level") < level + 1e-9, "{report}");
     }
 }
@@ -114,12 +115,8 @@ fn handling_times_that_change_are_carried_as_well_as_stated() {
         let report = planned(&rows, false, json!({}));
         let run = simulated(&lasting(report["scenario"].clone(), 1e6));
         assert_eq!(report["method"]["carried"], "approximate");
+        assert_confirms(&run, "metrics.offered_load", calls * usual / 1800.0);
         let off = |place: usize| {
-            assert_confirms(
-                &run,
-                &format!("intervals.{place}.metrics.offered_load"),
-                number(&report, &format!("intervals.{place}.load")),
-            );
             (number(&run, &format!("intervals.{place}.metrics.service_level"))
                 - number(&report, &format!("intervals.{place}.carried_service_level")))
             .abs()

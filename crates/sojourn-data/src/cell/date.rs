@@ -83,7 +83,8 @@ impl Date {
         if date.time.is_none() && !rest.0.is_empty() {
             rest.one_of("T,:_");
             // A stretch is set apart from a zone by its spaces or its dash.
-            let is_stretch = rest.0.contains(" - ") || rest.0.contains('–');
+            let has_dash = rest.0.bytes().any(|byte| byte == b'-' || !byte.is_ascii());
+            let is_stretch = has_dash && (rest.0.contains(" - ") || rest.0.contains('–'));
             date.time = Some(if is_stretch { start_of_stretch } else { time_of_day }(rest.spaces())?);
         }
         if !rest.spaces().0.is_empty() {

@@ -54,8 +54,11 @@ fn split(text: &str, separator: Separator) -> Result<(Table, bool)> {
     };
     // The reader takes a quotation mark for one only at the very start of a cell.
     let spaced = format!("{} \"", char::from(mark));
-    let text: Cow<str> =
-        if text.contains(&spaced) { text.replace(&spaced, &spaced.replace(' ', "")).into() } else { text.into() };
+    let text: Cow<str> = if text.contains('"') && text.contains(&spaced) {
+        text.replace(&spaced, &spaced.replace(' ', "")).into()
+    } else {
+        text.into()
+    };
     let mut reader =
         csv::ReaderBuilder::new().delimiter(mark).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let (mut record, mut line, mut end, mut last) = (csv::StringRecord::new(), 1, 0, "");
@@ -74,6 +77,9 @@ fn guess(sample: &str, options: &Options) -> Result<Separator> {
     if let [b's', b'e', b'p', b'=', mark @ ..128, b'\n', ..] = sample.as_bytes() {
         return Ok(Separator::Mark(*mark));
     }
+    // A quotation mark that is never closed would hide the rows after it.
+    let unclosed = sample.rfind('"').filter(|_| sample.matches('"').count() % 2 == 1);
+    let sample = &unclosed.map_or(sample.into(), |at| [&sample[..at], &sample[at + 1..]].concat());
     let mut best = (0, Separator::Mark(b','));
     for (_, separator) in SEPARATORS {
         let Ok((table, _)) = split(sample, separator) else { continue };

@@ -16,7 +16,8 @@ use crate::report::text::significant;
 use crate::report::{Scope, Sheet};
 use crate::scenario::Scenario;
 
-/// The station that `view.station` names.
+/// The station that `view.station` names. Every scenario is asked, so this must not load late with its module.
+#[inline(always)]
 pub(in crate::describe) fn chosen(scenario: &Scenario) -> Option<(&Network, usize)> {
     let Model::Network(network) = scenario.model.plain() else { return None };
     Some((network, network.station_named(scenario.source["view"]["station"].as_str()?)?))

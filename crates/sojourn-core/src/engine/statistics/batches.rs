@@ -14,6 +14,8 @@ pub(crate) struct Batches {
     t: f64,
     /// How many independent observations the run is worth.
     worth: f64,
+    /// The same, but at most one in two mean stays. A number present that drifts with a schedule swells `worth`.
+    turnovers: f64,
     times: Vec<f64>,
     bins: Option<[Bins; 2]>,
     /// The same run for each class.
@@ -30,6 +32,7 @@ impl Batches {
             confidence,
             t: f64::INFINITY,
             worth: 0.0,
+            turnovers: 0.0,
             times: Vec::new(),
             bins: None,
             parts: Vec::new(),
@@ -91,6 +94,7 @@ impl Batches {
         let sojourn = Spread::of(&self.rows(|batch| [batch.sums.sojourns, batch.sums.left()]), quotient);
         let sojourn_variance = self.total(|sums| sums.sojourn_squares) / left - square(sojourn.value);
         self.worth = worth(present_variance, present).min(worth(sojourn_variance, sojourn)).min(left).max(1.0);
+        self.turnovers = (self.total(|sums| sums.time) / (2.0 * sojourn.value)).min(self.worth).max(1.0);
     }
 
     /// How many times longer the run must be for its intervals to hold, if it is too short.
@@ -151,7 +155,7 @@ impl Batches {
     /// The most that the share of something never seen can be. Events come in clusters, so the bound
     /// counts independent observations and not customers.
     pub(crate) fn unseen_bound(&self) -> f64 {
-        (-libm::log1p(-self.confidence) / self.worth).min(1.0)
+        (-libm::log1p(-self.confidence) / self.turnovers).min(1.0)
     }
 
     /// If nothing of a figure was seen, it gets a bound: the most that can have been missed, times the

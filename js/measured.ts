@@ -104,6 +104,8 @@ export interface PlannedInterval {
   p_abandon?: number;
   occupancy?: number;
   carried_service_level?: number;
+  /** Of that level, if it is simulated. */
+  carried_half_width?: number;
   carried_mean_wait?: number;
   misses?: boolean;
   staff?: number;
@@ -113,12 +115,13 @@ export interface PlannedInterval {
   staff_mean_wait?: Figure;
   staff_p_abandon?: number;
   staff_carried_service_level?: number;
+  staff_carried_half_width?: number;
   staff_carried_mean_wait?: number;
 }
 
 export interface PlanReport {
   time_unit: "s";
-  method: { name: "erlang-c" | "erlang-a"; carried?: "exact" | "approximate" };
+  method: { name: "erlang-c" | "erlang-a"; carried?: "exact" | "simulated" };
   terms: Partial<Record<"level" | "max_wait" | "max_abandon" | "patience", number>> &
     Record<"within" | "shrinkage" | "max_occupancy" | "min_staff", number>;
   step: number;

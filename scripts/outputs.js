@@ -2,8 +2,9 @@
 
 import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { compile } from "json-schema-to-typescript";
+import { packedGallery } from "./gallery.js";
 import { run, Stop } from "./run.js";
 
 const SCHEMAS = ["scenario", "report"];
@@ -12,6 +13,16 @@ const LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"];
 const SHORTEST_LATE_BODY = 200;
 
 /** @typedef {{ first: string, rest: string, data: string }} Packed The two parts of the core and the reader of files, as scripts hold them. */
+
+/** @type {import("esbuild").Plugin} */
+const stylesAsText = {
+  name: "styles as text",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
+      contents: (await transform(readFileSync(path), { loader: "css", minifyWhitespace: true })).code,
+      loader: "text",
+    })),
+};
 
 /** @param {Record<string, string>} texts */
 const defining = (texts) =>
@@ -28,7 +39,8 @@ async function bundle(entry, options) {
     minify: true,
     format: "iife",
     target: "es2022",
-    loader: { ".css": "text", ".html": "text" },
+    loader: { ".html": "text" },
+    plugins: [stylesAsText],
     alias: { "stream/web": "./js/streams.ts" },
     ...options,
     write: false,
@@ -74,11 +86,20 @@ async function load(entry) {
 async function writePages({ first, rest, data }) {
   /** @type {typeof import("../www/site/page-file.js")} */
   const { pageFile, restScript } = await load("www/site/page-file.ts");
-  const hash = createHash("sha256").update(first).update(rest).update(data).digest("hex").slice(0, 12);
+  const { examples, thumbnails } = await packedGallery();
+  const hash = createHash("sha256")
+    .update(first)
+    .update(rest)
+    .update(data)
+    .update(thumbnails)
+    .digest("hex")
+    .slice(0, 12);
   const [restFile, worker] = [`sojourn-rest-${hash}.js`, await bundle("www/compute/worker.ts")];
   const sources = { WORKER_SOURCE: worker, DESK_SOURCE: await bundle("www/data/worker.ts") };
-  const options = { define: defining({ PACKED_FIRST: first, REST_FILE: restFile, ...sources }) };
-  const ahead = restScript(restFile, rest, data);
+  const options = {
+    define: defining({ PACKED_FIRST: first, PACKED_EXAMPLES: examples, REST_FILE: restFile, ...sources }),
+  };
+  const ahead = restScript(restFile, rest, { reader: data, thumbnails });
   writeFileSync(`dist/${restFile}`, ahead);
   writeFileSync("dist/sojourn-embed.js", restScript(restFile, rest) + (await bundle("www/embed.ts", options)));
   // A comment's opening inside a script element would change where the parser ends it.

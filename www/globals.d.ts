@@ -23,3 +23,6 @@ declare module "*sojourn.js?first" {
 
 /** The script of the worker that reads and studies a data file. The build fills it in. */
 declare const DESK_SOURCE: string;
+
+/** The ids and scenarios of the gallery, packed as a link is. The build fills it in. */
+declare const PACKED_EXAMPLES: string;

@@ -23,23 +23,37 @@ import network from "./styles/network.css";
 import picker from "./styles/picker.css";
 import schedule from "./styles/schedule.css";
 import sketch from "./styles/sketch.css";
+import teaching from "./styles/teaching.css";
 import theme from "./styles/theme.css";
+import { offerHelp } from "./widgets/help.js";
 
 export class SojournLab extends LitElement {
-  static override styles = [theme, frame, controls, picker, cards, drawings, sketch, flows, network, schedule].map(
-    unsafeCSS,
-  );
+  static override styles = [
+    theme,
+    frame,
+    controls,
+    picker,
+    cards,
+    drawings,
+    sketch,
+    flows,
+    network,
+    schedule,
+    teaching,
+  ].map(unsafeCSS);
   static override properties = {
     example: {},
     src: {},
     show: {},
     sliders: {},
+    predict: {},
   };
 
   declare example: string | null | undefined;
   declare src: string | null | undefined;
   declare show: string | null | undefined;
   declare sliders: string | null | undefined;
+  declare predict: string | null | undefined;
 
   /** @internal */
   bench: Workbench | undefined;
@@ -138,7 +152,7 @@ export class SojournLab extends LitElement {
     this.live ??= new LivePanel(this.bench, () => this.lightState());
     this.given = undefined;
     const isTaken = text !== undefined && this.bench.store.open(text);
-    if (isTaken) this.bench.sketch.startOver();
+    if (isTaken) for (const part of [this.bench.sketch, this.bench.prediction]) part.startOver();
     if (isFirst) {
       this.bench.store.forgetPast();
       this.lookAgain();
@@ -181,7 +195,11 @@ export class SojournLab extends LitElement {
     const isRenamed = this.hasUpdated && (changed.has("example") || changed.has("src"));
     if (isRenamed || this.openings === 0) void this.open(() => openingOf(this, isRenamed && !changed.has("src")));
     if (!this.bench || !this.isConnected) return;
-    this.bench.wishes = this.surround?.wishes ?? { show: wordsIn(this.show), sliders: wordsIn(this.sliders) };
+    this.bench.wishes = this.surround?.wishes ?? {
+      show: wordsIn(this.show),
+      sliders: wordsIn(this.sliders),
+      predict: this.predict ?? undefined,
+    };
     const isSeen = this.isOnScreen && !document.hidden && !this.isPaused;
     if (isSeen) this.leavePool ??= usePool();
     if (isSeen) askWhatIsShown(this.bench);
@@ -193,6 +211,10 @@ export class SojournLab extends LitElement {
   protected override render(): unknown {
     if (this.bench && this.live) return layout(this.bench, this.live, this.surround);
     return html`<div class="lab"><p class="waiting" role=${this.failure ? "alert" : "status"}>${this.failure ?? "Loading Sojourn…"}</p></div>`;
+  }
+
+  protected override firstUpdated(): void {
+    offerHelp(this.renderRoot as ShadowRoot);
   }
 
   protected override updated(): void {

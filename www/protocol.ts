@@ -104,6 +104,7 @@ export interface Group {
     path: string;
     label: string;
     value: string;
+    help: string;
     sketch: string | null;
     options: (Option & { edit: Edit | null })[];
   } | null;
@@ -119,7 +120,7 @@ export type GoalPart = string | { part: string; label: string; value: string; op
 /** A flow's figure is at its `scope`, followed by a column's value. */
 export interface Flows {
   rows: { name: string; colour: number; scope: string }[];
-  columns: Option[];
+  columns: (Option & { help: string })[];
   more: string | null;
   /** Other disciplines, each with the fields that make the present model into it. */
   rivals: (Option & { with: Record<string, unknown> })[] | null;
@@ -228,8 +229,27 @@ export interface Answer {
   figures: ShownFigure[];
   warnings: string[];
   stations: Load[] | null;
-  working: { note: string; steps: { title: string; formula: string; inputs: string[]; result: string }[] };
+  /** Only if the task asked for it. */
+  working: Working | null;
   report: Report;
+}
+
+/** A MathML element: its tag, and then its children. */
+export type MathTree = [tag: string, ...children: (MathTree | string)[]];
+export type Prose = (MathTree | string)[];
+
+export interface WorkedEntry {
+  title: string;
+  /** The formula, the same with numbers, and the result. */
+  math: MathTree[];
+  text: string;
+  note: Prose;
+  figure: { path: string; text: string } | null;
+}
+
+export interface Working {
+  sections: { heading: string; paragraphs: Prose[]; entries: WorkedEntry[]; more: number }[];
+  latex: string;
 }
 
 export interface GoalResult {

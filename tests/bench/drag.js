@@ -1,4 +1,4 @@
-import { button, reads, SINGLE_FILE, slider } from "../support/browser.js";
+import { button, reads, SINGLE_FILE, slider, whole } from "../support/browser.js";
 
 const STEPS = 100;
 /** The curve is not among them: it does not change while its own slider moves. */
@@ -32,7 +32,7 @@ function watch(lab, parts) {
 /** Drags a slider with a real mouse, one move a frame. Times are in milliseconds. */
 export async function measureDrag(browser, example, path) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 2200 } });
-  await page.goto(`${SINGLE_FILE}#example=${example}`);
+  await page.goto(SINGLE_FILE + whole(example));
   await button(page, "show the working").click();
   await reads(page.locator(".check"), /agrees/);
   await page.locator("[data-panel=curve] .dots .dot").first().waitFor();

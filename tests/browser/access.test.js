@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { button, eventually, figure, linkTo, reads, slider, type, useChromium } from "../support/browser.js";
+import { button, eventually, figure, linkTo, reads, slider, type, useChromium, whole } from "../support/browser.js";
 import { example, some } from "../support/paths.js";
 import { pick } from "../support/site.js";
 
@@ -37,7 +37,7 @@ for (const [colorScheme, width] of some(2, [
       "Edit as JSON",
       "show the working",
       /^table: States|^table: states/,
-      "Examples",
+      "File",
     ])
       await button(page, name).click();
     await reads(page.locator(".compare"), /Total cost/);
@@ -46,6 +46,8 @@ for (const [colorScheme, width] of some(2, [
     await page.keyboard.press("Escape");
 
     for (const [state, act] of [
+      ["examples", () => button(page, "Examples").click()],
+      ["questions", () => pick(page, "File", "New model")],
       ["share", () => button(page, "Share").click()],
       ["saved", () => pick(page, "File", "Save in this browser")],
       ["embed", () => action("Embed")],
@@ -63,7 +65,7 @@ for (const [colorScheme, width] of some(2, [
 }
 
 test("the support-line job is done by keyboard alone", async (t) => {
-  const page = await open(t, "#example=first-lecture");
+  const page = await open(t, whole("first-lecture"));
   const focused = () =>
     page.evaluate(() => {
       const part = document.activeElement.shadowRoot?.activeElement;
@@ -132,7 +134,7 @@ test("with reduced motion nothing moves until it is asked to", async (t) => {
 });
 
 test("axe finds nothing in the editor of a chain", async (t) => {
-  const page = await open(t, "#example=redundant-pair", {
+  const page = await open(t, whole("redundant-pair"), {
     viewport: { width: 360, height: 900 },
     reducedMotion: "reduce",
   });
@@ -145,14 +147,14 @@ test("axe finds nothing in the editor of a chain", async (t) => {
 
 test("axe finds nothing among several flows", async (t) => {
   const viewport = { width: 360, height: 900 };
-  const page = await open(t, "#example=diffserv", { viewport, colorScheme: "dark", reducedMotion: "reduce" });
+  const page = await open(t, whole("diffserv"), { viewport, colorScheme: "dark", reducedMotion: "reduce" });
   await page.locator(".flows tbody th").first().waitFor();
   await assertAccessible(page, "flows");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });
 
 test("axe finds nothing in the editor of a network", async (t) => {
-  const page = await open(t, "#example=capacity-assignment", { reducedMotion: "reduce" });
+  const page = await open(t, whole("capacity-assignment"), { reducedMotion: "reduce" });
   await page.locator('[data-state="B–C"]').click();
   await page.locator(".card.station dl b").first().waitFor();
   await assertAccessible(page, "network");

@@ -16,6 +16,7 @@ import {
   slider,
   type,
   useChromium,
+  whole,
 } from "../support/browser.js";
 import { example, exampleIds, some } from "../support/paths.js";
 
@@ -96,7 +97,7 @@ test("a finger draws an arrow", async (t) => {
 });
 
 test("matrix and drawing are one chain, and a pasted matrix replaces both", async (t) => {
-  const page = await open(t, "#example=weather");
+  const page = await open(t, whole("weather"));
   await button(page, "matrix").click();
   await type(page, "drawing-0-2", "0.1");
   await page.locator('[data-from="sunny"][data-to="rainy"]').first().waitFor({ state: "attached" });
@@ -115,7 +116,7 @@ test("matrix and drawing are one chain, and a pasted matrix replaces both", asyn
 });
 
 test("the token walks, and its shares settle onto the exact ones", async (t) => {
-  const page = await open(t, "#example=weather");
+  const page = await open(t, whole("weather"));
   await page.locator(".token.lit").waitFor();
   await page.getByLabel("Speed").selectOption("fast");
   await eventually(async () =>
@@ -129,7 +130,7 @@ test("the token walks, and its shares settle onto the exact ones", async (t) => 
 });
 
 test("Edit this chain keeps a model's figures, and gives its symbols sliders", async (t) => {
-  const page = await open(t, "#example=first-lecture");
+  const page = await open(t, whole("first-lecture"));
   await type(page, "notation", "M/M/1/3");
   await state(page, "4").waitFor({ state: "detached" });
   await button(page, "Edit this chain").click();
@@ -142,8 +143,8 @@ test("Edit this chain keeps a model's figures, and gives its symbols sliders", a
 test("every example of a chain or a process answers in every panel", async (t) => {
   const ids = exampleIds.filter((id) => ["chain", "process"].includes(example(id).model.kind));
   assert.ok(ids.length >= 8);
-  for (const id of some(3, ids)) {
-    const page = await open(t, `#example=${id}`, { viewport: { width: 1440, height: 2200 } });
+  for (const id of some(3, ["weather", "gamblers-ruin", "bursty-stream", ...ids.filter((id) => id !== "power-tail")])) {
+    const page = await open(t, whole(id), { viewport: { width: 1440, height: 2200 } });
     await reads(page.locator(".check"), "the simulation agrees");
     await eventually(async () =>
       assert.equal(await page.locator(".plot:has(svg)").count(), await page.locator(".plot").count(), id),
@@ -154,7 +155,7 @@ test("every example of a chain or a process answers in every panel", async (t) =
 });
 
 test("a stream's strip shows its arrivals beside a Poisson stream's", async (t) => {
-  const page = await open(t, "#example=bursty-stream");
+  const page = await open(t, whole("bursty-stream"));
   const variability = async (row) => {
     const times = [...(await page.locator(`.strip.${row} path`).getAttribute("d")).matchAll(/M([\d.]+)/g)].map(
       (match) => Number(match[1]),

@@ -2,13 +2,13 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, eventually, figure, reads, type, useChromium } from "../support/browser.js";
+import { button, eventually, figure, reads, type, useChromium, whole } from "../support/browser.js";
 
 const open = useChromium();
 const TALL = { viewport: { width: 1440, height: 1700 } };
 
 test("a reserve protects handovers, and Erlang's table prints for any range", async (t) => {
-  const page = await open(t, "#example=guard-channels", TALL);
+  const page = await open(t, whole("guard-channels"), TALL);
   await type(page, "model.classes.1.reserve", "0");
   await reads(figure(page, "p_loss"), "2.4%");
   await page.getByLabel("Trunks from").fill("100");
@@ -21,7 +21,7 @@ test("a reserve protects handovers, and Erlang's table prints for any range", as
 });
 
 test("packets collide on the live channel, and the protocol changes by its menu", async (t) => {
-  const page = await open(t, "#example=aloha", TALL);
+  const page = await open(t, whole("aloha"), TALL);
   await type(page, "model.attempt_rate", "1");
   await page.locator(".use.collided").waitFor();
   await button(page, /Slots/).click();
@@ -33,7 +33,7 @@ test("packets collide on the live channel, and the protocol changes by its menu"
 });
 
 test("the drift has an unstable point only while repeats are eager", async (t) => {
-  const page = await open(t, "#example=aloha-backlog", TALL);
+  const page = await open(t, whole("aloha-backlog"), TALL);
   const unstable = page.locator(".chart text", { hasText: "unstable" }).first();
   await unstable.waitFor();
   await type(page, "model.p_retry", "5%");

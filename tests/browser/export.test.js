@@ -31,7 +31,10 @@ test("every chart and the diagram export as SVG that stands alone, as PNG, and a
     const { name, text } = await exported(page, card, "Picture as SVG");
     const { tags, title, stroke } = await parsed(page, text);
     assert.equal(name, `support-line-${card}.svg`);
-    assert.ok(tags.includes("path") && !tags.includes("parsererror") && title.startsWith("Support line · "), card);
+    assert.ok(
+      tags.includes("path") && !tags.includes("parsererror") && title.startsWith(`${example("support-line").title} · `),
+      card,
+    );
     assert.doesNotMatch(text, /var\(|class=|color\(|currentcolor/i);
     if (card === "curve") assert.equal(stroke, "rgb(35, 96, 199)");
     const { bytes } = await exported(page, card, "Picture as PNG");

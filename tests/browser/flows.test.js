@@ -2,15 +2,26 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, eventually, figure, linkTo, panel, reads, scenarioOf, type, useChromium } from "../support/browser.js";
-import { example } from "../support/paths.js";
+import {
+  button,
+  eventually,
+  figure,
+  linkTo,
+  panel,
+  reads,
+  scenarioOf,
+  type,
+  useChromium,
+  whole,
+} from "../support/browser.js";
+import { widened } from "../support/paths.js";
 
 const open = useChromium();
 const ofFlow = (page, index, name) => page.locator(`[data-metric="classes.${index}.metrics.${name}"]`);
 const colourOf = (locator) => locator.first().evaluate((part) => getComputedStyle(part).color);
 
 test("a flow is added, named and raised, and keeps its colour throughout", async (t) => {
-  const page = await open(t, "#example=first-lecture", { viewport: { width: 1440, height: 2000 } });
+  const page = await open(t, whole("first-lecture"), { viewport: { width: 1440, height: 2000 } });
   await button(page, "+ Second flow").click();
   // Cobham at a load of 0.4 each: 0.8/0.6, and that over 0.2.
   await reads(ofFlow(page, 0, "mean_wait"), "1.33");
@@ -38,7 +49,7 @@ test("a flow is added, named and raised, and keeps its colour throughout", async
 });
 
 test("two disciplines stand side by side, and the rival follows the sliders", async (t) => {
-  const page = await open(t, "#example=triage");
+  const page = await open(t, whole("triage"));
   await page.getByLabel("Discipline to compare with").selectOption("fifo");
   await reads(panel(page, "compare").locator("tr", { hasText: "Order of service" }), /strict priority\s*first come/);
   await type(page, "model.servers", "5");
@@ -48,7 +59,7 @@ test("two disciplines stand side by side, and the rival follows the sliders", as
 });
 
 test("a heat map zooms into its states, by pointer and by keyboard", async (t) => {
-  const scenario = example("two-flows");
+  const scenario = widened("two-flows");
   for (const flow of scenario.model.classes) flow.capacity = 20;
   const page = await open(t, linkTo(scenario), { viewport: { width: 1440, height: 1400 } });
   await page.locator('[data-state="0,0"]').waitFor();
@@ -61,7 +72,7 @@ test("a heat map zooms into its states, by pointer and by keyboard", async (t) =
 });
 
 test("a policer is sized in bit/s, and the live view shows its level and its drops", async (t) => {
-  const page = await open(t, "#example=policer", { viewport: { width: 1440, height: 1600 } });
+  const page = await open(t, whole("policer"), { viewport: { width: 1440, height: 1600 } });
   await type(page, "model.tokens.depth", "5");
   // The reference case policer-steady-rate.
   await reads(figure(page, "p_loss"), "6.4%");

@@ -2,13 +2,24 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, eventually, figure, panel, reads, scenarioOf, slider, type, useChromium } from "../support/browser.js";
+import {
+  button,
+  eventually,
+  figure,
+  panel,
+  reads,
+  scenarioOf,
+  slider,
+  type,
+  useChromium,
+  whole,
+} from "../support/browser.js";
 
 const open = useChromium();
 const report = (page) => page.locator("sojourn-lab").evaluate((lab) => lab.report);
 
 test("a law is picked by its shape, and one slider makes it more variable", async (t) => {
-  const page = await open(t, "#example=first-lecture");
+  const page = await open(t, whole("first-lecture"));
   const before = await eventually(async () => (await report(page)).metrics.mean_wait);
   await button(page, "Law of service: choose by shape").click();
   const shapes = () =>
@@ -22,7 +33,7 @@ test("a law is picked by its shape, and one slider makes it more variable", asyn
 });
 
 test("burstiness keeps the rate, and the exponential model is one click away", async (t) => {
-  const page = await open(t, "#example=first-lecture");
+  const page = await open(t, whole("first-lecture"));
   const before = await eventually(async () => (await report(page)).metrics);
   await button(page, "+ Burstiness").click();
   await type(page, "model.arrivals.burstiness", "20");
@@ -41,7 +52,7 @@ test("burstiness keeps the rate, and the exponential model is one click away", a
 });
 
 test("a logarithmic axis follows the tail further", async (t) => {
-  const page = await open(t, "#example=fixed-service");
+  const page = await open(t, whole("fixed-service"));
   await button(page, "table: How long customers wait").click();
   const last = async () => Number.parseFloat(await page.locator(".card.delay tbody th").last().textContent());
   const near = await eventually(last);
@@ -50,7 +61,7 @@ test("a logarithmic axis follows the tail further", async (t) => {
 });
 
 test("Mirtchev and Goleva's tables come out on the page", async (t) => {
-  const page = await open(t, "#example=byte-buffer");
+  const page = await open(t, whole("byte-buffer"));
   const four = (number) => Number(number.toPrecision(4));
   // Their figures 3 and 4 at k = 200: the load, the packet length, the loss and equation 15.
   for (const [load, length, loss, time] of [

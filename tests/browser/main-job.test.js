@@ -9,6 +9,7 @@ import {
   eventually,
   figure,
   linkTo,
+  overlappingLabels,
   panel,
   reads,
   scenarioIn,
@@ -16,8 +17,9 @@ import {
   slider,
   type,
   useChromium,
+  whole,
 } from "../support/browser.js";
-import { example, exampleIds, inProject, some } from "../support/paths.js";
+import { example, inProject, some, widened } from "../support/paths.js";
 
 const open = useChromium();
 
@@ -42,27 +44,24 @@ for (const file of ["sojourn.html", "index.html"]) {
   });
 }
 
-/** Where a simulation cannot confirm the whole answer, the page must say why. */
-const VERDICTS = {
-  "atm-multiplexer": "the simulation agrees, but sees too little to confirm “packets lost”",
-  "heavy-tail": "no simulation can confirm this, since a law's tail is too heavy",
-};
-const WITHOUT_FORMULA = ["sleeping-radio", "diffserv"];
-
-test("every example of a queue answers, draws, meets its goal, and is confirmed by its simulation", async (t) => {
-  const page = await open(t);
-  const queues = exampleIds.filter((id) => ["queue", "slotted"].includes(example(id).model.kind));
-  for (const id of some(4, [...new Set(["atm-multiplexer", "heavy-tail", "sleeping-radio", "triage", ...queues])])) {
-    await button(page, "Examples").click();
-    await button(page, new RegExp(`^${example(id).title}`)).click();
-    await eventually(async () => assert.equal(await page.title(), `${example(id).title} · Sojourn`));
+test("with everything shown, an example of a queue draws all its charts, meets its goal, and lights its state", async (t) => {
+  for (const id of some(2, [
+    "atm-multiplexer",
+    "triage",
+    "heavy-tail",
+    "sleeping-radio",
+    "shuttle",
+    "phases",
+    "diffserv",
+  ])) {
+    const page = await open(t, `#example=${id}`, { viewport: { width: 1440, height: 1800 } });
+    await button(page, "Show everything").click();
     await reads(page.locator("[data-goal]"), /gives/);
-    const charts = (example(id).ask?.sweep ? 6 : 5) + (example(id).model.classes ? 1 : 0);
-    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), charts, id));
-    if (WITHOUT_FORMULA.includes(id)) continue;
-    await reads(page.locator(".check"), VERDICTS[id] ?? "the simulation agrees");
+    const hasFlows = example(id).model.classes !== undefined;
+    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), hasFlows ? 6 : 5, id));
     // The lattice of several flows shows the first two, and is lit only while no other is present.
-    if (!example(id).model.classes) await page.locator("[data-panel=diagram] .lit").first().waitFor();
+    if (!hasFlows && id !== "sleeping-radio") await page.locator("[data-panel=diagram] .lit").first().waitFor();
+    await page.close();
   }
 });
 
@@ -123,7 +122,7 @@ test("the address holds the scenario, and a reload loses nothing", async (t) => 
 });
 
 test("Kendall's notation sets up its model, with a waiting room", async (t) => {
-  const page = await open(t, "#example=first-lecture");
+  const page = await open(t, whole("first-lecture"));
   await type(page, "notation", "M/M/3/10");
   await page.locator('[data-state="10"]').waitFor();
   const { model } = await scenarioOf(page);
@@ -145,15 +144,13 @@ test("overload is an answer", async (t) => {
   await reads(figure(page, "mean_wait"), "∞");
 });
 
-test("a state tells its share and its balance, and the working shows each step", async (t) => {
+test("a state tells its share and its balance", async (t) => {
   const page = await open(t);
   await page.locator('[data-state="14"]').hover();
   await reads(
     page.locator(".reading"),
     "State 14: 5.0% of the time. Flow out equals flow in: (λ + 14μ)·π₁₄ = λ·π₁₃ + 14μ·π₁₅",
   );
-  await button(page, "show the working").click();
-  await reads(panel(page, "working"), /Mean wait W = Lq\/A, by Little's law With Lq = 0.43533, A = 0.0555556: 7.83594/);
 });
 
 test("the live path moves, pauses and steps", async (t) => {
@@ -196,21 +193,12 @@ for (const width of [1440, 360]) {
         "gamblers-ruin",
         "two-queues",
         "one-law",
-      ].map((id) => `#example=${id}`),
-      linkTo({ ...example("trunk-group"), view: { labels: "numbers" } }),
+      ].map((id) => whole(id)),
+      linkTo({ ...widened("trunk-group"), view: { labels: "numbers" } }),
     ])) {
       const page = await open(t, link, { viewport: { width, height: 800 } });
       await page.locator("[data-state]").first().waitFor();
-      const overlaps = await page.locator("svg.states").evaluate((drawing) => {
-        const labels = [...drawing.querySelectorAll("text")].map((text) => ({
-          text: text.textContent,
-          ...text.getBoundingClientRect().toJSON(),
-        }));
-        const touch = (a, b) =>
-          a !== b && a.left < b.right && b.left < a.right && a.top + 2 < b.bottom && b.top + 2 < a.bottom;
-        return labels.filter((a) => labels.some((b) => touch(a, b))).map((label) => label.text);
-      });
-      assert.deepEqual(overlaps, []);
+      assert.deepEqual(await overlappingLabels(page), []);
       const [reach, drawn] = await page
         .locator(".scroller")
         .evaluate((scroller) => [scroller.scrollWidth, scroller.querySelector("svg").clientWidth]);

@@ -40,7 +40,11 @@ test("a pin shows its differences and curves, takes a name, copies as a table, a
   await button(page, "copy table").click();
   await button(page, "copied").waitFor();
   const rows = (await page.evaluate(() => navigator.clipboard.readText())).split("\n");
-  for (const row of ["Support line\tNow\tA: Today", "Agents\t13\t14", "Answered within 20 s (%)\t79.56\t88.84"])
+  for (const row of [
+    `${example("support-line").title}\tNow\tA: Today`,
+    "Agents\t13\t14",
+    "Answered within 20 s (%)\t79.56\t88.84",
+  ])
     assert.ok(rows.includes(row), rows.join("\n"));
   await button(page, "Go back to Today").click();
   await reads(figure(page, "service_level"), "88.8%");

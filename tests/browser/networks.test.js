@@ -14,6 +14,7 @@ import {
   scenarioOf,
   type,
   useChromium,
+  whole,
 } from "../support/browser.js";
 
 const open = useChromium();
@@ -54,7 +55,7 @@ test("a network is built by keyboard alone, and a station's name stays text", as
 });
 
 test("a click on a station shows its own figures and chain, and customers move along the routes", async (t) => {
-  const page = await open(t, "#example=blocking-line", { viewport: { width: 360, height: 800 } });
+  const page = await open(t, whole("blocking-line"), { viewport: { width: 360, height: 800 } });
   await station(page, "weld").click();
   await reads(page.locator(".card.station"), /At weld, per visit.*Machines busy\s*65\.0%.*Machines blocked/);
   await page.locator('.card.station [data-state="3"]').waitFor();
@@ -69,7 +70,7 @@ test("a click on a station shows its own figures and chain, and customers move a
 });
 
 test("an envelope shows its curves with both gaps", async (t) => {
-  const page = await open(t, "#example=worst-case");
+  const page = await open(t, whole("worst-case"));
   await reads(page.locator(".badge"), "Bound");
   // 0.3 + (12500·0.2 + 9000)/4500 + 0.3 ms of latency, and 6000 at 4500 a millisecond.
   await reads(figure(page, "max_delay"), "4.49 ms");

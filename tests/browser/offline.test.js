@@ -78,7 +78,10 @@ test("a scenario saves as readable JSON, and opens by picker and by drop, howeve
   const page = await open(t, "#example=trunk-group");
   await reads(figure(page, "p_loss"), "4.0%");
   const saved = await downloaded(page, () => pick(page, "File", "Save as JSON"));
-  assert.deepEqual([saved.name, JSON.parse(saved.text)], ["trunk-group.json", example("trunk-group")]);
+  assert.deepEqual(
+    [saved.name, JSON.parse(saved.text)],
+    ["how-many-trunks-lose-under-1-of-calls.json", example("trunk-group")],
+  );
   assert.match(saved.text, /^ {4}"servers": 30,$/m);
   const copy = await downloaded(page, () => pick(page, "File", "Save as one file"));
 

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { button, drag, eventually, figure, reads, scenarioOf, useChromium } from "../support/browser.js";
+import { button, drag, eventually, figure, reads, scenarioOf, useChromium, whole } from "../support/browser.js";
 import { hostSite } from "../support/site.js";
 
 const open = useChromium();
@@ -12,7 +12,7 @@ const staffOf = async (page) => (await scenarioOf(page)).model.schedule.servers;
 const levelOf = (page) => page.locator("sojourn-lab").evaluate((lab) => lab.report?.metrics.service_level);
 
 test("a stroke across the staff's bars raises the service level, and is one step of undo", async (t) => {
-  const page = await open(t, "#example=lunch-hour");
+  const page = await open(t, whole("lunch-hour"));
   const bars = page.locator('[data-bars="model.schedule.servers"]');
   await page.locator(".chart text", { hasText: "steady state" }).waitFor();
   const [before, level, { x, y, width, height }] = [await staffOf(page), await levelOf(page), await bars.boundingBox()];
@@ -33,7 +33,7 @@ test("a stroke across the staff's bars raises the service level, and is one step
 });
 
 test("a storm is told in words, with goodput beside throughput", async (t) => {
-  const page = await open(t, "#example=retry-storm");
+  const page = await open(t, whole("retry-storm"));
   await page.locator(".warning", { hasText: "goodput" }).first().waitFor();
   for (const name of ["goodput", "throughput"])
     await page.locator(".timeline text.name", { hasText: name }).first().waitFor();

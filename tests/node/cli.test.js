@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
+import { symlinkSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { sojourn } from "../support/cli.js";
-import { example, inProject } from "../support/paths.js";
+import { callLog, MORNING } from "../support/data.js";
+import { example, exampleIds, inProject } from "../support/paths.js";
+import { scratchFolder } from "../support/site.js";
 
 const SUPPORT = "examples/support-line.json";
 
@@ -71,13 +75,34 @@ test("the diagram comes as a table, DOT and TikZ", () => {
   assert.ok(Math.abs([...nodes, ...folds].reduce((sum, place) => sum + place.probability, 0) - 1) < 1e-12);
 });
 
-test("the examples in --help run", () => {
-  const commands = sojourn(["--help"]).stdout.match(/^ {2}sojourn .*/gm);
-  assert.ok(commands.length >= 4);
-  for (const command of commands) {
-    assert.notEqual(
-      execSync(command.split("|")[0].replace("sojourn", "target/release/sojourn"), { cwd: inProject() }).length,
-      0,
-    );
-  }
+test("the examples in --help run", (t) => {
+  const folder = scratchFolder(t);
+  symlinkSync(inProject("examples"), join(folder, "examples"));
+  writeFileSync(join(folder, "calls.csv"), callLog(300));
+  writeFileSync(join(folder, "day.csv"), MORNING);
+  const commands = ["--help", "plan --help"].flatMap((flags) =>
+    sojourn(flags.split(" ")).stdout.match(/^ {2}sojourn .*/gm),
+  );
+  assert.ok(commands.length >= 12);
+  const env = { ...process.env, PATH: `${inProject("target/release")}${delimiter}${process.env.PATH}` };
+  for (const command of commands)
+    assert.notEqual(execSync(command.split("| dot")[0], { cwd: folder, env, stdio: "pipe" }).length, 0, command);
+});
+
+test("example lists the gallery with each id first, and prints an entry that solve explains", () => {
+  const ids = sojourn(["example"])
+    .stdout.trimEnd()
+    .split("\n")
+    .map((line) => line.split(" ")[0]);
+  assert.deepEqual(ids.toSorted(), exampleIds.toSorted());
+  const printed = JSON.parse(sojourn(["example", "first-lecture"]).stdout);
+  assert.deepEqual(printed, example("first-lecture"));
+  assert.match(sojourn(["solve", "-", "--explain"], printed).stdout, /L = ρ\/\(1 − ρ\) = 0.8\/\(1 − 0.8\) = 4\n/);
+  assert.ok(sojourn(["solve", "-", "--latex"], printed).stdout.includes(String.raw`=\frac{0.8}{1-0.8} =4 \]`));
+  assert.equal(
+    JSON.parse(sojourn(["solve", "-", "--explain", "--json"], printed).stdout).working.at(-1).path,
+    "metrics.mean_sojourn",
+  );
+  const { status, stderr } = sojourn(["example", "frist-lecture"]);
+  assert.deepEqual([status, /Did you mean "first-lecture"/.test(stderr)], [2, true]);
 });

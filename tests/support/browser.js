@@ -3,11 +3,13 @@ import { after, before } from "node:test";
 import { pathToFileURL } from "node:url";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { chromium } from "playwright-core";
-import { inProject } from "./paths.js";
+import { inProject, widened } from "./paths.js";
 
 export const SINGLE_FILE = pathToFileURL(inProject("dist/sojourn.html")).href;
 export const linkTo = (scenario) =>
   `#s=${deflateRawSync(typeof scenario === "string" ? scenario : JSON.stringify(scenario)).toString("base64url")}`;
+/** A link to an example with all its controls and panels, as after Show everything. */
+export const whole = (id) => linkTo(widened(id));
 export const scenarioIn = (address) =>
   JSON.parse(inflateRawSync(Buffer.from(address.match(/#s=([^&]*)/)[1], "base64url")));
 export const launch = (options) => chromium.launch({ executablePath: process.env.CHROME, ...options });
@@ -100,4 +102,14 @@ export async function drag(page, from, to) {
   await page.mouse.down();
   await page.mouse.move(...to, { steps: 4 });
   await page.mouse.up();
+}
+
+/** The labels in the diagrams that touch another. */
+export function overlappingLabels(page) {
+  return page.locator("[data-panel=diagram] svg text").evaluateAll((texts) => {
+    const labels = texts.map((text) => ({ text: text.textContent, ...text.getBoundingClientRect().toJSON() }));
+    const touch = (a, b) =>
+      a !== b && a.left < b.right && b.left < a.right && a.top + 2 < b.bottom && b.top + 2 < a.bottom;
+    return labels.filter((a) => labels.some((b) => touch(a, b))).map((label) => label.text);
+  });
 }

@@ -5,6 +5,13 @@ import { root } from "../../scripts/run.js";
 export const inProject = (...steps) => join(root, ...steps);
 export const readJson = (...steps) => JSON.parse(readFileSync(inProject(...steps), "utf8"));
 export const example = (id) => readJson("examples", `${id}.json`);
+export function widened(id) {
+  const {
+    view: { show: _, sliders: __, ...view },
+    ...rest
+  } = example(id);
+  return { ...rest, view };
+}
 export const exampleIds = readdirSync(inProject("examples")).map((file) => file.replace(".json", ""));
 export const at = (value, path) => path.split(".").reduce((part, step) => part?.[step], value);
 

@@ -20,9 +20,9 @@ export function packedRest(): string | undefined {
   return Reflect.get(globalThis, REST_FILE);
 }
 
-/** The reader of data files comes with the rest. */
-export function packedReader(): string {
-  return Reflect.get(globalThis, `${REST_FILE}/reader`) ?? "";
+/** What comes with the rest, though not in the element's script: the reader of data files, and the gallery's pictures. */
+export function packedExtra(name: "reader" | "thumbnails"): string {
+  return Reflect.get(globalThis, `${REST_FILE}/${name}`) ?? "";
 }
 
 export function loadCore(): Promise<unknown> {

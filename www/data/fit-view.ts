@@ -1,7 +1,7 @@
 // The candidates of a fit, the plots of the chosen one, and the ways into the model.
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Workbench } from "../state/workbench.js";
+import { WHOLE, type Workbench } from "../state/workbench.js";
 import { fault } from "../widgets/box.js";
 import { menu } from "../widgets/menu.js";
 import { findings, plots } from "./findings.js";
@@ -62,7 +62,7 @@ function actions(inquiry: Inquiry, { report }: Fitted, host: Host): TemplateResu
   const path = host.target ?? laws.find(({ takesStreams }) => Boolean(takesStreams) === areGaps)?.value ?? "";
   const put = (law: unknown) =>
     law &&
-    bench.store.edit({ type: "measured", path, law, unit: report.time_unit, title }, { key: KEY }) &&
+    bench.store.edit({ type: "measured", path, law, unit: report.time_unit, title }, { key: KEY, view: WHOLE }) &&
     host.close();
   const putFetched = async (type: "samples" | "trace") => put((await inquiry.fetch<{ law: unknown }>(type))?.law);
   const replay = async () => {

@@ -1,7 +1,7 @@
 // The way to a file's desk: in a worker of its own, or where none is allowed, on the page's thread.
 
 import { compileReader } from "../../js/wasm.js";
-import { loadRest, packedReader } from "../compute/core.js";
+import { loadRest, packedExtra } from "../compute/core.js";
 import { Desk } from "./desk.js";
 import type { Opening, Order, Reply, Task } from "./protocol.js";
 
@@ -20,7 +20,7 @@ export class Line {
   constructor(file: Blob) {
     const hear = (reply: Reply) => reply.id === this.lastId && this.listener?.(reply);
     this.end = loadRest().then(async (core) => {
-      compiled ??= compileReader(packedReader());
+      compiled ??= compileReader(packedExtra("reader"));
       const opening = { core, reader: await compiled, file };
       return hire(opening, hear).catch(() => new Desk(opening, hear));
     });

@@ -10,18 +10,28 @@ import type { Host } from "./fit-view.js";
 import type { Inquiry } from "./inquiry.js";
 import type { Planned } from "./protocol.js";
 
-/** Each option, its label, and what an empty box stands for. */
+/** Each option, its label, what an empty box stands for, and its help. */
 const TERMS = [
-  ["handling", "Handling time", "such as 3 min"],
-  ["step", "Interval", "as in the file"],
-  ["level", "Answer", "80%"],
-  ["within", "Within", "20 s"],
-  ["maxWait", "Mean wait at most", "any"],
-  ["patience", "Patience", "endless"],
-  ["maxAbandon", "Hang up at most", "any"],
-  ["maxOccupancy", "Busy at most", "100%"],
-  ["minStaff", "Least staff", "0"],
-  ["shrinkage", "Shrinkage", "0%"],
+  [
+    "handling",
+    "Handling time",
+    "such as 3 min",
+    "The mean time that an agent spends on a call, with any work after it.",
+  ],
+  ["step", "Interval", "as in the file", "The length of each interval."],
+  ["level", "Answer", "80%", "The share of calls to answer in time."],
+  ["within", "Within", "20 s", "The longest wait that counts as in time."],
+  ["maxWait", "Mean wait at most", "any", "A limit on the mean wait in each interval."],
+  [
+    "patience",
+    "Patience",
+    "endless",
+    "How long a caller waits on average before hanging up. It turns Erlang C into Erlang A.",
+  ],
+  ["maxAbandon", "Hang up at most", "any", "A limit on the share of callers who hang up."],
+  ["maxOccupancy", "Busy at most", "100%", "A limit on the share of their time that agents spend on calls."],
+  ["minStaff", "Least staff", "0", "The fewest agents at work, even without calls."],
+  ["shrinkage", "Shrinkage", "0%", "The share of rostered time that is lost to breaks and absence."],
 ] as const;
 
 export function terms(inquiry: Inquiry): TemplateResult {
@@ -31,11 +41,11 @@ export function terms(inquiry: Inquiry): TemplateResult {
     step: use === "counts" && roles.time && !given.step && fault?.path !== "step",
     maxAbandon: !given.patience && !given.maxAbandon,
   };
-  const field = ([option, label, usual]: (typeof TERMS)[number]) => {
+  const field = ([option, label, usual, help]: (typeof TERMS)[number]) => {
     const take = (input: HTMLInputElement) => input.value !== (given[option] ?? "") && inquiry.set(option, input.value);
     const isDropped = option === "level" && (given.maxWait || given.maxAbandon);
     const empty = option === "step" && use === "log" ? "30 min" : isDropped ? "any" : usual;
-    return html`<label ?hidden=${Boolean(Reflect.get(isMoot, option))}>${label}<input
+    return html`<label data-help=${help} ?hidden=${Boolean(Reflect.get(isMoot, option))}>${label}<input
       type="text" class="box" placeholder=${empty} aria-invalid=${fault?.path === option} autocomplete="off" spellcheck="false"
       .value=${String(given[option] ?? "")}
       @input=${({ target }: Event) => afterPause(target as Element, () => take(target as HTMLInputElement))}

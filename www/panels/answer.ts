@@ -10,6 +10,13 @@ import { flowTable, rivalMenu } from "./flows.js";
 
 const BADGES = { exact: "Exact", approximate: "Approximate", bound: "Bound", simulated: "Simulated" };
 
+const MEANINGS = {
+  exact: "Right for this model, to the method’s stated tolerance.",
+  approximate: "From a formula that is known not to be exact.",
+  bound: "A limit that the true value does not pass.",
+  simulated: "An estimate from a run, with its confidence interval.",
+};
+
 export function answerPanel(bench: Workbench): TemplateResult {
   const { value: answer } = bench.answer;
   const headline = answer?.figures.filter((figure) => figure.headline) ?? [];
@@ -43,11 +50,11 @@ function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): 
   const margin = headline.find((figure) => figure.margin)?.margin;
   const isChecking = !bench.answer.isThorough && !bench.answer.refusal && !bench.answer.isStopped;
   const check = answer.check
-    ? html`<span class="check ${answer.check.verdict}" title=${answer.run ?? nothing}>${answer.check.text}</span>`
+    ? html`<span class="check ${answer.check.verdict}" data-help=${answer.run ? `An independent simulation of ${answer.run}.` : nothing}>${answer.check.text}</span>`
     : undefined;
   const notes = [answer.method, check ?? (isChecking ? "simulating…" : answer.run)];
   return html`<p class="provenance">
-    <span class="badge ${answer.accuracy}">${BADGES[answer.accuracy]}${margin ? ` ${margin}` : ""}</span>
+    <span class="badge ${answer.accuracy}" data-help=${MEANINGS[answer.accuracy]}>${BADGES[answer.accuracy]}${margin ? ` ${margin}` : ""}</span>
     <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}${bench.shows("working") ? workingLink(bench) : nothing}${overlayLink(bench)}${rivalMenu(bench)}</span>
     ${progress(bench.answer)}
   </p>`;
@@ -85,9 +92,10 @@ function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
     <span class="value" data-metric=${figure.path}>${figure.text}</span>
     <span class=${figure.margin ? "below simulated" : isMixed ? "below" : "below simulated beside"}>${below && !isMixed && !figure.margin ? html`<i></i> ${below}` : below}</span>
     ${pinnedFigures(bench, figure.path).map((pinned, index) => against(figure, pinned, bench.pins[index]?.letter))}`;
-  if (!bench.shows("curve")) return html`<div class="tile" title=${figure.help}>${body}</div>`;
+  if (!bench.canPlot)
+    return html`<div class="tile" role="group" tabindex="0" aria-label=${figure.label} aria-description=${figure.help} data-help=${figure.help}>${body}</div>`;
   const isPlotted = bench.description.curve?.figure === figure.path;
-  return html`<button type="button" class="tile" aria-pressed=${isPlotted} title="${figure.help} Click to plot it." @click=${() => bench.setCurve({ figure: figure.path })}>${body}</button>`;
+  return html`<button type="button" class="tile" aria-pressed=${isPlotted} aria-description=${figure.help} data-help="${figure.help} Click to plot it." @click=${() => bench.setCurve({ figure: figure.path })}>${body}</button>`;
 }
 
 function against(figure: ShownFigure, pinned: ShownFigure | undefined, letter = ""): TemplateResult {

@@ -5,7 +5,7 @@ import { live } from "lit/directives/live.js";
 import { repeat } from "lit/directives/repeat.js";
 import type { Addition, Control, Group } from "../protocol.js";
 import { colourOf } from "../state/flows.js";
-import type { Workbench } from "../state/workbench.js";
+import { WHOLE, type Workbench } from "../state/workbench.js";
 import { afterPause, box, fault } from "../widgets/box.js";
 import { followDrag } from "../widgets/drag.js";
 import { menu } from "../widgets/menu.js";
@@ -13,9 +13,10 @@ import { gallery, pickerButton } from "../widgets/picker.js";
 import { goalBox } from "./goal.js";
 import { ownFigureChip, ownFigures } from "./own-figures.js";
 
-export function controlsPanel(bench: Workbench): TemplateResult {
+/** On the site, `canWiden` offers the way out of a scenario's own choice of panels and sliders. */
+export function controlsPanel(bench: Workbench, canWiden: boolean): TemplateResult {
   const groups = bench.description.groups.filter(
-    (group) => !bench.chosenSliders || group.controls.some((control) => bench.offers(control)),
+    (group) => !bench.chosenSliders || [...group.controls, group.menu].some((part) => part && bench.offers(part)),
   );
   return html`<div role="group" class="controls" data-panel="controls" aria-label="Controls">
     ${repeat(
@@ -23,18 +24,24 @@ export function controlsPanel(bench: Workbench): TemplateResult {
       (group) => group.menu?.path ?? group.controls[0]?.path,
       (group) => groupView(bench, group),
     )}
-    ${bench.chosenSliders ? startOver(bench) : extras(bench)}
+    ${bench.chosenSliders ? chosenExtras(bench, canWiden) : extras(bench)}
   </div>`;
 }
 
-function startOver({ store }: Workbench): TemplateResult {
-  return html`<div class="footing"><button type="button" class="link" aria-disabled=${!store.canUndo} @click=${() => store.reset()}>Start over</button></div>`;
+function chosenExtras(bench: Workbench, canWiden: boolean): TemplateResult {
+  const { store } = bench;
+  const widen = html`<button type="button" class="link" data-help="All the controls and panels that this system has."
+    @click=${() => store.setView(WHOLE, true)}>Show everything</button>`;
+  return html`${bench.shows("goal") ? goalBox(bench) : nothing}
+    <div class="footing">
+      ${canWiden ? widen : html`<button type="button" class="link" aria-disabled=${!store.canUndo} @click=${() => store.reset()}>Start over</button>`}
+    </div>`;
 }
 
 function extras(bench: Workbench): TemplateResult {
   const { additions, words, diagram } = bench.description;
   const isEditing = bench.opened.has("editor");
-  return html`${ownFigures(bench)}${goalBox(bench)}
+  return html`${ownFigures(bench)}${bench.shows("goal") ? goalBox(bench) : nothing}
     <div class="group adding">
       <h2>Add</h2>
       <div class="chips">${additions.map((addition) => chip(bench, addition))}${ownFigureChip(bench)}</div>
@@ -42,12 +49,12 @@ function extras(bench: Workbench): TemplateResult {
     </div>
     <div class="footing">
       <button type="button" class="link" aria-expanded=${isEditing} @click=${() => bench.toggle("editor")}>Edit as JSON</button>
-      ${diagram === "own" ? nothing : menu({ label: "Words", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
+      ${diagram === "own" ? nothing : menu({ label: "Words", help: "The words of your field, such as calls and agents. No figure changes.", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
     </div>`;
 }
 
 function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult {
-  return html`<button type="button" class="chip" title=${help} @click=${() => bench.store.edit(edit, { key: "addition" })}>+ ${label}</button>`;
+  return html`<button type="button" class="chip" data-help=${help} aria-description=${help} @click=${() => bench.store.edit(edit, { key: "addition" })}>+ ${label}</button>`;
 }
 
 function groupView(
@@ -55,6 +62,7 @@ function groupView(
   { title, menu: choice, chosen, flow, controls, note, removal, more }: Group,
 ): TemplateResult {
   const isWhole = !bench.chosenSliders;
+  const hasMenu = choice !== null && bench.offers(choice);
   const key = choice?.path ?? `${title}${flow?.index ?? ""}`;
   const choose = (value: string) => {
     const edit = choice?.options.find((option) => option.value === value)?.edit;
@@ -63,12 +71,12 @@ function groupView(
   return html`<div class="group ${colourOf(bench.description, flow?.index ?? null)}" ?data-first=${flow?.first} ?data-chosen=${chosen} role="group" aria-label=${flow && !flow.first ? `${title}: ${bench.description.flows?.rows[flow.index]?.name}` : title}>
     ${flow?.first && isWhole ? flowHeading(bench, flow.index, title) : nothing}
     <header>
-      <h2>${flow?.first && isWhole ? "Arrivals" : title}</h2>
-      ${choice && choice.sketch !== null && isWhole ? pickerButton(bench, choice) : nothing}
-      ${choice && isWhole ? menu({ ...choice, name: choice.path, choose }) : nothing}
+      <h2>${flow?.first && isWhole ? "Arrivals" : flow && !flow.first && !isWhole ? `${bench.description.flows?.rows[flow.index]?.name}: ${title.toLowerCase()}` : title}</h2>
+      ${hasMenu && choice.sketch !== null ? pickerButton(bench, choice) : nothing}
+      ${hasMenu ? menu({ ...choice, name: choice.path, choose }) : nothing}
       ${removal && isWhole ? html`<button type="button" class="remove" aria-label="Remove: ${title}" title="Remove" @click=${() => bench.store.edit(removal, { key })}>×</button>` : nothing}
     </header>
-    ${choice && isWhole && bench.opened.has(choice.path) ? gallery(bench, choice, choose) : nothing}
+    ${hasMenu && bench.opened.has(choice.path) ? gallery(bench, choice, choose) : nothing}
     ${fault(bench.store, key)}
     ${controls.filter((control) => bench.offers(control)).map((control) => controlView(bench, control))}
     ${note && isWhole ? html`<p class="note">${note}</p>` : nothing}
@@ -91,16 +99,16 @@ function flowHeading({ store, description }: Workbench, index: number, name: str
 function controlView(bench: Workbench, control: Control): TemplateResult {
   const { path, label, name, help, text, result } = control;
   const take = (typed: string, continues: boolean) => bench.move({ type: "type", path, text: typed }, typed, continues);
-  return html`<div class="control" ?data-plotted=${path === bench.curveControl?.path}>
+  return html`<div class="control" data-help=${help} ?data-plotted=${path === bench.curveControl?.path}>
     <div class="entry">
-      <span class="label" title=${help}>${label}${result ? html` <span class="result">= ${result}</span>` : nothing}</span>
+      <span class="label">${label}${result ? html` <span class="result">= ${result}</span>` : nothing}</span>
       ${box(bench.store, { key: path, label: `${label}: ${name}`, text, take })}
     </div>
     ${control.quiet && !bench.chosenSliders ? nothing : slider(bench, control)}${fault(bench.store, path)}
   </div>`;
 }
 
-function slider(bench: Workbench, { path, name, text, slider }: Control): TemplateResult | typeof nothing {
+function slider(bench: Workbench, { path, name, text, help, slider }: Control): TemplateResult | typeof nothing {
   if (!slider) return nothing;
   const { min, max, position } = slider;
   const onInput = ({ target }: Event) =>
@@ -112,7 +120,7 @@ function slider(bench: Workbench, { path, name, text, slider }: Control): Templa
     afterPause(target as Element, () => bench.endDrag());
   };
   return html`<input
-    type="range" data-path=${path} aria-label=${name} aria-valuetext=${text} .style=${`--share: ${(position - min) / (max - min || 1)}`}
+    type="range" data-path=${path} aria-label=${name} aria-description=${help} aria-valuetext=${text} .style=${`--share: ${(position - min) / (max - min || 1)}`}
     min=${min} max=${max} step="1" .value=${live(String(position))}
     @input=${onInput} @pointerdown=${() => followDrag(bench)} @keydown=${onKey} @change=${() => bench.held || bench.store.endGesture()}
   />`;

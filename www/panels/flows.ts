@@ -15,7 +15,7 @@ export function flowTable(bench: Workbench): TemplateResult | typeof nothing {
   const byPath = new Map(figures.map((figure) => [figure.path, figure]));
   return html`<div class="flows table" tabindex="0" role="group" aria-label="Each flow">
     <table>
-      <thead><tr><th scope="col">Flow</th>${flows.columns.map(({ label }) => html`<th scope="col">${label}</th>`)}</tr></thead>
+      <thead><tr><th scope="col">Flow</th>${flows.columns.map(({ label, help }) => html`<th scope="col" data-help=${help}>${label}</th>`)}</tr></thead>
       <tbody>${flows.rows.map(
         ({ name, scope }, index) => html`<tr class=${colourOf(description, index)}>
           <th scope="row"><i class="swatch"></i>${name}</th>
@@ -29,12 +29,12 @@ export function flowTable(bench: Workbench): TemplateResult | typeof nothing {
 
 function cell(bench: Workbench, figure: ShownFigure | undefined): unknown {
   if (!figure) return "–";
-  const { path, label, text, margin } = figure;
-  const value = html`<b data-metric=${path}>${text}</b>`;
+  const { path, label, text, help, margin } = figure;
+  const value = html`<b data-metric=${path} data-help=${bench.canPlot ? nothing : help}>${text}</b>`;
   const plot = () => bench.setCurve({ figure: path });
   return html`${
-    bench.shows("curve")
-      ? html`<button type="button" aria-pressed=${bench.description.curve?.figure === path} aria-label="${label}, ${text}" title="Click to plot it." @click=${plot}>${value}</button>`
+    bench.canPlot
+      ? html`<button type="button" aria-pressed=${bench.description.curve?.figure === path} aria-label="${label}, ${text}" data-help="${help} Click to plot it." @click=${plot}>${value}</button>`
       : value
   }${margin ? html` <small class="margin">${margin}</small>` : nothing}
   ${pinnedFigures(bench, path).map((pinned, index) => html`<small class="pinned">${bench.pins[index]?.letter} ${pinned?.text ?? "–"}</small>`)}`;

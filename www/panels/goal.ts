@@ -55,6 +55,7 @@ function partView(bench: Workbench, part: GoalPart): unknown {
     label: part.label,
     text: part.value,
     className: "word",
+    hint: `${part.label}. Type another, with or without its unit.`,
     take: (typed, continues) => change(typed, typed, continues),
   });
 }

@@ -13,6 +13,7 @@ import { diagramPanel } from "./diagram.js";
 import { editorPanel } from "./editor.js";
 import { erlangFooting } from "./erlang.js";
 import type { LivePanel } from "./live.js";
+import { predictionPanel } from "./prediction.js";
 import { schedulePanel } from "./schedule.js";
 import { sensitivityPanel } from "./sensitivity.js";
 import { stationPanel } from "./station.js";
@@ -29,7 +30,7 @@ export interface Surround {
 export function layout(bench: Workbench, live: LivePanel, surround: Surround | undefined): TemplateResult {
   const isEditing = bench.opened.has("editor") || bench.store.drafts.get(JSON_DRAFT)?.refusal !== undefined;
   if (isEditing) bench.opened.add("editor");
-  const charts = bench.shows("distribution") ? bench.description.charts.filter((name) => name !== "timeline") : [];
+  const charts = bench.charts.filter((name) => name !== "timeline");
   const distribution = (name: string) =>
     chartCard(bench, "distribution", name, name === "erlang" ? { footing: erlangFooting(bench) } : {});
   return html`<div class="lab" ?data-faulty=${bench.store.hasFault} ?data-sidebar=${bench.shows("controls")}
@@ -38,12 +39,14 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
     <div class="body">
       <div class="top">
         ${notice(bench)}
+        ${bench.shows("about") ? about(bench) : nothing}
+        ${predictionPanel(bench)}
         ${bench.shows("answer") ? answerPanel(bench) : nothing}
       </div>
-      ${bench.shows("controls") ? controlsPanel(bench) : nothing}
+      ${bench.shows("controls") ? controlsPanel(bench, surround !== undefined && !surround.wishes) : nothing}
       <div class="cards">
         ${isEditing ? editorPanel(bench) : nothing}
-        ${bench.shows("distribution") ? schedulePanel(bench) : nothing}
+        ${bench.charts.includes("timeline") ? schedulePanel(bench) : nothing}
         ${bench.shows("diagram") ? [diagramPanel(bench), stationPanel(bench)] : nothing}
         ${bench.shows("curve") ? curvePanel(bench) : nothing}
         ${repeat(charts.slice(0, 1), String, distribution)}
@@ -55,6 +58,10 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
       </div>
     </div>
   </div>`;
+}
+
+function about({ description }: Workbench): TemplateResult {
+  return html`<div class="about" data-panel="about"><h2>${description.title}</h2><p>${description.description}</p></div>`;
 }
 
 function notice(bench: Workbench): TemplateResult | typeof nothing {

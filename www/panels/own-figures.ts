@@ -27,7 +27,7 @@ export function ownFigureChip(bench: Workbench): TemplateResult {
     bench.toggle(NEW, true);
     requestAnimationFrame(() => root.querySelector<HTMLElement>("[name=figure-name]")?.focus());
   };
-  return html`<button type="button" class="chip" title="A figure of your own, worked out from the inputs and results." @click=${begin}>+ Own figure</button>`;
+  return html`<button type="button" class="chip" data-help="A figure of your own, worked out from the inputs and results." @click=${begin}>+ Own figure</button>`;
 }
 
 function existing(

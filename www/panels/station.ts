@@ -39,6 +39,6 @@ export function stationPanel(bench: Workbench): TemplateResult | typeof nothing 
 }
 
 function figure({ path, label, help, text, margin, accuracy }: ShownFigure): TemplateResult {
-  return html`<div title=${help}><dt>${label}</dt>
+  return html`<div data-help=${help} tabindex="0"><dt>${label}</dt>
     <dd><b data-metric=${path}>${text}</b> ${margin ? html`<small class="margin">${margin}</small>` : accuracy === "approximate" ? html`<small>approximate</small>` : nothing}</dd></div>`;
 }

@@ -1,39 +1,58 @@
-// The solver's steps, and every figure beside its simulation.
+// The working behind the answer, and every figure beside its simulation.
 
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
-import type { Answer } from "../protocol.js";
+import { copy } from "../export/clipboard.js";
+import type { Answer, WorkedEntry, Working } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, table } from "../widgets/card.js";
+import { math, prose } from "../widgets/math.js";
 
 export function workingPanel(bench: Workbench): TemplateResult {
-  // Asked for by name it starts open, and "closed" then records the user's choice.
-  const isOpen = bench.opened.has("working") || (bench.named !== undefined && !bench.opened.has("working-closed"));
   const onToggle = ({ target }: Event) => {
     const { open } = target as HTMLDetailsElement;
+    if (open === bench.isWorking) return;
     bench.toggle("working", open);
     bench.toggle("working-closed", !open);
   };
   const answer = bench.answer.value;
-  return html`<details class="card working" data-panel="working" .open=${isOpen} @toggle=${onToggle} ?data-old=${isOld(bench.answer)}>
+  const content = (shown: Answer) =>
+    html`<div class="content">${shown.working ? sections(bench, shown, shown.working) : html`<p class="note">One moment…</p>`}${allFigures(shown)}</div>`;
+  return html`<details class="card working" data-panel="working" .open=${bench.isWorking} @toggle=${onToggle} ?data-old=${isOld(bench.answer)}>
     <summary><h2>The working, and all figures</h2></summary>
-    ${isOpen && answer ? guard([bench.beat ?? answer], () => html`<div class="content">${steps(answer)}${allFigures(answer)}</div>`) : nothing}
+    ${bench.isWorking && answer ? guard([bench.beat ?? answer], () => content(answer)) : nothing}
   </details>`;
 }
 
-function steps({ working, run }: Answer): TemplateResult {
-  if (working.steps.length === 0) {
-    return html`<p class="note">No formula covers this system. The simulator followed ${run ?? "its customers"}, after a warm-up that it left out.</p>`;
-  }
-  return html`<div>
-    <p class="note">${working.note}</p>
-    <ol class="steps">${working.steps.map(
-      ({ title, formula, inputs, result }) => html`<li>
-        <b>${title}</b> <span class="formula">${formula}</span>
-        <span class="sum">${inputs.length ? `With ${inputs.join(", ")}: ` : ""}<b>${result}</b></span>
-      </li>`,
-    )}</ol>
+function sections(bench: Workbench, { run, figures, accuracy }: Answer, working: Working): TemplateResult {
+  const headline = figures.filter((figure) => figure.headline).map(({ path }) => path);
+  const copyAll = async ({ target }: Event) => {
+    const isCopied = await copy({ "text/plain": working.latex });
+    const status = (target as Element).previousElementSibling;
+    if (status) status.textContent = isCopied ? "Copied." : "";
+    setTimeout(() => status?.replaceChildren(), 2000);
+    if (!isCopied) bench.tell("This browser does not let the page copy. `sojourn solve --latex` prints the same.");
+  };
+  return html`<div class="sections">
+    <div class="copying"><span class="note" role="status"></span>
+      <button type="button" class="toggle" data-help="For a document that uses amsmath." @click=${copyAll}>copy as LaTeX</button>
+    </div>
+    ${working.sections.map(
+      ({ heading, paragraphs, entries, more }) => html`<h3>${heading}</h3>
+        ${paragraphs.map((parts) => html`<p>${prose(parts)}</p>`)}
+        ${entries.length ? html`<ol class="steps">${entries.map((entry) => step(entry, headline))}</ol>` : nothing}
+        ${more ? html`<p class="note">The LaTeX has ${more} more steps.</p>` : nothing}`,
+    )}
+    ${accuracy === "simulated" && run ? html`<p>The simulated figures are from ${run}.</p>` : nothing}
   </div>`;
+}
+
+function step({ title, math: parts, text, note, figure }: WorkedEntry, headline: string[]): TemplateResult {
+  return html`<li data-step=${figure?.path ?? nothing} ?data-headline=${figure !== null && headline.includes(figure.path)}>
+    <b>${title}</b>${figure ? html` <span class="figure">${figure.text}</span>` : nothing}
+    <div class="sum" role="math" aria-label=${text} tabindex="0">${parts.map((part) => math(part, true))}</div>
+    <p class="note">${prose(note)}</p>
+  </li>`;
 }
 
 function allFigures({ figures }: Answer): TemplateResult {
@@ -42,5 +61,9 @@ function allFigures({ figures }: Answer): TemplateResult {
       ? [label, "", full]
       : [label, accuracy === "exact" ? full : `${full} (${accuracy})`, simulated ?? ""],
   );
-  return table("All figures", [["Figure", "Calculated", "Simulated"], ...rows]);
+  return table(
+    "All figures",
+    [["Figure", "Calculated", "Simulated"], ...rows],
+    figures.map(({ help }) => help),
+  );
 }

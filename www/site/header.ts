@@ -2,8 +2,8 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { download } from "../export/files.js";
-import { EXAMPLES } from "../state/examples.js";
-import type { Workbench } from "../state/workbench.js";
+
+import { WHOLE, type Workbench } from "../state/workbench.js";
 import { box, fault } from "../widgets/box.js";
 import { type Action, dropdown } from "../widgets/dropdown.js";
 import { EmbedDialog } from "./dialogs/embed.js";
@@ -19,12 +19,12 @@ export function header(site: Site, bench: Workbench): TemplateResult {
     store.edit({ type: "put", puts: [["title", typed]] }, { key: "title", typed, continues });
   // Half-typed notation is often another model, so it is taken only when the typing ends.
   const remodel = (typed: string, continues: boolean) =>
-    continues || store.edit({ type: "notation", text: typed }, { key: "notation", typed });
+    continues || store.edit({ type: "notation", text: typed }, { key: "notation", typed, view: WHOLE });
   const notationHint =
     "Kendall's notation. Type another, such as M/M/3/10, and press Enter. CTMC or DTMC begins a chain of your own.";
   return html`<header class="masthead">
     <h1>Sojourn</h1>
-    ${box(store, { key: "title", label: "Title", text: description.title || "Untitled", className: "word title", hint: description.description, take: retitle })}
+    ${box(store, { key: "title", label: "Title", text: description.title || "Untitled", className: "word title", hint: description.description || "The scenario’s title.", take: retitle })}
     <span class="notation">
       ${box(store, { key: "notation", label: "Kendall's notation", text: description.notation, className: "word", hint: notationHint, take: remodel })}
       ${fault(store, "notation")}
@@ -32,7 +32,7 @@ export function header(site: Site, bench: Workbench): TemplateResult {
     <nav aria-label="Scenario">
       <button type="button" class="icon" aria-label="Undo" title="Undo" aria-disabled=${!store.canUndo} @click=${() => store.undo()}>${arrow(false)}</button>
       <button type="button" class="icon" aria-label="Redo" title="Redo" aria-disabled=${!store.canRedo} @click=${() => store.redo()}>${arrow(true)}</button>
-      ${dropdown(bench, "Examples", examples(site))} ${dropdown(bench, "File", fileActions(site, bench))} ${pinButton(bench)}
+      <button type="button" @click=${() => site.showGallery()}>Examples</button> ${dropdown(bench, "File", fileActions(site, bench))} ${pinButton(bench)}
       <button type="button" class="roomy" @click=${() => site.present(bench)}>Present</button>
       <button type="button" class="roomy" @click=${() => site.show(new EmbedDialog(bench))}>Embed</button>
       ${dropdown(
@@ -49,17 +49,10 @@ export function header(site: Site, bench: Workbench): TemplateResult {
   </header>`;
 }
 
-function examples({ lab }: Site): Action[] {
-  return [...EXAMPLES.values()].map((example) => ({
-    label: example.title,
-    detail: example.description,
-    act: () => lab.open(async () => ({ text: JSON.stringify(example) })),
-  }));
-}
-
 function fileActions(site: Site, bench: Workbench): Action[] {
   const { store } = bench;
   return [
+    { label: "New model", detail: "Answer three plain questions.", act: () => site.showQuestions() },
     { label: "Open a file", detail: "Or drop one on the page.", act: () => pickFile(site) },
     { label: "Use your own data", detail: "Fit a log, replay it, or plan a day.", act: () => site.showData() },
     { label: "Saved scenarios", act: () => site.show(new SavedDialog(bench, site.library)) },

@@ -1,6 +1,6 @@
 // Files: opening a scenario or data, and saving a scenario as JSON or inside a copy of the product.
 
-import { loadRest, packedReader, packedRest } from "../compute/core.js";
+import { loadRest, packedExtra, packedRest } from "../compute/core.js";
 import { download, fileName } from "../export/files.js";
 import { fromBytes } from "../state/opening.js";
 import { type Checked, readable } from "../state/scenario.js";
@@ -22,7 +22,8 @@ export function oneFile(
   save: (page: string) => void,
 ): void {
   const write = () => {
-    const script = (holdsRest ? "" : restScript(REST_FILE, packedRest() ?? "", packedReader())) + ownScript;
+    const extras = { reader: packedExtra("reader"), thumbnails: packedExtra("thumbnails") };
+    const script = (holdsRest ? "" : restScript(REST_FILE, packedRest() ?? "", extras)) + ownScript;
     save(pageFile({ template, script, scenario: text, title: description.title, mode }));
   };
   void loadRest().then(write, ({ message }: Error) => bench.tell(message));

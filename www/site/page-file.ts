@@ -29,7 +29,8 @@ export function pageFile({ template, script, scenario, title, mode = "", head = 
   return template.replace(new RegExp(Object.keys(parts).join("|"), "g"), (mark) => parts[mark] ?? mark);
 }
 
-/** The script that hands over the rest of the core and the reader of files, as a file of this name or ahead of the product's own. */
-export function restScript(name: string, packed: string, reader = ""): string {
-  return `globalThis[${JSON.stringify(name)}]="${packed}";globalThis[${JSON.stringify(`${name}/reader`)}]="${reader}";`;
+/** The script that hands over the rest of the core and what comes with it, as a file of this name or ahead of the product's own. */
+export function restScript(name: string, packed: string, extras: Record<string, string> = {}): string {
+  const parts = [[name, packed], ...Object.entries(extras).map(([extra, text]) => [`${name}/${extra}`, text])];
+  return parts.map(([key, text]) => `globalThis[${JSON.stringify(key)}]="${text}";`).join("");
 }

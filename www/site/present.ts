@@ -39,7 +39,7 @@ export class Presentation {
     return Math.max(1, Math.min(innerWidth / STAGE.width, innerHeight / STAGE.height));
   }
 
-  private get chosen(): Required<Wishes> {
+  private get chosen(): Required<Omit<Wishes, "predict">> {
     const { view, controls, description } = this.bench;
     const kept = isObject(view.present) ? view.present : {};
     const { over, second } = description.curve ?? {};

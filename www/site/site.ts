@@ -6,17 +6,20 @@ import type { Surround } from "../panels/layout.js";
 import type { Wishes, Workbench } from "../state/workbench.js";
 import { DataDialog } from "./dialogs/data.js";
 import { type Dialog, dialogView } from "./dialogs/dialog.js";
+import { GalleryDialog } from "./dialogs/gallery.js";
+import { QuestionsDialog } from "./dialogs/questions.js";
 import { header } from "./header.js";
 import { pickFile } from "./keeping.js";
 import { Library } from "./library.js";
 import { Presentation } from "./present.js";
 import data from "./styles/data.css";
 import dialogs from "./styles/dialogs.css";
+import gallery from "./styles/gallery.css";
 import masthead from "./styles/masthead.css";
 import present from "./styles/present.css";
 import print from "./styles/print.css";
 
-const STYLES = masthead + dialogs + data + present + print;
+const STYLES = masthead + dialogs + gallery + data + present + print;
 
 export class Site implements Surround {
   readonly library = new Library();
@@ -39,8 +42,27 @@ export class Site implements Surround {
   /** Without a file, it asks for one. */
   showData(file?: File): void {
     const { bench } = this.lab;
-    const close = () => this.lab.shadowRoot?.querySelector("dialog")?.close();
-    if (bench) this.show(new DataDialog(bench, file, close, () => pickFile(this)));
+    if (bench)
+      this.show(
+        new DataDialog(
+          bench,
+          file,
+          () => this.closeDialog(),
+          () => pickFile(this),
+        ),
+      );
+  }
+
+  showGallery(): void {
+    this.show(new GalleryDialog(this));
+  }
+
+  showQuestions(): void {
+    this.show(new QuestionsDialog(this));
+  }
+
+  closeDialog(): void {
+    this.lab.shadowRoot?.querySelector("dialog")?.close();
   }
 
   show<T extends Dialog>(dialog: T): T {

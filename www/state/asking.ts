@@ -14,6 +14,7 @@ interface Asking {
 /** The charts over which a pin draws its own curve. */
 const OVERLAID = [
   "delay",
+  "number",
   "passage",
   "density",
   "tail",
@@ -54,7 +55,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   const { source, essence: scenario } = bench.store.scenario;
   const withGoal = essence(source, { goal: bench.view.goal });
   const [figure, beat] = [bench.description.curve?.figure, bench.beat?.toString()];
-  yield ["answer", { task: { type: "answer" }, scenario }];
+  yield ["answer", { task: { type: "answer", working: bench.isWorking || undefined }, scenario }];
   // The token's bars are the shares in the diagram, and a network's customers move along it.
   if (
     bench.shows("diagram") ||
@@ -77,7 +78,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   if (task?.type === "map")
     yield ["curve", { task, scenario: withGoal, key: curveKey(source, ...paths) + JSON.stringify(bench.view.goal) }];
   else if (task) yield ["curve", { task, scenario, key: curveKey(source, ...paths) }];
-  for (const type of bench.shows("distribution") ? bench.description.charts : []) {
+  for (const type of bench.charts) {
     const log = wordsIn(bench.view.log)?.includes(type) || undefined;
     yield [
       type,
@@ -95,7 +96,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
     ];
   }
   if (bench.shows("sensitivity")) yield ["sensitivity", { task: { type: "sensitivity", figure }, scenario }];
-  if (bench.shows("controls") && !bench.chosenSliders && bench.description.goal) {
+  if (bench.shows("goal") && bench.description.goal) {
     yield ["goal", { task: { type: "goal" }, scenario: withGoal, key: beat }];
   }
 }
@@ -117,9 +118,7 @@ function curveTask(bench: Workbench): [Task | undefined, string[]] {
 
 function* ofPins(bench: Workbench): Generator<[string, Asking]> {
   const [curve, paths] = curveTask(bench);
-  const overlaid = bench.shows("distribution")
-    ? bench.description.charts.filter((type) => OVERLAID.includes(type))
-    : [];
+  const overlaid = bench.charts.filter((type) => OVERLAID.includes(type));
   for (const [index, { scenario: pinned }] of bench.pins.entries()) {
     if (!pinned) continue;
     const scenario = pinned.essence;

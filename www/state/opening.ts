@@ -3,7 +3,7 @@
 import { scenarioBytes } from "../../build/wasm/sojourn.js";
 import { loadRest } from "../compute/core.js";
 import { lacksRest } from "../compute/document.js";
-import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
+import { examples, FIRST_EXAMPLE } from "./examples.js";
 import { unpack } from "./link.js";
 import { check } from "./scenario.js";
 
@@ -36,10 +36,10 @@ export async function fromLink(fragment: string): Promise<Opening> {
   return packed === undefined ? fromExample(part("example") ?? "") : { text: await unpack(packed) };
 }
 
-function fromExample(id: string): Opening {
-  const example = EXAMPLES.get(id);
+async function fromExample(id: string): Promise<Opening> {
+  const example = (await examples()).get(id);
   if (example) return { text: JSON.stringify(example) };
-  return { notice: `There is no example called “${id.slice(0, 60)}”. There are ${[...EXAMPLES.keys()].join(", ")}.` };
+  return { notice: `There is no example called “${id.slice(0, 60)}”. The gallery lists them all.` };
 }
 
 async function fromAddress(address: string): Promise<Opening> {

@@ -11,6 +11,7 @@ export interface View {
   words?: unknown;
   show?: unknown;
   sliders?: unknown;
+  predict?: unknown;
   curve?: unknown;
   log?: unknown;
   labels?: unknown;

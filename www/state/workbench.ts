@@ -14,13 +14,16 @@ import type {
   ShownDiagram,
 } from "../protocol.js";
 import { PinBoard, type Pinned } from "./pins.js";
+import { Prediction } from "./prediction.js";
 import { type Checked, controlsOf, isObject, type View, wordsIn } from "./scenario.js";
 import { Store } from "./store.js";
 
 /** Each panel's name in `show`, and in words. */
 export const PANELS = {
+  about: "Title and description",
   answer: "Answer",
   controls: "Controls",
+  goal: "Goal",
   diagram: "State diagram",
   curve: "What-if curve",
   distribution: "Distributions",
@@ -31,12 +34,16 @@ export const PANELS = {
 };
 export type Panel = keyof typeof PANELS;
 
+/** The change of `view` that lifts any choice of panels and sliders. */
+export const WHOLE: View = { show: undefined, sliders: undefined, predict: undefined };
+
 const BEAT_MS = 140;
 
 /** Panels and sliders that are asked for by name, ahead of what `view` says. */
 export interface Wishes {
   show?: string[];
   sliders?: string[];
+  predict?: string;
 }
 
 export class Workbench {
@@ -47,6 +54,7 @@ export class Workbench {
   readonly sensitivity: Feed<Sensitivity>;
   readonly feeds = new Map<string, Feed<unknown>>();
   readonly sketch = new Sketch(this);
+  readonly prediction = new Prediction(this);
   wishes: Wishes = {};
   /** Names of the parts that the user has opened: menus, tables, the editor. */
   readonly opened = new Set<string>();
@@ -106,10 +114,32 @@ export class Workbench {
   shows(panel: Panel): boolean {
     const { diagram, live, curve } = this.description;
     const subjects: Partial<Record<Panel, unknown>> = { diagram, live, sensitivity: curve };
-    return subjects[panel] !== null && (this.named?.includes(panel) ?? true);
+    const isNamed = this.named?.includes(panel);
+    if (panel === "about") return isNamed === true;
+    if (this.prediction.isHiding && panel !== "controls") return false;
+    if (panel === "goal") return this.shows("controls") && (isNamed === true || !this.chosenSliders);
+    return subjects[panel] !== null && (isNamed ?? true);
   }
 
-  offers({ path, twin }: Control): boolean {
+  /** The names of the charts to show: all the distributions, or those that were asked for by name. */
+  get charts(): string[] {
+    const isShown = (name: string) =>
+      this.shows("distribution") || (this.named?.includes(name) && !this.prediction.isHiding);
+    return this.description.charts.filter(isShown);
+  }
+
+  /** Whether a click on a figure has a chart to put it on. */
+  get canPlot(): boolean {
+    return this.shows("curve") || this.charts.includes("sweep");
+  }
+
+  /** Asked for by name the working starts open, unless the scenario's own words come first. */
+  get isWorking(): boolean {
+    const startsOpen = this.named !== undefined && !this.named.includes("about");
+    return this.shows("working") && (this.opened.has("working") || (startsOpen && !this.opened.has("working-closed")));
+  }
+
+  offers({ path, twin }: { path: string; twin?: string | null }): boolean {
     return this.chosenSliders?.some((chosen) => chosen === path || chosen === twin) ?? true;
   }
 

@@ -47,8 +47,8 @@ export function box(store: Store, { key, label, text, take, className, hint, all
   // Text that was typed, taken and typed back raises no change event.
   const onBlur = (event: Event) => store.drafts.get(key) && !store.drafts.get(key)?.refusal && finish(event);
   return html`<input
-    type="text" class=${className ?? "box"} data-box=${key} aria-label=${label} title=${hint ?? nothing}
-    .style=${`--letters: ${Math.min(shown.length, 24)}`}
+    type="text" class=${className ?? "box"} data-box=${key} aria-label=${label} data-help=${hint ?? nothing} aria-description=${hint ?? nothing}
+    .style=${`--letters: ${Math.min(shown.length, 24)}; --all-letters: ${shown.length}`}
     aria-invalid=${draft?.refusal && draft.text ? "true" : nothing} aria-describedby=${draft?.refusal ? `fault-${key}` : nothing}
     autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="done"
     .value=${live(shown)} @input=${onInput} @change=${finish} @keydown=${onKey} @blur=${onBlur}

@@ -46,9 +46,9 @@ export function toggle(label: string, isOn: boolean, flip: () => void, context =
   return html`<button type="button" class="toggle" aria-pressed=${isOn} aria-label=${context ? `${label}: ${context}` : nothing} @click=${flip}>${label}</button>`;
 }
 
-export function table(caption: string, [header = [], ...rows]: string[][]): TemplateResult {
+export function table(caption: string, [header = [], ...rows]: string[][], helps: string[] = []): TemplateResult {
   return html`<div class="table" tabindex="0" role="group" aria-label=${caption}><table>
     <thead><tr>${header.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
-    <tbody>${rows.map(([first, ...rest]) => html`<tr><th scope="row">${first}</th>${rest.map((cell) => html`<td>${cell}</td>`)}</tr>`)}</tbody>
+    <tbody>${rows.map(([first, ...rest], place) => html`<tr data-help=${helps[place] ?? nothing} tabindex=${helps[place] ? 0 : nothing}><th scope="row">${first}</th>${rest.map((cell) => html`<td>${cell}</td>`)}</tr>`)}</tbody>
   </table></div>`;
 }

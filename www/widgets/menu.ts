@@ -13,9 +13,10 @@ export interface Menu {
   /** What to show in place of the choice. */
   face?: string;
   name?: string;
+  help?: string;
 }
 
-export function menu({ label, value, options, choose, face, name }: Menu): TemplateResult {
+export function menu({ label, value, options, choose, face, name, help }: Menu): TemplateResult {
   const chosen = options.find((option) => option.value === value);
   const onChange = ({ target }: Event) => {
     const select = target as HTMLSelectElement;
@@ -28,7 +29,7 @@ export function menu({ label, value, options, choose, face, name }: Menu): Templ
     options.map(
       (option) => html`<option value=${option.value} .selected=${live(option === chosen)}>${option.label}</option>`,
     );
-  return html`<span class="menu">
+  return html`<span class="menu" data-help=${help ?? `${label}.`}>
     <span aria-hidden="true">${face ?? chosen?.label ?? value}</span>
     <select aria-label=${label} name=${name ?? label} @change=${onChange}>${guard([value, options.map((option) => option.label).join()], entries)}</select>
   </span>`;

@@ -12,10 +12,11 @@ Examples:
   sojourn solve examples/support-line.json
   sojourn solve examples/support-line.json --set model.servers=13 --set 'model.service.mean=2.5 min'
   sojourn solve examples/first-lecture.json --set 'ask.sweep={\"over\":\"load\",\"from\":0.1,\"to\":0.9}' --csv
+  sojourn example variable-service | sojourn solve - --explain
   sojourn simulate examples/support-line.json --set simulation.customers=1e7 --json
   sojourn diagram examples/repair-shop.json --dot | dot -Tsvg > states.svg
   sojourn fit calls.csv --column duration
-  sojourn plan day.xlsx --handling '3 min' --shrinkage 30%
+  sojourn plan day.csv --handling '3 min' --shrinkage 30%
 
 A refusal ends with status 2. With --json it is printed as {\"error\": {\"code\", \"path\", \"message\"}}.";
 
@@ -33,6 +34,15 @@ pub(crate) enum AnyCommand {
     Scenario(Command),
     #[command(flatten)]
     Data(Box<DataCommand>),
+    /// List the gallery's scenarios, or print one
+    #[command(after_help = EXAMPLES)]
+    Example {
+        /// As the list gives it
+        id: Option<String>,
+        /// Print the list, or a refusal, as JSON
+        #[arg(long)]
+        json: bool,
+    },
 }
 
 #[derive(Subcommand)]
@@ -48,6 +58,12 @@ pub(crate) enum Command {
         /// Add the solver's steps to the JSON report
         #[arg(long, requires = "json")]
         working: bool,
+        /// Print the working: assumptions, formulas, and the same with your numbers. With --json, as --working
+        #[arg(long, conflicts_with = "csv")]
+        explain: bool,
+        /// Print the working as LaTeX
+        #[arg(long, conflicts_with_all = ["csv", "json"])]
+        latex: bool,
     },
     /// Answer a scenario by simulation, with confidence intervals
     #[command(after_help = EXAMPLES)]

@@ -10,7 +10,7 @@ Examples:
   sojourn fit calls.csv --column duration
   sojourn fit calls.csv --timestamps --json
   sojourn replay calls.csv --service duration --servers 12
-  sojourn plan day.xlsx --handling '3 min' --level 80% --within '20 s' --shrinkage 30% --csv
+  sojourn plan day.csv --handling '3 min' --level 80% --within '20 s' --shrinkage 30% --csv
 
 A COLUMN is a header, or a position from 1.";
 

@@ -5,6 +5,7 @@
 mod arguments;
 mod data;
 mod data_arguments;
+mod gallery;
 mod input;
 mod output;
 mod progress;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
     let (outcome, is_json) = match Arguments::parse().command {
         AnyCommand::Scenario(command) => (run(&command), command.common().json),
         AnyCommand::Data(command) => (data::run(&command), command.reading().json),
+        AnyCommand::Example { id, json } => (gallery::run(id.as_deref(), json), json),
     };
     let (text, status) = match outcome {
         Ok(text) => (text, ExitCode::SUCCESS),
@@ -48,7 +50,15 @@ fn run(command: &Command) -> Result<String, Error> {
     let common = command.common();
     let document = Document::read(&input::text(&common.file)?, &common.set)?;
     let (report, as_csv) = match *command {
-        Command::Solve { csv, working, .. } => (finish(document.solve(working, common.budget))?, csv),
+        Command::Solve { explain, latex, .. } if (explain || latex) && !common.json => {
+            let report = finish(document.solve(true, common.budget))?;
+            let explanation = finish(document.explain(&report, common.budget))?;
+            eprint!("{}", output::warnings(report.warnings()));
+            return Ok(if latex { explanation.to_latex() } else { explanation.to_text() });
+        }
+        Command::Solve { csv, working, explain, .. } => {
+            (finish(document.solve(working || explain, common.budget))?, csv)
+        }
         Command::Simulate { csv, .. } => (finish(document.simulate(common.budget))?, csv),
         Command::Diagram { dot, tikz, window, .. } => {
             let diagram = finish(document.diagram(window, common.budget)?)?;

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::api::{Diagram, Report, diagram_job, report_job};
 use crate::ask::Approach;
 use crate::describe;
-pub use crate::describe::{Live, Table};
+pub use crate::describe::{Explanation, Live, Table};
 use crate::error::Error;
 use crate::job::is_over_budget;
 pub use crate::job::{Job, Slice};
@@ -51,6 +51,12 @@ impl Document {
     /// This document's report, for people.
     pub fn tables(&self, report: &Report) -> Result<Vec<Table>, Error> {
         describe::for_people(&self.0, &report.sheet, &report.value)
+    }
+
+    /// The working of this document's report, which must have been solved with it.
+    pub fn explain(&self, report: &Report, budget: u64) -> Job<Explanation> {
+        let (scenario, sheet) = (self.0.clone(), report.sheet.clone());
+        Job::new(budget, move |meter| async move { Explanation::of_report(&scenario, &sheet, &meter).await })
     }
 
     /// This document's diagram, for people.
@@ -110,4 +116,9 @@ pub fn invalid(path: &str, cause: &str) -> Error {
 /// The same, for input that is past a limit.
 pub fn too_large(path: &str, cause: &str) -> Error {
     Error::too_large(path, cause)
+}
+
+/// The way out of a misspelt name, as a sentence with a space before it.
+pub fn suggestion(unknown: &str, known: &mut dyn Iterator<Item = &str>) -> String {
+    crate::error::suggestion(unknown, known)
 }

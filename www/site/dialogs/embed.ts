@@ -12,6 +12,7 @@ import { controlsOf, readable, withView, wordsIn } from "../../state/scenario.js
 import { Store } from "../../state/store.js";
 import { PANELS, type Workbench } from "../../state/workbench.js";
 import { box, fault } from "../../widgets/box.js";
+import { menu } from "../../widgets/menu.js";
 import { isHosted, ownAddress } from "../address.js";
 import { oneFile } from "../keeping.js";
 import { inScript } from "../page-file.js";
@@ -63,7 +64,7 @@ export class EmbedDialog implements Dialog {
     const [show = [], sliders = []] = [scenario.source.view?.show, scenario.source.view?.sliders].map(wordsIn);
     const panel = ([name, label]: [string, string]) =>
       tick(label, show.includes(name), (isTicked) =>
-        this.store.setView({ show: ticked(Object.keys(PANELS), show, name, isTicked) }),
+        this.store.setView({ show: ticked([...new Set([...Object.keys(PANELS), ...show])], show, name, isTicked) }),
       );
     const controls = controlsOf(scenario).filter((control) => control.slider);
     return html`<div class="choosing">
@@ -71,22 +72,27 @@ export class EmbedDialog implements Dialog {
           .filter(([name]) => name !== "compare" || this.bench.pins.length)
           .map(panel)}</fieldset>
         <fieldset><legend>Sliders, and their ranges</legend>${controls.map((control) => this.slider(control, controls, sliders))}</fieldset>
-        ${this.taking()}
+        ${this.predicting()} ${this.taking()}
       </div>
       <div class="preview" role="group" aria-label="Preview" tabindex="0">
         <sojourn-lab ${ref(this.watch)} .scenario=${guard([scenario.text], () => scenario.text)}></sojourn-lab>
       </div>`;
   }
 
+  private predicting(): unknown {
+    const figures = this.bench.answer.value?.figures ?? [];
+    const options = [{ value: "", label: "nothing" }, ...figures.map(({ path, label }) => ({ value: path, label }))];
+    const choose = (path: string) => this.store.setView({ predict: path || undefined });
+    const help = "The results stay hidden until the student has typed a guess at this figure.";
+    return html`<fieldset><legend>Predict first</legend>
+      <span class="note">Ask for a guess at</span> ${menu({ label: "Figure to predict", help, value: String(this.store.scenario.source.view?.predict ?? ""), options, choose })}
+    </fieldset>`;
+  }
+
   private slider({ path, name, slider }: Control, all: Control[], chosen: string[]): unknown {
     const set = (isTicked: boolean) =>
       this.store.setView({
-        sliders: ticked(
-          all.map((control) => control.path),
-          chosen,
-          path,
-          isTicked,
-        ),
+        sliders: ticked([...new Set([...all.map((control) => control.path), ...chosen])], chosen, path, isTicked),
       });
     const end = (end: 0 | 1, label: string) => {
       const key = `${path}-${end}`;

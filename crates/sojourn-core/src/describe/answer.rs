@@ -1,23 +1,25 @@
-//! The sentence, the figures, how they are known, and the working.
+//! The sentence, the figures, and how they are known.
 
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
 use super::captions::{self, caption, in_sentence};
-use super::{Watch, estimate, network, presenter};
+use super::study::Study;
+use super::{Explanation, Watch, estimate, network, presenter};
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
-use crate::job::Meter;
+
 use crate::kinds::Questions;
-use crate::report::text::{numeral, significant};
-use crate::report::{Accuracy, Concern, Estimate, Sheet, number_value};
+use crate::report::text::numeral;
+use crate::report::{Accuracy, Concern, Estimate, Sheet, Working, number_value};
 use crate::scenario::Scenario;
 
 /// A thorough answer runs the scenario's whole simulation. If `is_checked` it does so beside a formula too, and says
 /// whether they agree.
-pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: bool, meter: &Meter) -> Result<Value> {
-    let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: true });
+pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> {
+    let Study { scenario, is_thorough, is_checked, meter, .. } = *study;
+    let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: is_worked });
     let paths = captions::figures(scenario, &inquiry);
     let headline = captions::headline(scenario, &inquiry);
     let is_queue = [Watch::Path, Watch::Flows, Watch::Network].contains(&presenter(scenario).terms().watch);
@@ -58,7 +60,7 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
         .filter(|_| is_thorough && is_checked)
         .map(|solved| check(scenario, solved, run.as_ref(), &paths, &headline));
     let is_by_formula = solved.is_some();
-    let sheet = match (solved, &run) {
+    let mut sheet = match (solved, &run) {
         (Some(solved), Some(run)) if gap.is_some() => completed(solved, run),
         (Some(solved), _) => solved,
         (None, run) => run.clone().ok_or_else(|| crate::Error::invalid("", "Nothing was worked out."))?,
@@ -86,8 +88,8 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
     let is_news = |concern: Concern| {
         !matches!(concern, Concern::Overload | Concern::CutList) && (is_thorough || concern != Concern::ShortRun)
     };
-    let mut report = sheet.to_value();
-    report.as_object_mut().map(|report| report.shift_remove("working"));
+    let working = if is_worked { Some(Explanation::of(scenario, &sheet, meter).await.to_value()) } else { None };
+    sheet.working = Working::new(false);
     Ok(json!({
         "sentence": scenario.words().fill(&sentence).split('*').collect::<Value>(),
         "stable": sheet.stable,
@@ -101,8 +103,8 @@ pub(super) async fn answer(scenario: &Scenario, is_thorough: bool, is_checked: b
         "figures": paths.iter().filter_map(|path| figure(scenario, &sheet, run.as_ref(), path, headline.contains(path))).collect::<Value>(),
         "warnings": sheet.warnings.iter().filter(|warning| is_news(warning.0)).map(|warning| warning.1.as_str()).collect::<Value>(),
         "stations": network::loads(scenario, &sheet),
-        "working": working(scenario, &sheet),
-        "report": report,
+        "working": working,
+    "report": sheet.to_value(),
     }))
 }
 
@@ -149,7 +151,7 @@ pub(super) fn figure(
     Some(json!({
         "path": path,
         "label": caption(scenario, path),
-        "help": figure.metric.help.replace('`', ""),
+        "help": super::help::of_figure(scenario, path),
         "headline": is_headline,
         "accuracy": figure.accuracy.as_str(),
         "value": number_value(estimate.value),
@@ -208,21 +210,6 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
         }
         None => verdict("agrees", "the simulation agrees"),
     }
-}
-
-fn working(scenario: &Scenario, sheet: &Sheet) -> Value {
-    let steps = sheet.working.steps().iter().map(|step| {
-        let inputs = step.inputs.iter().map(|(name, value)| format!("{name} = {}", significant(*value, 6)));
-        json!({
-            "title": step.path.map_or_else(|| step.title.into(), |path| caption(scenario, path)),
-            "formula": step.formula,
-            "inputs": inputs.collect::<Value>(),
-            "result": significant(step.result, 6),
-        })
-    });
-    let units = if scenario.reader.has_units() { " Times are in seconds, and rates per second." } else { "" };
-    let key = presenter(scenario).terms().key;
-    json!({ "note": format!("{key}{units}"), "steps": steps.collect::<Value>() })
 }
 
 #[test]

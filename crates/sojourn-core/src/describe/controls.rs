@@ -107,7 +107,7 @@ impl Group {
             let options = options
                 .iter()
                 .map(|Choice { value, label, edit }| json!({ "value": value, "label": label, "edit": edit }));
-            json!({ "path": path, "label": words.fill(label), "value": chosen, "sketch": sketch, "options": options.collect::<Value>() })
+            json!({ "path": path, "label": words.fill(label), "help": super::help::of_field(scenario, path), "value": chosen, "sketch": sketch, "options": options.collect::<Value>() })
         });
         json!({
             "title": words.fill(&self.title),
@@ -196,7 +196,7 @@ impl Control {
             "twin": place.as_ref().and_then(|place| place.twin()),
             "label": self.label,
             "name": self.name,
-            "help": place.as_ref().map_or_else(|| derived_help(&variable.path).into(), |place| place.help.replace('`', "")),
+            "help": super::help::of_field(scenario, &variable.path),
             "quiet": self.is_quiet,
             "result": text.starts_with('=').then(|| shown(scenario, variable, value)),
             "text": text,
@@ -204,18 +204,6 @@ impl Control {
             "value": number_value(value),
             "slider": self.can_slide(scenario).then(|| Slider::of(scenario, variable).to_value(value)),
         })
-    }
-}
-
-fn derived_help(path: &str) -> &'static str {
-    if path == LOAD {
-        return "The work offered per server, in a network at the busiest station. It moves all arrival rates in proportion.";
-    }
-    match path.ends_with("burstiness") {
-        true => {
-            "The variance over the mean of the arrivals in a long window: 1 at random, and more the longer the bursts last."
-        }
-        false => "The coefficient of variation: the standard deviation over the mean.",
     }
 }
 

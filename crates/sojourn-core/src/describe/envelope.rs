@@ -137,7 +137,7 @@ impl Presenter for Envelope {
     }
 
     fn terms(&self) -> Terms {
-        let key = "b and r are the flow's burst and rate, R and T a station's rate and latency, and b′ and r′ its cross traffic's.";
+        let key = "$b$ and $r$ are the flow's burst and rate, $R$ and $T$ a station's rate and latency, and $b′$ and $r′$ its cross traffic's.";
         Terms { present: "", counted: "", steps: None, watch: Watch::Nothing, key }
     }
 }

@@ -14,7 +14,9 @@ mod edits;
 mod envelope;
 mod estimate;
 mod goal;
+mod guess;
 mod heat_map;
+mod help;
 mod laws;
 mod live;
 mod loss;
@@ -34,6 +36,7 @@ mod tasks;
 mod timeline;
 mod traffic;
 mod typing;
+mod working;
 
 pub(crate) use edits::apply;
 pub use live::Live;
@@ -42,6 +45,7 @@ use serde_json::{Value, json};
 pub use tables::Table;
 pub(crate) use tables::{for_people, for_spreadsheets, of_diagram};
 pub(crate) use tasks::perform;
+pub use working::Explanation;
 
 use crate::ask::Inquiry;
 use crate::error::Result;
@@ -138,7 +142,7 @@ struct Terms {
     /// What times are whole numbers of, if they are.
     steps: Option<&'static str>,
     watch: Watch,
-    /// What the symbols of the working stand for.
+    /// What the symbols of the working stand for, each between dollar signs.
     key: &'static str,
 }
 

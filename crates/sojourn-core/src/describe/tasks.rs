@@ -36,9 +36,10 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
         || Ok::<_, Error>(Curve { scenario, x: along("over", "ends")?, figure, is_thorough, is_checked, meter });
     let study = Study { scenario, is_thorough, is_checked, is_log: task["log"] == true, held: ends("ends"), meter };
     let chart = match text("type") {
-        "answer" => return answer::answer(scenario, is_thorough, is_checked, meter).await,
+        "answer" => return answer::answer(&study, task["working"] == true).await,
         "gallery" => return Ok(laws::sketches()),
         "goal" => return goal::meet(scenario, meter).await,
+        "guess" => return super::guess::read(scenario, figure, text("text"), text("unit")),
         "diagram" => return diagram(scenario, task["window"].as_u64().unwrap_or(0) as usize, meter).await,
         "sensitivity" => return sensitivity(scenario, figure, is_thorough, meter).await,
         "map" => {

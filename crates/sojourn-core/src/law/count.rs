@@ -8,6 +8,7 @@ use rand_distr::{Distribution, Exp1};
 
 use super::Stream;
 use super::stream::Choice;
+use super::written::{CHANCES, Written};
 use crate::numeric::complex::real;
 use crate::numeric::{convolved, poisson, sums_from_each};
 
@@ -68,6 +69,25 @@ impl Count {
         let mean = chances.iter().enumerate().map(|(n, chance)| n as f64 * chance).sum();
         let p_any = if chances[0] == 0.0 { 1.0 } else { chances[1..].iter().sum() };
         Self::new(Shape::Listed(chances[..=last].into()), mean, p_any)
+    }
+
+    /// E[zᴺ], as a formula.
+    pub(crate) fn written_generating(&self) -> Written {
+        let mean = vec![("m", self.mean)];
+        match &self.shape {
+            Shape::Fixed(_) => ("z^m".into(), mean),
+            Shape::Binomial { trials: 1.0, chance } => ("1 − p + pz".into(), vec![("p", *chance)]),
+            Shape::Binomial { trials, chance } => ("(1 − p + pz)ⁿ".into(), vec![("p", *chance), ("n", *trials)]),
+            Shape::Poisson => ("e^(m(z − 1))".into(), mean),
+            Shape::Geometric => ("z/(m − (m − 1)z)".into(), mean),
+            Shape::Listed(chances) if chances.len() <= CHANCES.len() => {
+                let term =
+                    |(name, count): (&str, usize)| if count == 0 { name.into() } else { format!("{name}z^{count}") };
+                let terms: Vec<String> = CHANCES.into_iter().zip(0..chances.len()).map(term).collect();
+                (terms.join(" + "), CHANCES.into_iter().zip(chances.iter().copied()).collect())
+            }
+            Shape::Listed(_) => ("Σₖpₖzᵏ; $pₖ$ is the chance of $k$.".into(), Vec::new()),
+        }
     }
 
     pub(crate) fn mean(&self) -> f64 {

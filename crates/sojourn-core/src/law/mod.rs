@@ -22,6 +22,7 @@ mod stream;
 #[cfg(test)]
 mod tests;
 mod weibull;
+mod written;
 
 use std::rc::Rc;
 

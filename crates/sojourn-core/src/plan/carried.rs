@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::erlang::Steady;
 use super::{Interval, Plan};
 use crate::ask::{self, Approach};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::expr::{Dimension, Unit};
 use crate::job::Meter;
 use crate::limits;
@@ -16,6 +16,8 @@ use crate::scenario::edit::written;
 
 /// Some ten seconds' work. A check that needs more is left out, and says so.
 const MOST_UPDATES: f64 = 4e9;
+/// The same in calls, for a check that is simulated. A run takes 20 days or more.
+const MOST_CALLS: f64 = 1.5e6;
 
 impl Plan {
     pub(super) fn scenario(&self, is_actual: bool) -> Option<Value> {
@@ -55,15 +57,15 @@ impl Plan {
         });
         without_nulls(&mut model);
         let (start, staff) = (&self.intervals[0].start, if is_actual { "The actual staff" } else { "The plan" });
-        servers.iter().any(|agents| *agents > 0.0).then(|| {
-            json!({
+        servers.iter().any(|agents| *agents > 0.0).then(|| { let mut scenario = json!({
                 "format": 1,
                 "title": format!("{staff} from {start}"),
                 "description": format!("The goal is {}. Time 0 is {start}. The agents are those at work, without shrinkage.", self.terms.in_words()),
                 "model": model,
                 "ask": { "within": time(self.terms.within) },
-                "view": { "version": 1, "words": "calls", "bounds": self.terms.bounds() },
-            })
+                "view": { "version": 1, "words": "calls", "bounds": self.terms.bounds() }, });
+if !is_even { scenario["simulation"] = json!({ "customers": (4000.0 * calls).clamp(1.0, 2e6) as u64 }); }
+scenario
         })
     }
 
@@ -74,7 +76,16 @@ impl Plan {
             let solved = async {
                 let mut scenario = Scenario::read(written.clone())?;
                 scenario.most_work = MOST_UPDATES;
-                ask::answer(&scenario, Approach::Solve, false, &meter.part(turn, count)).await
+                let approach = if self.is_handling_even() { Approach::Solve } else { Approach::Simulate };
+                if approach == Approach::Simulate
+                    && self.intervals.iter().map(|own| own.calls).sum::<f64>() > MOST_CALLS
+                {
+                    return Err(Error::too_large(
+                        "",
+                        "Changing handling times are simulated, and these are too many calls. Choose a day.",
+                    ));
+                }
+                ask::answer(&scenario, approach, false, &meter.part(turn, count)).await
             };
             let sheet = match solved.await {
                 Ok(sheet) => sheet,
@@ -84,19 +95,21 @@ impl Plan {
                 }
             };
             let nothing = Steady { service_level: f64::NAN, mean_wait: f64::NAN, p_abandon: 0.0, occupancy: f64::NAN };
-            let mut found = vec![nothing; self.length()];
+            let mut found = vec![[nothing, Steady::default()]; self.length()];
             for figure in &sheet.figures {
                 let Some(((place, path), estimate)) = figure.metric.interval().zip(figure.at(&[])) else { continue };
-                match path {
-                    "metrics.service_level" => found[place].service_level = estimate.value,
-                    "metrics.mean_wait" => found[place].mean_wait = estimate.value,
-                    "metrics.p_abandon" => found[place].p_abandon = estimate.value,
-                    _ => {}
+                for (own, value) in found[place].iter_mut().zip([estimate.value, estimate.half_width]) {
+                    match path {
+                        "metrics.service_level" => own.service_level = value,
+                        "metrics.mean_wait" => own.mean_wait = value,
+                        "metrics.p_abandon" => own.p_abandon = value,
+                        _ => {}
+                    }
                 }
             }
             for own in self.intervals.iter_mut().filter(|own| own.calls > 0.0) {
                 let staffing = own.actual.as_mut().filter(|_| turn == 1).unwrap_or(&mut own.planned);
-                staffing.carried = Some(found[own.place]);
+                (staffing.carried, staffing.doubt) = (Some(found[own.place][0]), found[own.place][1]);
             }
         }
         Ok(())

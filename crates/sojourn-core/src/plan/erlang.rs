@@ -6,7 +6,7 @@ use libm::{exp, lgamma, log};
 
 use crate::numeric::special::{gamma_tails, poisson_term};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Steady {
     pub service_level: f64,
     pub mean_wait: f64,

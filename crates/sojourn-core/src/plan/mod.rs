@@ -32,6 +32,8 @@ pub(crate) struct Staffing {
     pub agents: f64,
     steady: Option<Steady>,
     carried: Option<Steady>,
+    /// The half-widths of those figures, which are 0 unless they were simulated.
+    doubt: Steady,
 }
 
 pub(crate) struct Plan {
@@ -56,7 +58,12 @@ impl Terms {
     fn staffing(&self, load: f64, handling: f64, agents: f64) -> Staffing {
         let patience = self.patience.unwrap_or(f64::INFINITY) / handling;
         let own = (load > 0.0).then(|| steady(load, agents, self.within / handling, patience));
-        Staffing { agents, steady: own.map(|own| Steady { mean_wait: own.mean_wait * handling, ..own }), carried: None }
+        Staffing {
+            agents,
+            steady: own.map(|own| Steady { mean_wait: own.mean_wait * handling, ..own }),
+            carried: None,
+            doubt: Steady::default(),
+        }
     }
 
     /// The fewest agents who keep the goal, searched outwards from a guess. More never do worse.
@@ -157,9 +164,15 @@ impl Plan {
         Ok(plan)
     }
 
-    /// Whether the goal is missed once the queue is carried over, if that is known.
+    /// Whether the goal is surely missed once the queue is carried over, if that is known.
     pub(crate) fn misses(&self, staffing: &Staffing) -> Option<bool> {
-        staffing.carried.map(|carried| !self.terms.is_kept(&carried))
+        let (own, doubt) = (staffing.carried?, staffing.doubt);
+        Some(!self.terms.is_kept(&Steady {
+            service_level: own.service_level + doubt.service_level,
+            mean_wait: own.mean_wait - doubt.mean_wait,
+            p_abandon: own.p_abandon - doubt.p_abandon,
+            ..own
+        }))
     }
 
     /// Whether more work comes than the actual staff can do.

@@ -13,7 +13,7 @@ fn figure(number: f64) -> Option<Value> {
     (!number.is_nan()).then(|| number_value(number))
 }
 
-static COLUMNS: [Column; 21] = [
+static COLUMNS: [Column; 23] = [
     ("start", |_, own| Some(own.start.as_str().into())),
     ("calls", |_, own| figure(own.calls)),
     ("handling", |_, own| figure(own.handling).filter(|_| own.calls > 0.0)),
@@ -25,6 +25,7 @@ static COLUMNS: [Column; 21] = [
     ("p_abandon", |plan, own| plan.terms.patience.and(figure(own.planned.steady?.p_abandon))),
     ("occupancy", |_, own| figure(own.planned.steady?.occupancy)),
     ("carried_service_level", |_, own| figure(own.planned.carried?.service_level)),
+    ("carried_half_width", |_, own| figure(own.planned.doubt.service_level).filter(|width| *width != 0)),
     ("carried_mean_wait", |_, own| figure(own.planned.carried?.mean_wait)),
     ("misses", |plan, own| plan.misses(&own.planned).map(Value::from)),
     ("staff", |_, own| figure(own.actual?.agents)),
@@ -34,6 +35,7 @@ static COLUMNS: [Column; 21] = [
     ("staff_mean_wait", |_, own| figure(own.actual?.steady?.mean_wait)),
     ("staff_p_abandon", |plan, own| plan.terms.patience.and(figure(own.actual?.steady?.p_abandon))),
     ("staff_carried_service_level", |_, own| figure(own.actual?.carried?.service_level)),
+    ("staff_carried_half_width", |_, own| figure(own.actual?.doubt.service_level).filter(|width| *width != 0)),
     ("staff_carried_mean_wait", |_, own| figure(own.actual?.carried?.mean_wait)),
 ];
 
@@ -54,7 +56,7 @@ impl Plan {
         })
     }
 
-    fn is_handling_even(&self) -> bool {
+    pub(super) fn is_handling_even(&self) -> bool {
         self.scenarios.iter().flatten().all(|scenario| scenario["model"]["schedule"]["work_factors"].is_null())
     }
 
@@ -92,7 +94,7 @@ impl Plan {
         };
         let mut method = json!({
             "name": if self.terms.patience.is_some() { "erlang-a" } else { "erlang-c" },
-            "carried": planned[1].map(|_| if self.is_handling_even() { "exact" } else { "approximate" }),
+            "carried": planned[1].map(|_| if self.is_handling_even() { "exact" } else { "simulated" }),
         });
         [&mut summary, &mut method].into_iter().for_each(without_nulls);
         let mut report = json!({

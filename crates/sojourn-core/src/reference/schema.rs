@@ -202,6 +202,7 @@ pub(super) fn report() -> Value {
     let swept_widths = object(&["curves"], json!({ "curves": list(object(&[], figures(true).into())) }));
     let step = json!({
         "title": text, "formula": text, "inputs": { "type": "object", "additionalProperties": figure }, "result": figure, "path": text,
+    "text": text, "latex": text, "note": text,
     });
     let method = json!({ "name": text, "accuracy": { "enum": ["exact", "approximate", "bound", "simulated"] }, "exact": list(text.clone()), "states": number, "error_bound": number, "residual": number });
     let class = object(

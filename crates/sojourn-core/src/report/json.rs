@@ -29,8 +29,8 @@ impl Sheet {
             }
         }
         report["warnings"] = self.warnings.iter().map(|warning| warning.1.as_str()).collect();
-        if let Some(working) = self.working.to_value() {
-            report["working"] = working;
+        if self.working.is_on() {
+            report["working"] = self.steps_as_value();
         }
         report
     }

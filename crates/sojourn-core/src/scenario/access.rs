@@ -102,7 +102,7 @@ const TOKEN: Record = Record {
     name: "Token",
     help: "The hop to the next station, and whom a visit serves.",
     fields: &[
-        field("time", TIME_OR_LAW, Refused, "One hop."),
+        field("time", TIME_OR_LAW, Refused, "The time to pass the turn to the next station."),
         field(
             "policy",
             Shape::Word(&["exhaustive", "gated", "limited"]),

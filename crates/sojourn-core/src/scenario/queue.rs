@@ -75,9 +75,7 @@ pub(super) const QUEUE: Record = Record {
             "discipline",
             Shape::Word(DISCIPLINES),
             Absent::Word("fifo"),
-            "Who is served: the first to come, the last, one at random, all at once in equal shares, the last even if \
-             that pauses another, the shortest job, or the shortest remainder even if that pauses another. \
-             The rest choose between `classes`: see [Several flows](traffic.md).",
+            "Who is served next. It may be the first to come, the last, one at random, all at once in equal shares, the last even if that pauses another, the shortest job, or the shortest remainder even if that pauses another. The rest choose between classes: see [Several flows](traffic.md).",
         ),
         field("patience", Shape::Union(&LAW), Absent::Nothing, "The time after which a waiting customer leaves."),
         field("batch", COUNT_OR_LAW, Absent::Number(1.0), "Customers per arrival. Those who fit are admitted."),

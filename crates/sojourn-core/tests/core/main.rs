@@ -1,6 +1,7 @@
 //! The core as its callers see it. One binary, so that it links once.
 
 mod approximations;
+mod calculator;
 mod chains;
 mod combinations;
 mod coverage;
@@ -9,9 +10,11 @@ mod extremes;
 mod figures;
 mod fits;
 mod flows_on_the_page;
+mod gallery;
 mod goals;
 mod jobs;
 mod layers;
+mod literature;
 mod methods;
 mod networks;
 mod networks_on_the_page;
@@ -32,3 +35,4 @@ mod surface;
 mod sweeps;
 mod traffic;
 mod trunks_and_channels;
+mod working;

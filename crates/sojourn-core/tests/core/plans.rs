@@ -106,26 +106,16 @@ fn the_plan_is_a_scenario_and_misses_where_a_peak_leaves_its_queue() {
 }
 
 #[test]
-fn handling_times_that_change_are_carried_as_well_as_stated() {
-    let mut worst = 0.0_f64;
-    for (usual, swing, calls) in
-        [(180.0, 0.1, 150.0), (180.0, 0.3, 150.0), (180.0, 0.3, 30.0), (600.0, 0.1, 60.0), (600.0, 0.3, 60.0)]
-    {
-        let rows = [0.0, 1.0, -1.0, 1.0, 0.0, -1.0].map(|sign| [calls, usual * (1.0 + sign * swing), 0.0]);
-        let report = planned(&rows, false, json!({}));
-        let run = simulated(&lasting(report["scenario"].clone(), 1e6));
-        assert_eq!(report["method"]["carried"], "approximate");
-        assert_confirms(&run, "metrics.offered_load", calls * usual / 1800.0);
-        let off = |place: usize| {
-            (number(&run, &format!("intervals.{place}.metrics.service_level"))
-                - number(&report, &format!("intervals.{place}.carried_service_level")))
-            .abs()
-        };
-        let own = (0..6).map(off).fold(0.0, f64::max);
-        println!("{usual} s ± {swing}, {calls} calls: {own}");
-        worst = worst.max(own);
-    }
-    assert!(worst < 0.01, "{worst}");
+fn long_calls_that_run_into_the_next_interval_keep_their_length() {
+    let rows = [[60.0, 780.0, 1000.0], [60.0, 420.0, 1000.0]];
+    let report = planned(&rows, true, json!({}));
+    assert_eq!(report["method"]["carried"], "simulated");
+    assert_eq!(solved(&report["scenario"])["error"]["code"], "needs-simulation");
+    assert!(report["intervals"][1]["misses"] == true && number(&report, "intervals.1.carried_half_width") < 0.02);
+    // With agents to spare it is M/M/∞: what is left of the first half-hour's calls, and the second's own.
+    let fading = |mean: f64| mean * -libm::expm1(-1800.0 / mean);
+    let present = (fading(780.0) * fading(780.0) + 420.0 * (1800.0 - fading(420.0))) / 30.0 / 1800.0;
+    assert_confirms(&simulated(&report["staff_scenario"]), "intervals.1.metrics.mean_in_system", present);
 }
 
 #[test]

@@ -53,6 +53,13 @@ pub(crate) fn example(name: &str) -> Value {
     serde_json::from_slice(&std::fs::read(root().join(format!("examples/{name}.json"))).unwrap()).unwrap()
 }
 
+/// Each with its id.
+pub(crate) fn examples() -> Vec<(String, Value)> {
+    let files = std::fs::read_dir(root().join("examples")).unwrap().map(|entry| entry.unwrap().path());
+    let ids = files.map(|file| file.file_stem().unwrap().to_string_lossy().into_owned());
+    ids.map(|id| (id.clone(), example(&id))).collect()
+}
+
 pub(crate) fn edited(scenario: &Value, edit: Value) -> Result<Value, Error> {
     Ok(serde_json::from_str(&read(scenario).edit(&edit.to_string())?).unwrap())
 }

@@ -234,7 +234,7 @@ impl Presenter for Access {
             _ => "attempts",
         };
         let watch = if self.protocol == Cdma && self.arrival_rate.is_none() { Watch::Nothing } else { Watch::Channel };
-        let key = "T is the packet time, G the attempts and S the deliveries in that time, a the propagation over T, and N the number of stations.";
+        let key = "$T$ is the packet time, $G$ the attempts and $S$ the deliveries in that time, $λ$ the rate of packets, and $N$ the number of stations.";
         Terms { present: "", counted, steps: None, watch, key }
     }
 }

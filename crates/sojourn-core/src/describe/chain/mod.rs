@@ -237,7 +237,7 @@ impl Presenter for Chain {
     }
 
     fn terms(&self) -> Terms {
-        let key = "π is the long-run law, and Q holds the rates between states; in discrete time Q = P − I.";
+        let key = "$π$ is the long-run law, and $Q$ holds the rates between states. In discrete time $Q = P − I$.";
         Terms { present: "", counted: "jumps", steps: self.is_discrete.then_some("steps"), watch: Watch::Token, key }
     }
 }

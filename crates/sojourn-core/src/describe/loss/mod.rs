@@ -255,7 +255,7 @@ impl Presenter for Loss {
     }
 
     fn terms(&self) -> Terms {
-        let key = "C is the number of trunks, a a flow's load in erlangs, w its width, r its share tried again, and B Erlang's loss.";
+        let key = "$C$ is the number of trunks, $a$ a flow's load in erlangs, $w$ its width, and $B$ a share lost.";
         Terms { present: "busy trunks", counted: "calls", steps: None, watch: Watch::Trunks, key }
     }
 }

@@ -21,7 +21,7 @@ enum Form {
     Mark(&'static str),
 }
 
-const HEADINGS: [(&str, &str, Form); 15] = [
+const HEADINGS: [(&str, &str, Form); 17] = [
     ("start", "From", Form::Plain),
     ("calls", "Calls", Form::Plain),
     ("handling", "Handling (s)", Form::Plain),
@@ -32,10 +32,12 @@ const HEADINGS: [(&str, &str, Form); 15] = [
     ("p_abandon", "Hang up", Form::Share),
     ("occupancy", "Busy", Form::Share),
     ("carried_service_level", "In time, carried", Form::Share),
+    ("carried_half_width", "±", Form::Share),
     ("misses", "", Form::Mark("misses")),
     ("staff", "Actual staff", Form::Plain),
     ("staff_service_level", "In time", Form::Share),
     ("staff_carried_service_level", "In time, carried", Form::Share),
+    ("staff_carried_half_width", "±", Form::Share),
     ("overloaded", "", Form::Mark("overloaded")),
 ];
 
@@ -63,8 +65,8 @@ pub(super) fn in_words(plan: &Plan, report: &Value, is_drawn: bool) -> Value {
         .into_iter()
         .chain(listed.iter().map(row))
         .collect();
-    let rough = if report["method"]["carried"] == "approximate" {
-        ", and is approximate since the handling time changes"
+    let rough = if report["method"]["carried"] == "simulated" {
+        ", and is simulated since the handling time changes"
     } else {
         ""
     };

@@ -178,7 +178,7 @@ impl Presenter for Flow {
     }
 
     fn terms(&self) -> Terms {
-        let key = "X is a draw of the law, or a gap of the stream, and λ the rate of customers.";
+        let key = "$X$ is a draw of the law or a gap of the stream, and $λ$ is the rate of customers.";
         let watch = if self.count.is_some() { Watch::Nothing } else { Watch::Strip };
         Terms { present: "", counted: "draws", steps: None, watch, key }
     }

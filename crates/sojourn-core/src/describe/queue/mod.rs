@@ -149,7 +149,7 @@ impl Presenter for Queue {
     }
 
     fn terms(&self) -> Terms {
-        let key = "λ is a rate of arrival, μ one of service, c the number of servers, and πₙ the share of time with n present.";
+        let key = "$λ$ is the rate of arrival, $μ$ that of one {server}, $c$ the number of {servers}, $K$ the room for all, and $πₙ$ the share of time with $n$ present.";
         Terms { present: "{customers}", counted: "{customers}", steps: None, watch: Watch::Path, key }
     }
 }

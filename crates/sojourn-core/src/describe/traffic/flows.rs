@@ -53,7 +53,7 @@ pub(in crate::describe) fn flows(scenario: &Scenario) -> Value {
     let columns = presenter(scenario)
         .columns(scenario)
         .into_iter()
-        .map(|path| json!({ "value": path, "label": capitalized(&caption(scenario, path)) }));
+        .map(|path| json!({ "value": path, "label": capitalized(&caption(scenario, path)), "help": crate::describe::help::of_figure(scenario, path) }));
     let rows = names.iter().zip(colours(scenario, names.len())).enumerate();
     json!({
         "rows": rows.map(|(index, (name, colour))| json!({ "name": name, "colour": colour, "scope": format!("classes.{index}.") })).collect::<Value>(),

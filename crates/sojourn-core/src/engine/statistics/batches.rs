@@ -93,8 +93,9 @@ impl Batches {
         let left = self.total(Sums::left);
         let sojourn = Spread::of(&self.rows(|batch| [batch.sums.sojourns, batch.sums.left()]), quotient);
         let sojourn_variance = self.total(|sums| sums.sojourn_squares) / left - square(sojourn.value);
+        let turnovers = self.total(|sums| sums.time) / (2.0 * sojourn.value);
         self.worth = worth(present_variance, present).min(worth(sojourn_variance, sojourn)).min(left).max(1.0);
-        self.turnovers = (self.total(|sums| sums.time) / (2.0 * sojourn.value)).min(self.worth).max(1.0);
+        self.turnovers = turnovers.min(self.worth).max(1.0);
     }
 
     /// How many times longer the run must be for its intervals to hold, if it is too short.

@@ -22,15 +22,15 @@ pub(in crate::kinds) fn solve(envelope: &Envelope, working: bool) -> Sheet {
         let ([rate, latency], mut own) = (hop.left(), blank(index < 12));
         let (drain, latency) = (if hop.is_fifo { hop.rate } else { rate }, if sheet.stable { latency } else { 0.0 });
         let formula = if hop.is_fifo {
-            "T* + b/R, where T* = T + b′/R"
+            "T* + b/R; Behind the cross traffic's burst, the latency is $T* = T + b′/R$."
         } else {
-            "T* + b/R, with R less r′, and T* = (R·T + b′)/(R − r′)"
+            "T* + b/R; $R$ is what the cross traffic leaves, and $T* = (R₀T + b′)/(R₀ − r′)$ for the whole rate $R₀$."
         };
         by_hops +=
             own.derive(&MAX_DELAY, formula, &[("T*", latency), ("b", burst), ("R", drain)], latency + burst / drain);
         burst = own.derive(
             &MAX_BACKLOG,
-            "b + r·T*",
+            "b + rT*; It is the burst at the next station too.",
             &[("b", burst), ("r", envelope.rate), ("T*", latency)],
             burst + envelope.rate * latency,
         );
@@ -40,16 +40,19 @@ pub(in crate::kinds) fn solve(envelope: &Envelope, working: bool) -> Sheet {
     }
     let [rate, latency] = envelope.path();
     let at_once = if sheet.stable { latency + envelope.burst / rate } else { f64::INFINITY };
-    sheet.derive(&SERVICE_RATE, "R = the least R − r′", &[], rate);
-    sheet.derive(&LATENCY, "T = ΣT*", &[], latency);
-    sheet.derive(&MAX_DELAY_BY_HOPS, "the sum over the stations", &[], by_hops);
+    sheet.derive(&SERVICE_RATE, "R = min{Rᵢ − rᵢ′}", &[], rate);
+    sheet.derive(&LATENCY, "T = ΣᵢTᵢ*", &[], latency);
+    if sheet.stable {
+        sheet.working.spell("ΣᵢTᵢ*", &mut envelope.hops.iter().map(|hop| [1.0, hop.left()[1]]));
+    }
+    sheet.derive(&MAX_DELAY_BY_HOPS, "D; The sum of the stations' delays.", &[], by_hops);
     sheet.derive(
         &MAX_DELAY,
-        "the lesser of that sum and T + b/R",
-        &[("T", latency), ("b", envelope.burst), ("R", rate)],
+        "min(D, T + b/R); Over the whole path the burst is paid only once.",
+        &[("D", by_hops), ("T", latency), ("b", envelope.burst), ("R", rate)],
         at_once.min(by_hops),
     );
-    sheet.derive(&MAX_BACKLOG, "b + r·T", &[("b", envelope.burst), ("r", envelope.rate), ("T", latency)], burst);
+    sheet.derive(&MAX_BACKLOG, "b + rT", &[("b", envelope.burst), ("r", envelope.rate), ("T", latency)], burst);
     sheet.exact(&OUTPUT_BURST, burst);
     sheet.figures.iter_mut().for_each(|figure| figure.accuracy = Accuracy::Bound);
     sheet

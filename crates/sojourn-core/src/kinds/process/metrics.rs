@@ -19,7 +19,7 @@ metrics! {
         "The variance over the mean of the busy servers in an endless group, with exponential holding times of mean `ask.holding`.";
     MOMENTS: "moments", ByState, Plain, "Moment", "E[X], E[X²] and so on, to the fifth.";
     CDF: "law.cdf", Per("ask.times"), Share, "At most {asked}", "P(X ≤ t) at each time asked.";
-    EXCEEDS: "law.exceeds", Per("ask.times"), Share, "Over {asked}", "P(X > t).";
+    EXCEEDS: "law.exceeds", Per("ask.times"), Share, "Over {asked}", "The share of draws above each time asked.";
     PDF: "law.pdf", Per("ask.times"), Rate, "Density at {asked}", "The density just after t, if no value has a chance of its own.";
     PMF: "law.pmf", Per("ask.times"), Share, "Exactly {asked}", "P(X = t), if some value has a chance of its own.";
     HAZARD: "law.hazard", Per("ask.times"), Rate, "Hazard at {asked}", "The density over P(X > t). It is infinite past the greatest value.";

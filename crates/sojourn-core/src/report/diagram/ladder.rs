@@ -68,7 +68,7 @@ impl View {
         for (&from, steps) in steps {
             let faint = steps.iter().filter(|step| !step.is_drawn);
             self.undrawn.extend(faint.map(|step| {
-                Edge::new(from.to_string(), step.to.to_string(), step.chance, Label::formula(String::new()))
+                Edge::new(from.to_string(), step.to.to_string(), step.chance, Label::formula(step.symbol.clone()))
             }));
             for step in steps.iter().filter(|step| step.is_drawn && step.chance > 0.0) {
                 let (source, target) = (self.holder(from), self.holder(step.to));

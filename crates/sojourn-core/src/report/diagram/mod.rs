@@ -12,6 +12,7 @@ pub(crate) use free::SPACING;
 pub(crate) use ladder::Step;
 pub(crate) use plane::{Pane, Plane};
 use serde_json::{Value, json};
+pub(crate) use tikz::escaped;
 
 use super::{Measure, number_value};
 

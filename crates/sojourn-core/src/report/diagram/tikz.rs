@@ -6,7 +6,7 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
                      tau upsilon phi chi psi omega";
 
 /// Text that TeX sets as it stands.
-pub(super) fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '%' | '&' | '$' | '#' | '_' | '{' | '}' => format!(r"\{c}"),
         '\\' => r"\textbackslash{}".into(),
@@ -18,7 +18,11 @@ pub(super) fn escaped(text: &str) -> String {
         }
         '−' => "$-$".into(),
         '∞' => r"$\infty$".into(),
-        '₀'..='₋' => format!("${{}}{}$", super::Label::formula(c.into()).tex),
+        '≥' => r"$\ge$".into(),
+        '≤' => r"$\le$".into(),
+        '₀'..='₋' | '⁰' | '⁴'..='⁹' | '⁻' | '≈' => {
+            format!("${{}}{}$", super::Label::formula(c.into()).tex)
+        }
         c if c.is_control() => " ".into(),
         c => c.to_string(),
     };

@@ -76,8 +76,14 @@ pub(super) async fn solve(
     };
     let (held, efficiency) = (mean(&|backlog| backlog), access.p_new * mean(&|backlog| stations - backlog));
     let attempts = efficiency + access.p_retry * held;
-    sheet.derive(&MEAN_BACKLOG, "Σn·π(n)", &[("N", access.stations), ("σ", access.p_new), ("ν", access.p_retry)], held);
-    sheet.derive(&MEAN_SOJOURN, "T(1 + E[n]/S)", &[("S", efficiency)], time * (1.0 + held / efficiency));
+    sheet.derive(&MEAN_BACKLOG, "E[n] = Σₙnπₙ; $πₙ$ is the share of slots with a backlog of $n$.", &[], held);
+    sheet.working.spell("Σₙnπₙ", &mut law.iter().zip(0..).map(|(&share, backlog)| [f64::from(backlog), share]));
+    sheet.derive(
+        &MEAN_SOJOURN,
+        "T(1 + E[n]/S); Little's law, with $S$ from below.",
+        &[("T", time), ("E[n]", held), ("S", efficiency)],
+        time * (1.0 + held / efficiency),
+    );
     sheet.exact(&MEAN_WAIT, time * held / efficiency);
     sheet.exact(&ATTEMPT_RATE, attempts / time);
     sheet.exact(&P_SUCCESS, efficiency / attempts);
@@ -96,7 +102,7 @@ pub(super) async fn solve(
         let slots = if slots > 0.0 { slots } else { f64::INFINITY };
         sheet.derive(
             &TIME_TO_COLLAPSE,
-            "the mean passage from 0 to the unstable point",
+            "; The mean passage from no backlog to the unstable point $n$.",
             &[("n", unstable as f64)],
             time * slots,
         );
@@ -109,5 +115,9 @@ pub(super) async fn solve(
         sheet.exact_list(&BACKLOG, law);
         sheet.exact_list(&DRIFT, (0..=stations).map(|backlog| access.drift(backlog)).collect());
     }
-    Ok(("S = σΣ(N − n)π(n)", efficiency))
+    Ok((
+        "S = σE[N − n]; Each station without a backlog sends with chance $σ$.",
+        vec![("σ", access.p_new), ("E[N − n]", efficiency / access.p_new)],
+        efficiency,
+    ))
 }

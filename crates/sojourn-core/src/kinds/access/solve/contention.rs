@@ -20,11 +20,18 @@ pub(super) fn aloha(access: &Access, sheet: &mut Sheet) -> Efficiency {
     let (load, peak) = (access.load().unwrap_or(0.0), 1.0 / (1.0 - capture) / exposure);
     if access.arrival_rate.is_none() {
         sheet.exact(&PEAK_ATTEMPT_RATE, peak / time);
-        let formula = "(1 − c)e^−V + c(1 − e^−V)/V, where V = G in slots and 2G without";
-        return (
-            "S = G·P(success)",
-            load * sheet.derive(&P_SUCCESS, formula, &[("G", load), ("c", capture)], success(load)),
-        );
+        let (formula, inputs): (_, &[_]) = match (capture, access.is_slotted) {
+            (0.0, true) => ("P = e^(−G); Nobody else may send in the same slot.", &[("G", load)]),
+            (0.0, false) => {
+                ("P = e^(−2G); Nobody else may start within a packet time before or after.", &[("G", load)])
+            }
+            _ => (
+                "P = (1 − c)e^(−V) + c(1 − e^(−V))/V; $c$ is the chance of capture. $V$ is $G$ in slots, and $2G$ without.",
+                &[("V", exposure * load), ("c", capture)],
+            ),
+        };
+        let chance = sheet.derive(&P_SUCCESS, formula, inputs, success(load));
+        return ("S = GP", vec![("G", load), ("P", chance)], load * chance);
     }
     let attempted =
         Crossing::new(load, load).solve(|attempted| load - attempted.min(peak) * success(attempted.min(peak)));
@@ -32,33 +39,49 @@ pub(super) fn aloha(access: &Access, sheet: &mut Sheet) -> Efficiency {
     sheet.accuracy = Accuracy::Approximate;
     sheet.exact(&ATTEMPT_RATE, attempted / time);
     sheet.exact(&P_SUCCESS, 1.0 / attempts);
-    sheet.derive(&MEAN_ATTEMPTS, "n = G/S, at the smaller G that gives S", &[("G", attempted), ("S", load)], attempts);
+    sheet.derive(
+        &MEAN_ATTEMPTS,
+        "n = G/S; $G$ is the smaller of the two loads of attempts that deliver $S$.",
+        &[("G", attempted), ("S", load)],
+        attempts,
+    );
     let delay = attempts * each + (attempts - 1.0).max(0.0) * access.backoff;
-    sheet.derive(&MEAN_SOJOURN, "n·h + (n − 1)B", &[("h", each), ("B", access.backoff)], delay);
+    sheet.derive(
+        &MEAN_SOJOURN,
+        "nh + (n − 1)B; An attempt takes $h$, and a backoff $B$.",
+        &[("n", attempts), ("h", each), ("B", access.backoff)],
+        delay,
+    );
     sheet.exact(&MEAN_WAIT, (delay - time).max(0.0));
-    ("S = λT", load)
+    super::offered(access, load)
 }
 
 pub(super) fn reservation(access: &Access, sheet: &mut Sheet) -> Efficiency {
     let (load, time, length) = (access.load().unwrap_or(0.0), access.packet.mean(), access.length.mean());
     let efficiency = |load: f64| length / (length + exp(load) / load - f64::from(u8::from(access.has_end_flag)));
-    sheet.derive(&P_SUCCESS, "e^−G", &[("G", load)], exp(-load));
+    sheet.derive(&P_SUCCESS, "e^(−G)", &[("G", load)], exp(-load));
     sheet.derive(
         &MEAN_MESSAGE_TIME,
-        "((L − 1)K + 1)T",
-        &[("L", length), ("K", access.slots)],
+        "((L − 1)K + 1)T; A message has $L$ packets, and a frame $K$ slots.",
+        &[("L", length), ("K", access.slots), ("T", time)],
         ((length - 1.0) * access.slots + 1.0) * time,
     );
     sheet.exact(&PEAK_EFFICIENCY, efficiency(1.0));
     sheet.exact(&PEAK_ATTEMPT_RATE, 1.0 / time);
-    ("S = L/(L + e^G/G), with 1 less below for an end flag", efficiency(load))
+    let formula = if access.has_end_flag { "S = L/(L − 1 + e^G/G)" } else { "S = L/(L + e^G/G)" };
+    (formula, vec![("L", length), ("G", load)], efficiency(load))
 }
 
 pub(super) fn always_ready(access: &Access, sheet: &mut Sheet) -> Efficiency {
     let (stations, time) = (access.stations, access.packet.mean());
     let alone =
         sheet.derive(&P_SUCCESS, "A = (1 − 1/N)^(N − 1)", &[("N", stations)], none_of(stations - 1.0, 1.0 / stations));
-    ("S = T/(T + τ + s(1 − A)/A)", time / (time + access.propagation + access.slot * (1.0 - alone) / alone))
+    let inputs = vec![("T", time), ("τ", access.propagation), ("s", access.slot), ("A", alone)];
+    (
+        "S = T/(T + τ + s(1 − A)/A); $τ$ is the propagation, and $s$ a slot of contention.",
+        inputs,
+        time / (time + access.propagation + access.slot * (1.0 - alone) / alone),
+    )
 }
 
 const NEGLIGIBLE: f64 = 1e-18;
@@ -124,11 +147,12 @@ pub(super) async fn csma(access: &Access, sheet: &mut Sheet, meter: &Meter) -> R
     sheet.exact(&PEAK_EFFICIENCY, peak);
     sheet.exact(&PEAK_ATTEMPT_RATE, at / time);
     let found = efficiency(load);
-    sheet.derive(&P_SUCCESS, "S/G", &[("G", load), ("a", a)], found / load);
+    sheet.working.step("Propagation in packet times", "a = τ/T", &[("τ", access.propagation), ("T", time)], a);
+    sheet.derive(&P_SUCCESS, "S/G; $S$ is found in the next step.", &[("S", found), ("G", load)], found / load);
     let formula = match (is_slotted, persistence == 0.0) {
-        (true, _) => "S = ΣmₖEₖ/(1 + a + aΣEₖ), with mₖ senders at boundary k and Eₖ = exp(−m₀ − … − mₖ)",
-        (_, true) => "S = Ge^−aG/(G(1 + 2a) + e^−aG)",
-        _ => "S = G(1 + G + aG(1 + G + aG/2))e^−G(1+2a)/(G(1 + 2a) − 1 + e^−aG + (1 + aG)e^−G(1+a))",
+        (true, _) => "S = (ΣₖmₖEₖ)/(1 + a + aΣₖEₖ); $mₖ$ send at boundary $k$ on average, and $Eₖ = e^(−m₀ − … − mₖ)$.",
+        (_, true) => "S = Ge^(−aG)/(G(1 + 2a) + e^(−aG))",
+        _ => "S = G(1 + G + aG(1 + G + aG/2))e^(−G(1 + 2a))/(G(1 + 2a) − 1 + e^(−aG) + (1 + aG)e^(−G(1 + a)))",
     };
-    Ok((formula, found))
+    Ok((formula, vec![("G", load), ("a", a)], found))
 }

@@ -38,14 +38,38 @@ pub(super) fn solve(access: &Access, sheet: &mut Sheet) -> Efficiency {
     if stations > 1.0 && (access.doublings > 0.0 || limit.is_finite()) {
         sheet.accuracy = Accuracy::Approximate;
     }
-    sheet.derive(&P_TRANSMIT, "t = Σpⁱ/Σpⁱ(Wᵢ + 1)/2", &[("W", access.window)], sends);
+    sheet.derive(
+        &P_TRANSMIT,
+        "t = (Σᵢpⁱ)/Σᵢpⁱ(Wᵢ + 1)/2; $Wᵢ$ is the window after $i$ collisions. It is solved together with the next step.",
+        &[("W₀", access.window)],
+        sends,
+    );
     sheet.derive(&P_COLLISION, "p = 1 − (1 − t)^(N − 1)", &[("N", stations), ("t", sends)], collides + 0.0);
-    sheet.exact(&P_SUCCESS, alone);
-    sheet.working.step("Mean step", "D, over idle, delivering and colliding steps", &[], step);
+    sheet.derive(&P_SUCCESS, "1 − p", &[("p", collides)], alone);
+    sheet.working.step(
+        "Mean step",
+        "D = ΣᵢPᵢTᵢ; A step is idle, delivers or collides, with chance $Pᵢ$ and for a time $Tᵢ$.",
+        &[],
+        step,
+    );
+    let steps =
+        [[none_of(stations, sends), access.slot], [delivers, access.success_time], [several, access.collision_time]];
+    sheet.working.spell("ΣᵢPᵢTᵢ", &mut steps.into_iter());
     let tries = if limit.is_finite() { attempts(access, alone).iter().sum() } else { alone.recip() };
-    sheet.derive(&MEAN_SERVICE_TIME, "D·Σpⁱ/t", &[("D", step)], step * tries / sends);
+    sheet.derive(
+        &MEAN_SERVICE_TIME,
+        "Dn/t; A packet makes $n$ attempts on average.",
+        &[("D", step), ("n", tries), ("t", sends)],
+        step * tries / sends,
+    );
     if limit.is_finite() {
-        sheet.derive(&P_LOSS, "p^(R + 1)", &[("R", limit)], libm::pow(collides, limit + 1.0) + 0.0);
+        sheet.derive(
+            &P_LOSS,
+            "p^(R + 1); $R$ is the limit on retries.",
+            &[("p", collides), ("R", limit)],
+            libm::pow(collides, limit + 1.0) + 0.0,
+        );
     }
-    ("S = N·t(1 − p)·T/D", delivers / step * access.packet.mean())
+    let inputs = vec![("N", stations), ("t", sends), ("p", collides), ("T", access.packet.mean()), ("D", step)];
+    ("S = Nt(1 − p)T/D", inputs, delivers / step * access.packet.mean())
 }

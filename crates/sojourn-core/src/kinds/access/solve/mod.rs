@@ -18,15 +18,16 @@ pub(in crate::kinds) async fn solve(access: &Access, request: &Request<'_>, mete
     let mut sheet = Sheet { known_as: access.protocol.title(), ..blank };
     access.caution(&mut sheet);
     if access.protocol == Cdma {
-        sheet.derive(&CODES, "K = 1 + ⌊gain/((1 + other cell)·Eb/N0)⌋", &[("gain", access.gain)], access.channels);
+        sheet.derive(&CODES, "K = 1 + ⌊g/((1 + f)γ)⌋; $g$ is the gain, $f$ the interference from other cells, and $γ$ the least $E_b/N₀$.", &[("g", access.gain)], access.channels);
     }
     let (load, capacity) = (access.load().unwrap_or(f64::NAN), access.capacity().unwrap_or(f64::NAN));
-    let (formula, efficiency) = match access.protocol {
+    let (formula, inputs, efficiency) = match access.protocol {
         Csma => contention::csma(access, &mut sheet, meter).await?,
         _ if access.is_overloaded() && capacity > 0.0 => {
             access.flag_overload(&mut sheet);
             (
-                "the most that is carried in overload",
+                "S; The most that is carried in overload.",
+                Vec::new(),
                 if access.protocol == Aloha { access.capture / access.exposure() } else { capacity },
             )
         }
@@ -40,20 +41,28 @@ pub(in crate::kinds) async fn solve(access: &Access, request: &Request<'_>, mete
             turns::outage(access, &mut sheet);
             return Ok(sheet);
         }
-        _ => turns::delays(access, request, &mut sheet, meter).await.map(|()| ("S = λT", load))?,
+        _ => turns::delays(access, request, &mut sheet, meter).await.map(|()| offered(access, load))?,
     };
     let time = access.packet.mean();
-    sheet.derive(&EFFICIENCY, formula, &[("T", time)], efficiency);
-    sheet.exact(&THROUGHPUT, efficiency / time);
+    sheet.derive(&EFFICIENCY, formula, &inputs, efficiency);
+    sheet.derive(&THROUGHPUT, "S/T", &[("S", efficiency), ("T", time)], efficiency / time);
     sheet.figures.iter_mut().for_each(|figure| figure.accuracy = sheet.accuracy);
     if access.rate().is_some() {
         sheet.exact(&PEAK_EFFICIENCY, capacity);
     }
+    sheet.explain(&PEAK_EFFICIENCY, "; The greatest $S$ at any load.", &[]);
+    sheet.explain(&PEAK_ATTEMPT_RATE, "; The $G/T$ at which it is reached.", &[]);
     Ok(sheet)
 }
 
-/// The efficiency, with the formula that gave it.
-type Efficiency = (&'static str, f64);
+/// The efficiency, after the formula that gave it and the numbers in that.
+type Efficiency = (&'static str, Vec<(&'static str, f64)>, f64);
+
+/// Of a channel that delivers all that it is offered.
+fn offered(access: &Access, load: f64) -> Efficiency {
+    let time = access.packet.mean();
+    ("S = λT", vec![("λ", load / time), ("T", time)], load)
+}
 
 /// (1 − `chance`)^`count`.
 fn none_of(count: f64, chance: f64) -> f64 {

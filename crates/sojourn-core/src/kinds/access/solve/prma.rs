@@ -49,7 +49,12 @@ pub(super) async fn solve(
     }
     // Those who contend now are followed; of each move that lowers their number, one in c takes the one followed.
     let mut waiting: Vec<f64> = law.iter().zip(&contending).map(|(share, count)| share * count).collect();
-    sheet.derive(&MEAN_CONTENDING, "E[c]", &[("states", law.len() as f64)], waiting.iter().sum());
+    sheet.derive(
+        &MEAN_CONTENDING,
+        "E[c]; Over the $s$ states of the chain.",
+        &[("s", law.len() as f64)],
+        waiting.iter().sum(),
+    );
     let outflow = |from: usize| found.graph.arcs(from).map(|arc| arc.1).sum::<f64>();
     let fastest = (0..law.len()).map(outflow).fold(0.0, f64::max);
     let (ticks, mut late) = (fastest * (access.max_delay - access.slots / 2.0), 0.0);
@@ -72,7 +77,7 @@ pub(super) async fn solve(
     }
     let (spurts, formula) = (
         access.stations / (access.mean_on + access.mean_off),
-        "those who still contend after D − K/2 slots, over all who talk",
+        "B; Those who still contend after $D − K/2$ slots, over all who talk. A frame has $K$ slots.",
     );
     let lost = sheet.derive(
         &P_LOSS,
@@ -88,5 +93,11 @@ pub(super) async fn solve(
             "The PRMA approximation does not hold for these settings. Simulate them.",
         ));
     }
-    Ok(("S = (1 − loss)·N/((u + w)(1 − (1 − 1/u)^K))", efficiency))
+    let inputs =
+        vec![("B", lost), ("N", access.stations), ("u", access.mean_on), ("w", access.mean_off), ("K", access.slots)];
+    Ok((
+        "S = (1 − B)N/((u + w)(1 − (1 − 1/u)^K)); Talk lasts $u$ slots on average, and silence $w$.",
+        inputs,
+        efficiency,
+    ))
 }

@@ -17,24 +17,47 @@ use crate::report::Sheet;
 pub(super) fn outage(access: &Access, sheet: &mut Sheet) {
     let (others, codes) = (access.stations - 1.0, access.channels);
     let chance = if others < codes { 0.0 } else { beta_tails(codes, others - codes + 1.0, access.activity)[0] };
-    sheet.derive(&P_OUTAGE, "P(Binomial(N − 1, activity) ≥ K)", &[("N", access.stations), ("K", codes)], chance);
+    sheet.derive(
+        &P_OUTAGE,
+        "Σ_(k = K)^(N − 1) (N − 1)!/(k!(N − 1 − k)!)·αᵏ(1 − α)^(N − 1 − k); Each other station talks with chance $α$.",
+        &[("N", access.stations), ("K", codes), ("α", access.activity)],
+        chance,
+    );
 }
 
 pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut Sheet, meter: &Meter) -> Result<()> {
     let (rate, time, stations) = (access.arrival_rate.unwrap_or(0.0), access.packet.mean(), access.stations);
     let (stretched, square_mean) = (time / (1.0 - access.guard), access.packet.moment(2));
+    let mut inputs = vec![("λ", rate)];
     let (formula, wait, sending) = match access.protocol {
-        CsmaCd => ("Lam's formula", lam(access, rate), time + access.propagation),
+        CsmaCd => (
+            "W; By Lam's formula, for M/G/1 with a contention before each packet.",
+            lam(access, rate),
+            time + access.propagation,
+        ),
         Fdma => {
             let wait = stations * rate * square_mean * square(stretched / time) / (2.0 * (1.0 - rate * stretched));
-            ("NλE[x²]/(2(1 − ρ))", wait, stations * stretched)
+            inputs.extend([("N", stations), ("E[x²]", square_mean * square(stretched / time)), ("x", stretched)]);
+            (
+                "W = NλE[x²]/(2(1 − λx)); $x$ is the packet time with its guard. Each station is M/G/1 on its own band.",
+                wait,
+                stations * stretched,
+            )
         }
-        Tdma => ("Nx/(2(1 − ρ))", stations * stretched / (2.0 * (1.0 - rate * stretched)), time),
+        Tdma => {
+            inputs.extend([("N", stations), ("x", stretched)]);
+            (
+                "W = Nx/(2(1 − λx)); $x$ is a slot with its guard.",
+                stations * stretched / (2.0 * (1.0 - rate * stretched)),
+                time,
+            )
+        }
         Ofdma => {
             let frame = access.channels * stretched;
             meter.spend(200 * access.channels as usize).await?;
             let left = left_behind(access.channels, rate * frame);
-            ("F(½ + L/λF), where a frame leaves L packets behind", frame / 2.0 + left / rate, frame)
+            inputs.extend([("F", frame), ("L", left)]);
+            ("W = F/2 + L/λ; A frame lasts $F$, and leaves $L$ packets behind.", frame / 2.0 + left / rate, frame)
         }
         Cdma => {
             let codes = queue::Queue::new(queue::Parts {
@@ -60,7 +83,7 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
                 .locate(MEAN_WAIT.path)
                 .ok_or_else(|| Error::needs_simulation("model", "No formula gives this wait. Simulate it."))?;
             sheet.accuracy = figure.accuracy;
-            ("the wait of a queue with K servers", wait.value, time * access.gain)
+            ("W; That of a queue with $K$ servers.", wait.value, time * access.gain)
         }
         _ if access.capacity().is_none() => {
             return Err(Error::needs_simulation(
@@ -73,27 +96,30 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
             let (busy, work) = (rate * held, rate * (access.packet.variance() + held * held));
             sheet.derive(
                 &MEAN_CYCLE,
-                "Nr/(1 − ρ)",
+                "Nr/(1 − ρ); $r$ is the mean switchover, and $ρ$ the share of time spent sending.",
                 &[("N", stations), ("r", hop), ("ρ", busy)],
                 stations * hop / (1.0 - busy),
             );
+            inputs.extend([("v", spread), ("r", hop), ("E[H²]", work / rate), ("N", stations), ("ρ", busy)]);
             let (formula, rest) = match access.visit {
-                Visit::Exhaustive => {
-                    ("v/2r + (λE[H²] + r(N − ρ))/(2(1 − ρ))", (work + hop * (stations - busy)) / (1.0 - busy))
-                }
-                Visit::Gated => {
-                    ("v/2r + (λE[H²] + r(N + ρ))/(2(1 − ρ))", (work + hop * (stations + busy)) / (1.0 - busy))
-                }
+                Visit::Exhaustive => (
+                    "W = v/(2r) + (λE[H²] + r(N − ρ))/(2(1 − ρ)); $v$ is the variance of a switchover, and a packet holds the turn for $H$.",
+                    (work + hop * (stations - busy)) / (1.0 - busy),
+                ),
+                Visit::Gated => (
+                    "W = v/(2r) + (λE[H²] + r(N + ρ))/(2(1 − ρ)); $v$ is the variance of a switchover, and a packet holds the turn for $H$.",
+                    (work + hop * (stations + busy)) / (1.0 - busy),
+                ),
                 Visit::Limited => (
-                    "v/2r + (λE[H²] + r(N + ρ) + λv)/(2(1 − ρ − λr))",
+                    "W = v/(2r) + (λE[H²] + r(N + ρ) + λv)/(2(1 − ρ − λr)); $v$ is the variance of a switchover, and a packet holds the turn for $H$.",
                     (work + hop * (stations + busy) + rate * spread) / (1.0 - busy - rate * hop),
                 ),
             };
             (formula, (spread / hop + rest) / 2.0, time)
         }
     };
-    sheet.derive(&MEAN_WAIT, formula, &[("λ", rate), ("T", time)], wait);
-    sheet.derive(&MEAN_SOJOURN, "the wait, and the time of sending", &[("sending", sending)], wait + sending);
+    sheet.derive(&MEAN_WAIT, formula, &inputs, wait);
+    sheet.derive(&MEAN_SOJOURN, "W + s; $s$ is the time of sending.", &[("W", wait), ("s", sending)], wait + sending);
     Ok(())
 }
 

@@ -49,8 +49,13 @@ impl LongRun {
     pub(super) fn add_rewards(&self, space: &Space, sheet: &mut Sheet) {
         let (mut earned, bound) = (Vec::new(), self.doubt.map_or(0.0, |doubt| doubt.bound));
         for (reward, rates) in space.chain.rewards.iter().zip(&space.earnings) {
-            let formula = if reward.on.is_some() { "Σ πᵢ · rateᵢ · valueᵢ" } else { "Σ πᵢ · valueᵢ" };
+            let formula = if reward.on.is_some() {
+                "Σᵢvᵢπᵢ; $vᵢ$ is the rate of these jumps out of state $i$, times their value."
+            } else {
+                "Σᵢvᵢπᵢ; $vᵢ$ is the value in state $i$."
+            };
             let value = sheet.derive(reward.long_run, formula, &[], dot(&self.law, rates) + 0.0);
+            sheet.working.spell("Σᵢvᵢπᵢ", &mut rates.iter().zip(&self.law).map(|(&value, &share)| [value, share]));
             let off = bound
                 * (rates.iter().copied().fold(f64::MIN, f64::max) - rates.iter().copied().fold(f64::MAX, f64::min));
             if off > 1e-3 * value.abs() {
@@ -65,7 +70,12 @@ impl LongRun {
         }
         for formula in &space.chain.formulas {
             match formula.program.run(&earned) {
-                value if value.is_finite() => sheet.exact(formula.metric, value),
+                value if value.is_finite() => drop(sheet.derive(
+                    formula.metric,
+                    "; By the scenario's own formula, from the rewards above.",
+                    &[],
+                    value,
+                )),
                 _ => {
                     sheet.warn(Concern::Other, format!("{} is left out, since it is not finite.", formula.metric.path))
                 }

@@ -38,10 +38,10 @@ async fn figures(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<
     let space = Space::explore(chain, request.most_work, &meter.part(0, 8)).await?;
     let classes = space.graph.closed_classes(meter).await?;
     let is_closed = long_run::union(&classes, space.len());
-    sheet.working.step("States", "those listed, or reached from the start", &[], space.len() as f64);
+    sheet.working.step("States", "; Those listed, or reached from the start.", &[], space.len() as f64);
     sheet.working.step(
         "Closed classes",
-        "sets of states that are never left; πQ = 0 is solved in each",
+        "; Sets of states that are never left. In each, $πQ = 0$ is solved with $Σᵢπᵢ = 1$.",
         &[],
         classes.len() as f64,
     );
@@ -55,11 +55,13 @@ async fn figures(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<
     if wants(&|metric| !metrics::is_of_passage(metric)) {
         let found = LongRun::of(&space, classes, &meter.span(1..ends[0].min(ends[1]), 8)).await?;
         meter.spend(space.len() * (2 + chain.rewards.len() + chain.coordinates.len())).await?;
-        found.add_rewards(&space, &mut sheet);
         found.add_structure(&space, &mut sheet);
         if request.lists {
             found.add_lists(&space, &mut sheet);
+            let states: Vec<f64> = (0..space.len().min(6)).map(|state| state as f64).collect();
+            sheet.explain_each(&metrics::STATIONARY, "πᵢ", ("i", &states), &[]);
         }
+        found.add_rewards(&space, &mut sheet);
         long_run = Some(found);
     }
     let mut doubt = long_run.as_ref().and_then(|found| found.doubt);
@@ -89,11 +91,10 @@ async fn figures(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<
         (sheet.method, sheet.known_as) = ("iterative", "iteration, with a proven bound");
         sheet.note("method.error_bound", bound);
         sheet.note("method.residual", residual);
-        sheet.working.step(
+        sheet.working.state(
             "The most that a probability is off",
-            "Σ |πQ|ᵢ · hᵢ, with hᵢ the time to the likeliest state",
-            &[],
-            bound,
+            "ε = Σᵢrᵢhᵢ; $rᵢ$ is the size of entry $i$ of $πQ$, and $hᵢ$ the time from there to the likeliest state.",
+            &[("ε", bound)],
         );
         if bound > Doubt::EXACT {
             sheet.accuracy = Accuracy::Approximate;
@@ -118,7 +119,13 @@ async fn add_passage(
     let [mean, deviation] = passage.moments(graph, start, stays);
     let reaching = passage.endings.iter().zip(is_target).filter(|ending| *ending.1).map(|ending| ending.0);
     sheet.exact(&P_REACH, if mean.is_finite() { 1.0 } else { reaching.sum::<f64>() + 0.0 });
-    sheet.derive(&MEAN_PASSAGE, "Σ startᵢ · mᵢ, where −Qm = 1 outside the set", &[], mean);
+    sheet.derive(
+        &MEAN_PASSAGE,
+        "Σᵢsᵢmᵢ; $sᵢ$ is the chance of starting in $i$. The means solve $−Qm = 1$ outside the set, and are 0 in it.",
+        &[],
+        mean,
+    );
+    sheet.working.spell("Σᵢsᵢmᵢ", &mut start.iter().zip(&passage.means).map(|(&chance, &mean)| [chance, mean]));
     sheet.exact(&SD_PASSAGE, deviation);
     let has_lists = request.lists && space.len() <= LISTED_STATES;
     if has_lists {
@@ -135,6 +142,13 @@ async fn add_passage(
         let [tails, quantiles] = law.answer(&questions.times, &questions.quantiles, meter).await?;
         sheet.exact_list(&PASSAGE_EXCEEDS, tails);
         sheet.exact_list(&PASSAGE_QUANTILES, quantiles);
+        sheet.explain_each(
+            &PASSAGE_EXCEEDS,
+            "se^(Qt)·1; $Q$ is cut to the states outside the set. In discrete time, $P^t$ stands for $e^(Qt)$.",
+            ("t", &questions.times),
+            &[],
+        );
+        sheet.explain_each(&PASSAGE_QUANTILES, "min{t : P(\"passage\" ≤ t) ≥ q}", ("q", &questions.quantiles), &[]);
     }
     Ok(())
 }

@@ -53,12 +53,26 @@ fn effort(trunks: f64, load: f64) -> usize {
 pub(super) fn plain(loss: &Loss, sheet: &mut Sheet) -> Shares {
     let (trunks, load) = (loss.links[0].trunks, loss.sum(&|flow| flow.load()));
     let [refused, served, peakedness] = erlang(trunks, load);
-    sheet.working.step("Erlang B", "1/B = Σ C(C − 1)…(C − k + 1)/aᵏ", &[("C", trunks), ("a", load)], refused);
+    sheet.working.step(
+        "Erlang B",
+        if trunks.fract() == 0.0 {
+            "B = (a^C/C!)/Σ_(n = 0)^C aⁿ/n!"
+        } else {
+            "B = 1/(a∫_0^∞ e^(−ax)(1 + x)^Cdx)"
+        },
+        &[("C", trunks), ("a", load)],
+        refused,
+    );
     if !loss.any(&|flow| !flow.holding.is_exponential()) {
         sheet.exact(of_link(0, &PEAKEDNESS), 1.0);
-        sheet.derive(of_link(0, &OVERFLOW_LOAD), "m = a·B", &[("a", load), ("B", refused)], load * refused);
+        sheet.derive(of_link(0, &OVERFLOW_LOAD), "m = aB", &[("a", load), ("B", refused)], load * refused);
         if !loss.any(&|flow| flow.holding.mean() != loss.flows[0].holding.mean()) {
-            sheet.derive(of_link(0, &OVERFLOW_PEAKEDNESS), "1 − m + a/(C + 1 − a + m)", &[], peakedness);
+            sheet.derive(
+                of_link(0, &OVERFLOW_PEAKEDNESS),
+                "1 − m + a/(C + 1 − a + m); Riordan's formula.",
+                &[("m", load * refused), ("a", load), ("C", trunks)],
+                peakedness,
+            );
         }
     }
     Shares { full: vec![refused], ..Shares::on_one_group(loss, &|_| [refused, served]) }
@@ -75,8 +89,12 @@ pub(super) async fn extended(loss: &Loss, sheet: &mut Sheet, meter: &Meter) -> R
         true => Crossing::new(at_first, at_first).solve(|more| load - (load + more) * ending(load + more)),
         false => 0.0,
     };
-    let attempted =
-        sheet.working.step("Load attempted", "A(1 − r·B(C, A)) = a", &[("a", load), ("r", retry)], load + repeats);
+    let attempted = sheet.working.step(
+        "Load attempted",
+        "A(1 − rB(C, A)) = a ⇒ A; The share $r$ of those refused try again, and $B$ is Erlang's.",
+        &[("a", load), ("r", retry), ("C", trunks)],
+        load + repeats,
+    );
     let ([refused, served, _], ending) = (erlang(trunks, attempted), ending(attempted));
     let mut shares = Shares::on_one_group(loss, &|_| [(1.0 - retry) * refused / ending, served / ending]);
     (shares.flows[0].attempts, shares.flows[0].refused[0]) = (attempted / flow.holding.mean(), refused);
@@ -98,8 +116,18 @@ pub(super) fn offered(loss: &Loss) -> [f64; 2] {
 pub(super) async fn by_two_moments(loss: &Loss, sheet: &mut Sheet, meter: &Meter) -> Result<()> {
     let ([mean, peakedness], trunks, load) = (offered(loss), loss.links[0].trunks, loss.sum(&|flow| flow.load()));
     meter.spend(60 * effort(f64::MAX, (mean.min(1e12) + 3.0 * peakedness) * peakedness.max(1.0))).await?;
-    sheet.derive(of_link(0, &OFFERED_LOAD), "M = Σm, where m = a·B(primary, a)", &[], mean);
-    sheet.derive(of_link(0, &PEAKEDNESS), "Z = Σm·z/M", &[("M", mean)], peakedness);
+    sheet.derive(
+        of_link(0, &OFFERED_LOAD),
+        "M = Σᵢmᵢ; $mᵢ = aᵢB(Pᵢ, aᵢ)$ overflow from a flow's own $Pᵢ$ trunks.",
+        &[],
+        mean,
+    );
+    sheet.derive(
+        of_link(0, &PEAKEDNESS),
+        "Z = (Σᵢmᵢzᵢ)/M; $zᵢ$ is a flow's own peakedness.",
+        &[("M", mean)],
+        peakedness,
+    );
     let (formula, [refused, served]) = if sheet.method == "hayward" || mean < 1e-200 {
         let [refused, served, _] = erlang(trunks / peakedness, (mean / peakedness).max(1e-300));
         ("b = B(C/Z, M/Z)", [refused, served])
@@ -110,20 +138,34 @@ pub(super) async fn by_two_moments(loss: &Loss, sheet: &mut Sheet, meter: &Meter
         let excess = |more: f64| (least + more) * erlang(more * slope, least + more)[0] - mean;
         let guess = (mean + 3.0 * peakedness) * (peakedness - 1.0);
         let more = if peakedness > 1.0 + 1e-12 { Crossing::new(least - mean, guess).solve(excess) } else { 0.0 };
-        let equivalent = sheet.derive(&EQUIVALENT_LOAD, "A·B(n, A) = M", &[("M", mean)], least + more);
-        let first =
-            sheet.derive(&EQUIVALENT_SERVERS, "n = A(M + Z)/(M + Z − 1) − M − 1", &[("Z", peakedness)], more * slope);
+        let equivalent = sheet.derive(
+            &EQUIVALENT_LOAD,
+            "AB(n, A) = M ⇒ A; The imagined group has $n$ trunks, as in the next step.",
+            &[("M", mean)],
+            least + more,
+        );
+        let first = sheet.derive(
+            &EQUIVALENT_SERVERS,
+            "n = A(M + Z)/(M + Z − 1) − M − 1",
+            &[("A", equivalent), ("M", mean), ("Z", peakedness)],
+            more * slope,
+        );
         let [refused, _, peakedness] = erlang(first + trunks, equivalent);
         sheet.exact(of_link(0, &OVERFLOW_PEAKEDNESS), peakedness);
         let refused = (equivalent * refused / mean).min(1.0);
-        ("b = A·B(n + C, A)/M", [refused, (1.0 - refused).min(trunks / mean)])
+        ("b = AB(n + C, A)/M", [refused, (1.0 - refused).min(trunks / mean)])
     };
     sheet.derive(of_link(0, &P_LOSS), formula, &[("C", trunks), ("M", mean), ("Z", peakedness)], refused);
-    sheet.exact(of_link(0, &UTILIZATION), mean * served / trunks);
+    sheet.derive(
+        of_link(0, &UTILIZATION),
+        "M(1 − b)/C",
+        &[("M", mean), ("b", 1.0 - served), ("C", trunks)],
+        mean * served / trunks,
+    );
     sheet.exact(of_link(0, &OVERFLOW_LOAD), mean * refused);
     let (lost, carried) = (mean * refused / load, (load - mean) + mean * served);
-    sheet.derive(&P_LOSS, "b·M/Σa", &[("b", refused), ("M", mean), ("Σa", load)], lost);
-    sheet.exact(&CARRIED_LOAD, carried);
+    sheet.derive(&P_LOSS, "B = bM/a; $a$ is the load of all flows.", &[("b", refused), ("M", mean), ("a", load)], lost);
+    sheet.derive(&CARRIED_LOAD, "a − M + M(1 − b)", &[("a", load), ("M", mean), ("b", 1.0 - served)], carried);
     sheet.exact(&ARRIVAL_RATE, loss.sum(&|flow| flow.rate()));
     sheet.exact(&OFFERED_LOAD, load);
     for (index, flow) in loss.flows.iter().enumerate().filter(|_| loss.is_classed) {

@@ -72,7 +72,7 @@ impl Shares {
                 links[link].iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
             }
         }
-        sheet.derive(&P_LOSS, "Σλ·loss/Σλ over the flows", &[("Σλ", all[1])], all[0] / all[1]);
+        sheet.exact(&P_LOSS, all[0] / all[1]);
         (1..4).for_each(|figure| sheet.exact(BY_FLOW.originals[figure], all[figure]));
         for (index, [refused, attempts, offered, busy]) in links.into_iter().enumerate() {
             let full =
@@ -80,6 +80,44 @@ impl Shares {
             let own = [refused / attempts, offered, busy / loss.links[index].trunks, full];
             BY_LINK.originals.iter().zip(own).for_each(|(metric, value)| sheet.exact(of_link(index, metric), value));
         }
+        if sheet.working.is_on() {
+            self.explain(loss, all[1], sheet);
+        }
+    }
+
+    fn explain(&self, loss: &Loss, rate: f64, sheet: &mut Sheet) {
+        const MOST: usize = 12;
+        let text = match sheet.method {
+            "erlang-b" => "Bᵢ = B",
+            "kaufman-roberts" | "roberts" => "Bᵢ = Σ_(j > C − w − r) q(j); $r$ is the flow's reserve.",
+            "fixed-point" => "Bᵢ = 1 − Πⱼ(1 − bⱼ); $bⱼ$ is the loss on link $j$ of its route.",
+            _ => "Bᵢ; The share of its calls that meet a state with no room for them, and are not served later.",
+        };
+        for index in (0..loss.flows.len().min(MOST)).filter(|_| loss.is_classed) {
+            sheet.explain(of_flow(index, &P_LOSS), text, &[]);
+        }
+        sheet.explain(&P_LOSS, "B = (ΣᵢλᵢBᵢ)/λ; Over the flows, by their rates of calls.", &[("λ", rate)]);
+        sheet.working.spell("ΣᵢλᵢBᵢ", &mut self.flows.iter().map(|share| [share.rate, share.lost]));
+        for (index, link) in loss.links.iter().enumerate().take(MOST) {
+            let busy = ("Y", sheet.value(of_link(index, &UTILIZATION)) * link.trunks);
+            sheet.explain(
+                of_link(index, &UTILIZATION),
+                "Y/C; $Y$ trunks are busy on average.",
+                &[busy, ("C", link.trunks)],
+            );
+            sheet.explain(
+                of_link(index, &P_LOSS),
+                "; The attempts that find no room here, over all that reach it.",
+                &[],
+            );
+        }
+        sheet.explain(&CARRIED_LOAD, "Σᵢaᵢ(1 − Bᵢ)", &[]);
+        let carried = self
+            .flows
+            .iter()
+            .zip(&loss.flows)
+            .map(|(share, flow)| [share.rate * flow.holding.mean(), 1.0 - share.lost]);
+        sheet.working.spell("Σᵢaᵢ(1 − Bᵢ)", &mut { carried });
     }
 }
 
@@ -140,6 +178,12 @@ pub(in crate::kinds) async fn solve(loss: &Loss, request: &Request<'_>, meter: &
         let shares = match method {
             _ if !sheet.stable => {
                 loss.write_overload(&mut sheet);
+                sheet.explain(
+                    &CARRIED_LOAD,
+                    "; All who are refused try again, and more work comes than the trunks can carry.",
+                    &[],
+                );
+                sheet.explain(&P_LOSS, "; Nobody gives up.", &[]);
                 return Ok(sheet);
             }
             "erlang-b" => Some(erlang::plain(loss, &mut sheet)),

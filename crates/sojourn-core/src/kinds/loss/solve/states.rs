@@ -186,8 +186,8 @@ pub(super) async fn product_form(
     sheet.note("method.states", states);
     sheet.working.step(
         "Normalizing constant",
-        "ln G, where G = ΣΠaⁿ/n! over the calls that fit",
-        &[("states", states as f64)],
+        "ln(G); $G = Σ_n Πᵢaᵢ^(nᵢ)/nᵢ!$, over the $s$ sets $n$ of calls that fit.",
+        &[("s", states as f64)],
         total,
     );
     Ok(Some(finished(shares)))
@@ -214,12 +214,7 @@ pub(super) async fn chain(
         if counters.most_pausing == 0 || at_the_bound < 1e-13 {
             *sheet = own;
             sheet.note("method.states", law.len());
-            sheet.working.step(
-                "States of the chain",
-                "πQ = 0, and each loss sums π over the states that refuse",
-                &[],
-                law.len() as f64,
-            );
+            sheet.working.step("States of the chain", "; Their shares solve $πQ = 0$.", &[], law.len() as f64);
             return Ok(Some(finished(shares)));
         }
         counters.most_pausing *= 2;

@@ -38,8 +38,12 @@ fn split(law: &[f64], flow: &Flow) -> [f64; 2] {
 pub(super) async fn one_group(loss: &Loss, sheet: &mut Sheet, meter: &Meter) -> Result<Shares> {
     let offers: Vec<_> = loss.flows.iter().map(|flow| (flow, flow.load())).collect();
     let law = occupancy(loss.trunks()[0], &offers, meter).await?;
-    let full =
-        sheet.working.step("All trunks busy", "q(C), from j·q(j) = Σa·w·q(j − w) and Σq = 1", &[], law[law.len() - 1]);
+    let full = sheet.working.step(
+        "All trunks busy",
+        "q(C); The shares of time with $j$ trunks busy follow from $jq(j) = Σᵢaᵢwᵢq(j − wᵢ)$, and sum to 1.",
+        &[],
+        law[law.len() - 1],
+    );
     Ok(Shares { full: vec![full], ..Shares::on_one_group(loss, &|flow| split(&law, flow)) })
 }
 
@@ -71,7 +75,7 @@ pub(super) async fn fixed_point(loss: &Loss, sheet: &mut Sheet, meter: &Meter) -
     if has_moved {
         sheet.warn(Concern::Other, "The fixed point still moved after 10,000 rounds, so its last digits are in doubt.");
     }
-    let formula = "until no link's loss moves, with each load thinned by the losses on its other links";
+    let formula = "; Each load is thinned by the losses on its other links, until no link's loss moves.";
     sheet.working.step("Rounds over the links", formula, &[], rounds as f64);
     let share = |(flow, splits): (&Flow, Vec<[f64; 2]>)| {
         let [lost, served] =

@@ -19,6 +19,9 @@ pub(super) fn add(network: &Network, sheet: &mut Sheet) {
     let Some(budget) = network.budget else { return };
     let ((_, spare, roots), entries) = (terms(network, budget), network.flows.iter().map(Flow::rate).sum());
     sheet.exact_list(&metrics::ASSIGNED_RATES, best_assignment(network, budget));
-    let (formula, inputs) = ("T = (Σ√λ)²/(γ·s), with μ = λ + s·√λ/Σ√λ", [("Σ√λ", roots), ("γ", entries), ("s", spare)]);
+    let (formula, inputs) = (
+        "T = (Σᵢ√λᵢ)²/(γs); $γ$ enter, and $s$ is the budget less all traffic. Link $i$ gets $λᵢ + s√λᵢ/Σⱼ√λⱼ$.",
+        [("Σᵢ√λᵢ", roots), ("γ", entries), ("s", spare)],
+    );
     sheet.derive(&metrics::ASSIGNED_SOJOURN, formula, &inputs, roots * roots / (entries * spare));
 }

@@ -56,7 +56,7 @@ async fn mixture(flows: &[(f64, Vec<f64>)], request: &Request<'_>, sheet: &mut S
     });
     sheet.derive(
         &metrics::SD_SOJOURN,
-        "the root of Σ 1/(μ − λ)² along the route, with any spread between the flows",
+        "√(Σᵢ1/(μᵢ − λᵢ)²); The stays along a route are independent and exponential. Any spread between flows is added.",
         &[],
         variance.sqrt(),
     );
@@ -90,5 +90,8 @@ pub(super) async fn tails(
     let [tails, quantiles] = PassageLaw::to_last(graph, start).answer(times, levels, meter).await?;
     sheet.exact_list(&metrics::SOJOURN_EXCEEDS, tails);
     sheet.exact_list(&metrics::SOJOURN_QUANTILES, quantiles);
+    let text = "P(\"delay\" > t); The way through is a small Markov chain, which is followed to the time $t$.";
+    sheet.explain_each(&metrics::SOJOURN_EXCEEDS, text, ("t", times), &[]);
+    sheet.explain_each(&metrics::SOJOURN_QUANTILES, "min{t : P(\"delay\" ≤ t) ≥ q}", ("q", levels), &[]);
     Ok(())
 }

@@ -27,6 +27,9 @@ pub(super) struct Stay {
     pub guests: Vec<[f64; 2]>,
 }
 
+/// The formula of an open network of product form.
+pub(super) const OPEN: &str = "L = λS + L_q; $L_q$ wait, as in M/M/c at this load.";
+
 pub(super) struct Means {
     pub stays: Vec<Stay>,
     /// For each flow, the rates at which it is offered, lost and delivered.
@@ -92,7 +95,7 @@ impl Means {
         }
         for (flow, numbers) in numbers.iter().enumerate().filter(|_| network.is_classed) {
             let mut own = Self::part(&sheet, true);
-            end_to_end(self.flows[flow], total(numbers), delay, &mut own);
+            end_to_end(self.flows[flow], (total(numbers), numbers), delay, &mut own);
             BY_FLOW.adopt(&mut sheet, Scope::class(flow), self.graded(own, 0));
             for (index, (station, stay)) in network.stations.iter().zip(&self.stays).enumerate() {
                 let place = station.guests.iter().position(|guest| guest.flow == flow);
@@ -106,8 +109,9 @@ impl Means {
         }
         let (first, rates) =
             (sheet.figures.len(), [0, 1, 2].map(|rate| self.flows.iter().map(|flow| flow[rate]).sum()));
-        let present = if sheet.stable { self.stays.iter().map(|stay| stay.present).sum() } else { f64::INFINITY };
-        end_to_end(rates, present, delay, &mut sheet);
+        let parts: Vec<f64> = self.stays.iter().map(|stay| stay.present).collect();
+        let present = if sheet.stable { parts.iter().sum() } else { f64::INFINITY };
+        end_to_end(rates, (present, &parts), delay, &mut sheet);
         let is_stable = sheet.stable;
         let share = |at: usize| {
             if is_stable { self.stays[at].busy / network.stations[at].queue().servers } else { network.load_at(at) }
@@ -122,7 +126,7 @@ impl Means {
         let servers = network.stations[index].queue().servers;
         sheet.derive(
             &queue::ARRIVAL_RATE,
-            "λ = what enters here + Σ what each station passes on × its share",
+            "λ = γ + ΣⱼXⱼrⱼ; The traffic equation: $γ$ enter here, and station $j$ sends on the share $rⱼ$ of its throughput.",
             &[],
             arrivals,
         );
@@ -131,17 +135,24 @@ impl Means {
         if servers.is_finite() {
             sheet.derive(
                 &queue::UTILIZATION,
-                "U = b/c, with b servers busy",
+                "U = b/c; $b$ servers are busy on average. At full speed and with none refused, that is $λS$.",
                 &[("b", busy), ("c", servers)],
                 busy / servers,
             );
         }
-        sheet.derive(&queue::MEAN_IN_SYSTEM, self.formula, &[("λ·S", load)], present);
+        let is_plain = self.formula == OPEN
+            && servers == 1.0
+            && network.stations[index].speed().is_some()
+            && (present * (1.0 - busy) - busy).abs() < 1e-9 * busy;
+        match is_plain {
+            true => sheet.derive(&queue::MEAN_IN_SYSTEM, "L = U/(1 − U); As in M/M/1.", &[("U", busy)], present),
+            false => sheet.derive(&queue::MEAN_IN_SYSTEM, self.formula, &[("λS", load)], present),
+        };
         sheet.exact(&queue::MEAN_IN_QUEUE, waiting);
         sheet.exact(&queue::MEAN_WAIT, per(waiting, throughput));
         sheet.derive(
             &queue::MEAN_SOJOURN,
-            "T = L/X, by Little's law",
+            "T = L/X; Little's law.",
             &[("L", present), ("X", throughput)],
             per(present, throughput),
         );
@@ -154,16 +165,42 @@ impl Means {
     }
 }
 
-fn end_to_end([offered, lost, delivered]: [f64; 3], present: f64, delay: Option<f64>, sheet: &mut Sheet) {
+fn end_to_end(
+    [offered, lost, delivered]: [f64; 3],
+    (present, parts): (f64, &[f64]),
+    delay: Option<f64>,
+    sheet: &mut Sheet,
+) {
     sheet.exact(&metrics::ARRIVAL_RATE, offered);
-    sheet.exact(&metrics::THROUGHPUT, delivered);
-    sheet.exact(&metrics::P_LOSS, if lost == 0.0 { 0.0 } else { lost / offered });
-    sheet.derive(&metrics::MEAN_IN_SYSTEM, "L = the sum over the stations", &[], present);
+    sheet.derive(
+        &metrics::THROUGHPUT,
+        "X; The rate at which customers leave, or in a closed network begin a new round.",
+        &[],
+        delivered,
+    );
+    match lost {
+        0.0 => sheet.exact(&metrics::P_LOSS, 0.0),
+        _ => drop(sheet.derive(
+            &metrics::P_LOSS,
+            "R/λ; $R$ is the rate of refusals at all stations.",
+            &[("R", lost), ("λ", offered)],
+            lost / offered,
+        )),
+    }
+    sheet.derive(&metrics::MEAN_IN_SYSTEM, "L = ΣᵢLᵢ; Over the stations.", &[], present);
+    if present.is_finite() {
+        sheet.working.spell("ΣᵢLᵢ", &mut parts.iter().map(|&part| [f64::from(part > 0.0), part]));
+    }
     match delay {
-        Some(delay) => sheet.exact(&metrics::MEAN_SOJOURN, delay),
+        Some(delay) => drop(sheet.derive(
+            &metrics::MEAN_SOJOURN,
+            "T; Of those who get through, each followed along the chain.",
+            &[],
+            delay,
+        )),
         None => drop(sheet.derive(
             &metrics::MEAN_SOJOURN,
-            "T = L/X, by Little's law",
+            "T = L/X; Little's law.",
             &[("L", present), ("X", delivered)],
             per(present, delivered),
         )),

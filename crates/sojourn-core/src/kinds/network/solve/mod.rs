@@ -83,7 +83,7 @@ pub(in crate::kinds) async fn solve(network: &Network, request: &Request<'_>, me
     .map_err(Error::of_method)?;
     if method != Method::Line && network.flows.len() == 1 {
         let most = network.limits(0)[1];
-        sheet.derive(&metrics::MAX_THROUGHPUT, "the least c/D of any station, where D = V·S", &[], most);
+        sheet.derive(&metrics::MAX_THROUGHPUT, "min{cᵢ/Dᵢ}; The bottleneck sets it.", &[], most);
     }
     assignment::add(network, &mut sheet);
     if let Some(question) =

@@ -80,7 +80,7 @@ pub(super) async fn solve(network: &Network, request: &Request<'_>, meter: &Mete
             own[1] = if own[0] == 0.0 { 0.0 } else { stay.present * own[0] * guest.work.mean() / stay.load };
         }
     }
-    let mut means = Means { stays, flows, formula: "L = that of M/M/c with the load λ·S", rates: Accuracy::Exact };
+    let mut means = Means { stays, flows, formula: super::means::OPEN, rates: Accuracy::Exact };
     if has_closed(network) && sheet.stable {
         add_closed(network, &mut means, &mut sheet, request, meter).await?;
     }
@@ -100,21 +100,23 @@ async fn add_closed(
 ) -> Result<()> {
     let closed = Closed::of(network);
     let is_simple = closed.centres.iter().all(|centre| centre.servers == 1.0 && centre.factors.len() == 1);
-    let Solution { throughputs, present, waiting, busy } =
-        if closed.flows.len() > 1 && closed.vectors() > limits::POPULATION_VECTORS {
-            (sheet.method, sheet.known_as) = ("bard-schweitzer", "Bard and Schweitzer's mean-value analysis");
-            (sheet.accuracy, means.rates) = (Accuracy::Approximate, Accuracy::Approximate);
-            means.formula = "L = Σ X·D·(1 + L less the flow's own share of one customer), repeated until it settles";
-            mean_values::approximate(&closed, meter).await?
-        } else if is_simple {
-            (sheet.method, sheet.known_as) = ("mva", "mean-value analysis");
-            means.formula = "L(n) = Σ X(n)·D·(1 + L(n − 1)), from an empty network up";
-            mean_values::exact(&closed, request, meter).await?
-        } else {
-            (sheet.method, sheet.known_as) = ("convolution", "convolution of the product form");
-            means.formula = "L = Σ k·f(k)·G(N − k without this station)/G(N)";
-            convolution::solve(&closed, request, meter).await?
-        };
+    let Solution { throughputs, present, waiting, busy } = if closed.flows.len() > 1
+        && closed.vectors() > limits::POPULATION_VECTORS
+    {
+        (sheet.method, sheet.known_as) = ("bard-schweitzer", "Bard and Schweitzer's mean-value analysis");
+        (sheet.accuracy, means.rates) = (Accuracy::Approximate, Accuracy::Approximate);
+        means.formula = "L = Σ_r X_rD_r(1 + L − L_r/N_r); Over the flows $r$, and repeated until it settles.";
+        mean_values::approximate(&closed, meter).await?
+    } else if is_simple {
+        (sheet.method, sheet.known_as) = ("mva", "mean-value analysis");
+        means.formula =
+            "L(n) = X(n)D(1 + L(n − 1)); From an empty network up, one customer at a time, and summed over the flows.";
+        mean_values::exact(&closed, request, meter).await?
+    } else {
+        (sheet.method, sheet.known_as) = ("convolution", "convolution of the product form");
+        means.formula = "L = Σₖkf(k)G′(N − k)/G(N); $f(k)$ is this station's weight with $k$ present, and $G′$ leaves this station out.";
+        convolution::solve(&closed, request, meter).await?
+    };
     closed.flows.iter().zip(&throughputs).for_each(|(&flow, &rate)| means.flows[flow] = [rate, 0.0, rate]);
     for (index, (station, stay)) in network.stations.iter().zip(&mut means.stays).enumerate() {
         let (centre, open) = (closed.centres.iter().position(|centre| centre.station == index), stay.busy);

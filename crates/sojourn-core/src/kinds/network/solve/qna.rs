@@ -83,8 +83,7 @@ pub(super) async fn solve(network: &Network, request: &Request<'_>, meter: &Mete
             own[1] = own[0] * (stay.waiting / stay.arrivals + guest.work.mean() * busy / stay.load);
         }
     }
-    let formula =
-        "L = λ·S + g·(A + B)/2 × those waiting in M/M/c, with A and B the squared variations of gaps and work";
+    let formula = "L ≈ λS + g(A + B)/2·L_q; $L_q$ wait in M/M/c, $A$ and $B$ are the squared cv of gaps and work, and $g$ corrects for smooth arrivals.";
     Ok(Means { stays, flows, formula, rates: Accuracy::Exact }.write(network, None, sheet))
 }
 

@@ -130,7 +130,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
     sheet.note("method.states", law.len());
     sheet.working.step(
         "States of the chain",
-        "πQ = 0, over the replicas' counts in sorted order",
+        "; The replicas' counts in sorted order. Their shares solve $πQ = 0$.",
         &[],
         law.len() as f64,
     );
@@ -155,19 +155,29 @@ pub(super) fn from_shares(
     let (busy, a) = (sum(0, &|n| n.min(servers)), ("A", admitted));
     sheet.derive(
         &P_LOSS,
-        "The share of arrivals that are sent to a full replica",
+        "; The share of arrivals that are sent to a full replica.",
         &[],
         sum(1, &|n| f64::from(n == capacity)),
     );
-    let present =
-        sheet.derive(&MEAN_IN_SYSTEM, "L = R·Σπₙn, where πₙ is that of one replica", &[r], replicas * sum(0, &|n| n));
+    let present = sheet.derive(
+        &MEAN_IN_SYSTEM,
+        "L = RΣₙnπₙ; There are $R$ replicas, and $πₙ$ is of one.",
+        &[r],
+        replicas * sum(0, &|n| n),
+    );
+    sheet.working.spell("Σₙnπₙ", &mut shares.iter().zip(0..).map(|(share, n)| [f64::from(n), share[0]]));
     let waiting = sheet.derive(
         &MEAN_IN_QUEUE,
-        "Lq = R·Σπₙ(n − c), over n > c",
+        "L_q = RΣ_(n > c) (n − c)πₙ",
         &[r, ("c", servers)],
         replicas * sum(0, &|n| (n - servers).max(0.0)),
     );
-    sheet.derive(&MEAN_WAIT, "W = Lq/A, by Little's law", &[("Lq", waiting), a], waiting / admitted);
+    sheet.derive(
+        &MEAN_WAIT,
+        "W = L_q/A; Little's law, with $A$ the rate admitted.",
+        &[("L_q", waiting), a],
+        waiting / admitted,
+    );
     sheet.derive(&MEAN_SOJOURN, "T = L/A", &[("L", present), a], present / admitted);
     for (metric, value) in [
         (&ARRIVAL_RATE, arrival),
@@ -179,6 +189,13 @@ pub(super) fn from_shares(
     ] {
         sheet.exact(metric, value);
     }
+    sheet.explain(&THROUGHPUT, "X = A", &[a]);
+    sheet.explain(
+        &UTILIZATION,
+        "U = S/c; $S$ servers of a replica are busy on average.",
+        &[("S", busy), ("c", servers)],
+    );
+    sheet.explain(&P_WAIT, "; The share of those admitted who are sent to a replica with no free server.", &[]);
     super::numbers(&shares.iter().map(|share| share[0]).collect::<Vec<_>>(), capacity, request, sheet);
     Ok(())
 }

@@ -42,17 +42,26 @@ async fn solve(operations: &Operations, request: &Request<'_>, _: &Meter) -> Res
     let offset = tau * if z < 1e-3 { 0.5 - z / 12.0 + z * z * z / 720.0 } else { z.recip() - libm::expm1(z).recip() };
     let (busy, mut sheet) = (waits(0.0), super::blank("closed-form", "level crossing", request));
     let inputs = [("λ", lambda), ("δ", delta), ("τ", tau)];
-    let empty = sheet.derive(&P_EMPTY, "p₀ = 1/(1 + λ(1 − e^(−δτ))/δ), where δ = μ − λ", &inputs, height(0.0) / total);
+    let empty = sheet.derive(
+        &P_EMPTY,
+        "p₀ = 1/(1 + λ(1 − e^(−δτ))/δ); $δ = μ − λ$, and $τ$ is the timeout.",
+        &inputs,
+        height(0.0) / total,
+    );
     sheet.derive(&P_TIMEOUT, "p₀e^(−δτ)", &[("p₀", empty), inputs[1], inputs[2]], height(tau) / total);
     let served = sheet.derive(&THROUGHPUT, "X = μ(1 − p₀)", &[("μ", mu), ("p₀", empty)], mu * busy);
     let wait = sheet.derive(
         &MEAN_WAIT,
-        "W = ∫xλp₀e^(−δx)dx, up to τ",
+        "W = ∫_0^τ λp₀xe^(−δx)dx",
         &inputs,
         busy * if delta < 0.0 { tau - offset } else { offset },
     );
-    let sojourn =
-        sheet.derive(&MEAN_SOJOURN, "T = W + (1 − p₀)/λ", &[("W", wait), ("p₀", empty)], wait + busy / lambda);
+    let sojourn = sheet.derive(
+        &MEAN_SOJOURN,
+        "T = W + (1 − p₀)/λ",
+        &[("W", wait), ("p₀", empty), inputs[0]],
+        wait + busy / lambda,
+    );
     for (metric, value) in [
         (&ARRIVAL_RATE, lambda),
         (&OFFERED_LOAD, lambda / mu),
@@ -68,6 +77,9 @@ async fn solve(operations: &Operations, request: &Request<'_>, _: &Meter) -> Res
     ] {
         sheet.exact(metric, value);
     }
+    sheet.explain(&UTILIZATION, "U = 1 − p₀", &[("p₀", empty)]);
+    sheet.explain(&GOODPUT, "G = X; Whoever is served is in time.", &[("X", served)]);
+    sheet.explain(&P_SUCCESS, "G/λ", &[("G", served), inputs[0]]);
     questions
         .within
         .iter()

@@ -127,7 +127,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         sheet.note("method.states", law.len());
         sheet.working.step(
             "States of the chain",
-            "πQ = 0, over the numbers present and pausing",
+            "; With $n$ present and $m$ pausing. Their shares solve $πQ = 0$.",
             &[],
             law.len() as f64,
         );
@@ -138,27 +138,24 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
     let (delayed, admitted) = (admitted[servers as usize..].iter().sum::<f64>(), admitted.iter().sum::<f64>());
     let (lambda, a) = (
         ("λ", arrival),
-        (
-            "A",
-            sheet.working.step(
-                "Attempts admitted",
-                "A = Σπ·(λ + νm), below the capacity, where m pause",
-                &[("ν", pause)],
-                admitted,
-            ),
-        ),
+        ("A", sheet.working.step("Attempts admitted", "A = Σ_(n < K, m) (λ + νm)π_(n, m)", &[("ν", pause)], admitted)),
     );
-    sheet.derive(&MEAN_ATTEMPTS, "1 + ν·E[m]/λ", &[("ν", pause), lambda], (admitted + refused[0]) / arrival);
-    let good = sheet.derive(&GOODPUT, "G = μ·Σπ·min(n, c)", &[("μ", service), ("c", servers)], service * busy);
+    sheet.derive(
+        &MEAN_ATTEMPTS,
+        "(A + R)/λ; $R$ is the rate of refusals.",
+        &[a, ("R", refused[0]), lambda],
+        (admitted + refused[0]) / arrival,
+    );
+    let good = sheet.derive(
+        &GOODPUT,
+        "G = μS; $S$ servers are busy on average.",
+        &[("μ", service), ("S", busy)],
+        service * busy,
+    );
     sheet.derive(&P_SUCCESS, "G/λ", &[("G", good), lambda], good / arrival);
     let lost = if is_besieged { 0.0 } else { (1.0 - chance) * refused[0] / arrival };
-    sheet.derive(
-        &P_LOSS,
-        "(1 − r)·R/λ, where R is the rate of refusals",
-        &[("r", chance), ("R", refused[0]), lambda],
-        lost,
-    );
-    let wait = sheet.derive(&MEAN_WAIT, "W = Lq/A, by Little's law", &[("Lq", waiting), a], waiting / admitted);
+    sheet.derive(&P_LOSS, "(1 − r)R/λ", &[("r", chance), ("R", refused[0]), lambda], lost);
+    let wait = sheet.derive(&MEAN_WAIT, "W = L_q/A; Little's law.", &[("L_q", waiting), a], waiting / admitted);
     for (metric, value) in [
         (&ARRIVAL_RATE, arrival),
         (&OFFERED_LOAD, arrival / service),
@@ -173,6 +170,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
     ] {
         sheet.exact(metric, value);
     }
+    sheet.explain(&UTILIZATION, "U = S/c", &[("S", busy), ("c", servers)]);
     super::numbers(&shares, capacity, request, &mut sheet);
     Ok(sheet)
 }

@@ -28,10 +28,20 @@ async fn solve(operations: &Operations, request: &Request<'_>, _: &Meter) -> Res
     let (offered, attempts) = (queue.full_arrival_rate() * last(&queue.arrival_factors), operations.attempts_in_vain());
     let served = operations.servers(0, None) * queue.bulk * queue.service.rate() * last(&queue.service_factors);
     operations.flag(operations.fate(), request.units, &mut sheet);
-    sheet.derive(&MEAN_ATTEMPTS, "A = 1 + r + r² + …, as far as the cap, since every attempt times out", &[], attempts);
+    sheet.derive(
+        &MEAN_ATTEMPTS,
+        "A = 1 + r + r² + …; As far as the cap, since every attempt times out.",
+        &[],
+        attempts,
+    );
     let inputs = [("λ", offered), ("A", attempts), ("cμ", served)];
-    sheet.working.step("Load of a long queue", "λA/(cμ), which is not below 1", &inputs, offered * attempts / served);
-    sheet.derive(&THROUGHPUT, "X = cμ, since no server ever rests", &[], served);
+    sheet.working.step(
+        "Load of a long queue",
+        "λA/(cμ); It is not below 1, so a long queue never shrinks.",
+        &inputs,
+        offered * attempts / served,
+    );
+    sheet.derive(&THROUGHPUT, "X = cμ; No server ever rests.", &[], served);
     [(&GOODPUT, 0.0), (&P_SUCCESS, 0.0), (&P_TIMEOUT, 1.0)]
         .into_iter()
         .for_each(|(metric, value)| sheet.exact(metric, value));

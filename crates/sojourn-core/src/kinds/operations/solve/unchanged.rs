@@ -55,7 +55,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         take_last_time(&WAIT_EXCEEDS, &mut sheet);
         let (late, accuracy) =
             take_last_time(&SOJOURN_EXCEEDS, &mut sheet).ok_or_else(|| super::uncovered(operations))?;
-        sheet.derive(&P_TIMEOUT, "P(T > τ), where T is the sojourn", &[("τ", after)], late);
+        sheet.derive(&P_TIMEOUT, "P = P(\"stay\" > τ); $τ$ is the timeout.", &[("τ", after)], late);
         sheet.weaken(&[&P_TIMEOUT], accuracy);
     }
     if count > 1.0 {
@@ -85,7 +85,7 @@ fn multiply(count: f64, sheet: &mut Sheet) {
         let figure = sheet.figures.remove(index);
         let each = figure.at(&[]).map_or(f64::NAN, |each| each.value);
         sheet.working.retitle(metric.path, "For one replica");
-        sheet.derive(metric, "R·x, where x is that of one replica", &[("R", count), ("x", each)], count * each);
+        sheet.derive(metric, "Rx; $x$ is that of one of the $R$ replicas.", &[("R", count), ("x", each)], count * each);
         sheet.weaken(&[metric], figure.accuracy);
     }
 }
@@ -107,7 +107,7 @@ pub(super) fn add_requests(operations: &Operations, sheet: &mut Sheet) {
         let inputs = [("X", served.value), ("P", late.0)];
         let good = own.derive(
             &GOODPUT,
-            "G = X(1 − P), where P is the share that times out",
+            "G = X(1 − P); $P$ is the share that times out.",
             &inputs,
             served.value * (1.0 - late.0),
         );
@@ -125,6 +125,6 @@ pub(super) fn add_requests(operations: &Operations, sheet: &mut Sheet) {
         let mut whole = own(sheet, "");
         whole.figures.retain(|figure| *figure.metric != P_TIMEOUT);
         sheet.figures.extend(whole.figures);
-        sheet.working.append(whole.working, &|path| ALL.iter().map(|metric| metric.path).find(|own| *own == path));
+        sheet.working.extend(whole.working);
     }
 }

@@ -12,12 +12,12 @@ use crate::report::{Concern, Sheet};
 
 pub(super) fn add_moments(law: &Law, sheet: &mut Sheet) {
     sheet.exact_list(&MOMENTS, (1..=5).map(|order| if order == 1 { law.mean() } else { law.moment(order) }).collect());
-    sheet.exact(&MEAN, law.mean());
+    sheet.derive(&MEAN, "E[X] = ∫_0^∞ P(X > x)dx", &[], law.mean());
     let inputs = [("E[X²]", law.moment(2)), ("E[X]", law.mean())];
-    let deviation = sheet.derive(&SD, "√(E[X²] − E[X]²)", &inputs, law.variance().sqrt());
-    sheet.derive(&CV, "σ / E[X]", &[("σ", deviation), inputs[1]], law.variability().sqrt());
+    let deviation = sheet.derive(&SD, "σ = √(E[X²] − E[X]²)", &inputs, law.variance().sqrt());
+    sheet.derive(&CV, "σ/E[X]", &[("σ", deviation), inputs[1]], law.variability().sqrt());
     let [skewness, kurtosis] = law.skewness_and_kurtosis();
-    sheet.exact(&SKEWNESS, skewness);
+    sheet.derive(&SKEWNESS, "E[(X − E[X])³]/σ³", &[inputs[1], ("σ", deviation)], skewness);
     sheet.exact(&KURTOSIS, kurtosis);
 }
 
@@ -58,5 +58,7 @@ pub(super) async fn add_distribution(
         quantiles.push(if is_count { law.quantile(level).round() } else { law.quantile(level) });
     }
     sheet.exact_list(&QUANTILES, quantiles);
+    sheet.explain_each(&EXCEEDS, "P(X > t)", ("t", &questions.times), &[]);
+    sheet.explain_each(&QUANTILES, "min{t : P(X ≤ t) ≥ q}", ("q", &questions.quantiles), &[]);
     Ok(())
 }

@@ -56,7 +56,12 @@ impl Stream {
 
         let latest = questions.lags.iter().copied().fold(1.0, f64::max) as usize;
         let correlations = correlations(&gap, &arrivals, law.variance(), latest, meter).await?;
-        sheet.exact(&LAG1, correlations[1]);
+        sheet.derive(
+            &LAG1,
+            "(αMPM·1 − E[X]²)/σ²; $α$ is the phase after an arrival, $M = (−D₀)⁻¹$, and $P = MD₁$.",
+            &[],
+            correlations[1],
+        );
         sheet.exact_list(&AUTOCORRELATION, questions.lags.iter().map(|&lag| correlations[lag as usize]).collect());
         // Entry k is Σ(k − j)ρⱼ over j < k.
         let (mut weighted, mut sum) = (vec![0.0; latest + 1], 0.0);
@@ -66,14 +71,14 @@ impl Stream {
         }
         let intervals = |&lag: &f64| law.variability() * (1.0 + 2.0 * weighted[lag as usize] / lag);
         sheet.exact_list(&IDI, questions.lags.iter().map(intervals).collect());
-        sheet.derive(&DISPERSION, "1 + (e + 2cZb) / λ", &[("λ", markov.rate())], markov.dispersion());
+        sheet.derive(&DISPERSION, "1 + (E + 2cZb)/λ; $b$ holds each phase's rate less $λ$, $c$ the flow of arrivals into each phase, and $E$ the rate of pairs within batches. $Z$ is the deviation matrix of the phases.", &[("λ", markov.rate())], markov.dispersion());
         sheet.exact_list(&IDC, self.dispersions(&questions.windows, meter).await?);
         if let Some(holding) = questions.holding {
             let times = self.changes.clone().occupancy(vec![holding.recip(); self.order()], meter).await?;
             let surplus = dot(&self.c, &self.centred(times.before(&self.b)));
             sheet.derive(
                 &PEAKEDNESS,
-                "1 + (e/2 + c(1/h − Q)⁻¹b) / λ",
+                "1 + (E/2 + c(I/h − Q)⁻¹b)/λ; $Q$ holds the rates between phases, and $h$ is the mean holding time.",
                 &[("h", holding)],
                 1.0 + self.companions / 2.0 + surplus,
             );

@@ -33,10 +33,10 @@ pub(in crate::kinds) async fn solve(flow: &Flow, request: &Request<'_>, meter: &
         }
     };
     if flow.count.is_none() {
-        sheet.exact(&RATE, flow.rate());
+        sheet.derive(&RATE, "λ = 1/E[X]", &[("E[X]", flow.rate().recip())], flow.rate());
         sheet.derive(
             &MEAN_RESIDUAL,
-            "E[X²] / 2E[X]",
+            "E[X²]/(2E[X]); A random instant falls more often into a long gap.",
             &[("E[X²]", law.moment(2)), ("E[X]", law.mean())],
             law.moment(2) / (2.0 * law.mean()),
         );
@@ -58,13 +58,18 @@ async fn renewal(flow: &Flow, law: &Law, request: &Request<'_>, sheet: &mut Shee
     sheet.exact(&LAG1, correlation);
     sheet.exact_list(&AUTOCORRELATION, vec![correlation; lags.len()]);
     sheet.exact_list(&IDI, vec![variability; lags.len()]);
-    sheet.derive(&DISPERSION, "cv², since the gaps are independent", &[], variability);
+    sheet.derive(&DISPERSION, "\"cv\"²; The gaps are independent.", &[("\"cv\"", variability.sqrt())], variability);
     if law.mean().is_infinite() {
         return Ok(());
     }
     if let Some(holding) = *holding {
         meter.spend(64 * law.cost()).await?;
-        sheet.derive(&PEAKEDNESS, "1 / (1 − E[e^(−X/h)]) − h / E[X]", &[("h", holding)], peakedness(law, holding));
+        sheet.derive(
+            &PEAKEDNESS,
+            "1/(1 − E[e^(−X/h)]) − h/E[X]; $h$ is the mean holding time.",
+            &[("h", holding), ("E[X]", law.mean())],
+            peakedness(law, holding),
+        );
     }
     let clockwork = |window: &f64| {
         let gaps = window / law.mean();

@@ -6,6 +6,7 @@ use std::pin::Pin;
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Questions;
+use crate::kinds::queue::explain_delays;
 use crate::kinds::queue::metrics::*;
 use crate::numeric::roots::Crossing;
 use crate::numeric::tail::Inverted;
@@ -76,10 +77,10 @@ pub(super) async fn service_level(
 ) -> Result<()> {
     let Some(t) = questions.within else { return Ok(()) };
     let found = delays.chance(Stage::Started, t, meter).await?;
-    let started =
-        sheet.working.step("Admitted and started in time", "S = P(service starts by t)", &[("t", t)], found.value);
-    let inputs = [("1 − B", admitted_share), ("S", started)];
-    sheet.derive(&SERVICE_LEVEL, "(1 − B)·S, where B is the share refused", &inputs, admitted_share * started);
+    let text =
+        "A·P(\"served after waiting\" ≤ t); $A$ is the share admitted. The chance is the method's, for one who is.";
+    let inputs = [("A", admitted_share), ("P(\"served after waiting\" ≤ t)", found.value), ("t", t)];
+    sheet.derive(&SERVICE_LEVEL, text, &inputs, admitted_share * found.value);
     own_up(&SERVICE_LEVEL, &[found], sheet);
     Ok(())
 }
@@ -116,6 +117,7 @@ pub(super) async fn answer(
         sheet.exact_list(metric, times);
         own_up(metric, &chances, sheet);
     }
+    explain_delays(questions, sheet);
     Ok(())
 }
 

@@ -86,7 +86,12 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     };
     let (_, flow) = birth_death::numbers(&Rates::new(queue), request, &mut sheet, meter).await?;
     if questions.within.is_some() {
-        sheet.exact(&SERVICE_LEVEL, flow.admitted_share);
+        sheet.derive(
+            &SERVICE_LEVEL,
+            "1 − B; Whoever is admitted starts at once.",
+            &[("B", sheet.value(&P_LOSS))],
+            flow.admitted_share,
+        );
     }
     if is_at_once {
         at_once(queue, questions, &mut sheet, meter).await?;
@@ -97,7 +102,7 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
 async fn nobody_waits(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
     let (questions, load) = (request.questions, queue.load().min(1.0));
     let mut sheet = lossless::sheet("two-moment", "nobody waits", queue, request);
-    sheet.derive(&MEAN_WAIT, "W = 0, since a server is always free", &[], 0.0);
+    sheet.derive(&MEAN_WAIT, "W; A server is always free.", &[], 0.0);
     sheet.exact(&P_WAIT, 0.0);
     lossless::by_little(queue.full_arrival_rate(), 0.0, queue.service.mean(), &mut sheet);
     lossless::departures(queue, 0.0, &mut sheet);

@@ -14,11 +14,11 @@ pub(super) fn sheet(method: &'static str, known_as: &'static str, queue: &Queue,
     sheet.exact(&ARRIVAL_RATE, lambda);
     let erlangs = sheet.derive(
         &OFFERED_LOAD,
-        "a = λm₁, where mₖ is the kth moment of the service",
+        "a = λm₁; $mₖ$ is the $k$th moment of the service time.",
         &[("λ", lambda), ("m₁", mean)],
         lambda * mean,
     );
-    sheet.exact(&THROUGHPUT, lambda);
+    sheet.derive(&THROUGHPUT, "X = λ; Nobody is lost.", &[("λ", lambda)], lambda);
     sheet.exact(&P_LOSS, 0.0);
     if queue.servers.is_finite() && queue.bulk == 1.0 && queue.first_service.is_none() {
         sheet.derive(&UTILIZATION, "ρ = a/c", &[("a", erlangs), ("c", queue.servers)], erlangs / queue.servers);
@@ -30,8 +30,8 @@ pub(super) fn sheet(method: &'static str, known_as: &'static str, queue: &Queue,
 pub(super) fn by_little(arrival_rate: f64, wait: f64, service: f64, sheet: &mut Sheet) {
     let (lambda, w) = (("λ", arrival_rate), ("W", wait));
     let sojourn =
-        sheet.derive(&MEAN_SOJOURN, "T = W + S, where S is the mean service", &[w, ("S", service)], wait + service);
-    sheet.derive(&MEAN_IN_QUEUE, "Lq = λW, by Little's law", &[lambda, w], arrival_rate * wait);
+        sheet.derive(&MEAN_SOJOURN, "T = W + S; $S$ is the mean service time.", &[w, ("S", service)], wait + service);
+    sheet.derive(&MEAN_IN_QUEUE, "L_q = λW; Little's law.", &[lambda, w], arrival_rate * wait);
     sheet.derive(&MEAN_IN_SYSTEM, "L = λT", &[lambda, ("T", sojourn)], arrival_rate * sojourn);
 }
 
@@ -47,7 +47,7 @@ pub(super) fn busy_period(empty: f64, occupied: f64, rate: f64, sheet: &mut Shee
     let period = if empty < 1e-300 { f64::INFINITY } else { occupied / empty / rate };
     sheet.derive(
         &MEAN_BUSY_PERIOD,
-        "(1 − p₀)/(p₀λ), where λ is the rate of arrivals to an empty system",
+        "(1 − p₀)/(p₀λ); $λ$ is the rate of arrivals to an empty system.",
         &[("p₀", empty), ("λ", rate)],
         period,
     );
@@ -61,8 +61,10 @@ pub(super) fn departures(queue: &Queue, wait: f64, sheet: &mut Sheet) {
         f64::INFINITY => f64::INFINITY,
         _ => a + 2.0 * square(load) * v - 2.0 * load * (1.0 - load) * wait / queue.service.mean(),
     };
-    let formula = "√(a + 2ρ²v − 2ρ(1 − ρ)W/m₁), where a and v are the squared cv of gaps and service";
-    sheet.derive(&DEPARTURE_CV, formula, &[("a", a), ("v", v), ("ρ", load), ("W", wait)], squared.max(0.0).sqrt());
+    let formula =
+        "√(a + 2ρ²v − 2ρ(1 − ρ)W/m₁); Marshall's formula, with $a$ and $v$ the squared cv of gaps and service.";
+    let inputs = [("a", a), ("v", v), ("ρ", load), ("W", wait), ("m₁", queue.service.mean())];
+    sheet.derive(&DEPARTURE_CV, formula, &inputs, squared.max(0.0).sqrt());
 }
 
 /// For a method that has no law of the number present.

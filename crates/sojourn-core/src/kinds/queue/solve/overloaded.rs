@@ -9,14 +9,19 @@ use crate::report::{Accuracy, Sheet, Working};
 
 pub(super) fn means(queue: &Queue, overload: Overload, sheet: &mut Sheet) {
     let Overload { offered, served, .. } = overload;
-    sheet.working.step("Load", "ρ = λ/(cμ), which is not below 1", &[("λ", offered), ("cμ", served)], offered / served);
+    sheet.working.step(
+        "Load",
+        "ρ = λ/(cμ); It is not below 1, so the queue grows without end.",
+        &[("λ", offered), ("cμ", served)],
+        offered / served,
+    );
     sheet.exact(&ARRIVAL_RATE, offered);
     sheet.exact(&OFFERED_LOAD, offered * queue.service.mean());
-    sheet.exact(&UTILIZATION, 1.0);
+    sheet.derive(&UTILIZATION, "U = min(ρ, 1)", &[("ρ", offered / served)], 1.0);
     sheet.exact(&P_EMPTY, 0.0);
     sheet.exact(&P_LOSS, 0.0);
     if overload.is_even {
-        sheet.derive(&THROUGHPUT, "X = cμ, since no server ever rests", &[("c", queue.servers)], served);
+        sheet.derive(&THROUGHPUT, "X = cμ; No server ever rests.", &[("cμ", served)], served);
     }
     if queue.discipline != Discipline::ShortestRemainder {
         sheet.exact(&P_WAIT, f64::from(!queue.discipline.starts_at_once()));
@@ -25,6 +30,8 @@ pub(super) fn means(queue: &Queue, overload: Overload, sheet: &mut Sheet) {
         sheet.exact(&DEPARTURE_CV, queue.service.variability().sqrt());
     }
     queue.unbounded().for_each(|metric| sheet.exact(metric, f64::INFINITY));
+    sheet.explain(&MEAN_IN_SYSTEM, "L", &[]);
+    sheet.explain(&MEAN_WAIT, "W", &[]);
 }
 
 pub(super) fn solve(queue: &Queue, overload: Overload, request: &Request) -> Result<Sheet> {

@@ -91,7 +91,11 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     }
     let mut sheet = lossless::sheet("takacs", "Takács", queue, request);
     let [sigma, gap] = ratio(gaps, servers * mu, meter).await?;
-    let formula = "σ = B(cμ(1 − σ)), where B is the Laplace transform of the gaps";
+    if request.working {
+        let (text, inputs) = gaps.written_transform();
+        sheet.working.state("Laplace transform of the gaps", &format!("A(s) = {text}"), &inputs);
+    }
+    let formula = "σ = A(cμ(1 − σ)) ⇒ σ; $A(s)$ is the Laplace transform of the gaps, and $σ$ the root below 1.";
     sheet.working.step("Ratio between lengths of the line", formula, &[("c", servers), ("μ", mu)], sigma);
     let waits = match servers {
         1.0 => sheet.derive(&P_WAIT, "C = σ", &[("σ", sigma)], sigma),
@@ -99,25 +103,37 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
             let waits = chance_of_waiting(gaps, mu, servers, gap, meter).await?;
             sheet.derive(
                 &P_WAIT,
-                "C, by Takács's sum over the numbers of busy servers",
+                "C; By Takács's sum over the numbers of busy servers.",
                 &[("σ", sigma), ("c", servers)],
                 waits,
             )
         }
     };
     let spare = servers * mu * gap;
-    let wait = sheet.derive(&MEAN_WAIT, "W = C/(cμ(1 − σ))", &[("C", waits), ("σ", sigma)], waits / spare);
+    let wait = sheet.derive(
+        &MEAN_WAIT,
+        "W = C/(cμ(1 − σ))",
+        &[("C", waits), ("c", servers), ("μ", mu), ("σ", sigma)],
+        waits / spare,
+    );
     lossless::by_little(gaps.rate(), wait, queue.service.mean(), &mut sheet);
     lossless::deviations(queue, waits * (2.0 - waits) / square(spare), &mut sheet);
     lossless::departures(queue, wait, &mut sheet);
     if servers == 1.0 {
-        sheet.derive(&MEAN_BUSY_PERIOD, "m₁/(1 − σ)", &[("σ", sigma)], spare.recip());
+        sheet.derive(&MEAN_BUSY_PERIOD, "m₁/(1 − σ)", &[("m₁", queue.service.mean()), ("σ", sigma)], spare.recip());
         sheet.derive(&P_EMPTY, "p₀ = 1 − ρ", &[("ρ", queue.load())], 1.0 - queue.load());
         lists::geometric([&IN_SYSTEM, &NUMBER_EXCEEDS], queue.load(), [sigma, gap], request, &mut sheet);
     }
     let mut law = Exponential { waits, spare, mu };
     delays::service_level(&mut law, questions, 1.0, &mut sheet, meter).await?;
     delays::answer(&mut law, questions, [spare.recip(), wait + mu.recip()], &mut sheet, meter).await?;
+    if request.working {
+        let (text, inputs) = (
+            "γ = cμ(1 − σ); A wait that is above 0 is exponential, with this rate.",
+            [("c", servers), ("μ", mu), ("σ", sigma)],
+        );
+        super::birth_death::working::exponential_wait(text, &inputs, spare, questions, &mut sheet);
+    }
     Ok(sheet)
 }
 
@@ -149,18 +165,17 @@ async fn with_sources(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Re
         ..Sheet::new("takacs", Accuracy::Exact, Working::new(request.working))
     };
     let given = [("N", sources), ("λ", lambda), ("m₁", mean)];
-    let formula =
-        "n = ΣC(N − 1, j)Rⱼ, where Rⱼ = Π(1 − B(iλ))/B(iλ) over i ≤ j and B is the Laplace transform of the service";
+    let formula = "n = Σ_(j = 0)^(N − 1) (N − 1)!/(j!(N − 1 − j)!)·Π_(i = 1)^j (1 − B(iλ))/B(iλ); $B(s)$ is the Laplace transform of the service time.";
     let n = ("n", sheet.working.step("Services in a busy period", formula, &given, served));
-    let odds = sources * lambda * sheet.derive(&MEAN_BUSY_PERIOD, "nm₁", &[n], served * mean);
-    sheet.derive(&P_EMPTY, "p₀ = 1/(1 + Nλnm₁)", &[n], (1.0 + odds).recip());
-    let busy = sheet.derive(&UTILIZATION, "U = 1 − p₀", &[], (1.0 + odds.recip()).recip());
-    let throughput = sheet.derive(&THROUGHPUT, "X = U/m₁", &[("U", busy)], busy / mean);
+    let odds = sources * lambda * sheet.derive(&MEAN_BUSY_PERIOD, "nm₁", &[n, given[2]], served * mean);
+    sheet.derive(&P_EMPTY, "p₀ = 1/(1 + Nλnm₁)", &[n, given[0], given[1], given[2]], (1.0 + odds).recip());
+    let busy = sheet.derive(&UTILIZATION, "U = 1 − p₀", &[("p₀", (1.0 + odds).recip())], (1.0 + odds.recip()).recip());
+    let throughput = sheet.derive(&THROUGHPUT, "X = U/m₁", &[("U", busy), given[2]], busy / mean);
     sheet.exact(&ARRIVAL_RATE, throughput);
     sheet.exact(&OFFERED_LOAD, busy);
     sheet.exact(&P_LOSS, 0.0);
     sheet.derive(&P_WAIT, "C = 1 − 1/n", &[n], waits);
-    sheet.derive(&MEAN_WAIT, "W = (N − 1)m₁ − C/λ", &[("C", waits)], wait);
+    sheet.derive(&MEAN_WAIT, "W = (N − 1)m₁ − C/λ", &[("C", waits), given[0], given[1], given[2]], wait);
     lossless::by_little(throughput, wait, mean, &mut sheet);
     Ok(sheet)
 }

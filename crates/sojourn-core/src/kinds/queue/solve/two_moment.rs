@@ -17,6 +17,14 @@ pub(super) static METHOD: Method = Method {
     solve: |queue, request, meter| Box::pin(solve(queue, request, meter)),
 };
 
+/// Krämer and Langenbach-Belz's correction, with its formula.
+fn damping(a: f64, v: f64, load: f64) -> (&'static str, f64) {
+    match a < 1.0 {
+        true => ("g = 2(1 − ρ)(1 − a)²/(3ρ(a + v))", (1.0 - load) * (2.0 * square(1.0 - a) / (3.0 * load * (a + v)))),
+        false => ("g = (1 − ρ)(a − 1)/(a + 4v)", (1.0 - load) * ((a - 1.0) / (a + 4.0 * v))),
+    }
+}
+
 /// Each formula that applies, the best last.
 async fn estimates(queue: &Queue, meter: &Meter) -> Result<Vec<(&'static Metric, f64)>> {
     let Some([a, v]) = queue.variabilities() else { return Ok(Vec::new()) };
@@ -26,8 +34,7 @@ async fn estimates(queue: &Queue, meter: &Meter) -> Result<Vec<(&'static Metric,
         meter.spend(16 * servers.sqrt() as usize).await?;
         return Ok(vec![(&ALLEN_CUNNEEN, erlang_c(load * servers, servers as u32) * if_busy)]);
     }
-    let damping =
-        (1.0 - load) * if a < 1.0 { 2.0 * square(1.0 - a) / (3.0 * load * (a + v)) } else { (a - 1.0) / (a + 4.0 * v) };
+    let damping = damping(a, v, load).1;
     let bound = (a + square(load) * v) / (2.0 * queue.full_arrival_rate() * (1.0 - load));
     Ok(vec![(&KINGMAN, load * if_busy), (&UPPER_BOUND, bound), (&KLB, load * if_busy * libm::exp(-damping))])
 }
@@ -51,12 +58,12 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     let (known_as, formula, record) = match queue.servers {
         1.0 => (
             "Krämer and Langenbach-Belz",
-            "W ≈ (a + v)/2·ρm₁/(1 − ρ)·e^(−g), where a and v are the squared cv of gaps and service, and g corrects for light loads",
+            "W ≈ (a + v)/2·(ρm₁/(1 − ρ))·e^(−g); $a$ and $v$ are the squared cv of gaps and service.",
             "It is commonly within 15% from a load of 0.5 up, and worse below or with very variable laws.",
         ),
         _ => (
             "Allen and Cunneen",
-            "W ≈ (a + v)/2 × the wait of M/M/c, where a and v are the squared cv of gaps and service",
+            "W ≈ (a + v)/2·(Cm₁/(c(1 − ρ))); $a$ and $v$ are the squared cv of gaps and service, and $C$ is Erlang's C.",
             "It is commonly within 35% at a load of 0.9, and can be off many times over at lighter loads.",
         ),
     };
@@ -64,7 +71,16 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
         Sheet { accuracy: Accuracy::Approximate, ..lossless::sheet("two-moment", known_as, queue, request) };
     let [a, v] = queue.variabilities().unwrap_or_default();
     let wait = estimates(queue, meter).await?.last().map_or(f64::NAN, |best| best.1);
-    sheet.derive(&MEAN_WAIT, formula, &[("a", a), ("v", v), ("ρ", queue.load()), ("m₁", queue.service.mean())], wait);
+    let (load, servers) = (queue.load(), queue.servers);
+    let mut inputs = vec![("a", a), ("v", v), ("ρ", load)];
+    if servers == 1.0 {
+        let (text, damping) = damping(a, v, load);
+        inputs.push(("g", sheet.working.step("Correction for light loads", text, &inputs, damping)));
+    } else if request.working {
+        inputs.extend([("C", erlang_c(load * servers, servers as u32)), ("c", servers)]);
+    }
+    inputs.push(("m₁", queue.service.mean()));
+    sheet.derive(&MEAN_WAIT, formula, &inputs, wait);
     lossless::by_little(queue.full_arrival_rate(), wait, queue.service.mean(), &mut sheet);
     lossless::departures(queue, wait, &mut sheet);
     sheet.weaken(&[&MEAN_WAIT, &MEAN_SOJOURN, &MEAN_IN_QUEUE, &MEAN_IN_SYSTEM, &DEPARTURE_CV], Accuracy::Approximate);

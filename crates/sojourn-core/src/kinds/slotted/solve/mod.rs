@@ -5,6 +5,7 @@ mod packets;
 mod slot;
 mod stationary;
 mod transient;
+mod working;
 
 pub(super) use slot::Slot;
 use slot::{COARSE_CUT, entry};
@@ -45,8 +46,12 @@ pub(in crate::kinds) async fn solve(slotted: &Slotted, request: &Request<'_>, me
                 sheet.exact_list(metric, vec![value; count])
             }
         }
+        sheet.explain(&MEAN_WAIT, "W; No fewer units come than can be sent.", &[]);
     } else {
         steady(slotted, request, &mut sheet, meter).await.map_err(Error::of_method)?;
+        if request.working {
+            working::transforms(slotted, &mut sheet);
+        }
     }
     if let Some(question) = &questions.transient {
         transient::answer(slotted, question, request.lists, &mut sheet, meter).await?;
@@ -140,31 +145,38 @@ async fn steady(slotted: &Slotted, request: &Request<'_>, sheet: &mut Sheet, met
 fn closed_form(slotted: &Slotted, sheet: &mut Sheet) {
     let (arrivals, length, a, load) = (&slotted.arrivals, &slotted.length, slotted.availability, slotted.offered());
     let pairs = arrivals.mean() * length.pairs() + arrivals.pairs() * square(length.mean());
-    sheet.working.step("Pairs of units in a slot", "F = E[N]E[L(L − 1)] + E[N(N − 1)]E[L]²", &[], pairs);
+    let moments = [
+        ("E[N]", arrivals.mean()),
+        ("E[L]", length.mean()),
+        ("E[N(N − 1)]", arrivals.pairs()),
+        ("E[L(L − 1)]", length.pairs()),
+    ];
+    sheet.working.step("Pairs of units in a slot", "F = E[N]E[L(L − 1)] + E[N(N − 1)]E[L]²", &moments, pairs);
     let given = [("F", pairs), ("A", load), ("a", a)];
-    sheet.derive(&P_EMPTY, "1 − A/a", &given[1..], (a - load) / a);
+    sheet.derive(&P_EMPTY, "π₀ = 1 − A/a", &given[1..], (a - load) / a);
     let waiting = (pairs + 2.0 * square(load) * (1.0 - a) / a) / (2.0 * (a - load));
     sheet.derive(&MEAN_IN_QUEUE, "Q = (F + 2A²(1 − a)/a)/(2(a − A))", &given, waiting);
-    let present = sheet.derive(&MEAN_IN_SYSTEM, "Q + A/a", &[("Q", waiting)], waiting + load / a);
+    let present =
+        sheet.derive(&MEAN_IN_SYSTEM, "E[X] = Q + A/a", &[("Q", waiting), given[1], given[2]], waiting + load / a);
     let ahead = waiting + load * (1.0 - a) / a + arrivals.pairs() * length.mean() / (2.0 * arrivals.mean());
     let u = (
         "u",
-        sheet.working.step("Units that a packet finds", "u = Q + A(1 − a)/a + E[N(N − 1)]E[L]/(2E[N])", &[], ahead),
+        sheet.working.step(
+            "Units that a packet finds",
+            "u = Q + A(1 − a)/a + E[N(N − 1)]E[L]/(2E[N])",
+            &[&[("Q", waiting)], &given[1..], &moments[..3]].concat(),
+            ahead,
+        ),
     );
-    sheet.derive(&MEAN_WAIT, "(u + 1)/a − 1", &[u], (ahead + (1.0 - a)) / a);
-    sheet.derive(&MEAN_SOJOURN, "(u + E[L])/a", &[u], (ahead + length.mean()) / a);
+    sheet.derive(&MEAN_WAIT, "W = (u + 1)/a − 1", &[u, given[2]], (ahead + (1.0 - a)) / a);
+    sheet.derive(&MEAN_SOJOURN, "T = (u + E[L])/a", &[u, moments[1], given[2]], (ahead + length.mean()) / a);
     carried(slotted, load, present, sheet);
 }
 
 fn carried(slotted: &Slotted, carried: f64, present: f64, sheet: &mut Sheet) {
-    sheet.derive(&CARRIED_LOAD, "a·E[min(X, c)]", &[("c", slotted.servers), ("a", slotted.availability)], carried);
-    sheet.exact(&UTILIZATION, carried / slotted.servers);
-    sheet.derive(
-        &MEAN_UNIT_SOJOURN,
-        "E[X] over the carried load, by Little's law",
-        &[("E[X]", present)],
-        present / carried,
-    );
+    sheet.derive(&CARRIED_LOAD, "Y = a·E[min(X, c)]", &[("c", slotted.servers), ("a", slotted.availability)], carried);
+    sheet.derive(&UTILIZATION, "Y/c", &[("Y", carried), ("c", slotted.servers)], carried / slotted.servers);
+    sheet.derive(&MEAN_UNIT_SOJOURN, "E[X]/Y; Little's law.", &[("E[X]", present), ("Y", carried)], present / carried);
     sheet.derive(
         &MEAN_UNIT_SOJOURN_OFFERED,
         "E[X]/A",
@@ -179,9 +191,15 @@ fn numbers(slotted: &Slotted, law: &[f64], request: &Request, sheet: &mut Sheet)
         let mean = |of: &dyn Fn(f64) -> f64| {
             law.iter().enumerate().map(|(units, share)| share * of(units as f64)).sum::<f64>()
         };
-        sheet.derive(&P_EMPTY, "π₀, where π balances the flow across the cut above each state", &[], law[0]);
+        sheet.derive(
+            &P_EMPTY,
+            "π₀; Across the cut above each state, as much flows up as down. That gives each share from those below it.",
+            &[],
+            law[0],
+        );
         sheet.exact(&MEAN_IN_QUEUE, mean(&|units| (units - slotted.servers).max(0.0)));
-        let present = sheet.derive(&MEAN_IN_SYSTEM, "E[X] = Σπₙn", &[], mean(&|units| units));
+        let present = sheet.derive(&MEAN_IN_SYSTEM, "E[X] = Σₙnπₙ", &[], mean(&|units| units));
+        sheet.working.spell("Σₙnπₙ", &mut law.iter().zip(0..).map(|(&share, units)| [f64::from(units), share]));
         carried(slotted, slotted.availability * mean(&|units| units.min(slotted.servers)), present, sheet);
     }
     if capacity.is_finite() {

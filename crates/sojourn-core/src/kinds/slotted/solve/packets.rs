@@ -142,10 +142,11 @@ pub(super) async fn answer(
     }
     let offered = slotted.arrivals.mean();
     if slotted.capacity.is_finite() {
-        let formula = "B = Σv(u)P(L > K − u)/E[N], where v(u) is the packets per slot that find u units";
+        let formula =
+            "B = (Σ_u v(u)P(L > K − u))/E[N]; $v(u)$ packets a slot find $u$ units, and there is room for $K$.";
         sheet.derive(&P_LOSS, formula, &[("K", slotted.capacity), ("E[N]", offered)], lost / offered);
         sheet.exact(&P_UNIT_LOSS, lost_units / slotted.offered());
-        sheet.derive(&THROUGHPUT, "E[N](1 − B)", &[("B", lost / offered)], in_full);
+        sheet.derive(&THROUGHPUT, "E[N](1 − B)", &[("E[N]", offered), ("B", lost / offered)], in_full);
     }
 
     // Where the last unit stands: as the buffer after one more packet, but for packets that bring nothing.
@@ -164,15 +165,18 @@ pub(super) async fn answer(
     let given = [("c", slotted.servers), ("a", slotted.availability)];
     let [[mean_wait, sd_wait], [mean_sojourn, sd_sojourn]] = [&wait, &sojourn].map(Turns::mean_and_deviation);
     if sheet.figure(&MEAN_WAIT).is_none() {
-        sheet.derive(&MEAN_WAIT, "W = E[⌊u/c⌋ + 1]/a − 1, where a packet finds u units", &given, mean_wait);
-        sheet.derive(&MEAN_SOJOURN, "T = E[⌈(u + l)/c⌉]/a, where l of its units are admitted", &given, mean_sojourn);
+        sheet.derive(&MEAN_WAIT, "W = E[⌊u/c⌋ + 1]/a − 1; A packet finds $u$ units.", &given, mean_wait);
+        sheet.derive(&MEAN_SOJOURN, "T = E[⌈(u + l)/c⌉]/a; $l$ of its units are admitted.", &given, mean_sojourn);
     }
     sheet.exact(&SD_WAIT, sd_wait);
     sheet.exact(&SD_SOJOURN, sd_sojourn);
-    sheet.exact(&P_WAIT, wait.exceeds(0.0));
+    sheet.derive(&P_WAIT, "P(\"wait\" > 0)", &[], wait.exceeds(0.0));
     if let Some(t) = request.questions.within {
-        sheet.exact(&SERVICE_LEVEL, entering.iter().sum::<f64>() / offered * wait.within(t));
+        let level = entering.iter().sum::<f64>() / offered * wait.within(t);
+        sheet.derive(&SERVICE_LEVEL, "P(\"admitted, and wait\" ≤ t)", &[("t", t)], level);
     }
     wait.answer([&WAIT_EXCEEDS, &WAIT_QUANTILES, &WAIT_PMF], request, sheet, meter).await?;
-    sojourn.answer([&SOJOURN_EXCEEDS, &SOJOURN_QUANTILES, &SOJOURN_PMF], request, sheet, meter).await
+    sojourn.answer([&SOJOURN_EXCEEDS, &SOJOURN_QUANTILES, &SOJOURN_PMF], request, sheet, meter).await?;
+    crate::kinds::queue::explain_delays(request.questions, sheet);
+    Ok(())
 }

@@ -57,11 +57,12 @@ impl Means {
         ] {
             sheet.exact(metric, value);
         }
+        sheet.explain(&THROUGHPUT, "X; The rate of completions.", &[]);
         if self.refused > 0.0 {
             let inputs = [("R", self.refused), a];
             sheet.derive(
                 &P_LOSS,
-                "B = R/(R + A), from the rates refused and admitted",
+                "B = R/(R + A); $R$ and $A$ are the rates refused and admitted.",
                 &inputs,
                 self.refused / offered,
             );
@@ -71,11 +72,17 @@ impl Means {
         if sheet.figure(&MEAN_WAIT).is_none() {
             sheet.derive(
                 &MEAN_WAIT,
-                "W = Lq/A, by Little's law",
-                &[("Lq", self.waiting), a],
+                "W = L_q/A; Little's law, with $A$ the rate admitted.",
+                &[("L_q", self.waiting), a],
                 self.waiting / self.admitted,
             );
         }
+        let serving = if self.present.is_finite() { self.present - self.waiting } else { erlangs };
+        sheet.explain(
+            &MEAN_IN_SYSTEM,
+            "L = L_q + S; $L_q$ wait, and $S$ are in service.",
+            &[("L_q", self.waiting), ("S", serving)],
+        );
         sheet.derive(&MEAN_SOJOURN, "T = L/A", &[("L", self.present), a], self.present / self.admitted);
     }
 }

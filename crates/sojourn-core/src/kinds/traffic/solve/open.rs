@@ -48,12 +48,8 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
     meter.spend(if servers.is_finite() { servers as usize } else { 0 }).await?;
     let all_busy = if servers.is_finite() { erlang_c(erlangs, servers as u32) } else { 0.0 };
     if servers.is_finite() {
-        sheet.derive(
-            &UTILIZATION,
-            "ρ = Σλᵢbᵢ/c, where bᵢ is the mean work of class i",
-            &[("Σλᵢbᵢ", erlangs), ("c", servers)],
-            load,
-        );
+        sheet.derive(&UTILIZATION, "ρ = min((Σᵢλᵢbᵢ)/c, 1)", &[("c", servers)], load);
+        sheet.working.spell("Σᵢλᵢbᵢ", &mut classes.iter().map(|class| [class.rate(), class.work().mean()]));
     }
     if servers == 1.0 || traffic.is_overloaded() {
         sheet.exact(&P_EMPTY, 1.0 - load);
@@ -72,49 +68,71 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
             .sum(),
         _ => all_busy * classes[0].work().mean() / servers,
     };
+    if !traffic.policy.interrupts() && servers.is_finite() {
+        let (title, left) = ("Mean time until a {server} is free", residual(classes.len()));
+        if servers == 1.0 {
+            sheet.working.step(
+                title,
+                "R = (ΣᵢλᵢE[Sᵢ²])/2; $Sᵢ$ is the work of class $i$, and $λᵢ$ the rate at which it is served.",
+                &[],
+                left,
+            );
+            sheet.working.spell(
+                "ΣᵢλᵢE[Sᵢ²]",
+                &mut classes.iter().zip(&carried).map(|(class, &rate)| [rate, class.work().moment(2)]),
+            );
+        } else {
+            sheet.working.step(
+                title,
+                "R = Cb/c; $C$ is Erlang's C.",
+                &[("C", all_busy), ("b", classes[0].work().mean()), ("c", servers)],
+                left,
+            );
+        }
+    }
     let (mut all, mut derivations, mut ahead) = (Vec::new(), Vec::new(), 0.0);
     for (index, class) in classes.iter().enumerate() {
         let (b, with) = (class.work().mean(), ahead + class.erlangs());
         let (r, s0, s1) = (("R", residual(classes.len())), ("σ₀", ahead / servers), ("σ₁", with / servers));
         let (wait, derivation): (f64, Derivation) = match traffic.policy {
             _ if fates[index] == Fate::Grows => {
-                (f64::INFINITY, ("W = ∞, since this class gets less than it asks for", Vec::new()))
+                (f64::INFINITY, ("W; This class gets less than it asks for.", Vec::new()))
             }
-            _ if servers.is_infinite() => (0.0, ("W = 0, since a server is always free", Vec::new())),
+            _ if servers.is_infinite() => (0.0, ("W; A server is always free.", Vec::new())),
             Policy::Priority => (
                 r.1 / (1.0 - s0.1) / (1.0 - s1.1),
                 (
-                    "W = R/((1 − σ₀)(1 − σ₁)), where R is the mean time until a server is free, σ₀ the load of the classes above, and σ₁ with this one",
+                    "W = R/((1 − σ₀)(1 − σ₁)); $σ₀$ is the load of the classes above, and $σ₁$ that with this one.",
                     vec![r, s0, s1],
                 ),
             ),
             Policy::Preemptive if servers == 1.0 => (
                 (b * ahead + residual(index + 1) / (1.0 - with)) / (1.0 - ahead),
                 (
-                    "W = (bσ₀ + R/(1 − σ₁))/(1 − σ₀), where σ₀ is the load of the classes above, and σ₁ and R = Σλⱼb⁽²⁾ⱼ/2 count this one too",
+                    "W = (bσ₀ + R/(1 − σ₁))/(1 − σ₀); $σ₀$ is the load of the classes above. $σ₁$ and $R = ΣⱼλⱼE[Sⱼ²]/2$ count this one too.",
                     vec![("b", b), ("R", residual(index + 1)), s0, s1],
                 ),
             ),
             Policy::Preemptive => {
                 meter.spend(2 * servers as usize).await?;
-                let formula = "W = (Lq(σ₁) − Lq(σ₀))/λ, where Lq is the mean queue of M/M/c at the load of the classes above, and with this one";
+                let formula = "W = (L_q(σ₁) − L_q(σ₀))/λ; $L_q$ is the mean queue of M/M/c, at the load of the classes above and with this one.";
                 (b * queue_slope(ahead, class.erlangs(), servers), (formula, vec![s0, s1, ("λ", class.rate())]))
             }
             Policy::Dps => (
                 shared[index],
-                ("Wᵢ = Tᵢ − bᵢ, where Tᵢ − Σⱼλⱼgⱼ(Tᵢ + Tⱼ)/(μⱼgⱼ + μᵢgᵢ) = bᵢ", vec![("gᵢ", class.weight), ("bᵢ", b)]),
+                (
+                    "Wᵢ = Tᵢ − bᵢ; The stays solve $Tᵢ − Σⱼλⱼgⱼ(Tᵢ + Tⱼ)/(μⱼgⱼ + μᵢgᵢ) = bᵢ$.",
+                    vec![("Tᵢ", shared[index] + b), ("gᵢ", class.weight), ("bᵢ", b)],
+                ),
             ),
             Policy::Pooled(Discipline::Sharing) => (
                 b * all_busy / (servers - erlangs),
                 (
-                    "W = bC/(c − a), where C is Erlang's C at a erlangs",
+                    "W = bC/(c − a); $C$ is Erlang's C at $a$ erlangs.",
                     vec![("b", b), ("C", all_busy), ("c", servers), ("a", erlangs)],
                 ),
             ),
-            _ => (
-                r.1 / (1.0 - load),
-                ("W = R/(1 − ρ), where R is the mean time until a server is free", vec![r, ("ρ", load)]),
-            ),
+            _ => (r.1 / (1.0 - load), ("W = R/(1 − ρ)", vec![r, ("ρ", load)])),
         };
         let p_wait = match traffic.policy {
             Policy::Preemptive if servers.is_finite() => erlang_c(with, servers as u32),

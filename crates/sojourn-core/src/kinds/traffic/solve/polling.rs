@@ -61,8 +61,9 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
         return Ok(sheet);
     }
 
-    sheet.exact(&UTILIZATION, load);
-    let formula = "Z = S/(1 − ρ), where S is the mean switching in one round";
+    sheet.derive(&UTILIZATION, "ρ = Σᵢλᵢbᵢ", &[], load);
+    sheet.working.spell("Σᵢλᵢbᵢ", &mut classes.iter().map(|class| [class.rate(), class.work().mean()]));
+    let formula = "Z = S/(1 − ρ); $S$ is the mean time spent switching in one round.";
     let cycle = sheet.derive(&MEAN_CYCLE, formula, &[("S", switching), ("ρ", load)], switching / (1.0 - load));
     let residual = traffic.sum(|class| class.rate() * class.work().moment(2) / 2.0);
     let spread: f64 = polling.switchovers.iter().map(Law::variance).sum();
@@ -72,13 +73,13 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
                 Concern::HeavyTail,
                 "A law has an infinite variance, so the mean delays are infinite. The queue is stable all the same.",
             );
-            (vec![f64::INFINITY; count], "W = ∞, since a variance is infinite")
+            (vec![f64::INFINITY; count], "W; A variance is infinite.")
         }
         Visit::Limited(_) => {
             let sum = residual / (1.0 - load)
                 + (spread / switching + switching) / 2.0
                 + cycle * load * (1.0 + 1.0 / count as f64) / 2.0;
-            let formula = "W = (R/(1 − ρ) + E[S²]/2S + Zρ(1 + 1/m)/2)/(1 − λZ), for m equal classes";
+            let formula = "W = (R/(1 − ρ) + E[S²]/(2S) + Zρ(1 + 1/m)/2)/(1 − λZ); There are $m$ equal classes, and $R$ is the mean remainder of a service.";
             (vec![sum / (1.0 - classes[0].rate() * cycle); count], formula)
         }
         visit => {
@@ -86,8 +87,10 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
             request.allow(work)?;
             meter.afford(work / 4.0)?;
             let formula = match visit {
-                Visit::Gated => "W = (1 + ρᵢ)y, where y is the mean residual time since this class was last gated",
-                _ => "W = y + λᵢbᵢ⁽²⁾/2(1 − ρᵢ), where y is the mean residual time since this class was last emptied",
+                Visit::Gated => "W = (1 + ρᵢ)y; $y$ is the mean time since this class was last gated.",
+                _ => {
+                    "W = y + λᵢE[Sᵢ²]/(2(1 − ρᵢ)); $y$ is the mean time since this class was last emptied, and $Sᵢ$ its work."
+                }
             };
             (by_rounds(classes, &polling.switchovers, visit == Visit::Gated, 1.0 - load, meter).await?, formula)
         }

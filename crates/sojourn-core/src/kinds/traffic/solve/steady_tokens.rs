@@ -30,7 +30,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
     };
     let (class, interval) = (&traffic.classes[0], Law::deterministic(Size::of_rate(rate)));
     let mut sheet = means::blank("closed-form", "M/D/1", request);
-    let inputs = vec![("λ", class.rate()), ("r", rate), ("depth", depth)];
+    let inputs = vec![("λ", class.rate()), ("r", rate), ("d", depth)];
     let (means, formula) = if is_policer {
         let parts = Parts {
             service: interval,
@@ -45,19 +45,19 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
         let [loss, admitted] = wanted.map(|metric| solved.read(metric.path).map_or(f64::NAN, |figure| figure.value));
         sheet.working.step(
             "Share refused",
-            "The loss of M/D/1 with as many places as the depth, served at rate r",
+            "; The loss of M/D/1 with as many places as the depth $d$, served at the tokens' rate $r$.",
             &inputs,
             loss,
         );
         let present = admitted * class.work().mean();
         let means = Means { admitted, refused: loss * class.rate(), completed: admitted, present, ..Means::default() };
-        (means, "W = 0, since a policer holds nobody back")
+        (means, "W; A policer holds nobody back.")
     } else if traffic.is_overloaded() {
         traffic.flag_overload(&[Fate::Grows], &mut sheet);
-        (Means { completed: rate, ..Means::lossless(class, f64::INFINITY, 1.0) }, "W = ∞, since λ is not below r")
+        (Means { completed: rate, ..Means::lossless(class, f64::INFINITY, 1.0) }, "W; $λ$ is not below $r$.")
     } else {
         let [p_wait, waiting] = queue::beyond_in_fixed_service(class.rate(), &interval, depth, meter).await?;
-        let formula = "W = E(N − depth)⁺/λ, where N is the number in M/D/1 at a load of λ/r";
+        let formula = "W = E[(N − d)⁺]/λ; $d$ is the depth, and $N$ the number in M/D/1 at a load of $λ/r$.";
         (Means::lossless(class, waiting / class.rate(), p_wait), formula)
     };
     means::report(traffic, &[means], &[(formula, inputs)], request, &mut sheet);

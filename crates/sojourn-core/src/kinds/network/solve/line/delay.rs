@@ -61,7 +61,9 @@ impl Line {
         }
         let [chance, first, second] =
             [0, 1, 2].map(|order| start.iter().zip(&moments).map(|(share, own)| share * own[order]).sum::<f64>());
-        sheet.exact(&metrics::SD_SOJOURN, (second / chance - square(first / chance)).sqrt());
+        let inputs = [("E[T²]", second / chance), ("E[T]", first / chance)];
+        let text = "√(E[T²] − E[T]²); One customer is followed along the chain, and takes the time $T$.";
+        sheet.derive(&metrics::SD_SOJOURN, text, &inputs, (inputs[0].1 - square(inputs[1].1)).sqrt());
         if request.questions.about_delay().is_some() {
             let (mut graph, last) = (Graph::with_capacity(law.len(), 0), law.len() - 1);
             for number in 1..law.len() {

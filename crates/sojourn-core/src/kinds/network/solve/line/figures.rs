@@ -37,17 +37,22 @@ impl Line {
             placed[stage.station] =
                 Stay { load: stay.arrivals * network.stations[stage.station].guests[0].work.mean(), ..stay };
         }
-        let means =
-            Means { stays: placed, flows, formula: "L = Σ n·π over the chain's states", rates: Accuracy::Exact };
+        let means = Means {
+            stays: placed,
+            flows,
+            formula: "L = Σₙnπₙ; $πₙ$ sums the states of the chain with $n$ here.",
+            rates: Accuracy::Exact,
+        };
         let mut sheet = means.write(network, delay, sheet);
         sheet.figures.extend(delays.figures.clone());
+        sheet.working.extend(delays.working.clone());
         if network.is_classed {
             metrics::BY_FLOW.adopt(&mut sheet, Scope::class(0), delays);
         }
         if self.blocking != Blocking::Loss {
             sheet.derive(
                 &metrics::MAX_THROUGHPUT,
-                "the output of the chain whose first station never runs dry",
+                "; The output of the chain whose first station never runs dry.",
                 &[],
                 most,
             );

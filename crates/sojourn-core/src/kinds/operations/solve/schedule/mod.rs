@@ -24,11 +24,15 @@ use crate::report::{Concern, Scope, Sheet, Working};
 pub(in crate::kinds::operations) static METHOD: Method = Method {
     accepts: &[Schedule],
     needs: |operations| {
+        // A service that spans two intervals keeps its work, which the number present does not tell.
+        let is_even = !operations.schedule.as_ref().is_some_and(|schedule| schedule.varies_work());
         // A queue that has no line at its greatest staff may have one at a lesser.
-        operations.queue_with(&[SeveralServers, Capacity, Patience]).is_some_and(|queue| {
-            let has_line = operations.roster(0).is_some_and(|roster| roster.servers != roster.capacities);
-            !has_line || queue.discipline == Discipline::Fifo && queue.patience.as_ref().is_none_or(Law::is_exponential)
-        })
+        is_even
+            && operations.queue_with(&[SeveralServers, Capacity, Patience]).is_some_and(|queue| {
+                let has_line = operations.roster(0).is_some_and(|roster| roster.servers != roster.capacities);
+                !has_line
+                    || queue.discipline == Discipline::Fifo && queue.patience.as_ref().is_none_or(Law::is_exponential)
+            })
     },
     solve: |operations, request, meter| Box::pin(solve(operations, request, meter)),
 };
@@ -80,23 +84,38 @@ impl Sums {
         let (offered, admitted) = (("O", self.offered), ("A", self.admitted));
         sheet.derive(
             &ARRIVAL_RATE,
-            "O/T, where O are offered in the time T",
+            "O/T; $O$ are offered in the time $T$. The chances $pₙ(t)$ follow $p′(t) = p(t)Q$, with each interval's own rates in $Q$.",
             &[offered, time],
             self.offered / self.time,
         );
-        sheet.derive(&UTILIZATION, "∫Σpₙ(t)·min(n, c)dt/∫c dt", &[("∫c dt", self.staffed)], self.busy / self.staffed);
-        sheet.derive(&MEAN_IN_QUEUE, "∫Σpₙ(t)(n − c)⁺dt/T", &[time], self.waiting / self.time);
-        sheet.derive(&P_LOSS, "∫λ(t)pₖ(t)dt/O, where k is the capacity", &[offered], self.refused / self.offered);
-        let inputs = [("Σw", self.waited), admitted];
+        sheet.derive(
+            &UTILIZATION,
+            "(∫Σₙmin(n, c)pₙ(t)dt)/∫cdt",
+            &[("∫Σₙmin(n, c)pₙ(t)dt", self.busy), ("∫cdt", self.staffed)],
+            self.busy / self.staffed,
+        );
+        sheet.derive(
+            &MEAN_IN_QUEUE,
+            "(∫Σₙ(n − c)⁺pₙ(t)dt)/T",
+            &[("∫Σₙ(n − c)⁺pₙ(t)dt", self.waiting), time],
+            self.waiting / self.time,
+        );
+        sheet.derive(
+            &P_LOSS,
+            "(∫λ(t)p_K(t)dt)/O; $K$ is the room for all.",
+            &[("∫λ(t)p_K(t)dt", self.refused), offered],
+            self.refused / self.offered,
+        );
+        let inputs = [("Σᵢwᵢ", self.waited), admitted];
         let wait = sheet.derive(
             &MEAN_WAIT,
-            "W = Σw/A, with each of the A admitted followed to the end of its wait",
+            "W = (Σᵢwᵢ)/A; Each of the $A$ admitted is followed to the end of its wait.",
             &inputs,
             self.waited / self.admitted,
         );
         sheet.derive(
             &SERVICE_LEVEL,
-            "S/O, where S start in time",
+            "S/O; $S$ start in time.",
             &[("S", self.in_time), offered],
             self.in_time / self.offered,
         );
@@ -114,6 +133,21 @@ impl Sums {
         ] {
             sheet.exact(metric, value);
         }
+        let (theta, w) = (("θ", patience), ("W", wait));
+        sheet.explain(&OFFERED_LOAD, "D/T; $D$ is all the work that is offered.", &[("D", self.work), time]);
+        sheet.explain(&THROUGHPUT, "X = N/T; $N$ services end.", &[("N", served), time]);
+        sheet.explain(
+            &MEAN_IN_SYSTEM,
+            "L = I/T; $I$ is the integral of the number present.",
+            &[("I", self.busy + self.overtime + self.waiting), time],
+        );
+        sheet.explain(&P_WAIT, "F/A; $F$ are admitted with no server free.", &[("F", self.delayed), admitted]);
+        sheet.explain(&P_ABANDON, "θW; Each who waits gives up at the rate $θ$.", &[theta, w]);
+        sheet.explain(
+            &MEAN_SOJOURN,
+            "W + (1 − θW)m; $m$ is the mean service time.",
+            &[w, theta, ("m", self.accepted / self.admitted)],
+        );
     }
 }
 
@@ -167,10 +201,6 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         (request.questions, super::blank("uniformization", "chain, carried through the schedule", request));
     let (queue, length) =
         (operations.the_queue()?, operations.schedule.as_ref().map_or(0.0, |schedule| schedule.length()));
-    // A service that spans two intervals keeps its work, but the chain changes its speed.
-    if operations.schedule.as_ref().is_some_and(|schedule| schedule.varies_work()) {
-        sheet.accuracy = crate::report::Accuracy::Approximate;
-    }
     let work = operations.work_factor(None);
     if operations.fate() == Fate::Overloaded {
         operations.flag(Fate::Overloaded, request.units, &mut sheet);
@@ -183,7 +213,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         let served = inputs[0].1 * inputs[1].1 + inputs[2].1 / length;
         sheet.derive(
             &THROUGHPUT,
-            "X = cμ + d/T, where c is the mean staff and d the sum of its drops in a cycle T",
+            "X = cμ + d/T; $c$ is the mean staff, and $d$ the sum of its drops in a cycle $T$.",
             &inputs,
             served,
         );

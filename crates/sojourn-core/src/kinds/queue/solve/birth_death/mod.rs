@@ -10,6 +10,7 @@ mod stationary;
 pub(super) mod streams;
 mod tagged;
 mod transient;
+pub(super) mod working;
 
 pub(in crate::kinds::queue) use rates::{Rates, Step};
 pub(in crate::kinds::queue) use stationary::Stationary;
@@ -52,6 +53,9 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
         let (law, flow) = numbers(&rates, request, &mut sheet, meter).await?;
         delay::stable(&rates, &law, &flow, true, questions, &mut sheet, meter).await?;
         sheet.exact(&DEPARTURE_CV, departures::variation(&rates, &law, meter).await?);
+        if request.working {
+            working::delays(queue, questions, &mut sheet);
+        }
     }
     if let Some(question) = &questions.transient {
         transient::answer(&rates, question, request.lists, &mut sheet, meter).await?;
@@ -68,7 +72,7 @@ pub(super) async fn numbers(
 ) -> Result<(Stationary, means::Flow)> {
     let law = Stationary::of(rates, meter).await?;
     meter.spend(16 * law.visited()).await?;
-    let flow = means::stable(rates, &law, "π₀ = 1/Σwₙ, where w₀ = 1 and wₙ₊₁ = wₙλₙ/μₙ₊₁", sheet);
+    let flow = means::stable(rates, &law, None, sheet);
     sheet.exact_list(&NUMBER_EXCEEDS, law.above_each(&request.questions.more_than));
     if request.lists {
         let most = rates.queue.most_present();

@@ -22,12 +22,13 @@ pub(in crate::kinds) async fn solve_streams(
     let of_all = [&P_EMPTY, &P_FULL, &UTILIZATION, &MEAN_BUSY_PERIOD, &NUMBER_EXCEEDS, &IN_SYSTEM];
     sheet.working.step(
         "Time empty",
-        "π₀ = 1/Σwₙ, where wₙ₊₁ = wₙΣλᵢaᵢ(n)/μₙ₊₁ and aᵢ is the chance of admission",
+        "π₀ = 1/Σₙwₙ; The weights follow from $wₙ₊₁ = wₙ(Σᵢλᵢaᵢ(n))/μₙ₊₁$, where $aᵢ(n)$ is the chance that class $i$ is admitted.",
         &[],
         law.at(0.0),
     );
     sheet.figures.extend(numbers.figures.into_iter().filter(|figure| of_all.contains(&figure.metric)));
     sheet.warnings = numbers.warnings;
+    sheet.explain(&UTILIZATION, "U = (Σₙmin(n, c)πₙ)/c", &[("c", whole.servers)]);
     for (index, stream) in streams.iter().enumerate() {
         sheets.push(blank());
         let request = &Request { questions: &request.questions.of_class(index), ..*request };
@@ -40,7 +41,7 @@ pub(in crate::kinds) async fn solve_streams(
         let in_time =
             |(stream, own): (&Queue, &Sheet)| Some(stream.arrivals.rate() * own.read(SERVICE_LEVEL.path)?.value);
         if let Some(rate) = streams.iter().zip(&sheets).map(in_time).sum::<Option<f64>>() {
-            sheet.derive(&SERVICE_LEVEL, "ΣλᵢSᵢ/Σλᵢ, where Sᵢ is a class's own", &[], rate / whole.arrivals.rate());
+            sheet.derive(&SERVICE_LEVEL, "(ΣᵢλᵢSᵢ)/Σᵢλᵢ; $Sᵢ$ is a class's own.", &[], rate / whole.arrivals.rate());
         }
     }
     Ok((sheet, sheets))
@@ -60,11 +61,15 @@ async fn figures(
     sheet.exact(&ARRIVAL_RATE, offered);
     sheet.exact(&OFFERED_LOAD, offered * mean_work);
     let refused = law.mean(|n| if n < stream.capacity { 1.0 - rates.sources(n) } else { 1.0 });
-    sheet.derive(&P_LOSS, "B = Σπₙ(1 − a(n))", &[], refused);
+    sheet.derive(&P_LOSS, "B = Σₙ(1 − a(n))πₙ", &[], refused);
+    if stream.capacity < 100.0 {
+        let refusing = |n: f64| [if n < stream.capacity { 1.0 - rates.sources(n) } else { 1.0 }, law.at(n)];
+        sheet.working.spell("Σₙ(1 − a(n))πₙ", &mut (0..=stream.capacity as u32).map(f64::from).map(refusing));
+    }
 
     let stages = |n: f64| (n - servers + 1.0).max(0.0);
     let pace = |n: f64| servers / mean_work + stages(n) * theta;
-    let formula = "W = Σπₙa(n)·k/(cμ + kθ)/(1 − B), where k = (n − c + 1)⁺";
+    let formula = "W = (Σₙπₙa(n)k/(cμ + kθ))/(1 − B); A newcomer waits for $k = (n − c + 1)⁺$ to leave.";
     let inputs = [("c", servers), ("μ", mean_work.recip()), ("θ", theta), ("B", refused)];
     let mean_wait = sheet.derive(&MEAN_WAIT, formula, &inputs, on_entry(&|n| stages(n) / pace(n)));
     let served = on_entry(&|n| if n < servers { 1.0 } else { servers / mean_work / pace(n) });
@@ -79,6 +84,14 @@ async fn figures(
     ] {
         sheet.exact(metric, value);
     }
+    let (a, stay) = (("A", admitted), ("T", mean_sojourn));
+    sheet.explain(
+        &THROUGHPUT,
+        "X = As; $A = λ(1 − B)$ are admitted, and the share $s$ of them is served.",
+        &[a, ("s", served)],
+    );
+    sheet.explain(&MEAN_SOJOURN, "T = W + s/μ", &[("W", mean_wait), ("s", served), inputs[1]]);
+    sheet.explain(&MEAN_IN_SYSTEM, "L = AT; Little's law.", &[a, stay]);
     if stream.patience.is_some() {
         sheet.exact(&P_ABANDON, theta * mean_wait);
     }

@@ -16,7 +16,7 @@ pub(super) async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -
     let walk =
         Walk::solve(service, lambda, queue.bulk as usize, asked.iter().copied().fold(0.0, f64::max), meter).await?;
     let (erlangs, left_over) = (lambda * service.mean(), walk.left_over.moments()[0]);
-    let formula = "π₀, of the chain N′ = (N − b)⁺ + A, where A is the arrivals in one service";
+    let formula = "π₀; It is of the chain $N′ = (N − b)⁺ + A$, where $A$ is the arrivals in one service.";
     let none_left = sheet.working.step(
         "Services that leave nobody",
         formula,
@@ -32,11 +32,14 @@ pub(super) async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -
     let empty = sheet.derive(&P_EMPTY, "p₀ = π₀/h", &[("π₀", none_left), ("h", cycle)], none_left / cycle);
     let busy = sheet.derive(&UTILIZATION, "U = a/h", &[("a", erlangs), ("h", cycle)], erlangs / cycle);
     sheet.exact(&P_WAIT, busy);
+    if request.working {
+        super::working::transforms(queue, &mut sheet);
+    }
     let wait = (service.mean() * left_over + lambda * service.moment(2) / 2.0) / cycle;
     sheet.derive(
         &MEAN_WAIT,
         "W = (m₁E[(N − b)⁺] + λm₂/2)/h",
-        &[("E[(N − b)⁺]", left_over), ("m₂", service.moment(2)), ("h", cycle)],
+        &[("E[(N − b)⁺]", left_over), ("λ", lambda), ("m₁", service.mean()), ("m₂", service.moment(2)), ("h", cycle)],
         wait,
     );
     lossless::by_little(lambda, wait, service.mean(), &mut sheet);

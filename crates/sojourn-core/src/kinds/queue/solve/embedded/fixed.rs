@@ -85,13 +85,21 @@ pub(super) async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -
     let mut law = Crommelin::new(queue, questions, meter).await?;
     let Walk { arrivals, left_over } = &law.walk;
     let [waiting, pairs] = left_over.moments();
-    let formula = "E[Q], where Q′ = (Q + A − c)⁺ and A is the arrivals in one service time";
+    let formula = "E[Q]; One service time later $Q′ = (Q + A − c)⁺$ wait, where $A$ have arrived.";
     sheet.working.step("Mean number waiting", formula, &[("E[A]", law.erlangs), ("c", law.servers)], waiting);
     let wait = sheet.derive(&MEAN_WAIT, "W = E[Q]/λ", &[("E[Q]", waiting), ("λ", lambda)], waiting / lambda);
     let waits = sheet.derive(&P_WAIT, "C = P(Q + A ≥ c)", &[("c", law.servers)], law.waiting(0.0));
     lossless::by_little(lambda, wait, law.service, &mut sheet);
+    if request.working {
+        super::working::transforms(queue, &mut sheet);
+    }
     lossless::deviations(queue, pairs / square(lambda) - square(wait), &mut sheet);
-    let empty = sheet.derive(&P_EMPTY, "p₀ = P(Q = 0)·P(A = 0)", &[], left_over.at(0.0) * arrivals.exactly[0]);
+    let empty = sheet.derive(
+        &P_EMPTY,
+        "p₀ = P(Q = 0)P(A = 0)",
+        &[("P(Q = 0)", left_over.at(0.0)), ("P(A = 0)", arrivals.exactly[0])],
+        left_over.at(0.0) * arrivals.exactly[0],
+    );
     lossless::busy_period(empty, left_over.at_least(1.0) + left_over.at(0.0) * arrivals.above[0], lambda, &mut sheet);
     if request.lists || !questions.more_than.is_empty() {
         law.walk.present(meter).await?.answer(request, &mut sheet);

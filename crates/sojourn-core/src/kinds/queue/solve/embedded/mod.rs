@@ -4,6 +4,7 @@ mod bulk;
 mod fixed;
 mod varying;
 mod walk;
+mod working;
 
 pub(in crate::kinds) use fixed::beyond as beyond_in_fixed_service;
 pub(super) use fixed::delays as fixed_delays;

@@ -120,7 +120,9 @@ pub(super) async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -
         Sheet { known_as: "embedded chain", ..Sheet::new(super::NAME, Accuracy::Exact, Working::new(request.working)) };
     // The fewer states have their own, the less rounding the lump's mean takes.
     let mut law = stationary(&rates, 1, meter).await?;
-    means::stable(&rates, &law, "p₀, from the chain of the numbers that departures leave behind", &mut sheet);
+    let source =
+        "π₀; The chain of the numbers that departures leave is solved level by level, and turned into shares of time.";
+    means::stable(&rates, &law, Some(source), &mut sheet);
     let (farthest, mut explicit) = (asked.iter().fold(0.0, |most, n| (n + 1.0).max(most)), 16);
     let rest = |law: &Stationary| law.between(law.last() + 1.0, f64::INFINITY);
     while (law.last() + 1.0 < farthest && rest(&law) > 1e-300)

@@ -69,7 +69,7 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     if let Some([flow, through]) = if queue.has_batches() { arrivals.batches(mean_service, meter).await? } else { None }
     {
         let first = arrivals.line(1, flow, meter).await?.integrated(meter).await?.total();
-        let formula = "W₁ + D, where W₁ is the first member's wait and D the time from its start until all are through";
+        let formula = "W₁ + D; $W₁$ is the first member's wait, and $D$ the time from its start until all are through.";
         sheet.derive(&MEAN_BATCH_SOJOURN, formula, &[("W₁", first), ("D", through)], first + through);
     }
     let mut law = Uniformized::new(line, &shares.levels.service, flows.at_once / admitted);
@@ -84,23 +84,34 @@ fn means(queue: &Queue, shares: &Shares, flows: &Flows, sheet: &mut Sheet) -> f6
     let (levels, mean_service, is_endless) = (&shares.levels, queue.service.mean(), queue.most_present().is_infinite());
     let phases =
         [("w", levels.stream.order() as f64), ("k", levels.service.len() as f64), ("c", levels.servers() as f64)];
-    let formula = "w·C(c + k − 1, c), for w phases of arrival and k of service";
+    let formula = "w(c + k − 1)!/(c!(k − 1)!); Arrivals have $w$ phases, and a service has $k$.";
     sheet.working.step("States in a level", formula, &phases, levels.size(levels.servers()) as f64);
+    if shares.far.is_some() {
+        let text = "A₀ + RA₁ + R²A₂ = 0; The blocks $A₀$, $A₁$ and $A₂$ lead up, within and down a level. $R$ is the least solution.";
+        sheet.working.state("Ratio between levels", text, &[]);
+    }
     let formula = match shares.far {
-        Some(_) => "x₀·1, where xₙ₊₁ = xₙR from level c on, and the levels below are solved by elimination",
-        None => "x₀·1, where x is the stationary law of the chain, by elimination",
+        Some(_) => {
+            "p₀ = x₀·1; The row $xₙ$ holds the shares of level $n$. From level $c$ on $xₙ₊₁ = xₙR$, and below it $xQ = 0$ is solved by elimination."
+        }
+        None => "p₀ = x₀·1; The row $xₙ$ holds the shares of level $n$, and $xQ = 0$ is solved by elimination.",
     };
     let empty = sheet.derive(&P_EMPTY, formula, &[], shares.near(0).iter().sum());
     let found = flows.at_once + flows.waiting;
     let offered = if queue.population.is_finite() { found + flows.lost } else { queue.full_arrival_rate() };
     let admitted = if queue.can_refuse() { found } else { offered };
     sheet.exact(&ARRIVAL_RATE, offered);
-    sheet.exact(&OFFERED_LOAD, offered * mean_service);
+    sheet.derive(
+        &OFFERED_LOAD,
+        "a = λm₁; $m₁$ is the mean service time.",
+        &[("λ", offered), ("m₁", mean_service)],
+        offered * mean_service,
+    );
     let a = (
         "A",
         sheet.derive(
             &THROUGHPUT,
-            "A = Σxₙ(D₁1 ⊗ I)1 over the levels with room, each member of a batch counted",
+            "A = Σₙxₙdₙ; $dₙ$ holds the rate of admissions in each state of level $n$.",
             &[("λ", offered)],
             admitted,
         ),
@@ -110,8 +121,8 @@ fn means(queue: &Queue, shares: &Shares, flows: &Flows, sheet: &mut Sheet) -> f6
     } else {
         sheet.derive(
             &P_LOSS,
-            "B = the flow that finds no room, over λ",
-            &[("flow", flows.lost), ("λ", offered)],
+            "B = F/λ; $F$ is the flow that finds no room.",
+            &[("F", flows.lost), ("λ", offered)],
             flows.lost / offered,
         );
     }
@@ -119,16 +130,21 @@ fn means(queue: &Queue, shares: &Shares, flows: &Flows, sheet: &mut Sheet) -> f6
         sheet.exact(&P_FULL, shares.level(queue.capacity as u64).0.iter().sum());
     }
     if queue.servers.is_finite() {
-        sheet.derive(&UTILIZATION, "U = Am₁/c", &[a, ("m₁", mean_service)], admitted * mean_service / queue.servers);
+        sheet.derive(
+            &UTILIZATION,
+            "U = Am₁/c",
+            &[a, ("m₁", mean_service), ("c", queue.servers)],
+            admitted * mean_service / queue.servers,
+        );
     }
     sheet.derive(
         &P_WAIT,
-        "C = the flow that finds no free server, over A",
-        &[("flow", flows.waiting), a],
+        "C = F/A; $F$ is the flow that is admitted, but finds no free server.",
+        &[("F", flows.waiting), a],
         flows.waiting / found,
     );
-    sheet.working.step("Mean number waiting", "Lq = Σ(n − c)xₙ·1, over n > c", &[], flows.in_queue);
-    let wait = sheet.derive(&MEAN_WAIT, "W = Lq/A", &[("Lq", flows.in_queue), a], flows.in_queue / admitted);
+    sheet.working.step("Mean number waiting", "L_q = Σ_(n > c) (n − c)xₙ·1", &[], flows.in_queue);
+    let wait = sheet.derive(&MEAN_WAIT, "W = L_q/A", &[("L_q", flows.in_queue), a], flows.in_queue / admitted);
     lossless::by_little(admitted, wait, mean_service, sheet);
     lossless::busy_period(empty, flows.occupied, flows.openings / empty, sheet);
     if is_endless {

@@ -44,13 +44,13 @@ pub(super) async fn mean_wait(station: &Station<'_>, sheet: &mut Sheet, meter: &
             (first, second, left) = (first + half * whole_first, second + half * whole_second, right);
         }
     }
-    let given = [("λ", lambda), ("ρ", load)];
+    let given = [("λ", lambda), ("m₂", service.moment(2))];
     Ok(if by_remainder {
-        sheet.derive(&P_WAIT, "C = λ∫P(S > x)²dx", &given[..1], lambda * outlasted);
+        sheet.derive(&P_WAIT, "C = λ∫_0^∞ P(S > x)²dx", &given[..1], lambda * outlasted);
         let wait = integral + load / spare * (second / left + service.beyond(left));
         sheet.derive(
             &MEAN_WAIT,
-            "W = ∫ρ(x)E[min(S, x)²]/(2x²(1 − ρ(x)))dx, where ρ(x) is the load of jobs up to size x",
+            "W = ∫_0^∞ r(x)E[min(S, x)²]/(2x²(1 − r(x)))·dx; $r(x)$ is the load of jobs up to size $x$.",
             &given,
             wait,
         )
@@ -59,7 +59,7 @@ pub(super) async fn mean_wait(station: &Station<'_>, sheet: &mut Sheet, meter: &
         let wait = lambda * service.moment(2) / 2.0 * (1.0 + integral + square(load) / (lambda * left * spare));
         sheet.derive(
             &MEAN_WAIT,
-            "W = E[λm₂/(2(1 − ρ(S−))(1 − ρ(S)))], where ρ(x) is the load of jobs up to size x",
+            "W = E[λm₂/(2(1 − r(S⁻))(1 − r(S)))]; $r(x)$ is the load of jobs up to size $x$.",
             &given,
             wait,
         )

@@ -7,6 +7,7 @@
 mod by_size;
 mod inverted;
 mod number;
+mod working;
 
 pub(in crate::kinds::queue) use number::{Numbers, arrivals_in};
 
@@ -103,6 +104,17 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     }
     let mut sheet = lossless::sheet("pollaczek-khinchine", "Pollaczek–Khinchine", queue, request);
     meter.spend(8 * queue.service.cost()).await?;
+    let inputs = [("m₁", queue.service.mean()), ("v", queue.service.variability())];
+    sheet.working.step(
+        "Mean square of the service time",
+        "m₂ = m₁²(1 + v); $v$ is its squared cv.",
+        &inputs,
+        queue.service.moment(2),
+    );
+    emptiness(&station, &mut sheet);
+    if request.working {
+        working::transforms(&station, &mut sheet);
+    }
     let wait = match queue.discipline {
         Discipline::ShortestJob | Discipline::ShortestRemainder => {
             lossless::decline_numbers(request)?;
@@ -130,7 +142,6 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
         if queue.first_service.is_some() { busy / lambda } else { queue.service.mean() },
         &mut sheet,
     );
-    emptiness(&station, &mut sheet);
     if is_preempting && questions.within.is_some() {
         sheet.exact(&SERVICE_LEVEL, 1.0);
     }
@@ -160,7 +171,7 @@ fn emptiness(station: &Station, sheet: &mut Sheet) {
     let (empty, occupied) = match (&queue.vacation, &queue.first_service) {
         (Some(vacation), _) => {
             let untouched = vacation.real_transforms(lambda)[1] / vacation.mean();
-            let formula = "p₀ = (1 − ρ)q, where q is the chance that nobody has come since a vacation began";
+            let formula = "p₀ = (1 − ρ)q; $q$ is the chance that nobody has come since a vacation began.";
             (
                 sheet.derive(&P_EMPTY, formula, &[("ρ", load), ("q", untouched)], idle * untouched),
                 load + idle * (1.0 - untouched),
@@ -169,8 +180,8 @@ fn emptiness(station: &Station, sheet: &mut Sheet) {
         (_, Some(first)) => {
             sheet.derive(
                 &P_EMPTY,
-                "p₀ = (1 − ρ)/(1 − ρ + λf₁), where fₖ are the moments of the first service",
-                &[("ρ", load), ("f₁", first.mean())],
+                "p₀ = (1 − ρ)/(1 − ρ + λf₁); $ρ = λm₁$, and $fₖ$ are the moments of the first service.",
+                &[("ρ", load), ("λ", lambda), ("f₁", first.mean())],
                 idle,
             );
             (idle, sheet.derive(&UTILIZATION, "U = 1 − p₀", &[("p₀", idle)], busy))
@@ -188,16 +199,16 @@ fn unbroken_wait(station: &Station, sheet: &mut Sheet) -> f64 {
     sheet.exact(&P_WAIT, station.starts()[1]);
     if let Some(batch) = &queue.batch {
         let mates = batch.pairs() / batch.mean();
-        let formula = "W = (λm₂ + m₁b)/(2(1 − ρ)), where b = E[X(X − 1)]/E[X] for a batch of X";
+        let formula = "W = (λm₂ + m₁b)/(2(1 − ρ)); $b = E[X(X − 1)]/E[X]$ for a batch of $X$.";
         let wait = sheet.derive(
             &MEAN_WAIT,
             formula,
-            &[given[0], given[1], given[2], ("b", mates)],
+            &[given[0], given[1], given[2], ("m₁", m1), ("b", mates)],
             plain + m1 * mates / (2.0 * spare),
         );
         let (first, size) = (plain + load * m1 * mates / (2.0 * spare), lambda / station.epochs);
-        let formula = "W₁ + xm₁, where W₁ is the first member's wait and x the mean size of a batch that is not empty";
-        sheet.derive(&MEAN_BATCH_SOJOURN, formula, &[("W₁", first), ("x", size)], first + size * m1);
+        let formula = "W₁ + xm₁; $W₁$ is the first member's wait, and $x$ the mean size of a batch that is not empty.";
+        sheet.derive(&MEAN_BATCH_SOJOURN, formula, &[("W₁", first), ("x", size), ("m₁", m1)], first + size * m1);
         return wait;
     }
     if let Some(first) = &queue.first_service {
@@ -205,14 +216,14 @@ fn unbroken_wait(station: &Station, sheet: &mut Sheet) -> f64 {
         return sheet.derive(
             &MEAN_WAIT,
             "W = λ(p₀f₂ + (1 − p₀)m₂)/(2(1 − ρ))",
-            &[given[1], ("f₂", first.moment(2)), ("p₀", idle)],
+            &[given[0], given[1], given[2], ("f₂", first.moment(2)), ("p₀", idle)],
             wait,
         );
     }
     if let Some(vacation) = &queue.vacation {
         let [rest, rest_square] = [2, 3].map(|order| vacation.moment(order) / (f64::from(order) * vacation.mean()));
         lossless::deviations(queue, variance + less_square(rest_square, rest), sheet);
-        let formula = "W = λm₂/(2(1 − ρ)) + r, where r is the mean remainder of a vacation";
+        let formula = "W = λm₂/(2(1 − ρ)) + r; $r$ is the mean remainder of a vacation.";
         return sheet.derive(&MEAN_WAIT, formula, &[given[0], given[1], given[2], ("r", rest)], plain + rest);
     }
     // How much more than in order of arrival the mean square of the wait is.
@@ -222,7 +233,7 @@ fn unbroken_wait(station: &Station, sheet: &mut Sheet) -> f64 {
         _ => 1.0,
     };
     lossless::deviations(queue, less_square(spread * (variance + square(plain)), plain), sheet);
-    sheet.derive(&MEAN_WAIT, "W = λm₂/(2(1 − ρ))", &given, plain);
+    sheet.derive(&MEAN_WAIT, "W = λm₂/(2(1 − ρ)); The Pollaczek–Khinchine formula.", &given, plain);
     lossless::departures(queue, plain, sheet);
     plain
 }

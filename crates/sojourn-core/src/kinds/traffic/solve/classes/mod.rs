@@ -151,14 +151,15 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
     sheet.note("method.states", space.len());
     sheet.working.step(
         "States",
-        "Those that the empty system can reach. Their shares π solve πQ = 0",
+        "; Those that the empty system can reach. Their shares solve $πQ = 0$, and each rate and mean number below is a sum over them.",
         &[],
         space.len() as f64,
     );
     means::report(traffic, &totals.classes, &[], request, &mut sheet);
     means::numbers(traffic, &totals.by_number, 0.0, request, &mut sheet);
     if traffic.station().servers.is_finite() {
-        sheet.exact(&UTILIZATION, totals.busy / traffic.station().servers);
+        let inputs = [("S", totals.busy), ("c", traffic.station().servers)];
+        sheet.derive(&UTILIZATION, "U = S/c; $S$ servers are busy on average.", &inputs, inputs[0].1 / inputs[1].1);
     }
     doubt.iter().for_each(|doubt| own_up(*doubt, &mut sheet));
     Ok(sheet)

@@ -129,13 +129,18 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
     }
     sheet.working.step(
         "States",
-        "Of the number waiting, the busy servers, and the tokens or credits; with endless room, up to one waiting",
+        "; Their shares solve $πQ = 0$, and each rate and mean number below is a sum over them. With endless room, the levels repeat from one waiting.",
         &[],
         law.space.len() as f64,
     );
     means::report(traffic, &[means], &[], request, &mut sheet);
     if station.servers.is_finite() {
-        sheet.exact(&UTILIZATION, busy / station.servers);
+        sheet.derive(
+            &UTILIZATION,
+            "U = S/c; $S$ servers are busy on average.",
+            &[("S", busy), ("c", station.servers)],
+            busy / station.servers,
+        );
     }
     if law.is_overloaded {
         traffic.flag_overload(&[Fate::Grows], &mut sheet);

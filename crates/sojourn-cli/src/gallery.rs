@@ -1,0 +1,33 @@
+//! `example`: the gallery's scenarios, in the order of a course.
+
+use serde_json::{Value, json};
+use sojourn_core::Error;
+use sojourn_core::unstable::{invalid, suggestion};
+
+/// Each one's id and text.
+static EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+
+pub(crate) fn run(id: Option<&str>, is_json: bool) -> Result<String, Error> {
+    let Some(id) = id else { return Ok(list(is_json)) };
+    EXAMPLES.iter().find(|example| example.0 == id).map(|example| example.1.into()).ok_or_else(|| {
+        let way_out = suggestion(id, &mut EXAMPLES.iter().map(|example| example.0));
+        invalid("", &format!("There is no example called {id:?}.{way_out} `sojourn example` lists them."))
+    })
+}
+
+fn list(is_json: bool) -> String {
+    let mut examples: Vec<(&str, Value)> =
+        EXAMPLES.iter().map(|&(id, text)| (id, serde_json::from_str(text).unwrap_or_default())).collect();
+    examples.sort_by_key(|example| example.1["view"]["gallery"]["place"].as_u64());
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    let rows: Vec<[String; 3]> = examples
+        .iter()
+        .map(|(id, own)| [(*id).into(), text(&own["view"]["gallery"]["topic"]), text(&own["title"])])
+        .collect();
+    if is_json {
+        let entries = rows.iter().map(|[id, topic, title]| json!({ "id": id, "topic": topic, "title": title }));
+        return format!("{}\n", entries.collect::<Value>());
+    }
+    let [ids, topics] = [0, 1].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    rows.iter().map(|[id, topic, title]| format!("{id:ids$}  {topic:topics$}  {title}\n")).collect()
+}

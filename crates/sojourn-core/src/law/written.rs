@@ -1,0 +1,44 @@
+//! Transforms of laws as formulas, for the working.
+
+use super::{Family, Law};
+
+/// The right side of a formula, and the numbers in it.
+pub(crate) type Written = (String, Vec<(&'static str, f64)>);
+
+/// Names for the parts of a short mixture or list.
+pub(super) const CHANCES: [&str; 6] = ["p₀", "p₁", "p₂", "p₃", "p₄", "p₅"];
+const RATES: [&str; 6] = ["μ₀", "μ₁", "μ₂", "μ₃", "μ₄", "μ₅"];
+const TIMES: [&str; 6] = ["x₀", "x₁", "x₂", "x₃", "x₄", "x₅"];
+
+fn mixed(names: [&'static str; 6], parts: &[(f64, f64)], term: fn(&str) -> String) -> Written {
+    let named = || CHANCES.into_iter().zip(names).zip(parts);
+    let terms: Vec<String> = named().map(|((chance, name), _)| format!("{chance}{}", term(name))).collect();
+    (terms.join(" + "), named().flat_map(|((chance, name), part)| [(name, part.0), (chance, part.1)]).collect())
+}
+
+impl Law {
+    /// E[e^(−sX)].
+    pub(crate) fn written_transform(&self) -> Written {
+        let (mean, atoms) = (("m", self.mean()), self.atoms());
+        let phases = self.phase_count().filter(|count| *count <= 6.0).and_then(|_| self.phases());
+        let is_discrete = atoms.len() <= 6 && atoms.iter().map(|atom| atom.1).sum::<f64>() > 1.0 - 1e-12;
+        // Whatever family a gamma law has come by, its transform gives it away.
+        let shape = self.variability().recip();
+        let is_gamma = self.is_gamma_like()
+            && [0.5, 4.0].iter().all(|&scaled| {
+                let found = self.real_transforms(scaled / mean.1)[0];
+                (libm::pow(1.0 + scaled / shape, -shape) / found - 1.0).abs() < 1e-12
+            });
+        match (self.family, phases) {
+            (Family::Exponential, _) => ("μ/(μ + s)".into(), vec![("μ", self.rate())]),
+            (Family::Deterministic, _) => ("e^(−ms)".into(), vec![mean]),
+            _ if is_gamma => ("(1 + ms/k)^(−k)".into(), vec![mean, ("k", shape)]),
+            (Family::Hyperexponential, Some(phases)) => {
+                let parts: Vec<_> = phases.exits.into_iter().zip(phases.initial).collect();
+                mixed(RATES, &parts, |rate| format!("{rate}/({rate} + s)"))
+            }
+            _ if is_discrete => mixed(TIMES, &atoms, |time| format!("e^(−{time}s)")),
+            _ => ("∫_0^∞ e^(−sx)dF(x); $F$ is the law's distribution function.".into(), Vec::new()),
+        }
+    }
+}

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Questions;
 use crate::report::{Accuracy, Concern, Measure, Sheet, Working, capitalized};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Variable};
 
 /// One chart in the making.
 pub(super) struct Study<'a> {
@@ -140,9 +140,16 @@ impl Study<'_> {
             let name = sweep.family.as_ref().map(|(variable, values)| shown(scenario, variable, values[index]));
             Series { name, ..Series::new(Style::Line, sheet.weakest(), points) }
         };
-        let series: Vec<Series> = (0..sweep.curves()).map(curve).collect();
+        let mut series: Vec<Series> = (0..sweep.curves()).map(curve).collect();
+        // The first curve is drawn bold.
+        let is_present =
+            |(variable, values): &(Variable, Vec<f64>)| values.iter().position(|&value| variable.value == Some(value));
+        series.swap(0, sweep.family.as_ref().and_then(is_present).unwrap_or(0));
         let finite = || sweep.values.iter().copied().filter(|x| x.is_finite());
         let ends = [finite().reduce(f64::min).unwrap_or(0.0), finite().reduce(f64::max).unwrap_or(1.0)];
+        // Evenly spaced points belong on a linear axis, and one that begins at 0 is never logarithmic.
+        let is_even = sweep.values.windows(3).all(|run| (run[0] + run[2] - 2.0 * run[1]).abs() < 1e-6 * ends[1].abs());
+        let ends = if is_even && ends[0] > 0.0 && ends[1] > 8.0 * ends[0] { [0.0, ends[1]] } else { ends };
         let name = |path: &String| controls::find(scenario, path).map_or_else(|| path.clone(), |control| control.name);
         let x = Axis {
             label: capitalized(&name(&sweep.variable.path)),
@@ -151,7 +158,11 @@ impl Study<'_> {
             is_whole: sweep.variable.is_count(),
         };
         let y = Axis::of_measure(scenario, caption(scenario, figure), measure_of(scenario, figure), top(&series));
-        let family = sweep.family.as_ref().map_or(String::new(), |family| format!(", by {}", name(&family.0.path)));
-        Ok(Chart::new(format!("The scenario's sweep{family}"), x, y, series))
+        let family = sweep
+            .family
+            .as_ref()
+            .map_or(String::new(), |family| format!(", by {}", name(&family.0.path).to_lowercase()));
+        let marks = Vec::from_iter(sweep.variable.value.map(|now| (now, shown(scenario, &sweep.variable, now))));
+        Ok(Chart { marks, ..Chart::new(format!("{}{family}", capitalized(&caption(scenario, figure))), x, y, series) })
     }
 }

@@ -214,7 +214,8 @@ pub(super) fn set_infinite(metric: &'static Metric, sheet: &mut Sheet) {
 }
 
 pub(super) fn heed_tail(path: &str, law: &Law, sheet: &mut Sheet) {
-    if let Some(order) = (2..=4).find(|&order| law.moment(order).is_infinite()) {
+    // One such law is reason enough, however many flows have it.
+    if let Some(order) = (2..=4).find(|&order| law.moment(order).is_infinite() && !sheet.has(Concern::HeavyTail)) {
         let lacking = ["variance", "third moment", "fourth moment"][order as usize - 2];
         let text = format!(
             "{path} has an infinite {lacking}. Draws too rare to meet then weigh on the figures, \

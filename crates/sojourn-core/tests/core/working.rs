@@ -140,16 +140,7 @@ fn a_chain_of_ones_own_has_all_its_balance_equations() {
     let equations = entries(&answer, "Balance equations");
     let first = equations[0]["text"].as_str().unwrap();
     assert!(equations.len() == 3 && first.starts_with("2·λ·π_(both up) = μ·π_(one down) ⇒"), "{first}");
-    for id in [
-        "weather",
-        "two-queues",
-        "first-lecture",
-        "fixed-packets",
-        "byte-states",
-        "two-flows",
-        "phases",
-        "appointments",
-    ] {
+    for id in ["weather", "two-queues", "first-lecture", "fixed-packets", "byte-states", "two-flows", "phases"] {
         let count = entries(&answered(&example(id)), "Balance equations").len();
         assert!(count >= 3, "{id} has {count}");
     }

@@ -14,7 +14,7 @@ pub(crate) struct Batches {
     t: f64,
     /// How many independent observations the run is worth.
     worth: f64,
-    /// The same, but at most one in two mean stays. A number present that drifts with a schedule swells `worth`.
+    /// The same, but at most one in two mean stays or in a batch. A number present that drifts with a schedule swells `worth`.
     turnovers: f64,
     times: Vec<f64>,
     bins: Option<[Bins; 2]>,
@@ -95,7 +95,7 @@ impl Batches {
         let sojourn_variance = self.total(|sums| sums.sojourn_squares) / left - square(sojourn.value);
         let turnovers = self.total(|sums| sums.time) / (2.0 * sojourn.value);
         self.worth = worth(present_variance, present).min(worth(sojourn_variance, sojourn)).min(left).max(1.0);
-        self.turnovers = turnovers.min(self.worth).max(1.0);
+        self.turnovers = turnovers.max(self.batches.len() as f64).min(self.worth).max(1.0);
     }
 
     /// How many times longer the run must be for its intervals to hold, if it is too short.

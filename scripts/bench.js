@@ -5,5 +5,8 @@ import { main, run } from "./run.js";
 await main(async () => {
   await buildProduct();
   await findChromium();
-  run("node", ["tests/bench/main.js"]);
+  run("cargo", "build --locked --release -p sojourn-core -p sojourn-data -p sojourn-cli".split(" "));
+  run("cargo", "build --locked --release -p bare-loop".split(" "));
+  run("cargo", "run --locked -p xtask -- bare".split(" "));
+  run("node", ["tests/bench/main.js", ...process.argv.slice(2)]);
 });

@@ -13,7 +13,7 @@ const USUAL_PLACES = [
  * Only as root, so that nothing ever asks for a password.
  * @param {string[]} packages
  */
-function installWithApt(packages) {
+export function installWithApt(packages) {
   if (process.getuid?.() !== 0 || !onPath("apt-get")) return;
   console.log(`Installing ${packages.join(", ")}…`);
   process.env.DEBIAN_FRONTEND = "noninteractive";

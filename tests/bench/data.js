@@ -1,5 +1,6 @@
 import { SINGLE_FILE } from "../support/browser.js";
 import { callLog, quarterHours } from "../support/data.js";
+import { atMost } from "./table.js";
 
 /** Drops a file on the page, and gives the seconds until each selector first matches. */
 async function afterDrop(browser, text, selectors) {
@@ -25,16 +26,16 @@ async function afterDrop(browser, text, selectors) {
   return seconds;
 }
 
-/** Each entry is a name, seconds and a target. */
-export async function dataTimes(browser) {
-  const [log, times] = [callLog(1e6, 2), []];
+export async function data(browser) {
+  const log = callLog(1e6, 2);
   for (const [name, text] of [
     ["durations", log.replace(/^.*,/gm, "")],
     ["timestamps in bursts, with ids and durations", log],
   ]) {
     const [summary, fit] = await afterDrop(browser, text, [".findings", ".laws svg"]);
-    times.push([`A million ${name}: summary`, summary, 2], ["  Fitted and drawn", fit, 10]);
+    atMost(`A million ${name}: summary`, summary, "s", 2);
+    atMost("  Fitted and drawn", fit, "s", 10);
   }
   const [year] = await afterDrop(browser, quarterHours(35_040), [".plots svg"]);
-  return [...times, ["A year of quarter-hours, read and planned", year, 1]];
+  atMost("A year of quarter-hours, read and planned", year, "s", 1);
 }

@@ -1,58 +1,109 @@
-import { button, reads, SINGLE_FILE, slider, whole } from "../support/browser.js";
+import { SINGLE_FILE } from "../support/browser.js";
+import { example, exampleIds } from "../support/paths.js";
+import { atMost, brief, median, quantile } from "./table.js";
 
-const STEPS = 100;
-/** The curve is not among them: it does not change while its own slider moves. */
-const PARTS = ["answer", "diagram", "delay", "number", "sensitivity"];
+const STEPS = 30;
+/** The thumb goes this share of its track toward the middle, and back. */
+const REACH = 0.3;
 
-/** Runs in the page. Notes when each slider event came, and when each part was painted for it or for a later one. */
-function watch(lab, parts) {
-  const steps = [];
-  window.steps = steps;
+/** Runs in the page. Notes when each slider event came, and when each feed was painted for it or for a later one. */
+function watch(lab) {
+  const order = new Map();
+  const rank = (question) => order.get(question) ?? order.set(question, order.size).get(question);
   const afterPaint = (note) => {
     // The lab redraws inside a frame, so this message is heard once that frame is painted.
     const channel = new MessageChannel();
     channel.port1.onmessage = () => note(performance.now());
     channel.port2.postMessage(0);
   };
+  Object.assign(window, { steps: [], tasks: [] });
+  new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration))).observe({
+    type: "longtask",
+  });
   lab.addEventListener("input", ({ timeStamp }) => steps.push({ began: timeStamp, painted: {} }), true);
-  const { bench } = lab;
-  const feeds = parts.map((part) => [part, bench.feed(part)]);
   const hostUpdated = () => {
-    if (steps.length) steps.at(-1).model ??= JSON.stringify(bench.store.scenario.source.model);
-    for (const [part, feed] of feeds) {
-      const upTo = steps.findLastIndex((step) => feed.answered.scenario.includes(step.model));
-      const fresh = steps.slice(0, upTo + 1).filter((step) => !(part in step.painted));
-      for (const step of fresh) step.painted[part] = undefined;
-      if (fresh.length) afterPaint((time) => fresh.map((step) => Object.assign(step.painted, { [part]: time })));
+    const feeds = [...lab.bench.feeds].filter(([, feed]) => feed.key);
+    for (const [, feed] of feeds) [feed.answered, feed.wanted].forEach(rank);
+    const fresh = [];
+    for (const step of steps) {
+      step.awaited ??= feeds.map(([name, feed]) => [name, rank(feed.wanted)]);
+      const isDone = ([name, wanted]) => rank(lab.bench.feed(name).answered) >= wanted && lab.bench.feed(name).answered;
+      fresh.push(...step.awaited.filter(isDone).map(([name]) => [step, name]));
+      step.awaited = step.awaited.filter((feed) => !isDone(feed));
     }
+    if (fresh.length)
+      afterPaint((time) => fresh.map(([step, name]) => Object.assign(step.painted, { [name]: time - step.began })));
   };
   lab.addController({ hostUpdated });
 }
 
-/** Drags a slider with a real mouse, one move a frame. Times are in milliseconds. */
-export async function measureDrag(browser, example, path) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 2200 } });
-  await page.goto(SINGLE_FILE + whole(example));
-  await button(page, "show the working").click();
-  await reads(page.locator(".check"), /agrees/);
-  await page.locator("[data-panel=curve] .dots .dot").first().waitFor();
-  await page.locator("sojourn-lab").evaluate(watch, PARTS);
-  // Opening the working scrolls the page, and the slider must have come to rest.
-  await page.waitForTimeout(500);
-  await slider(page, path).hover();
-  const { x, y, width, height } = await slider(page, path).boundingBox();
-  await page.mouse.move(x + 10, y + height / 2);
+/** Drags an entry's first slider with a real mouse, one move a frame. Times are in milliseconds. */
+async function dragged(page, id) {
+  await page.evaluate((hash) => location.assign(hash), `#example=${id}`);
+  await page.waitForFunction(
+    (title) => {
+      const { bench } = document.querySelector("sojourn-lab");
+      const isAtRest = (feed) =>
+        !feed.key || !(feed.isStale || feed.running || (feed.manner.refines && !feed.isThorough && !feed.refusal));
+      return (
+        document.title.startsWith(title) &&
+        !document.querySelector("sojourn-lab").isUpdatePending &&
+        [...bench.feeds.values()].every(isAtRest)
+      );
+    },
+    example(id).title,
+    { polling: 50, timeout: 120_000 },
+  );
+  const slider = page.locator("input[type=range]").first();
+  if (!(await slider.count())) return undefined;
+  const { report, accuracy } = await page.locator("sojourn-lab").evaluate((lab) => lab.bench.answer.value);
+  const share = await slider.evaluate(({ min, max, value }) => (value - min) / (max - min));
+  const { x, y, width, height } = await slider.boundingBox();
+  const at = (gone) => [x + 8 + (width - 16) * (share + gone * (share > REACH ? -REACH : REACH)), y + height / 2];
+  await page.evaluate(() => Object.assign(window, { steps: [], tasks: [] }) && null);
+  await page.mouse.move(...at(0));
   await page.mouse.down();
-  // There and back over the left 60%, where neither example is overloaded.
-  for (let move = 0; move < 1.3 * STEPS; move++) {
-    await page.mouse.move(x + 10 + 0.6 * width * (1 - Math.abs(1 - move / (0.65 * STEPS))), y + height / 2);
-  }
-  await page.waitForTimeout(500);
-  const steps = (await page.evaluate(() => window.steps)).slice(0, STEPS);
-  await page.close();
+  for (let step = 1; step <= STEPS; step++) await page.mouse.move(...at(1 - Math.abs(1 - (2 * step) / STEPS)));
+  await page.waitForFunction(() => steps.every((step) => step.awaited?.length === 0));
+  await page.waitForTimeout(50);
+  const { steps, tasks } = await page.evaluate(() => ({ steps, tasks }));
+  await page.mouse.up();
   return {
-    answers: steps.map(({ began, painted }) => painted.answer - began),
-    // A kind that has no such chart never paints it.
-    lags: steps.map(({ painted }) => Math.max(...Object.values(painted)) - painted.answer),
+    id,
+    isLight: accuracy !== "simulated" && !(report.method.states >= 2000),
+    answers: steps.map(({ painted }) => painted.answer),
+    curves: steps.map(({ painted }) => Math.max(...Object.values(painted))),
+    task: Math.max(0, ...tasks),
   };
+}
+
+/** The figure of the middle entry, and those that miss, worst first. */
+function report(name, entries, figure, target) {
+  atMost(`  ${name}`, median(entries.map(figure)), "ms", target);
+  const misses = entries.filter((entry) => figure(entry) > target).sort((a, b) => figure(b) - figure(a));
+  const named = misses.map((entry) => `${entry.id} ${brief(figure(entry))}`).join(", ");
+  console.log(`    ${entries.length - misses.length} of ${entries.length} meet it${named && `. Not: ${named}`}`);
+}
+
+/** `EXAMPLES` may name some. */
+export async function drags(browser) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  await page.goto(SINGLE_FILE);
+  await page.getByText("the simulation agrees").waitFor();
+  await page.locator("sojourn-lab").evaluate(watch);
+  const entries = [];
+  for (const id of process.env.EXAMPLES?.split(" ") ?? exampleIds) entries.push(await dragged(page, id));
+  await page.close();
+  const [light, heavy] = [true, false].map((is) => entries.filter((entry) => entry?.isLight === is));
+  if (light.length) {
+    console.log("A closed form, or under 2,000 states");
+    report("Slider to painted figures and point, median", light, ({ answers }) => median(answers), 16);
+    report("The same, 95th percentile", light, ({ answers }) => quantile(answers, 0.95), 33);
+    report("Slider to the last chart, 95th percentile", light, ({ curves }) => quantile(curves, 0.95), 200);
+  }
+  if (heavy.length) {
+    console.log("Heavier, or simulated");
+    report("Slider to a first estimate, median", heavy, ({ answers }) => median(answers), 100);
+    report("The longest task on the page's thread, if over 50 ms", heavy, ({ task }) => task, 50);
+  }
 }

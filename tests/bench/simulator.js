@@ -1,45 +1,87 @@
-import { serve } from "../../scripts/serve.js";
-import { inProject } from "../support/paths.js";
+import { BARE_CUSTOMERS, bareInWorkers, bareNatively } from "./bare.js";
+import { exponential, servers, stationsInARow } from "./models.js";
+import { natively } from "./native.js";
+import { withPackage } from "./package.js";
+import { python } from "./peers.js";
+import { atLeast, atMost, median, note, repeated } from "./table.js";
 
-const exponential = (rate) => ({ dist: "exponential", rate });
+const classes = Array.from({ length: 8 }, (_, index) => ({ arrivals: exponential(8 / 0.9), weight: index + 1 }));
+const OTHERS = [
+  ["With 10,000 servers", servers(10_000), 4e6],
+  ["With 8 classes under WFQ", { kind: "queue", discipline: "wfq", service: exponential(1), classes }, 3e6],
+  ["Per visit in a network of 20 stations", stationsInARow(20), 1.5e5],
+];
 
-/** Times the package's `simulate` in the browser, in seconds for each seed. */
-async function timed(browser, model, customers, seeds) {
-  const { server, address } = await serve(inProject("dist/package"));
-  const page = await browser.newPage();
-  await page.goto(`${address}package.json`);
-  const runs = await page.evaluate(
-    async ([model, customers, seeds]) => {
-      const { init, simulate } = await import("./index.js");
-      await init();
-      return seeds.map((seed) => {
-        const began = performance.now();
-        const { simulation } = simulate({ model, simulation: { seed, customers } });
-        return { ...simulation, seconds: (performance.now() - began) / 1000 };
-      });
-    },
-    [model, customers, seeds],
-  );
-  await page.close();
-  server.close();
-  return runs;
+/** Millions of visits a second. The warm-up is simulated too, so it counts. */
+async function rate(run, model, customers) {
+  const { seconds, simulation } = await run({ model, simulation: { customers } });
+  // Those still inside a network at the end, three for each station, have made half their visits.
+  const stations = model.stations?.length ?? 1;
+  return (stations * (simulation.customers + simulation.warm_up - 1.5 * stations)) / seconds / 1e6;
 }
 
-/** The warm-up takes time but is not counted as customers. */
-export async function customersPerSecond(browser) {
-  const model = { kind: "queue", arrivals: exponential(8), service: exponential(1), servers: 10 };
-  return (await timed(browser, model, 1e7, [1, 2, 3, 4, 5])).map(({ customers, seconds }) => customers / seconds);
+/** Each round measures everything, so that a ratio is of neighbours in time. */
+async function compare(where, run, bare, simpy) {
+  const rounds = await repeated(5, async () => {
+    const rates = [BARE_CUSTOMERS / (await bare()) / 1e6, await rate(run, servers(10), 1e7)];
+    for (const [, model, customers] of OTHERS) rates.push(await rate(run, model, customers));
+    return rates;
+  });
+  const of = (figure) => median(rounds.map(figure));
+  note(
+    `The bare loop, ${where}`,
+    of(([bare]) => bare),
+    "M/s",
+  );
+  note(
+    `M/M/10 at a load of 0.9, ${where}`,
+    of(([, own]) => own),
+    "M/s",
+  );
+  atLeast(
+    "  Against the bare loop",
+    of(([bare, own]) => (100 * own) / bare),
+    "%",
+    40,
+  );
+  if (simpy)
+    atLeast(
+      "  Against SimPy",
+      of(([, own]) => (1e6 * own) / simpy),
+      "×",
+      100,
+    );
+  for (const [index, [name]] of OTHERS.entries())
+    atLeast(
+      `  ${name}, against M/M/10`,
+      of((rates) => (100 * rates[index + 2]) / rates[1]),
+      "%",
+      33.3,
+    );
 }
 
-/** In a tandem at half load, over four million visits or more. All stations are busy at once, as the warm-up fills it. */
-export async function nanosecondsPerVisit(browser, count) {
-  const stations = Array.from({ length: count }, (_, index) => ({ name: `s${index}`, service: exponential(2) }));
-  const runs = await timed(
-    browser,
-    { kind: "network", arrivals: exponential(1), stations },
-    Math.max(4e6 / count, 2e4),
-    [1, 2, 3],
-  );
-  // Those still inside at the end, one for each station, have made half their visits.
-  return runs.map(({ customers, warm_up, seconds }) => (1e9 * seconds) / (count * (customers + warm_up - count / 2)));
+export async function simulator(browser) {
+  const [simpy, ciw] = ["simpy", "ciw"].map(python);
+  if (simpy) note("M/M/10 in SimPy", simpy / 1000, "k/s");
+  if (ciw) note("M/M/10 in Ciw", ciw / 1000, "k/s");
+  const run = (scenario) =>
+    natively("simulate", scenario).then(({ seconds, text }) => ({ seconds, ...JSON.parse(text) }));
+  await compare("natively", run, () => bareNatively(1), simpy);
+  await withPackage(browser, async (page) => {
+    const run = (scenario) =>
+      page.evaluate((scenario) => {
+        const [began, { simulation }] = [performance.now(), sojourn.simulate(scenario)];
+        return { simulation, seconds: (performance.now() - began) / 1000 };
+      }, scenario);
+    await compare("in wasm", run, () => bareInWorkers(page, 1), simpy);
+    const perVisit = (count) => rate(run, stationsInARow(count), Math.max(4e6 / count, 2e4));
+    const inTen = await perVisit(10);
+    for (const count of [100, 1000])
+      atMost(
+        `A visit among ${count} stations, against one among 10`,
+        inTen / (await perVisit(count)),
+        "×",
+        Math.log10(count),
+      );
+  });
 }

@@ -1,5 +1,9 @@
-import { serve } from "../../scripts/serve.js";
-import { inProject, readJson } from "../support/paths.js";
+import assert from "node:assert/strict";
+import { readJson } from "../support/paths.js";
+import { exponential, lattice, stationsOf } from "./models.js";
+import { withPackage } from "./package.js";
+import { octave } from "./peers.js";
+import { atLeast, atMost, brief, median } from "./table.js";
 
 const reference = (file, start) =>
   readJson("tests/reference", file).find(({ name }) => name.startsWith(start)).scenario;
@@ -12,23 +16,6 @@ const fivePhases = (mean) => ({
   mean,
 });
 const queue = (arrivals, service, ask) => ({ model: { kind: "queue", arrivals, service }, ask });
-
-const tandem = (side) => ({
-  model: {
-    kind: "chain",
-    variables: ["a", "b"].map((name) => ({ name, max: side - 1 })),
-    rules: [
-      { when: `a < ${side - 1}`, rate: 1, set: { a: "a + 1" } },
-      { when: `a > 0 && b < ${side - 1}`, rate: 1.2, set: { a: "a - 1", b: "b + 1" } },
-      { when: "b > 0", rate: 1.1, set: { b: "b - 1" } },
-    ],
-    rewards: { jobs: { value: "=a + b" } },
-  },
-});
-
-const exponential = (mean) => ({ dist: "exponential", mean });
-const stationsOf = (count, station) =>
-  Array.from({ length: count }, (_, index) => ({ name: `s${index}`, ...station(index) }));
 
 const threeClasses = {
   model: {
@@ -104,8 +91,8 @@ const CASES = [
   ["Exact MVA, 3 classes of 20 on 10 stations", 5, threeClasses],
   ["An open network of 200 stations", 16, mesh(200)],
   ["Four classes under WRQ, 1,981 states", 16, reference("traffic.json", "wrq-1981")],
-  ["A 45 × 45 chain by rules", 16, tandem(45)],
-  ["A 200 × 200 chain by rules", 1000, tandem(200)],
+  ["A 45 × 45 chain by rules", 16, lattice(45)],
+  ["A 200 × 200 chain by rules", 500, lattice(200)],
   ["M/G/1, gamma, 100-point delay curves", 10, queue(poisson, { dist: "gamma", shape: 2.5, mean: 1 }, curve)],
   ["M/G/1, lognormal, 100-point delay curves", 200, queue(poisson, { dist: "lognormal", cv: 2, mean: 1 }, curve)],
   ["PH/PH/1, 5 × 5 phases, 100-point delay curves", 10, queue(fivePhases(1.25), fivePhases(1), curve)],
@@ -116,26 +103,36 @@ const CASES = [
   ],
 ];
 
-/** Times the package's `solve` in the browser, from the scenario to the whole report. */
-export async function solverTimes(browser) {
-  const { server, address } = await serve(inProject("dist/package"));
-  const page = await browser.newPage();
-  await page.goto(`${address}package.json`);
-  const results = await page.evaluate(async (cases) => {
-    const { init, solve } = await import("./index.js");
-    await init();
-    const time = (scenario) => {
-      const began = performance.now();
-      solve(scenario);
-      return performance.now() - began;
-    };
-    return cases.map(([name, target, scenario]) => ({
-      name,
-      target,
-      times: Array.from({ length: target < 1000 ? 41 : 9 }, () => time(scenario)),
-    }));
-  }, CASES);
-  await page.close();
-  server.close();
-  return results;
+const BESIDE_OCTAVE = [
+  ["The 45 × 45 chain", lattice(45), (report) => report.metrics.jobs],
+  ["Exact MVA", threeClasses, (report) => report.classes[0].metrics.throughput],
+];
+
+/** The package's `solve` in the browser, from the scenario to the whole report. */
+async function solved(page, scenario, count) {
+  const { times, report } = await page.evaluate(
+    ([scenario, count]) => {
+      const time = () => {
+        const began = performance.now();
+        sojourn.solve(scenario);
+        return performance.now() - began;
+      };
+      return { times: Array.from({ length: count }, time), report: sojourn.solve(scenario) };
+    },
+    [scenario, count],
+  );
+  return { time: median(times), report };
+}
+
+export function solvers(browser) {
+  return withPackage(browser, async (page) => {
+    for (const [name, target, scenario] of CASES)
+      atMost(name, (await solved(page, scenario, target < 100 ? 41 : 9)).time, "ms", target);
+    const theirs = octave();
+    for (const [name, scenario, read] of theirs ? BESIDE_OCTAVE : []) {
+      const [[seconds, figure], { time, report }] = [theirs.splice(0, 2), await solved(page, scenario, 41)];
+      assert.ok(Math.abs(read(report) / figure - 1) < 1e-8, `${name}: ${read(report)} and ${figure}`);
+      atLeast(`${name}, against Octave's ${brief(1000 * seconds)} ms`, (1000 * seconds) / time, "×", 20);
+    }
+  });
 }

@@ -2,7 +2,7 @@
 
 import { wholeModule } from "./core.js";
 import { type Outcome, ownFault, type Question } from "./outcome.js";
-import { type Order, type Reply, Runner } from "./runner.js";
+import { type Order, type Part, type Reply, Runner } from "./runner.js";
 
 const MOST_WORKERS = 8;
 /** A slice takes 8 ms, so a worker that is silent for this many seconds has hung. */
@@ -19,6 +19,12 @@ interface Ticket {
   hand: Hand;
   onProgress(share: number): void;
   onOutcome(outcome: Outcome): void;
+  /** For a helper. */
+  part?: Part;
+  onFindings?(findings: Float64Array): void;
+  /** For a job that is helped: their ids, and what they will have found. */
+  helpers?: number[];
+  findings?: Promise<Float64Array[]>;
 }
 
 const tickets = new Map<number, Ticket>();
@@ -36,14 +42,48 @@ export function submit(
   onOutcome: Ticket["onOutcome"],
   onProgress: Ticket["onProgress"],
 ): () => void {
-  const id = ++lastId;
-  const hand = chooseHand();
-  tickets.set(id, { question, hand, onOutcome, onProgress });
-  hand.send({ id, question });
-  return () => {
-    tickets.get(id)?.hand.send({ id, cancel: true });
-    tickets.delete(id);
-  };
+  const id = issue({ question, hand: chooseHand(), onOutcome, onProgress });
+  return () => cancel(id);
+}
+
+function issue(ticket: Ticket): number {
+  tickets.set(++lastId, ticket);
+  ticket.hand.send({ id: lastId, question: ticket.question, part: ticket.part });
+  return lastId;
+}
+
+function cancel(id: number): void {
+  tickets.get(id)?.hand.send({ id, cancel: true });
+  tickets.get(id)?.helpers?.forEach(cancel);
+  tickets.delete(id);
+}
+
+/** Deals a job's pieces out among all workers. Those of a helper that fails fall back to the job. */
+async function spread(id: number, ticket: Ticket, round: number): Promise<void> {
+  const { hand, question } = ticket;
+  if (hand.worker) await Promise.all(Array.from({ length: MOST_WORKERS }, hire));
+  if (tickets.get(id) !== ticket || ticket.hand !== hand) return;
+  const [others, helpers] = [hands.filter((other) => other !== hand), [] as number[]];
+  const help = (other: Hand, index: number) =>
+    new Promise<Float64Array>((onFindings) => {
+      const [part, onOutcome]: [Part, () => void] = [
+        [index + 1, others.length + 1, round],
+        () => onFindings(new Float64Array()),
+      ];
+      helpers.push(issue({ question, hand: other, part, onFindings, onOutcome, onProgress() {} }));
+    });
+  Object.assign(ticket, { helpers, findings: Promise.all(others.map(help)) });
+  hand.send({ id, lead: [0, others.length + 1] });
+}
+
+function grant(id: number, ticket: Ticket, wish: number | true | Float64Array): void {
+  const { hand } = ticket;
+  if (typeof wish === "number") void spread(id, ticket, wish);
+  else if (wish === true) void ticket.findings?.then((findings) => hand.send({ id, findings }));
+  else {
+    ticket.onFindings?.(wish);
+    cancel(id);
+  }
 }
 
 /** Notes one more lab, and gives the function by which it leaves. The last to leave ends the workers. */
@@ -76,14 +116,17 @@ function chooseHand(): Hand {
 
 function receive(reply: Reply): void {
   const ticket = tickets.get(reply.id);
-  if ("progress" in reply) {
-    ticket?.onProgress(reply.progress);
-    return;
+  if (!ticket) return;
+  if ("progress" in reply) ticket.onProgress(reply.progress);
+  else if ("wish" in reply) grant(reply.id, ticket, reply.wish);
+  else {
+    ticket.helpers?.forEach(cancel);
+    tickets.delete(reply.id);
+    ticket.onOutcome(reply.outcome);
   }
-  tickets.delete(reply.id);
-  ticket?.onOutcome(reply.outcome);
 }
 
+/** Ends once the new worker, if there is room for one, is ready or has failed. */
 async function hire(): Promise<void> {
   const module = await wholeModule;
   if (users === 0 || areWorkersForbidden || workers.size >= Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS))
@@ -111,6 +154,9 @@ async function hire(): Promise<void> {
       if ("outcome" in data && "refusal" in data.outcome && data.outcome.refusal.code === "fault") dismiss(worker);
     };
     worker.postMessage(module);
+    await new Promise((done) => {
+      for (const type of ["message", "error"]) worker.addEventListener(type, done, { once: true });
+    });
   } catch {
     areWorkersForbidden = true;
   }
@@ -128,14 +174,16 @@ function reassign(from: Hand | undefined): void {
   for (const [id, ticket] of tickets) {
     if (ticket.hand !== from) continue;
     from.send({ id, cancel: true });
+    ticket.helpers?.forEach(cancel);
     ticket.hand = chooseHand();
-    ticket.hand.send({ id, question: ticket.question });
+    ticket.hand.send({ id, question: ticket.question, part: ticket.part });
   }
 }
 
 function watch(): void {
   for (const hand of [...hands]) {
-    hand.silentSeconds = loadOf(hand) > 0 ? hand.silentSeconds + 1 : 0;
+    const isAwaited = (ticket: Ticket) => ticket.hand === hand && !ticket.helpers?.some((id) => tickets.has(id));
+    hand.silentSeconds = [...tickets.values()].some(isAwaited) ? hand.silentSeconds + 1 : 0;
     if (hand.silentSeconds < PATIENCE || !hand.worker) continue;
     const refusal = ownFault("The calculation stopped answering, and was ended. The scenario is kept.");
     for (const [id, ticket] of tickets) if (ticket.hand === hand) receive({ id, outcome: { refusal } });

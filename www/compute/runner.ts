@@ -3,8 +3,22 @@
 import type { Job } from "../../build/wasm/sojourn.js";
 import { type Outcome, type Question, STEPS_PER_LOOK_AT_THE_CLOCK, startJob, TOO_EARLY, toRefusal } from "./outcome.js";
 
-export type Order = { id: number; question: Question } | { id: number; cancel: true };
-export type Reply = { id: number; outcome: Outcome } | { id: number; progress: number };
+/** Of every `among` pieces of a job, the one at `place`. With a `round`, the job only helps its twin with those. */
+export type Part = [place: number, among: number, round?: number];
+
+export type Order = { id: number } & (
+  | { question: Question; part?: Part }
+  | { cancel: true }
+  /** Lets a job go on that has asked for help. */
+  | { lead: Part }
+  | { findings: Float64Array[] }
+);
+
+export type Reply = { id: number } & (
+  | { outcome: Outcome }
+  | { progress: number }
+  | { wish: Exclude<ReturnType<Job["wish"]>, undefined> }
+);
 
 const SLICE_MS = 8;
 const PROGRESS_MS = 200;
@@ -12,7 +26,10 @@ const PROGRESS_MS = 200;
 interface Running {
   id: number;
   question: Question;
+  part?: Part;
   job?: Job;
+  /** Whether it waits for the pool to act on a wish. */
+  isParked?: boolean;
   spentMs: number;
   toldAtMs: number;
 }
@@ -29,7 +46,14 @@ export class Runner {
 
   take(order: Order): void {
     if ("cancel" in order) this.drop(order.id);
-    else this.running.push({ ...order, spentMs: 0, toldAtMs: 0 });
+    else if ("question" in order) this.running.push({ ...order, spentMs: 0, toldAtMs: 0 });
+    else {
+      const running = this.running.find(({ id }) => id === order.id);
+      if (!running) return;
+      if ("lead" in order) running.job?.share(...order.lead);
+      else for (const findings of order.findings) running.job?.deliver(findings);
+      running.isParked = false;
+    }
     this.wake();
   }
 
@@ -48,7 +72,7 @@ export class Runner {
   private runSlice(): void {
     this.isAwake = false;
     const rank = (running: Running) => running.spentMs + (running.question.task.thorough ? 100 : 0);
-    const [next] = [...this.running].sort((a, b) => rank(a) - rank(b));
+    const [next] = this.running.filter(({ isParked }) => !isParked).sort((a, b) => rank(a) - rank(b));
     if (!next) return;
     const outcome = this.advance(next);
     if (outcome) {
@@ -66,11 +90,17 @@ export class Runner {
   private advance(running: Running): Outcome | undefined {
     const began = performance.now();
     try {
-      running.job ??= startJob(running.question);
+      if (!running.job) {
+        running.job = startJob(running.question);
+        if (running.part) running.job.share(...running.part);
+      }
       do {
         const result = running.job.advance(STEPS_PER_LOOK_AT_THE_CLOCK);
         if (result !== undefined) return { result };
-      } while (performance.now() - began < SLICE_MS);
+        const wish = running.job.wish();
+        running.isParked = wish !== undefined;
+        if (wish !== undefined) this.reply({ id: running.id, wish });
+      } while (!running.isParked && performance.now() - began < SLICE_MS);
     } catch (thrown) {
       return { refusal: toRefusal(thrown) };
     }

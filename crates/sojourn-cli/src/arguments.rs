@@ -15,6 +15,7 @@ Examples:
   sojourn example variable-service | sojourn solve - --explain
   sojourn simulate examples/support-line.json --set simulation.customers=1e7 --json
   sojourn diagram examples/repair-shop.json --dot | dot -Tsvg > states.svg
+  sojourn simulate study.jsonl > reports.jsonl
   sojourn fit calls.csv --column duration
   sojourn plan day.csv --handling '3 min' --shrinkage 30%
 
@@ -104,12 +105,27 @@ pub(crate) struct Common {
     /// The most steps of work to spend
     #[arg(long, value_name = "STEPS", value_parser = steps, default_value_t = WORK)]
     pub budget: u64,
+    /// Read one scenario a line, and print one JSON report a line. A file named .jsonl is always read so
+    #[arg(long)]
+    pub jsonl: bool,
+    /// Use so many cores [default: all]. The reports are the same
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub cores: Option<u16>,
 }
 
 impl Command {
     pub(crate) fn common(&self) -> &Common {
         let (Self::Solve { common, .. } | Self::Simulate { common, .. } | Self::Diagram { common, .. }) = self;
         common
+    }
+
+    /// Whether it asks for a form of output that holds one scenario.
+    pub(crate) fn is_only_for_one(&self) -> bool {
+        match *self {
+            Self::Solve { csv, latex, .. } => csv || latex,
+            Self::Simulate { csv, .. } => csv,
+            Self::Diagram { dot, tikz, .. } => dot || tikz,
+        }
     }
 }
 

@@ -1,23 +1,56 @@
 //! Files, and standard input.
 
 use std::fs::File;
-use std::io::{Read, stdin};
+use std::io::{BufRead, BufReader, Cursor, Read, stdin};
 use std::path::Path;
 
+use encoding_rs_io::DecodeReaderBytes;
 use sojourn_core::Error;
 use sojourn_core::unstable::{SCENARIO_BYTES, invalid};
 
+pub(crate) enum Scenarios {
+    One(String),
+    Lines(Box<dyn BufRead + Send>),
+}
+
+fn unreadable(file: &Path, fault: &std::io::Error) -> Error {
+    invalid("", &format!("{} cannot be read: {fault}.", file.display()))
+}
+
+fn open(file: &Path) -> Result<Box<dyn Read + Send>, Error> {
+    if file == Path::new("-") {
+        return Ok(Box::new(stdin()));
+    }
+    Ok(Box::new(File::open(file).map_err(|fault| unreadable(file, &fault))?))
+}
+
 /// Reads a little past `most` at the most, which is enough for the next step to refuse it.
-pub(crate) fn bytes(file: &Path, most: usize) -> Result<Vec<u8>, Error> {
-    let unreadable = |fault: std::io::Error| invalid("", &format!("{} cannot be read: {fault}.", file.display()));
-    let source: Box<dyn Read> =
-        if file == Path::new("-") { Box::new(stdin()) } else { Box::new(File::open(file).map_err(unreadable)?) };
+fn start(source: impl Read, file: &Path, most: usize) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    source.take(most as u64 + 8).read_to_end(&mut bytes).map_err(unreadable)?;
+    source.take(most as u64 + 8).read_to_end(&mut bytes).map_err(|fault| unreadable(file, &fault))?;
     Ok(bytes)
 }
 
-/// A scenario as editors save it, which may be at two bytes a letter.
-pub(crate) fn text(file: &Path) -> Result<String, Error> {
-    Ok(sojourn_data::decoded(&bytes(file, 2 * SCENARIO_BYTES)?).into_owned())
+pub(crate) fn bytes(file: &Path, most: usize) -> Result<Vec<u8>, Error> {
+    start(open(file)?, file, most)
+}
+
+/// Scenarios as editors save them, which may be at two bytes a letter.
+pub(crate) fn scenarios(file: &Path, is_lines: bool) -> Result<Scenarios, Error> {
+    let (mut source, mut first) = (open(file)?, Vec::new());
+    if !is_lines && !file.extension().is_some_and(|ending| ending == "jsonl" || ending == "ndjson") {
+        first = start(&mut source, file, 2 * SCENARIO_BYTES)?;
+        let text = sojourn_data::decoded(&first);
+        if !begins_as_lines(&text) {
+            return Ok(Scenarios::One(text.into_owned()));
+        }
+    }
+    Ok(Scenarios::Lines(Box::new(BufReader::new(DecodeReaderBytes::new(Cursor::new(first).chain(source))))))
+}
+
+/// A whole object on the first line, and more after it, cannot be one scenario.
+fn begins_as_lines(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let is_object = |line| serde_json::from_str::<serde_json::Value>(line).is_ok_and(|value| value.is_object());
+    lines.next().is_some_and(is_object) && lines.any(|line| line.starts_with('{'))
 }

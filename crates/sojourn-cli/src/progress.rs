@@ -7,11 +7,17 @@ use sojourn_core::Error;
 use sojourn_core::unstable::Job;
 
 /// Runs a job to its end. A long one shows a progress bar, if a terminal is there to see it.
-pub(crate) fn finish<T>(mut job: Job<T>) -> Result<T, Error> {
+pub(crate) fn finish<T>(job: Job<T>) -> Result<T, Error> {
+    finish_with(job, |_| {})
+}
+
+/// The same, and lets `attend` see to the job before each slice.
+pub(crate) fn finish_with<T>(mut job: Job<T>, mut attend: impl FnMut(&mut Job<T>)) -> Result<T, Error> {
     const SLICE: u64 = 1_000_000;
     const MARKS: f64 = 1000.0;
     let (began, mut bar) = (Instant::now(), None::<ProgressBar>);
     let outcome = loop {
+        attend(&mut job);
         match job.advance(SLICE) {
             Err(error) => break Err(error),
             Ok(slice) => match slice.result {

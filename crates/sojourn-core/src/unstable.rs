@@ -8,7 +8,7 @@ use crate::describe;
 pub use crate::describe::{Explanation, Live, Table};
 use crate::error::Error;
 use crate::job::is_over_budget;
-pub use crate::job::{Job, Slice};
+pub use crate::job::{Job, Slice, Turns, Wish};
 use crate::limits;
 use crate::scenario::{Scenario, edit, json};
 

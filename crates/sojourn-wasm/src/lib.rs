@@ -1,5 +1,6 @@
 //! The core behind wasm-bindgen. Everything crosses as JSON text, and so does a thrown refusal.
 
+use sojourn_core::unstable::Wish;
 use sojourn_core::{Error, unstable};
 use wasm_bindgen::prelude::*;
 
@@ -74,6 +75,30 @@ pub struct Job {
 impl Job {
     pub fn spent(&self) -> f64 {
         self.job.spent() as f64
+    }
+
+    /// Of every `among` pieces, this job does the one at `place`. With a `round` it is a helper.
+    pub fn share(&mut self, place: usize, among: usize, round: Option<usize>) {
+        let turns = Box::new((place..).step_by(among.max(1)));
+        match round {
+            Some(round) => self.job.help(round, turns),
+            None => self.job.lead(turns),
+        }
+    }
+
+    pub fn deliver(&mut self, findings: &[f64]) {
+        self.job.deliver(findings);
+    }
+
+    /// A round that it wants help with; `true` if it waits for findings; or a helper's findings.
+    #[wasm_bindgen(unchecked_return_type = "number | true | Float64Array | undefined")]
+    pub fn wish(&mut self) -> JsValue {
+        match self.job.wish() {
+            Wish::Nothing => JsValue::UNDEFINED,
+            Wish::Help(round) => round.into(),
+            Wish::Findings => JsValue::TRUE,
+            Wish::Leave(findings) => findings.into(),
+        }
     }
 
     /// Gives the result once the job has ended.

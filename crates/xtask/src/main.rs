@@ -1,5 +1,5 @@
 //! `xtask wasm` builds the modules, `xtask pack` compresses the strands of their parts, and `xtask sizes` checks the budgets.
-//! `wasm-pack.toml` steers them.
+//! `xtask bare` builds the benchmark's bare loop as the modules are built. `wasm-pack.toml` steers them all.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -63,14 +63,20 @@ fn main() -> Result<()> {
     let settings: Settings =
         toml::from_str(&fs::read_to_string(SETTINGS).context("run this from the project's root")?)?;
     match env::args().nth(1).as_deref() {
-        Some("wasm") => {
-            let folder = compile(&settings)?;
-            settings.modules.iter().try_for_each(|module| package(&settings, module, &folder))
+        Some("wasm") => build(&settings),
+        Some("bare") => {
+            let modules = vec![Module { package: "bare-loop".into(), name: "bare".into(), late: Vec::new() }];
+            build(&Settings { modules, ..settings })
         }
         Some("pack") => ["first", "rest", "data"].iter().try_for_each(|part| pack(&settings, part)),
         Some("sizes") => settings.budget.iter().try_for_each(check),
-        _ => bail!("usage: xtask wasm | pack | sizes"),
+        _ => bail!("usage: xtask wasm | bare | pack | sizes"),
     }
+}
+
+fn build(settings: &Settings) -> Result<()> {
+    let folder = compile(settings)?;
+    settings.modules.iter().try_for_each(|module| package(settings, module, &folder))
 }
 
 fn run(command: &mut Command) -> Result<()> {

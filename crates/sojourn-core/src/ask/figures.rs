@@ -34,7 +34,8 @@ const fn own(measure: Measure) -> Metric {
     Metric { path: "figures", extent: Extent::Single, measure, label: "", help: "One of the scenario's own figures." }
 }
 
-static OWN: [Metric; 4] = [own(Measure::Plain), own(Measure::Time), own(Measure::Rate), own(Measure::Hourly)];
+pub(super) static OWN: [Metric; 4] =
+    [own(Measure::Plain), own(Measure::Time), own(Measure::Rate), own(Measure::Hourly)];
 
 fn is_of_scenario(name: &str) -> bool {
     matches!(name.split_once('.'), Some(("model" | "ask" | "simulation" | "parameters", _)))

@@ -5,6 +5,7 @@
 mod figures;
 mod goal;
 mod minimum;
+mod packing;
 mod reading;
 mod search;
 mod sweep;
@@ -19,7 +20,7 @@ use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::kinds::Request;
 use crate::report::text::significant;
-use crate::report::{Figure, Metric, Sheet};
+use crate::report::{Accuracy, Figure, Metric, Sheet, Working};
 use crate::scenario::{Place, Scenario, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -145,13 +146,20 @@ pub(crate) async fn answer(scenario: &Scenario, approach: Approach, working: boo
         found = Some((scenario.with(&[(&goal.variable, outcome.value)])?, outcome));
     }
     let scenario = found.as_ref().map_or(scenario, |found| &found.0);
-    let mut sheet =
-        inquiry.evaluate(scenario, approach, Detail { lists: true, working }, &meter.part(goal_runs, runs)).await?;
+    let (mut own, before) = (meter.part(goal_runs, runs), meter.spent());
+    if inquiry.sweep.is_some() {
+        own = own.alone();
+    }
+    let mut sheet = match meter.is_helping() && inquiry.sweep.is_some() {
+        true => Sheet::new("", Accuracy::Exact, Working::new(false)),
+        false => inquiry.evaluate(scenario, approach, Detail { lists: true, working }, &own).await?,
+    };
     if let Some((_, outcome)) = &found {
         outcome.add_to(&mut sheet);
     }
     if let Some(sweep) = &inquiry.sweep {
-        sweep.add_to(&mut sheet, scenario, &inquiry, approach, &meter.span(goal_runs + 1..runs, runs)).await?;
+        let each = meter.spent() - before;
+        sweep.add_to(&mut sheet, scenario, &inquiry, (approach, each), &meter.span(goal_runs + 1..runs, runs)).await?;
     }
     Ok(sheet)
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Approach, Detail, Inquiry, at_point, shown, variable_named};
+use super::{Approach, Detail, Inquiry, at_point, packing, shown, variable_named};
 use crate::error::{Error, Result};
 use crate::job::{Meter, is_over_budget};
 use crate::limits;
@@ -80,12 +80,19 @@ impl Sweep {
         meter.afford(self.size() as f64 * (events + scenario.weight() as f64))
     }
 
+    /// The values that are set at a point. Points are counted through one curve after another.
+    fn settings(&self, point: usize) -> Vec<(&Variable, f64)> {
+        let family = self.family.as_ref().map(|(variable, values)| (variable, values[point / self.values.len()]));
+        family.into_iter().chain([(&self.variable, self.values[point % self.values.len()])]).collect()
+    }
+
+    /// A point takes about `each` steps.
     pub(crate) async fn add_to(
         &self,
         sheet: &mut Sheet,
         scenario: &Scenario,
         inquiry: &Inquiry,
-        approach: Approach,
+        (approach, each): (Approach, f64),
         meter: &Meter,
     ) -> Result<()> {
         sheet.note("sweep.over", self.variable.path.as_str());
@@ -93,19 +100,27 @@ impl Sweep {
             sheet.note("sweep.family_over", family.path.as_str());
         }
         sheet.note("sweep.x", self.values.iter().copied().map(number_value).collect::<Value>());
+        let packed = async |point, meter| {
+            let scenario = scenario.with(&self.settings(point)).ok()?;
+            packing::pack(&scenario, &inquiry.evaluate(&scenario, approach, Detail::default(), &meter).await.ok()?)
+        };
+        let mut ahead = meter.share(self.size(), each, &|point, meter| Box::pin(packed(point, meter))).await;
         let mut doubts = Doubts::default();
         for index in 0..self.curves() {
             let scope = format!("sweep.curves.{index}");
-            let family = self.family.as_ref().map(|(variable, values)| (variable, values[index]));
-            if let Some((_, value)) = family {
-                sheet.note(format!("{scope}.family_value"), number_value(value));
+            if let Some((_, values)) = &self.family {
+                sheet.note(format!("{scope}.family_value"), number_value(values[index]));
             }
             let (mut curve, mut stable) = (None::<Vec<Figure>>, Vec::new());
-            for (point, &x) in self.values.iter().enumerate() {
-                let settings: Vec<_> = family.into_iter().chain([(&self.variable, x)]).collect();
-                let part = meter.part(index * self.values.len() + point, self.size());
-                let evaluated =
-                    async { inquiry.evaluate(&scenario.with(&settings)?, approach, Detail::default(), &part).await };
+            for (point, &x) in (index * self.values.len()..).zip(&self.values) {
+                let (settings, part) = (self.settings(point), meter.part(point, self.size()).alone());
+                let evaluated = async {
+                    let scenario = scenario.with(&settings)?;
+                    match ahead.take(point, meter).await? {
+                        Some(parcel) => Ok(packing::unpack(&scenario, parcel)),
+                        None => inquiry.evaluate(&scenario, approach, Detail::default(), &part).await,
+                    }
+                };
                 let found = evaluated.await.map_err(|error| {
                     if is_over_budget(&error) { error } else { at_point(error, scenario, &settings) }
                 })?;
@@ -206,11 +221,7 @@ impl Doubts {
         if point.has(Concern::ShortRun) {
             self.short_runs.push(x());
         }
-        for (_, text) in point
-            .warnings
-            .iter()
-            .filter(|warning| matches!(warning.0, Concern::Other | Concern::HeavyTail | Concern::Deadlock))
-        {
+        for (_, text) in point.warnings.iter().filter(|warning| packing::CONCERNS[1..].contains(&warning.0)) {
             if self.others.len() < Self::LISTED && self.others.iter().all(|known| known.1 != *text) {
                 self.others.push((x(), text.clone()));
             }

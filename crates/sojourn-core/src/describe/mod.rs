@@ -31,6 +31,7 @@ mod sensitivity;
 mod slider;
 mod slotted;
 mod study;
+mod sweep;
 mod tables;
 mod tasks;
 mod timeline;

@@ -1,15 +1,14 @@
-//! What every chart beside the curve is made with, and the chart of the scenario's own sweep.
+//! What every chart beside the curve is made with.
 
-use super::captions::{caption, measure_of};
-use super::chart::{Axis, Chart, Point, Series, Style, top};
+use super::chart::{Point, Series, Style};
 use super::slider::round_step;
-use super::{Watch, controls, estimate, presenter};
-use crate::ask::{Approach, Detail, Inquiry, shown};
-use crate::error::{Error, Result};
+use super::{Watch, estimate, presenter};
+use crate::ask::{Detail, Inquiry};
+use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::Questions;
-use crate::report::{Accuracy, Concern, Measure, Sheet, Working, capitalized};
-use crate::scenario::{Scenario, Variable};
+use crate::report::{Accuracy, Concern, Measure, Sheet};
+use crate::scenario::Scenario;
 
 /// One chart in the making.
 pub(super) struct Study<'a> {
@@ -114,55 +113,5 @@ impl Study<'_> {
         let unit = self.scenario.units.suiting(Measure::Time, time / 2.0);
         let step = round_step(unit.count(time) / 4.0);
         unit.to_base((unit.count(time) / step).ceil() * step)
-    }
-
-    pub(super) async fn sweep(&self, figure: &str) -> Result<Chart> {
-        let (scenario, inquiry) = (self.scenario, Inquiry::of(self.scenario)?);
-        let sweep = inquiry.sweep.as_ref().ok_or_else(|| Error::invalid("ask.sweep", "No sweep is given."))?;
-        let mut shorter = scenario.clone();
-        shorter.plan.customers = scenario.plan.customers.min(estimate::run_length(self.is_thorough) / 4);
-        let mut sheet = Sheet::new("", Accuracy::Exact, Working::new(false));
-        sweep.check_size(scenario, &inquiry, Approach::Solve, self.meter)?;
-        match sweep.add_to(&mut sheet, scenario, &inquiry, Approach::Solve, self.meter).await {
-            Err(error) if error.calls_for_simulation() => {
-                sheet.figures.clear();
-                sweep.add_to(&mut sheet, &shorter, &inquiry, Approach::Simulate, self.meter).await?;
-            }
-            outcome => outcome?,
-        }
-        let curve = |index: usize| {
-            let point = |(i, &x): (usize, &f64)| {
-                Some(Point::new(x, sheet.read(&format!("sweep.curves.{index}.{figure}.{i}"))?))
-            };
-            let mut points: Vec<Point> =
-                sweep.values.iter().enumerate().filter_map(point).filter(|point| point.x.is_finite()).collect();
-            crate::numeric::sort_by(&mut points, &|a, b| a.x.total_cmp(&b.x));
-            let name = sweep.family.as_ref().map(|(variable, values)| shown(scenario, variable, values[index]));
-            Series { name, ..Series::new(Style::Line, sheet.weakest(), points) }
-        };
-        let mut series: Vec<Series> = (0..sweep.curves()).map(curve).collect();
-        // The first curve is drawn bold.
-        let is_present =
-            |(variable, values): &(Variable, Vec<f64>)| values.iter().position(|&value| variable.value == Some(value));
-        series.swap(0, sweep.family.as_ref().and_then(is_present).unwrap_or(0));
-        let finite = || sweep.values.iter().copied().filter(|x| x.is_finite());
-        let ends = [finite().reduce(f64::min).unwrap_or(0.0), finite().reduce(f64::max).unwrap_or(1.0)];
-        // Evenly spaced points belong on a linear axis, and one that begins at 0 is never logarithmic.
-        let is_even = sweep.values.windows(3).all(|run| (run[0] + run[2] - 2.0 * run[1]).abs() < 1e-6 * ends[1].abs());
-        let ends = if is_even && ends[0] > 0.0 && ends[1] > 8.0 * ends[0] { [0.0, ends[1]] } else { ends };
-        let name = |path: &String| controls::find(scenario, path).map_or_else(|| path.clone(), |control| control.name);
-        let x = Axis {
-            label: capitalized(&name(&sweep.variable.path)),
-            unit: scenario.unit_of(&sweep.variable),
-            ends,
-            is_whole: sweep.variable.is_count(),
-        };
-        let y = Axis::of_measure(scenario, caption(scenario, figure), measure_of(scenario, figure), top(&series));
-        let family = sweep
-            .family
-            .as_ref()
-            .map_or(String::new(), |family| format!(", by {}", name(&family.0.path).to_lowercase()));
-        let marks = Vec::from_iter(sweep.variable.value.map(|now| (now, shown(scenario, &sweep.variable, now))));
-        Ok(Chart { marks, ..Chart::new(format!("{}{family}", capitalized(&caption(scenario, figure))), x, y, series) })
     }
 }

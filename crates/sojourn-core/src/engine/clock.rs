@@ -38,6 +38,12 @@ impl Clock {
     }
 }
 
+/// `f64::max` is a call in wasm, for the sake of NaN.
+#[inline(always)]
+pub(super) fn later(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
 /// The factor for `present` customers: the last entry repeats.
 #[inline(always)]
 pub(super) fn factor(factors: &[f64], present: usize) -> f64 {

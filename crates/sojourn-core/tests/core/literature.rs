@@ -281,8 +281,8 @@ fn giambene_on_channels_and_networks() {
     let bus_over_ring = |rate: &str| {
         let mut settings: Value =
             ring.as_object().unwrap().iter().map(|(name, value)| (format!("model.{name}"), value.clone())).collect();
-        settings["parameters.packets"] = rate.into();
-        along("ring-or-bus", "parameters.packets", json!([rate]), "mean_sojourn")[0]
+        settings["parameters.traffic"] = rate.into();
+        along("ring-or-bus", "parameters.traffic", json!([rate]), "mean_sojourn")[0]
             / metric(&exact("ring-or-bus", settings), "mean_sojourn")
     };
     assert_rises(&[bus_over_ring("20/s"), 1.0, bus_over_ring("700/s")]);

@@ -13,6 +13,7 @@ use ways::Guide;
 pub(crate) use ways::{Blocking, Leg, Party, Stop, Way};
 
 use super::calendar::Calendar;
+use super::clock::later;
 use super::junction::Post;
 use super::operation::Fact;
 use super::statistics::Tally;
@@ -139,11 +140,13 @@ impl Mesh {
         mesh
     }
 
+    #[inline(always)]
     fn slack(&self) -> f64 {
-        self.blur * self.now.max(self.longest)
+        self.blur * later(self.now, self.longest)
     }
 
     /// Now, and the latest time that counts as now.
+    #[inline(always)]
     fn instant(&self) -> [f64; 2] {
         [self.now, self.now + self.slack()]
     }
@@ -192,17 +195,24 @@ impl Mesh {
     /// Carries out the event of the station that is due.
     fn act(&mut self, tally: &mut Tally) {
         let (by, (due, station), mut doorman) = (self.instant()[1], self.calendar.first(), Doorman::default());
-        self.stations[station].post.act([self.now, due.max(by)], &mut doorman);
-        if let Some(exit) = doorman.exit {
-            self.take_exit(station, exit, tally);
-        }
+        self.stations[station].post.act([self.now, later(due, by)], &mut doorman);
+        let passing = doorman.exit.and_then(|exit| self.end_visit(station, exit, tally));
         self.refresh(station, tally);
+        // Mostly nothing else happens in the instant, and nobody can be held up.
+        let is_alone = self.passing.is_empty() && self.calendar.first().0 > by && !self.stations[station].post.holds();
+        match passing {
+            Some(passing) if is_alone && self.freed.is_empty() => self.pass(passing, tally),
+            Some(passing) => self.passing.push_back(passing),
+            None => {}
+        }
         self.end_instant(tally);
     }
 
     /// Customers move on once no station has more to do in this instant.
+    #[inline(always)]
     fn end_instant(&mut self, tally: &mut Tally) {
-        if self.calendar.first().0 > self.instant()[1] {
+        let is_calm = self.passing.is_empty() && self.freed.is_empty() && self.suspects.is_empty();
+        if !is_calm && self.calendar.first().0 > self.instant()[1] {
             self.move_all(tally);
             self.look_for_deadlock();
         }

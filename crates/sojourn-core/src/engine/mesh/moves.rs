@@ -85,6 +85,7 @@ pub(crate) struct Move {
 }
 
 impl Mesh {
+    #[inline(always)]
     fn note(&mut self, flow: usize, [from, to]: [Option<usize>; 2], is_lost: bool) {
         self.moves.iter_mut().for_each(|moves| moves.push(Move { flow, from, to, is_lost }));
     }
@@ -162,18 +163,20 @@ impl Mesh {
         }
     }
 
-    pub(super) fn take_exit(&mut self, from: usize, exit: Exit, tally: &mut Tally) {
+    /// Gives one who is served, and has yet to move on.
+    #[inline(always)]
+    pub(super) fn end_visit(&mut self, from: usize, exit: Exit, tally: &mut Tally) -> Option<Passing> {
         let Traveller { flow, leg, .. } = self.travellers[exit.tag as usize];
         if !(exit.outcome == Outcome::Served && self.stations[from].post.holds()) {
             self.end_stay(exit, tally);
         }
         if exit.outcome == Outcome::Served {
             let next = self.flows[flow as usize].guide.after(leg as usize);
-            self.passing.push_back(Passing { exit, since: self.now, from, next });
-        } else {
-            self.note(flow as usize, [Some(from), None], true);
-            self.finish(exit.tag, false, tally);
+            return Some(Passing { exit, since: self.now, from, next });
         }
+        self.note(flow as usize, [Some(from), None], true);
+        self.finish(exit.tag, false, tally);
+        None
     }
 
     pub(super) fn end_stay(&mut self, Exit { tag, wait, sojourn, outcome }: Exit, tally: &mut Tally) {
@@ -238,7 +241,8 @@ impl Mesh {
         self.refresh(from, tally);
     }
 
-    fn pass(&mut self, passing: Passing, tally: &mut Tally) {
+    #[inline(always)]
+    pub(super) fn pass(&mut self, passing: Passing, tally: &mut Tally) {
         let Passing { exit, from, next, .. } = passing;
         if self.stations[from].post.holds() {
             self.vacate(&passing, tally);

@@ -6,7 +6,7 @@ use crate::engine::experiment::STEPS_PER_PAYMENT;
 use crate::engine::statistics::{Batches, Tally, WarmUp};
 use crate::engine::{Plan, Probes, Process};
 use crate::error::Result;
-use crate::job::Meter;
+use crate::job::{Meter, Parcel};
 use crate::limits;
 
 pub(crate) struct Cycles<'a> {
@@ -15,6 +15,8 @@ pub(crate) struct Cycles<'a> {
     pub building: f64,
     pub plan: Plan,
     pub count: u64,
+    /// About how many steps one cycle takes.
+    pub cost: f64,
     /// The fewest cycles of warm-up; `None` for independent horizons.
     pub settling: Option<u64>,
     pub most_attempts: u64,
@@ -35,8 +37,7 @@ pub(crate) struct Measured {
 
 impl Cycles<'_> {
     pub(crate) async fn measure(&self, meter: &Meter) -> Result<Measured> {
-        let (mut tally, mut system) = (Tally::new(self.probes.clone()), (self.system)(self.plan.seed)?);
-        (system.books, system.most_attempts) = (Books::new(self.intervals.0, &self.intervals.1), self.most_attempts);
+        let (mut tally, mut system) = self.begin()?;
         let (cells, mut warm_up) = (system.books.cells.len(), 0.0);
         let mut search = WarmUp::of_cycles(self.count).filter(|_| self.settling.is_some());
         // The last stretch is of no cycles where the search has outlasted the least warm-up.
@@ -59,16 +60,28 @@ impl Cycles<'_> {
         let (mut whole, mut kept): (_, Vec<_>) = (blank(), (0..cells).map(|_| blank()).collect());
         // Each group of each cell is kept to the end.
         let groups = self.count.min(if cells > 2000 { 20 } else { 32 });
-        let mut done = 0;
-        for group in 1..=groups {
-            let cycles = self.count * group / groups - done;
-            match self.settling {
-                Some(_) => self.advance(&mut system, cycles, &mut tally, meter).await?,
-                None => self.replay(&mut system, done..done + cycles, &mut tally, meter).await?,
-            }
-            done += cycles;
+        let span = |group: u64| self.count * group / groups..self.count * (group + 1) / groups;
+        let each = if self.settling.is_none() { self.cost * (self.count / groups) as f64 } else { 0.0 };
+        let piece = async |group: usize, meter| self.packed(span(group as u64), &meter).await;
+        let mut ahead = meter.share(groups as usize, each, &|group, meter| Box::pin(piece(group, meter))).await;
+        for group in 0..groups {
             meter.spend(40 * cells).await?;
             meter.reach(group as f64 / groups as f64);
+            if let Some(mut parcel) = ahead.take(group as usize, meter).await?
+                && let made = system.clients.made + parcel.take() as u64
+                && made < self.most_attempts
+            {
+                system.clients.made = made;
+                whole.push(tally.unpack(&mut parcel), &tally);
+                kept.iter_mut()
+                    .zip(&mut system.books.cells)
+                    .for_each(|(batches, cell)| batches.add(cell.unpack(&mut parcel), cell));
+                continue;
+            }
+            match self.settling {
+                Some(_) => self.advance(&mut system, span(group).end - span(group).start, &mut tally, meter).await?,
+                None => self.replay(&mut system, span(group), &mut tally, meter).await?,
+            }
             if system.is_crowded() && system.interval != OUTSIDE {
                 system.books.end_interval(&mut tally, system.interval);
             }
@@ -83,6 +96,24 @@ impl Cycles<'_> {
         Ok(Measured { whole, cells: kept, warm_up: warm_up as u64, system })
     }
 
+    fn begin(&self) -> Result<(Tally, Operation)> {
+        let mut system = (self.system)(self.plan.seed)?;
+        (system.books, system.most_attempts) = (Books::new(self.intervals.0, &self.intervals.1), self.most_attempts);
+        Ok((Tally::new(self.probes.clone()), system))
+    }
+
+    /// One group of horizons, apart from the others: its attempts, and its batches.
+    async fn packed(&self, horizons: std::ops::Range<u64>, meter: &Meter) -> Option<Parcel> {
+        let ((mut tally, mut system), mut parcel) = (self.begin().ok()?, Parcel::default());
+        self.replay(&mut system, horizons, &mut tally, meter).await.ok().filter(|()| !system.is_crowded())?;
+        parcel.put(system.clients.made as f64);
+        for tally in [&mut tally].into_iter().chain(&mut system.books.cells) {
+            let batch = tally.close();
+            tally.pack(batch, &mut parcel);
+        }
+        Some(parcel)
+    }
+
     /// Runs these horizons, each from an empty system.
     async fn replay(
         &self,
@@ -91,6 +122,8 @@ impl Cycles<'_> {
         tally: &mut Tally,
         meter: &Meter,
     ) -> Result<()> {
+        tally.forget();
+        system.books.cells.iter_mut().for_each(Tally::forget);
         for horizon in horizons {
             meter.spend(self.building as usize).await?;
             let (books, made) = (std::mem::take(&mut system.books), system.clients.made);

@@ -24,6 +24,7 @@ impl Part {
 
 impl Tally {
     /// A part, if it is tallied, with its time booked so that its occupancy may change.
+    #[inline(always)]
     pub(in crate::engine) fn part(&mut self, index: usize) -> Option<&mut Part> {
         let part = self.parts.get_mut(index)?;
         if part.since < self.batch.sums.time {

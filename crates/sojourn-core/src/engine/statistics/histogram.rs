@@ -1,5 +1,6 @@
 //! Histograms of delays, binned by the bits of a float: 128 bins to each doubling, at any scale.
 
+use crate::job::Parcel;
 use crate::report::Estimate;
 
 const BIN_BITS: u32 = 7;
@@ -22,6 +23,24 @@ impl Bins {
 
     #[inline(always)]
     pub(super) fn count(&mut self, value: f64, counts: &mut Vec<u32>) {
+        self.add(value, 1, counts);
+    }
+
+    /// Each bin that holds anything, by its least value, its count and its greatest value.
+    pub(super) fn pack(&self, counts: &[u32], parcel: &mut Parcel) {
+        let held = self.extremes.iter().zip(counts).filter(|bin| *bin.1 > 0);
+        parcel.put_list(&mut held.flat_map(|(&(least, greatest), &count)| [least, count.into(), greatest]));
+    }
+
+    pub(super) fn unpack(&mut self, parcel: &mut Parcel, counts: &mut Vec<u32>) {
+        for bin in parcel.take_list().chunks(3) {
+            self.add(bin[0], bin[1] as u32, counts);
+            self.add(bin[2], 0, counts);
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, value: f64, times: u32, counts: &mut Vec<u32>) {
         let bin = (value.abs().to_bits() >> (52 - BIN_BITS)) as usize;
         let page = &mut self.pages[bin / BINS_PER_PAGE];
         if *page == 0 {
@@ -32,7 +51,7 @@ impl Bins {
         if slot >= counts.len() {
             counts.resize(self.extremes.len(), 0);
         }
-        counts[slot] += 1;
+        counts[slot] += times;
         let (least, greatest) = &mut self.extremes[slot];
         if value < *least {
             *least = value;

@@ -5,6 +5,7 @@ mod by_class;
 mod groups;
 mod histogram;
 mod interval;
+mod packing;
 mod tally;
 mod warm_up;
 

@@ -24,6 +24,10 @@ macro_rules! sums {
             fn add(&mut self, other: &Self) {
                 $(self.$field += other.$field;)*
             }
+
+            pub(super) fn fields(&mut self) -> Vec<&mut f64> {
+                vec![$(&mut self.$field),*]
+            }
         }
     };
 }
@@ -148,7 +152,7 @@ impl Batch {
 pub(crate) struct Tally {
     pub(super) batch: Batch,
     pub(super) parts: Vec<Part>,
-    since_completion: f64,
+    pub(super) since_completion: f64,
     within: f64,
     wholes: usize,
     /// The probe times, sorted.

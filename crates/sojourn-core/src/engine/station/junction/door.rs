@@ -52,7 +52,8 @@ impl Door {
         !self.red.as_mut().is_some_and(EarlyDrop::refuses)
             && all < self.capacity
             && (own as f64) < room.capacity
-            && (all as f64) < room.threshold.min(limit)
+            && (all as f64) < room.threshold
+            && (all as f64) < limit
     }
 
     pub(super) fn rewind(&mut self, now: f64) {

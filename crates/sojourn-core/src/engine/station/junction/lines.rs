@@ -48,6 +48,12 @@ impl Lines {
         }
     }
 
+    /// Where all classes wait together.
+    #[inline(always)]
+    pub(super) fn only(&mut self) -> &mut Line {
+        &mut self.lines[0]
+    }
+
     fn line(&mut self, class: usize) -> &mut Line {
         let last = self.lines.len() - 1;
         &mut self.lines[class.min(last)]

@@ -1,12 +1,16 @@
 //! The event loop: the flows' sources feeding a junction.
 
 use super::{Event, Junction, Rules};
+use crate::engine::calendar::Calendar;
+use crate::engine::clock::later;
 use crate::engine::statistics::{ByClass, Tally};
 use crate::engine::{Observer, Process, Source, Unwatched};
 use crate::error::Error;
 
 pub(crate) struct SharedLink {
     sources: Vec<Source>,
+    /// Their next arrivals, unless those can tie or move.
+    calendar: Option<Calendar>,
     junction: Junction,
     now: f64,
     /// The time at which the clocks were last rewound, and the most that they had then shown.
@@ -40,9 +44,11 @@ impl SharedLink {
     /// `has_ties` if two events can fall on one instant.
     pub(crate) fn new(sources: Vec<Source>, rules: Rules, seed: u64, has_ties: bool, event_cost: f64) -> Self {
         let shortest = rules.flows.iter().map(|flow| flow.workload.mean()).fold(f64::INFINITY, f64::min);
-        let junction = Junction::new(rules, seed);
-        Self {
-            is_responsive: sources[0].is_responsive(),
+        let junction = Junction::new(rules, false, seed);
+        let is_responsive = sources[0].is_responsive();
+        let mut link = Self {
+            calendar: (!has_ties && !is_responsive).then(|| Calendar::new(sources.len().max(2))),
+            is_responsive,
             sources,
             junction,
             now: 0.0,
@@ -52,18 +58,32 @@ impl SharedLink {
             blur: if has_ties { 256.0 * f64::EPSILON } else { 0.0 },
             event_cost,
             last_idle: None,
+        };
+        link.plan(0..link.sources.len());
+        link
+    }
+
+    #[inline(always)]
+    fn plan(&mut self, classes: std::ops::Range<usize>) {
+        let Some(calendar) = &mut self.calendar else { return };
+        for class in classes {
+            calendar.set(class, self.sources[class].next_arrival());
         }
     }
 
     /// Of simultaneous arrivals, the first class's comes first.
+    #[inline(always)]
     fn next_arrival(&self, slack: f64) -> (f64, usize) {
+        if let Some(calendar) = &self.calendar {
+            return calendar.first();
+        }
         let arrivals = self.sources.iter().map(Source::next_arrival).zip(0..);
         arrivals.fold((f64::INFINITY, 0), |first, other| if other.0 + slack < first.0 { other } else { first })
     }
 
     /// Moves to the next event and carries it out. Gives how many customers it brought.
     pub(super) fn step(&mut self, watch: &mut dyn Observer) -> usize {
-        let slack = self.blur * self.now.max(self.longest);
+        let slack = self.blur * later(self.now, self.longest);
         let ((arrival, class), (due, event)) = (self.next_arrival(slack), self.junction.next_event(slack));
         let is_arrival = arrival + slack < due;
         let next = if is_arrival { arrival } else { due };
@@ -88,15 +108,17 @@ impl SharedLink {
                 [self.now, self.now + slack],
                 watch,
             );
+            self.plan(class..class + 1);
             self.last_idle = None;
         } else {
-            self.junction.handle(event, [self.now, due.max(self.now + slack)], watch);
+            self.junction.handle(event, [self.now, later(due, self.now + slack)], watch);
             self.last_idle = Some(event);
         }
         self.follow(before + customers);
         customers
     }
 
+    #[inline(always)]
     fn follow(&mut self, held: usize) {
         if self.is_responsive {
             let present = self.present();
@@ -107,6 +129,7 @@ impl SharedLink {
     fn rewind(&mut self) {
         self.junction.rewind(self.now);
         self.sources.iter_mut().for_each(|source| source.rewind(self.now));
+        self.plan(0..self.sources.len());
         self.longest = self.now;
         self.epoch += std::mem::take(&mut self.now);
     }

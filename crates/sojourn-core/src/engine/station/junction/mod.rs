@@ -7,6 +7,7 @@ mod door;
 mod lines;
 mod link;
 mod patrol;
+mod plain;
 mod post;
 mod red;
 mod rules;
@@ -66,6 +67,7 @@ struct Junction {
     copy: usize,
     /// In a network, whether one who is served keeps server and place until released.
     holds: bool,
+    is_plain: bool,
 }
 
 /// Events of one instant happen in this order, and arrivals after them.
@@ -82,7 +84,8 @@ enum Event {
 }
 
 impl Junction {
-    fn new(rules: Rules, seed: u64) -> Self {
+    fn new(rules: Rules, holds: bool, seed: u64) -> Self {
+        let is_plain = rules.is_plain() && !holds;
         let Rules { flows, scheduler, duties, capacity, tokens, window, red } = rules;
         let (weights, rooms): (Vec<f64>, Vec<Allowance>) = flows.iter().map(|flow| (flow.weight, flow.room)).unzip();
         let workloads = flows.into_iter().map(|flow| (flow.workload, flow.patience)).collect();
@@ -114,13 +117,15 @@ impl Junction {
             refused: vec![0; count],
             newcomers: Vec::new(),
             copy: 0,
-            holds: false,
+            holds,
+            is_plain,
             work_factor: 1.0,
         };
         junction.dispatch([0.0; 2], &mut crate::engine::Unwatched);
         junction
     }
 
+    #[inline(always)]
     fn occupancy(&self) -> Occupancy {
         let count = self.customers.len();
         let (busy, waiting) = match &self.service {
@@ -130,6 +135,7 @@ impl Junction {
         Occupancy { present: count + self.customers.overtime, busy, waiting }
     }
 
+    #[inline(always)]
     fn shift(&mut self) -> &mut Shift {
         match &mut self.service {
             Service::Turns(turns) => &mut turns.servers.shift,
@@ -145,8 +151,8 @@ impl Junction {
         self.door.policer.as_ref().or_else(|| self.turns()?.shaper.as_ref())
     }
 
-    /// Times within `slack` of each other count as one instant.
-    fn next_event(&self, slack: f64) -> (f64, Event) {
+    #[inline(never)]
+    fn first_of_all(&self, slack: f64) -> (f64, Event) {
         const NEVER: f64 = f64::INFINITY;
         let (visit, completion, shift, release) = match &self.service {
             Service::Turns(turns) => {
@@ -202,9 +208,14 @@ impl Junction {
                 self.customers[ticket].message = self.messages.add_member(&mut message);
             }
             self.present[class] += 1;
-            self.newcomers.push((ticket, now + patience));
+
             let stamp = |stamps: &mut Stamps| stamps.stamp(now, class, work, &self.weights, &self.present);
             let key = self.stamps.as_mut().map_or(work, stamp);
+            if self.is_plain {
+                self.place_plainly(ticket, [now, key, now + patience], watch);
+                continue;
+            }
+            self.newcomers.push((ticket, now + patience));
             match (&mut self.credits, &mut self.service) {
                 (Some(credits), _) => credits.queue(ticket, key),
                 (_, Service::Turns(turns)) => turns.enter(now, ticket, key, &mut self.customers, watch),
@@ -219,6 +230,7 @@ impl Junction {
         }
     }
 
+    #[inline(always)]
     fn book_work(&mut self, now: f64) {
         if let Service::Shares(shares) = &mut self.service {
             shares.advance(now, &mut self.customers);
@@ -251,6 +263,9 @@ impl Junction {
 
     fn handle(&mut self, event: Event, instant: [f64; 2], watch: &mut dyn Observer) {
         let now = instant[0];
+        if self.is_plain && event == Event::Completion {
+            return self.complete_plainly(now, watch);
+        }
         self.book_work(now);
         match (event, &mut self.service) {
             (Event::Refill, Service::Turns(turns)) if turns.shaper.is_some() => {
@@ -275,6 +290,7 @@ impl Junction {
         self.dispatch(instant, watch);
     }
 
+    #[inline(always)]
     fn leave(&mut self, ticket: Ticket, now: f64, watch: &mut dyn Observer) -> Customer {
         let customer = self.customers.remove(ticket);
         self.present[usize::from(customer.class)] -= 1;

@@ -60,7 +60,7 @@ impl Post {
         for copy in 0..replicas.count {
             // The first keeps the station's own seed. The others' must not be those of other stations or runs.
             let seed = if copy == 0 { seed } else { seed_of_run(seed, (copy as u64) << 32) };
-            let junction = Junction { holds, copy, ..Junction::new(rules(seed)?, seed) };
+            let junction = Junction { copy, ..Junction::new(rules(seed)?, holds, seed) };
             post.copies.push(Replica { junction, load: Load::default(), due: Event::Refill });
             post.review(copy, [0.0; 2]);
         }
@@ -99,6 +99,7 @@ impl Post {
         self.copies.len()
     }
 
+    #[inline(always)]
     pub(in crate::engine) fn holds(&self) -> bool {
         self.copies[0].junction.holds
     }
@@ -109,6 +110,7 @@ impl Post {
     }
 
     /// Gives the copy that acted.
+    #[inline(always)]
     pub(in crate::engine) fn act(&mut self, instant: [f64; 2], watch: &mut dyn Observer) -> usize {
         let copy = self.first.1;
         let Replica { junction, due, .. } = &mut self.copies[copy];
@@ -171,6 +173,7 @@ impl Post {
     }
 
     /// With the number of servers that have a customer whom they cannot work on or release.
+    #[inline(always)]
     pub(in crate::engine) fn occupancy(&self) -> (Occupancy, usize) {
         (self.total.occupancy, self.total.blocked)
     }

@@ -1,6 +1,9 @@
 //! The finish stamps of weighted fair queueing, after Demers, Keshav and Shenker, and Parekh and Gallager.
 
+use std::hint::select_unpredictable;
+
 use super::rules::Stamp;
+use crate::engine::clock::later;
 
 pub(super) struct Stamps {
     rule: Stamp,
@@ -24,7 +27,7 @@ impl Stamps {
             return now + work * pull / (self.servers.max(1.0) * weights[class]);
         }
         self.advance(now, weights);
-        self.last[class] = self.last[class].max(self.virtual_time) + work / weights[class];
+        self.last[class] = later(self.last[class], self.virtual_time) + work / weights[class];
         self.last[class]
     }
 
@@ -32,9 +35,15 @@ impl Stamps {
     fn advance(&mut self, now: f64, weights: &[f64]) {
         let mut work = (now - std::mem::replace(&mut self.since, now)) * self.servers;
         while work > 0.0 {
-            let ahead = self.last.iter().zip(weights).filter(|(last, _)| **last > self.virtual_time);
-            let (nearest, pull) =
-                ahead.fold((f64::INFINITY, 0.0), |(nearest, pull), (&last, weight)| (last.min(nearest), pull + weight));
+            // As bits, since which classes are ahead is too random for a branch.
+            let (mut nearest, mut pull) = (u64::MAX, 0.0);
+            for (last, weight) in self.last.iter().zip(weights) {
+                let is_ahead = last.to_bits() > self.virtual_time.to_bits();
+                let own = select_unpredictable(is_ahead, last.to_bits(), u64::MAX);
+                nearest = select_unpredictable(own < nearest, own, nearest);
+                pull += f64::from_bits(select_unpredictable(is_ahead, weight.to_bits(), 0));
+            }
+            let nearest = f64::from_bits(nearest);
             if pull == 0.0 {
                 return;
             }

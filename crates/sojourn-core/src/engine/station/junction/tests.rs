@@ -48,7 +48,7 @@ fn departures(
     };
     let flows = weights.iter().map(flow).collect();
     let rules = Rules { flows, scheduler, duties, capacity: usize::MAX, tokens: None, window: None, red: None };
-    let (mut junction, mut watch) = (Junction::new(rules, 1), Departures::default());
+    let (mut junction, mut watch) = (Junction::new(rules, false, 1), Departures::default());
     for &(time, class, work) in packets.iter().chain([&(f64::MAX, 0, 1.0)]) {
         while let (due, event) = junction.next_event(0.0)
             && due <= time

@@ -70,6 +70,7 @@ pub(in crate::kinds) async fn measure(
                     building,
                     plan,
                     count: count as u64,
+                    cost,
                     settling: schedule.repeats.then_some(settling.max(count / 10.0).min(settling.max(100.0)) as u64),
                     most_attempts: (limits::ATTEMPTS_EACH as f64 * (most + settling) * each.max(1.0)) as u64,
                     probes: probes.clone(),

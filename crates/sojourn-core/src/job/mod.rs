@@ -4,10 +4,16 @@
 //! the slice is spent, so the compiler writes the state machine and the solver reads straight through.
 //! There is no executor: [`Job::advance`] polls once. Where a job pauses never changes its result.
 
-use std::cell::Cell;
+mod parcel;
+mod sharing;
+
+use std::cell::{Cell, RefCell};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
+
+pub(crate) use parcel::Parcel;
+pub use sharing::{Turns, Wish};
 
 use crate::error::{Error, Result};
 
@@ -30,11 +36,13 @@ pub struct Slice<T> {
     pub result: Option<T>,
 }
 
+#[derive(Default)]
 struct Account {
     budget: u64,
     spent: Cell<u64>,
     pause_at: Cell<u64>,
     progress: Cell<f64>,
+    crew: RefCell<sharing::Crew>,
 }
 
 impl Account {
@@ -76,8 +84,8 @@ impl<T> Job<T> {
     where
         F: Future<Output = Result<T>> + 'static,
     {
-        let account = Rc::new(Account { budget, spent: 0.into(), pause_at: 0.into(), progress: 0.0.into() });
-        let meter = Meter { account: account.clone(), from: 0.0, width: 1.0 };
+        let account = Rc::new(Account { budget, ..Account::default() });
+        let meter = Meter { account: account.clone(), from: 0.0, width: 1.0, is_alone: false };
         Self { task: Some(Box::pin(start(meter))), account }
     }
 
@@ -116,6 +124,7 @@ pub(crate) struct Meter {
     account: Rc<Account>,
     from: f64,
     width: f64,
+    is_alone: bool,
 }
 
 impl Meter {
@@ -143,11 +152,7 @@ impl Meter {
     /// A meter for several neighbouring parts.
     pub(crate) fn span(&self, parts: std::ops::Range<usize>, count: usize) -> Self {
         let each = self.width / count as f64;
-        Self {
-            account: self.account.clone(),
-            from: self.from + each * parts.start as f64,
-            width: each * parts.len() as f64,
-        }
+        Self { from: self.from + each * parts.start as f64, width: each * parts.len() as f64, ..self.clone() }
     }
 
     /// Notes that the holder has done this share of its work.
@@ -166,8 +171,8 @@ pub(crate) fn is_over_budget(error: &Error) -> bool {
 
 /// Runs work whose size a limit on the input already bounds, outside any job.
 pub(crate) fn at_once<T>(work: impl AsyncFnOnce(&Meter) -> Result<T>) -> T {
-    let account = Account { budget: u64::MAX, spent: 0.into(), pause_at: u64::MAX.into(), progress: 0.0.into() };
-    let meter = Meter { account: account.into(), from: 0.0, width: 1.0 };
+    let account = Account { budget: u64::MAX, pause_at: u64::MAX.into(), ..Account::default() };
+    let meter = Meter { account: account.into(), from: 0.0, width: 1.0, is_alone: true };
     match std::pin::pin!(work(&meter)).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(Ok(result)) => result,
         _ => unreachable!("an endless budget neither pauses nor runs out"),

@@ -1,0 +1,75 @@
+//! The chart of the scenario's own sweep.
+
+use super::captions::{caption, measure_of};
+use super::chart::{Axis, Chart, Point, Series, Style, top};
+use super::study::Study;
+use super::{controls, estimate};
+use crate::ask::{Approach, Inquiry, Sweep, shown};
+use crate::error::{Error, Result};
+use crate::report::{Accuracy, Sheet, Working, capitalized};
+use crate::scenario::{Scenario, Variable};
+
+impl Study<'_> {
+    pub(super) async fn sweep(&self, figure: &str) -> Result<Chart> {
+        let (scenario, inquiry) = (self.scenario, Inquiry::of(self.scenario)?);
+        let sweep = inquiry.sweep.as_ref().ok_or_else(|| Error::invalid("ask.sweep", "No sweep is given."))?;
+        // Who sets the length of a run is after the simulated points.
+        let is_asked = self.is_thorough && scenario.gives("simulation.customers");
+        let mut shorter = scenario.clone();
+        if !is_asked {
+            shorter.plan.customers = scenario.plan.customers.min(estimate::run_length(self.is_thorough) / 4);
+        }
+        let swept = async |scenario: &Scenario, approach, each| {
+            let mut sheet = Sheet::new("", Accuracy::Exact, Working::new(false));
+            sweep.check_size(scenario, &inquiry, approach, self.meter)?;
+            sweep.add_to(&mut sheet, scenario, &inquiry, (approach, each), self.meter).await?;
+            Ok::<_, Error>(curves(scenario, sweep, &sheet, figure))
+        };
+        let mut series = match swept(scenario, Approach::Solve, 0.0).await {
+            Err(error) if error.calls_for_simulation() => Vec::new(),
+            outcome => outcome?,
+        };
+        if series.is_empty() || is_asked && self.is_checked && sweep.family.is_none() {
+            let style = if series.is_empty() { Style::Line } else { Style::Dots };
+            let runs = swept(&shorter, Approach::Simulate, 2.0 * shorter.plan.customers as f64).await?;
+            series.extend(runs.into_iter().map(|run| Series { style, ..run }));
+        }
+        let name = |path: &String| controls::find(scenario, path).map_or_else(|| path.clone(), |control| control.name);
+        let x = Axis {
+            label: capitalized(&name(&sweep.variable.path)),
+            unit: scenario.unit_of(&sweep.variable),
+            ends: ends(&sweep.values),
+            is_whole: sweep.variable.is_count(),
+        };
+        let y = Axis::of_measure(scenario, caption(scenario, figure), measure_of(scenario, figure), top(&series));
+        let family = sweep.family.as_ref().map_or(String::new(), |family| format!(", by {}", name(&family.0.path)));
+        let marks = Vec::from_iter(sweep.variable.value.map(|now| (now, shown(scenario, &sweep.variable, now))));
+        Ok(Chart { marks, ..Chart::new(capitalized(&caption(scenario, figure)) + &family, x, y, series) })
+    }
+}
+
+/// The curve of the present setting comes first, and so is drawn bold.
+fn curves(scenario: &Scenario, sweep: &Sweep, sheet: &Sheet, figure: &str) -> Vec<Series> {
+    let curve = |index: usize| {
+        let point =
+            |(i, &x): (usize, &f64)| Some(Point::new(x, sheet.read(&format!("sweep.curves.{index}.{figure}.{i}"))?));
+        let mut points: Vec<Point> =
+            sweep.values.iter().enumerate().filter_map(point).filter(|point| point.x.is_finite()).collect();
+        crate::numeric::sort_by(&mut points, &|a, b| a.x.total_cmp(&b.x));
+        let name = sweep.family.as_ref().map(|(variable, values)| shown(scenario, variable, values[index]));
+        Series { name, ..Series::new(Style::Line, sheet.weakest(), points) }
+    };
+    let present =
+        |(variable, values): &(Variable, Vec<f64>)| values.iter().position(|&own| variable.value == Some(own));
+    let mut series: Vec<Series> = (0..sweep.curves()).map(curve).collect();
+    series.swap(0, sweep.family.as_ref().and_then(present).unwrap_or(0));
+    series
+}
+
+/// Evenly spaced points belong on a linear axis, and one that begins at 0 is never logarithmic.
+fn ends(values: &[f64]) -> [f64; 2] {
+    let finite = || values.iter().copied().filter(|x| x.is_finite());
+    let [low, high] = [finite().reduce(f64::min).unwrap_or(0.0), finite().reduce(f64::max).unwrap_or(1.0)];
+    let is_even = values.windows(3).all(|run| (run[0] + run[2] - 2.0 * run[1]).abs() < 1e-6 * high.abs());
+    [if is_even && low > 0.0 && high > 8.0 * low { 0.0 } else { low }, high]
+}

@@ -40,20 +40,12 @@ function watch(lab) {
 /** Drags an entry's first slider with a real mouse, one move a frame. Times are in milliseconds. */
 async function dragged(page, id) {
   await page.evaluate((hash) => location.assign(hash), `#example=${id}`);
-  await page.waitForFunction(
-    (title) => {
-      const { bench } = document.querySelector("sojourn-lab");
-      const isAtRest = (feed) =>
-        !feed.key || !(feed.isStale || feed.running || (feed.manner.refines && !feed.isThorough && !feed.refusal));
-      return (
-        document.title.startsWith(title) &&
-        !document.querySelector("sojourn-lab").isUpdatePending &&
-        [...bench.feeds.values()].every(isAtRest)
-      );
-    },
-    example(id).title,
-    { polling: 50, timeout: 120_000 },
-  );
+  await page.waitForFunction((title) => document.title.startsWith(title), example(id).title);
+  // The long simulations need not end, since a drag cancels them.
+  await page.waitForFunction(() => {
+    const { bench, isUpdatePending } = document.querySelector("sojourn-lab");
+    return !isUpdatePending && [...bench.feeds.values()].every((feed) => !(feed.key && feed.isStale));
+  });
   const slider = page.locator("input[type=range]").first();
   if (!(await slider.count())) return undefined;
   const { report, accuracy } = await page.locator("sojourn-lab").evaluate((lab) => lab.bench.answer.value);
@@ -92,7 +84,8 @@ export async function drags(browser) {
   await page.getByText("the simulation agrees").waitFor();
   await page.locator("sojourn-lab").evaluate(watch);
   const entries = [];
-  for (const id of process.env.EXAMPLES?.split(" ") ?? exampleIds) entries.push(await dragged(page, id));
+  for (const id of process.env.EXAMPLES?.split(" ") ?? exampleIds)
+    entries.push(await dragged(page, id).catch((fault) => console.log(`${id} FAILED: ${fault.message}`)));
   await page.close();
   const [light, heavy] = [true, false].map((is) => entries.filter((entry) => entry?.isLight === is));
   if (light.length) {

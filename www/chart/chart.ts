@@ -89,11 +89,15 @@ function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => stri
     if (text === null) return nothing;
     const half = textWidth(text, frame) / 2;
     const others = [...traces.filter((_, other) => other !== index).flat(), ...taken];
-    const room = ([x, y]: Pixel) =>
-      others.reduce(
-        (least, other) => Math.min(least, Math.hypot(Math.max(Math.abs(other[0] - x) - half, 0), other[1] - y)),
-        3 * type,
-      );
+    // Squared, and only until it falls to what another place has.
+    const room = ([x, y]: Pixel, toBeat: number) => {
+      let least = 9 * type * type;
+      for (let at = 0; at < others.length && least > toBeat; at++) {
+        const other = others[at] as Pixel;
+        least = Math.min(least, Math.max(Math.abs(other[0] - x) - half, 0) ** 2 + (other[1] - y) ** 2);
+      }
+      return least;
+    };
     const isClear = ([x, y]: Pixel) =>
       taken.every((other) => Math.abs(other[0] - x) > 2 * half + 4 || Math.abs(other[1] - y) > type);
     // A level's name stays off the steps between levels.
@@ -101,17 +105,18 @@ function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => stri
       ?.filter(([x], place, trace) => !chart.step || x !== trace[place + 1]?.[0])
       .map(([x, y]): Pixel => [x, Math.min(y, bottom - type / 2)])
       .filter(([x, y]) => x > left + half && x < right - half && y > top + type / 2);
-    const [best] = (inside ?? [])
-      .filter(isClear)
-      .map((place) => ({ place, room: room(place) }))
-      .sort((a, b) => b.room - a.room);
+    let best: { place: Pixel; room: number } | undefined;
+    for (const place of inside?.filter(isClear) ?? []) {
+      const own = room(place, best?.room ?? -1);
+      if (!best || own > best.room) best = { place, room: own };
+    }
     if (!best) return nothing;
     taken.push(best.place);
     return svg`<text class="name ${classOf(series)}" x=${best.place[0]} y=${best.place[1] + 0.35 * type} text-anchor="middle">${text}</text>`;
   });
 }
 
-/** About a hundred places along a line, between its points too. */
+/** Fifty places along a line, between its points too. */
 function traceOf({ points, style }: Series, frame: Frame, step: number): Pixel[] {
   const pixels = points
     .filter((point) => point[1] !== "infinite")
@@ -119,9 +124,9 @@ function traceOf({ points, style }: Series, frame: Frame, step: number): Pixel[]
       (step ? [0, step] : [0]).map((end): Pixel => [frame.x.at(point[0] + end), frame.y.at(numberOf(point[1]))]),
     );
   if (pixels.length < 2 || style === "steps" || style === "bars" || style === "dots") return [];
-  return Array.from({ length: 100 }, (_, step) => {
-    const along = (step * (pixels.length - 1)) / 100;
-    const [[x0, y0] = [0, 0], [x1, y1] = [0, 0]] = pixels.slice(Math.floor(along));
+  return Array.from({ length: 50 }, (_, step) => {
+    const along = (step * (pixels.length - 1)) / 50;
+    const [[x0, y0] = [0, 0], [x1, y1] = [0, 0]] = pixels.slice(Math.floor(along), Math.floor(along) + 2);
     return [x0 + (x1 - x0) * (along % 1), y0 + (y1 - y0) * (along % 1)];
   });
 }

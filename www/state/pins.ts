@@ -6,6 +6,8 @@ import { type Checked, check, controlsOf, isObject, type Source, withView } from
 import type { Workbench } from "./workbench.js";
 
 export const MOST_PINS = 4;
+/** Pins that take longer to check follow a drag by the beat, and not by the frame. */
+const SLOW_MS = 4;
 
 /** As `view.pins` holds it. */
 export interface Pin {
@@ -63,11 +65,12 @@ export function restoredText(now: Checked, pin: Pin): string {
 /** Checks each pin once for as long as neither it nor the questions change. */
 export class PinBoard {
   private known = new Map<string, Checking>();
-  private last: { now: Checked; pins: Pinned[] } | undefined;
+  private last: { now: Checked; pins: Pinned[]; keptFor?: number } | undefined;
 
-  read(now: Checked): Pinned[] {
-    if (this.last?.now === now) return this.last.pins;
-    const known = new Map<string, Checking>();
+  read(now: Checked, beat: number | undefined): Pinned[] {
+    if (this.last && (this.last.now === now || (beat !== undefined && this.last.keptFor === beat)))
+      return this.last.pins;
+    const [known, began] = [new Map<string, Checking>(), performance.now()];
     const pins = pinsOf(now.source).map((pin, index) => {
       const text = JSON.stringify({ ...restored(now, pin), view: { words: now.source.view?.words } });
       const found = this.known.get(text) ?? tryToCheck(text);
@@ -76,7 +79,9 @@ export class PinBoard {
       const name = given || (found.scenario ? difference(found.scenario, now) || "as now" : "unusable");
       return { ...found, letter: "ABCD".charAt(index), name };
     });
-    if (pins.every(({ refusal }) => refusal?.code !== TOO_EARLY)) [this.known, this.last] = [known, { now, pins }];
+    const keptFor = performance.now() - began > SLOW_MS ? beat : undefined;
+    if (pins.every(({ refusal }) => refusal?.code !== TOO_EARLY))
+      [this.known, this.last] = [known, { now, pins, keptFor }];
     return pins;
   }
 }

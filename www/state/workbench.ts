@@ -98,7 +98,7 @@ export class Workbench {
   }
 
   get pins(): Pinned[] {
-    return this.board.read(this.store.scenario);
+    return this.board.read(this.store.scenario, this.beat);
   }
 
   /** The panels that were asked for by name, if any were. */

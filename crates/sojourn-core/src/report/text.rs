@@ -9,6 +9,22 @@ fn magnitude(number: f64) -> i32 {
 }
 
 pub(crate) fn rounded(number: f64, digits: usize) -> f64 {
+    // Powers of ten are exact up to 10²², so away from a tie this is what printing and parsing gives, far sooner.
+    let places = digits as i32 - 1 - magnitude(if number.is_finite() { number } else { 0.0 });
+    let power = |exponent: u32| (0..exponent.min(23)).fold(1.0, |power, _| 10.0 * power);
+    let scale = power(places.unsigned_abs());
+    let scaled = if places < 0 { number / scale } else { number * scale };
+    let (whole, least) = (scaled.round(), power(digits as u32 - 1));
+    let is_clear =
+        (scaled - whole).abs() < 0.5 - 4e-16 * scaled.abs() && (least..=10.0 * least).contains(&scaled.abs());
+    match is_clear && places.abs() <= 22 {
+        true if places < 0 => whole * scale,
+        true => whole / scale,
+        false => rounded_in_print(number, digits),
+    }
+}
+
+fn rounded_in_print(number: f64, digits: usize) -> f64 {
     format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
 }
 
@@ -136,5 +152,17 @@ fn figures_read_as_people_write_them() {
         (Measure::Share, 0.0, "0%"),
     ] {
         assert_eq!(units.brief(measure, value), text);
+    }
+}
+
+#[test]
+fn rounding_by_sums_is_rounding_in_print() {
+    let mut stream = crate::law::Stream::new(1, 0);
+    let drawn = std::iter::repeat_with(|| libm::exp(140.0 * stream.uniform() - 70.0)).take(5000);
+    let edges = [0.0, 0.125, 2.5, 1.005, 999.5, 1000.0, 999.999_999_999_999_9, 5e-324, f64::MAX, f64::INFINITY];
+    for number in drawn.chain(edges).flat_map(|number| [number, -number]) {
+        for digits in 1..=17 {
+            assert_eq!(rounded(number, digits), rounded_in_print(number, digits), "{number} to {digits}");
+        }
     }
 }

@@ -5,6 +5,7 @@ import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } 
 import { build, transform } from "esbuild";
 import { compile } from "json-schema-to-typescript";
 import { packedGallery } from "./gallery.js";
+import { notices } from "./notices.js";
 import { run, Stop } from "./run.js";
 
 const SCHEMAS = ["scenario", "report"];
@@ -24,6 +25,9 @@ const stylesAsText = {
     })),
 };
 
+/** @type {Set<string>} */
+const bundled = new Set();
+
 /** @param {Record<string, string>} texts */
 const defining = (texts) =>
   Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, JSON.stringify(text)]));
@@ -33,7 +37,7 @@ const defining = (texts) =>
  * @param {import("esbuild").BuildOptions} [options]
  */
 async function bundle(entry, options) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     bundle: true,
     minify: true,
@@ -44,7 +48,9 @@ async function bundle(entry, options) {
     alias: { "stream/web": "./js/streams.ts" },
     ...options,
     write: false,
+    metafile: true,
   });
+  for (const path of Object.keys(metafile.inputs)) bundled.add(path);
   return outputFiles[0]?.text ?? "";
 }
 
@@ -140,4 +146,5 @@ export async function writeOutputs() {
   const packed = await packedWasm();
   await writePackage(defining({ PACKED_FIRST: packed.first, PACKED_REST: packed.rest, PACKED_DATA: packed.data }));
   await writePages(packed);
+  for (const folder of ["dist", "dist/package"]) writeFileSync(`${folder}/THIRD-PARTY.txt`, notices(bundled));
 }

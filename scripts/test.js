@@ -12,10 +12,17 @@ const cargo = (args) => () => succeeds("cargo", args.split(" "));
 /** @param {string} args */
 const node = (args) => () => succeeds("node", args.split(" "));
 
-/** @param {string} folder */
-function nodeTests(folder) {
-  const files = readdirSync(folder).filter((file) => file.endsWith(".test.js"));
-  return node(`--test --test-reporter=spec --test-concurrency=1 ${files.map((file) => `${folder}/${file}`).join(" ")}`);
+/**
+ * @param {string} folder
+ * @param {string[]} [names] By default all.
+ */
+function nodeTests(folder, names) {
+  const isWanted = (/** @type {string} */ file) =>
+    file.endsWith(".test.js") && (names?.includes(file.split(".")[0] ?? "") ?? true);
+  const files = readdirSync(folder)
+    .filter(isWanted)
+    .map((file) => `${folder}/${file}`);
+  return files.length ? node(`--test --test-reporter=spec --test-concurrency=1 ${files.join(" ")}`) : () => true;
 }
 
 const NATIVE = "--locked --release -p sojourn-core -p sojourn-data -p sojourn-cli";
@@ -32,12 +39,19 @@ const usual = () => ({
   "browser tests": nodeTests("tests/browser"),
 });
 
+/** `npm run test:long -- cross fuzz` runs only the modules and files of those names. */
+const chosen = process.argv.slice(2).filter((word) => !word.startsWith("-"));
+const names = chosen.length ? chosen : undefined;
+
 /** @type {() => Record<string, () => boolean>} */
 const long = () => ({
-  "long Rust tests": cargo(`test ${NATIVE} --test core -- --ignored --nocapture`),
-  "long tests": nodeTests("tests/long"),
-  "wasm tests, with the slow cases": nodeTests("tests/node"),
-  "browser tests, in all their variants": nodeTests("tests/browser"),
+  "command line build": cargo(`build ${NATIVE}`),
+  "long Rust tests": cargo(
+    [`test ${NATIVE} --test core -- --ignored --nocapture`, ...chosen.map((name) => `${name}::`)].join(" "),
+  ),
+  "long tests": nodeTests("tests/long", names),
+  "wasm tests, with the slow cases": nodeTests("tests/node", names),
+  "browser tests, in all their variants": nodeTests("tests/browser", names),
 });
 
 await main(async () => {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { linkTo, SINGLE_FILE } from "../support/browser.js";
 import { BINARY } from "../support/cli.js";
+import { servers } from "../support/models.js";
 import { bareInWorkers, bareNatively } from "./bare.js";
-import { servers } from "./models.js";
 import { natively, timed } from "./native.js";
 import { withPackage } from "./package.js";
 import { day } from "./solvers.js";

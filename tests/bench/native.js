@@ -6,8 +6,8 @@ import { readFile } from "node:fs/promises";
 import { text as textOf } from "node:stream/consumers";
 import { BINARY } from "../support/cli.js";
 import { callLog } from "../support/data.js";
+import { lattice, servers, stationsInARow } from "../support/models.js";
 import { readJson } from "../support/paths.js";
-import { lattice, servers, stationsInARow } from "./models.js";
 import { atMost, median, repeated } from "./table.js";
 
 /** Only Linux tells the peak memory, and only while the program runs, so it is looked up every `glance` ms. */

@@ -1,5 +1,5 @@
+import { exponential, servers, stationsInARow } from "../support/models.js";
 import { BARE_CUSTOMERS, bareInWorkers, bareNatively } from "./bare.js";
-import { exponential, servers, stationsInARow } from "./models.js";
 import { natively } from "./native.js";
 import { withPackage } from "./package.js";
 import { python } from "./peers.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { exponential, lattice, stationsOf } from "../support/models.js";
 import { readJson } from "../support/paths.js";
-import { exponential, lattice, stationsOf } from "./models.js";
 import { withPackage } from "./package.js";
 import { octave } from "./peers.js";
 import { atLeast, atMost, brief, median } from "./table.js";

@@ -83,8 +83,8 @@ test("the support-line job is done by keyboard alone", async (t) => {
   await page.locator(".tile").first().waitFor();
   await tabTo(/^Examples$/);
   await press("Enter");
-  await page.locator(".dropped").waitFor();
-  await press("Tab", "Enter");
+  await page.locator("dialog .entries a").first().waitFor();
+  await page.keyboard.type("support-line\n");
   await reads(figure(page, "service_level"), "88.8%");
   await tabTo(/^Pin to compare$/);
   await press("Space");

@@ -1,9 +1,10 @@
 // <sojourn-lab> in a host page.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { button, eventually, figure, reads, slider, useChromium } from "../support/browser.js";
-import { example, exampleIds } from "../support/paths.js";
+import { example, exampleIds, inProject } from "../support/paths.js";
 import { hostPage, hostSite } from "../support/site.js";
 import { assertKept } from "../support/surface.js";
 
@@ -214,4 +215,13 @@ test("the element's surface is kept", async (t) => {
       .map((name) => `theme ${name}`),
   ]);
   assertKept("element", [...names, ...exampleIds.map((id) => `example ${id}`)]);
+});
+
+test("the element's snippets in the docs work as they are printed", async (t) => {
+  const snippet = (file) =>
+    readFileSync(inProject("docs", file), "utf8").match(/```html\n((?:<script.*\n)?<sojourn-lab.*)\n```/)[1];
+  const site = await hostSite(t, { "lab/week.html": hostPage(snippet("embedding.md") + snippet("teaching.md")) });
+  const page = await open(t, `${site.address}lab/week.html`, { viewport: { width: 1200, height: 2400 } });
+  await reads(figure(page, "service_level"), "88.8%");
+  await page.locator("sojourn-lab[predict]").getByRole("textbox", { name: /guess/i }).waitFor();
 });

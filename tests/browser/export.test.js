@@ -30,7 +30,7 @@ test("every chart and the diagram export as SVG that stands alone, as PNG, and a
     await page.locator(`.card.${card} .content > * [role=img]`).waitFor();
     const { name, text } = await exported(page, card, "Picture as SVG");
     const { tags, title, stroke } = await parsed(page, text);
-    assert.equal(name, `support-line-${card}.svg`);
+    assert.equal(name, `how-many-agents-does-a-support-line-need-${card}.svg`);
     assert.ok(
       tags.includes("path") && !tags.includes("parsererror") && title.startsWith(`${example("support-line").title} · `),
       card,

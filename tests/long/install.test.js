@@ -1,16 +1,20 @@
-// From a fresh clone of what is committed, as the README tells it.
+// What is committed, installed outside the checkout in each way that the README tells. Each answers the support line.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { execFileSync, execSync, spawn } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { eventually, figure, reads, useChromium } from "../support/browser.js";
 import { inProject } from "../support/paths.js";
-import { scratchFolder } from "../support/site.js";
+import { hostPage, hostSite, scratchFolder } from "../support/site.js";
 
 const open = useChromium();
+const REPOSITORY = pathToFileURL(inProject()).href;
+const inReadme = (language) =>
+  readFileSync(inProject("README.md"), "utf8").match(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "s"))[1];
+const ANSWER = /^0\.888/;
 
 test("npm start serves the page", async (t) => {
   const folder = scratchFolder(t);
@@ -25,11 +29,39 @@ test("npm start serves the page", async (t) => {
   await reads(figure(await open(t, address), "service_level"), "88.8%");
 });
 
-test("the package installs from a git URL", (t) => {
+for (const [source, install] of Object.entries({
+  "npm pack": `npm install "$(npm pack --silent "${inProject("dist/package")}")"`,
+  "a git URL": `npm install git+${REPOSITORY}`,
+})) {
+  test(`the package from ${source} runs in Node and through Vite`, async (t) => {
+    const { folder: cwd, address } = await hostSite(t, {
+      "package.json": '{ "type": "module" }',
+      "main.js": inReadme("js"),
+      "index.html": hostPage('<script type="module" src="main.js"></script>'),
+    });
+    execSync(`${install} && npm install vite@7`, { cwd });
+    assert.match(execSync("node main.js", { cwd, encoding: "utf8" }), ANSWER);
+    execSync("npx vite build --base ./ --target es2022", { cwd });
+    const page = await open(t, `${address}lab/`);
+    const [message] = await Promise.all([page.waitForEvent("console"), page.goto(`${address}dist/`)]);
+    assert.match(message.text(), ANSWER);
+  });
+}
+
+test("the command line installs from a git URL", (t) => {
   const cwd = scratchFolder(t);
-  writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
-  execFileSync("npm", ["install", "--no-audit", `git+${pathToFileURL(inProject())}`], { cwd });
-  const program =
-    'import { init, solve } from "sojourn"; await init(); try { solve({}) } catch ({ code }) { console.log(code) }';
-  assert.equal(execFileSync("node", ["--input-type=module", "-e", program], { cwd, encoding: "utf8" }), "invalid\n");
+  execSync(`cargo install --locked --quiet --git ${REPOSITORY} --root . sojourn-cli`, { cwd });
+  assert.match(
+    execSync("bin/sojourn example support-line | bin/sojourn solve -", { cwd, encoding: "utf8" }),
+    /88\.8% of calls/,
+  );
+});
+
+test("the core is a git dependency", (t) => {
+  const cwd = scratchFolder(t);
+  mkdirSync(join(cwd, "src"));
+  writeFileSync(join(cwd, "src/main.rs"), inReadme("rust"));
+  writeFileSync(join(cwd, "support-line.json"), readFileSync(inProject("examples/support-line.json")));
+  execSync(`cargo init --quiet --name user --vcs none && cargo add --quiet --git ${REPOSITORY} sojourn-core`, { cwd });
+  assert.match(execSync("cargo run --quiet", { cwd, encoding: "utf8" }), /0\.888/);
 });

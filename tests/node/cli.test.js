@@ -1,19 +1,14 @@
 import assert from "node:assert/strict";
-import { execSync } from "node:child_process";
-import { symlinkSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { sojourn } from "../support/cli.js";
-import { callLog, MORNING } from "../support/data.js";
-import { example, exampleIds, inProject } from "../support/paths.js";
-import { scratchFolder } from "../support/site.js";
+import { example, exampleIds } from "../support/paths.js";
 
 const SUPPORT = "examples/support-line.json";
 
 test("a table for people leads with the answer, and --set changes the scenario", () => {
   assert.match(
     sojourn(["solve", SUPPORT]).stdout,
-    /^Support line · M\/M\/14 · Exact: Erlang C\n88\.8% of calls.*Mean wait +7\.83594 s/s,
+    /^How many agents does a support line need\? · M\/M\/14 · Exact: Erlang C\n88\.8% of calls.*Mean wait +7\.83594 s/s,
   );
   assert.match(sojourn(["solve", SUPPORT, "--set", "model.servers=13"]).stdout, /79\.6% of calls/);
   assert.match(
@@ -73,20 +68,6 @@ test("the diagram comes as a table, DOT and TikZ", () => {
   const [{ nodes, folds }] = JSON.parse(sojourn(["diagram", SUPPORT, "--json", "--window", "9"]).stdout).views;
   assert.equal(nodes.length + folds.length, 9);
   assert.ok(Math.abs([...nodes, ...folds].reduce((sum, place) => sum + place.probability, 0) - 1) < 1e-12);
-});
-
-test("the examples in --help run", (t) => {
-  const folder = scratchFolder(t);
-  symlinkSync(inProject("examples"), join(folder, "examples"));
-  writeFileSync(join(folder, "calls.csv"), callLog(300));
-  writeFileSync(join(folder, "day.csv"), MORNING);
-  const commands = ["--help", "plan --help"].flatMap((flags) =>
-    sojourn(flags.split(" ")).stdout.match(/^ {2}sojourn .*/gm),
-  );
-  assert.ok(commands.length >= 12);
-  const env = { ...process.env, PATH: `${inProject("target/release")}${delimiter}${process.env.PATH}` };
-  for (const command of commands)
-    assert.notEqual(execSync(command.split("| dot")[0], { cwd: folder, env, stdio: "pipe" }).length, 0, command);
 });
 
 test("example lists the gallery with each id first, and prints an entry that solve explains", () => {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -40,6 +40,12 @@ test("the diagram's rates balance its probabilities", async () => {
     );
 });
 
+test("the build carries the licences of the libraries in it", () => {
+  const text = readFileSync(inProject("dist/package/THIRD-PARTY.txt"), "utf8");
+  for (const name of ["lit-html", "d3-scale", "serde_json", "calamine"])
+    assert.match(text, new RegExp(`^====.* ${name} \\d`, "m"));
+});
+
 test("packed and installed, it runs from Node, from a bundle, and under strict types", () => {
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   inFolder(
@@ -66,4 +72,10 @@ test("packed and installed, it runs from Node, from a bundle, and under strict t
     "nodenext",
     "main.ts",
   );
+});
+
+test("a program against the first release still compiles, and prints what it did", () => {
+  copyFileSync(inProject("tests/stored/program.ts"), join(folder, "program.ts"));
+  inFolder("node", inProject("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "program.ts");
+  assert.equal(inFolder("node", "program.js"), "0.888 simulated ladder 0.75 5.5 21 invalid\n");
 });

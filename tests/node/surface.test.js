@@ -34,6 +34,21 @@ for (const name of ["scenario", "report"]) {
 
 test("the package's exports are kept", () => assertKept("javascript", Object.keys(sojournJs)));
 
+test("the package's types keep their names and members", () => {
+  const namesIn = (file) => {
+    let owner;
+    return readFileSync(inProject("dist/package", `${file}.d.ts`), "utf8")
+      .split("\n")
+      .flatMap((line) => {
+        const declared = line.match(/^export (?:declare )?(?:interface|type|class|function) (\w+)/)?.[1];
+        const member = line.match(/^ +(?:readonly )?(\w+\??): /)?.[1];
+        owner = declared ?? owner;
+        return declared ?? (member ? `${owner}.${member}` : []);
+      });
+  };
+  assertKept("types", ["index", "diagram", "measured", "refusal"].flatMap(namesIn));
+});
+
 test("the commands and flags are kept", () => {
   const commands = [...sojourn(["--help"]).stdout.matchAll(/^ {2}(\w+) {2,}[A-Z]/gm)]
     .map((match) => match[1])

@@ -1,6 +1,8 @@
 // Data files that are made up, the same on every run.
 
-function dice(seed) {
+import { strToU8, zipSync } from "fflate";
+
+export function dice(seed) {
   let state = seed;
   return () => {
     state = (state * 48_271) % 2_147_483_647;
@@ -29,3 +31,18 @@ export function quarterHours(count) {
 }
 
 export const MORNING = "Interval;Calls;Agents\n09:00;170;21\n09:30;100;14\n10:00;0;0\nTotal;270;\n";
+
+/** An xlsx file of one sheet, whose cells hold text. `padding` spaces follow the sheet. */
+export function workbook(rows, padding = 0) {
+  const office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  const link = (type, target) =>
+    `<Relationships><Relationship Id="r1" Type="${office}/${type}" Target="${target}"/></Relationships>`;
+  const cells = (row) => row.map((cell) => `<c t="inlineStr"><is><t>${cell}</t></is></c>`).join("");
+  const parts = {
+    "_rels/.rels": link("officeDocument", "xl/workbook.xml"),
+    "xl/workbook.xml": `<workbook xmlns:r="${office}"><sheets><sheet name="Day" sheetId="1" r:id="r1"/></sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": link("worksheet", "worksheets/sheet1.xml"),
+    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${rows.map((row) => `<row>${cells(row)}</row>`).join("")}</sheetData></worksheet>${" ".repeat(padding)}`,
+  };
+  return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)]))));
+}

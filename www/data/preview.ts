@@ -17,7 +17,7 @@ const SPELLINGS: [option: string, name: string, labels: Record<string, string>][
   ],
 ];
 
-export const optionsOf = (labels: Record<string, string>) =>
+const optionsOf = (labels: Record<string, string>) =>
   Object.entries(labels).map(([value, label]) => ({ value, label }));
 
 export function uses(inquiry: Inquiry): TemplateResult {

@@ -5,7 +5,7 @@ import type { Refusal } from "../protocol.js";
 import { type Checked, check, controlsOf, isObject, type Source, withView } from "./scenario.js";
 import type { Workbench } from "./workbench.js";
 
-export const MOST_PINS = 4;
+const MOST_PINS = 4;
 /** Pins that take longer to check follow a drag by the beat, and not by the frame. */
 const SLOW_MS = 4;
 

@@ -14,6 +14,7 @@ mod limits;
 mod options;
 mod preview;
 mod readers;
+mod rows;
 mod series;
 mod skipped;
 mod table;

@@ -5,6 +5,7 @@ import { live } from "lit/directives/live.js";
 import { loadRest, packedExtra } from "../../compute/core.js";
 import { type Example, examples } from "../../state/examples.js";
 import { unpack } from "../../state/link.js";
+import { ownAddress } from "../address.js";
 import type { Site } from "../site.js";
 import type { Dialog } from "./dialog.js";
 
@@ -81,9 +82,11 @@ export class GalleryDialog implements Dialog {
 
   private card([id, example]: Entry): unknown {
     const source = example.description.match(/With the settings of (.*)\.$/)?.[1];
+    // A bare fragment would pass for a jump within the page. A data address holds the whole page, though.
+    const page = location.protocol === "data:" ? "" : ownAddress();
     const onClick = (event: MouseEvent) =>
       event.ctrlKey || event.metaKey || event.shiftKey || this.open(event, example);
-    return html`<a href="#example=${id}" data-help=${example.description} @click=${onClick}>
+    return html`<a href="${page}#example=${id}" data-help=${example.description} @click=${onClick}>
       <svg viewBox="0 0 400 160" aria-hidden="true">${this.thumbnails[id]?.map(([className, path]) => svg`<path class=${className} d=${path} />`)}</svg>
       <b>${example.title}</b>${source ? html`<small>${source}</small>` : nothing}
     </a>`;

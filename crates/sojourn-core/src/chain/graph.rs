@@ -9,6 +9,8 @@ pub(crate) struct Graph {
     rows: Vec<u32>,
     targets: Vec<u32>,
     rates: Vec<f64>,
+    /// Whether each state's targets are known to rise.
+    pub(super) is_in_order: bool,
 }
 
 /// Some states of a chain, and each one's rate of leaving them for good.
@@ -45,7 +47,7 @@ impl Graph {
     pub(crate) fn with_capacity(states: usize, arcs: usize) -> Self {
         let mut rows = Vec::with_capacity(states + 1);
         rows.push(0);
-        Self { rows, targets: Vec::with_capacity(arcs), rates: Vec::with_capacity(arcs) }
+        Self { rows, targets: Vec::with_capacity(arcs), rates: Vec::with_capacity(arcs), is_in_order: false }
     }
 
     /// Adds an arc from the state whose row is being written. A loop or a rate of 0 is no arc.
@@ -76,7 +78,7 @@ impl Graph {
     }
 
     #[inline(always)]
-    pub(crate) fn arcs(&self, state: usize) -> impl Iterator<Item = (usize, f64)> {
+    pub(crate) fn arcs(&self, state: usize) -> impl DoubleEndedIterator<Item = (usize, f64)> {
         let (targets, rates) = self.row(state);
         targets.iter().zip(rates).map(|(&to, &rate)| (to as usize, rate))
     }
@@ -109,7 +111,7 @@ impl Graph {
                 (targets[rows[to] as usize], rates[rows[to] as usize]) = (from as u32, rate);
             }
         }
-        Self { rows, targets, rates }
+        Self { rows, targets, rates, is_in_order: true }
     }
 
     /// The chain on `members`. An arc leads to its target's `place` among them, or out.

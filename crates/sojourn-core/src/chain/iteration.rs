@@ -73,12 +73,16 @@ impl Equations<'_> {
         }
     }
 
+    #[inline(always)]
     fn left_side(&self, state: usize, values: &[f64]) -> f64 {
         self.outflows[state] * values[state] - self.gathered(state, values)
     }
 
     /// Sets `guess` to what the collapsed chains and one sweep make of `sides`, and `image` to its left sides.
     fn precondition(&self, sides: &[f64], guess: &mut [f64], image: &mut [f64]) {
+        if self.coarse.is_none() && self.arcs.is_in_order {
+            return self.sweep_from_nothing(sides, guess, image);
+        }
         guess.fill(0.0);
         for (collapsed, law) in self.coarse.iter().flat_map(|(all, law)| all.iter().map(move |one| (one, law))) {
             image.iter_mut().enumerate().for_each(|(state, left)| *left = sides[state] - self.left_side(state, guess));
@@ -86,6 +90,23 @@ impl Equations<'_> {
         }
         self.sweep(guess, sides);
         image.iter_mut().enumerate().for_each(|(state, left)| *left = self.left_side(state, guess));
+    }
+
+    /// The same with no collapsed chains. From a guess of 0, each of the three passes needs only the arcs on one side
+    /// of its state (Eisenstat).
+    fn sweep_from_nothing(&self, sides: &[f64], guess: &mut [f64], image: &mut [f64]) {
+        let below = |state: usize, values: &[f64]| {
+            self.arcs.arcs(state).take_while(|arc| arc.0 < state).map(|(other, rate)| rate * values[other]).sum::<f64>()
+        };
+        for state in 0..guess.len() {
+            image[state] = sides[state] + below(state, guess);
+            guess[state] = image[state] / self.outflows[state];
+        }
+        for state in (0..guess.len()).rev() {
+            let above = self.arcs.arcs(state).rev().take_while(|arc| arc.0 > state);
+            guess[state] += above.map(|(other, rate)| rate * guess[other]).sum::<f64>() / self.outflows[state];
+        }
+        image.iter_mut().enumerate().for_each(|(state, left)| *left -= below(state, guess));
     }
 
     /// Improves `values` until their `fault` is at most `aim`, or no longer falls. Gives that fault.

@@ -78,7 +78,7 @@ pub(super) fn stressed(scenario: &Scenario, sheet: &Sheet, path: &str, bare_time
     let (figure, found) = sheet.locate(path)?;
     let measure = figure.metric.measure;
     let unit = if measure == Measure::Time && scenario.units.rate.is_none() { bare_time } else { "" };
-    Some(match figure.accuracy {
+    let text = match figure.accuracy {
         _ if found.value.is_infinite() => "*infinite*".into(),
         // What a run never saw is not known to be impossible.
         Accuracy::Simulated if found.value == 0.0 && found.half_width > 0.0 => {
@@ -89,7 +89,8 @@ pub(super) fn stressed(scenario: &Scenario, sheet: &Sheet, path: &str, bare_time
         }
         Accuracy::Approximate => format!("roughly *{}*{unit}", scenario.units.brief(measure, found.value)),
         _ => format!("*{}*{unit}", brief(scenario, figure, found.value)),
-    })
+    };
+    Some(if !unit.is_empty() && text.contains("*1* ") { text.trim_end_matches('s').into() } else { text })
 }
 
 /// The caption within a sentence.

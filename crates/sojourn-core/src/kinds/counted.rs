@@ -47,8 +47,9 @@ pub(super) fn lattice(
     let unit = units.suiting(Measure::Rate, pace * found.graph.arcs(0).map(|arc| arc.1).sum::<f64>());
     let per =
         if units.rate.is_some() { format!("; rates {}", unit.symbol.replace('/', "per ")) } else { String::new() };
-    let mut view = View::new(Layout::Lattice, &format!("States: {} across, {} down{per}", axes[0].0, axes[1].0));
     let is_shown = |number: usize| pane.at(level(number)).is_some();
+    let part = if (0..found.len()).all(is_shown) { "" } else { ", in part" };
+    let mut view = View::new(Layout::Lattice, &format!("States: {} across, {} down{part}{per}", axes[0].0, axes[1].0));
     for number in 0..found.len() {
         for (to, rate) in found.graph.arcs(number).filter(|arc| is_shown(number) || is_shown(arc.0)) {
             let edges = if is_shown(number) && is_shown(to) { &mut view.edges } else { &mut view.undrawn };

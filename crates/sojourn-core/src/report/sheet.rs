@@ -143,7 +143,15 @@ impl Sheet {
     }
 
     /// Adds a figure, unless part of it is undefined: a figure that does not apply is left out.
-    pub(crate) fn add(&mut self, figure: Figure) {
+    pub(crate) fn add(&mut self, mut figure: Figure) {
+        // A ratio of a short run's sums can pass 1, since not all that began in the run ends in it.
+        if let (Numbers::One(value), Accuracy::Simulated, super::Measure::Share) =
+            (&mut figure.value, figure.accuracy, figure.metric.measure)
+            && *value > 1.0
+            && value.is_finite()
+        {
+            *value = 1.0;
+        }
         let widths = figure.half_width.iter().flat_map(Numbers::iter);
         if figure.value.iter().chain(widths).all(|number| number > f64::NEG_INFINITY) {
             self.figures.push(figure);

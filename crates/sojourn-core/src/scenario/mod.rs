@@ -24,6 +24,7 @@ mod variable;
 
 use std::rc::Rc;
 
+pub(crate) use laws::table::{OFFERS, Offer};
 pub(crate) use place::Place;
 use reader::Reader;
 use serde_json::Value;

@@ -15,33 +15,61 @@ const PATHS: [&str; 8] = [
     "sojourn.quantiles.0",
 ];
 
-fn assert_coverage(rate: f64, fields: Value, customers: f64, seeds: u32, allowed: std::ops::RangeInclusive<f64>) {
+/// A miss does not count against a run that says it is too short, where `may_warn`. Gives the share of runs that do.
+fn assert_coverage(rate: f64, fields: Value, (customers, seeds): (f64, usize), may_warn: bool) -> f64 {
+    // For 300 runs, three standard errors either way.
+    let allowed = if seeds < 1000 { 0.91..=0.99 } else { 0.92..=0.98 };
     let scenario = queue(rate, fields, json!({ "times": [1], "quantiles": [0.95], "within": 0.5 }));
     let exact = solved(&scenario);
-    let run = |seed| simulated(&with(scenario.clone(), "simulation", json!({ "seed": seed, "customers": customers })));
-    let runs: Vec<Value> = (1..=seeds).map(run).collect();
+    let run =
+        |seed| simulated(&with(scenario.clone(), "simulation", json!({ "seed": seed + 1, "customers": customers })));
+    let runs = in_parallel(seeds, run);
+    let share = |is: &dyn Fn(&Value) -> bool| runs.iter().filter(|run| is(run)).count() as f64 / seeds as f64;
+    let (warned, mut faults) = (share(&|run| run["warnings"] != json!([])), Vec::new());
+    print!("{}, {customers} customers, {warned} warned:", scenario["model"]);
     for path in PATHS.into_iter().filter(|path| number(&exact, path) > 0.0) {
-        let covers = |run: &&Value| {
+        let covers = |run: &Value| {
             (number(run, path) - number(&exact, path)).abs() <= number(run, &format!("half_widths.{path}"))
         };
-        let share = runs.iter().filter(covers).count() as f64 / f64::from(seeds);
-        println!("{path} at a rate of {rate}: {share}");
-        assert!(allowed.contains(&share), "{path} is covered in {share} of runs of {}", scenario["model"]);
+        let (covered, is_honest) =
+            (share(&covers), share(&|run| covers(run) || warns(run, "too short")) >= *allowed.start());
+        print!(" {path} {covered}");
+        faults.extend(
+            (!(allowed.contains(&covered) || may_warn && covered < *allowed.start() && is_honest))
+                .then(|| format!("{path} is covered in {covered} of runs of {scenario}")),
+        );
     }
+    println!();
+    assert_no_faults(faults);
+    warned
 }
 
-/// Three standard errors of 300 runs either way.
 #[test]
 fn intervals_cover_in_a_sample_of_seeds() {
-    assert_coverage(0.5, json!({}), 3e4, 300, 0.91..=0.99);
-    assert_coverage(3.6, json!({ "servers": 4, "waiting_room": 6 }), 3e4, 300, 0.91..=0.99);
+    assert_eq!(assert_coverage(0.5, json!({}), (3e4, 300), false), 0.0);
+    assert_coverage(3.6, json!({ "servers": 4, "waiting_room": 6 }), (3e4, 300), false);
 }
 
 #[test]
 #[ignore = "slow"]
-fn intervals_cover_over_a_thousand_seeds() {
-    assert_coverage(0.5, json!({}), 1e5, 1000, 0.92..=0.98);
-    assert_coverage(0.9, json!({}), 1e6, 1000, 0.92..=0.98);
-    assert_coverage(10.0, json!({ "servers": 14 }), 2e5, 1000, 0.92..=0.98);
-    assert_coverage(3.6, json!({ "servers": 4, "waiting_room": 6 }), 1e5, 1000, 0.92..=0.98);
+fn intervals_cover_over_a_thousand_seeds_at_half_load_with_no_warning() {
+    for fields in [json!({}), json!({ "capacity": 5 }), json!({ "service": fixed(1.0) })] {
+        assert_eq!(assert_coverage(0.5, fields, (1e5, 1000), false), 0.0);
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn intervals_cover_over_a_thousand_seeds_at_high_load() {
+    assert_coverage(0.9, json!({}), (1e6, 1000), false);
+    assert_coverage(10.0, json!({ "servers": 14 }), (2e5, 1000), false);
+    assert_coverage(3.6, json!({ "servers": 4, "waiting_room": 6 }), (1e5, 1000), false);
+}
+
+#[test]
+#[ignore = "slow"]
+fn intervals_cover_over_a_thousand_seeds_near_overload_or_the_run_warns() {
+    assert_coverage(0.98, json!({ "capacity": 30 }), (2e5, 1000), false);
+    assert_coverage(0.98, json!({}), (1e5, 1000), true);
+    assert_coverage(0.98, json!({}), (1e6, 1000), true);
 }

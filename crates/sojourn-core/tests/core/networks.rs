@@ -299,3 +299,15 @@ fn members_who_come_straight_back_to_the_top_of_a_stack_have_no_product_form() {
     assert_eq!(solved(&stack)["error"]["code"], "needs-simulation");
     assert_confirms(&simulated(&lasting(stack, 1e5)), "metrics.mean_sojourn", 1.0);
 }
+
+#[test]
+fn a_stack_on_several_servers_has_product_form_only_with_exponential_work() {
+    let stack = |service: Value| {
+        let station = json!({ "discipline": "lifo-preemptive", "servers": 2, "service": service });
+        network(&[station], json!({ "arrivals": exponential(1.0) }))
+    };
+    // M/M/2 at 1 erlang has 1/3 waiting. Fixed work has clearly more, which a product form would deny.
+    assert_near(&solved(&stack(exponential(1.0))), "stations.0.metrics.mean_in_queue", 1.0 / 3.0, 1e-12);
+    assert_eq!(solved(&stack(fixed(1.0)))["error"]["code"], "needs-simulation");
+    assert!(number(&simulated(&stack(fixed(1.0))), "stations.0.metrics.mean_in_queue") > 0.35);
+}

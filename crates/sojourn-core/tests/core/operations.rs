@@ -198,3 +198,17 @@ fn the_bands_of_a_timeline_cover_in_a_sample_of_seeds() {
 fn the_bands_of_a_timeline_cover_over_a_thousand_seeds() {
     assert_coverage(1000, 0.92..=0.98);
 }
+
+#[test]
+fn a_mean_staff_keeps_up_with_any_load_below_it_although_it_is_not_whole() {
+    // The staff is 2.5 on average, and the overtime of its one drop adds 1/40.
+    let schedule = json!({ "schedule": { "step": 20, "servers": [2, 3], "repeat": true } });
+    for (rate, is_stable) in [(2.05, true), (2.3, true), (2.53, false)] {
+        let alone = queue(rate, schedule.clone(), json!({}));
+        let classed = flows(&[(rate / 2.0, 1.0); 2], with(schedule.clone(), "discipline", "priority".into()));
+        for report in [solved(&alone), simulated(&lasting(alone, 1e5)), simulated(&lasting(classed, 1e5))] {
+            assert_eq!(report["stable"], is_stable, "{rate}");
+            assert_near(&report, "metrics.throughput", f64::min(rate, 2.525), 0.02);
+        }
+    }
+}

@@ -19,6 +19,12 @@ fn a_narrow_weibull_law_nears_the_shape_of_gumbels() {
 fn a_very_long_holding_time_gives_the_limit_of_the_peakedness() {
     let report = solved(&process(json!({ "dist": "erlang", "k": 4, "mean": 1 }), json!({ "holding": 1e12 })));
     assert_near(&report, "metrics.peakedness", (1.0 + 0.25) / 2.0, 1e-9);
+    // For an interrupted stream it is 1 + λ·on·off²/(on + off)².
+    for holding in [1e12, 1e18, 1e29] {
+        let law = json!({ "dist": "ipp", "on_rate": 2, "mean_on": 2.1, "mean_off": 5.9 });
+        let report = solved(&process(law, json!({ "holding": holding })));
+        assert_near(&report, "metrics.peakedness", 1.0 + 2.0 * 2.1 * 5.9 * 5.9 / 64.0, 1e-9);
+    }
 }
 
 #[test]

@@ -277,3 +277,20 @@ fn what_would_never_end_is_refused_at_once() {
         assert_eq!(refusal.code().as_str(), "too-large");
     }
 }
+
+#[test]
+fn a_window_that_never_closes_changes_no_digit() {
+    // Without a gate a junction takes its short way, so this holds the short way to the long one.
+    for discipline in ["fifo", "lifo", "sjf", "wfq"] {
+        for fields in [json!({}), json!({ "servers": 3, "capacity": 6, "patience": exponential(2.0) })] {
+            let fields = with(fields, "discipline", discipline.into());
+            let gated = with(fields.clone(), "window", json!({ "size": 1e9, "period": 1e9 }));
+            let [short, long] =
+                [fields, gated].map(|fields| simulated(&lasting(flows(&[(0.3, 1.0), (0.5, 3.0)], fields), 2e4)));
+            for name in ["mean_wait", "sd_sojourn", "mean_in_system", "p_wait", "p_loss", "throughput"] {
+                let path = format!("classes.1.metrics.{name}");
+                assert_near(&short, &path, number(&long, &path), 1e-12);
+            }
+        }
+    }
+}

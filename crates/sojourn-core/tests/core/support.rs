@@ -1,4 +1,5 @@
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::{Value, json};
 use sojourn_core::Error;
@@ -81,7 +82,7 @@ pub(crate) fn typed(scenario: &Value, path: &str, text: &str) -> Value {
     edited(scenario, json!({ "type": "type", "path": path, "text": text })).unwrap()
 }
 
-fn parsed(outcome: Result<sojourn_core::Report, Error>) -> Value {
+pub(crate) fn parsed(outcome: Result<sojourn_core::Report, Error>) -> Value {
     serde_json::from_str(&outcome.map_or_else(|error| error.to_json(), |report| report.to_json())).unwrap()
 }
 
@@ -130,8 +131,12 @@ impl Dice {
         self.0
     }
 
+    pub(crate) fn below(&mut self, count: usize) -> usize {
+        (self.roll() >> 33) as usize % count
+    }
+
     pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[(self.roll() >> 33) as usize % choices.len()].clone()
+        choices[self.below(choices.len())].clone()
     }
 
     /// Never 0 or 1.
@@ -144,12 +149,35 @@ impl Dice {
     }
 }
 
-/// Every number of a report, with its path.
+pub(crate) fn figure_of(value: &Value) -> Option<f64> {
+    if value == "infinite" { Some(f64::INFINITY) } else { value.as_f64() }
+}
+
+/// What `check` gives for each number below `count`, in order, with all cores at work.
+pub(crate) fn in_parallel<T: Send>(count: usize, check: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let (next, cores) = (AtomicUsize::new(0), std::thread::available_parallelism().map_or(1, usize::from));
+    let turns = || std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&turn| turn < count);
+    let mut found: Vec<_> = std::thread::scope(|threads| {
+        let work = || turns().map(|turn| (turn, check(turn))).collect::<Vec<_>>();
+        let workers: Vec<_> = (0..cores).map(|_| threads.spawn(work)).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    });
+    found.sort_by_key(|entry| entry.0);
+    found.into_iter().map(|entry| entry.1).collect()
+}
+
+#[track_caller]
+pub(crate) fn assert_no_faults(faults: impl IntoIterator<Item = String>) {
+    let faults: Vec<String> = faults.into_iter().collect();
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults[..faults.len().min(60)].join("\n"));
+}
+
+/// Every number of a report, with its path. `"infinite"` is one.
 pub(crate) fn numbers_in(value: &Value) -> Vec<(String, f64)> {
     let parts: Vec<(String, &Value)> = match value {
         Value::Object(members) => members.iter().map(|(name, member)| (name.clone(), member)).collect(),
         Value::Array(entries) => entries.iter().enumerate().map(|(index, entry)| (index.to_string(), entry)).collect(),
-        _ => return Vec::from_iter(value.as_f64().map(|number| (String::new(), number))),
+        _ => return Vec::from_iter(figure_of(value).map(|number| (String::new(), number))),
     };
     let within = |(step, part): (String, &Value)| {
         numbers_in(part)

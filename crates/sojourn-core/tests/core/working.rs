@@ -63,7 +63,7 @@ fn each_working_ends_in_the_report_and_its_sums_come_out() {
             {
                 reckoned += 1;
                 // A factorial beyond 170! is more than a calculator holds.
-                if !is_near(found, 2e-5) && !(found == 0.0 && text.contains('!')) && result != "infinite" {
+                if !(is_near(found, 2e-5) || found == 0.0 && text.contains('!') || result == "infinite") {
                     faults.push(format!("{name}: {text}, but a calculator gives {found}"));
                 }
             }

@@ -9,47 +9,23 @@ use crate::kinds::Model;
 use crate::report::text::rounded;
 use crate::report::{number_value, value_at};
 use crate::scenario::edit::written;
-use crate::scenario::{Scenario, json};
+use crate::scenario::{OFFERS, Offer, Scenario, json};
 
-/// A law's name, its label, and fields that show its character. Times stand in ‹ ›, and rates in « ».
-pub(super) type Entry = (&'static str, &'static str, &'static str);
+/// Data cannot be made up, so these are named only where they are in use.
+pub(super) const MEASURED: [Offer; 2] = [("empirical", "as measured", ""), ("trace", "a trace", "")];
 
-pub(super) const TIMES: [Entry; 18] = [
-    ("exponential", "exponential", ""),
-    ("deterministic", "a fixed time", ""),
-    ("general", "general", r#""cv":0.5"#),
-    ("erlang", "Erlang", r#""k":3"#),
-    ("gamma", "gamma", r#""shape":2.5"#),
-    ("lognormal", "lognormal", r#""cv":1"#),
-    ("weibull", "Weibull", r#""shape":1.5"#),
-    ("uniform", "uniform", r#""min":‹1›,"max":‹3›"#),
-    ("beta", "beta", r#""alpha":4,"beta":2,"min":‹0›,"max":‹1›"#),
-    ("pareto", "Pareto", r#""shape":2.5"#),
-    ("lomax", "Lomax", r#""shape":2.5"#),
-    ("generalized-pareto", "gen. Pareto", r#""shape":3.5,"scale":‹4›,"min":‹1›"#),
-    ("hyperexponential", "hyperexp.", r#""probs":[0.9,0.1],"rates":[«1.8»,«0.2»]"#),
-    ("hypoexponential", "hypoexp.", r#""rates":[«1»,«3»]"#),
-    ("coxian", "Coxian", r#""rates":[«2»,«0.5»],"continue":[0.25]"#),
-    ("phase-type", "phase-type", r#""initial":[1,0],"generator":[[«-3»,«3»],[«1»,«-4»]]"#),
-    ("discrete", "a few values", r#""values":[‹0.1›,‹1›,‹2.5›],"probs":[0.5,0.2,0.3]"#),
-    (
-        "mixture",
-        "mixture",
-        r#""probs":[0.7,0.3],"parts":[{"dist":"erlang","k":6,"mean":‹1›},{"dist":"erlang","k":30,"mean":‹3.5›}]"#,
-    ),
-];
+pub(super) fn times() -> impl Iterator<Item = &'static Offer> {
+    OFFERS.iter().filter(|offer| !MEASURED.contains(offer))
+}
 
-pub(super) const STREAMS: [Entry; 4] = [
+pub(super) const STREAMS: [Offer; 4] = [
     ("ipp", "on and off", r#""on_rate":«4»,"mean_on":‹2›,"mean_off":‹6›"#),
     ("mmpp", "MMPP", r#""rates":[«3»,«0.5»],"generator":[[«-0.4»,«0.4»],[«0.1»,«-0.1»]]"#),
     ("map", "MAP", r#""d0":[[«-3»,«0»],[«0»,«-0.5»]],"d1":[[«2.7»,«0.3»],[«0.1»,«0.4»]]"#),
     ("bmap", "BMAP", r#""d":[[[«-1.2»,«0.2»],[«0.1»,«-0.3»]],[[«0.5»,«0»],[«0»,«0.2»]],[[«0.5»,«0»],[«0»,«0»]]]"#),
 ];
 
-/// Data cannot be made up, so these are named only where they are in use.
-pub(super) const MEASURED: [Entry; 2] = [("empirical", "as measured", ""), ("trace", "a trace", "")];
-
-pub(super) const COUNTS: [Entry; 6] = [
+pub(super) const COUNTS: [Offer; 6] = [
     ("fixed", "fixed", r#""size":3"#),
     ("geometric", "geometric", r#""mean":3"#),
     ("pmf", "a few sizes", r#""probs":[0,0.5,0,0.3,0,0,0.2]"#),
@@ -58,7 +34,7 @@ pub(super) const COUNTS: [Entry; 6] = [
     ("poisson", "Poisson", r#""mean":2"#),
 ];
 
-fn template((dist, _, fields): &Entry, has_units: bool) -> Value {
+fn template((dist, _, fields): &Offer, has_units: bool) -> Value {
     let marks = if has_units { ["\"", " s\"", "\"", "/s\""] } else { [""; 4] };
     let fields =
         "‹›«»".chars().zip(marks).fold((*fields).to_owned(), |fields, (mark, unit)| fields.replace(mark, unit));
@@ -68,7 +44,7 @@ fn template((dist, _, fields): &Entry, has_units: bool) -> Value {
 
 /// The drawing of each law that is offered.
 pub(in crate::describe) fn sketches() -> Value {
-    let draw = |entry: &Entry| {
+    let draw = |entry: &Offer| {
         let (mut law, is_count) = (template(entry, false), COUNTS.contains(entry));
         let model = if is_count {
             json!({ "kind": "slotted", "arrivals": law })
@@ -82,7 +58,7 @@ pub(in crate::describe) fn sketches() -> Value {
             _ => None,
         }
     };
-    TIMES.iter().chain(&STREAMS).chain(&COUNTS).filter_map(draw).collect()
+    times().chain(&STREAMS).chain(&COUNTS).filter_map(draw).collect()
 }
 
 /// The size of the law at `path` as the scenario writes it, or would.
@@ -103,7 +79,7 @@ pub(in crate::describe) fn with_dist(scenario: &Scenario, path: &str, dist: &str
     if present["dist"] == dist {
         return Ok(Puts::new());
     }
-    let entry = TIMES.iter().chain(&STREAMS).chain(&COUNTS).find(|entry| entry.0 == dist);
+    let entry = times().chain(&STREAMS).chain(&COUNTS).find(|entry| entry.0 == dist);
     let entry =
         entry.ok_or_else(|| Error::invalid(path, format!("{} is not one of the laws on offer.", quoted(dist))))?;
     let mut law = template(entry, scenario.reader.has_units());

@@ -3,7 +3,7 @@
 mod gallery;
 mod sketch;
 
-use gallery::{COUNTS, Entry, MEASURED, STREAMS, TIMES};
+use gallery::{COUNTS, MEASURED, STREAMS, times};
 pub(super) use gallery::{size_of, sketches, with_dist};
 use serde_json::Value;
 
@@ -12,7 +12,7 @@ use crate::kinds::Model;
 use crate::law::{Arrivals, Count};
 use crate::report::Measure;
 use crate::report::text::{share, significant};
-use crate::scenario::Scenario;
+use crate::scenario::{Offer, Scenario};
 
 /// What one law of time is called.
 pub(super) struct Naming {
@@ -31,11 +31,11 @@ fn menu<'a>(
     scenario: &Scenario,
     path: &str,
     noun: &str,
-    entries: impl Iterator<Item = &'a Entry>,
+    entries: impl Iterator<Item = &'a Offer>,
     sketch: String,
 ) -> Menu {
     let (chosen, is_gaps) = (dist_at(scenario, path), path.ends_with(".arrivals"));
-    let choice = |&(value, label, _): &Entry| Choice {
+    let choice = |&(value, label, _): &Offer| Choice {
         value,
         label: match value {
             "exponential" if is_gaps => "at random",
@@ -45,7 +45,7 @@ fn menu<'a>(
         edit: Value::Null,
     };
     // A law on its own may become one of any sort.
-    let any: Vec<&Entry> = TIMES.iter().chain(&STREAMS).chain(&COUNTS).collect();
+    let any: Vec<&Offer> = times().chain(&STREAMS).chain(&COUNTS).collect();
     let entries = if path == "model.law" { any } else { entries.collect() };
     let options =
         entries.into_iter().map(choice).chain(MEASURED.iter().filter(|entry| entry.0 == chosen).map(choice)).collect();
@@ -86,7 +86,7 @@ pub(super) fn of_time(scenario: &Scenario, path: &str, law: &Arrivals, naming: &
         of_law("beta", "Shape β", "β"),
         of_law("shift", "Of which fixed", "fixed part").filter(|_| scenario.gives(&format!("{path}.shift"))),
     ];
-    let entries = TIMES.iter().chain(STREAMS.iter().filter(|_| allows_streams));
+    let entries = times().chain(STREAMS.iter().filter(|_| allows_streams));
     let menu = menu(scenario, path, if is_arrivals { "arrivals" } else { noun }, entries, sketch::of_arrivals(law));
     Group { menu: Some(menu), note: note(scenario, dist, law), ..Group::new(naming.title, controls) }
 }

@@ -111,10 +111,11 @@ impl Batches {
     /// The same for a run that must be `shortfall` times as long.
     pub(crate) fn warn_of(shortfall: f64, length: f64, what: &str, sheet: &mut Sheet) {
         if shortfall > 1.0 {
+            // A run that counted nobody cannot tell how many it takes.
+            let enough = Some(rounded(3.0 * shortfall * length, 1)).filter(|count| count.is_finite() && *count > 0.0);
             let text = format!(
-                "The run is too short to trust: its figures may be off by more than their intervals say. \
-                 It takes {} {what} or more.",
-                numeral(rounded(3.0 * shortfall * length, 1)),
+                "The run is too short to trust: its figures may be off by more than their intervals say.{}",
+                enough.map_or(String::new(), |count| format!(" It takes {} {what} or more.", numeral(count))),
             );
             sheet.warn(Concern::ShortRun, text);
         }

@@ -77,10 +77,10 @@ impl Groups {
     }
 
     /// The same for anything. If no observation differed, a few that were missed may, by about its size.
-    pub(crate) fn mean_or_unseen(&self, column: usize) -> Estimate {
+    pub(crate) fn mean_or_unseen(&self, column: usize, typical: f64) -> Estimate {
         let Estimate { value, half_width } = self.mean(column);
         let is_constant = half_width <= 1e-12 * value.abs();
-        Estimate { value, half_width: if is_constant { self.unseen() * value.abs().max(1.0) } else { half_width } }
+        Estimate { value, half_width: if is_constant { self.unseen() * value.abs().max(typical) } else { half_width } }
     }
 
     /// The most that the share of something never seen can be.

@@ -82,16 +82,19 @@ fn row(loss: &Loss, law: &[f64], is_one_sort: bool, window: usize) -> View {
     };
     let likeliest = (0..law.len()).max_by(|&a, &b| law[a].total_cmp(&law[b])).unwrap_or(0) / step;
     let shown = fold::choose(Some(last), &[(last, 3), (0, 1), (likeliest as u64, 1)], window);
-    let mut view =
-        View::ladder(if is_one_sort { "Calls in progress" } else { "Busy trunks" }, &shown, Some(last), &between);
+    let mut view = View::ladder(
+        if is_one_sort { "Calls in progress" } else { "Busy trunks; the ends of calls are not drawn" },
+        &shown,
+        Some(last),
+        &between,
+    );
     let mut join = |from: u64, to: u64, value: f64, symbol: String| {
         let (source, target) = (view.holder(from), view.holder(to));
         match view.edges.iter_mut().find(|edge| edge.from == source && edge.to == target) {
             _ if value == 0.0 || source == target => {}
-            Some(edge) if is_one_sort => {
+            Some(edge) => {
                 (edge.value, edge.label) = (edge.value + value, Label::formula(format!("{}+{symbol}", edge.label.text)))
             }
-            Some(_) => {}
             None => view.edges.push(Edge::new(source, target, value, Label::formula(symbol))),
         }
     };

@@ -7,11 +7,13 @@ mod overload;
 pub(crate) mod routes;
 mod simulate;
 mod solve;
+mod station;
 
 pub(super) use diagram::{diagram, optional, short_run, topology};
 pub(crate) use diagram::{entry_id, exit_id, own_diagram};
-pub(crate) use model::{Flow, Guest, Layout, Network, Station, listed};
+pub(crate) use model::{Flow, Layout, Network, listed};
 pub(crate) use simulate::system;
 pub(super) use simulate::{Built, Parts, Visits, build, jammed, measure, stay};
 pub(crate) use solve::best_assignment;
 pub(super) use solve::solve;
+pub(crate) use station::{Guest, Station};

@@ -1,35 +1,16 @@
-//! Stations, and the flows that pass through them.
+//! A network: its flows, and what follows from their routes.
 
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::metrics;
-use crate::engine::junction::{Allowance, Replicas};
+use super::{Guest, Station, metrics};
 use crate::engine::mesh::{Blocking, Way};
 use crate::error::{Error, Result, quoted};
-use crate::kinds::queue::{Discipline, Parts, Queue};
-use crate::kinds::traffic::{self, Class, Design, Policy};
-use crate::law::{Arrivals, Law};
+use crate::kinds::queue::Discipline;
+use crate::kinds::traffic;
+use crate::law::Arrivals;
 use crate::report::text::{Units, numeral};
 use crate::report::{Measure, Metric, Sheet};
-
-#[derive(Clone, Debug)]
-pub(crate) struct Station {
-    pub name: String,
-    /// Its servers, room, discipline and gates, with one class that stands for all guests.
-    pub design: Design,
-    pub replicas: Replicas,
-    pub guests: Vec<Guest>,
-}
-
-/// A flow at a station that it visits.
-#[derive(Clone, Debug)]
-pub(crate) struct Guest {
-    pub flow: usize,
-    pub work: Law,
-    /// The mean number of visits for one entry, if nobody is lost.
-    pub visits: f64,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Flow {
@@ -72,13 +53,6 @@ impl Deref for Network {
     }
 }
 
-impl Guest {
-    /// The work for one entry.
-    pub(crate) fn demand(&self) -> f64 {
-        self.visits * self.work.mean()
-    }
-}
-
 impl Flow {
     pub(crate) fn is_closed(&self) -> bool {
         self.population.is_finite()
@@ -95,89 +69,6 @@ impl Flow {
 
     pub(crate) fn is_poisson(&self) -> bool {
         !self.is_closed() && self.arrivals.as_ref().is_some_and(Arrivals::is_poisson)
-    }
-}
-
-impl Station {
-    pub(crate) fn queue(&self) -> &Queue {
-        self.design.station()
-    }
-
-    /// Those of all its replicas.
-    pub(crate) fn servers(&self) -> f64 {
-        self.queue().servers * self.replicas.count as f64
-    }
-
-    /// Each server's speed, if that does not depend on the number present.
-    pub(super) fn speed(&self) -> Option<f64> {
-        if let [speed] = self.queue().service_factors[..] { Some(speed) } else { None }
-    }
-
-    /// The work that it does per unit time while its queue is long.
-    pub(crate) fn power(&self) -> f64 {
-        self.servers() * self.queue().service_factors[self.queue().service_factors.len() - 1]
-    }
-
-    /// The mean of the exponential law that all guests have, if they do.
-    pub(super) fn exponential_work(&self) -> Option<f64> {
-        let mean = self.guests.first().map_or(self.queue().service.mean(), |guest| guest.work.mean());
-        let is_alike = |guest: &Guest| guest.work.is_exponential() && (guest.work.mean() - mean).abs() <= 1e-12 * mean;
-        self.guests.iter().all(is_alike).then_some(mean)
-    }
-
-    /// The field of a part that no formula here takes.
-    pub(super) fn extra(&self) -> Option<&'static str> {
-        // No `..`: a new part does not compile until it is listed. Those that are skipped a station cannot have,
-        // or each method looks at.
-        let Design { classes: _, is_classed: _, policy, tokens, window, red } = &self.design;
-        let Parts {
-            arrivals: _,
-            service: _,
-            servers,
-            capacity: _,
-            population: _,
-            discipline: _,
-            patience,
-            batch: _,
-            bulk: _,
-            first_service: _,
-            vacation,
-            arrival_factors: _,
-            service_factors: _,
-        } = &**self.queue();
-        let extras = [
-            ("switchover", matches!(policy, Policy::Polling(_))),
-            ("discipline", !matches!(policy, Policy::Pooled(_)) && servers.is_finite()),
-            ("replicas", self.replicas.count > 1),
-            ("tokens", tokens.is_some()),
-            ("window", window.is_some()),
-            ("red", red.is_some()),
-            ("patience", patience.is_some()),
-            ("vacation", vacation.is_some()),
-        ];
-        extras.iter().find(|extra| extra.1).map(|extra| extra.0)
-    }
-
-    /// Whether it can lose a customer for another reason than being full.
-    pub(super) fn sheds(&self) -> bool {
-        self.design.policer().is_some() || self.design.red.is_some() || self.queue().patience.is_some()
-    }
-
-    /// With a class for each guest.
-    pub(in crate::kinds) fn shared(&self, flows: &[Flow]) -> Result<Design> {
-        let class = |guest: &Guest| {
-            let (flow, parts) = (&flows[guest.flow], Parts { service: guest.work.clone(), ..(**self.queue()).clone() });
-            let rate = if flow.is_closed() { guest.work.rate() } else { flow.rate() * guest.visits };
-            let arrivals = Arrivals::Renewal(Law::exponential(crate::law::Size::of_rate(rate.max(1e-300))));
-            let alone = Queue::new(Parts { arrivals, ..parts })?;
-            Ok(Class { name: flow.name.clone(), alone, weight: flow.weight, room: Allowance::ANY })
-        };
-        let classes = if self.guests.is_empty() {
-            self.design.classes.clone()
-        } else {
-            self.guests.iter().map(class).collect::<Result<_>>()?
-        };
-        Ok(Design { classes, ..self.design.clone() })
     }
 }
 
@@ -321,8 +212,12 @@ impl Network {
     /// Whether only means matter at a station, which then acts as if it stood alone (BCMP).
     pub(super) fn has_product_form(&self, index: usize) -> bool {
         let (station, queue) = (&self.stations[index], self.stations[index].queue());
-        let is_symmetric = queue.servers.is_infinite() || queue.discipline.starts_at_once();
-        let is_memoryless = queue.discipline.is_plain() && station.exponential_work().is_some();
+        // On several servers a newcomer pauses the earliest in service and not any, so the law of work then matters.
+        let is_stack = queue.discipline == Discipline::PreemptiveLifo;
+        let is_symmetric = queue.servers.is_infinite()
+            || queue.discipline.starts_at_once()
+                && (!is_stack || queue.servers == 1.0 || self.crowd(index) <= queue.servers);
+        let is_memoryless = (queue.discipline.is_plain() || is_stack) && station.exponential_work().is_some();
         // Members who come straight back, and go first, would keep those below them waiting for good.
         let never_leaves =
             |flow: &Flow| flow.arrivals.is_none() && flow.way.legs.iter().all(|leg| leg.station == index);

@@ -48,12 +48,10 @@ impl Queue {
         let erlangs = offered / each;
         let servers_needed =
             if is_clockwork { (erlangs * (1.0 - BLUR)).ceil() } else { (erlangs / (1.0 - BLUR)).floor() + 1.0 };
-        (self.servers < servers_needed).then_some(Overload {
-            offered,
-            served: self.servers * each,
-            servers_needed,
-            is_even,
-        })
+        // A schedule's mean staff need not be whole, so the servers are not held to `servers_needed`.
+        let is_behind =
+            if is_clockwork { self.servers < erlangs * (1.0 - BLUR) } else { self.servers <= erlangs / (1.0 - BLUR) };
+        is_behind.then_some(Overload { offered, served: self.servers * each, servers_needed, is_even })
     }
 
     /// Whether in overload the delay of every customer grows without end. Else some still get through soon.

@@ -2,6 +2,7 @@
 
 pub(super) mod counts;
 pub(super) mod streams;
+pub(super) mod table;
 pub(super) mod times;
 
 use super::place::Place;

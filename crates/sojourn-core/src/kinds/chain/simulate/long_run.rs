@@ -47,7 +47,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, sheet: &mut
     }
     let mut levels = Levels { listed, times: vec![0.0; columns], touched: Vec::new() };
     let (mut groups, mut earned) = (Groups::new(columns, paths.plan.confidence), vec![0.0; model.rewards.len()]);
-    let mut stuck = 0;
+    let (mut stuck, mut elapsed) = (0, 0.0);
     while let Some(group) = paths.begin(&model.start) {
         let (sums, mut time) = (groups.observe(group), 0.0);
         earned.fill(0.0);
@@ -61,6 +61,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, sheet: &mut
                 (time, stuck) = (1.0, stuck + 1);
                 break;
             };
+            elapsed += jump.stay;
             if turn >= warm_up {
                 time += jump.stay;
                 paths.walk.earn(jump.stay, jump.rule, &mut earned)?;
@@ -80,7 +81,11 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, sheet: &mut
     }
     for (reward, column) in model.rewards.iter().zip(1..) {
         let is_share = reward.long_run.measure == Measure::Share;
-        sheet.simulated(reward.long_run, if is_share { groups.share(column) } else { groups.mean_or_unseen(column) });
+        let typical = if reward.on.is_some() { paths.pace(elapsed) } else { 1.0 };
+        sheet.simulated(
+            reward.long_run,
+            if is_share { groups.share(column) } else { groups.mean_or_unseen(column, typical) },
+        );
     }
     for formula in &model.formulas {
         let found = groups

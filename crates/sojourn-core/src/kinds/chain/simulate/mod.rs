@@ -55,6 +55,11 @@ impl<'a> Paths<'a> {
         Ok(())
     }
 
+    /// Jumps per unit time: the size of a reward for jumps that no path has earned.
+    fn pace(&self, elapsed: f64) -> f64 {
+        if elapsed > 0.0 { self.jumps as f64 / elapsed } else { 0.0 }
+    }
+
     /// Whether there were paths enough for an interval. It warns if they are few.
     fn suffice(&self, what: &str, sheet: &mut Sheet) -> bool {
         if self.count < FEWEST as usize {

@@ -57,11 +57,15 @@ pub(super) async fn measure(
     let columns = |offset: usize| (0..order.len()).map(move |index| 1 + each * index + offset);
     for (offset, reward) in model.rewards.iter().enumerate() {
         let is_share = reward.at_times.measure == Measure::Share;
+        let last = question.times.iter().fold(0.0, |last, time| time.max(last));
+        let typical = if reward.on.is_some() { paths.pace(last * paths.count as f64) } else { 1.0 };
         sheet.simulated_list(
             reward.at_times,
-            columns(offset).map(|at| if is_share { groups.share(at) } else { groups.mean_or_unseen(at) }),
+            columns(offset).map(|at| if is_share { groups.share(at) } else { groups.mean_or_unseen(at, typical) }),
         );
-        let earned = |(at, &time): (usize, &f64)| if time > 0.0 { groups.mean_or_unseen(at) } else { groups.mean(at) };
+        let earned = |(at, &time): (usize, &f64)| {
+            if time > 0.0 { groups.mean_or_unseen(at, typical * time) } else { groups.mean(at) }
+        };
         sheet.simulated_list(reward.accumulated, columns(rewards + offset).zip(&question.times).map(earned));
     }
     if has_lists {

@@ -74,8 +74,7 @@ impl Stream {
         sheet.derive(&DISPERSION, "1 + (E + 2cZb)/λ; $b$ holds each phase's rate less $λ$, $c$ the flow of arrivals into each phase, and $E$ the rate of pairs within batches. $Z$ is the deviation matrix of the phases.", &[("λ", markov.rate())], markov.dispersion());
         sheet.exact_list(&IDC, self.dispersions(&questions.windows, meter).await?);
         if let Some(holding) = questions.holding {
-            let times = self.changes.clone().occupancy(vec![holding.recip(); self.order()], meter).await?;
-            let surplus = dot(&self.c, &self.centred(times.before(&self.b)));
+            let surplus = dot(&self.c, &self.discounted(holding.recip(), meter).await?);
             sheet.derive(
                 &PEAKEDNESS,
                 "1 + (E/2 + c(I/h − Q)⁻¹b)/λ; $Q$ holds the rates between phases, and $h$ is the mean holding time.",
@@ -84,6 +83,22 @@ impl Stream {
             );
         }
         Ok(law)
+    }
+
+    /// (sI − Q)⁻¹b. As s falls that matrix nears a singular one, so this solves for the differences from the
+    /// likeliest phase, and takes that phase's own entry from the mean under π being 0.
+    async fn discounted(&self, s: f64, meter: &Meter) -> Result<Vec<f64>> {
+        let (order, shares) = (self.order(), &self.markov.shares);
+        let root = (0..order).fold(0, |best, phase| if shares[phase] > shares[best] { phase } else { best });
+        let moves =
+            Matrix::from_fn(order, order, &|i, j| if i == root || j == root { 0.0 } else { self.changes[(i, j)] });
+        let times = moves.occupancy((0..order).map(|i| s + self.changes[(i, root)]).collect(), meter).await?;
+        let [mut earned, mut spent] = [self.b.clone(), vec![s; order]];
+        (earned[root], spent[root]) = (0.0, 0.0);
+        let [mut differences, fading] = [earned, spent].map(|rates| times.before(&rates));
+        let at_root = -dot(shares, &differences) / (1.0 - dot(shares, &fading));
+        add_scaled(&mut differences, -at_root, &fading);
+        Ok(self.centred(differences))
     }
 
     /// A vector whose mean under π is 0 but for rounding, without that rounding.

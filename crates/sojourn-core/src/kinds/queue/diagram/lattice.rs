@@ -170,8 +170,9 @@ impl Lattice<'_> {
                 self.levels.service.len() > 1,
             ),
         ];
-        let title =
-            format!("States: {}", parts.iter().filter(|part| part.1).map(|part| part.0).collect::<Vec<_>>().join("; "));
+        let large = ("batches above 3 are not drawn", self.levels.stream.largest_batch() > LARGEST_BATCH);
+        let told: Vec<&str> = parts.iter().chain([&large]).filter(|part| part.1).map(|part| part.0).collect();
+        let title = format!("States: {}", told.join("; "));
         let (mut view, shown) = self.columns(&title, window);
         let is_shown = |level: usize| shown.contains(&(level as u64));
         let mut near: Vec<u64> = shown

@@ -29,8 +29,9 @@ pub(super) fn views(solved: &mut Solved, sight: Sight, is_shaded: bool) -> Vec<V
         || (sight.window >= WIDE && nodes <= DIAGRAM_NODES as u64 && plane.sizes[0] <= sight.window as u64);
     let is_whole = is_shaded && fits;
     let pane = plane.pane(if is_whole { plane.sizes } else { [PART[0].min(sight.window as u64), PART[1]] }, sight.zoom);
-    let notes =
-        [(solved.is_slice, ", with no others"), (!is_whole && is_shaded, ", in part"), (!is_shaded, ", near empty")];
+    // An endless chain may be known only as far as its levels begin to repeat.
+    let is_part = is_shaded && (!fits || law.iter().sum::<f64>() < 1.0 - 1e-6);
+    let notes = [(solved.is_slice, ", with no others"), (is_part, ", in part"), (!is_shaded, ", near empty")];
     let title = notes.iter().filter(|note| note.0).fold(solved.projection.title(), |title, note| title + note.1);
     let mut view = drawn(solved, &places, pane, usize::from(is_split) + 1, &title);
     if !is_shaded {

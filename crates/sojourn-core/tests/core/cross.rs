@@ -1,0 +1,167 @@
+//! Whatever a solver calls exact, the simulator must confirm. `docs/accuracy.md` holds what the long run prints.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::random::{self, answered};
+use crate::support::*;
+
+/// A suspect figure is simulated again from a new seed, each time for longer. It is a fault if it is off in all runs.
+const CUSTOMERS: [f64; 3] = [1e5, 8e5, 6.4e6];
+/// In half-widths of a 95% interval, so about three standard errors.
+const SUSPECT: f64 = 1.5;
+/// What the ends of a run leave in a figure that has no spread.
+const EDGE: f64 = 1e-4;
+
+/// Parts of paths that no run measures.
+const UNSAMPLED: [&str; 15] = [
+    "format",
+    "method.",
+    "approximations.",
+    "assignment.",
+    "max_throughput",
+    "equivalent.",
+    "drift.",
+    "equilibria.",
+    "structure",
+    "passage.mean_from",
+    "law.pdf",
+    "law.hazard",
+    "stream.dispersion",
+    "peak_",
+    "time_to_collapse",
+];
+
+#[derive(Default)]
+struct Verdict {
+    method: String,
+    figures: usize,
+    runs: usize,
+    /// The last run still differs, and says itself that it cannot be trusted.
+    is_unsure: bool,
+    fault: Option<String>,
+}
+
+fn exact_figures(scenario: &Value, report: &Value) -> Vec<(String, f64)> {
+    let is_exact = |path: &str| match report["method"]["exact"].as_array() {
+        Some(listed) => listed.iter().any(|start| path.starts_with(start.as_str().unwrap())),
+        None => true,
+    };
+    // A simulation of rules meets its states one by one, and so has no list of them.
+    let is_by_state =
+        |path: &str| ["stationary", "transient.law", "passage.time_in"].iter().any(|start| path.starts_with(start));
+    // A path that starts where it would end has no passage.
+    let is_over =
+        |path: &str| report["metrics"]["mean_passage"] == 0 && (path.contains("passage") || path.ends_with("p_reach"));
+    let is_sampled = |path: &str| {
+        !is_over(path)
+            && !UNSAMPLED.iter().any(|part| path.contains(part))
+            && !(scenario["model"]["rules"].is_array() && is_by_state(path))
+    };
+    let stable = ("stable".to_owned(), f64::from(report["stable"] == true));
+    numbers_in(report).into_iter().filter(|(path, _)| is_exact(path) && is_sampled(path)).chain([stable]).collect()
+}
+
+fn is_off(run: &Value, path: &str, exact: f64) -> bool {
+    let found = figure_of(at(run, path)).or(at(run, path).as_bool().map(f64::from));
+    let half_width = figure_of(at(run, &format!("half_widths.{path}"))).unwrap_or(0.0);
+    match found {
+        Some(found) if found.is_infinite() || exact.is_infinite() => found != exact && half_width.is_finite(),
+        Some(found) => (found - exact).abs() > SUSPECT * half_width + EDGE * exact.abs() + 1e-12,
+        // A list ends with the last state that was seen, and a ratio needs something to be seen.
+        None => exact.abs() > 1e-3 && !(path.ends_with("overflow_peakedness") && run["error"].is_null()),
+    }
+}
+
+fn warns_of_a_storm(run: &Value) -> bool {
+    run["stable"] == false && warns(run, "however calm a run looks")
+}
+
+fn examine(number: usize) -> Verdict {
+    let (scenario, report) = answered(number);
+    let mut suspects = exact_figures(&scenario, &report);
+    let method = format!("{} {}", scenario["model"]["kind"], report["method"]["name"]).replace('"', "");
+    let (mut verdict, mut run) = (Verdict { method, figures: suspects.len(), ..Verdict::default() }, Value::Null);
+    for customers in CUSTOMERS {
+        verdict.runs += 1;
+        let simulation = json!({ "customers": customers, "seed": CUSTOMERS.len() * number + verdict.runs });
+        run = simulated(&with(scenario.clone(), "simulation", simulation));
+        // A run that a storm has not yet hit gives its calm figures, and says that they are no steady state.
+        suspects.retain(|(path, exact)| {
+            is_off(&run, path, *exact) && !(report["stable"] == false && warns_of_a_storm(&run))
+        });
+        if suspects.is_empty() {
+            return verdict;
+        }
+    }
+    let told = |(path, exact): &(String, f64)| {
+        format!("{path} is {exact}, and simulated {} ± {}", at(&run, path), at(&run, &format!("half_widths.{path}")))
+    };
+    let told: Vec<String> = suspects.iter().take(3).map(told).collect();
+    let text = format!("Scenario {number}, by {}: {}. {} {scenario}", verdict.method, told.join("; "), run["error"]);
+    verdict.is_unsure = run["error"].is_null() && warns(&run, "too short");
+    match verdict.is_unsure {
+        true => println!("Unsure. {text}"),
+        false => verdict.fault = Some(text),
+    }
+    verdict
+}
+
+fn cross_examine(numbers: std::ops::Range<usize>, least_methods: usize) {
+    let verdicts = in_parallel(numbers.len(), |turn| examine(numbers.start + turn));
+    let (count, mut methods) =
+        (|is: fn(&Verdict) -> bool| verdicts.iter().filter(|own| is(own)).count(), BTreeMap::new());
+    verdicts.iter().for_each(|verdict| *methods.entry(&verdict.method).or_insert(0) += 1);
+    let (figures, unsure) = (verdicts.iter().map(|own| own.figures).sum::<usize>(), count(|own| own.is_unsure));
+    println!("{} scenarios, {figures} figures, {} methods: {methods:?}", verdicts.len(), methods.len());
+    println!(
+        "{} were run again, {} twice, and {unsure} stay unsure",
+        count(|own| own.runs > 1),
+        count(|own| own.runs > 2)
+    );
+    let blamed = verdicts.iter().filter(|verdict| verdict.fault.is_some()).map(|verdict| &verdict.method);
+    methods.keys().for_each(|method| match blamed.clone().filter(|own| own == method).count() {
+        0 => {}
+        faults => println!("Caught: {method}, {faults} times"),
+    });
+    assert_no_faults(verdicts.iter().filter_map(|verdict| verdict.fault.clone()));
+    assert!(methods.len() >= least_methods && figures > 20 * verdicts.len() && 100 * unsure <= verdicts.len());
+}
+
+#[test]
+fn the_simulator_confirms_random_scenarios() {
+    cross_examine(0..480, 35);
+}
+
+/// `SCENARIOS=20000..21000` chooses others.
+#[test]
+#[ignore = "slow"]
+fn the_simulator_confirms_ten_thousand_more() {
+    match std::env::var("SCENARIOS").as_ref().map(|range| range.split_once("..").unwrap()) {
+        Ok((from, to)) => cross_examine(from.parse().unwrap()..to.parse().unwrap(), 1),
+        Err(_) => cross_examine(480..10_480, 45),
+    }
+}
+
+/// An envelope has no simulator, so a policer and links that store and forward stand for it.
+#[test]
+fn random_envelopes_bound_their_policed_packets() {
+    for case in 0..20 {
+        let mut dice = random::dice(case);
+        let (burst, rate) = (dice.pick(&[3.0, 10.0, 25.0]), dice.pick(&[0.1, 0.5]));
+        let times: Vec<f64> = (0..dice.pick(&[1, 2, 4])).map(|_| dice.pick(&[0.25, 0.5, 1.0])).collect();
+        // Each link but the last delays a packet by its own time before the next can begin.
+        let hop = |(index, time): (usize, &f64)| json!({ "rate": 1.0 / time, "latency": if index == 0 { 0.0 } else { times[index - 1] } });
+        let hops: Value = times.iter().enumerate().map(hop).collect();
+        let envelope = json!({ "model": { "kind": "envelope", "burst": burst, "rate": rate, "stations": hops } });
+        let bound = number(&solved(&envelope), "metrics.max_delay");
+        let policer = json!({ "service": fixed(1e-9), "servers": "infinite", "tokens": { "mode": "policer", "depth": burst, "rate": rate } });
+        let stations: Vec<Value> =
+            [policer].into_iter().chain(times.iter().map(|time| json!({ "service": fixed(*time) }))).collect();
+        let bursts = json!({ "dist": "ipp", "on_rate": 200, "mean_on": 0.2, "mean_off": 100 });
+        let ask = json!({ "times": [0.7 * bound, bound + 1e-6] });
+        let run = simulated(&lasting(with(network(&stations, json!({ "arrivals": bursts })), "ask", ask), 1e5));
+        assert!(number(&run, "sojourn.exceeds.0") > 0.0 && number(&run, "sojourn.exceeds.1") == 0.0, "{envelope}");
+    }
+}

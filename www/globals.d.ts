@@ -19,6 +19,7 @@ declare module "*sojourn.js?first" {
   const instantiate: typeof import("../build/wasm/sojourn.js").default;
   export default instantiate;
   export const Document: typeof import("../build/wasm/sojourn.js").Document;
+  export const scenarioBytes: typeof import("../build/wasm/sojourn.js").scenarioBytes;
 }
 
 /** The script of the worker that reads and studies a data file. The build fills it in. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { button, eventually, figure, linkTo, reads, slider, type, useChromium, whole } from "../support/browser.js";
-import { example, some } from "../support/paths.js";
+import { example, SLOW, some } from "../support/paths.js";
 import { pick } from "../support/site.js";
 
 const open = useChromium();
@@ -18,7 +18,7 @@ async function assertAccessible(page, state) {
   );
 }
 
-for (const [colorScheme, width] of some(2, [
+for (const [colorScheme, width] of some(1, [
   ["light", 1440],
   ["dark", 360],
   ["light", 360],
@@ -64,7 +64,7 @@ for (const [colorScheme, width] of some(2, [
   });
 }
 
-test("the support-line job is done by keyboard alone", async (t) => {
+test("the support-line job is done by keyboard alone", SLOW, async (t) => {
   const page = await open(t, whole("first-lecture"));
   const focused = () =>
     page.evaluate(() => {
@@ -133,7 +133,7 @@ test("with reduced motion nothing moves until it is asked to", async (t) => {
   await eventually(async () => assert.notEqual(await path(), still));
 });
 
-test("axe finds nothing in the editor of a chain", async (t) => {
+test("axe finds nothing in the editor of a chain", SLOW, async (t) => {
   const page = await open(t, whole("redundant-pair"), {
     viewport: { width: 360, height: 900 },
     reducedMotion: "reduce",
@@ -145,7 +145,7 @@ test("axe finds nothing in the editor of a chain", async (t) => {
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });
 
-test("axe finds nothing among several flows", async (t) => {
+test("axe finds nothing among several flows", SLOW, async (t) => {
   const viewport = { width: 360, height: 900 };
   const page = await open(t, whole("diffserv"), { viewport, colorScheme: "dark", reducedMotion: "reduce" });
   await page.locator(".flows tbody th").first().waitFor();
@@ -153,7 +153,7 @@ test("axe finds nothing among several flows", async (t) => {
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });
 
-test("axe finds nothing in the editor of a network", async (t) => {
+test("axe finds nothing in the editor of a network", SLOW, async (t) => {
   const page = await open(t, whole("capacity-assignment"), { reducedMotion: "reduce" });
   await page.locator('[data-state="B–C"]').click();
   await page.locator(".card.station dl b").first().waitFor();

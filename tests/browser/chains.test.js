@@ -18,7 +18,7 @@ import {
   useChromium,
   whole,
 } from "../support/browser.js";
-import { example, exampleIds, some } from "../support/paths.js";
+import { example, exampleIds, SLOW, some } from "../support/paths.js";
 
 const open = useChromium();
 
@@ -60,7 +60,7 @@ test("a three-state chain is drawn with the pointer, and has the right stationar
   await reads(share(page, 0), "66.7%");
 });
 
-test("a chain is drawn by keyboard alone", async (t) => {
+test("a chain is drawn by keyboard alone", SLOW, async (t) => {
   const page = await open(t, "#example=own-chain");
   await button(page, "+ state").press("Enter");
   await state(page, "B").waitFor();
@@ -115,7 +115,7 @@ test("matrix and drawing are one chain, and a pasted matrix replaces both", asyn
   assert.equal(await page.locator(".fault").count(), 0);
 });
 
-test("the token walks, and its shares settle onto the exact ones", async (t) => {
+test("the token walks, and its shares settle onto the exact ones", SLOW, async (t) => {
   const page = await open(t, whole("weather"));
   await page.locator(".token.lit").waitFor();
   await page.getByLabel("Speed").selectOption("fast");
@@ -140,7 +140,7 @@ test("Edit this chain keeps a model's figures, and gives its symbols sliders", a
   await reads(figure(page, "mean_present"), "1.5");
 });
 
-test("every example of a chain or a process answers in every panel", async (t) => {
+test("every example of a chain or a process answers in every panel", SLOW, async (t) => {
   const ids = exampleIds.filter((id) => ["chain", "process"].includes(example(id).model.kind));
   assert.ok(ids.length >= 8);
   for (const id of some(3, ["weather", "gamblers-ruin", "bursty-stream", ...ids.filter((id) => id !== "power-tail")])) {

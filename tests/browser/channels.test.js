@@ -3,11 +3,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { button, eventually, figure, reads, type, useChromium, whole } from "../support/browser.js";
+import { SLOW } from "../support/paths.js";
 
 const open = useChromium();
 const TALL = { viewport: { width: 1440, height: 1700 } };
 
-test("a reserve protects handovers, and Erlang's table prints for any range", async (t) => {
+test("a reserve protects handovers, and Erlang's table prints for any range", SLOW, async (t) => {
   const page = await open(t, whole("guard-channels"), TALL);
   await type(page, "model.classes.1.reserve", "0");
   await reads(figure(page, "p_loss"), "2.4%");

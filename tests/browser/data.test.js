@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { button, eventually, figure, reads, scenarioOf, useChromium } from "../support/browser.js";
 import { callLog, MORNING } from "../support/data.js";
+import { SLOW } from "../support/paths.js";
 import { downloaded, hostSite, pick } from "../support/site.js";
 
 const open = useChromium();
@@ -20,21 +21,25 @@ const paste = (page, text) =>
     document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
   }, text);
 
-test("a log's durations go into the model with one click, and its arrivals replay beside their fit", async (t) => {
-  const page = await open(t, "#example=support-line");
-  await choose(page, "<b>calls.csv", callLog(1500));
-  await reads(page.locator("#title-dialog"), "<b>calls.csv");
-  await reads(page.locator(".findings .sentence"), /law that fits the 1\s499 gaps of start/);
-  await button(page, "Fit durations").click();
-  await button(page, "The weibull fit").click();
-  await eventually(async () => assert.match((await scenarioOf(page)).model.service.mean, /^1[78]\d[.\d]* s$/));
+test(
+  "a log's durations go into the model with one click, and its arrivals replay beside their fit",
+  SLOW,
+  async (t) => {
+    const page = await open(t, "#example=support-line");
+    await choose(page, "<b>calls.csv", callLog(1500));
+    await reads(page.locator("#title-dialog"), "<b>calls.csv");
+    await reads(page.locator(".findings .sentence"), /law that fits the 1\s499 gaps of start/);
+    await button(page, "Fit durations").click();
+    await button(page, "The weibull fit").click();
+    await eventually(async () => assert.match((await scenarioOf(page)).model.service.mean, /^1[78]\d[.\d]* s$/));
 
-  await choose(page, "calls.csv", callLog(1500));
-  await button(page, "Replay beside the fit").click();
-  await reads(page.locator("[data-panel=compare]"), /a trace.*Mean wait/);
-  const { model } = await scenarioOf(page);
-  assert.deepEqual([model.arrivals.gaps.length, model.service.times.length], [1500, 1500]);
-});
+    await choose(page, "calls.csv", callLog(1500));
+    await button(page, "Replay beside the fit").click();
+    await reads(page.locator("[data-panel=compare]"), /a trace.*Mean wait/);
+    const { model } = await scenarioOf(page);
+    assert.deepEqual([model.arrivals.gaps.length, model.service.times.length], [1500, 1500]);
+  },
+);
 
 test("pasted cells that are ambiguous are asked about, also where workers are forbidden", async (t) => {
   const prepare = (context) => context.addInitScript(() => Reflect.deleteProperty(window, "Worker"));

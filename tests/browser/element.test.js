@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { button, eventually, figure, reads, slider, useChromium } from "../support/browser.js";
-import { example, exampleIds, inProject } from "../support/paths.js";
+import { example, exampleIds, inProject, SLOW } from "../support/paths.js";
 import { hostPage, hostSite } from "../support/site.js";
 import { assertKept } from "../support/surface.js";
 
@@ -106,7 +106,7 @@ function spy() {
   window.counts = counts;
 }
 
-test("twenty share one module and a few workers; those off screen rest; removed ones are freed", async (t) => {
+test("twenty share one module and a few workers; those off screen rest; removed ones are freed", SLOW, async (t) => {
   const page = await course(
     t,
     `${SCRIPT}${"<sojourn-lab></sojourn-lab>".repeat(20)}<div style="height: 3000px"></div>`,
@@ -139,7 +139,7 @@ test("twenty share one module and a few workers; those off screen rest; removed 
   assert.equal(await page.evaluate(() => window.counts.workers), 0);
 });
 
-test("a removed lab is collected, and a moved one works on", async (t) => {
+test("a removed lab is collected, and a moved one works on", SLOW, async (t) => {
   const page = await course(t, SCRIPT);
   await page.evaluate(async () => {
     const answered = (lab) => new Promise((done) => lab.addEventListener("report", done, { once: true }));

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { init, simulate } from "sojourn";
 import { SINGLE_FILE, scenarioIn } from "../support/browser.js";
 import { ENGINES } from "../support/drivers.js";
-import { example } from "../support/paths.js";
+import { example, some } from "../support/paths.js";
 import { hostSite } from "../support/site.js";
 
 await init();
@@ -54,7 +54,7 @@ for (const { name, start, isThere } of ENGINES) {
     const lognormal = { model: { ...model, servers: 13, service: { dist: "lognormal", mean: "3 min", cv: 1 } }, ask };
     const [engine, site] = [await start(), await hostSite(t)];
     t.after(() => engine.close());
-    for (const address of [SINGLE_FILE, `${site.address}lab/`]) {
+    for (const address of some(1, [`${site.address}lab/`, SINGLE_FILE])) {
       await engine.open(address);
       const { faults, link, wait, spill } = await engine.run(mainJob);
       assert.deepEqual([faults, scenarioIn(link).model.servers, wait], [[], 13, simulate(lognormal).metrics.sd_wait]);

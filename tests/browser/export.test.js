@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
 import { box, button, eventually, linkTo, reads, scenarioOf, slider, useChromium } from "../support/browser.js";
-import { example, some } from "../support/paths.js";
+import { example, SLOW, some } from "../support/paths.js";
 import { downloaded, pick, scratchFolder } from "../support/site.js";
 
 const open = useChromium();
@@ -92,7 +92,7 @@ for (const title of some(1, [`=${TITLES[0]} $& \\ "q" \u0007`, ...TITLES])) {
   });
 }
 
-test("it prints on one page, with pins and costs too", async (t) => {
+test("it prints on one page, with pins and costs too", SLOW, async (t) => {
   const page = await open(t);
   const pages = async (format) => (await page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g).length;
   await page.locator(".number .bars").waitFor();

@@ -14,13 +14,13 @@ import {
   useChromium,
   whole,
 } from "../support/browser.js";
-import { widened } from "../support/paths.js";
+import { SLOW, widened } from "../support/paths.js";
 
 const open = useChromium();
 const ofFlow = (page, index, name) => page.locator(`[data-metric="classes.${index}.metrics.${name}"]`);
 const colourOf = (locator) => locator.first().evaluate((part) => getComputedStyle(part).color);
 
-test("a flow is added, named and raised, and keeps its colour throughout", async (t) => {
+test("a flow is added, named and raised, and keeps its colour throughout", SLOW, async (t) => {
   const page = await open(t, whole("first-lecture"), { viewport: { width: 1440, height: 2000 } });
   await button(page, "+ Second flow").click();
   // Cobham at a load of 0.4 each: 0.8/0.6, and that over 0.2.
@@ -58,7 +58,7 @@ test("two disciplines stand side by side, and the rival follows the sliders", as
   await eventually(async () => assert.equal(await panel(page, "curve").locator(".pinned.flow .line").count(), 3));
 });
 
-test("a heat map zooms into its states, by pointer and by keyboard", async (t) => {
+test("a heat map zooms into its states, by pointer and by keyboard", SLOW, async (t) => {
   const scenario = widened("two-flows");
   for (const flow of scenario.model.classes) flow.capacity = 20;
   const page = await open(t, linkTo(scenario), { viewport: { width: 1440, height: 1400 } });
@@ -71,7 +71,7 @@ test("a heat map zooms into its states, by pointer and by keyboard", async (t) =
   assert.deepEqual((await scenarioOf(page)).view.zoom, [13, 5]);
 });
 
-test("a policer is sized in bit/s, and the live view shows its level and its drops", async (t) => {
+test("a policer is sized in bit/s, and the live view shows its level and its drops", SLOW, async (t) => {
   const page = await open(t, whole("policer"), { viewport: { width: 1440, height: 1600 } });
   await type(page, "model.tokens.depth", "5");
   // The reference case policer-steady-rate.

@@ -20,7 +20,7 @@ const open = useChromium();
 /** A folder for a screenshot of each entry. */
 const { SHOTS, LONG } = process.env;
 
-/** The native tests hold each entry's simulation to its formula. The long tests wait for that verdict here too. */
+/** The long tests also wait for the simulation's verdict on each entry. */
 async function visit(page, id) {
   const { title, view } = example(id);
   await page.evaluate((hash) => location.assign(hash), `#example=${id}`);

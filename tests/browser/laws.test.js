@@ -14,6 +14,7 @@ import {
   useChromium,
   whole,
 } from "../support/browser.js";
+import { SLOW } from "../support/paths.js";
 
 const open = useChromium();
 const report = (page) => page.locator("sojourn-lab").evaluate((lab) => lab.report);
@@ -32,7 +33,7 @@ test("a law is picked by its shape, and one slider makes it more variable", asyn
   await reads(panel(page, "diagram"), /Embedded chain.*a₃/);
 });
 
-test("burstiness keeps the rate, and the exponential model is one click away", async (t) => {
+test("burstiness keeps the rate, and the exponential model is one click away", SLOW, async (t) => {
   const page = await open(t, whole("first-lecture"));
   const before = await eventually(async () => (await report(page)).metrics);
   await button(page, "+ Burstiness").click();
@@ -60,7 +61,7 @@ test("a logarithmic axis follows the tail further", async (t) => {
   await eventually(async () => assert.ok((await last()) > 2 * near));
 });
 
-test("Mirtchev and Goleva's tables come out on the page", async (t) => {
+test("Mirtchev and Goleva's tables come out on the page", SLOW, async (t) => {
   const page = await open(t, whole("byte-buffer"));
   const four = (number) => Number(number.toPrecision(4));
   // Their figures 3 and 4 at k = 200: the load, the packet length, the loss and equation 15.

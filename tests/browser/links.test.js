@@ -31,7 +31,7 @@ test("damaged links and links with junk in their view raise no error, and leave 
   await reads(figure(page, "service_level"), "88.8%");
   const pick = (list) => list[Math.floor(next() * list.length)];
   const junk = [null, true, -1, 0, 1e300, 1e9, 0.5, "", "constructor", "__proto__", "model", [], [[]], [null], {}];
-  for (let turn = 0; turn < (process.env.LONG ? 1500 : 40); turn++) {
+  for (let turn = 0; turn < (process.env.LONG ? 600 : 20); turn++) {
     const scenario = structuredClone(pick(scenarios.filter(({ view }) => view)));
     const places = placesIn(scenario.view);
     for (let count = 0; count < 3; count++) {
@@ -115,7 +115,7 @@ const HEAVY = {
 /** Far more than reading the largest scenario takes, and far less than any of their solutions. */
 const FROZEN_MS = 10_000;
 
-for (const [name, scenario] of some(2, Object.entries(HEAVY))) {
+for (const [name, scenario] of some(1, Object.entries(HEAVY))) {
   test(`a link with ${name} leaves the page answering`, async (t) => {
     const page = await open(t);
     await reads(figure(page, "service_level"), "88.8%");

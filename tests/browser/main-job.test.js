@@ -19,7 +19,7 @@ import {
   useChromium,
   whole,
 } from "../support/browser.js";
-import { example, inProject, some, widened } from "../support/paths.js";
+import { example, inProject, SLOW, some, widened } from "../support/paths.js";
 
 const open = useChromium();
 
@@ -44,26 +44,30 @@ for (const file of ["sojourn.html", "index.html"]) {
   });
 }
 
-test("with everything shown, an example of a queue draws all its charts, meets its goal, and lights its state", async (t) => {
-  for (const id of some(2, [
-    "atm-multiplexer",
-    "triage",
-    "heavy-tail",
-    "sleeping-radio",
-    "shuttle",
-    "phases",
-    "diffserv",
-  ])) {
-    const page = await open(t, `#example=${id}`, { viewport: { width: 1440, height: 1800 } });
-    await button(page, "Show everything").click();
-    await reads(page.locator("[data-goal]"), /gives/);
-    const hasFlows = example(id).model.classes !== undefined;
-    await eventually(async () => assert.equal(await page.locator("svg.chart").count(), hasFlows ? 6 : 5, id));
-    // The lattice of several flows shows the first two, and is lit only while no other is present.
-    if (!hasFlows && id !== "sleeping-radio") await page.locator("[data-panel=diagram] .lit").first().waitFor();
-    await page.close();
-  }
-});
+test(
+  "with everything shown, an example of a queue draws all its charts, meets its goal, and lights its state",
+  SLOW,
+  async (t) => {
+    for (const id of some(2, [
+      "atm-multiplexer",
+      "triage",
+      "heavy-tail",
+      "sleeping-radio",
+      "shuttle",
+      "phases",
+      "diffserv",
+    ])) {
+      const page = await open(t, `#example=${id}`, { viewport: { width: 1440, height: 1800 } });
+      await button(page, "Show everything").click();
+      await reads(page.locator("[data-goal]"), /gives/);
+      const hasFlows = example(id).model.classes !== undefined;
+      await eventually(async () => assert.equal(await page.locator("svg.chart").count(), hasFlows ? 6 : 5, id));
+      // The lattice of several flows shows the first two, and is lit only while no other is present.
+      if (!hasFlows && id !== "sleeping-radio") await page.locator("[data-panel=diagram] .lit").first().waitFor();
+      await page.close();
+    }
+  },
+);
 
 test("the goal finds 15 agents, can be changed, and can be used", async (t) => {
   const page = await open(t);
@@ -179,7 +183,7 @@ const HUGE = {
 
 for (const width of [1440, 360]) {
   test(`at ${width} px nothing spills sideways and no label of the diagram overlaps another`, async (t) => {
-    for (const link of some(4, [
+    for (const link of some(2, [
       "",
       linkTo(HUGE),
       ...[

@@ -17,7 +17,7 @@ import {
   type,
   useChromium,
 } from "../support/browser.js";
-import { example } from "../support/paths.js";
+import { example, SLOW } from "../support/paths.js";
 import { downloaded, hostSite, pick } from "../support/site.js";
 
 const open = useChromium();
@@ -53,29 +53,33 @@ test("a pin shows its differences and curves, takes a name, copies as a table, a
   assert.equal((await scenarioOf(page)).view.pins.length, 4);
 });
 
-test("Present fills the screen with large type and the chosen sliders, which keys move and Play plays", async (t) => {
-  const page = await open(t, "", { viewport: { width: 1920, height: 1080 } });
-  await button(page, "Present").click();
-  await page.waitForFunction(() => document.fullscreenElement);
-  await count(page.locator("input[type=range]"), 3);
-  assert.ok((await figure(page, "service_level").boundingBox()).height > 60);
-  await button(page, "Show").click();
-  await page.getByRole("checkbox", { name: "mean service time" }).uncheck();
-  await page.locator("h1").click();
-  await count(page.locator("input[type=range]"), 2);
-  await page.keyboard.press("ArrowDown");
-  await page.keyboard.press("ArrowLeft");
-  await reads(figure(page, "service_level"), "79.6%");
-  await page.keyboard.press("Space");
-  await eventually(async () => assert.ok(Number(await box(page, "model.servers").inputValue()) > 15));
-  await button(page, "Pause").click();
-  await page.waitForTimeout(200);
-  const rested = await box(page, "model.servers").inputValue();
-  await page.waitForTimeout(700);
-  assert.equal(await box(page, "model.servers").inputValue(), rested);
-  await page.keyboard.press("Escape");
-  await button(page, "Examples").waitFor();
-});
+test(
+  "Present fills the screen with large type and the chosen sliders, which keys move and Play plays",
+  SLOW,
+  async (t) => {
+    const page = await open(t, "", { viewport: { width: 1920, height: 1080 } });
+    await button(page, "Present").click();
+    await page.waitForFunction(() => document.fullscreenElement);
+    await count(page.locator("input[type=range]"), 3);
+    assert.ok((await figure(page, "service_level").boundingBox()).height > 60);
+    await button(page, "Show").click();
+    await page.getByRole("checkbox", { name: "mean service time" }).uncheck();
+    await page.locator("h1").click();
+    await count(page.locator("input[type=range]"), 2);
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("ArrowLeft");
+    await reads(figure(page, "service_level"), "79.6%");
+    await page.keyboard.press("Space");
+    await eventually(async () => assert.ok(Number(await box(page, "model.servers").inputValue()) > 15));
+    await button(page, "Pause").click();
+    await page.waitForTimeout(200);
+    const rested = await box(page, "model.servers").inputValue();
+    await page.waitForTimeout(700);
+    assert.equal(await box(page, "model.servers").inputValue(), rested);
+    await page.keyboard.press("Escape");
+    await button(page, "Examples").waitFor();
+  },
+);
 
 test("What matters most ranks the inputs by their effect on the chosen figure", async (t) => {
   const page = await open(t);
@@ -91,47 +95,56 @@ test("What matters most ranks the inputs by their effect on the chosen figure", 
   );
 });
 
-test("a second slider makes a family, or a heat map whose contour parts the settings that meet the goal", async (t) => {
-  const page = await open(t);
-  await page.getByLabel("Second slider").selectOption("model.servers");
-  await eventually(async () =>
-    assert.deepEqual((await panel(page, "curve").locator(".name").allTextContents()).sort(), [
-      "12",
-      "13",
-      "14",
-      "15",
-      "16",
-    ]),
-  );
-  await button(page, "heat map").click();
-  await page.locator("[data-contour]").waitFor({ state: "attached" });
-  const rows = (await downloaded(page, () => pick(panel(page, "curve"), "export", "Data as CSV"))).text
-    .split("\r\n")
-    .slice(1)
-    .map((row) => row.split(","));
-  const near200 = rows.filter(([rate]) => rate > 198 && rate < 203.5);
-  const fewest = (column) => Math.min(...near200.filter((row) => row[column] === "true").map((row) => Number(row[1])));
-  assert.equal(fewest(5), 15);
-  assert.ok([10, 11].includes(fewest(4)));
-  await slider(page, "model.servers").fill("13");
-  await reads(panel(page, "curve").locator("h2"), "Mean wait, by arrival rate and agents");
-});
+test(
+  "a second slider makes a family, or a heat map whose contour parts the settings that meet the goal",
+  SLOW,
+  async (t) => {
+    const page = await open(t);
+    await page.getByLabel("Second slider").selectOption("model.servers");
+    await eventually(async () =>
+      assert.deepEqual((await panel(page, "curve").locator(".name").allTextContents()).sort(), [
+        "12",
+        "13",
+        "14",
+        "15",
+        "16",
+      ]),
+    );
+    await button(page, "heat map").click();
+    await page.locator("[data-contour]").waitFor({ state: "attached" });
+    const rows = (await downloaded(page, () => pick(panel(page, "curve"), "export", "Data as CSV"))).text
+      .split("\r\n")
+      .slice(1)
+      .map((row) => row.split(","));
+    const near200 = rows.filter(([rate]) => rate > 198 && rate < 203.5);
+    const fewest = (column) =>
+      Math.min(...near200.filter((row) => row[column] === "true").map((row) => Number(row[1])));
+    assert.equal(fewest(5), 15);
+    assert.ok([10, 11].includes(fewest(4)));
+    await slider(page, "model.servers").fill("13");
+    await reads(panel(page, "curve").locator("h2"), "Mean wait, by arrival rate and agents");
+  },
+);
 
-test("prices give a total cost and its cheapest point; a goal shows its margin and both neighbours", async (t) => {
-  const page = await open(t);
-  await reads(
-    page.locator("[data-goal]"),
-    /14 gives 88\.8%, 15 gives 94\.1%, 16 gives 97\.1%\. 15 agents: 4\.1 points to spare/,
-  );
-  await button(page, "+ Costs").click();
-  await type(page, "parameters.waiting_price", "50");
-  // The reference case "cheapest-staff": 13 agents cost 437.5 at these prices.
-  await reads(page.locator("[data-goal]"), /13 agents.*13 gives 438\/h/);
-  await page.getByLabel("Slider on the x axis").selectOption("model.servers");
-  await reads(panel(page, "curve"), /Total cost \(per h\).*lowest at 13/);
-  await button(page, "Remove: Costs").click();
-  await reads(page.locator("[data-goal] strong"), "15 agents");
-});
+test(
+  "prices give a total cost and its cheapest point; a goal shows its margin and both neighbours",
+  SLOW,
+  async (t) => {
+    const page = await open(t);
+    await reads(
+      page.locator("[data-goal]"),
+      /14 gives 88\.8%, 15 gives 94\.1%, 16 gives 97\.1%\. 15 agents: 4\.1 points to spare/,
+    );
+    await button(page, "+ Costs").click();
+    await type(page, "parameters.waiting_price", "50");
+    // The reference case "cheapest-staff": 13 agents cost 437.5 at these prices.
+    await reads(page.locator("[data-goal]"), /13 agents.*13 gives 438\/h/);
+    await page.getByLabel("Slider on the x axis").selectOption("model.servers");
+    await reads(panel(page, "curve"), /Total cost \(per h\).*lowest at 13/);
+    await button(page, "Remove: Costs").click();
+    await reads(page.locator("[data-goal] strong"), "15 agents");
+  },
+);
 
 test("anyone can define a figure and plot it", async (t) => {
   const page = await open(t);

@@ -16,12 +16,13 @@ import {
   useChromium,
   whole,
 } from "../support/browser.js";
+import { SLOW } from "../support/paths.js";
 
 const open = useChromium();
 const station = (page, name) => page.locator(`.network [data-state="${name}"]`);
 const server = (page, name) => centreOf(station(page, name).locator(".shade"));
 
-test("a two-station network with feedback is built by pointer, and has the right delay", async (t) => {
+test("a two-station network with feedback is built by pointer, and has the right delay", SLOW, async (t) => {
   const page = await open(t, "#example=own-network", { viewport: { width: 1440, height: 1300 } });
   const [x, y] = await server(page, "A");
   await page.mouse.dblclick(x + 90, y + 75);
@@ -42,7 +43,7 @@ test("a two-station network with feedback is built by pointer, and has the right
   assert.equal(await box(page, "drawing-rate-1").inputValue(), "1");
 });
 
-test("a network is built by keyboard alone, and a station's name stays text", async (t) => {
+test("a network is built by keyboard alone, and a station's name stays text", SLOW, async (t) => {
   const page = await open(t, "#example=own-network");
   await button(page, "+ station").press("Enter");
   await type(page, "drawing-name", "<img src=x>");

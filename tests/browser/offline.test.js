@@ -14,7 +14,7 @@ import {
   type,
   useChromium,
 } from "../support/browser.js";
-import { example, inProject, readJson } from "../support/paths.js";
+import { example, inProject, readJson, SLOW } from "../support/paths.js";
 import { downloaded, hostSite, pick, scratchFolder } from "../support/site.js";
 
 const open = useChromium();
@@ -37,7 +37,7 @@ test("after one visit the site opens with its server gone, and has what an insta
   }
 });
 
-test("an update arrives whole or not at all, and the open scenario stays", async (t) => {
+test("an update arrives whole or not at all, and the open scenario stays", SLOW, async (t) => {
   const site = await hostSite(t);
   const page = await open(t, `${site.address}lab/`);
   await controlled(page);
@@ -58,7 +58,7 @@ test("an update arrives whole or not at all, and the open scenario stays", async
   }
 });
 
-test("Save as one file writes a copy that opens on the scenario, and can write another", async (t) => {
+test("Save as one file writes a copy that opens on the scenario, and can write another", SLOW, async (t) => {
   let page = await open(t, pathToFileURL(inProject("dist/index.html")).href);
   for (const [agents, level] of [
     ["13", "79.6%"],
@@ -74,41 +74,45 @@ test("Save as one file writes a copy that opens on the scenario, and can write a
   }
 });
 
-test("a scenario saves as readable JSON, and opens by picker and by drop, however an editor saved it", async (t) => {
-  const page = await open(t, "#example=trunk-group");
-  await reads(figure(page, "p_loss"), "4.0%");
-  const saved = await downloaded(page, () => pick(page, "File", "Save as JSON"));
-  assert.deepEqual(
-    [saved.name, JSON.parse(saved.text)],
-    ["how-many-trunks-lose-under-1-of-calls.json", example("trunk-group")],
-  );
-  assert.match(saved.text, /^ {4}"servers": 30,$/m);
-  const copy = await downloaded(page, () => pick(page, "File", "Save as one file"));
-
-  const text = JSON.stringify({ ...example("repair-shop"), title: "Café" });
-  const drop = (bytes) =>
-    page.evaluate(
-      (numbers) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([new Uint8Array(numbers)], "dropped"));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-      },
-      [...bytes],
+test(
+  "a scenario saves as readable JSON, and opens by picker and by drop, however an editor saved it",
+  SLOW,
+  async (t) => {
+    const page = await open(t, "#example=trunk-group");
+    await reads(figure(page, "p_loss"), "4.0%");
+    const saved = await downloaded(page, () => pick(page, "File", "Save as JSON"));
+    assert.deepEqual(
+      [saved.name, JSON.parse(saved.text)],
+      ["how-many-trunks-lose-under-1-of-calls.json", example("trunk-group")],
     );
-  for (const [bytes, other] of [
-    [Buffer.from(`\ufeff${text}`), saved],
-    [Buffer.from(`\ufeff${text}`, "utf16le"), copy],
-    [Buffer.from(text, "latin1"), saved],
-  ]) {
-    await drop(bytes);
-    await eventually(async () => assert.deepEqual(await scenarioOf(page), JSON.parse(text)));
-    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pick(page, "File", "Open a file")]);
-    await chooser.setFiles({ name: other.name, mimeType: "text/plain", buffer: other.bytes });
-    await eventually(async () => assert.deepEqual(await scenarioOf(page), example("trunk-group")));
-  }
-  await drop(readFileSync(inProject("dist/icon-192.png")));
-  await reads(page.locator("dialog [role=alert]"), /This is no table/);
-});
+    assert.match(saved.text, /^ {4}"servers": 30,$/m);
+    const copy = await downloaded(page, () => pick(page, "File", "Save as one file"));
+
+    const text = JSON.stringify({ ...example("repair-shop"), title: "Café" });
+    const drop = (bytes) =>
+      page.evaluate(
+        (numbers) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([new Uint8Array(numbers)], "dropped"));
+          document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+        },
+        [...bytes],
+      );
+    for (const [bytes, other] of [
+      [Buffer.from(`\ufeff${text}`), saved],
+      [Buffer.from(`\ufeff${text}`, "utf16le"), copy],
+      [Buffer.from(text, "latin1"), saved],
+    ]) {
+      await drop(bytes);
+      await eventually(async () => assert.deepEqual(await scenarioOf(page), JSON.parse(text)));
+      const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pick(page, "File", "Open a file")]);
+      await chooser.setFiles({ name: other.name, mimeType: "text/plain", buffer: other.bytes });
+      await eventually(async () => assert.deepEqual(await scenarioOf(page), example("trunk-group")));
+    }
+    await drop(readFileSync(inProject("dist/icon-192.png")));
+    await reads(page.locator("dialog [role=alert]"), /This is no table/);
+  },
+);
 
 async function save(page) {
   await pick(page, "File", "Save in this browser");
@@ -120,11 +124,11 @@ async function save(page) {
 test("two tabs that save one scenario keep both versions; one tab replaces only its own", async (t) => {
   const site = await hostSite(t);
   const first = await open(t, `${site.address}lab/`);
-  assert.match(await save(first), /“Support line” is saved/);
+  assert.match(await save(first), /“How many agents[^”]*” is saved/);
   const second = await first.context().newPage();
   await second.goto(`${site.address}lab/#example=trunk-group`);
   await pick(second, "File", "Saved scenarios");
-  await button(second, /^Support line/).click();
+  await button(second, /^How many agents/).click();
   for (const [page, agents] of [
     [first, "12"],
     [first, "13"],
@@ -137,8 +141,10 @@ test("two tabs that save one scenario keep both versions; one tab replaces only 
   await first.bringToFront();
   await first.reload();
   await pick(first, "File", "Saved scenarios");
-  await reads(first.locator(".saved"), /^Support lineM\/M\/15 ·[^×]*× Support lineM\/M\/13 ·[^×]*×$/);
-  await button(first, "Delete Support line").first().click();
+  await reads(first.locator(".saved"), /^How many[^?]*\?M\/M\/15 ·[^×]*× How many[^?]*\?M\/M\/13 ·[^×]*×$/);
+  await button(first, /^Delete How many agents/)
+    .first()
+    .click();
   await button(first, /^Bring back/).click();
   await eventually(async () => assert.equal(await first.locator(".saved li").count(), 2));
 });
@@ -166,7 +172,7 @@ test("where storage is full or forbidden the page says what it could not keep, a
   ]) {
     const page = await open(t, `${site.address}lab/`, { prepare: (context) => context.addInitScript(spoil) });
     const said = await save(page);
-    assert.match(said, /“Support line” could not be kept/);
+    assert.match(said, /“How many agents[^”]*” could not be kept/);
     assert.match(said, reason);
     await type(page, "model.servers", "13");
     await reads(figure(page, "service_level"), "79.6%");

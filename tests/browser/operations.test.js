@@ -5,6 +5,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { button, drag, eventually, figure, reads, scenarioOf, useChromium, whole } from "../support/browser.js";
+import { SLOW } from "../support/paths.js";
 import { hostSite } from "../support/site.js";
 
 const open = useChromium();
@@ -32,7 +33,7 @@ test("a stroke across the staff's bars raises the service level, and is one step
   assert.deepEqual(await staffOf(page), before.with(1, before[1] + 1));
 });
 
-test("a storm is told in words, with goodput beside throughput", async (t) => {
+test("a storm is told in words, with goodput beside throughput", SLOW, async (t) => {
   const page = await open(t, whole("retry-storm"));
   await page.locator(".warning", { hasText: "goodput" }).first().waitFor();
   for (const name of ["goodput", "throughput"])

@@ -39,6 +39,6 @@ test("a later format gets a message before any of its fields is judged, and is n
   const later = { novelty: true, model: { kind: "teleporter" }, format: 2 };
   assert.match(sojourn(["solve", "-"], later).stderr, /^error: format: .*(later|newer)/);
   const page = await open(t, linkTo(later));
-  await reads(page.getByRole("alert"), /format.*(later|newer)/);
+  await reads(page.locator(".fault"), /format.*(later|newer)/);
   assert.deepEqual(JSON.parse(await page.locator("textarea").inputValue()), later);
 });

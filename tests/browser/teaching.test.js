@@ -16,7 +16,7 @@ import {
   type,
   useChromium,
 } from "../support/browser.js";
-import { example } from "../support/paths.js";
+import { example, SLOW } from "../support/paths.js";
 import { hostPage, hostSite, pick } from "../support/site.js";
 
 const open = useChromium();
@@ -79,7 +79,7 @@ test("an embed hides its results until a guess is typed, and then shows both", a
   await reads(panel(page, "prediction"), /and it is 17.1 s\. That is within 5%/);
 });
 
-test("the embed's dialog sets the figure to predict, and one that is missing hides nothing", async (t) => {
+test("the embed's dialog sets the figure to predict, and one that is missing hides nothing", SLOW, async (t) => {
   const page = await open(t);
   await reads(figure(page, "mean_wait"), "7.8 s");
   await button(page, "Embed").click();
@@ -107,7 +107,7 @@ test("fields and figures explain themselves on hover, focus and tap", async (t) 
   await reads(tip, /^Right for this model/);
 });
 
-test("three questions lead to a model, whichever answers are given", async (t) => {
+test("three questions lead to a model, whichever answers are given", SLOW, async (t) => {
   const page = await open(t);
   await pick(page, "File", "New model");
   await page.getByLabel("What arrives", { exact: true }).selectOption("calls");

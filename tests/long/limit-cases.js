@@ -41,6 +41,7 @@ const counts = (count, calls = 1) =>
   `time,calls\n${many(count, (index) => `${new Date(3e5 * index + 1.7e12).toISOString()},${calls}`).join("\n")}`;
 const warns = (words) => (report) => report.warnings?.some((warning) => words.test(warning));
 const by = (method) => (report) => report.method?.name === method;
+const isInvalid = (outcome) => outcome.error?.code === "invalid";
 const isStopped = (report) => report.stopped_at !== undefined;
 const SMALL_BUDGET = "--budget=1000000";
 
@@ -55,7 +56,11 @@ export const CASES = {
       sizes: [63, 64],
       make: (depth) => ["solve", text({ view: { junk: "?" } }).replace('"?"', "[".repeat(depth) + "]".repeat(depth))],
     },
-    { sizes: [63, 65], make: (depth) => solve(queue({ servers: `=${"(".repeat(depth)}1${")".repeat(depth)}` })) },
+    {
+      sizes: [63, 65],
+      isPast: isInvalid,
+      make: (depth) => solve(queue({ servers: `=${"(".repeat(depth)}1${")".repeat(depth)}` })),
+    },
   ],
   EXPRESSION_CHARACTERS: (length) => solve(queue({ servers: `=${"1".padStart(length)}` })),
   NAMES: [
@@ -91,7 +96,7 @@ export const CASES = {
         arrivals: undefined,
         classes: many(50, () => ({ arrivals: exponential(90) })),
       }),
-    isPast: (report) => report.stations?.[0].classes === undefined,
+    isPast: warns(/figures at each station are left out/),
   },
   POPULATION_VECTORS: {
     sizes: [999, 1000],
@@ -190,13 +195,16 @@ export const CASES = {
   ],
   REPLAYED: {
     make: (count) => [
-      "replay --timestamps --unit=s --service=2 --scenario",
+      "replay --column=1 --unit=s --service=2 --scenario",
       many(count, (index) => `${3 * index + (index % 2)};1`).join("\n"),
     ],
     isPast: (scenario) => scenario.model?.arrivals.gaps.length === 1e5 && /first/.test(scenario.description),
   },
   PLANNED_LOAD: (load) => ["plan --handling=300", counts(2, load)],
-  COUNT: [(batch) => simulate(queue({ batch, capacity: 5 })), (mean) => solve(process({ dist: "poisson", mean }))],
+  COUNT: [
+    (batch) => simulate(queue({ batch, capacity: 5 })),
+    { make: (mean) => solve(process({ dist: "poisson", mean })), isPast: isInvalid },
+  ],
   LEVEL_STATES: (k) =>
     solve(
       queue({
@@ -246,7 +254,6 @@ export const CASES = {
   EXPLORED_STATES: { make: (states) => solve(ring(states)), isSlow: true },
   ARCS: { sizes: [2_499_000, 2_501_000], make: (states) => solve(ring(states, 20)), isSlow: true },
   NAMED_STATES: (states) => solve(listed(states, 1)),
-  ARROWS: { sizes: [250_000, 400_001], make: (arrows) => solve(listed(2, arrows)) },
   MATRIX_ROWS: (rows) =>
     solve({ kind: "chain", matrix: many(rows, (from) => many(rows, (to) => Number(to !== from))) }),
   VARIABLES: (count) =>
@@ -313,7 +320,7 @@ export const CASES = {
   },
   DIAGRAM_NODES: {
     make: (window) => [`diagram --window=${window}`, { model: servers(300) }],
-    isPast: (outcome) => outcome.error,
+    isPast: isInvalid,
   },
 
   DATA_FILE_BYTES: (bytes) => ["fit", `${column(20)}\n`.padEnd(bytes, `${" ".repeat(999)}\n`)],
@@ -337,6 +344,7 @@ export const CASES = {
 
 /** Limits that no single input of the command line straddles, and what stands in for that. */
 export const TESTED_ELSEWHERE = {
+  ARROWS: "So many do not fit in SCENARIO_BYTES.",
   FITTED: "It equals DATA_CELLS, which comes first.",
   WORK: "jobs.rs refuses at a smaller budget, and extremes.rs at this one.",
   LINK_WORK: "bad-input.test.js opens a link past it.",

@@ -23,8 +23,8 @@ function answer(verb, scenario, options) {
   }
 }
 
-// The native tests have this one, which takes 20 s here.
-const isSlow = ({ name }) => name === "chain-large-nearly-decomposable" && !process.env.LONG;
+// The native tests have these, which take seconds each here.
+const isSlow = ({ name, run }) => (run === "simulate" || /^chain-(large|too-many)/.test(name)) && !process.env.LONG;
 
 for (const { name, run, scenario, expect, tolerance } of referenceCases.filter((known) => !isSlow(known))) {
   test(`reference: ${name}`, () => {

@@ -34,3 +34,6 @@ export function misses(report, expect, tolerance = 1e-9) {
 
 /** The first few of a test's variants. `npm run test:long` takes them all. */
 export const some = (count, variants) => (process.env.LONG ? variants : variants.slice(0, count));
+
+/** The options of a test that `npm test` has no time for. */
+export const SLOW = { skip: !process.env.LONG && "It runs in npm run test:long." };

@@ -96,7 +96,7 @@ export class Feed<T> {
     if (!question) return;
     this.cancel();
     const cancel = submit(
-      { ...question, task: { ...question.task, thorough: isThorough } },
+      { ...question, isUrgent: this.manner.isUrgent, task: { ...question.task, thorough: isThorough } },
       (outcome) => {
         this.running = this.progress = undefined;
         this.accept(question, outcome, isThorough);

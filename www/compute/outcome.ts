@@ -7,6 +7,8 @@ export interface Question {
   task: Task;
   /** The user has asked to go on past what a link may spend. */
   isAllowed: boolean;
+  /** It is the main answer, which the user waits for. */
+  isUrgent?: boolean;
 }
 
 /** The result is JSON text. */

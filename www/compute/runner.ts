@@ -22,6 +22,8 @@ export type Reply = { id: number } & (
 
 const SLICE_MS = 8;
 const PROGRESS_MS = 200;
+/** The first estimate of the main answer gets this many slices for each that a chart gets. */
+const URGENT_SHARE = 20;
 
 interface Running {
   id: number;
@@ -71,7 +73,8 @@ export class Runner {
   /** The job that has had least time goes next, so short jobs never wait for long ones. */
   private runSlice(): void {
     this.isAwake = false;
-    const rank = (running: Running) => running.spentMs + (running.question.task.thorough ? 100 : 0);
+    const rank = ({ spentMs, question }: Running) =>
+      question.task.thorough ? spentMs + 100 : spentMs / (question.isUrgent ? URGENT_SHARE : 1);
     const [next] = this.running.filter(({ isParked }) => !isParked).sort((a, b) => rank(a) - rank(b));
     if (!next) return;
     const outcome = this.advance(next);

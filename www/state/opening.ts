@@ -1,8 +1,7 @@
 // Where a lab's scenario comes from: its attributes, its child script, or a link.
 
-import { scenarioBytes } from "../../build/wasm/sojourn.js";
 import { loadRest } from "../compute/core.js";
-import { lacksRest } from "../compute/document.js";
+import { lacksRest, scenarioBytes } from "../compute/document.js";
 import { examples, FIRST_EXAMPLE } from "./examples.js";
 import { unpack } from "./link.js";
 import { check } from "./scenario.js";

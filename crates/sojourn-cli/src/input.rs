@@ -52,5 +52,5 @@ pub(crate) fn scenarios(file: &Path, is_lines: bool) -> Result<Scenarios, Error>
 fn begins_as_lines(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     let is_object = |line| serde_json::from_str::<serde_json::Value>(line).is_ok_and(|value| value.is_object());
-    lines.next().is_some_and(is_object) && lines.any(|line| line.starts_with('{'))
+    lines.next().is_some_and(|first| lines.any(|line| line.starts_with('{')) && is_object(first))
 }

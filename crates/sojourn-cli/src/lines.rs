@@ -7,7 +7,7 @@ use std::thread::scope;
 
 use serde_json::{Value, json};
 use sojourn_core::Error;
-use sojourn_core::unstable::{SCENARIO_BYTES, invalid};
+use sojourn_core::unstable::{SCENARIO_BYTES, invalid, too_large};
 
 use crate::cores;
 
@@ -49,7 +49,7 @@ pub(crate) fn answer(
     })
 }
 
-/// A line that is too long is cut a little past the limit, which is enough to have it refused.
+/// A line that is too long is never held whole.
 fn lines(mut source: impl BufRead) -> impl Iterator<Item = Answer> {
     let mut has_failed = false;
     std::iter::from_fn(move || {
@@ -58,12 +58,16 @@ fn lines(mut source: impl BufRead) -> impl Iterator<Item = Answer> {
         }
         let mut line = Vec::new();
         let mut outcome = (&mut source).take(SCENARIO_BYTES as u64 + 8).read_until(b'\n', &mut line);
-        if line.len() > SCENARIO_BYTES && !line.ends_with(b"\n") {
+        let is_cut = line.len() == SCENARIO_BYTES + 8 && !line.ends_with(b"\n");
+        if is_cut {
             outcome = source.skip_until(b'\n');
         }
         has_failed = outcome.is_err();
         match outcome {
             Err(fault) => Some(Err(invalid("", &format!("The rest cannot be read: {fault}.")))),
+            Ok(_) if is_cut => {
+                Some(Err(too_large("", &format!("A line holds at most {} MB.", SCENARIO_BYTES / 1_000_000))))
+            }
             Ok(_) => (!line.is_empty()).then(|| Ok(sojourn_data::decoded(line.trim_ascii_end()).into_owned())),
         }
     })

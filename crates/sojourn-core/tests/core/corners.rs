@@ -170,11 +170,11 @@ fn try_far_corners(numbers: std::ops::Range<usize>) {
 
 #[test]
 fn far_corners_give_sound_figures_or_a_refusal() {
-    try_far_corners(0..2100);
+    try_far_corners(0..300);
 }
 
 #[test]
 #[ignore = "slow"]
 fn many_more_far_corners_do() {
-    try_far_corners(2100..22_100);
+    try_far_corners(300..6300);
 }

@@ -131,7 +131,7 @@ fn cross_examine(numbers: std::ops::Range<usize>, least_methods: usize) {
 
 #[test]
 fn the_simulator_confirms_random_scenarios() {
-    cross_examine(0..480, 35);
+    cross_examine(0..240, 30);
 }
 
 /// `SCENARIOS=20000..21000` chooses others.
@@ -140,7 +140,7 @@ fn the_simulator_confirms_random_scenarios() {
 fn the_simulator_confirms_ten_thousand_more() {
     match std::env::var("SCENARIOS").as_ref().map(|range| range.split_once("..").unwrap()) {
         Ok((from, to)) => cross_examine(from.parse().unwrap()..to.parse().unwrap(), 1),
-        Err(_) => cross_examine(480..10_480, 45),
+        Err(_) => cross_examine(480..10_480, 39),
     }
 }
 

@@ -73,6 +73,7 @@ fn the_literature_page_names_only_entries_of_the_gallery() {
 
 /// Where a run cannot confirm a formula, the page must say why.
 #[test]
+#[ignore = "slow"]
 fn the_simulator_agrees_wherever_a_formula_applies() {
     let (mut unsure, mut agreed) = (BTreeSet::new(), 0);
     for (id, example) in examples() {
@@ -85,4 +86,25 @@ fn the_simulator_agrees_wherever_a_formula_applies() {
     }
     assert_eq!(Vec::from_iter(&unsure), ["aloha-backlog", "heavy-tail", "power-tail"]);
     assert!(agreed >= 100, "{agreed}");
+}
+
+#[test]
+fn a_short_run_confirms_the_first_figure_of_each_entry() {
+    let all = examples();
+    let verdicts = in_parallel(all.len(), |index| {
+        let (id, mut example) = all[index].clone();
+        example["ask"].as_object_mut().into_iter().for_each(|ask| ask.retain(|name, _| name != "sweep"));
+        let answer = task(&example, json!({ "type": "answer" })).unwrap();
+        let (path, exact) = (answer["figures"][0]["path"].as_str().unwrap(), &answer["report"]);
+        let value = at(exact, path).as_f64().filter(|_| answer["accuracy"] == "exact")?;
+        example["ask"].as_object_mut().into_iter().for_each(|ask| ask.retain(|name, _| name != "goal"));
+        let run = simulated(&lasting(example, 5e4));
+        let (found, margin) = (at(&run, path).as_f64()?, at(&run, &format!("half_widths.{path}")).as_f64()?);
+        (run["warnings"] == json!([])).then(|| {
+            ((found - value).abs() > 2.0 * margin + 1e-4 * value.abs())
+                .then(|| format!("{id}: {value}, and {found} ± {margin}"))
+        })
+    });
+    assert!(verdicts.iter().flatten().count() >= 70);
+    assert_no_faults(verdicts.into_iter().flatten().flatten());
 }

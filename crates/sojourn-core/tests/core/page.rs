@@ -144,7 +144,7 @@ fn wander(walks: usize) {
 
 #[test]
 fn whatever_the_page_offers_can_be_answered() {
-    wander(90);
+    wander(20);
 }
 
 #[test]

@@ -6,8 +6,9 @@ use crate::support::*;
 
 pub(crate) fn cases(folder: &str) -> Vec<Value> {
     let files = std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let files = files.filter(|file| file.extension().is_some_and(|extension| extension == "json"));
-    files.flat_map(|file| serde_json::from_slice::<Vec<Value>>(&std::fs::read(file).unwrap()).unwrap()).collect()
+    let files: std::collections::BTreeSet<_> =
+        files.filter(|file| file.extension().is_some_and(|extension| extension == "json")).collect();
+    files.iter().flat_map(|file| serde_json::from_slice::<Vec<Value>>(&std::fs::read(file).unwrap()).unwrap()).collect()
 }
 
 fn misses(case: &Value, report: &Value, slack: f64, counts: impl Fn(&str, &Value) -> bool) -> Vec<String> {
@@ -45,7 +46,17 @@ fn assert_all_met(cases: &[Value]) {
 }
 
 #[test]
+fn the_simulator_confirms_a_sample_of_the_cases() {
+    simulate_every(8);
+}
+
+#[test]
+#[ignore = "slow"]
 fn the_simulator_confirms_means_tails_quantiles_and_transients() {
+    simulate_every(1);
+}
+
+fn simulate_every(step: usize) {
     /// Covers what the warm-up leaves behind.
     const SLACK: f64 = 0.005;
     let is_simulable = |case: &&Value| {
@@ -65,7 +76,7 @@ fn the_simulator_confirms_means_tails_quantiles_and_transients() {
         !(is_formula || is_unsampled || is_by_state && has_rules)
             && want.as_f64().is_some_and(|want| want >= if path.contains("metrics.") { 1e-3 } else { 1e-2 })
     };
-    let missed: Vec<String> = (cases("tests/reference").iter().filter(is_simulable))
+    let missed: Vec<String> = (cases("tests/reference").iter().filter(is_simulable).step_by(step))
         .flat_map(|case| {
             let report =
                 simulated(&with(case["scenario"].clone(), "simulation", json!({ "seed": 1, "customers": 1e6 })));

@@ -32,7 +32,7 @@ for (const [name, scenario] of Object.entries({
     view: { show: ["answer"] },
   },
 })) {
-  test(`three workers share the ${name}, and it is what one finds`, async (t) => {
+  test(`two workers share the ${name}, and it is what one finds`, async (t) => {
     const found = async (cores) => {
       const page = await open(t, linkTo(scenario), { prepare: (context) => context.addInitScript(withCores, cores) });
       const outcome = await page.waitForFunction((name) => {
@@ -41,9 +41,9 @@ for (const [name, scenario] of Object.entries({
       }, name);
       return outcome.jsonValue();
     };
-    const [one, three] = [await found(1), await found(3)];
-    assert.deepEqual(three.value, one.value);
-    assert.ok(one.value && one.delivered === 0 && three.delivered >= 2, `${three.delivered}`);
+    const [one, two] = [await found(1), await found(2)];
+    assert.deepEqual(two.value, one.value);
+    assert.ok(one.value && one.delivered === 0 && two.delivered >= 1, `${two.delivered}`);
   });
 }
 

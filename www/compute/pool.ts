@@ -31,6 +31,8 @@ const tickets = new Map<number, Ticket>();
 const hands: Hand[] = [];
 const workers = new Set<Worker>();
 let ownThread: Hand | undefined;
+/** Ends once the newest worker is ready, or has failed. */
+let starting: Promise<unknown> | undefined;
 let lastId = 0;
 let users = 0;
 let areWorkersForbidden = false;
@@ -61,7 +63,7 @@ function cancel(id: number): void {
 /** Deals a job's pieces out among all workers. Those of a helper that fails fall back to the job. */
 async function spread(id: number, ticket: Ticket, round: number): Promise<void> {
   const { hand, question } = ticket;
-  if (hand.worker) await Promise.all(Array.from({ length: MOST_WORKERS }, hire));
+  if (hand.worker) await Promise.all([starting, ...Array.from({ length: MOST_WORKERS }, hire)]);
   if (tickets.get(id) !== ticket || ticket.hand !== hand) return;
   const [others, helpers] = [hands.filter((other) => other !== hand), [] as number[]];
   const help = (other: Hand, index: number) =>
@@ -154,9 +156,10 @@ async function hire(): Promise<void> {
       if ("outcome" in data && "refusal" in data.outcome && data.outcome.refusal.code === "fault") dismiss(worker);
     };
     worker.postMessage(module);
-    await new Promise((done) => {
+    starting = new Promise((done) => {
       for (const type of ["message", "error"]) worker.addEventListener(type, done, { once: true });
     });
+    await starting;
   } catch {
     areWorkersForbidden = true;
   }

@@ -38,6 +38,11 @@ pub(crate) struct Estimate {
 }
 
 impl Estimate {
+    /// For a figure that is a whole number. The interval keeps each one that it held.
+    pub(crate) fn whole(self) -> Self {
+        Self { value: self.value.round(), half_width: self.half_width.ceil() }
+    }
+
     pub(crate) const fn certain(value: f64) -> Self {
         Self { value, half_width: 0.0 }
     }

@@ -134,6 +134,11 @@ fn the_simulator_confirms_random_scenarios() {
     cross_examine(0..240, 30);
 }
 
+#[test]
+fn it_confirms_those_that_once_showed_a_fault() {
+    assert_no_faults([327, 9597, 10_129].into_iter().filter_map(|number| examine(number).fault));
+}
+
 /// `SCENARIOS=20000..21000` chooses others.
 #[test]
 #[ignore = "slow"]

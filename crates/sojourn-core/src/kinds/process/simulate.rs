@@ -194,8 +194,7 @@ fn add_gaps(flow: &Flow, groups: &Groups, questions: &Questions, at: &Columns, s
         _ => groups.estimate(&|sum| sum(first + 3) / sum(POWERS)),
     };
     sheet.simulated_list(&RESIDUAL_EXCEEDS, times().map(|first| needing(flow, [1, 1], residual(first))));
-    let whole =
-        |found: Estimate| if flow.count.is_some() { Estimate { value: found.value.round(), ..found } } else { found };
+    let whole = |found: Estimate| if flow.count.is_some() { found.whole() } else { found };
     sheet.simulated_list(&QUANTILES, groups.quantiles(&questions.quantiles, flow.has_atoms()).into_iter().map(whole));
 }
 

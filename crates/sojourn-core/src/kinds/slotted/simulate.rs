@@ -144,7 +144,7 @@ fn delays(batches: &Batches, request: &Request, sheet: &mut Sheet) {
         (Delay::Sojourn, &SOJOURN_EXCEEDS, &SOJOURN_QUANTILES, &SOJOURN_PMF),
     ] {
         sheet.simulated_list(exceeds, questions.times.iter().map(|&t| batches.exceeding(delay, t)));
-        let whole = |found: Estimate| Estimate { value: found.value.round(), half_width: found.half_width.ceil() };
+        let whole = Estimate::whole;
         sheet.simulated_list(quantiles, batches.quantiles(delay, &questions.quantiles, true).into_iter().map(whole));
         let length = lists::cut(pmf, batches.wholes_seen(delay) as f64, LONGEST_LISTED, sheet);
         sheet.simulated_list(pmf, (0..length).map(|slots| batches.equalling(delay, slots)));

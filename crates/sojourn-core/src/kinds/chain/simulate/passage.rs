@@ -69,8 +69,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, request: &Request<'_>, sheet:
         sheet.simulated_list(&TIME_IN, (states..states + listed).map(|column| groups.mean(column)));
     }
     sheet.simulated_list(&PASSAGE_EXCEEDS, (tails..states).map(|column| groups.share(column)));
-    let whole =
-        |found: Estimate| if model.is_discrete { Estimate { value: found.value.round(), ..found } } else { found };
+    let whole = |found: Estimate| if model.is_discrete { found.whole() } else { found };
     sheet.simulated_list(
         &PASSAGE_QUANTILES,
         groups.quantiles(&questions.quantiles, model.is_discrete).into_iter().map(whole),

@@ -210,6 +210,9 @@ impl<'a> Run<'a> {
         if self.queue_grows {
             sheet.simulated(&P_EMPTY, NEVER);
             sheet.simulated(&MEAN_BUSY_PERIOD, ENDLESS);
+            if traffic.classes.iter().any(|class| class.alone.has_batches()) {
+                sheet.simulated(&MEAN_BATCH_SOJOURN, ENDLESS);
+            }
             return sheet.simulated_list(&NUMBER_EXCEEDS, request.questions.more_than.iter().map(|_| ALWAYS));
         }
         let run = self.observed(traffic, Part { batches, class: None, interval: None, grows: false });

@@ -157,7 +157,7 @@ fn try_far_corners(numbers: std::ops::Range<usize>) {
             let far = dice.pick(&[0.0, 1.0, 1e-29, 1e-25, 1e-9, 1e-6, 0.999_999, 3.0, 50.0, 300.0, 1e6, 1e25, 1e29]);
             scenario = put(&scenario, &dice.pick(&numbers_in(&scenario)).0, far.into());
         }
-        if scenario["model"]["kind"] == "queue" && number % 10 > 0 && dice.pick(&[true, false]) {
+        if scenario["model"]["kind"] == "queue" && !number.is_multiple_of(10) && dice.pick(&[true, false]) {
             settings.push(("load".into(), dice.pick(&["1e-20", "1e-6", "0.5", "0.999999", "1", "1.5", "1e9"]).into()));
         }
         try_out(&lasting(scenario, dice.pick(&[10.0, 200.0, 3000.0])), &settings)

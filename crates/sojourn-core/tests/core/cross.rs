@@ -55,9 +55,9 @@ fn exact_figures(scenario: &Value, report: &Value) -> Vec<(String, f64)> {
     let is_over =
         |path: &str| report["metrics"]["mean_passage"] == 0 && (path.contains("passage") || path.ends_with("p_reach"));
     let is_sampled = |path: &str| {
-        !is_over(path)
-            && !UNSAMPLED.iter().any(|part| path.contains(part))
-            && !(scenario["model"]["rules"].is_array() && is_by_state(path))
+        !(is_over(path)
+            || UNSAMPLED.iter().any(|part| path.contains(part))
+            || scenario["model"]["rules"].is_array() && is_by_state(path))
     };
     let stable = ("stable".to_owned(), f64::from(report["stable"] == true));
     numbers_in(report).into_iter().filter(|(path, _)| is_exact(path) && is_sampled(path)).chain([stable]).collect()

@@ -93,11 +93,12 @@ fn a_short_run_confirms_the_first_figure_of_each_entry() {
     let all = examples();
     let verdicts = in_parallel(all.len(), |index| {
         let (id, mut example) = all[index].clone();
-        example["ask"].as_object_mut().into_iter().for_each(|ask| ask.retain(|name, _| name != "sweep"));
+        if let Some(ask) = example.get_mut("ask").and_then(Value::as_object_mut) {
+            ask.retain(|name, _| name != "sweep" && name != "goal");
+        }
         let answer = task(&example, json!({ "type": "answer" })).unwrap();
-        let (path, exact) = (answer["figures"][0]["path"].as_str().unwrap(), &answer["report"]);
+        let (path, exact) = (answer["figures"][0]["path"].as_str()?, &answer["report"]);
         let value = at(exact, path).as_f64().filter(|_| answer["accuracy"] == "exact")?;
-        example["ask"].as_object_mut().into_iter().for_each(|ask| ask.retain(|name, _| name != "goal"));
         let run = simulated(&lasting(example, 5e4));
         let (found, margin) = (at(&run, path).as_f64()?, at(&run, &format!("half_widths.{path}")).as_f64()?);
         (run["warnings"] == json!([])).then(|| {

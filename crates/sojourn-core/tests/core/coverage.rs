@@ -29,7 +29,8 @@ fn assert_coverage(rate: f64, fields: Value, (customers, seeds): (f64, usize), m
     print!("{}, {customers} customers, {warned} warned:", scenario["model"]);
     for path in PATHS.into_iter().filter(|path| number(&exact, path) > 0.0) {
         let covers = |run: &Value| {
-            (number(run, path) - number(&exact, path)).abs() <= number(run, &format!("half_widths.{path}"))
+            (number(run, path) - number(&exact, path)).abs()
+                <= figure_of(at(run, &format!("half_widths.{path}"))).unwrap()
         };
         let (covered, is_honest) =
             (share(&covers), share(&|run| covers(run) || warns(run, "too short")) >= *allowed.start());

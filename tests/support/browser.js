@@ -28,7 +28,7 @@ export async function eventually(check, patience = 20_000) {
 
 export const reads = (locator, expected) =>
   eventually(async () => {
-    const text = (await locator.first().textContent({ timeout: 500 })).replace(/\s+/g, " ").trim();
+    const text = (await locator.first().textContent({ timeout: 3000 })).replace(/\s+/g, " ").trim();
     if (expected instanceof RegExp) assert.match(text, expected);
     else assert.equal(text, expected);
   });

@@ -76,6 +76,9 @@ function bars(bench: Workbench, schedule: Schedule, row: Row): TemplateResult {
     const up = { ArrowUp: 1, ArrowDown: -1, PageUp: 5, PageDown: -5 }[event.key];
     if (!along && !up) return;
     event.preventDefault();
+    // Keys can come faster than frames, so what was drawn may be out of date.
+    const { interval, rows } = bench.description.schedule ?? schedule;
+    const value = rows.find((own) => own.path === path)?.values[interval] ?? 0;
     if (along) bench.store.setView({ interval: Math.max(0, Math.min(interval + along, values.length - 1)) });
     if (!up || !isFree) return;
     hold();

@@ -74,6 +74,7 @@ impl Layout<'_> {
         let stamps = numbers().find(|&column| {
             self.is_called(column, &["timestamp", "date", "start", "epoch"])
                 || self.columns[column].name.eq_ignore_ascii_case("time")
+                || self.is_called(column, &["interval", "period", "slot"]) && self.may_be_serial(column)
         });
         let handling = self.handling_column(options)?;
         let time =

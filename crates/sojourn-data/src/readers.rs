@@ -221,6 +221,12 @@ impl Layout<'_> {
         self.is_called(column, &WORDS) && !self.is_called(column, &["level", "start", "end"])
     }
 
+    /// Whether a column begins with what may be a spreadsheet's count of days.
+    pub(crate) fn may_be_serial(&self, column: usize) -> bool {
+        let first = self.table.cell(self.start, column);
+        Decimal::BOTH.into_iter().filter_map(|mark| numeral(first, mark)).any(|days| SERIALS.contains(&days.value()))
+    }
+
     pub(crate) fn is_end(&self, column: usize) -> bool {
         self.is_called(column, &["end", "finish", "stop", "complet", "closed", "depart", "fin"])
     }

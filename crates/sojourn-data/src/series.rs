@@ -70,7 +70,7 @@ impl Layout<'_> {
             is_named_so && self.columns[column].kind == Kind::Span
         };
         let first = amounts()
-            .find(|column| if is_timed { !self.is_label(*column) } else { !is_time_of_day(column) })
+            .find(|column| !self.is_label(*column) && (is_timed || !is_time_of_day(column)))
             .or(amounts().next());
         let dates = || self.holding(|kind| kind == Kind::Date).next();
         Ok(self.time_column().filter(|_| is_timed).or(value).or(first).or_else(dates).unwrap_or(0))

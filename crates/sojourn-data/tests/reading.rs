@@ -109,6 +109,20 @@ fn what_is_ambiguous_is_asked_and_each_answer_is_taken() {
 }
 
 #[test]
+fn a_column_that_numbers_the_rows_is_taken_only_if_there_is_no_other() {
+    assert_eq!(values("id,talk\n7,185\n9,60\n", json!({})), [185.0, 60.0]);
+    assert_eq!(values("1 30\n2 10\n3 50\n4 20\n5 40\n", json!({})), [30.0, 10.0, 50.0, 20.0, 40.0]);
+    assert_eq!(values("1\n2\n3\n4\n5\n", json!({})), [1.0, 2.0, 3.0, 4.0, 5.0]);
+}
+
+#[test]
+fn intervals_with_a_spreadsheets_dates_are_asked_about() {
+    let file = "interval,calls\n46097.25,10\n46097.5,20\n";
+    assert_eq!(intervals(file, json!({ "handling": "3 min" })).err().unwrap().choices[0].value, "serial");
+    assert_eq!(intervals(file, json!({ "handling": "3 min", "dates": "serial" })).unwrap()["step"], 21_600.0);
+}
+
+#[test]
 fn rows_that_are_no_data_are_counted_with_their_lines() {
     let found = series("Calls\n\nwho,time\nA,1\nB,n/a\n,\nC,\nD,2\nTotal,3\n", json!({})).unwrap();
     let lines = ["titles", "blank", "missing", "totals"]
@@ -173,26 +187,25 @@ fn intervals_that_cannot_be_told_are_refused() {
     }
 }
 
-/// Style 1 is a date and a time, and style 2 a length of time.
+/// The rows come behind a cover sheet. Style 1 is a date and a time, and style 2 a length of time.
 fn workbook(rows: &str, padding: usize) -> Vec<u8> {
     let styles =
         r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>"#;
     let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let link = |kind_of: &str, target: &str| {
-        format!(r#"<Relationships><Relationship Id="a" Type="{kind}/{kind_of}" Target="{target}"/></Relationships>"#)
+    let link = |kind_of: &str, targets: &[&str]| {
+        let one = |target: &&str| format!(r#"<Relationship Id="{target}" Type="{kind}/{kind_of}" Target="{target}"/>"#);
+        format!("<Relationships>{}</Relationships>", targets.iter().map(one).collect::<String>())
     };
+    let sheets = r#"<sheet name="Cover" r:id="cover.xml"/><sheet name="Calls" r:id="calls.xml"/>"#;
+    let cover = r#"<row r="1"><c r="A1" t="inlineStr"><is><t>Exported</t></is></c></row>"#;
+    let sheet = |rows: &str| format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
     let parts = [
-        ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
-        (
-            "xl/workbook.xml",
-            format!(r#"<workbook xmlns:r="{kind}"><sheets><sheet name="Calls" r:id="a"/></sheets></workbook>"#),
-        ),
-        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),
+        ("_rels/.rels", link("officeDocument", &["xl/workbook.xml"])),
+        ("xl/workbook.xml", format!(r#"<workbook xmlns:r="{kind}"><sheets>{sheets}</sheets></workbook>"#)),
+        ("xl/_rels/workbook.xml.rels", link("worksheet", &["cover.xml", "calls.xml"])),
         ("xl/styles.xml", styles.into()),
-        (
-            "xl/worksheets/sheet1.xml",
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>{}", " ".repeat(padding)),
-        ),
+        ("xl/cover.xml", sheet(cover)),
+        ("xl/calls.xml", sheet(rows) + &" ".repeat(padding)),
     ];
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in parts {

@@ -16,7 +16,7 @@ fn unreadable(fault: &dyn std::fmt::Display) -> Fault {
     Fault::invalid("", cause)
 }
 
-/// The sheet that is asked for, or else the first that has ten values, or else the first.
+/// The sheet that is asked for, or else the first that has ten rows of values, or else the one with the most.
 pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Table> {
     check_size(bytes)?;
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|fault| unreadable(&fault))?;
@@ -28,16 +28,19 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Table> {
         let found = sheets.iter().position(|sheet| sheet.to_lowercase() == name.to_lowercase()).or(by_place);
         found.ok_or_else(|| Fault::invalid("sheet", cause()))
     };
-    let (wanted, mut first) = (options.sheet.as_ref().map(wanted).transpose()?, None);
+    let (wanted, mut best) = (options.sheet.as_ref().map(wanted).transpose()?, None::<(usize, Table)>);
     for sheet in wanted.map_or(0..sheets.len().min(20), |sheet| sheet..sheet + 1) {
         let table = Table { sheets: sheets.clone(), sheet, ..cells(&mut book, &sheets[sheet])? };
         let has_value = |row: &usize| table.texts(*row).any(|text| Kind::of(text).is_value());
-        if (0..table.len()).filter(has_value).nth(9).is_some() {
+        let values = (0..table.len()).filter(has_value).take(10).count();
+        if values == 10 {
             return Ok(table);
         }
-        first = first.or(Some(table).filter(|table| table.len() > 0));
+        if table.len() > 0 && best.as_ref().is_none_or(|best| values > best.0) {
+            best = Some((values, table));
+        }
     }
-    Ok(first.unwrap_or_default())
+    Ok(best.unwrap_or_default().1)
 }
 
 /// By the sizes that the archive states, and then by inflating it, since those may lie.

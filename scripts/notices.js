@@ -1,13 +1,17 @@
 // The licences of the libraries that the build puts into dist/.
 
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { output, Stop } from "./run.js";
 
 /** @typedef {{ name: string, version: string, license: string, folder: string }} Library */
 
 /** @param {string} args */
-const cargo = (args) => execFileSync("cargo", args.split(" "), { encoding: "utf8", maxBuffer: 1e8 });
+function cargo(args) {
+  const printed = output("cargo", args.split(" "));
+  if (printed === undefined) throw new Stop(`Failed: cargo ${args}`);
+  return printed;
+}
 
 /** @returns {Library[]} */
 function crates() {

@@ -146,5 +146,6 @@ export async function writeOutputs() {
   const packed = await packedWasm();
   await writePackage(defining({ PACKED_FIRST: packed.first, PACKED_REST: packed.rest, PACKED_DATA: packed.data }));
   await writePages(packed);
-  for (const folder of ["dist", "dist/package"]) writeFileSync(`${folder}/THIRD-PARTY.txt`, notices(bundled));
+  writeFileSync("dist/THIRD-PARTY.txt", notices(bundled));
+  copyFileSync("dist/THIRD-PARTY.txt", "dist/package/THIRD-PARTY.txt");
 }

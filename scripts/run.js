@@ -54,7 +54,7 @@ export function ahead(program, args) {
  * @param {string[]} args
  */
 export function output(program, args, timeout = 300_000) {
-  const done = spawn(program, args, { stdio: "pipe", timeout });
+  const done = spawn(program, args, { stdio: "pipe", timeout, maxBuffer: 1e8 });
   return done.status === 0 ? String(done.stdout).trim() : undefined;
 }
 

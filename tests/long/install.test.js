@@ -50,7 +50,8 @@ for (const [source, install] of Object.entries({
 
 test("the command line installs from a git URL", (t) => {
   const cwd = scratchFolder(t);
-  execSync(`cargo install --locked --quiet --git ${REPOSITORY} --root . sojourn-cli`, { cwd });
+  // Optimising would take minutes, and show nothing more.
+  execSync(`cargo install --locked --quiet --debug --git ${REPOSITORY} --root . sojourn-cli`, { cwd });
   assert.match(
     execSync("bin/sojourn example support-line | bin/sojourn solve -", { cwd, encoding: "utf8" }),
     /88\.8% of calls/,

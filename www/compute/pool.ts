@@ -31,7 +31,7 @@ const tickets = new Map<number, Ticket>();
 const hands: Hand[] = [];
 const workers = new Set<Worker>();
 let ownThread: Hand | undefined;
-/** Ends once the newest worker is ready, or has failed. */
+/** Ends once every worker so far is ready, or has failed. */
 let starting: Promise<unknown> | undefined;
 let lastId = 0;
 let users = 0;
@@ -156,9 +156,10 @@ async function hire(): Promise<void> {
       if ("outcome" in data && "refusal" in data.outcome && data.outcome.refusal.code === "fault") dismiss(worker);
     };
     worker.postMessage(module);
-    starting = new Promise((done) => {
+    const started = new Promise((done) => {
       for (const type of ["message", "error"]) worker.addEventListener(type, done, { once: true });
     });
+    starting = Promise.all([starting, started]).then(() => {});
     await starting;
   } catch {
     areWorkersForbidden = true;

@@ -57,16 +57,19 @@ impl Plan {
         });
         without_nulls(&mut model);
         let (start, staff) = (&self.intervals[0].start, if is_actual { "The actual staff" } else { "The plan" });
-        servers.iter().any(|agents| *agents > 0.0).then(|| { let mut scenario = json!({
-                "format": 1,
-                "title": format!("{staff} from {start}"),
-                "description": format!("The goal is {}. Time 0 is {start}. The agents are those at work, without shrinkage.", self.terms.in_words()),
-                "model": model,
-                "ask": { "within": time(self.terms.within) },
-                "view": { "version": 1, "words": "calls", "bounds": self.terms.bounds() }, });
-if !is_even { scenario["simulation"] = json!({ "customers": (4000.0 * calls).clamp(1.0, 2e6) as u64 }); }
-scenario
-        })
+        let goal = self.terms.in_words();
+        let mut scenario = json!({
+            "format": 1,
+            "title": format!("{staff} from {start}"),
+            "description": format!("The goal is {goal}. Time 0 is {start}. The agents are those at work, without shrinkage."),
+            "model": model,
+            "ask": { "within": time(self.terms.within) },
+            "view": { "version": 1, "words": "calls", "bounds": self.terms.bounds() },
+        });
+        if !is_even {
+            scenario["simulation"] = json!({ "customers": (4000.0 * calls).clamp(1.0, 2e6) as u64 });
+        }
+        servers.iter().any(|agents| *agents > 0.0).then_some(scenario)
     }
 
     pub(crate) async fn carry(&mut self, meter: &Meter) -> Result<()> {

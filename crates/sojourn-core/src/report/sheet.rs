@@ -74,6 +74,15 @@ impl Numbers {
         };
         flat.iter().chain(rows.iter().flatten()).copied()
     }
+
+    fn iter_mut(&mut self) -> impl Iterator<Item = &mut f64> {
+        let (flat, rows): (&mut [f64], &mut [Vec<f64>]) = match self {
+            Self::One(number) => (std::slice::from_mut(number), &mut []),
+            Self::List(list) => (list, &mut []),
+            Self::Rows(rows) => (&mut [], rows),
+        };
+        flat.iter_mut().chain(rows.iter_mut().flatten())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -87,6 +96,18 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
+    /// Rounding may carry a share a last digit past 0 or 1, and a short run further past 1, since not all that began in
+    /// it ends in it. Any other excess is a fault, and stays visible.
+    fn keep_in_range(&mut self) {
+        let most = if self.accuracy == Accuracy::Simulated { f64::MAX } else { 1.0 + 1e-7 };
+        if self.metric.measure != super::Measure::Share {
+            return;
+        }
+        for value in self.value.iter_mut().filter(|value| (-1e-9..most).contains(*value)) {
+            *value = value.clamp(0.0, 1.0);
+        }
+    }
+
     pub(crate) fn new(metric: &'static Metric, accuracy: Accuracy, value: Numbers) -> Self {
         Self { metric, path: metric.path.into(), accuracy, value, half_width: None }
     }
@@ -149,14 +170,7 @@ impl Sheet {
 
     /// Adds a figure, unless part of it is undefined: a figure that does not apply is left out.
     pub(crate) fn add(&mut self, mut figure: Figure) {
-        // A ratio of a short run's sums can pass 1, since not all that began in the run ends in it.
-        if let (Numbers::One(value), Accuracy::Simulated, super::Measure::Share) =
-            (&mut figure.value, figure.accuracy, figure.metric.measure)
-            && *value > 1.0
-            && value.is_finite()
-        {
-            *value = 1.0;
-        }
+        figure.keep_in_range();
         let widths = figure.half_width.iter().flat_map(Numbers::iter);
         if figure.value.iter().chain(widths).all(|number| number > f64::NEG_INFINITY) {
             self.figures.push(figure);
@@ -164,25 +178,24 @@ impl Sheet {
     }
 
     pub(crate) fn exact(&mut self, metric: &'static Metric, value: f64) {
-        self.add(Figure::new(metric, Accuracy::Exact, Numbers::One(within_range(metric, value))));
+        self.add(Figure::new(metric, Accuracy::Exact, Numbers::One(value)));
     }
 
     /// Adds a list, unless it is empty because nothing was asked.
-    pub(crate) fn exact_list(&mut self, metric: &'static Metric, mut values: Vec<f64>) {
+    pub(crate) fn exact_list(&mut self, metric: &'static Metric, values: Vec<f64>) {
         if !values.is_empty() {
-            values.iter_mut().for_each(|value| *value = within_range(metric, *value));
             self.add(Figure::new(metric, Accuracy::Exact, Numbers::List(values)));
         }
     }
 
     pub(crate) fn simulated(&mut self, metric: &'static Metric, estimate: Estimate) {
-        let figure = Figure::new(metric, Accuracy::Simulated, Numbers::One(within_range(metric, estimate.value)));
+        let figure = Figure::new(metric, Accuracy::Simulated, Numbers::One(estimate.value));
         self.add(Figure { half_width: Some(Numbers::One(estimate.half_width)), ..figure });
     }
 
     pub(crate) fn simulated_list(&mut self, metric: &'static Metric, estimates: impl IntoIterator<Item = Estimate>) {
         let (values, widths): (Vec<f64>, Vec<f64>) =
-            estimates.into_iter().map(|estimate| (within_range(metric, estimate.value), estimate.half_width)).unzip();
+            estimates.into_iter().map(|estimate| (estimate.value, estimate.half_width)).unzip();
         if !values.is_empty() {
             let figure = Figure::new(metric, Accuracy::Simulated, Numbers::List(values));
             self.add(Figure { half_width: Some(Numbers::List(widths)), ..figure });
@@ -236,10 +249,4 @@ impl Sheet {
             .map(|figure| figure.accuracy)
             .fold(self.accuracy, Accuracy::max)
     }
-}
-
-/// Rounding may carry a share a last digit past 0 or 1. A larger excess is a fault, and stays visible.
-fn within_range(metric: &Metric, value: f64) -> f64 {
-    let is_rounding = metric.measure == super::Measure::Share && (-1e-9..1.0 + 1e-7).contains(&value);
-    if is_rounding { value.clamp(0.0, 1.0) } else { value }
 }

@@ -46,12 +46,10 @@ impl Queue {
             && self.first_service.is_none();
         let is_even = self.discipline.is_plain() || (self.discipline.starts_at_once() && self.service.is_exponential());
         let erlangs = offered / each;
-        let servers_needed =
-            if is_clockwork { (erlangs * (1.0 - BLUR)).ceil() } else { (erlangs / (1.0 - BLUR)).floor() + 1.0 };
+        let threshold = if is_clockwork { erlangs * (1.0 - BLUR) } else { (erlangs / (1.0 - BLUR)).next_up() };
         // A schedule's mean staff need not be whole, so the servers are not held to `servers_needed`.
-        let is_behind =
-            if is_clockwork { self.servers < erlangs * (1.0 - BLUR) } else { self.servers <= erlangs / (1.0 - BLUR) };
-        is_behind.then_some(Overload { offered, served: self.servers * each, servers_needed, is_even })
+        let servers_needed = threshold.ceil();
+        (self.servers < threshold).then_some(Overload { offered, served: self.servers * each, servers_needed, is_even })
     }
 
     /// Whether in overload the delay of every customer grows without end. Else some still get through soon.

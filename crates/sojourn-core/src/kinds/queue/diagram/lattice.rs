@@ -170,7 +170,8 @@ impl Lattice<'_> {
                 self.levels.service.len() > 1,
             ),
         ];
-        let large = ("batches above 3 are not drawn", self.levels.stream.largest_batch() > LARGEST_BATCH);
+        let left_out = format!("batches above {LARGEST_BATCH} are not drawn");
+        let large = (left_out.as_str(), self.levels.stream.largest_batch() > LARGEST_BATCH);
         let told: Vec<&str> = parts.iter().chain([&large]).filter(|part| part.1).map(|part| part.0).collect();
         let title = format!("States: {}", told.join("; "));
         let (mut view, shown) = self.columns(&title, window);

@@ -32,6 +32,7 @@ for (const [colorScheme, width] of some(1, [
 
     for (const name of [
       "Pin to compare",
+      "+ More…",
       "+ Costs",
       "+ Own figure",
       "Edit as JSON",

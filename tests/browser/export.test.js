@@ -4,7 +4,17 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
-import { box, button, eventually, linkTo, reads, scenarioOf, slider, useChromium } from "../support/browser.js";
+import {
+  addMore,
+  box,
+  button,
+  eventually,
+  linkTo,
+  reads,
+  scenarioOf,
+  slider,
+  useChromium,
+} from "../support/browser.js";
 import { example, SLOW, some } from "../support/paths.js";
 import { downloaded, pick, scratchFolder } from "../support/site.js";
 
@@ -97,7 +107,7 @@ test("it prints on one page, with pins and costs too", SLOW, async (t) => {
   const pages = async (format) => (await page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g).length;
   await page.locator(".number .bars").waitFor();
   assert.deepEqual([await pages("A4"), await pages("Letter")], [1, 1]);
-  await button(page, "+ Costs").click();
+  await addMore(page, "Costs");
   for (const agents of ["12", "13", "15", "16"]) {
     await button(page, "Pin to compare").click();
     await slider(page, "model.servers").fill(agents);

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
+  addMore,
   button,
   eventually,
   figure,
@@ -22,7 +23,7 @@ const colourOf = (locator) => locator.first().evaluate((part) => getComputedStyl
 
 test("a flow is added, named and raised, and keeps its colour throughout", SLOW, async (t) => {
   const page = await open(t, whole("first-lecture"), { viewport: { width: 1440, height: 2000 } });
-  await button(page, "+ Second flow").click();
+  await addMore(page, "Second flow");
   // Cobham at a load of 0.4 each: 0.8/0.6, and that over 0.2.
   await reads(ofFlow(page, 0, "mean_wait"), "1.33");
   await reads(ofFlow(page, 1, "mean_wait"), "6.7");

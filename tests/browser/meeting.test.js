@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import jsQR from "jsqr";
 import {
+  addMore,
   box,
   button,
   eventually,
@@ -135,7 +136,7 @@ test(
       page.locator("[data-goal]"),
       /14 gives 88\.8%, 15 gives 94\.1%, 16 gives 97\.1%\. 15 agents: 4\.1 points to spare/,
     );
-    await button(page, "+ Costs").click();
+    await addMore(page, "Costs");
     await type(page, "parameters.waiting_price", "50");
     // The reference case "cheapest-staff": 13 agents cost 437.5 at these prices.
     await reads(page.locator("[data-goal]"), /13 agents.*13 gives 438\/h/);
@@ -148,7 +149,7 @@ test(
 
 test("anyone can define a figure and plot it", async (t) => {
   const page = await open(t);
-  await button(page, "+ Own figure").click();
+  await addMore(page, "Own figure");
   await page.getByLabel("Name of the figure").fill("idle agents");
   await page.getByLabel("Expression", { exact: true }).fill("model.servers - metrics.ofered_load");
   await button(page, "Add and plot").click();

@@ -44,6 +44,13 @@ export const scenarioOf = (page) =>
     .first()
     .evaluate((lab) => lab.scenario);
 
+/** Clicks a chip that is not among the first few. */
+export async function addMore(page, name) {
+  await button(page, /^(\+ More…|Fewer)$/).waitFor();
+  if (await button(page, "+ More…").count()) await button(page, "+ More…").click();
+  await button(page, `+ ${name}`).click();
+}
+
 export async function type(page, key, text) {
   await box(page, key).fill(text);
   await box(page, key).press("Enter");

@@ -13,6 +13,9 @@ import { gallery, pickerButton } from "../widgets/picker.js";
 import { goalBox } from "./goal.js";
 import { ownFigureChip, ownFigures } from "./own-figures.js";
 
+/** The rest wait behind a button, so that the first view stays calm. */
+const FIRST_ADDITIONS = 4;
+
 /** On the site, `canWiden` offers the way out of a scenario's own choice of panels and sliders. */
 export function controlsPanel(bench: Workbench, canWiden: boolean): TemplateResult {
   const groups = bench.description.groups.filter(
@@ -39,18 +42,26 @@ function chosenExtras(bench: Workbench, canWiden: boolean): TemplateResult {
 }
 
 function extras(bench: Workbench): TemplateResult {
-  const { additions, words, diagram } = bench.description;
+  const { words, diagram } = bench.description;
   const isEditing = bench.opened.has("editor");
   return html`${ownFigures(bench)}${bench.shows("goal") ? goalBox(bench) : nothing}
     <div class="group adding">
       <h2>Add</h2>
-      <div class="chips">${additions.map((addition) => chip(bench, addition))}${ownFigureChip(bench)}</div>
+      <div class="chips">${additionChips(bench)}</div>
       ${fault(bench.store, "addition")}
     </div>
     <div class="footing">
       <button type="button" class="link" aria-expanded=${isEditing} @click=${() => bench.toggle("editor")}>Edit as JSON</button>
       ${diagram === "own" ? nothing : menu({ label: "Words", help: "The words of your field, such as calls and agents. No figure changes.", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
     </div>`;
+}
+
+function additionChips(bench: Workbench): TemplateResult[] {
+  const chips = [...bench.description.additions.map((addition) => chip(bench, addition)), ownFigureChip(bench)];
+  if (chips.length <= FIRST_ADDITIONS + 1) return chips;
+  const isOpen = bench.opened.has("additions");
+  const more = html`<button type="button" class="chip" aria-expanded=${isOpen} @click=${() => bench.toggle("additions")}>${isOpen ? "Fewer" : "+ More…"}</button>`;
+  return [...chips.slice(0, FIRST_ADDITIONS), more, ...(isOpen ? chips.slice(FIRST_ADDITIONS) : [])];
 }
 
 function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult {

@@ -186,6 +186,15 @@ fn the_generating_functions_give_the_reports_law() {
 }
 
 #[test]
+fn the_latex_has_only_signs_that_pdflatex_knows() {
+    for (name, scenario) in examples() {
+        let Ok(answer) = task(&scenario, json!({ "type": "answer", "working": true })) else { continue };
+        let latex = answer["working"]["latex"].as_str().unwrap_or_default();
+        assert_eq!(latex.chars().find(|sign| *sign > 'ž' && !"–‘’“”…".contains(*sign)), None, "{name}");
+    }
+}
+
+#[test]
 fn a_users_names_stay_text_in_the_latex() {
     let name = r"\input{x}$_%";
     let arrows = [(name, "b"), ("b", name)].map(|(from, to)| json!({ "from": from, "to": to, "rate": "=rate_1" }));

@@ -64,7 +64,11 @@ impl Explanation {
                     escaped(&entry.heading()),
                     as_latex(&entry.worked.note)
                 ));
-                lines.push(format!(r"\[ {} \]", entry.worked.to_latex()));
+                // TeX breaks a formula into lines only where it is part of a paragraph.
+                let is_long = entry.worked.to_text().chars().count() > 56;
+                let [open, close] =
+                    if is_long { [r"\begin{center}$\displaystyle", r"$\end{center}"] } else { [r"\[", r"\]"] };
+                lines.push(format!("{open} {} {close}", entry.worked.to_latex()));
             }
             lines.extend(entries.first().map(|_| r"\end{enumerate}".into()));
         }

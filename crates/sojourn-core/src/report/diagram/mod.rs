@@ -131,14 +131,9 @@ impl Label {
             ('…', "dots"),
             ('≈', "approx"),
         ];
-        let spell = |c: char| match (spelt.iter().find(|pair| pair.0 == c), SUBSCRIPTS.iter().find(|pair| pair.1 == c))
-        {
-            (Some((_, command)), _) => format!(r"\{command} "),
-            (_, Some((plain, _))) => format!("_{{{plain}}}"),
-            _ => match "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == c) {
-                Some((_, plain)) => format!("^{{{plain}}}"),
-                None => if c == '−' { '-' } else { c }.to_string(),
-            },
+        let spell = |c: char| match spelt.iter().find(|pair| pair.0 == c) {
+            Some((_, command)) => format!(r"\{command} "),
+            None => super::math::script_in_tex(c).unwrap_or_else(|| if c == '−' { '-' } else { c }.to_string()),
         };
         let tex = text.chars().map(spell).collect::<String>().replace("}_{", "").replace("}^{", "").replace(" _", "_");
         Self { tex: tex.split_whitespace().collect::<Vec<_>>().join(" "), text }

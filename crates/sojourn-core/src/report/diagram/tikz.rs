@@ -1,6 +1,7 @@
 //! A view as a TikZ picture that needs no library.
 
 use super::{Layout, SPACING, View};
+use crate::report::math::script_in_tex;
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma \
                      tau upsilon phi chi psi omega";
@@ -20,11 +21,9 @@ pub(crate) fn escaped(text: &str) -> String {
         '∞' => r"$\infty$".into(),
         '≥' => r"$\ge$".into(),
         '≤' => r"$\le$".into(),
-        '₀'..='₋' | '⁰' | '⁴'..='⁹' | '⁻' | '≈' => {
-            format!("${{}}{}$", super::Label::formula(c.into()).tex)
-        }
+        '≈' => r"$\approx$".into(),
         c if c.is_control() => " ".into(),
-        c => c.to_string(),
+        c => script_in_tex(c).map_or(c.to_string(), |script| format!("${{}}{script}$")),
     };
     text.chars().map(escape).collect()
 }

@@ -6,6 +6,8 @@ mod read;
 mod worked;
 mod write;
 
+pub(crate) use write::script_in_tex;
+
 pub(crate) use worked::Worked;
 
 use super::text::significant;

@@ -115,13 +115,8 @@ impl Worked {
         self.note.iter().map(Math::to_text).collect::<String>().trim().into()
     }
 
-    /// A long step is broken before its numbers.
     pub(crate) fn to_latex(&self) -> String {
-        let parts: Vec<String> = self.parts().map(Math::to_latex).collect();
-        match self.numbers.is_some() && self.to_text().chars().count() > 64 {
-            true => format!(r"\begin{{gathered}} {} \\ {} \end{{gathered}}", parts[0], parts[1..].join(" ")),
-            false => parts.join(" "),
-        }
+        self.parts().map(Math::to_latex).collect::<Vec<_>>().join(" ")
     }
 }
 

@@ -35,6 +35,16 @@ fn command(sign: char) -> String {
     COMMANDS.iter().find(|pair| pair.0 == sign).map_or(sign.into(), |pair| pair.1.into())
 }
 
+/// A raised or lowered sign as TeX writes it.
+pub(crate) fn script_in_tex(sign: char) -> Option<String> {
+    let written = |(mark, table)| {
+        translated(sign, table)
+            .filter(|plain| *plain != sign)
+            .map(|plain| format!("{mark}{{{plain}}}").replace('−', "-"))
+    };
+    [('_', LOWERED), ('^', RAISED)].into_iter().find_map(written)
+}
+
 impl Math {
     fn is_tall(&self) -> bool {
         match self {

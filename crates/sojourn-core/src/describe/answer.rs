@@ -15,6 +15,9 @@ use crate::report::text::numeral;
 use crate::report::{Accuracy, Concern, Estimate, Sheet, Working, number_value};
 use crate::scenario::Scenario;
 
+/// A first estimate must follow the hand.
+const FIRST_CUSTOMERS: u64 = 12_000;
+
 /// A thorough answer runs the scenario's whole simulation. If `is_checked` it does so beside a formula too, and says
 /// whether they agree.
 pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> {
@@ -47,7 +50,7 @@ pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> 
         }
         outcome => (Some(outcome?), None),
     };
-    let most = if is_thorough { estimate::whole_run(scenario) } else { estimate::run_length(false) };
+    let most = if is_thorough { estimate::whole_run(scenario) } else { FIRST_CUSTOMERS };
     let run = match gap {
         Some(_) => Some(estimate::simulated(scenario, &inquiry, detail, most, meter).await?),
         None if is_thorough && is_checked => {

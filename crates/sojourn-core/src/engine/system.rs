@@ -4,6 +4,9 @@ use super::statistics::Tally;
 use super::{Observer, Process, Source, Station, Unwatched};
 use crate::error::Error;
 
+/// Clocks may restart after this many mean service times.
+pub(super) const RESTART_WORKS: f64 = 1e4;
+
 pub(crate) struct System {
     source: Source,
     station: Station,
@@ -24,7 +27,7 @@ impl System {
     pub(crate) fn new(source: Source, station: Station, event_cost: f64) -> Self {
         // Sums of fixed gaps that should meet, such as 3 × 0.1 and 0.3, differ in their last digits.
         let blur = if source.gaps().arrivals().has_atoms() { 256.0 * f64::EPSILON } else { 0.0 };
-        let (restart_after, has_batches) = (1e4 * station.mean_work(), source.gaps().has_batches());
+        let (restart_after, has_batches) = (RESTART_WORKS * station.mean_work(), source.gaps().has_batches());
         Self { restart_after, source, station, now: 0.0, epoch: 0.0, blur, has_batches, event_cost }
     }
 

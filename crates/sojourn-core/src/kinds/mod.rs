@@ -158,7 +158,7 @@ impl Model {
     /// The simulator's system, at time 0.
     pub(crate) fn system(&self, seed: u64) -> Result<Box<dyn Process>> {
         Ok(match self {
-            Self::Queue(queue) => Box::new(queue::system(queue, seed)?),
+            Self::Queue(queue) => queue::system(queue, seed)?,
             Self::Traffic(traffic) => Box::new(traffic::system(traffic, seed)?),
             Self::Slotted(slotted) => Box::new(slotted::system(slotted, seed)),
             Self::Network(network) => Box::new(network::system(network, seed)?),

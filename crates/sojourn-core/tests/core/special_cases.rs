@@ -99,3 +99,21 @@ fn a_queue_has_the_same_figures_as_whatever_kind_it_is_written() {
     }
     assert_no_faults(faults);
 }
+
+#[test]
+fn the_plain_queues_own_event_loop_gives_the_numbers_of_the_general_one() {
+    let lognormal = json!({ "dist": "lognormal", "mean": 1, "cv": 2 });
+    for (rate, service, servers, capacity) in
+        [(0.8, exponential(1.0), 1, json!("infinite")), (9.0, lognormal, 10, json!(14)), (2.0, fixed(1.0), 3, json!(3))]
+    {
+        let fields = json!({ "service": service, "servers": servers, "capacity": capacity });
+        let scenario = lasting(queue(rate, fields, json!({ "within": 0.5, "quantiles": [0.9] })), 5e4);
+        // A patience that never runs out takes the general loop.
+        let general = with(scenario.clone(), "model", with(scenario["model"].clone(), "patience", fixed(1e20)));
+        let (plain, general) = (simulated(&scenario), simulated(&general));
+        assert!(plain["metrics"].as_object().unwrap().len() > 8);
+        for (path, value) in numbers_in(&plain).into_iter().filter(|own| own.0.contains("metrics")) {
+            assert_eq!(value, number(&general, path.trim_start_matches('.')), "{path} of {scenario}");
+        }
+    }
+}

@@ -5,9 +5,12 @@ mod steady;
 pub(in crate::kinds) use steady::measure;
 
 use super::{Discipline, Parts, Queue};
-use crate::engine::{Admission, Duties, Order, Patience, Preemption, Room, Servers, Source, Station, System, Workload};
+use crate::engine::{
+    Admission, Duties, Order, Patience, PlainQueue, Preemption, Process, Room, Servers, Source, Station, System,
+    Workload,
+};
 use crate::error::{Error, Result};
-use crate::law::Law;
+use crate::law::{Arrivals, Law};
 use crate::limits;
 use crate::numeric::matrix::dot;
 
@@ -20,15 +23,43 @@ pub(in crate::kinds) struct Assembly {
     pub patience: Patience,
 }
 
-pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> Result<System> {
+pub(in crate::kinds) fn system(queue: &Queue, seed: u64) -> Result<Box<dyn Process>> {
     let mut event_cost: f64 = 1.0;
     for (name, law) in queue.laws() {
         event_cost = event_cost.max(draw_cost(&format_args!("model.{name}"), law)?);
     }
+    if let Some(laws) = plain_laws(queue) {
+        let places = [queue.servers as usize, queue.capacity as usize];
+        return Ok(Box::new(PlainQueue::new(laws, places, event_cost, seed)));
+    }
     let Assembly { workload, order, duties, capacity, patience } = assemble(queue, seed)?;
     let station =
         Station::new(Admission { capacity }, workload, Room::new(order, patience, seed), Servers::new(duties, seed));
-    Ok(System::new(source(queue, seed), station, event_cost))
+    Ok(Box::new(System::new(source(queue, seed), station, event_cost)))
+}
+
+/// The laws of the gaps and the work, if the queue has nothing else but its servers and its room.
+fn plain_laws(queue: &Queue) -> Option<[Law; 2]> {
+    match &**queue {
+        Parts {
+            arrivals: Arrivals::Renewal(gap),
+            service,
+            servers: _,
+            capacity: _,
+            population: f64::INFINITY,
+            discipline: Discipline::Fifo,
+            patience: None,
+            batch: None,
+            bulk: 1.0,
+            first_service: None,
+            vacation: None,
+            arrival_factors,
+            service_factors,
+        } if !queue.arrivals.has_atoms() && [arrival_factors, service_factors] == [&[1.0]; 2] => {
+            Some([gap.clone(), service.clone()])
+        }
+        _ => None,
+    }
 }
 
 /// The steps that the law at `path` adds to an event.

@@ -1,6 +1,6 @@
 //! The long-run figures of one simulated run.
 
-use crate::engine::{self, Batches, Ending, Plan, Process, Sums, Trial};
+use crate::engine::{self, Batches, Ending, Plan, Sums, Trial};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::observed::{self, ALWAYS, ENDLESS, NEVER, Observed, Possible};
@@ -33,7 +33,7 @@ pub(in crate::kinds) async fn measure(
         return Err(system.stalled());
     }
     meter.afford(if plan.precision.is_none() { events_each * plan.customers as f64 } else { 0.0 })?;
-    let (batches, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
+    let (batches, warm_up, ending) = engine::measure(&mut *system, trial, meter).await?;
     let run = observe(queue, &batches);
     sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
     sheet.note("simulation.warm_up", warm_up);
@@ -43,7 +43,7 @@ pub(in crate::kinds) async fn measure(
         overloaded(queue, &batches, questions, sheet);
     }
     if ending == Ending::Crowded {
-        observed::stopped(&batches, &system, queue.servers, request.units, sheet);
+        observed::stopped(&batches, &*system, queue.servers, request.units, sheet);
         return Ok(());
     }
     run.rates(sheet);

@@ -164,3 +164,17 @@ fn exact_reports_obey_littles_law_and_balance_with_their_diagrams() {
 fn many_more_exact_reports_do() {
     hold(10_000);
 }
+
+#[test]
+fn a_row_of_several_finite_flows_has_the_rates_of_their_sources_together() {
+    let flow = json!({ "population": 4, "arrivals": exponential(0.5), "service": exponential(0.5) });
+    let scenario = json!({ "model": { "kind": "loss", "servers": 3, "classes": [flow, flow, flow] } });
+    let diagram: Value =
+        serde_json::from_str(&sojourn_core::diagram(&scenario.to_string()).unwrap().to_json()).unwrap();
+    let edges = diagram["views"][0]["edges"].as_array().unwrap();
+    for (calls, rate) in [(0, 24.0), (1, 22.0), (2, 20.0)] {
+        let ends = [calls, calls + 1].map(|calls| json!(calls.to_string()));
+        let edge = edges.iter().find(|edge| edge["from"] == ends[0] && edge["to"] == ends[1]).unwrap();
+        assert_near(edge, "value", rate, 1e-12);
+    }
+}

@@ -82,12 +82,15 @@ fn row(loss: &Loss, law: &[f64], is_one_sort: bool, window: usize) -> View {
     };
     let likeliest = (0..law.len()).max_by(|&a, &b| law[a].total_cmp(&law[b])).unwrap_or(0) / step;
     let shown = fold::choose(Some(last), &[(last, 3), (0, 1), (likeliest as u64, 1)], window);
-    let mut view = View::ladder(
-        if is_one_sort { "Calls in progress" } else { "Busy trunks; the ends of calls are not drawn" },
-        &shown,
-        Some(last),
-        &between,
-    );
+    // Few or peaked sources call at a rate that depends on their own calls, of which a state here knows only the sum.
+    let is_blurred = loss.flows.len() > 1 && loss.any(&|flow| flow.population.is_some() || flow.peakedness != 1.0);
+    let title = match (is_one_sort, is_blurred) {
+        (true, false) => "Calls in progress",
+        (true, true) => "Calls in progress, with the mean arrival rate in each state",
+        (false, false) => "Busy trunks; the ends of calls are not drawn",
+        (false, true) => "Busy trunks; the rates are those of an idle group, and the ends of calls are not drawn",
+    };
+    let mut view = View::ladder(title, &shown, Some(last), &between);
     let mut join = |from: u64, to: u64, value: f64, symbol: String| {
         let (source, target) = (view.holder(from), view.holder(to));
         match view.edges.iter_mut().find(|edge| edge.from == source && edge.to == target) {
@@ -113,12 +116,19 @@ fn row(loss: &Loss, law: &[f64], is_one_sort: bool, window: usize) -> View {
             } else {
                 format!("λ{}", subscript(index + 1))
             };
-            if is_one_sort || shown.contains(&state) && shown.contains(&to) {
+            let is_drawn = if is_one_sort { !is_blurred } else { shown.contains(&state) && shown.contains(&to) };
+            if is_drawn {
                 join(state, to, flow.rate() * eagerness, symbol);
             }
         }
         if is_one_sort && state < last && beside(state) {
-            join(state + 1, state, (state + 1) as f64 * loss.flows[0].holding.rate(), times((state + 1) as f64, "μ"));
+            let ending = (state + 1) as f64 * loss.flows[0].holding.rate();
+            join(state + 1, state, ending, times((state + 1) as f64, "μ"));
+            // As many cross a cut upwards as downwards.
+            let [below, above] = [state, state + 1].map(|calls| law.get(calls as usize * step).unwrap_or(&0.0));
+            if is_blurred && below.is_normal() && above.is_normal() {
+                join(state, state + 1, ending * above / below, format!("λ({state})"));
+            }
         }
     }
     let refused = |state: u64| loss.flows.iter().filter(|flow| !flow.fits(trunks - state as usize * step)).count();

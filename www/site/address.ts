@@ -29,6 +29,8 @@ export function ownAddress(): string {
 export function bindAddress(lab: SojournLab): void {
   /** What the address stands for. A link is left as it came, damaged or not, until the user changes something. */
   let written: string | undefined;
+  /** The fragment as it was last read or written. Another is a link whose `hashchange` has not yet been heard. */
+  let known = "";
   let isScheduled = false;
   let isReading = false;
 
@@ -38,7 +40,8 @@ export function bindAddress(lab: SojournLab): void {
   };
 
   const read = async () => {
-    const fragment = location.hash.slice(1);
+    known = location.hash;
+    const fragment = known.slice(1);
     const draft: unknown = history.state?.draft;
     isReading = true;
     if (/(^|&)(s|example)=/.test(fragment)) await lab.open(() => fromLink(fragment));
@@ -58,9 +61,11 @@ export function bindAddress(lab: SojournLab): void {
       lab.bench?.tell("This scenario is too large for the address, so a reload would lose it. Save it as a file.");
       return;
     }
+    if (written !== now || isReading || location.hash !== known) return;
     try {
       // JSON that is broken cannot be the address, so a reload finds it in the history.
-      if (written === now && !isReading) history.replaceState({ draft }, "", `#${fragment}`);
+      history.replaceState({ draft }, "", `#${fragment}`);
+      known = location.hash;
     } catch {
       // A frame made from srcdoc has no address to change.
     }

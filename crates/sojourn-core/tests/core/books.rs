@@ -114,7 +114,9 @@ fn check_the_books(count: usize) {
                 is_close(of("mean_in_system"), of("arrival_rate") * (1.0 - of("p_loss")) * of("mean_sojourn"))
             };
             // Those who starve are still present when a short run ends, so a suspect is run again for longer.
-            assert!(holds(&run) || holds(&simulated(&lasting(scenario.clone(), 2e6))), "{scenario}\n{run}");
+            // Some outlast any run, which must then say that it is too short.
+            let is_honest = |run: &Value| holds(run) || warns(run, "too short");
+            assert!(holds(&run) || is_honest(&simulated(&lasting(scenario.clone(), 2e6))), "{scenario}\n{run}");
         }
         checked += 1;
     }

@@ -102,3 +102,18 @@ fn sources_that_are_idle_at_a_busy_start_are_no_slower_for_it() {
     assert_near(&solved(&scenario), "transient.mean_in_system.0", expected, 1e-9);
     assert_confirms(&simulated(&scenario), "transient.mean_in_system.0", expected);
 }
+
+#[test]
+fn a_run_in_which_some_are_passed_over_to_its_end_says_that_it_is_too_short() {
+    // Long jobs collect in the room. By Little's law the mean stay is 8.08, and those who leave have stayed 6 or 7.
+    let starving = json!({ "service": law("general", 0.6), "batch": 2, "discipline": "sjf", "capacity": 9 });
+    let timed = with(starving.clone(), "timeout", json!({ "after": 3, "cancels": false }));
+    for scenario in [
+        queue(1.2, starving.clone(), json!({})),
+        queue(1.2, with(timed, "max_attempts", 1.into()), json!({})),
+        flows(&[(0.5, 1.0), (0.7, 1.0)], starving),
+    ] {
+        let run = simulated(&scenario);
+        assert!(number(&run, "metrics.mean_sojourn") < 7.5 && warns(&run, "too short"), "{run}");
+    }
+}

@@ -24,6 +24,8 @@ pub(crate) struct Batches {
 
 /// With this many independent observations, each of 32 batches outlasts the queue's memory some 16 times.
 const TRUSTWORTHY_WORTH: f64 = 500.0;
+/// The most of the time spent present that may belong to stays which the run did not see whole.
+const STUCK: f64 = 0.02;
 
 impl Batches {
     pub(in crate::engine) fn new(confidence: f64) -> Self {
@@ -101,6 +103,17 @@ impl Batches {
     /// How many times longer the run must be for its intervals to hold, if it is too short.
     pub(crate) fn shortfall(&self) -> Option<f64> {
         (self.worth < TRUSTWORTHY_WORTH).then(|| TRUSTWORTHY_WORTH / self.worth)
+    }
+
+    /// The same where some are passed over for longer than the run lasts. Their stays are then missing from the
+    /// delays, however narrow the intervals, and only Little's law tells.
+    pub(crate) fn stuck(&self) -> f64 {
+        let (present, finished) = (self.total(|sums| sums.present_time), self.total(|sums| sums.sojourns));
+        if self.total(Sums::left) > 1000.0 && present > 0.0 {
+            ((present - finished).abs() / present / STUCK).min(1e3)
+        } else {
+            0.0
+        }
     }
 
     /// Warns if the run is too short, by its own batches or by `known` times. It counted `length` of `what`.

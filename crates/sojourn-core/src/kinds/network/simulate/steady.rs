@@ -19,9 +19,6 @@ use crate::report::{Concern, Estimate, Measure, Scope, Sheet};
 /// A run that filled up after this many batches still tells how the other stations fare.
 const ENOUGH_BATCHES: usize = 8;
 
-/// The share by which a station may break Little's law in a run that is long enough.
-const STUCK: f64 = 0.02;
-
 struct Run<'a> {
     network: &'a Network,
     whole: &'a Batches,
@@ -281,10 +278,7 @@ impl<'a> Run<'a> {
         let mut known: f64 = 0.0;
         // Time that is spent at a station and shows in no finished stay is that of customers who are still stuck there.
         for run in (0..network.stations.len()).filter(|_| sheet.stable).map(|station| self.station(station)) {
-            let (present, finished) = (run.total(|sums| sums.present_time), run.total(|sums| sums.sojourns));
-            if run.total(Sums::left) > 1000.0 {
-                known = known.max(((present - finished).abs() / present / STUCK).min(1e3));
-            }
+            known = known.max(run.stuck());
         }
         let mut heed = |path: &dyn Fn() -> String, law: &Law, draws: f64| {
             if law.moment(4).is_infinite() {

@@ -209,10 +209,11 @@ fn warn(run: &Run, request: &Request, sheet: &mut Sheet) {
         };
         let memory =
             streams.into_iter().filter_map(|arrivals| arrivals.stream()).map(Markov::longest_stay).fold(0.0, f64::max);
+        let stuck = if matches!(operations.base, Base::Queue(_)) { whole.stuck() } else { 0.0 };
         match operations.has_horizon() {
             true => Batches::warn_of(for_the_laws, requests, "customers", sheet),
             false => whole.warn_if_short(
-                for_the_laws.max(100.0 * memory * whole.len() as f64 / time),
+                for_the_laws.max(100.0 * memory * whole.len() as f64 / time).max(stuck),
                 requests,
                 "customers",
                 sheet,

@@ -114,7 +114,7 @@ fn warn_if_short(queue: &Queue, batches: &Batches, sheet: &mut Sheet) {
     let memory = queue.arrivals.stream().map_or(0.0, Markov::longest_stay);
     let for_the_stream = 100.0 * memory * batches.len() as f64 / batches.total(|sums| sums.time);
     batches.warn_if_short(
-        (observed::draws_needed(queue) / customers).max(for_the_stream),
+        (observed::draws_needed(queue) / customers).max(for_the_stream).max(batches.stuck()),
         customers,
         "customers",
         sheet,

@@ -177,8 +177,9 @@ fn warn_if_short(traffic: &Traffic, whole: &Batches, runs: Vec<&Batches>, sheet:
         let memory = class.alone.arrivals.stream().map_or(0.0, Markov::longest_stay);
         for_the_laws.max(100.0 * memory * whole.len() as f64 / time)
     });
+    let known = known.chain(runs.iter().map(|run| run.stuck())).fold(0.0, f64::max);
     let shortfall = |run: &Batches| run.shortfall().unwrap_or(0.0);
     if let Some(shortest) = runs.into_iter().reduce(|a, b| if shortfall(a) < shortfall(b) { b } else { a }) {
-        shortest.warn_if_short(known.fold(0.0, f64::max), customers, "customers", sheet);
+        shortest.warn_if_short(known, customers, "customers", sheet);
     }
 }

@@ -26,7 +26,11 @@ function watch(lab) {
     for (const [, feed] of feeds) [feed.answered, feed.wanted].forEach(rank);
     const fresh = [];
     for (const step of steps) {
-      step.awaited ??= feeds.map(([name, feed]) => [name, rank(feed.wanted)]);
+      const asked = feeds.map(([name, feed]) => [name, rank(feed.wanted)]);
+      step.awaited ??= asked.filter(([name]) => name === "answer");
+      // The charts are not asked while the answer lags, and their time runs on.
+      if (!step.hasCharts && !lab.bench.isLagging) step.awaited.push(...asked.filter(([name]) => name !== "answer"));
+      step.hasCharts ||= !lab.bench.isLagging;
       const isDone = ([name, wanted]) => rank(lab.bench.feed(name).answered) >= wanted && lab.bench.feed(name).answered;
       fresh.push(...step.awaited.filter(isDone).map(([name]) => [step, name]));
       step.awaited = step.awaited.filter((feed) => !isDone(feed));
@@ -56,7 +60,7 @@ async function dragged(page, id) {
   await page.mouse.move(...at(0));
   await page.mouse.down();
   for (let step = 1; step <= STEPS; step++) await page.mouse.move(...at(1 - Math.abs(1 - (2 * step) / STEPS)));
-  await page.waitForFunction(() => steps.every((step) => step.awaited?.length === 0));
+  await page.waitForFunction(() => steps.every((step) => step.hasCharts && step.awaited.length === 0));
   await page.waitForTimeout(50);
   const { steps, tasks } = await page.evaluate(() => ({ steps, tasks }));
   await page.mouse.up();

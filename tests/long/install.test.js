@@ -26,7 +26,7 @@ test("npm start serves the page", async (t) => {
     said += text;
   });
   const address = await eventually(() => said.match(/Sojourn is at (\S+)/)[1], 900_000);
-  await reads(figure(await open(t, address), "service_level"), "88.8%");
+  await reads(figure(await open(t, address, { serviceWorkers: "block" }), "service_level"), "88.8%");
 });
 
 for (const [source, install] of Object.entries({

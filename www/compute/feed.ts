@@ -29,6 +29,9 @@ export class Feed<T> {
   /** Whether the user has ended the work on the present question. */
   isStopped = false;
 
+  /** How long the last quick answer from a worker took. */
+  tookMs = 0;
+
   private key = "";
   private wanted: Question | undefined;
   private running: { cancel(): void; since: number; isThorough: boolean } | undefined;
@@ -56,6 +59,7 @@ export class Feed<T> {
     const outcome = this.manner.isUrgent ? tryAtOnce(question) : undefined;
     const age = performance.now() - (this.running?.since ?? 0);
     if (outcome) {
+      this.tookMs = 0;
       this.cancel();
       this.accept(question, outcome, false);
     } else if (this.running && !this.running.isThorough && age < WORTH_FINISHING_MS) {
@@ -95,9 +99,11 @@ export class Feed<T> {
     const question = this.wanted;
     if (!question) return;
     this.cancel();
+    const since = performance.now();
     const cancel = submit(
       { ...question, isUrgent: this.manner.isUrgent, task: { ...question.task, thorough: isThorough } },
       (outcome) => {
+        if (!isThorough) this.tookMs = performance.now() - since;
         this.running = this.progress = undefined;
         this.accept(question, outcome, isThorough);
       },
@@ -106,7 +112,7 @@ export class Feed<T> {
         this.onChange();
       },
     );
-    this.running = { cancel, since: performance.now(), isThorough };
+    this.running = { cancel, since, isThorough };
   }
 
   private accept(question: Question, outcome: Outcome, isThorough: boolean): void {

@@ -38,11 +38,14 @@ export function curveKey(source: Source, ...paths: string[]): string {
 }
 
 export function askWhatIsShown(bench: Workbench): void {
-  // A schedule takes a while to solve, so while its bars are dragged all work goes to what is next to them.
-  const isUrgent = ([name]: [string, Asking]) => !bench.heldBars || /^(answer|timeline)/.test(name);
-  const asked = new Map([...ofScenario(bench), ...ofPins(bench)].filter(isUrgent));
-  for (const [name, { task, scenario, key }] of asked)
+  const ask = ([name, { task, scenario, key }]: [string, Asking]) =>
     bench.feed(name).ask({ task, scenario, isAllowed: bench.isAllowed }, key);
+  const wanted = [...ofScenario(bench), ...ofPins(bench)];
+  wanted.filter(([name]) => name === "answer").forEach(ask);
+  // While the answer lags behind the hand, or a schedule's bars are dragged, all work goes to what the eye is on.
+  const focus = bench.heldBars ? /^(answer|timeline)/ : bench.isLagging ? /^answer/ : /^/;
+  const asked = new Map(wanted.filter(([name]) => focus.test(name)));
+  [...asked].forEach(ask);
   for (const [name, feed] of bench.feeds) if (!asked.has(name)) feed.rest();
 }
 

@@ -38,6 +38,7 @@ export type Panel = keyof typeof PANELS;
 export const WHOLE: View = { show: undefined, sliders: undefined, predict: undefined };
 
 const BEAT_MS = 140;
+const LAGGING_MS = 40;
 
 /** Panels and sliders that are asked for by name, ahead of what `view` says. */
 export interface Wishes {
@@ -206,6 +207,11 @@ export class Workbench {
   /** What lies outside the eye's focus during a drag is redone only when this changes, a few times a second. */
   get beat(): number | undefined {
     return this.held && Math.floor(performance.now() / BEAT_MS);
+  }
+
+  /** Whether the answer is too slow to keep up with a drag. */
+  get isLagging(): boolean {
+    return this.held !== undefined && this.answer.isStale && this.answer.tookMs > LAGGING_MS;
   }
 
   beginDrag(): void {

@@ -109,16 +109,17 @@ impl Group {
                 .map(|Choice { value, label, edit }| json!({ "value": value, "label": label, "edit": edit }));
             json!({ "path": path, "label": words.fill(label), "help": super::help::of_field(scenario, path), "value": chosen, "sketch": sketch, "options": options.collect::<Value>() })
         });
-        json!({
+        let mut group = json!({
             "title": words.fill(&self.title),
             "flow": self.flow.map(|(index, is_first)| json!({ "index": index, "first": is_first })),
             "chosen": self.is_chosen,
-            "menu": menu,
-            "controls": self.controls.iter().map(|control| control.to_value(scenario)).collect::<Value>(),
             "note": self.note,
             "removal": self.removal.as_ref().map(put_edit),
             "more": self.more.iter().map(|more| more.to_value(words)).collect::<Value>(),
-        })
+        });
+        group["menu"] = menu.into();
+        group["controls"] = self.controls.iter().map(|control| control.to_value(scenario)).collect();
+        group
     }
 }
 

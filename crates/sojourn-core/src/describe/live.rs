@@ -177,7 +177,7 @@ impl Live {
                     (*due, *size) = (*due + gap, next);
                 }
             }
-            Watched::Medium(timeline) => path.extend((0..most).map_while(|_| timeline.next(time)).flatten()),
+            Watched::Medium(timeline) => path = timeline.advance(time, most),
             Watched::Chain(_) => {}
         }
         path

@@ -196,16 +196,13 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
     let groups = controls::groups(scenario);
     let controls: Vec<&controls::Control> = groups.iter().flat_map(|group| &group.controls).collect();
     let vocabulary = |words: &Words| json!({ "value": words.id, "label": words.fill("{customers} and {servers}") });
-    Ok(json!({
+    let mut description = json!({
         "title": scenario.source["title"].as_str().unwrap_or_default(),
         "description": scenario.source["description"].as_str().unwrap_or_default(),
         "notation": presenter.notation(),
         "memoryless": presenter.memoryless(scenario),
         "words": { "value": words.id, "options": Words::ALL.iter().map(vocabulary).collect::<Value>() },
-        "groups": groups.iter().map(|group| group.to_value(scenario)).collect::<Value>(),
-        "additions": presenter.additions(scenario).iter().map(|addition| addition.to_value(words)).collect::<Value>(),
         "own": controls::own_figures(scenario, &inquiry, &controls),
-        "curve": curve::choice(scenario, &inquiry, &controls),
         "charts": presenter.charts(scenario).into_iter().chain(inquiry.sweep.as_ref().map(|_| "sweep".into())).collect::<Value>(),
         "diagram": match &scenario.model {
             Model::Process(flow) if !flow.has_diagram(limits::DIAGRAM_NODES / 4) => Value::Null,
@@ -221,7 +218,12 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
         "drawing": if let Model::Network(network) = scenario.model.plain() { network::editable(network, scenario) } else { chain::editable(scenario) },
         "station": network::chosen(scenario).map(|chosen| chosen.0.stations[chosen.1].name.as_str()),
         "schedule": if let Model::Operations(own) = &scenario.model { operations::editable(own, scenario) } else { Value::Null },
-        "goal": goal::sentence(scenario, &inquiry, &controls),
         "live": live::frame(scenario),
-    }))
+    });
+    // `json!` would copy these, which is a fifth of the work.
+    description["groups"] = groups.iter().map(|group| group.to_value(scenario)).collect();
+    description["additions"] = presenter.additions(scenario).iter().map(|addition| addition.to_value(words)).collect();
+    description["curve"] = curve::choice(scenario, &inquiry, &controls);
+    description["goal"] = goal::sentence(scenario, &inquiry, &controls).into();
+    Ok(description)
 }

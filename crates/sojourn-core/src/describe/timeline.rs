@@ -26,10 +26,14 @@ impl Timeline {
         Self { rig, log, lag: lag.unwrap_or(0.0), starts, ends, lanes, is_ahead: false }
     }
 
-    /// The next time and number, unless that falls after `time`. A use's number is 4 × its lane + its sort, and
-    /// negative at its end.
-    pub(super) fn next(&mut self, time: f64) -> Option<[f64; 2]> {
+    /// Up to `most` times and numbers, until `time`, or until as much work is done as a frame allows.
+    pub(super) fn advance(&mut self, time: f64, most: usize) -> Vec<f64> {
         self.log.steps = 0;
+        (0..most).map_while(|_| self.next(time)).flatten().collect()
+    }
+
+    /// A use's number is 4 × its lane + its sort, and negative at its end.
+    fn next(&mut self, time: f64) -> Option<[f64; 2]> {
         while self.log.steps < 200_000 && !self.log.is_crowded {
             let due = self.starts.first_due().min(self.ends.first_due());
             if self.is_ahead || due + self.lag <= self.log.now {

@@ -15,14 +15,15 @@ const node = (args) => () => succeeds("node", args.split(" "));
 /**
  * @param {string} folder
  * @param {string[]} [names] By default all.
+ * @param {number} [atOnce] How many files run side by side.
  */
-function nodeTests(folder, names) {
+function nodeTests(folder, names, atOnce = 1) {
   const isWanted = (/** @type {string} */ file) =>
     file.endsWith(".test.js") && (names?.includes(file.split(".")[0] ?? "") ?? true);
   const files = readdirSync(folder)
     .filter(isWanted)
     .map((file) => `${folder}/${file}`);
-  return files.length ? node(`--test --test-reporter=spec --test-concurrency=1 ${files.join(" ")}`) : () => true;
+  return files.length ? node(`--test --test-reporter=spec --test-concurrency=${atOnce} ${files.join(" ")}`) : () => true;
 }
 
 const NATIVE = "--locked --release -p sojourn-core -p sojourn-data -p sojourn-cli";
@@ -36,7 +37,8 @@ const usual = () => ({
   "Rust tests": cargo(`test ${NATIVE} --no-fail-fast`),
   "command line build": cargo(`build ${NATIVE}`),
   "wasm and command line tests": nodeTests("tests/node"),
-  "browser tests": nodeTests("tests/browser"),
+  // A browser test waits for much of its time, so two share the machine well.
+  "browser tests": nodeTests("tests/browser", undefined, 2),
 });
 
 /** `npm run test:long -- cross fuzz` runs only the modules and files of those names. */

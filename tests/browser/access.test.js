@@ -25,7 +25,7 @@ for (const [colorScheme, width] of some(1, [
   ["dark", 1440],
 ])) {
   test(`axe finds nothing: ${colorScheme}, ${width} px`, async (t) => {
-    const page = await open(t, "", { colorScheme, viewport: { width, height: 900 }, reducedMotion: "reduce" });
+    const page = await open(t, "", { colorScheme, viewport: { width, height: 900 } });
     const action = (name) => (width < 1000 ? pick(page, "More", name) : button(page, name).click());
     await reads(page.locator(".check"), /agrees/);
     await assertAccessible(page, "first view");
@@ -137,7 +137,6 @@ test("with reduced motion nothing moves until it is asked to", async (t) => {
 test("axe finds nothing in the editor of a chain", SLOW, async (t) => {
   const page = await open(t, whole("redundant-pair"), {
     viewport: { width: 360, height: 900 },
-    reducedMotion: "reduce",
   });
   await button(page, "matrix").click();
   await page.locator('[data-state="one down"]').click();
@@ -148,14 +147,14 @@ test("axe finds nothing in the editor of a chain", SLOW, async (t) => {
 
 test("axe finds nothing among several flows", SLOW, async (t) => {
   const viewport = { width: 360, height: 900 };
-  const page = await open(t, whole("diffserv"), { viewport, colorScheme: "dark", reducedMotion: "reduce" });
+  const page = await open(t, whole("diffserv"), { viewport, colorScheme: "dark" });
   await page.locator(".flows tbody th").first().waitFor();
   await assertAccessible(page, "flows");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 });
 
 test("axe finds nothing in the editor of a network", SLOW, async (t) => {
-  const page = await open(t, whole("capacity-assignment"), { reducedMotion: "reduce" });
+  const page = await open(t, whole("capacity-assignment"));
   await page.locator('[data-state="B–C"]').click();
   await page.locator(".card.station dl b").first().waitFor();
   await assertAccessible(page, "network");

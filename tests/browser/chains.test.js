@@ -10,6 +10,7 @@ import {
   eventually,
   figure,
   linkTo,
+  MOVING,
   panel,
   reads,
   scenarioOf,
@@ -116,7 +117,7 @@ test("matrix and drawing are one chain, and a pasted matrix replaces both", asyn
 });
 
 test("the token walks, and its shares settle onto the exact ones", SLOW, async (t) => {
-  const page = await open(t, whole("weather"));
+  const page = await open(t, whole("weather"), MOVING);
   await page.locator(".token.lit").waitFor();
   await page.getByLabel("Speed").selectOption("fast");
   await eventually(async () =>

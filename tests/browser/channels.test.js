@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, eventually, figure, reads, type, useChromium, whole } from "../support/browser.js";
+import { button, eventually, figure, MOVING, reads, type, useChromium, whole } from "../support/browser.js";
 import { SLOW } from "../support/paths.js";
 
 const open = useChromium();
@@ -22,7 +22,7 @@ test("a reserve protects handovers, and Erlang's table prints for any range", SL
 });
 
 test("packets collide on the live channel, and the protocol changes by its menu", async (t) => {
-  const page = await open(t, whole("aloha"), TALL);
+  const page = await open(t, whole("aloha"), { ...TALL, ...MOVING });
   await type(page, "model.attempt_rate", "1");
   await page.locator(".use.collided").waitFor();
   await button(page, /Slots/).click();

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { button, eventually, figure, reads, slider, useChromium } from "../support/browser.js";
+import { button, eventually, figure, MOVING, reads, slider, useChromium } from "../support/browser.js";
 import { example, exampleIds, inProject, SLOW } from "../support/paths.js";
 import { hostPage, hostSite } from "../support/site.js";
 import { assertKept } from "../support/surface.js";
@@ -13,7 +13,7 @@ const SCRIPT = '<script src="lab/sojourn-embed.js"></script>';
 
 async function course(t, body, options, files = {}) {
   const site = await hostSite(t, { "index.html": hostPage(body), ...files });
-  return open(t, site.address, options);
+  return open(t, site.address, { ...MOVING, ...options });
 }
 
 test("the scenario comes from a child, src, example or the property, whenever that is set", async (t) => {

@@ -8,6 +8,7 @@ import {
   eventually,
   figure,
   linkTo,
+  MOVING,
   panel,
   reads,
   scenarioOf,
@@ -73,7 +74,7 @@ test("a heat map zooms into its states, by pointer and by keyboard", SLOW, async
 });
 
 test("a policer is sized in bit/s, and the live view shows its level and its drops", SLOW, async (t) => {
-  const page = await open(t, whole("policer"), { viewport: { width: 1440, height: 1600 } });
+  const page = await open(t, whole("policer"), { ...MOVING, viewport: { width: 1440, height: 1600 } });
   await type(page, "model.tokens.depth", "5");
   // The reference case policer-steady-rate.
   await reads(figure(page, "p_loss"), "6.4%");

@@ -5,7 +5,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
-import { button, eventually, figure, reads, slider, useChromium } from "../support/browser.js";
+import { button, eventually, figure, MOVING, reads, slider, useChromium } from "../support/browser.js";
 import { example, inProject } from "../support/paths.js";
 import { downloaded, hostPage, hostSite } from "../support/site.js";
 
@@ -110,7 +110,7 @@ test("in reveal.js it pauses when its slide is left, and goes on when it returns
     "index.html": hostPage(slides, '<link rel="stylesheet" href="reveal/reveal.css">'),
   });
   cpSync(inProject("node_modules/reveal.js/dist"), join(site.folder, "reveal"), { recursive: true });
-  const page = await open(t, site.address);
+  const page = await open(t, site.address, MOVING);
   const path = () => page.frameLocator("iframe").locator(".live .line").getAttribute("d");
   const isMoving = (expected) =>
     eventually(async () => {

@@ -46,7 +46,7 @@ async function visit(page, id) {
 
 test("every entry answers, with no error and no overlapping labels", async (t) => {
   if (SHOTS) mkdirSync(SHOTS, { recursive: true });
-  const page = await open(t, "", { viewport: { width: 1280, height: 900 }, reducedMotion: "reduce" });
+  const page = await open(t, "", { viewport: { width: 1280, height: 900 } });
   const faults = [];
   for (const id of exampleIds)
     await visit(page, id).catch((fault) => faults.push(`${id}: ${fault.message} ${fault.actual ?? ""}`));

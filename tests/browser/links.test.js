@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { figure, linkTo, reads, useChromium } from "../support/browser.js";
+import { figure, linkTo, MOVING, reads, useChromium } from "../support/browser.js";
 import { dice } from "../support/data.js";
 import { exponential, lattice, servers, stationsInARow } from "../support/models.js";
 import { example, exampleIds, readJson, some } from "../support/paths.js";
@@ -117,7 +117,7 @@ const FROZEN_MS = 10_000;
 
 for (const [name, scenario] of some(1, Object.entries(HEAVY))) {
   test(`a link with ${name} leaves the page answering`, async (t) => {
-    const page = await open(t);
+    const page = await open(t, "", MOVING);
     await reads(figure(page, "service_level"), "88.8%");
     await page.evaluate(() => {
       window.longest = 0;

@@ -9,6 +9,7 @@ import {
   eventually,
   figure,
   linkTo,
+  MOVING,
   overlappingLabels,
   panel,
   reads,
@@ -158,7 +159,7 @@ test("a state tells its share and its balance", async (t) => {
 });
 
 test("the live path moves, pauses and steps", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "", MOVING);
   const path = () => page.locator(".live .line").getAttribute("d");
   const first = await path();
   await eventually(async () => assert.notEqual(await path(), first));

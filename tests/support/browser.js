@@ -12,6 +12,8 @@ export const linkTo = (scenario) =>
 export const whole = (id) => linkTo(widened(id));
 export const scenarioIn = (address) =>
   JSON.parse(inflateRawSync(Buffer.from(address.match(/#s=([^&]*)/)[1], "base64url")));
+/** The options of a page whose live view plays. */
+export const MOVING = { reducedMotion: "no-preference" };
 export const launch = (options) => chromium.launch({ executablePath: process.env.CHROME, ...options });
 
 /** Waits until `check` stops throwing. */
@@ -71,6 +73,8 @@ export function useChromium() {
     const context = await browser.newContext({
       viewport: { width: 1440, height: 1100 },
       offline: url.startsWith("file:"),
+      // Painting the live view in software takes most of a core.
+      reducedMotion: "reduce",
       ...options,
     });
     const faults = [];

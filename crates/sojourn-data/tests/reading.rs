@@ -98,6 +98,8 @@ fn what_is_ambiguous_is_asked_and_each_answer_is_taken() {
         ("time\n1,234\n987\n", false, [1234.0, 1.234]),
         ("who;time\nA;1.234\nB;987\n", false, [1.234, 1234.0]),
         ("12,5\n13,25\n", false, [12.5, 12.0]),
+        ("12,5\n13,\n14,25\n", false, [12.5, 12.0]),
+        ("id,talk\n12,5\n13\n14,25\n", false, [12.5, 5.0]),
         ("46053.5\n46054\n", true, [43_200.0, 0.5]),
     ] {
         let question = series(file, json!({ "timestamps": timestamps })).err().unwrap();
@@ -113,6 +115,15 @@ fn a_column_that_numbers_the_rows_is_taken_only_if_there_is_no_other() {
     assert_eq!(values("id,talk\n7,185\n9,60\n", json!({})), [185.0, 60.0]);
     assert_eq!(values("1 30\n2 10\n3 50\n4 20\n5 40\n", json!({})), [30.0, 10.0, 50.0, 20.0, 40.0]);
     assert_eq!(values("1\n2\n3\n4\n5\n", json!({})), [1.0, 2.0, 3.0, 4.0, 5.0]);
+}
+
+#[test]
+fn an_empty_cell_does_not_make_two_columns_of_whole_numbers_one() {
+    for file in ["id,talk\n7,\n8,185\n9,60\n", "id,talk\n7,185\n8,\n9,60\n", "id,talk\n,185\n8,n/a\n9,60\n"] {
+        assert_eq!(values(file, json!({})), [185.0, 60.0], "{file}");
+    }
+    assert_eq!(values("talk\n185,\n60,\n", json!({})), [185.0, 60.0]);
+    assert_eq!(values("Talk, s\n18,5\n60\n", json!({})), [18.5, 60.0]);
 }
 
 #[test]

@@ -95,6 +95,7 @@ fn guess(sample: &str, options: &Options) -> Result<Separator> {
 }
 
 /// `12,5`, `12 500` and `10:15:00,250` are one value or two. The header tells, or a line that has no such mark.
+/// Where those two disagree, the user is asked.
 fn one_column_or_two(sample: &str, options: &Options) -> Result<Separator> {
     let lines: Vec<&str> = sample[..sample.rfind('\n').unwrap_or(sample.len())].lines().map(str::trim).collect();
     let Some(first) = lines.iter().position(|line| line.starts_with(|c: char| c.is_ascii_digit())) else {
@@ -107,14 +108,18 @@ fn one_column_or_two(sample: &str, options: &Options) -> Result<Separator> {
             let has_digits = line.rsplit_once(mark).is_some_and(|parts| Kind::of(parts.1) == Kind::Number);
             has_digits && (mark == ',' || Kind::of(line) == Kind::Number)
         };
+        // A line that ends in the mark has an empty last cell.
+        let are_all_cut = values().all(|line| is_cut(line) || line.ends_with(mark));
+        // One name may be "Duration, s", or "Call duration".
+        let names_two = header.is_some_and(|header| mark == ',' && header.contains(',') && !header.contains(", "));
         match header {
-            _ if !values().all(is_cut) => {}
+            _ if !values().any(is_cut) || !(are_all_cut || names_two) => {}
             Some(header) if !header.contains(mark) => {}
             _ if mark == ',' && options.decimal == Some(Decimal::Comma) => {}
-            // One name may be "Duration, s", or "Call duration".
-            Some(header) if mark == ',' && !header.contains(", ") => return Ok(separator),
+            _ if names_two && are_all_cut => return Ok(separator),
             _ => {
-                let cause = format!("Line {}: {} may be one value or two.", first + 1, quoted(lines[first]));
+                let line = (first..lines.len()).find(|&line| is_cut(&lines[line])).unwrap_or(first);
+                let cause = format!("Line {}: {} may be one value or two.", line + 1, quoted(lines[line]));
                 let question = Fault::invalid("separator", cause).or("separator", "none", "One value");
                 return Err(question.or("separator", name, "Two columns"));
             }

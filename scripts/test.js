@@ -23,7 +23,9 @@ function nodeTests(folder, names, atOnce = 1) {
   const files = readdirSync(folder)
     .filter(isWanted)
     .map((file) => `${folder}/${file}`);
-  return files.length ? node(`--test --test-reporter=spec --test-concurrency=${atOnce} ${files.join(" ")}`) : () => true;
+  return files.length
+    ? node(`--test --test-reporter=spec --test-concurrency=${atOnce} ${files.join(" ")}`)
+    : () => true;
 }
 
 const NATIVE = "--locked --release -p sojourn-core -p sojourn-data -p sojourn-cli";

@@ -71,17 +71,16 @@ impl Layout<'_> {
             None => Ok(usual),
         };
         let numbers = || self.holding(|kind| kind == Kind::Number);
-        let stamps = numbers().find(|&column| {
-            self.is_called(column, &["timestamp", "date", "start", "epoch"])
-                || self.columns[column].name.eq_ignore_ascii_case("time")
-                || self.is_called(column, &["interval", "period", "slot"]) && self.may_be_serial(column)
-        });
+        let names_interval = |column| self.is_called(column, &["interval", "period", "slot"]);
+        let serials = numbers().find(|&column| names_interval(column) && self.may_be_serial(column));
+        let stamps = self.stamp_column().into_iter().chain(serials).min();
         let handling = self.handling_column(options)?;
         let time =
             choose("time", &options.time, self.time_column().filter(|column| Some(*column) != handling).or(stamps))?;
         let staff = choose("staff", &options.staff, numbers().find(|&column| self.is_called(column, &STAFF)))?;
         let mut free: Vec<usize> =
             numbers().filter(|&column| ![time, handling, staff].contains(&Some(column))).collect();
+        free.retain(|&column| !(names_interval(column) && self.is_label(column)) || self.is_called(column, &CALLS));
         let narrowings: [&dyn Fn(usize) -> bool; 3] =
             [&|column| self.is_called(column, &["offered"]), &|column| self.is_called(column, &CALLS), &|column| {
                 !self.is_label(column)

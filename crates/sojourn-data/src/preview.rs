@@ -77,11 +77,12 @@ impl Layout<'_> {
         let end = self.holding(Kind::is_value).find(is_end).filter(|_| service.is_none() && time.is_some());
         let duration =
             value.or(service).or(time.filter(|_| end.is_some())).or(unlabelled).or(time).or(amounts().next());
+        let arrival = time.or(self.stamp_column()).or(unlabelled);
         let roles = self.roles(&Options::default()).ok();
         let role = |pick: fn(&crate::intervals::Roles) -> Option<usize>| place(roles.as_ref().and_then(pick));
         json!({
             "durations": { "column": place(duration), "end": place(end.filter(|_| duration == time)) },
-            "arrivals": { "column": place(time.or(unlabelled)), "service": place(service.filter(|_| value.is_none())), "end": place(end) },
+            "arrivals": { "column": place(arrival), "service": place(service.filter(|_| value.is_none())), "end": place(end) },
             "counts": {
                 "time": role(|roles| roles.time),
                 "column": role(|roles| Some(roles.calls)),

@@ -56,6 +56,14 @@ impl Layout<'_> {
             .or(clocks.min_by_key(|&column| self.is_end(column)))
     }
 
+    /// The first column of bare numbers that is named as instants are.
+    pub(crate) fn stamp_column(&self) -> Option<usize> {
+        self.holding(|kind| kind == Kind::Number).find(|&column| {
+            self.is_called(column, &["timestamp", "date", "start", "epoch"])
+                || self.columns[column].name.eq_ignore_ascii_case("time")
+        })
+    }
+
     pub(crate) fn main_column(&self, options: &Options) -> Result<usize> {
         if let Some(wanted) = &options.column {
             return self.find("column", wanted);
@@ -73,7 +81,8 @@ impl Layout<'_> {
             .find(|column| !self.is_label(*column) && (is_timed || !is_time_of_day(column)))
             .or(amounts().next());
         let dates = || self.holding(|kind| kind == Kind::Date).next();
-        Ok(self.time_column().filter(|_| is_timed).or(value).or(first).or_else(dates).unwrap_or(0))
+        let instants = self.time_column().or_else(|| self.stamp_column()).filter(|_| is_timed);
+        Ok(instants.or(value).or(first).or_else(dates).unwrap_or(0))
     }
 
     /// The arrivals in order of time.

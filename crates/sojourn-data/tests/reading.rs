@@ -63,6 +63,8 @@ fn a_date_is_read_in_any_spelling_and_order_of_rows() {
         "id,Date,Time\n1,2026-01-31,23:59:30\n2,2026-02-01,00:00:00\n3,2026-02-01,00:01:00\n",
         "at,bytes\n2026-01-31 23:59:30,564\n2026-02-01 00:00:00,730\n2026-02-01 00:01:00,770\n",
         "1769903970\n1769904000\n1769904060\n",
+        "talk,epoch\n185,1769903970\n60,1769904000\n7,1769904060\n",
+        "timestamp,value\n1769903970,185\n1769904000,60\n1769904060,7\n",
     ] {
         assert_eq!(gaps(file), [30.0, 60.0], "{file}");
     }
@@ -190,6 +192,7 @@ fn intervals_that_cannot_be_told_are_refused() {
         ("calls\n5\n7\n", "step"),
         ("time,calls\n09:00,5\n09:00,7\n09:30,2\n", "addRepeats"),
         ("time,calls\n09:00,5\n09:30,7\n10:00,2\n10:20,2\n", "time"),
+        ("interval,calls\n1,\n2,\n3,\n4,\n5,\n", "column"),
         ("time,a,b\n09:00,5,1\n09:30,7,9\n", "column"),
         ("time,calls,aht\n09:00,5,3.5\n09:30,7,4\n", "unit"),
         ("time,calls,staff\n09:00,5,3\n09:30,7,\n10:00,1,1\n", "staff"),

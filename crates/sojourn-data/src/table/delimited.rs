@@ -113,10 +113,10 @@ fn one_column_or_two(sample: &str, options: &Options) -> Result<Separator> {
         // One name may be "Duration, s", or "Call duration".
         let names_two = header.is_some_and(|header| mark == ',' && header.contains(',') && !header.contains(", "));
         match header {
-            _ if !values().any(is_cut) || !(are_all_cut || names_two) => {}
-            Some(header) if !header.contains(mark) => {}
             _ if mark == ',' && options.decimal == Some(Decimal::Comma) => {}
             _ if names_two && are_all_cut => return Ok(separator),
+            _ if !values().any(is_cut) || !(are_all_cut || names_two) => {}
+            Some(header) if !header.contains(mark) => {}
             _ => {
                 let line = (first..lines.len()).find(|&line| is_cut(&lines[line])).unwrap_or(first);
                 let cause = format!("Line {}: {} may be one value or two.", line + 1, quoted(lines[line]));

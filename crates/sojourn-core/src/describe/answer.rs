@@ -9,8 +9,8 @@ use super::study::Study;
 use super::{Explanation, Watch, estimate, network, presenter};
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
-
 use crate::kinds::Questions;
+use crate::kinds::process::metrics::{AUTOCORRELATION, LAG1};
 use crate::report::text::numeral;
 use crate::report::{Accuracy, Concern, Estimate, Sheet, Working, number_value};
 use crate::scenario::Scenario;
@@ -194,20 +194,24 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
     let pairs = paths.iter().filter_map(|path| Some((path, solved.read(path)?.value, run.read(path)?)));
     let pairs: Vec<_> = pairs.filter(|(_, exact, found)| *exact != found.value).collect();
     // An interval as wide as its figure rests on a handful of events, and says little either way.
-    let is_vague = |found: &Estimate| found.half_width > 0.5 * found.value.abs();
-    let differs = |exact: f64, found: &Estimate| {
+    // A correlation near 0 is no rare event, so it is judged on its own scale.
+    let is_vague = |path: &str, found: &Estimate| {
+        let is_correlation = [LAG1.path, AUTOCORRELATION.path].iter().any(|start| path.starts_with(start));
+        found.half_width > if is_correlation { 0.1 } else { 0.5 * found.value.abs() }
+    };
+    let differs = |path: &str, exact: f64, found: &Estimate| {
         let is_near =
             (exact - found.value).abs() <= HALF_WIDTHS * found.half_width + 1e-3 * exact.abs().min(found.value.abs());
-        let is_too_rare = is_vague(found) && exact.abs() < 100.0 * found.half_width;
+        let is_too_rare = is_vague(path, found) && exact.abs() < 100.0 * found.half_width;
         !is_near && !is_too_rare
     };
     let name = |path: &str| in_sentence(&caption(scenario, path));
     if let Some((path, ..)) =
-        pairs.iter().find(|(_, exact, found)| differs(*exact, found) && run.stable == solved.stable)
+        pairs.iter().find(|(path, exact, found)| differs(path, *exact, found) && run.stable == solved.stable)
     {
         return verdict("disagrees", &format!("the simulation disagrees on “{}”", name(path)));
     }
-    match pairs.iter().find(|(path, _, found)| headline.contains(path) && is_vague(found)) {
+    match pairs.iter().find(|(path, _, found)| headline.contains(path) && is_vague(path, found)) {
         Some((path, ..)) => {
             verdict("agrees", &format!("the simulation agrees, but sees too little to confirm “{}”", name(path)))
         }
@@ -230,4 +234,20 @@ fn the_check_notices_a_formula_that_ignores_one_server() {
     let verdict =
         |servers| check(&queue(14), &sheet(servers, Approach::Solve), Some(&run), &paths, &[])["verdict"].clone();
     assert_eq!([verdict(14), verdict(13)], ["agrees", "disagrees"]);
+}
+
+#[test]
+fn the_check_confirms_a_correlation_of_0_and_notices_one_that_is_not_there() {
+    let stream = |law: &str| Scenario::parse(&format!(r#"{{"model": {{"kind": "process", "law": {law}}}}}"#)).unwrap();
+    let sheet = |law, approach| {
+        crate::job::run(move |meter| async move {
+            Inquiry::default().evaluate(&stream(law), approach, Detail::default(), &meter).await
+        })
+    };
+    let poisson = r#"{"dist": "exponential", "rate": 1}"#;
+    let bursty = r#"{"dist": "mmpp", "rates": [1.5, 1], "generator": [[-0.01, 0.01], [0.01, -0.01]]}"#;
+    let (paths, run) = ([LAG1.path.to_string()], sheet(poisson, Approach::Simulate));
+    let verdict = |law| check(&stream(poisson), &sheet(law, Approach::Solve), Some(&run), &paths, &paths);
+    assert_eq!(verdict(poisson)["text"], "the simulation agrees");
+    assert_eq!(verdict(bursty)["verdict"], "disagrees");
 }

@@ -62,7 +62,9 @@ test(
       await button(page, "Show everything").click();
       await reads(page.locator("[data-goal]"), /gives/);
       const hasFlows = example(id).model.classes !== undefined;
-      await eventually(async () => assert.equal(await page.locator("svg.chart").count(), hasFlows ? 6 : 5, id));
+      // Flows with no common slider for the load also get a chart of who waits as it grows.
+      const charts = id === "diffserv" ? 7 : hasFlows ? 6 : 5;
+      await eventually(async () => assert.equal(await page.locator("svg.chart").count(), charts, id));
       // The lattice of several flows shows the first two, and is lit only while no other is present.
       if (!hasFlows && id !== "sleeping-radio") await page.locator("[data-panel=diagram] .lit").first().waitFor();
       await page.close();

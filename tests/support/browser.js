@@ -58,6 +58,9 @@ export async function type(page, key, text) {
   await box(page, key).press("Enter");
 }
 
+const contextsOf = new WeakMap();
+export const closePages = (test) => Promise.all((contextsOf.get(test) ?? []).map((context) => context.close()));
+
 /**
  * One Chromium for a file of tests. The function that it gives opens a page, by default with the network off,
  * and fails the test if the page logs an error or asks anything of another origin.
@@ -77,6 +80,7 @@ export function useChromium() {
       reducedMotion: "reduce",
       ...options,
     });
+    contextsOf.set(test, [...(contextsOf.get(test) ?? []), context]);
     const faults = [];
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     context.on("weberror", (fault) => faults.push(fault.error().stack));

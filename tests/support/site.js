@@ -2,6 +2,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { serve } from "../../scripts/serve.js";
+import { closePages } from "./browser.js";
 import { inProject } from "./paths.js";
 
 export function scratchFolder(test) {
@@ -12,6 +13,8 @@ export function scratchFolder(test) {
 
 /** Serves a copy of the build under `lab/`, beside the given pages, until the test ends. */
 export async function hostSite(test, pages = {}) {
+  // A page that outlived its site would log the failure of what it still fetches.
+  test.after(() => closePages(test));
   const folder = scratchFolder(test);
   cpSync(inProject("dist"), join(folder, "lab"), { recursive: true });
   const write = (path, text) => {

@@ -10,7 +10,7 @@ use super::{Explanation, Watch, estimate, network, presenter};
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
 use crate::kinds::Questions;
-use crate::kinds::process::metrics::{AUTOCORRELATION, LAG1};
+use crate::kinds::process::metrics::{AUTOCORRELATION, KURTOSIS, LAG1, SKEWNESS};
 use crate::report::text::numeral;
 use crate::report::{Accuracy, Concern, Estimate, Sheet, Working, number_value};
 use crate::scenario::Scenario;
@@ -194,10 +194,10 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
     let pairs = paths.iter().filter_map(|path| Some((path, solved.read(path)?.value, run.read(path)?)));
     let pairs: Vec<_> = pairs.filter(|(_, exact, found)| *exact != found.value).collect();
     // An interval as wide as its figure rests on a handful of events, and says little either way.
-    // A correlation near 0 is no rare event, so it is judged on its own scale.
+    // A pure number with a sign is no rare event for being near 0.
     let is_vague = |path: &str, found: &Estimate| {
-        let is_correlation = [LAG1.path, AUTOCORRELATION.path].iter().any(|start| path.starts_with(start));
-        found.half_width > if is_correlation { 0.1 } else { 0.5 * found.value.abs() }
+        let is_signed = [&LAG1, &AUTOCORRELATION, &SKEWNESS, &KURTOSIS].iter().any(|own| path.starts_with(own.path));
+        found.half_width > (0.5 * found.value.abs()).max(if is_signed { 0.1 } else { 0.0 })
     };
     let differs = |path: &str, exact: f64, found: &Estimate| {
         let is_near =

@@ -219,17 +219,20 @@ fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[Stri
     }
 }
 
+#[cfg(test)]
+fn evaluated(scenario: Scenario, approach: Approach) -> Sheet {
+    crate::job::run(move |meter| async move {
+        Inquiry::default().evaluate(&scenario, approach, Detail::default(), &meter).await
+    })
+}
+
 #[test]
 fn the_check_notices_a_formula_that_ignores_one_server() {
     let queue = |servers: u32| {
         let laws = r#""arrivals": {"dist": "exponential", "rate": 10}, "service": {"dist": "exponential", "rate": 1}"#;
         Scenario::parse(&format!(r#"{{"model": {{"kind": "queue", {laws}, "servers": {servers}}}}}"#)).unwrap()
     };
-    let sheet = |servers, approach| {
-        crate::job::run(move |meter| async move {
-            Inquiry::default().evaluate(&queue(servers), approach, Detail::default(), &meter).await
-        })
-    };
+    let sheet = |servers, approach| evaluated(queue(servers), approach);
     let (paths, run) = (captions::figures(&queue(14), &Inquiry::default()), sheet(14, Approach::Simulate));
     let verdict =
         |servers| check(&queue(14), &sheet(servers, Approach::Solve), Some(&run), &paths, &[])["verdict"].clone();
@@ -239,11 +242,7 @@ fn the_check_notices_a_formula_that_ignores_one_server() {
 #[test]
 fn the_check_confirms_a_correlation_of_0_and_notices_one_that_is_not_there() {
     let stream = |law: &str| Scenario::parse(&format!(r#"{{"model": {{"kind": "process", "law": {law}}}}}"#)).unwrap();
-    let sheet = |law, approach| {
-        crate::job::run(move |meter| async move {
-            Inquiry::default().evaluate(&stream(law), approach, Detail::default(), &meter).await
-        })
-    };
+    let sheet = |law, approach| evaluated(stream(law), approach);
     let poisson = r#"{"dist": "exponential", "rate": 1}"#;
     let bursty = r#"{"dist": "mmpp", "rates": [1.5, 1], "generator": [[-0.01, 0.01], [0.01, -0.01]]}"#;
     let (paths, run) = ([LAG1.path.to_string()], sheet(poisson, Approach::Simulate));

@@ -6,7 +6,7 @@ import type { Diagram } from "./diagram.js";
 import type { Report as AnyReport, Figure } from "./generated/report.js";
 import type { Scenario } from "./generated/scenario.js";
 import type { Data, FitOptions, FitReport, PlanOptions, PlanReport } from "./measured.js";
-import { SojournError, toText } from "./refusal.js";
+import { checkOptions, SojournError, toText } from "./refusal.js";
 import { studied } from "./study.js";
 import { compile, compileReader } from "./wasm.js";
 
@@ -41,11 +41,15 @@ export function init(): Promise<void> {
 
 export default init;
 
-/** Answers a scenario by formula. With `working`, the report also holds the solver's steps. */
+/**
+ * Answers a scenario exactly where a method fits, and otherwise by simulation. With `ask.method: "formula"` it never
+ * simulates. With `working`, the report also holds the solver's steps.
+ */
 export function solve<Reward extends string = never>(
   scenario: Scenario | string,
   options: Options & { working?: boolean } = {},
 ): Report<Reward> {
+  checkOptions(options, { working: "boolean", budget: "number" });
   return ask(scenario, (document) => document.solve(options.working === true, options.budget));
 }
 
@@ -54,11 +58,13 @@ export function simulate<Reward extends string = never>(
   scenario: Scenario | string,
   options: Options = {},
 ): Report<Reward> {
+  checkOptions(options, { budget: "number" });
   return ask(scenario, (document) => document.simulate(options.budget));
 }
 
 /** The state-transition diagram, folded to `window` columns (from 5 to 200, by default 25). */
 export function diagram(scenario: Scenario | string, options: { window?: number } = {}): Diagram {
+  checkOptions(options, { window: "number" });
   return ask(scenario, (document) => document.diagram(options.window));
 }
 

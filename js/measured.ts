@@ -107,6 +107,7 @@ export interface PlannedInterval {
   /** Of that level, if it is simulated. */
   carried_half_width?: number;
   carried_mean_wait?: number;
+  carried_wait_half_width?: number;
   misses?: boolean;
   staff?: number;
   overloaded?: boolean;
@@ -117,6 +118,7 @@ export interface PlannedInterval {
   staff_carried_service_level?: number;
   staff_carried_half_width?: number;
   staff_carried_mean_wait?: number;
+  staff_carried_wait_half_width?: number;
 }
 
 export interface PlanReport {

@@ -14,6 +14,19 @@ export class SojournError extends Error {
   }
 }
 
+/** Refuses an option that a function would otherwise pass over. Each `known` one has a type, or takes `any`. */
+export function checkOptions(options: unknown, known: Record<string, "number" | "boolean" | "any">): void {
+  const names = Object.keys(known).join(", ");
+  if (typeof options !== "object" || options === null)
+    throw new SojournError("invalid", "", `The options must be an object, with any of ${names}.`);
+  for (const [name, value] of Object.entries(options)) {
+    const refuse = (cause: string) => new SojournError("invalid", name, `${name}: ${cause}`);
+    if (!Object.hasOwn(known, name)) throw refuse(`This is not one of ${names}.`);
+    if (value !== undefined && known[name] !== "any" && typeof value !== known[name])
+      throw refuse(known[name] === "number" ? "Give a number." : "Give true or false.");
+  }
+}
+
 /** A scenario as JSON text. JSON itself would turn Infinity into null. */
 export function toText(scenario: unknown): string {
   if (typeof scenario === "string") return scenario;

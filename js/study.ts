@@ -4,7 +4,7 @@ import { checkSize, Table } from "../build/wasm/data.js";
 import { type Job, study } from "../build/wasm/sojourn.js";
 import type { Data, PlanOptions } from "./measured.js";
 import { type Fault, materialOf } from "./reading.js";
-import { type ErrorCode, SojournError } from "./refusal.js";
+import { checkOptions, type ErrorCode, SojournError } from "./refusal.js";
 
 const FOR_FIT = ["column", "timestamps", "end", "group", "unit", "decimal", "dates", "separator", "sheet"];
 const FOR_FILE = ["time", "handling", "staff", "step", "day", "addRepeats"];
@@ -21,11 +21,9 @@ function bytesOf(data: Data): Uint8Array {
 }
 
 export function studied<Report>(type: "fit" | "plan", data: Data, options: PlanOptions): Report {
-  // A misspelt option would otherwise give a plan without it.
   const known = type === "fit" ? FOR_FIT : [...FOR_FIT, ...FOR_FILE, ...FOR_GOAL];
+  checkOptions(options, Object.fromEntries(known.map((name) => [name, "any"])));
   for (const [name, value] of Object.entries(options)) {
-    if (!known.includes(name))
-      throw new SojournError("invalid", name, `${name}: This is not one of ${known.join(", ")}.`);
     if (typeof value === "number" && !Number.isFinite(value))
       throw new SojournError("invalid", name, `${name}: Give a finite number.`);
   }

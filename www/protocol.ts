@@ -210,6 +210,8 @@ export interface ShownFigure {
   headline: boolean;
   accuracy: Accuracy;
   value: Figure;
+  /** Of the confidence interval, if it is simulated. */
+  halfWidth: Figure | null;
   text: string;
   full: string;
   unit: { symbol: string; scale: number };
@@ -223,10 +225,14 @@ export interface Answer {
   sentence: string[];
   stable: boolean;
   accuracy: Accuracy;
+  /** Whether it comes from a short run, which a longer one will replace. */
+  provisional: boolean;
   method: string;
   run: string | null;
   check: { verdict: "agrees" | "disagrees" | "unsure"; text: string } | null;
   figures: ShownFigure[];
+  /** What each approximation gives in its place, and how far off that is. */
+  approximations: string[];
   warnings: string[];
   stations: Load[] | null;
   /** Only if the task asked for it. */
@@ -256,7 +262,8 @@ export interface GoalResult {
   text: string;
   neighbours: string[];
   margin: string | null;
-  simulated: boolean;
+  accuracy: Accuracy;
+  provisional: boolean;
   warning: string | null;
   met: boolean;
   edit: Edit;
@@ -316,13 +323,20 @@ export interface HeatMap {
   accuracy: Accuracy;
 }
 
-export type Side = { input: string; value: Figure; text: string } | null;
+export interface Known {
+  value: Figure;
+  halfWidth: Figure;
+  accuracy: Accuracy;
+  text: string;
+}
+
+export type Side = (Known & { input: string }) | null;
 
 export interface Sensitivity {
   title: string;
   axis: Axis;
   accuracy: Accuracy;
-  now: { value: Figure; text: string };
+  now: Known;
   rows: { name: string; less: Side; more: Side }[];
 }
 

@@ -24,7 +24,11 @@ function answer(verb, scenario, options) {
 }
 
 // The native tests have these, which take seconds each here.
-const isSlow = ({ name, run }) => (run === "simulate" || /^chain-(large|too-many)/.test(name)) && !process.env.LONG;
+const isSlow = ({ name, run, precision, scenario }) =>
+  (run === "simulate" ||
+    (precision && scenario.ask?.goal) ||
+    /^(chain-(large|too-many)|greatest-rate|call-centre)/.test(name)) &&
+  !process.env.LONG;
 
 for (const { name, run, scenario, expect, tolerance } of referenceCases.filter((known) => !isSlow(known))) {
   test(`reference: ${name}`, () => {

@@ -23,6 +23,9 @@ export const referenceCases = readdirSync(inProject("tests/reference"))
 export function misses(report, expect, tolerance = 1e-9) {
   const isMet = ([path, want]) => {
     const [found, halfWidth = 0] = [at(report, path), at(report, `half_widths.${path}`)];
+    if (want.one_of) return want.one_of.includes(found);
+    if (want.matches) return new RegExp(want.matches, "i").test(JSON.stringify(found));
+    if (want.to !== undefined) return want.from <= found && found <= want.to;
     return typeof want === "number"
       ? Math.abs(found - want) <= (tolerance * Math.abs(want) || 1e-12) + 3 * halfWidth
       : found === want;

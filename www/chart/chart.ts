@@ -133,7 +133,7 @@ function traceOf({ points, style }: Series, frame: Frame, step: number): Pixel[]
 
 function legend(chart: Chart, frame: Frame): unknown {
   const dots = chart.series.find((series) => series.style === "dots" && series.points.length > 0);
-  if (!dots) return simulatedLines(chart, frame);
+  if (!dots) return accuracyOfLines(chart, frame);
   const hasRoom = (text: string) => textWidth(text + titleOf(chart.x), frame) + 4 * frame.type < frame.width;
   const isDoubtful = dots.points.some((point) => point[3]);
   const plain = dots.points.some((point) => point[2] > 0) ? "simulated, with its interval" : "simulated";
@@ -143,8 +143,10 @@ function legend(chart: Chart, frame: Frame): unknown {
   return svg`<g class="legend ${dots.colour ? "pinned" : "simulated"}"><g class="dot"><circle cx="5" cy=${y - 0.35 * frame.type} r=${frame.type / 3.2} /></g><text x=${1.3 * frame.type} y=${y}>${text}</text></g>`;
 }
 
-/** Lines in the flows' colours cannot say by their colour that they were simulated. */
-function simulatedLines({ series: [first], step }: Chart, frame: Frame): unknown {
+/** No colour says that a line is approximate, and those in the flows' colours cannot say that they were simulated. */
+function accuracyOfLines({ series: [first], step }: Chart, frame: Frame): unknown {
+  if (first?.accuracy === "approximate")
+    return svg`<g class="legend"><text x=${frame.right} y=${1.1 * frame.type} text-anchor="end">approximate</text></g>`;
   if (!(first?.colour || step) || first?.accuracy !== "simulated") return nothing;
   return svg`<g class="legend"><text y=${frame.height - 0.35 * frame.type}>simulated${step ? ", with its confidence band" : ""}</text></g>`;
 }

@@ -57,7 +57,7 @@ export function drawMap(chart: Chart, map: HeatMap, frame: Frame): TemplateResul
     <g class="legend">
       ${names.map((name, shade) => key(shade, name, names.length - 1 - shade))}
       ${shapes.has(OVERLOADED) ? key(OVERLOADED, "overloaded", names.length + 0.4) : nothing}
-      ${map.accuracy === "simulated" ? svg`<text x=${frame.right + 10} y=${1.1 * frame.type}>simulated</text>` : nothing}
+      ${map.accuracy !== "exact" ? svg`<text x=${frame.right + 10} y=${1.1 * frame.type}>${map.accuracy}</text>` : nothing}
       ${border ? svg`<text x="20" y=${frame.height - 0.35 * frame.type}>${caption}</text>` : nothing}
     </g>
     ${border ? svg`<path class="contour" data-contour d="${border}M1,${frame.height - 0.7 * frame.type}h13" />` : nothing}

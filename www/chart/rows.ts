@@ -25,7 +25,9 @@ function columnsOf({ series: all }: Chart): [Column[], number[]] {
     name:
       series.flow && series.style === "dots"
         ? `${series.name}, simulated`
-        : (series.name ?? (series.accuracy === "simulated" ? "simulated" : "calculated")),
+        : series.accuracy === "approximate"
+          ? [series.name, "approximate"].filter(Boolean).join(", ")
+          : (series.name ?? (series.accuracy === "simulated" ? "simulated" : "calculated")),
     byX: new Map(series.points.map((point) => [point[0], point])),
   }));
   return [columns, [...new Set(columns.flatMap(({ byX }) => [...byX.keys()]))].sort((a, b) => a - b)];
@@ -49,7 +51,7 @@ function mapRows(chart: Chart, map: HeatMap): string[][] {
   const cell = (column: number, row: number) => {
     const found = map.cells[row * map.xs.length + column];
     return found?.[2]
-      ? `${withUnit(map.colour, numberOf(found[0]), 3)}${found[3] ? " ✓" : ""}`
+      ? `${map.accuracy === "approximate" ? "≈ " : ""}${withUnit(map.colour, numberOf(found[0]), 3)}${found[1] ? ` ± ${withUnit(map.colour, found[1], 2)}` : ""}${found[3] ? " ✓" : ""}`
       : found
         ? "overloaded"
         : "";
@@ -86,12 +88,13 @@ export function dataOf(chart: Chart): Data {
               scaled(map.colour, cell[1]),
               String(cell[2]),
               map.goal ? String(cell[3]) : "",
+              map.accuracy,
             ],
           ]
         : [];
     });
     return [
-      [titleOf(chart.x), titleOf(chart.y), titleOf(map.colour), "Half-width", "Stable", "Meets the goal"],
+      [titleOf(chart.x), titleOf(chart.y), titleOf(map.colour), "Half-width", "Stable", "Meets the goal", "Accuracy"],
       ...rows,
     ];
   }

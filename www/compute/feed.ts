@@ -12,8 +12,8 @@ const REST_MS = 150;
 const WORTH_FINISHING_MS = 250;
 
 export interface Manner {
-  /** Whether a thorough answer follows the quick one. */
-  refines?: boolean;
+  /** Whether a thorough answer follows the quick one: always, or only if that says it is provisional. */
+  refines?: boolean | "if provisional";
   /** Whether to try the page's own thread first. */
   isUrgent?: boolean;
 }
@@ -47,6 +47,16 @@ export class Feed<T> {
     return this.answered !== this.wanted;
   }
 
+  /** Whether the value comes from a short run, and is yet to be replaced. */
+  get isProvisional(): boolean {
+    return (this.value as { provisional?: boolean } | undefined)?.provisional === true && !this.refusal;
+  }
+
+  private get isUnrefined(): boolean {
+    const { refines } = this.manner;
+    return !this.isThorough && !this.refusal && (refines === "if provisional" ? this.isProvisional : refines === true);
+  }
+
   /** A question with the same `key` as the last has the same answer, and is not asked again. */
   ask(question: Question, key = question.scenario): void {
     const whole = `${question.isAllowed}${JSON.stringify(question.task)}${key}`;
@@ -69,15 +79,15 @@ export class Feed<T> {
     }
   }
 
-  /** Acts on the answer to the present question, now or when it comes. A newer question calls that off. */
+  /** Acts on the final answer to the present question, now or when it comes. A newer question calls that off. */
   whenFresh(action: (value: T) => void): void {
-    if (this.isStale) this.onFresh = () => this.whenFresh(action);
+    if (this.isStale || this.isProvisional) this.onFresh = () => this.whenFresh(action);
     else if (this.value && !this.refusal) action(this.value);
   }
 
   /** Ends all work. What was answered stays, and unfinished work is taken up by the next `ask`. */
   rest(): void {
-    if (this.isStale || (this.manner.refines && !this.isThorough && !this.refusal)) this.key = "";
+    if (this.isStale || this.isUnrefined) this.key = "";
     this.cancel();
   }
 
@@ -122,8 +132,7 @@ export class Feed<T> {
     if ("result" in outcome) this.value = JSON.parse(outcome.result);
     if (this.refusal?.code === TOO_EARLY) void wholeModule.then(() => this.wanted === question && this.start(false));
     if (this.isStale) this.start(false);
-    else if (this.manner.refines && !isThorough && !this.refusal)
-      this.timer = setTimeout(() => this.start(true), REST_MS);
+    else if (this.isUnrefined) this.timer = setTimeout(() => this.start(true), REST_MS);
     const action = this.onFresh;
     this.onFresh = undefined;
     action?.();

@@ -24,6 +24,8 @@ const SLICE_MS = 8;
 const PROGRESS_MS = 200;
 /** The first estimate of the main answer gets this many slices for each that a chart gets. */
 const URGENT_SHARE = 20;
+/** The same for the long runs that settle the answer and the goal. */
+const DECIDING_SHARE = 6;
 
 interface Running {
   id: number;
@@ -74,7 +76,9 @@ export class Runner {
   private runSlice(): void {
     this.isAwake = false;
     const rank = ({ spentMs, question }: Running) =>
-      question.task.thorough ? spentMs + 100 : spentMs / (question.isUrgent ? URGENT_SHARE : 1);
+      question.task.thorough
+        ? 100 + spentMs / (question.isUrgent || question.task.type === "goal" ? DECIDING_SHARE : 1)
+        : spentMs / (question.isUrgent ? URGENT_SHARE : 1);
     const [next] = this.running.filter(({ isParked }) => !isParked).sort((a, b) => rank(a) - rank(b));
     if (!next) return;
     const outcome = this.advance(next);

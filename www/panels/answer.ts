@@ -3,18 +3,26 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Answer, ShownFigure } from "../protocol.js";
 import { addPin, pinsOf } from "../state/pins.js";
+import { isObject } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, progress, refusal } from "../widgets/card.js";
-import { difference, pinnedFigures } from "./compare.js";
+import { difference, marked, pinnedFigures } from "./compare.js";
 import { flowTable, rivalMenu } from "./flows.js";
 
-const BADGES = { exact: "Exact", approximate: "Approximate", bound: "Bound", simulated: "Simulated" };
+const BADGES = {
+  exact: "Exact",
+  approximate: "Approximate",
+  bound: "Bound",
+  simulated: "Simulated",
+  provisional: "Provisional",
+};
 
 const MEANINGS = {
   exact: "Right for this model, to the method’s stated tolerance.",
   approximate: "From a formula that is known not to be exact.",
   bound: "A limit that the true value does not pass.",
   simulated: "An estimate from a run, with its confidence interval.",
+  provisional: "A first estimate from a short run. A longer run replaces it.",
 };
 
 export function answerPanel(bench: Workbench): TemplateResult {
@@ -29,6 +37,7 @@ export function answerPanel(bench: Workbench): TemplateResult {
     <div class="figures">${headline.map((figure) => tile(bench, figure))}</div>
     ${flowTable(bench)}
     ${bench.pins.length ? html`<p class="pin-key">${bench.pins.map(({ letter, name }) => html`<span><b>${letter}</b> ${name}</span> `)}</p>` : nothing}
+    ${answer ? approximations(bench, answer) : nothing}
     ${bench.description.remark ? html`<p class="remark">${bench.description.remark}</p>` : nothing}
     ${answer?.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
   </div>`;
@@ -53,11 +62,27 @@ function provenance(bench: Workbench, answer: Answer, headline: ShownFigure[]): 
     ? html`<span class="check ${answer.check.verdict}" data-help=${answer.run ? `An independent simulation of ${answer.run}.` : nothing}>${answer.check.text}</span>`
     : undefined;
   const notes = [answer.method, check ?? (isChecking ? "simulating…" : answer.run)];
+  const known = answer.provisional ? "provisional" : answer.accuracy;
   return html`<p class="provenance">
-    <span class="badge ${answer.accuracy}" data-help=${MEANINGS[answer.accuracy]}>${BADGES[answer.accuracy]}${margin ? ` ${margin}` : ""}</span>
+    <span class="badge ${known}" data-help=${MEANINGS[known]}>${BADGES[known]}${margin ? ` ${margin}` : ""}</span>
     <span>${notes.filter(Boolean).map((note, index) => html`${index ? " · " : ""}${note}`)}${bench.shows("working") ? workingLink(bench) : nothing}${overlayLink(bench)}${rivalMenu(bench)}</span>
     ${progress(bench.answer)}
   </p>`;
+}
+
+/** What the textbook's approximations give beside the answer, and the switch that makes one of them the answer. */
+function approximations(bench: Workbench, answer: Answer): TemplateResult | typeof nothing {
+  const { ask } = bench.store.scenario.source;
+  const isFormula = isObject(ask) && ask.method === "formula";
+  const isRough = isFormula && answer.figures.some(({ headline, accuracy }) => headline && accuracy === "approximate");
+  if (answer.approximations.length === 0 && !isRough) return nothing;
+  const flip = () => bench.store.edit({ type: "put", puts: [["ask.method", isFormula ? null : "formula"]] });
+  const canFlip = !bench.chosenSliders && (isRough || (!isFormula && answer.accuracy === "simulated"));
+  const text = isRough
+    ? "The answer is an approximation, as asked."
+    : `Approximations. ${answer.approximations.join(". ")}.`;
+  return html`<p class="remark" data-approximations>${text}
+    ${canFlip ? html`<button type="button" class="link" @click=${flip}>${isFormula ? "Give the best answer" : "Answer by approximation"}</button>` : nothing}</p>`;
 }
 
 function workingLink(bench: Workbench): TemplateResult {
@@ -100,5 +125,5 @@ function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
 
 function against(figure: ShownFigure, pinned: ShownFigure | undefined, letter = ""): TemplateResult {
   const change = pinned && difference(pinned, figure);
-  return html`<span class="pinned">${change ? html`<b>${change}</b>` : nothing} <span>${change === "same" ? `as ${letter}` : `vs ${letter}, ${pinned?.text ?? "–"}`}</span></span>`;
+  return html`<span class="pinned">${change ? html`<b>${change}</b>` : nothing} <span>${change === "same" ? `as ${letter}` : `vs ${letter}, ${marked(pinned)}`}</span></span>`;
 }

@@ -26,6 +26,8 @@ export interface Extra {
   inputs?: unknown[];
   overlay?(frame: Frame): unknown;
   onPress?(event: PointerEvent, frame: Frame): void;
+  /** A series of the chart's own, with what is better known than the chart knows it. */
+  amend?(series: Series): Series;
   /** Whether the pin at this index would only repeat the chart's own curve. */
   repeats?(index: number): boolean;
 }
@@ -35,7 +37,7 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
   const pinned = pinnedSeries(bench, name, extra);
   const withPins = (own: Chart): Chart => ({
     ...own,
-    series: [...own.series.map((series, index) => coloured(bench, series, index)), ...pinned],
+    series: [...own.series.map((series, index) => coloured(bench, extra.amend?.(series) ?? series, index)), ...pinned],
   });
   const [chart, logs] = [feed.value, wordsIn(bench.view.log) ?? []];
   const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];

@@ -59,20 +59,41 @@ function inputRows(bench: Workbench): string[][] {
   return rows.filter(([name, ...cells]) => name === "Model" || new Set(cells).size > 1);
 }
 
+/** A value with how it is known, as in `≈ 14.6 s` or `48.1 s ± 0.9 s`. */
+export function marked(figure: ShownFigure | undefined): string {
+  if (!figure) return "–";
+  return [figure.accuracy === "approximate" && "≈", figure.text, figure.margin].filter(Boolean).join(" ");
+}
+
+/** A scenario whose figures are not all exact gets two more columns, which say how each one is known. */
 function dataOf(bench: Workbench, figures: ShownFigure[], digits: number): Data {
+  const answers = [bench.answer.value, ...bench.pins.map((_, index) => bench.feed<Answer>(`answer-${index}`).value)];
+  const widened = (cells: Data[number], more: (column: number) => Data[number] = () => ["", ""]) =>
+    cells.flatMap((cell, column) => [
+      cell,
+      ...((answers[column]?.accuracy ?? "exact") === "exact" ? [] : more(column)),
+    ]);
+  const known = (column: number, accuracy = "") =>
+    answers[column]?.provisional && accuracy === "simulated" ? "provisional" : accuracy;
   const row = (figure: ShownFigure) => {
-    const cells = [figure, ...pinnedFigures(bench, figure.path)].map((shown) => scaled(figure.unit, shown?.value));
-    const name = titleOf({ label: figure.label, unit: figure.unit.symbol });
-    return [name, ...cells.map((cell) => (typeof cell === "number" ? Number(cell.toPrecision(digits)) : cell))];
+    const all = [figure, ...pinnedFigures(bench, figure.path)];
+    const number = (value: ShownFigure["halfWidth"] | undefined, kept: number) => {
+      const cell = scaled(figure.unit, value ?? undefined);
+      return typeof cell === "number" ? Number(cell.toPrecision(kept)) : cell;
+    };
+    const beside = (column: number) => [
+      number(all[column]?.halfWidth, Math.max(2, digits - 2)),
+      known(column, all[column]?.accuracy),
+    ];
+    const values = all.map((shown) => number(shown?.value, digits));
+    return [titleOf({ label: figure.label, unit: figure.unit.symbol }), ...widened(values, beside)];
   };
-  const known = [bench.answer.value, ...bench.pins.map((_, index) => bench.feed<Answer>(`answer-${index}`).value)].map(
-    (answer) => answer?.accuracy ?? "",
-  );
+  const names = ["Now", ...bench.pins.map(({ letter, name }) => `${letter}: ${name}`)];
   return [
-    [bench.description.title, "Now", ...bench.pins.map(({ letter, name }) => `${letter}: ${name}`)],
-    ...inputRows(bench),
+    [bench.description.title, ...widened(names, () => ["Half-width", "Accuracy"])],
+    ...inputRows(bench).map(([name = "", ...cells]) => [name, ...widened(cells)]),
     ...figures.map(row),
-    ["How it is known", ...known],
+    ["How it is known", ...widened(answers.map((answer, column) => known(column, answer?.accuracy)))],
   ];
 }
 
@@ -90,7 +111,7 @@ export function comparePanel(bench: Workbench): TemplateResult | typeof nothing 
   const tools = html`<button type="button" class="toggle" aria-live="polite" @click=${copy}>${bench.opened.has("copied") ? "copied" : "copy table"}</button>
     <button type="button" class="toggle" @click=${save}>save as CSV</button>`;
   const cell = (shown: ShownFigure | undefined, now?: ShownFigure) =>
-    html`<td>${shown ? `${shown.accuracy === "approximate" ? "≈ " : ""}${shown.text} ${shown.margin ?? ""}` : "–"} ${shown && now ? html`<small>${difference(now, shown)}</small>` : nothing}</td>`;
+    html`<td>${marked(shown)} ${shown && now ? html`<small>${difference(now, shown)}</small>` : nothing}</td>`;
   const body = html`<div class="table" tabindex="0" role="group" aria-label="Side by side"><table>
       <thead><tr><td></td><th scope="col">Now</th>${bench.pins.map((_, index) => heading(bench, index))}</tr></thead>
       <tbody>

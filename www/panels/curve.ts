@@ -3,7 +3,7 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Frame } from "../chart/frame.js";
 import { numberOf } from "../chart/numbers.js";
-import type { Answer, Control, Option } from "../protocol.js";
+import type { Answer, Control, Option, Point, Series } from "../protocol.js";
 import { curveKey } from "../state/asking.js";
 import { colourOf } from "../state/flows.js";
 import { type Checked, controlsOf } from "../state/scenario.js";
@@ -73,12 +73,29 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
     inputs: [
       ...spots.flatMap(({ x, y, name }) => [x, y, name]),
       here?.className,
+      bench.answer.isProvisional,
       ...levels.flatMap(({ y, name }) => [y, name]),
     ],
     overlay: (frame) => [levels.map((level) => drawLevel(level, frame)), spots.map((spot) => drawSpot(spot, frame))],
     onPress: here && ((press, frame) => drag(bench, control, up, frame, press)),
     repeats,
+    amend: isCurrent && !second ? (series) => throughAnswer(bench, control, choice.figure, series) : undefined,
   });
+}
+
+/** A simulated curve passes through the answer's own value, whose run is longer than those of the curve's points. */
+function throughAnswer(bench: Workbench, control: Control, plotted: string, series: Series): Series {
+  const { value: answer, isStale } = bench.answer;
+  const isSimulated = bench.chart("curve").value?.series[0]?.accuracy === "simulated";
+  const scope = bench.description.flows?.rows.find(({ name }) => name === series.name)?.scope;
+  const figure = answer?.figures.find(
+    ({ path }) => path === (scope ? plotted.replace(/^classes\.\d+\./, scope) : plotted),
+  );
+  const [x, first, last] = [numberOf(control.value), series.points[0], series.points.at(-1)];
+  if (!isSimulated || !figure || isStale || answer?.provisional || !first || !last || x < first[0] || x > last[0])
+    return series;
+  const own: Point = [x, figure.value, numberOf(figure.halfWidth ?? 0), false];
+  return { ...series, points: [...series.points.filter((point) => point[0] !== x), own].sort((a, b) => a[0] - b[0]) };
 }
 
 function footing(bench: Workbench, control: Control): TemplateResult {

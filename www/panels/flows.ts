@@ -6,7 +6,7 @@ import { colourOf } from "../state/flows.js";
 import { addPin } from "../state/pins.js";
 import type { Workbench } from "../state/workbench.js";
 import { menu } from "../widgets/menu.js";
-import { pinnedFigures } from "./compare.js";
+import { marked, pinnedFigures } from "./compare.js";
 
 export function flowTable(bench: Workbench): TemplateResult | typeof nothing {
   const { description } = bench;
@@ -37,7 +37,7 @@ function cell(bench: Workbench, figure: ShownFigure | undefined): unknown {
       ? html`<button type="button" aria-pressed=${bench.description.curve?.figure === path} aria-label="${label}, ${text}" data-help="${help} Click to plot it." @click=${plot}>${value}</button>`
       : value
   }${margin ? html` <small class="margin">${margin}</small>` : nothing}
-  ${pinnedFigures(bench, path).map((pinned, index) => html`<small class="pinned">${bench.pins[index]?.letter} ${pinned?.text ?? "–"}</small>`)}`;
+  ${pinnedFigures(bench, path).map((pinned, index) => html`<small class="pinned">${bench.pins[index]?.letter} ${marked(pinned)}</small>`)}`;
 }
 
 /** A rival is a pin that follows the present model in all but its discipline. */

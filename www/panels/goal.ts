@@ -60,14 +60,19 @@ function partView(bench: Workbench, part: GoalPart): unknown {
   });
 }
 
-function result(bench: Workbench, { text, neighbours, margin, simulated, warning, met }: GoalResult): TemplateResult {
+const KNOWN = { exact: "", bound: "", approximate: "by an approximation.", simulated: "by simulation." };
+
+function result(bench: Workbench, goal: GoalResult): TemplateResult {
+  const { text, neighbours, margin, provisional, warning, met } = goal;
+  const known = provisional ? "by a short run. A longer one will decide." : KNOWN[goal.accuracy];
   const use = () => bench.goal.whenFresh((fresh) => fresh.met || bench.store.edit(fresh.edit, { key: KEY }));
   return html`<div class="outcome">
       <strong role="status">${text}</strong>
-      <button type="button" aria-disabled=${met} @click=${use}>${met ? "In use" : "Use it"}</button>
+      ${provisional ? html`<span class="badge provisional">Provisional</span>` : nothing}
+      <button type="button" aria-disabled=${met && !provisional} @click=${use}>${met && !provisional ? "In use" : "Use it"}</button>
     </div>
     <p class="detail">
-      ${neighbours.map((neighbour, index) => html`<span>${neighbour}${index + 1 < neighbours.length || simulated ? "," : "."}</span> `)}
-      ${simulated ? "by simulation." : nothing} ${margin ? html`<span>${text}: ${margin}.</span>` : nothing} ${warning}
+      ${neighbours.map((neighbour, index) => html`<span>${neighbour}${index + 1 < neighbours.length || known ? "," : "."}</span> `)}
+      ${known} ${margin && !provisional ? html`<span>${text}: ${margin}.</span>` : nothing} ${warning}
     </p>`;
 }

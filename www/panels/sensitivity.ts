@@ -4,7 +4,7 @@ import { html, nothing, svg, type TemplateResult } from "lit";
 import { numberOf, titleOf } from "../chart/numbers.js";
 import { type Data, scaled } from "../chart/rows.js";
 import { exportMenu } from "../export/menu.js";
-import type { Sensitivity, Side } from "../protocol.js";
+import type { Known, Sensitivity, Side } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { card, table, toggle } from "../widgets/card.js";
 import { type Size, sized } from "../widgets/sized.js";
@@ -28,18 +28,27 @@ export function sensitivityPanel(bench: Workbench): TemplateResult {
 }
 
 function dataOf({ rows, axis, now }: Sensitivity): Data {
-  const cells = (side: Side) => [side?.input ?? "", scaled(axis, side?.value)];
-  const header = [
-    "Input",
-    "Less",
-    `${titleOf(axis)} with less`,
-    "More",
-    `${titleOf(axis)} with more`,
-    `${titleOf(axis)} now`,
+  const isExact = [now, ...rows.flatMap(({ less, more }) => [less, more])].every(
+    (own) => !own || own.accuracy === "exact",
+  );
+  const titles = (when: string) => [
+    `${titleOf(axis)} ${when}`,
+    ...(isExact ? [] : [`Half-width ${when}`, `Accuracy ${when}`]),
+  ];
+  const cells = (own: Known | null) => [
+    scaled(axis, own?.value),
+    ...(isExact ? [] : [scaled(axis, own?.halfWidth), own?.accuracy ?? ""]),
   ];
   return [
-    header,
-    ...rows.map(({ name, less, more }) => [name, ...cells(less), ...cells(more), scaled(axis, now.value)]),
+    ["Input", "Less", ...titles("with less"), "More", ...titles("with more"), ...titles("now")],
+    ...rows.map(({ name, less, more }) => [
+      name,
+      less?.input ?? "",
+      ...cells(less),
+      more?.input ?? "",
+      ...cells(more),
+      ...cells(now),
+    ]),
   ];
 }
 
@@ -92,6 +101,6 @@ function draw({ title, rows, now, accuracy }: Sensitivity, { width, height }: Si
       </g>
     </g>
     <g class="axes"><path class="rule" d="M${centre},${TOP - 4}V${TOP + pitch * shown.length}" />
-      <text class="title" x=${centre} y=${TOP - 9} text-anchor="middle">now ${now.text}</text></g>
+      <text class="title" x=${centre} y=${TOP - 9} text-anchor="middle">now ${now.text}${accuracy === "approximate" ? ", approximate" : ""}</text></g>
   </svg>`;
 }

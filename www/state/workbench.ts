@@ -81,7 +81,7 @@ export class Workbench {
   ) {
     this.store = new Store(scenario, redraw);
     this.answer = this.feed("answer", { refines: true, isUrgent: true });
-    this.goal = this.feed("goal", {});
+    this.goal = this.feed("goal", { refines: "if provisional" });
     this.diagram = this.feed("diagram", {});
     this.sensitivity = this.feed("sensitivity");
   }

@@ -10,7 +10,9 @@ use crate::report::diagram::View;
 use crate::report::{Accuracy, Sheet, value_at};
 use crate::scenario::Scenario;
 
-/// Answers a scenario, given as JSON, by formula.
+/// Answers a scenario, given as JSON: exactly where a method fits, and otherwise by simulation.
+///
+/// With `"ask": {"method": "formula"}` it never simulates.
 ///
 /// ```
 /// let report = sojourn_core::solve(r#"{"model": {

@@ -40,9 +40,10 @@ struct Refusal {
     code: ErrorCode,
     path: String,
     cause: String,
-    /// Whether the limit is a formula's own, so that a simulation may still answer.
-    is_of_method: bool,
 }
+
+/// Where a refusal for the budget points, and no other for size does.
+pub(crate) const BUDGET_PATH: &str = "ask";
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -72,7 +73,7 @@ impl Error {
 
     #[inline(never)]
     pub(crate) fn new(code: ErrorCode, path: impl ToString, cause: impl Into<String>) -> Self {
-        Self(Box::new(Refusal { code, path: path.to_string(), cause: cause.into(), is_of_method: false }))
+        Self(Box::new(Refusal { code, path: path.to_string(), cause: cause.into() }))
     }
 
     pub(crate) fn invalid(path: impl ToString, cause: impl Into<String>) -> Self {
@@ -98,14 +99,9 @@ impl Error {
         self
     }
 
-    /// Marks a limit as that of one method of solving.
-    pub(crate) fn of_method(mut self) -> Self {
-        self.0.is_of_method = self.0.code == ErrorCode::TooLarge && self.0.path.starts_with("model");
-        self
-    }
-
+    /// Whether a simulation may answer what a formula refused so: none covers it, or it is past the formula's limit.
     pub(crate) fn calls_for_simulation(&self) -> bool {
-        self.0.is_of_method || self.0.code == ErrorCode::NeedsSimulation
+        self.0.code == ErrorCode::NeedsSimulation || self.0.code == ErrorCode::TooLarge && self.0.path != BUDGET_PATH
     }
 
     /// The same refusal with a sentence of context after its cause.

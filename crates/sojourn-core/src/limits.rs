@@ -33,8 +33,9 @@ limits! {
     ATTEMPTS_EACH: u64 = 1000, "Attempts for each request asked for; a simulation then stops and reports `stopped_at`";
     CONVOLUTION_WORK: f64 = 1e9, "Steps in the convolution of a closed network";
     CONVOLVED_TRUNKS: usize = 10_000, "Trunks on which finite or peaked sources are solved";
-    LINK_STATES: usize = 1_000_000, "States of links that are solved exactly; past this the fixed point answers";
-    LOSS_STATES: usize = 50_000, "States of a trunk group's chain; past this an approximation answers";
+    LINK_STATES: usize = 1_000_000, "States of links that are solved exactly; past this they are simulated";
+    LOSS_STATES: usize = 50_000, "States of a trunk group's chain of three or more counts; past this it is simulated";
+    LOSS_PLANE_STATES: usize = 500_000, "The same for two sorts of call. A chain of calls and repeats has the limits of any chain";
     SENDERS: f64 = 1e6, "Stations, slots, channels or codes of a shared channel";
     BACKLOG_STATIONS: usize = 5000, "Stations of Aloha's backlog chain";
     PRMA_STATES: f64 = 2e4, "States of PRMA's chain";
@@ -78,6 +79,7 @@ limits! {
     REPORT_NUMBERS: usize = 2_000_000, "Numbers in a report";
     WORK: u64 = 20_000_000_000, "Steps of work (events, arcs, rows) for one question; `--budget` raises it";
     LINK_WORK: u64 = 1_000_000_000, "Steps that the page spends on a question before it asks to go on";
+    RUN_WORK: f64 = 4e8, "Steps, about ten seconds' worth, after which a run of no given length ends";
     CUSTOMERS: f64 = 4e9, "`simulation.customers`, which with warm-up is about 1e10 events";
     PRESENT: usize = 1_000_000, "Customers present or pausing in a simulation; it then stops and reports `stopped_at`";
     IDLE_EVENTS: u64 = 10_000_000, "Events in a row without a customer, or phase changes in one draw, before a simulation gives up";

@@ -27,13 +27,22 @@ impl Document {
     /// Reads JSON, and carries out `settings` of a path to a value on it first.
     pub fn read(text: &str, settings: &[(String, String)]) -> Result<Self, Error> {
         let mut document = json::parse(text)?;
+        let known: Vec<String> =
+            document["parameters"].as_object().into_iter().flat_map(|own| own.keys().cloned()).collect();
         for (path, value) in settings {
             edit::set(&mut document, path, value)?;
         }
-        Scenario::read(document).map(Self)
+        let scenario = Scenario::read(document)?;
+        for (path, name) in settings.iter().filter_map(|(path, _)| Some((path, path.strip_prefix("parameters.")?))) {
+            if !known.iter().any(|own| own == name) && !scenario.uses(path, &[]) {
+                let way_out = suggestion(name, &mut known.iter().map(String::as_str));
+                return Err(Error::invalid(path, format!("The scenario has no such parameter.{way_out}")));
+            }
+        }
+        Ok(Self(scenario))
     }
 
-    /// The report by formula.
+    /// The report by the method that the scenario asks for.
     pub fn solve(&self, working: bool, budget: u64) -> Job<Report> {
         report_job(self.0.clone(), Approach::Solve, working, budget)
     }

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use super::Reading;
 use crate::error::{Result, quoted};
 use crate::expr::{Dimension, Expr, Fault, Quantity, in_order};
-use crate::job::Meter;
 use crate::report::{Accuracy, Concern, Extent, Figure, Measure, Metric, Numbers, Sheet};
 use crate::scenario::{Place, Scenario, written_unit};
 
@@ -103,10 +102,16 @@ impl Figures {
         self.0.iter().flat_map(|own| &own.readings).filter_map(|reading| reading.metric)
     }
 
-    pub(super) async fn add_to(&self, sheet: &mut Sheet, scenario: &Scenario, meter: &Meter) -> Result<()> {
-        for own in &self.0 {
+    pub(super) fn cost(&self, sheet: &Sheet) -> usize {
+        let cost = |own: &Own| {
             let evaluations = if sheet.accuracy == Accuracy::Simulated { 2 + 2 * own.readings.len() } else { 2 };
-            meter.spend(16 * own.uses * evaluations + own.readings.len() * sheet.figures.len()).await?;
+            16 * own.uses * evaluations + own.readings.len() * sheet.figures.len()
+        };
+        self.0.iter().map(cost).sum()
+    }
+
+    pub(super) fn add_to(&self, sheet: &mut Sheet, scenario: &Scenario) -> Result<()> {
+        for own in &self.0 {
             if let Some(reason) = own.add_to(sheet, scenario)? {
                 sheet.warn(Concern::Other, format!("{} is left out. {reason}", own.path));
             }
@@ -194,8 +199,7 @@ impl Own {
             measure => measure,
         };
         let metric = OWN.iter().find(|metric| metric.measure == measure).unwrap_or(&OWN[0]);
-        let half_width = (sheet.accuracy == Accuracy::Simulated).then(|| Numbers::One(half_width()));
-        let accuracy = if half_width.is_some() { Accuracy::Simulated } else { accuracy };
+        let half_width = (accuracy == Accuracy::Simulated).then(|| Numbers::One(half_width()));
         sheet.add(Figure { metric, path: self.path.clone(), accuracy, value: Numbers::One(result.value), half_width });
         Ok(None)
     }

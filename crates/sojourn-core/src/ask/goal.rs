@@ -2,15 +2,16 @@
 
 use serde_json::Value;
 
-use super::trials::Trials;
-use super::{Approach, Figures, Focus, Inquiry, Reading, minimum, search, shown, variable_named};
-use crate::error::{Error, Result};
+use super::trials::{self, Trials};
+use super::{Approach, Figures, Focus, Inquiry, Reading, minimum, shown, variable_named};
+use crate::error::{Error, ErrorCode, Result};
 use crate::expr::{Dimension, Quantity};
 use crate::job::Meter;
-use crate::kinds::Model;
+use crate::kinds::{Model, Outlay};
 use crate::report::{Concern, Estimate, Metric, Sheet, number_value};
-use crate::scenario::{Place, Scenario, Variable};
+use crate::scenario::{Place, RunLimit, Scenario, Variable};
 
+#[derive(Clone)]
 pub(crate) struct Goal {
     pub variable: Variable,
     pub aim: Aim,
@@ -20,11 +21,13 @@ pub(crate) struct Goal {
     is_arbitrary: [bool; 2],
 }
 
+#[derive(Clone)]
 pub(crate) enum Aim {
     Meet { bounds: Vec<Bound>, largest: bool },
     Minimize(Reading),
 }
 
+#[derive(Clone)]
 pub(crate) struct Bound {
     pub reading: Reading,
     pub limit: f64,
@@ -45,7 +48,7 @@ impl Bound {
     }
 
     /// Whether any of the interval does.
-    pub(super) fn may_be_met(&self, estimate: Estimate) -> bool {
+    pub(crate) fn may_be_met(&self, estimate: Estimate) -> bool {
         self.is_met(Estimate { half_width: -estimate.half_width, ..estimate })
     }
 }
@@ -55,9 +58,15 @@ pub(crate) struct Outcome {
     /// Under simulation, the values before it whose interval straddles a bound.
     pub undecided: Option<Vec<f64>>,
     pub warning: Option<String>,
+    /// Values whose runs went on to tell them apart, each with its first figure.
+    pub prolonged: Vec<(f64, Estimate)>,
 }
 
 impl Outcome {
+    pub(super) fn certain(value: f64) -> Self {
+        Self { value, undecided: None, warning: None, prolonged: Vec::new() }
+    }
+
     pub(super) fn add_to(&self, sheet: &mut Sheet) {
         sheet.note("goal.value", number_value(self.value));
         if let Some(undecided) = &self.undecided {
@@ -134,7 +143,7 @@ impl Goal {
     }
 
     /// Keeps a search with no stated ends within this factor of the present value, unless it is for a count.
-    pub(crate) fn keep_within(&mut self, factor: f64) {
+    fn keep_within(&mut self, factor: f64) {
         if let Some(present) =
             self.variable.value.filter(|present| *present > 0.0 && present.is_finite() && !self.variable.is_count())
         {
@@ -155,6 +164,7 @@ impl Goal {
         approach: Approach,
         meter: &Meter,
     ) -> Result<Outcome> {
+        scenario.check_effect(&self.variable.path, "ask.goal.vary")?;
         let is_bound = matches!(self.aim, Aim::Meet { .. });
         let rises_and_falls = |metric: &&Metric| ["metrics.efficiency", "metrics.throughput"].contains(&metric.path);
         if matches!(&scenario.model, Model::Access(access) if access.attempt_rate.is_some())
@@ -167,31 +177,71 @@ impl Goal {
                 "Throughput rises and then falls with the attempts. Give \"from\" and \"to\" on one side of the peak.";
             return Err(Error::invalid("ask.goal", cause));
         }
-        let mut trials = Trials {
-            goal: self,
-            scenario,
-            focus: self.focus(scenario, inquiry),
-            approach,
-            meter,
-            tried: Vec::new(),
-            measures: Vec::new(),
-        };
-        let mut outcome = match &self.aim {
-            Aim::Meet { bounds, largest } => search::first_to_meet(&mut trials, bounds, *largest).await?,
-            Aim::Minimize(_) => minimum::least(&mut trials).await?,
-        };
+        let (goal, mut outcome) = self.decide(scenario, inquiry, approach, meter).await?;
         if is_bound
             && matches!(&scenario.model, Model::Loss(loss) if loss.any(&|flow| flow.width != loss.flows[0].width))
         {
             let text = "With several widths a loss can rise and fall again, so a value nearer the start may meet the goal too.";
             outcome.warning.get_or_insert(text.into());
         }
-        if (0..2).any(|side| self.is_arbitrary[side] && outcome.value == self.ends[side]) {
+        if (0..2).any(|side| goal.is_arbitrary[side] && outcome.value == goal.ends[side]) {
             let text =
                 "The goal's value is only the end of the range that was searched. The other direction may be meant.";
             outcome.warning = Some(text.into());
         }
         Ok(outcome)
+    }
+
+    /// Formulas decide if they are exact all the way. Otherwise they only say where the simulated search begins.
+    /// Gives the goal as it was searched, too.
+    async fn decide(
+        &self,
+        scenario: &Scenario,
+        inquiry: &Inquiry,
+        approach: Approach,
+        meter: &Meter,
+    ) -> Result<(Self, Outcome)> {
+        let (mut goal, mut start) = (self.clone(), None);
+        if approach != Approach::Simulate {
+            let may_simulate = approach == Approach::Show || !scenario.wants_formula();
+            let own = if may_simulate { Approach::Calculate } else { Approach::Solve };
+            let mut trials = Trials::new(self, scenario, inquiry, own, meter);
+            match trials.search().await {
+                Err(error)
+                    if may_simulate
+                        && (error.calls_for_simulation()
+                            || error.code() == ErrorCode::Unreachable && trials.met_a_limit()) => {}
+                outcome => return outcome.map(|outcome| (goal, outcome)),
+            }
+            let mut guesses = Trials::new(self, scenario, inquiry, Approach::Estimate, meter);
+            start = guesses.search().await.ok().map(|guess| guess.value);
+        }
+        goal.variable.value = start.or(goal.variable.value);
+        if approach == Approach::Show {
+            // A millionfold load takes minutes to simulate, and this answer is wanted at once.
+            goal.keep_within(100.0);
+        }
+        let is_adaptive = scenario.simulation.fixed_length().is_none();
+        if matches!(self.aim, Aim::Minimize(_)) && start.is_none() && is_adaptive {
+            let brief = scenario.with_run(match scenario.effort.run {
+                brief @ RunLimit::Brief { .. } => brief,
+                _ => RunLimit::Brief { customers: 50_000, stretch: 1 },
+            });
+            start = Some(Trials::new(&goal, &brief, inquiry, approach, meter).search().await?.value);
+        }
+        let mut trials = Trials::new(&goal, scenario, inquiry, approach, meter);
+        let outcome = match (&self.aim, start) {
+            (Aim::Minimize(_), Some(start)) => minimum::least_near(&mut trials, start).await?,
+            _ => trials.search().await?,
+        };
+        Ok((goal, outcome))
+    }
+
+    /// The report for the goal's value goes on past its `usual` end until it shows that the bounds are met.
+    pub(super) fn growth_to_confirm(&self, sheet: &Sheet, usual: f64, outlay: Outlay) -> f64 {
+        let Aim::Meet { bounds, .. } = &self.aim else { return usual };
+        let is_open = |bound: &Bound| sheet.read(&bound.reading.path).is_some_and(|found| !bound.is_met(found));
+        if usual <= 1.0 && bounds.iter().any(is_open) { trials::growth_to_decide(bounds, sheet, outlay) } else { usual }
     }
 }
 

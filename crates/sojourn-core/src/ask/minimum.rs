@@ -1,15 +1,15 @@
 //! The value at which a figure is least.
 //!
 //! A short range of counts is tried whole. Any other is scanned on a grid, which is then drawn in around its best point.
+//! Where a guess is at hand and each figure takes a long run, the search only walks downhill from the guess.
 
-use super::Approach;
 use super::goal::Outcome;
 use super::trials::Trials;
 use crate::error::Result;
 use crate::report::Estimate;
 
 pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
-    let is_simulated = trials.approach == Approach::Simulate;
+    let is_simulated = trials.is_noisy();
     let (mut steps, whole) = if is_simulated { (12, 64.0) } else { (64, 1000.0) };
     let [mut low, mut high] = trials.goal.ends;
     if trials.goal.variable.is_count() && high - low <= whole {
@@ -32,19 +32,73 @@ pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
         let Some((value, best)) = best(trials) else { return Err(trials.unreachable("")) };
         [low, high] = trials.around(value);
         if trials.are_neighbours(low, value) && trials.are_neighbours(value, high) {
-            let overlaps = |(other, figure): &(f64, Estimate)| {
-                *other != value && figure.value - figure.half_width < best.value + best.half_width
-            };
-            let mut undecided: Vec<f64> = figures(trials).filter(overlaps).map(|found| found.0).collect();
-            crate::numeric::sort(&mut undecided);
             let has_faded =
                 best.value == 0.0 && figures(trials).any(|(_, figure)| figure.value > 0.0 && figure.value < 1e-200);
             let warning =
                 has_faded.then(|| "The figure has no lowest point: it falls until it is too small to hold.".into());
-            return Ok(Outcome { value, undecided: is_simulated.then_some(undecided), warning });
+            let undecided = is_simulated.then(|| rivals(trials, value, best));
+            return Ok(Outcome { undecided, warning, ..Outcome::certain(value) });
         }
         steps = 5;
     }
+}
+
+pub(super) async fn least_near(trials: &mut Trials<'_>, guess: f64) -> Result<Outcome> {
+    let Some((mut value, mut found)) = downhill(trials, guess).await? else { return least(trials).await };
+    let (tied, mut prolonged) = (rivals(trials, value, found), Vec::new());
+    let gap = figures(trials)
+        .filter(|other| tied.contains(&other.0))
+        .map(|other| other.1.value - found.value)
+        .reduce(f64::min);
+    if let Some(gap) =
+        gap.filter(|_| trials.goal.variable.is_count() && trials.scenario.simulation.fixed_length().is_none())
+    {
+        trials.tried.retain(|tried| tried.0 != value && !tied.contains(&tried.0));
+        trials.tie_width = Some(gap / 3.0);
+        (value, found) = downhill(trials, value).await?.unwrap_or((value, found));
+        prolonged.extend(figures(trials));
+    }
+    Ok(Outcome { undecided: Some(rivals(trials, value, found)), prolonged, ..Outcome::certain(value) })
+}
+
+/// Steps double while the figure falls, and halve once it does not, down to 1 of a count or 3% of anything else.
+async fn downhill(trials: &mut Trials<'_>, start: f64) -> Result<Option<(f64, Estimate)>> {
+    let ([low, high], is_count) = (trials.goal.ends, trials.goal.variable.is_count());
+    let moved = |from: f64, steps: f64| match () {
+        () if is_count => from + steps,
+        () if low > 0.0 => from * libm::pow(1.03, steps),
+        () => from + steps * (high - low) / 200.0,
+    };
+    trials.at(start.clamp(low, high)).await?;
+    let (mut steps, mut has_fallen) = (1.0_f64, false);
+    while let Some((here, found)) = best(trials) {
+        let mut has_moved = false;
+        for next in [steps, -steps] {
+            trials.at(moved(here, next).clamp(low, high)).await?;
+            has_moved = best(trials).is_some_and(|best| best.0 != here);
+            if has_moved {
+                steps = if has_fallen { 2.0 * next } else { next };
+                break;
+            }
+        }
+        has_fallen = has_moved;
+        match has_moved {
+            false if steps.abs() == 1.0 => return Ok(Some((here, found))),
+            false => steps /= 2.0,
+            true => {}
+        }
+    }
+    Ok(None)
+}
+
+/// The other values whose intervals overlap that of the best.
+fn rivals(trials: &Trials, value: f64, best: Estimate) -> Vec<f64> {
+    let overlaps = |(other, figure): &(f64, Estimate)| {
+        *other != value && figure.value - figure.half_width < best.value + best.half_width
+    };
+    let mut rivals: Vec<f64> = figures(trials).filter(overlaps).map(|found| found.0).collect();
+    crate::numeric::sort(&mut rivals);
+    rivals
 }
 
 fn figures<'a>(trials: &'a Trials) -> impl Iterator<Item = (f64, Estimate)> + 'a {

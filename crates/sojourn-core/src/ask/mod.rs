@@ -1,19 +1,25 @@
 //! Sweeps, goals and the user's own figures, over any kind and method.
 //!
-//! This layer knows three things: set a path, evaluate, read a path.
+//! This layer sets a path, evaluates, and reads a path. Every evaluation has its method chosen in `method`.
 
 mod figures;
 mod goal;
+mod method;
 mod minimum;
 mod packing;
+mod precision;
 mod reading;
+mod regimes;
+mod runs;
 mod search;
 mod sweep;
 mod trials;
 
 use figures::Figures;
-pub(crate) use goal::{Aim, Bound, Goal};
+pub(crate) use goal::{Aim, Bound, Goal, Outcome};
 use reading::Reading;
+pub(crate) use regimes::STARTS;
+use runs::Steering;
 pub(crate) use sweep::Sweep;
 
 use crate::error::{Error, Result};
@@ -25,7 +31,14 @@ use crate::scenario::{Place, Scenario, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Approach {
+    /// As `ask.method` says.
     Solve,
+    /// The same, but what no formula gives is simulated whatever that says. The page always shows something.
+    Show,
+    /// What `Show` gives if that takes no simulation, and else a refusal.
+    Calculate,
+    /// By any formula, exact or not, as the start of a search.
+    Estimate,
     Simulate,
 }
 
@@ -42,8 +55,9 @@ pub(crate) struct Inquiry {
     pub figures: Figures,
     pub goal: Option<Goal>,
     pub sweep: Option<Sweep>,
-    /// The metrics in focus, if only some are.
+    /// Metrics that the caller will read, and whether it will read no others.
     metrics: Vec<&'static Metric>,
+    is_focused: bool,
 }
 
 pub(crate) struct Focus {
@@ -74,7 +88,7 @@ impl Inquiry {
         let figures = Figures::read(scenario, &ask.at("figures")?)?;
         let goal = ask.at("goal")?.given().map(|goal| Goal::read(scenario, &goal, &figures)).transpose()?;
         let sweep = ask.at("sweep")?.given().map(|sweep| Sweep::read(scenario, &sweep)).transpose()?;
-        Ok(Self { figures, goal, sweep, metrics: Vec::new() })
+        Ok(Self { figures, goal, sweep, ..Self::default() })
     }
 
     /// What it takes to work out only the figures at these paths. The rest may cost far more.
@@ -83,7 +97,12 @@ impl Inquiry {
         let named =
             scenario.model.metrics().iter().copied().filter(|metric| paths.iter().any(|path| metric.holds(path)));
         let metrics = named.chain(figures.metrics()).collect();
-        Focus { inquiry: Self { figures, metrics, ..Self::default() } }
+        Focus { inquiry: Self { figures, metrics, is_focused: true, ..Self::default() } }
+    }
+
+    /// The same inquiry, for a caller that will show these metrics.
+    pub(crate) fn showing(self, metrics: Vec<&'static Metric>) -> Self {
+        Self { metrics, ..self }
     }
 
     /// The figures of the scenario as it stands, with no goal or sweep.
@@ -92,6 +111,17 @@ impl Inquiry {
         scenario: &Scenario,
         approach: Approach,
         detail: Detail,
+        meter: &Meter,
+    ) -> Result<Sheet> {
+        self.evaluate_steered(scenario, approach, detail, None, meter).await
+    }
+
+    async fn evaluate_steered(
+        &self,
+        scenario: &Scenario,
+        approach: Approach,
+        detail: Detail,
+        steering: Option<Steering<'_>>,
         meter: &Meter,
     ) -> Result<Sheet> {
         let needs_lists = self.figures.metrics().any(Metric::is_by_state);
@@ -104,14 +134,14 @@ impl Inquiry {
             lists: detail.lists || needs_lists,
             working: detail.working,
             wanted: &wanted,
-            is_focused: !self.metrics.is_empty(),
-            most_work: scenario.most_work,
+            is_focused: self.is_focused && !self.metrics.is_empty(),
+            most_work: scenario.effort.most_work,
+            stopping: None,
         };
         meter.spend(scenario.weight()).await?;
-        let mut sheet = match approach {
-            Approach::Solve => scenario.model.solve(&request, meter).await?,
-            Approach::Simulate => scenario.model.simulate(&request, scenario.plan, meter).await?,
-        };
+        // A fault in an own figure shows below, once the run has ended.
+        let finish = |sheet: &mut Sheet| drop(steering.map(|_| self.figures.add_to(sheet, scenario)));
+        let mut sheet = method::answer(scenario, &request, approach, (&finish, steering), meter).await?;
         let declared = scenario.model.metrics();
         // Most figures come in order, and a network has thousands, so each search begins where the last ended.
         let mut last = 0;
@@ -123,7 +153,8 @@ impl Inquiry {
         let mut ranked: Vec<_> = sheet.figures.drain(..).map(|figure| (rank(&figure), figure)).collect();
         crate::numeric::sort_by(&mut ranked, &|a, b| a.0.cmp(&b.0));
         sheet.figures.extend(ranked.into_iter().map(|ranked| ranked.1));
-        self.figures.add_to(&mut sheet, scenario, meter).await?;
+        meter.spend(self.figures.cost(&sheet)).await?;
+        self.figures.add_to(&mut sheet, scenario)?;
         if scenario.reader.has_units() {
             sheet.note("time_unit", "s");
         }
@@ -138,7 +169,7 @@ pub(crate) async fn answer(scenario: &Scenario, approach: Approach, working: boo
         (if inquiry.goal.is_some() { 12 } else { 0 }, inquiry.sweep.as_ref().map_or(0, Sweep::size));
     let runs = goal_runs + 1 + sweep_runs;
     if let Some(sweep) = &inquiry.sweep {
-        sweep.check_size(scenario, &inquiry, approach, meter)?;
+        sweep.check(scenario, &inquiry, approach, meter)?;
     }
     let mut found = None;
     if let Some(goal) = &inquiry.goal {
@@ -152,8 +183,15 @@ pub(crate) async fn answer(scenario: &Scenario, approach: Approach, working: boo
     }
     let mut sheet = match meter.is_helping() && inquiry.sweep.is_some() {
         true => Sheet::new("", Accuracy::Exact, Working::new(false)),
-        false => inquiry.evaluate(scenario, approach, Detail { lists: true, working }, &own).await?,
+        false => {
+            let steering = |sheet: &Sheet, usual, outlay| {
+                inquiry.goal.as_ref().map_or(usual, |goal| goal.growth_to_confirm(sheet, usual, outlay))
+            };
+            let (detail, steering) = (Detail { lists: true, working }, found.as_ref().map(|_| &steering as Steering));
+            inquiry.evaluate_steered(scenario, approach, detail, steering, &own).await?
+        }
     };
+    scenario.warn_of_unused(&mut sheet)?;
     if let Some((_, outcome)) = &found {
         outcome.add_to(&mut sheet);
     }

@@ -7,7 +7,8 @@ use crate::scenario::Scenario;
 
 const ACCURACIES: [Accuracy; 4] = [Accuracy::Exact, Accuracy::Approximate, Accuracy::Bound, Accuracy::Simulated];
 /// The warnings of a point that the sweep passes on.
-pub(super) const CONCERNS: [Concern; 4] = [Concern::ShortRun, Concern::Other, Concern::HeavyTail, Concern::Deadlock];
+pub(super) const CONCERNS: [Concern; 5] =
+    [Concern::ShortRun, Concern::Bistable, Concern::Other, Concern::HeavyTail, Concern::Deadlock];
 
 fn metrics(scenario: &Scenario) -> Vec<&'static Metric> {
     scenario.model.metrics().iter().copied().chain(&OWN).collect()
@@ -16,6 +17,7 @@ fn metrics(scenario: &Scenario) -> Vec<&'static Metric> {
 pub(super) fn pack(scenario: &Scenario, sheet: &Sheet) -> Option<Parcel> {
     let (mut parcel, metrics, mut last) = (Parcel::default(), metrics(scenario), 0);
     parcel.put(sheet.stable.into());
+    parcel.put(sheet.accuracy as u8 as f64);
     parcel.put(sheet.warnings.len() as f64);
     for (concern, text) in &sheet.warnings {
         parcel.put(CONCERNS.iter().take_while(|&other| other != concern).count() as f64);
@@ -35,7 +37,7 @@ pub(super) fn pack(scenario: &Scenario, sheet: &Sheet) -> Option<Parcel> {
 /// Single numbers come back as lists of one.
 pub(super) fn unpack(scenario: &Scenario, mut parcel: Parcel) -> Sheet {
     let (mut sheet, metrics) = (Sheet::new("", Accuracy::Exact, Working::new(false)), metrics(scenario));
-    sheet.stable = parcel.take() != 0.0;
+    (sheet.stable, sheet.accuracy) = (parcel.take() != 0.0, ACCURACIES[parcel.take_count()]);
     for _ in 0..parcel.take_count() {
         let (concern, text) = (CONCERNS.get(parcel.take_count()), parcel.take_text());
         sheet.warnings.extend(concern.map(|&concern| (concern, text)));

@@ -3,7 +3,6 @@
 //! Each bound holds on one side of some value, and the system makes sense over one stretch of values. Which side
 //! and which stretch are not known beforehand, so the search starts from a value that has figures and walks.
 
-use super::Approach;
 use super::goal::{Bound, Outcome};
 use super::trials::{Trial, Trials};
 use crate::error::{ErrorCode, Result};
@@ -52,8 +51,8 @@ pub(super) async fn first_to_meet(trials: &mut Trials<'_>, bounds: &[Bound], lar
             return Err(error);
         }
     }
-    if trials.approach == Approach::Solve {
-        return Ok(Outcome { value: inside, undecided: None, warning: None });
+    if !trials.is_noisy() {
+        return Ok(Outcome::certain(inside));
     }
     settle_noise(trials, bounds, inside, wanted).await
 }
@@ -149,7 +148,8 @@ async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64,
     let straddling = trials.tried.iter().filter(|(tried, trial)| is_before(*tried) && holds(trial, Bound::may_be_met));
     let mut undecided: Vec<f64> = straddling.map(|tried| tried.0).collect();
     crate::numeric::sort(&mut undecided);
-    Ok(Outcome { value, undecided: Some(undecided), warning: None })
+    let prolonged = trials.with_figures().map(|(value, figures)| (value, figures[0])).collect();
+    Ok(Outcome { undecided: Some(undecided), prolonged, ..Outcome::certain(value) })
 }
 
 /// The tried value whose figure comes nearest to the bound at `index`.

@@ -8,7 +8,7 @@ use crate::job::{Meter, is_over_budget};
 use crate::limits;
 use crate::report::text::rounded;
 use crate::report::{Accuracy, Concern, Extent, Figure, Numbers, Sheet, number_value};
-use crate::scenario::{Place, Scenario, Variable};
+use crate::scenario::{Place, RunLimit, Scenario, Variable};
 
 pub(crate) struct Sweep {
     pub variable: Variable,
@@ -51,14 +51,16 @@ impl Sweep {
         self.values.len() * self.curves()
     }
 
-    /// Refuses beforehand a sweep that would overrun the report or the budget.
-    pub(crate) fn check_size(
+    /// Refuses beforehand a sweep that would change nothing, or overrun the report or the budget.
+    pub(crate) fn check(
         &self,
         scenario: &Scenario,
         inquiry: &Inquiry,
         approach: Approach,
         meter: &Meter,
     ) -> Result<()> {
+        scenario.check_effect(&self.variable.path, "ask.sweep.over")?;
+        self.family.iter().try_for_each(|family| scenario.check_effect(&family.0.path, "ask.sweep.family.over"))?;
         let entries = |extent| match extent {
             Extent::Single => 1,
             Extent::Per(list) => scenario.root().find(list).map_or(0, |list| list.len()),
@@ -75,8 +77,8 @@ impl Sweep {
             );
             return Err(Error::too_large("ask.sweep", cause));
         }
-        let events =
-            if is_simulated && scenario.plan.precision.is_none() { 2.0 * scenario.plan.customers as f64 } else { 0.0 };
+        let is_whole = is_simulated && matches!(scenario.effort.run, RunLimit::Share(_));
+        let events = scenario.simulation.fixed_length().filter(|_| is_whole).map_or(0.0, |length| 2.0 * length as f64);
         meter.afford(self.size() as f64 * (events + scenario.weight() as f64))
     }
 
@@ -95,6 +97,12 @@ impl Sweep {
         (approach, each): (Approach, f64),
         meter: &Meter,
     ) -> Result<()> {
+        /// All the points together may run as long as so many single runs.
+        const RUNS: f64 = 3.0;
+        let scenario = &match scenario.effort.run {
+            RunLimit::Share(share) => scenario.with_run(RunLimit::Share(share * (RUNS / self.size() as f64).min(1.0))),
+            _ => scenario.clone(),
+        };
         sheet.note("sweep.over", self.variable.path.as_str());
         if let Some((family, _)) = &self.family {
             sheet.note("sweep.family_over", family.path.as_str());
@@ -111,7 +119,7 @@ impl Sweep {
             if let Some((_, values)) = &self.family {
                 sheet.note(format!("{scope}.family_value"), number_value(values[index]));
             }
-            let (mut curve, mut stable) = (None::<Vec<Figure>>, Vec::new());
+            let (mut curve, mut stable, mut accuracies) = (None::<Vec<Figure>>, Vec::new(), Vec::new());
             for (point, &x) in (index * self.values.len()..).zip(&self.values) {
                 let (settings, part) = (self.settings(point), meter.part(point, self.size()).alone());
                 let evaluated = async {
@@ -126,6 +134,7 @@ impl Sweep {
                 })?;
                 part.reach(1.0);
                 stable.push(found.stable);
+                accuracies.push(found.weakest().as_str());
                 doubts.gather(&found, || shown(scenario, &self.variable, x));
                 let mut last = 0;
                 curve
@@ -133,7 +142,11 @@ impl Sweep {
                     .retain_mut(|figure| extend(figure, &found, &mut last));
             }
             sheet.note(format!("{scope}.stable"), stable);
-            sheet.figures.extend(curve.into_iter().flatten().map(|figure| figure.scoped(&scope)));
+            sheet.note(format!("{scope}.accuracy"), accuracies);
+            for mut figure in curve.into_iter().flatten() {
+                figure.half_width.take_if(|_| figure.accuracy != Accuracy::Simulated);
+                sheet.figures.push(figure.scoped(&scope));
+            }
         }
         doubts.add_to(sheet);
         Ok(())
@@ -175,11 +188,12 @@ fn evenly_spaced(scenario: &Scenario, variable: &Variable, sweep: &Place) -> Res
 /// The figure with no point yet, unless it is a list by state.
 fn blank(figure: &Figure) -> Option<Figure> {
     let value = match (figure.metric.extent, &figure.value) {
+        _ if figure.path.starts_with("regimes.") => return None,
         (Extent::Single, _) => Numbers::List(Vec::new()),
         (Extent::Per(_), Numbers::List(entries)) => Numbers::Rows(vec![Vec::new(); entries.len()]),
         _ => return None,
     };
-    let half_width = (figure.accuracy == Accuracy::Simulated).then(|| value.clone());
+    let half_width = Some(value.clone());
     Some(Figure { metric: figure.metric, path: figure.path.clone(), accuracy: figure.accuracy, value, half_width })
 }
 
@@ -202,7 +216,8 @@ fn extend(curve: &mut Figure, point: &Sheet, last: &mut usize) -> bool {
     push(&mut curve.value, figure.value.iter());
     if let Some(widths) = &mut curve.half_width {
         // A run that was stopped has no interval, which is as if it were endless.
-        push(widths, figure.half_width.iter().flat_map(Numbers::iter).chain(std::iter::repeat(f64::INFINITY)));
+        let absent = if figure.accuracy == Accuracy::Simulated { f64::INFINITY } else { 0.0 };
+        push(widths, figure.half_width.iter().flat_map(Numbers::iter).chain(std::iter::repeat(absent)));
     }
     true
 }

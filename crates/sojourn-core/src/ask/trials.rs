@@ -1,10 +1,17 @@
 //! The values that a goal's search has tried.
 
-use super::{Approach, Focus, Goal, Reading, at_point, shown};
+use super::goal::{Aim, Bound, Outcome};
+use super::{Approach, Focus, Goal, Inquiry, Reading, at_point, minimum, precision, search, shown};
 use crate::error::{Error, ErrorCode, Result};
 use crate::job::{Meter, is_over_budget};
-use crate::report::{Estimate, Measure};
-use crate::scenario::Scenario;
+use crate::kinds::Outlay;
+use crate::limits;
+use crate::numeric::square;
+use crate::report::{Estimate, Measure, Sheet};
+use crate::scenario::{RunLimit, Scenario};
+
+/// A run is looked at again and again, so it must be this many half-widths from a bound or a rival to end early.
+const CLEAR: f64 = 1.5;
 
 /// What one value gave.
 #[derive(Clone)]
@@ -24,9 +31,91 @@ pub(super) struct Trials<'a> {
     pub tried: Vec<(f64, Trial)>,
     /// Of each reading. That of an own figure is known only once it has been worked out.
     pub measures: Vec<Measure>,
+    /// The half-width that runs must reach to break a tie for the minimum, once there is one.
+    pub tie_width: Option<f64>,
+    began: f64,
 }
 
-impl Trials<'_> {
+/// How many times longer a run must be to show that it meets all the bounds, or misses one.
+pub(super) fn growth_to_decide(bounds: &[Bound], sheet: &Sheet, outlay: Outlay) -> f64 {
+    let mut growth = sheet.shortfall;
+    for (bound, found) in bounds.iter().filter_map(|bound| Some((bound, sheet.read(&bound.reading.path)?))) {
+        let widened = Estimate { half_width: CLEAR * found.half_width, ..found };
+        // A run that is too short misses the long queues and flatters the system, so it is enough to show a miss.
+        if !bound.may_be_met(widened) {
+            return 0.0;
+        }
+        let gaps = widened.half_width / (found.value - bound.limit).abs();
+        growth = growth.max(match () {
+            () if bound.is_met(widened) => 0.0,
+            // The bound on what was never seen shrinks as the run's length, and may be out of all reach.
+            () if found.value == 0.0 => {
+                if gaps > outlay.room {
+                    0.0
+                } else {
+                    gaps
+                }
+            }
+            () => square(gaps),
+        });
+    }
+    growth
+}
+
+impl<'a> Trials<'a> {
+    pub(super) fn new(
+        goal: &'a Goal,
+        scenario: &'a Scenario,
+        inquiry: &Inquiry,
+        approach: Approach,
+        meter: &'a Meter,
+    ) -> Self {
+        let (focus, tried, measures) = (goal.focus(scenario, inquiry), Vec::new(), Vec::new());
+        Self { goal, scenario, focus, approach, meter, tried, measures, tie_width: None, began: meter.spent() }
+    }
+
+    pub(super) async fn search(&mut self) -> Result<Outcome> {
+        match &self.goal.aim {
+            Aim::Meet { bounds, largest } => search::first_to_meet(self, bounds, *largest).await,
+            Aim::Minimize(_) => minimum::least(self).await,
+        }
+    }
+
+    /// Whether the figures may come from runs.
+    pub(super) fn is_noisy(&self) -> bool {
+        match self.approach {
+            Approach::Calculate | Approach::Estimate => false,
+            Approach::Solve => !self.scenario.wants_formula(),
+            Approach::Show | Approach::Simulate => true,
+        }
+    }
+
+    /// Whether a value not far from the present one was too large for the formulas.
+    pub(super) fn met_a_limit(&self) -> bool {
+        let present = self.goal.variable.value.unwrap_or(1.0).abs();
+        self.tried.iter().any(|(value, trial)| {
+            matches!(trial, Trial::Refused(error) if error.calls_for_simulation()) && value.abs() < 30.0 * present
+        })
+    }
+
+    /// A trial ends as soon as it has told what the search wants to know of it.
+    fn growth(&self, sheet: &Sheet, usual: f64, outlay: Outlay) -> f64 {
+        let Some((figure, found)) = sheet.locate(&self.goal.readings()[0].path) else { return usual };
+        match &self.goal.aim {
+            Aim::Meet { bounds, .. } if self.goal.variable.is_count() => growth_to_decide(bounds, sheet, outlay),
+            // Some value lies on the bound itself, and no run would decide that one.
+            Aim::Meet { bounds, .. } => growth_to_decide(bounds, sheet, outlay)
+                .min(usual.max(precision::growth_for(found, figure.metric.measure))),
+            Aim::Minimize(_) => {
+                let is_beaten = |(_, rival): (f64, &[Estimate])| {
+                    found.value - CLEAR * found.half_width > rival[0].value + rival[0].half_width
+                };
+                let for_tie = self.tie_width.map_or(0.0, |width| square(found.half_width / width));
+                if self.with_figures().any(is_beaten) { 0.0 } else { usual.max(for_tie) }
+            }
+        }
+    }
+
     /// About how many values a search tries, for the progress bar.
     const USUAL: usize = 24;
 
@@ -47,12 +136,19 @@ impl Trials<'_> {
     }
 
     async fn run(&mut self, value: f64) -> Result<Trial> {
-        let scenario = self.focus.at(self.scenario, &[(&self.goal.variable, value)])?;
+        let mut scenario = self.focus.at(self.scenario, &[(&self.goal.variable, value)])?;
+        if let RunLimit::Share(share) = &mut scenario.effort.run {
+            // Two close calls can use up a search's time, and the rest must then be quick.
+            *share *= if self.meter.spent() - self.began < limits::RUN_WORK { 0.5 } else { 0.1 };
+        }
         if scenario.model.is_overloaded() {
             return Ok(Trial::Overloaded);
         }
         let part = self.meter.part(self.tried.len(), Self::USUAL);
-        let sheet = self.focus.evaluate(&scenario, self.approach, &part).await?;
+        let (steering, detail) =
+            (|sheet: &Sheet, usual, outlay| self.growth(sheet, usual, outlay), self.focus.detail());
+        let sheet =
+            self.focus.inquiry.evaluate_steered(&scenario, self.approach, detail, Some(&steering), &part).await?;
         part.reach(1.0);
         if !sheet.stable {
             return Ok(Trial::Overloaded);
@@ -109,10 +205,24 @@ impl Trials<'_> {
         })
     }
 
+    /// Whether runs that are as long as they need be cannot tell two close values apart.
+    fn are_alike(&self, a: f64, b: f64) -> bool {
+        let figures = |value: f64| self.with_figures().find(|tried| tried.0 == value).map(|tried| tried.1);
+        let is_close =
+            self.scenario.simulation.fixed_length().is_none() && (a - b).abs() <= 0.05 * a.abs().min(b.abs());
+        is_close
+            && figures(a).zip(figures(b)).is_some_and(|(first, second)| {
+                first.iter().zip(second).all(|(a, b)| (a.value - b.value).abs() < a.half_width.min(b.half_width))
+            })
+    }
+
     /// Whether no value worth trying lies between these two.
     pub(super) fn are_neighbours(&self, a: f64, b: f64) -> bool {
         // A simulation's interval is far wider than this.
-        let tolerance = if self.approach == Approach::Simulate { 1e-4 } else { 1e-11 };
+        let tolerance = if self.is_noisy() { 1e-4 } else { 1e-11 };
+        if !self.goal.variable.is_count() && self.are_alike(a, b) {
+            return true;
+        }
         let floor = if self.goal.ends[0] > 0.0 { 0.0 } else { 1e-20 * (self.goal.ends[1] - self.goal.ends[0]) };
         (a - b).abs() <= if self.goal.variable.is_count() { 1.0 } else { (tolerance * a.abs().max(b.abs())).max(floor) }
     }

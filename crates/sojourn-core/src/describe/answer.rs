@@ -1,92 +1,67 @@
 //! The sentence, the figures, and how they are known.
 
-use std::collections::BTreeSet;
-
 use serde_json::{Value, json};
 
-use super::captions::{self, caption, in_sentence};
+use super::captions::{self, caption, in_sentence, metric_of};
 use super::study::Study;
-use super::{Explanation, Watch, estimate, network, presenter};
+use super::{Explanation, Watch, estimate, network, presenter, verdict};
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
-use crate::kinds::Questions;
-use crate::kinds::process::metrics::{AUTOCORRELATION, KURTOSIS, LAG1, SKEWNESS};
-use crate::report::text::numeral;
-use crate::report::{Accuracy, Concern, Estimate, Sheet, Working, number_value};
-use crate::scenario::Scenario;
+use crate::job::Meter;
+use crate::report::text::{numeral, significant};
+use crate::report::{Accuracy, Approximation, Concern, Estimate, Sheet, Working, number_value};
+use crate::scenario::{RunLimit, Scenario};
 
-/// A first estimate must follow the hand.
-const FIRST_CUSTOMERS: u64 = 12_000;
+/// A first estimate must follow a drag.
+const FIRST_RUN: RunLimit = RunLimit::Brief { customers: 12_000, stretch: 1 };
 
-/// A thorough answer runs the scenario's whole simulation. If `is_checked` it does so beside a formula too, and says
-/// whether they agree.
+fn is_queue(scenario: &Scenario) -> bool {
+    [Watch::Path, Watch::Flows, Watch::Network].contains(&presenter(scenario).terms().watch)
+}
+
+/// The figures that the answer shows. A headline figure that no exact method gives is simulated too.
+pub(super) async fn figures(scenario: &Scenario, detail: Detail, meter: &Meter) -> Result<Sheet> {
+    let inquiry = Inquiry::of(scenario)?;
+    let headline = captions::headline(scenario, &inquiry);
+    let shown = headline
+        .iter()
+        .filter(|path| path.starts_with("metrics") && is_queue(scenario) && !scenario.model.is_overloaded());
+    let inquiry = inquiry.showing(shown.filter_map(|path| metric_of(scenario, path)).collect());
+    inquiry.evaluate(scenario, Approach::Show, detail, meter).await
+}
+
+/// A thorough answer is the one that `solve` gives. If `is_checked`, a formula's figures are simulated too, and it says
+/// whether the two agree.
 pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> {
     let Study { scenario, is_thorough, is_checked, meter, .. } = *study;
     let (inquiry, detail) = (Inquiry::of(scenario)?, Detail { lists: true, working: is_worked });
     let paths = captions::figures(scenario, &inquiry);
     let headline = captions::headline(scenario, &inquiry);
-    let is_queue = [Watch::Path, Watch::Flows, Watch::Network].contains(&presenter(scenario).terms().watch);
-    let (solved, gap) = match inquiry.evaluate(scenario, Approach::Solve, detail, meter).await {
-        Err(gap) if gap.calls_for_simulation() => {
-            // A formula that lacks the tails may still give the service level, and else the means.
-            let (mut fewer, mut solved, asked) = (scenario.clone(), None, &scenario.questions);
-            let level = Questions { within: asked.within, targets: asked.targets.clone(), ..Questions::default() };
-            let has_more = level.about_delay().is_some() && !(asked.times.is_empty() && asked.quantiles.is_empty());
-            for questions in has_more.then_some(level).into_iter().chain([Questions::default()]) {
-                fewer.questions = questions;
-                if solved.is_none() {
-                    solved = estimate::calculated(&fewer, &Inquiry::default(), detail, meter).await?;
-                }
-            }
-            // The mean field is further off than the run that is made in any case.
-            (solved.filter(|sheet| sheet.method != "mean-field"), Some(gap.cause().to_owned()))
-        }
-        Ok(sheet)
-            if sheet.stable
-                && is_queue
-                && headline.iter().any(|path| path.starts_with("metrics") && sheet.read(path).is_none()) =>
-        {
-            (Some(sheet), Some(String::new()))
-        }
-        outcome => (Some(outcome?), None),
+    let mut sheet = match is_thorough {
+        true => figures(scenario, detail, meter).await?,
+        false => figures(&scenario.with_run(FIRST_RUN), detail, meter).await?,
     };
-    let most = if is_thorough { estimate::whole_run(scenario) } else { FIRST_CUSTOMERS };
-    let run = match gap {
-        Some(_) => Some(estimate::simulated(scenario, &inquiry, detail, most, meter).await?),
-        None if is_thorough && is_checked => {
-            estimate::second_opinion(scenario, &inquiry, Detail { lists: !is_queue, working: false }, most, meter).await
-        }
-        None => None,
-    };
-    let check = solved
-        .as_ref()
-        .filter(|_| is_thorough && is_checked)
-        .map(|solved| check(scenario, solved, run.as_ref(), &paths, &headline));
-    let is_by_formula = solved.is_some();
-    let mut sheet = match (solved, &run) {
-        (Some(solved), Some(run)) if gap.is_some() => completed(solved, run),
-        (Some(solved), _) => solved,
-        (None, run) => run.clone().ok_or_else(|| crate::Error::invalid("", "Nothing was worked out."))?,
-    };
-    let method = match &gap {
+    scenario.warn_of_unused(&mut sheet)?;
+    let (mut run, mut check) = (None, None);
+    if is_thorough && is_checked && sheet.method != "simulation" {
+        let detail = Detail { lists: !is_queue(scenario), working: false };
+        run = estimate::second_opinion(scenario, &inquiry, detail, RunLimit::Check, meter).await;
+        check = Some(verdict::check(scenario, &sheet, run.as_ref(), &paths, &headline));
+    }
+    let method = match &sheet.reason {
         None => sheet.known_as.to_owned(),
-        Some(_) if is_by_formula => {
-            format!(
-                "means {} ({}), the rest simulated since no formula here gives it",
-                sheet.accuracy.as_str(),
-                sheet.known_as
-            )
+        Some(reason) if sheet.method == "simulation" => {
+            format!("{}, so it was simulated", reason.trim_end_matches('.'))
         }
-        Some(gap) => format!("{}, so it was simulated", gap.split(". ").next().unwrap_or_default()),
+        Some(_) => {
+            let means =
+                sheet.figures.iter().filter(|own| own.accuracy != Accuracy::Simulated && !own.metric.is_aside());
+            let accuracy = means.fold(Accuracy::Exact, |weakest, own| weakest.max(own.accuracy)).as_str();
+            format!("means {accuracy} ({}), the rest simulated since no formula here gives it", sheet.known_as)
+        }
     };
-    let customers = run
-        .iter()
-        .flat_map(|run| &run.facts)
-        .find(|fact| fact.0 == "simulation.customers")
-        .and_then(|fact| fact.1.as_f64());
-    let sentence = presenter(scenario)
-        .sentence(scenario, &sheet)
-        .unwrap_or_else(|| "The run could not measure the delays.".into());
+    let customers = [&sheet].into_iter().chain(&run).find_map(|run| run.fact("simulation.customers")?.as_f64());
+    let sentence = sentence(scenario, &sheet).unwrap_or_else(|| "The run could not measure the delays.".into());
     // The sentence tells of overload, and a first short run is about to be replaced.
     let is_news = |concern: Concern| {
         !matches!(concern, Concern::Overload | Concern::CutList) && (is_thorough || concern != Concern::ShortRun)
@@ -97,34 +72,83 @@ pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> 
         "sentence": scenario.words().fill(&sentence).split('*').collect::<Value>(),
         "stable": sheet.stable,
         "accuracy": sheet.weakest().as_str(),
+        "provisional": !is_thorough && sheet.accuracy == Accuracy::Simulated,
         "method": method,
         "run": customers.map(|customers| {
-            let (confidence, customers) = (numeral(100.0 * scenario.plan.confidence), grouped(customers));
+            let (confidence, customers) = (numeral(100.0 * scenario.simulation.confidence), grouped(customers));
             scenario.words().fill(&format!("{customers} {}, {confidence}% intervals", presenter(scenario).terms().counted))
         }),
         "check": check,
         "figures": paths.iter().filter_map(|path| figure(scenario, &sheet, run.as_ref(), path, headline.contains(path))).collect::<Value>(),
+        "approximations": approximations(scenario, &sheet, &headline),
         "warnings": sheet.warnings.iter().filter(|warning| is_news(warning.0)).map(|warning| warning.1.as_str()).collect::<Value>(),
         "stations": network::loads(scenario, &sheet),
         "working": working,
-    "report": sheet.to_value(),
+        "report": sheet.to_value(),
     }))
+}
+
+/// The kind's own sentence, unless the system has two regimes and so no one number to put in it.
+pub(super) fn sentence(scenario: &Scenario, sheet: &Sheet) -> Option<String> {
+    if sheet.fact("regimes.1.stable").is_none() {
+        return presenter(scenario).sentence(scenario, sheet);
+    }
+    let headline = presenter(scenario).headline(scenario);
+    Some(
+        match headline.iter().find_map(|path| Some((path, in_regimes(scenario, sheet, path)?))).filter(|_| sheet.stable)
+        {
+            Some((path, [calm, congested])) => {
+                let name = in_sentence(&caption(scenario, path));
+                format!(
+                    "The system is *bistable*. For “{name}” it gives *{calm}* while calm, and *{congested}* once congested."
+                )
+            }
+            None if sheet.stable => "The system is *bistable*: once congested, it stays so.".into(),
+            None => "The system is calm until it is once congested, and then it *collapses for good*.".into(),
+        },
+    )
+}
+
+/// A figure's values in the calm and in the congested regime, if there are two and they differ.
+fn in_regimes(scenario: &Scenario, sheet: &Sheet, path: &str) -> Option<[String; 2]> {
+    sheet.fact("bistable")?;
+    let [(figure, calm), (_, congested)] =
+        [sheet.locate(&format!("regimes.0.{path}"))?, sheet.locate(&format!("regimes.1.{path}"))?];
+    let are_apart = (calm.value - congested.value).abs() > 2.0 * (calm.half_width + congested.half_width);
+    are_apart.then(|| [calm, congested].map(|found| captions::brief(scenario, figure, found.value)))
+}
+
+/// Such as `70% low`.
+pub(super) fn error_in_words(error: f64) -> String {
+    match error {
+        9.0.. => format!("{} times too high", significant(1.0 + error, 2)),
+        ..=-0.9 if error > -1.0 => format!("{} times too low", significant((1.0 + error).recip(), 2)),
+        _ if error.abs() < 5e-4 => "under 0.05% off".into(),
+        _ => format!("{}% {}", significant(100.0 * error.abs(), 2), if error < 0.0 { "low" } else { "high" }),
+    }
+}
+
+/// For each approximate method, what it gives for the headline figure on which it is furthest off.
+fn approximations(scenario: &Scenario, sheet: &Sheet, headline: &[String]) -> Vec<String> {
+    let size = |own: &&Approximation| own.error.map_or(0.0, |error| libm::log1p(error).abs());
+    let worst = sheet.approximations.chunk_by(|a, b| a.method == b.method).filter_map(|all| {
+        let shown =
+            all.iter().filter(|own| all.len() == 1 || headline.contains(&own.path) || own.path.starts_with("classes."));
+        // A formula that happens to be exact for this system has nothing to teach.
+        shown.filter(|own| size(own) > 1e-6).max_by(|a, b| size(a).total_cmp(&size(b)))
+    });
+    let in_words = |own: &Approximation| {
+        let value = scenario.units.brief(captions::measure_of(scenario, &own.path), own.value);
+        let name = in_sentence(&caption(scenario, &own.path));
+        Some(format!("{}: {name} {value} ({})", crate::report::capitalized(own.known_as), error_in_words(own.error?)))
+    };
+    worst.filter_map(in_words).collect()
 }
 
 pub(super) fn grouped(count: f64) -> String {
     let digits = numeral(count);
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join("\u{202f}")
-}
-
-/// The calculated figures, with simulated ones where there is no formula.
-fn completed(mut solved: Sheet, run: &Sheet) -> Sheet {
-    let known: BTreeSet<&str> = crate::numeric::gathered(solved.figures.iter().map(|figure| &*figure.path));
-    let missing: Vec<_> = run.figures.iter().filter(|figure| !known.contains(&*figure.path)).cloned().collect();
-    solved.figures.extend(missing);
-    solved.facts.extend(run.facts.iter().cloned());
-    run.warnings.iter().for_each(|(concern, text)| solved.warn(*concern, text));
-    solved
 }
 
 pub(super) fn figure(
@@ -142,7 +166,9 @@ pub(super) fn figure(
     let margin = |estimate: Estimate| varies(&estimate).then(|| units.margin(measure, estimate));
     // What has no interval was not measured, and a run that is too short is no second opinion.
     let beside = run
-        .filter(|run| !is_simulated && !run.has(Concern::ShortRun) && !run.has(Concern::HeavyTail))
+        .filter(|run| {
+            !is_simulated && ![Concern::ShortRun, Concern::HeavyTail, Concern::Bistable].iter().any(|&own| run.has(own))
+        })
         .and_then(|run| run.read(path));
     let beside = beside.filter(varies).map(|found| units.interval(measure, found));
     let (unit, text) = (units.suiting(measure, estimate.value), captions::brief(scenario, figure, estimate.value));
@@ -151,6 +177,7 @@ pub(super) fn figure(
         () if text == captions::VANISHING => text.clone(),
         () => units.full(measure, estimate.value, 6),
     };
+    let regimes = in_regimes(scenario, sheet, path).filter(|_| is_simulated).map(|both| both.join(" or "));
     Some(json!({
         "path": path,
         "label": caption(scenario, path),
@@ -159,94 +186,10 @@ pub(super) fn figure(
         "accuracy": figure.accuracy.as_str(),
         "value": number_value(estimate.value),
         "unit": { "symbol": unit.symbol, "scale": unit.count(1.0) },
-        "text": text,
-        "full": full,
-        "margin": margin(estimate),
+        "halfWidth": is_simulated.then(|| number_value(estimate.half_width)),
+        "text": regimes.as_ref().unwrap_or(&text),
+        "full": regimes.as_ref().unwrap_or(&full),
+        "margin": if regimes.is_some() { None } else { margin(estimate) },
         "simulated": beside,
     }))
-}
-
-fn check(scenario: &Scenario, solved: &Sheet, run: Option<&Sheet>, paths: &[String], headline: &[String]) -> Value {
-    /// About six standard errors, so that dozens of figures raise no false alarm between them.
-    const HALF_WIDTHS: f64 = 3.0;
-    let verdict = |verdict: &str, text: &str| json!({ "verdict": verdict, "text": text });
-    if solved.accuracy == Accuracy::Bound {
-        return verdict("unsure", "it holds for every flow within the envelope, so there is none to simulate");
-    }
-    let Some(run) = run else { return verdict("unsure", "too large to simulate") };
-    if run.has(Concern::ShortRun) && solved.stable {
-        return verdict("unsure", "the simulation is too short to confirm this");
-    }
-    if run.has(Concern::HeavyTail) {
-        return verdict("unsure", "no simulation can confirm this, since a law's tail is too heavy");
-    }
-    if let Some((figure, rough)) =
-        headline.iter().filter_map(|path| solved.locate(path)).find(|found| found.0.accuracy == Accuracy::Approximate)
-    {
-        let found = run.read(&figure.path).unwrap_or(rough);
-        let (name, text) =
-            (in_sentence(&caption(scenario, &figure.path)), scenario.units.interval(figure.metric.measure, found));
-        return verdict("unsure", &format!("the simulation gives {text} for “{name}”"));
-    }
-    if paths.iter().all(|path| solved.read(path).zip(run.read(path)).is_none()) {
-        return verdict("unsure", "there is no figure for a simulation to confirm");
-    }
-    let pairs = paths.iter().filter_map(|path| Some((path, solved.read(path)?.value, run.read(path)?)));
-    let pairs: Vec<_> = pairs.filter(|(_, exact, found)| *exact != found.value).collect();
-    // An interval as wide as its figure rests on a handful of events, and says little either way.
-    // A pure number with a sign is no rare event for being near 0.
-    let is_vague = |path: &str, found: &Estimate| {
-        let is_signed = [&LAG1, &AUTOCORRELATION, &SKEWNESS, &KURTOSIS].iter().any(|own| path.starts_with(own.path));
-        found.half_width > (0.5 * found.value.abs()).max(if is_signed { 0.1 } else { 0.0 })
-    };
-    let differs = |path: &str, exact: f64, found: &Estimate| {
-        let is_near =
-            (exact - found.value).abs() <= HALF_WIDTHS * found.half_width + 1e-3 * exact.abs().min(found.value.abs());
-        let is_too_rare = is_vague(path, found) && exact.abs() < 100.0 * found.half_width;
-        !is_near && !is_too_rare
-    };
-    let name = |path: &str| in_sentence(&caption(scenario, path));
-    if let Some((path, ..)) =
-        pairs.iter().find(|(path, exact, found)| differs(path, *exact, found) && run.stable == solved.stable)
-    {
-        return verdict("disagrees", &format!("the simulation disagrees on “{}”", name(path)));
-    }
-    match pairs.iter().find(|(path, _, found)| headline.contains(path) && is_vague(path, found)) {
-        Some((path, ..)) => {
-            verdict("agrees", &format!("the simulation agrees, but sees too little to confirm “{}”", name(path)))
-        }
-        None => verdict("agrees", "the simulation agrees"),
-    }
-}
-
-#[cfg(test)]
-fn evaluated(scenario: Scenario, approach: Approach) -> Sheet {
-    crate::job::run(move |meter| async move {
-        Inquiry::default().evaluate(&scenario, approach, Detail::default(), &meter).await
-    })
-}
-
-#[test]
-fn the_check_notices_a_formula_that_ignores_one_server() {
-    let queue = |servers: u32| {
-        let laws = r#""arrivals": {"dist": "exponential", "rate": 10}, "service": {"dist": "exponential", "rate": 1}"#;
-        Scenario::parse(&format!(r#"{{"model": {{"kind": "queue", {laws}, "servers": {servers}}}}}"#)).unwrap()
-    };
-    let sheet = |servers, approach| evaluated(queue(servers), approach);
-    let (paths, run) = (captions::figures(&queue(14), &Inquiry::default()), sheet(14, Approach::Simulate));
-    let verdict =
-        |servers| check(&queue(14), &sheet(servers, Approach::Solve), Some(&run), &paths, &[])["verdict"].clone();
-    assert_eq!([verdict(14), verdict(13)], ["agrees", "disagrees"]);
-}
-
-#[test]
-fn the_check_confirms_a_correlation_of_0_and_notices_one_that_is_not_there() {
-    let stream = |law: &str| Scenario::parse(&format!(r#"{{"model": {{"kind": "process", "law": {law}}}}}"#)).unwrap();
-    let sheet = |law, approach| evaluated(stream(law), approach);
-    let poisson = r#"{"dist": "exponential", "rate": 1}"#;
-    let bursty = r#"{"dist": "mmpp", "rates": [1.5, 1], "generator": [[-0.01, 0.01], [0.01, -0.01]]}"#;
-    let (paths, run) = ([LAG1.path.to_string()], sheet(poisson, Approach::Simulate));
-    let verdict = |law| check(&stream(poisson), &sheet(law, Approach::Solve), Some(&run), &paths, &paths);
-    assert_eq!(verdict(poisson)["text"], "the simulation agrees");
-    assert_eq!(verdict(bursty)["verdict"], "disagrees");
 }

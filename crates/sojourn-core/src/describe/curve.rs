@@ -5,14 +5,16 @@ use serde_json::{Value, json};
 use super::captions::{self, caption};
 use super::chart::{Chart, Point, Series, Style, top};
 use super::controls::{self, Control};
+use super::edits::{after, puts};
 use super::estimate;
 use super::probe::{Along, Found, Probe, Setting};
 use super::slider::Slider;
-use crate::ask::{Inquiry, shown};
+use crate::ask::{Approach, Inquiry, shown};
 use crate::error::{Error, Result};
-use crate::job::Meter;
+use crate::job::{Meter, is_over_budget};
 use crate::kinds::Model;
 use crate::report::{Accuracy, Measure};
+use crate::scenario::edit::written;
 use crate::scenario::{LOAD, Scenario};
 
 /// The sliders and the figure that `view.curve` names, or else the first of each, and the others on offer.
@@ -75,12 +77,16 @@ impl Curve<'_> {
             let values = self.x.spread(stretch.stable, count);
             if self.x.axis.is_whole || values.len() < 3 { values } else { values[1..values.len() - 1].to_vec() }
         };
-        let (xs, customers) = (self.dense(stretch), estimate::run_length(self.is_thorough));
+        let (xs, run) = (self.dense(stretch), estimate::chart_run(self.is_thorough, 2));
         let (mut all, found) = match probe.calculate(&self.settings(&fixed, &xs), &meter.part(0, 20)).await? {
             Some(found) => (vec![series(Style::Line, &xs, &found)], found),
             None => {
-                let xs = if stretch.overloaded.is_some() { inside(15) } else { self.x.spread(self.x.axis.ends, 13) };
-                let found = probe.simulate(&self.settings(&fixed, &xs), customers / 2, self.is_thorough, meter).await;
+                let xs = match stretch.overloaded {
+                    _ if self.x.axis.is_whole && self.is_thorough => self.counts_to_simulate(stretch),
+                    Some(_) => inside(15),
+                    None => self.x.spread(self.x.axis.ends, 13),
+                };
+                let found = probe.estimate(&self.settings(&fixed, &xs), run, meter).await;
                 let styles = if fixed.is_empty() { &[Style::Line, Style::Dots][..] } else { &[Style::Line] };
                 (styles.iter().map(|&style| series(style, &xs, &found)).collect(), found)
             }
@@ -90,10 +96,21 @@ impl Curve<'_> {
             all.push(series(
                 Style::Dots,
                 &xs,
-                &probe.simulate(&self.settings(&fixed, &xs), customers, true, meter).await,
+                &probe.confirm(&self.settings(&fixed, &xs), estimate::confirming_run(1), meter).await,
             ));
         }
         Ok((all, found.into_iter().flatten().next()))
+    }
+
+    /// Next to overload one more or fewer matters most, so each count there gets a run.
+    fn counts_to_simulate(&self, Stretch { stable, overloaded }: &Stretch) -> Vec<f64> {
+        let mut xs = self.x.spread(*stable, 13);
+        let (edge, inward) = if stable[0] == self.x.axis.ends[0] { (stable[1], -1.0) } else { (stable[0], 1.0) };
+        let near = (1..6).map(|step| (edge + inward * f64::from(step)).clamp(stable[0], stable[1]));
+        xs.extend(near.filter(|_| overloaded.is_some()));
+        crate::numeric::sort(&mut xs);
+        xs.dedup();
+        xs
     }
 
     pub(super) fn dense(&self, Stretch { stable, overloaded }: &Stretch) -> Vec<f64> {
@@ -140,13 +157,32 @@ impl Curve<'_> {
         }
         let probe = Probe::new(self.scenario, &[&self.x.variable.path], vec![self.figure])?;
         let stretch = self.stretch(&probe, &Setting::new());
-        let (series, found) = self.trace(&probe, Setting::new(), &stretch, self.meter).await?;
-        let lowest = lowest_point(&series[0].points).filter(|_| self.figure.starts_with("figures."));
+        let is_cost = self.figure.starts_with("figures.");
+        let [tracing, seeking] = [0, 1].map(|part| self.meter.part(part, 1 + usize::from(is_cost)));
+        let (series, found) = self.trace(&probe, Setting::new(), &stretch, &tracing).await?;
+        let lowest = if is_cost { self.lowest(&probe, &series[0], &seeking).await? } else { None };
         let lowest = lowest.map(|x| (x, if self.x.axis.is_whole { format!("lowest at {x}") } else { "lowest".into() }));
         let mut chart = self.chart(&probe, series, found, String::new());
         chart.bands.extend(stretch.overloaded.map(|ends| (ends, "overloaded")));
         chart.marks.extend(lowest);
         Ok(chart)
+    }
+
+    /// Where a curve that falls and then rises is lowest. Its points only show that it does; a goal finds the place.
+    async fn lowest(&self, probe: &Probe<'_>, curve: &Series, meter: &Meter) -> Result<Option<f64>> {
+        let is_simulated = curve.accuracy == Accuracy::Simulated;
+        let Some(around) = dip(&curve.points).filter(|_| self.is_thorough || !is_simulated) else { return Ok(None) };
+        let unit = self.scenario.unit_of(&self.x.variable);
+        let [from, to] = if is_simulated { self.x.axis.ends } else { around }.map(|end| written(&unit, end));
+        let goal = json!({ "vary": self.x.variable.path, "minimize": self.figure, "from": from, "to": to });
+        let mut asking = after(&probe.scenario, puts([("ask.goal", goal)]))?;
+        asking.effort.most_work = if is_simulated { f64::INFINITY } else { asking.effort.most_work };
+        let inquiry = Inquiry::of(&asking)?;
+        let Some(goal) = &inquiry.goal else { return Ok(None) };
+        match goal.meet(&asking, &inquiry, Approach::Show, meter).await {
+            Err(error) if is_over_budget(&error) => Err(error),
+            outcome => Ok(outcome.ok().map(|outcome| outcome.value)),
+        }
     }
 
     /// The curve at the present value of `second`, then at two values on either side.
@@ -178,13 +214,14 @@ impl Curve<'_> {
     }
 }
 
-/// Where a curve that falls and then rises is lowest.
-fn lowest_point(points: &[Point]) -> Option<f64> {
-    let lowest = points.iter().reduce(|lowest, point| if point.y.value < lowest.y.value { point } else { lowest })?;
-    let rises_to = |end: &Point| {
-        end.y.value - end.y.half_width > lowest.y.value + lowest.y.half_width + 1e-9 * lowest.y.value.abs()
-    };
-    (rises_to(points.first()?) && rises_to(points.last()?)).then_some(lowest.x)
+/// The points on either side of the lowest, if the curve falls and then rises.
+fn dip(points: &[Point]) -> Option<[f64; 2]> {
+    let at =
+        (0..points.len()).reduce(|lowest, at| if points[at].y.value < points[lowest].y.value { at } else { lowest })?;
+    let lowest = points[at].y;
+    let rises_to =
+        |end: &Point| end.y.value - end.y.half_width > lowest.value + lowest.half_width + 1e-9 * lowest.value.abs();
+    (rises_to(points.first()?) && rises_to(points.last()?)).then(|| [points[at - 1].x, points[at + 1].x])
 }
 
 /// A curve that shoots up toward overload is cut off, or the rest of it would lie flat on the axis.

@@ -4,7 +4,7 @@ use super::chart::{Axis, Chart, Point, Series, Style, top};
 use super::slider::round_step;
 use super::study::Study;
 use super::{estimate, presenter};
-use crate::ask::{Detail, Inquiry};
+use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::{Error, Result};
 use crate::kinds::{Questions, TransientQuestion};
 use crate::report::text::numeral;
@@ -145,12 +145,16 @@ impl Study<'_> {
         let scenario = self.asking(Questions { more_than: edges.collect(), ..Questions::default() });
         let (inquiry, detail) = (Inquiry::default(), Detail { lists: is_listed, working: false });
         let solved = estimate::calculated(&scenario, &inquiry, detail, self.meter).await?;
-        let customers = estimate::run_length(self.is_thorough);
         let run = match &solved {
-            None => Some(estimate::simulated(&scenario, &inquiry, detail, customers, self.meter).await?),
-            Some(_) if self.is_thorough => estimate::second_opinion(&scenario, &inquiry, detail, customers, self.meter)
-                .await
-                .filter(|run| !run.has(Concern::ShortRun)),
+            None => {
+                let brief = scenario.with_run(estimate::chart_run(self.is_thorough, 1));
+                Some(inquiry.evaluate(&brief, Approach::Show, detail, self.meter).await?)
+            }
+            Some(_) if self.is_thorough => {
+                estimate::second_opinion(&scenario, &inquiry, detail, estimate::confirming_run(1), self.meter)
+                    .await
+                    .filter(|run| !run.has(Concern::ShortRun))
+            }
             Some(_) => None,
         };
         let points = |sheet: &Sheet| -> Vec<Point> {

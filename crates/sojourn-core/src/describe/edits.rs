@@ -34,7 +34,7 @@ pub(super) fn after(scenario: &Scenario, puts: Puts) -> Result<Scenario> {
         put(&mut document, &path, value)?;
     }
     let mut changed = Scenario::read(document)?;
-    changed.most_work = scenario.most_work;
+    changed.effort = scenario.effort;
     Ok(changed)
 }
 

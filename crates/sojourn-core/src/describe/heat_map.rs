@@ -39,7 +39,7 @@ pub(super) async fn heat_map(
         None => {
             let settings;
             (xs, ys, settings) = if is_thorough { grid(18, 14) } else { grid(9, 7) };
-            probe.simulate(&settings, estimate::run_length(is_thorough) / 10, false, meter).await
+            probe.estimate(&settings, estimate::chart_run(is_thorough, 10), meter).await
         }
     };
     let mut values: Vec<f64> =

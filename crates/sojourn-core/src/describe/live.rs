@@ -89,7 +89,7 @@ enum Watched {
 impl Live {
     /// A queue starts about as full as it usually is. One seed gives two scenarios the same luck.
     pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
-        let (start, seed) = (presenter(scenario).pace().usual, scenario.plan.seed);
+        let (start, seed) = (presenter(scenario).pace().usual, scenario.simulation.seed);
         if let Some(rig) = scenario.model.rig(seed)? {
             let lag = if let Model::Access(access) = &scenario.model { Some(2.0 * access.packet.mean()) } else { None };
             return Ok(Self(Watched::Medium(Timeline::new(rig, lag).into())));

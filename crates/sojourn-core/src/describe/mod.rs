@@ -37,6 +37,7 @@ mod tasks;
 mod timeline;
 mod traffic;
 mod typing;
+mod verdict;
 mod working;
 
 pub(crate) use edits::apply;

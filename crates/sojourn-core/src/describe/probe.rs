@@ -3,17 +3,17 @@
 use super::captions::{caption, measure_of};
 use super::chart::{Axis, Point};
 use super::{controls, edits, estimate, presenter};
-use crate::ask::{Focus, Inquiry};
+use crate::ask::{Approach, Focus, Inquiry};
 use crate::error::Result;
 use crate::job::{Meter, is_over_budget};
 use crate::report::{Accuracy, Concern, Estimate, Measure, Sheet, capitalized};
-use crate::scenario::{Scenario, Variable};
+use crate::scenario::{RunLimit, Scenario, Variable};
 
 /// A value for each of some variables.
 pub(super) type Setting<'a> = Vec<(&'a Variable, f64)>;
 
 pub(super) struct Probe<'a> {
-    scenario: Scenario,
+    pub scenario: Scenario,
     focus: Focus,
     figures: Vec<&'a str>,
     /// Whether a figure that a setting lacks is NaN. Else the setting gives nothing.
@@ -54,19 +54,23 @@ impl<'a> Probe<'a> {
         self.at(setting).is_some_and(|scenario| scenario.model.is_overloaded())
     }
 
-    fn read(&self, sheet: &Sheet, may_doubt: bool) -> Option<Found> {
+    pub(super) fn read(&self, sheet: &Sheet, may_doubt: bool) -> Option<Found> {
         let (first, _) = self.figures.iter().find_map(|figure| sheet.locate(figure))?;
         let missing = self.is_lenient.then_some(Estimate::certain(f64::NAN));
         Some(Found {
             values: self.figures.iter().map(|figure| sheet.read(figure).or(missing)).collect::<Option<_>>()?,
             measure: first.metric.measure,
-            accuracy: first.accuracy,
+            accuracy: self
+                .figures
+                .iter()
+                .filter_map(|figure| sheet.locate(figure))
+                .fold(first.accuracy, |weakest, found| weakest.max(found.0.accuracy)),
             is_stable: sheet.stable,
             is_doubtful: may_doubt && sheet.has(Concern::ShortRun),
         })
     }
 
-    /// `None` if a formula is lacking anywhere. A setting that is past a limit is left empty.
+    /// `None` if any setting takes a simulation.
     pub(super) async fn calculate(
         &self,
         settings: &[Setting<'_>],
@@ -88,26 +92,35 @@ impl<'a> Probe<'a> {
         Ok(Some(found).filter(|found| found.iter().any(Option::is_some)))
     }
 
-    /// All from one seed, so that the runs differ by the change and not by luck.
-    pub(super) async fn simulate(
+    /// Each setting by its best method. Runs share one seed, so that they differ by the change and not by luck.
+    pub(super) async fn estimate(&self, settings: &[Setting<'_>], run: RunLimit, meter: &Meter) -> Vec<Option<Found>> {
+        // A run that cannot go on is a first one and about to be replaced, so it is not worth doubting.
+        let may_doubt = !matches!(run, RunLimit::Brief { stretch: 1, .. });
+        self.each(settings, (Approach::Show, run), may_doubt, meter).await
+    }
+
+    /// Runs beside a formula's values.
+    pub(super) async fn confirm(&self, settings: &[Setting<'_>], run: RunLimit, meter: &Meter) -> Vec<Option<Found>> {
+        self.each(settings, (Approach::Simulate, run), true, meter).await
+    }
+
+    async fn each(
         &self,
         settings: &[Setting<'_>],
-        customers: u64,
-        is_final: bool,
+        (approach, run): (Approach, RunLimit),
+        may_doubt: bool,
         meter: &Meter,
     ) -> Vec<Option<Found>> {
         let mut found = Vec::new();
         for (index, setting) in settings.iter().enumerate() {
-            let part = meter.part(index, settings.len());
-            let run = match self.at(setting) {
-                Some(scenario) => {
-                    estimate::second_opinion(&scenario, &self.focus.inquiry, self.focus.detail(), customers, &part)
-                        .await
+            let sheet = match self.at(setting) {
+                Some(mut scenario) => {
+                    scenario.effort.run = run;
+                    self.focus.evaluate(&scenario, approach, &meter.part(index, settings.len())).await.ok()
                 }
                 None => None,
             };
-            // A first short run is about to be replaced, so it is not worth doubting.
-            found.push(run.and_then(|sheet| self.read(&sheet, is_final)));
+            found.push(sheet.and_then(|sheet| self.read(&sheet, may_doubt)));
         }
         found
     }

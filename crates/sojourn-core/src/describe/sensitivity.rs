@@ -4,9 +4,9 @@ use serde_json::{Value, json};
 
 use super::captions::{caption, in_sentence};
 use super::controls::{self, Control};
-use super::estimate;
 use super::probe::{Found, Probe, Setting};
-use crate::ask::shown;
+use super::{answer, estimate};
+use crate::ask::{Detail, shown};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::report::{capitalized, number_value};
@@ -33,7 +33,14 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
     let settings: Vec<Setting> = [Setting::new()].into_iter().chain(changed).collect();
     let found = match probe.calculate(&settings, meter).await? {
         Some(found) => found,
-        None => probe.simulate(&settings, estimate::run_length(is_thorough), is_thorough, meter).await,
+        None if is_thorough => {
+            // The present value is the answer's own, and the changes from it share its seed.
+            let mut found =
+                vec![probe.read(&answer::figures(scenario, Detail::default(), &meter.part(0, 2)).await?, true)];
+            found.extend(probe.estimate(&settings[1..], estimate::chart_run(true, 1), &meter.part(1, 2)).await);
+            found
+        }
+        None => probe.estimate(&settings, estimate::chart_run(false, 1), meter).await,
     };
     let now = found[0].as_ref().ok_or_else(|| Error::invalid("", "The present scenario has no such figure."))?;
     let (units, present) = (&scenario.units, now.values[0].value);
@@ -42,6 +49,7 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
         estimate if estimate.half_width > 0.0 => units.interval(found.measure, estimate),
         estimate => units.brief(found.measure, estimate.value),
     };
+    let half_width = |found: &Found| number_value(found.values[0].half_width);
     let effect = |found: &Option<Found>| {
         found
             .as_ref()
@@ -56,7 +64,7 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
         let side = |index: usize| {
             let found = found[index].as_ref()?;
             Some(
-                json!({ "input": shown(scenario, &control.variable, sides[index]), "value": number_value(found.values[0].value), "text": said(found) }),
+                json!({ "input": shown(scenario, &control.variable, sides[index]), "value": number_value(found.values[0].value), "halfWidth": half_width(found), "accuracy": found.accuracy.as_str(), "text": said(found) }),
             )
         };
         json!({ "name": capitalized(&control.name), "less": side(0), "more": side(1) })
@@ -65,7 +73,7 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
         "title": format!("What matters most for {}", in_sentence(&caption(scenario, figure))),
         "axis": probe.axis([now].into_iter(), |_| 2.0 * present).to_value(),
         "accuracy": now.accuracy.as_str(),
-        "now": { "value": number_value(present), "text": said(now) },
+        "now": { "value": number_value(present), "halfWidth": half_width(now), "accuracy": now.accuracy.as_str(), "text": said(now) },
         "rows": rows.into_iter().map(row).collect::<Value>(),
     }))
 }

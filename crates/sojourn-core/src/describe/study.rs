@@ -3,12 +3,12 @@
 use super::chart::{Point, Series, Style};
 use super::slider::round_step;
 use super::{Watch, estimate, presenter};
-use crate::ask::{Detail, Inquiry};
+use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::Questions;
 use crate::report::{Accuracy, Concern, Measure, Sheet};
-use crate::scenario::Scenario;
+use crate::scenario::{RunLimit, Scenario};
 
 /// One chart in the making.
 pub(super) struct Study<'a> {
@@ -35,21 +35,29 @@ impl Study<'_> {
         scenario
     }
 
-    /// By formula, or else by a run of this study's length.
+    /// Exact, or else from a run of a chart's length.
     pub(super) async fn best(&self, questions: Questions, is_thorough: bool) -> Result<Sheet> {
-        let (scenario, inquiry) = (self.asking(questions), Inquiry::default());
-        match estimate::calculated(&scenario, &inquiry, self.detail(), self.meter).await? {
-            Some(sheet) => Ok(sheet),
-            None => {
-                estimate::simulated(&scenario, &inquiry, self.detail(), estimate::run_length(is_thorough), self.meter)
-                    .await
-            }
-        }
+        self.within(questions, estimate::chart_run(is_thorough, 1)).await
+    }
+
+    /// For figures that stand in their own right, as the answer's do: once the drag ends, from a run as long as its own.
+    pub(super) async fn in_full(&self, questions: Questions) -> Result<Sheet> {
+        let run = if self.is_thorough { self.scenario.effort.run } else { estimate::chart_run(false, 1) };
+        self.within(questions, run).await
+    }
+
+    async fn within(&self, questions: Questions, run: RunLimit) -> Result<Sheet> {
+        let mut scenario = self.asking(questions);
+        scenario.effort.run = run;
+        Inquiry::default().evaluate(&scenario, Approach::Show, self.detail(), self.meter).await
     }
 
     /// The best answer to the questions, and then a simulated one if that was a formula's and there is time.
     pub(super) async fn both(&self, questions: Questions) -> Result<(Sheet, Option<Sheet>)> {
-        let best = self.best(questions.clone(), self.is_thorough).await?;
+        self.confirmed(self.best(questions.clone(), self.is_thorough).await?, questions).await
+    }
+
+    pub(super) async fn confirmed(&self, best: Sheet, questions: Questions) -> Result<(Sheet, Option<Sheet>)> {
         if best.accuracy == Accuracy::Simulated || !(self.is_thorough && self.is_checked) {
             return Ok((best, None));
         }
@@ -57,7 +65,7 @@ impl Study<'_> {
             &self.asking(questions),
             &Inquiry::default(),
             self.detail(),
-            estimate::run_length(true),
+            estimate::confirming_run(1),
             self.meter,
         )
         .await;

@@ -7,32 +7,32 @@ use super::{controls, estimate};
 use crate::ask::{Approach, Inquiry, Sweep, shown};
 use crate::error::{Error, Result};
 use crate::report::{Accuracy, Sheet, Working, capitalized};
-use crate::scenario::{Scenario, Variable};
+use crate::scenario::{RunLimit, Scenario, Variable};
 
 impl Study<'_> {
     pub(super) async fn sweep(&self, figure: &str) -> Result<Chart> {
         let (scenario, inquiry) = (self.scenario, Inquiry::of(self.scenario)?);
         let sweep = inquiry.sweep.as_ref().ok_or_else(|| Error::invalid("ask.sweep", "No sweep is given."))?;
         // Who sets the length of a run is after the simulated points.
-        let is_asked = self.is_thorough && scenario.gives("simulation.customers");
-        let mut shorter = scenario.clone();
-        if !is_asked {
-            shorter.plan.customers = scenario.plan.customers.min(estimate::run_length(self.is_thorough) / 4);
-        }
-        let swept = async |scenario: &Scenario, approach, each| {
+        let length = scenario.simulation.customers.filter(|_| self.is_thorough);
+        let run = if self.is_thorough { RunLimit::Share(0.25) } else { estimate::chart_run(false, 4) };
+        let (limited, each) =
+            (scenario.with_run(run), 2.0 * length.unwrap_or(if self.is_thorough { 250_000 } else { 10_000 }) as f64);
+        let swept = async |approach, each| {
             let mut sheet = Sheet::new("", Accuracy::Exact, Working::new(false));
-            sweep.check_size(scenario, &inquiry, approach, self.meter)?;
-            sweep.add_to(&mut sheet, scenario, &inquiry, (approach, each), self.meter).await?;
+            sweep.check(&limited, &inquiry, approach, self.meter)?;
+            sweep.add_to(&mut sheet, &limited, &inquiry, (approach, each), self.meter).await?;
             Ok::<_, Error>(curves(scenario, sweep, &sheet, figure))
         };
-        let mut series = match swept(scenario, Approach::Solve, 0.0).await {
-            Err(error) if error.calls_for_simulation() => Vec::new(),
+        let mut series = match swept(Approach::Calculate, 0.0).await {
+            Err(error) if error.calls_for_simulation() => swept(Approach::Show, each).await?,
             outcome => outcome?,
         };
-        if series.is_empty() || is_asked && self.is_checked && sweep.family.is_none() {
-            let style = if series.is_empty() { Style::Line } else { Style::Dots };
-            let runs = swept(&shorter, Approach::Simulate, 2.0 * shorter.plan.customers as f64).await?;
-            series.extend(runs.into_iter().map(|run| Series { style, ..run }));
+        let is_calculated = series.iter().all(|curve| curve.accuracy != Accuracy::Simulated);
+        if is_calculated && length.is_some() && self.is_checked && sweep.family.is_none() {
+            series.extend(
+                swept(Approach::Simulate, each).await?.into_iter().map(|run| Series { style: Style::Dots, ..run }),
+            );
         }
         let name = |path: &String| controls::find(scenario, path).map_or_else(|| path.clone(), |control| control.name);
         let x = Axis {
@@ -57,7 +57,8 @@ fn curves(scenario: &Scenario, sweep: &Sweep, sheet: &Sheet, figure: &str) -> Ve
             sweep.values.iter().enumerate().filter_map(point).filter(|point| point.x.is_finite()).collect();
         crate::numeric::sort_by(&mut points, &|a, b| a.x.total_cmp(&b.x));
         let name = sweep.family.as_ref().map(|(variable, values)| shown(scenario, variable, values[index]));
-        Series { name, ..Series::new(Style::Line, sheet.weakest(), points) }
+        let first = sheet.locate(&format!("sweep.curves.{index}.{figure}.0"));
+        Series { name, ..Series::new(Style::Line, first.map_or(Accuracy::Exact, |found| found.0.accuracy), points) }
     };
     let present =
         |(variable, values): &(Variable, Vec<f64>)| values.iter().position(|&own| variable.value == Some(own));

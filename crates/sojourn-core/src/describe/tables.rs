@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::captions::{self, caption};
-use super::presenter;
-use crate::ask::{Inquiry, shown};
+use super::{answer, presenter};
+use crate::ask::{Inquiry, STARTS, shown};
 use crate::error::Result;
 use crate::report::diagram::{Layout, View};
 use crate::report::text::share;
@@ -53,8 +53,8 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
         Some(customers) => format!(
             "{customers} {}, {} intervals, seed {}",
             crate::report::Words::named("").fill(presenter(scenario).terms().counted),
-            share(scenario.plan.confidence).replace(".0", ""),
-            scenario.plan.seed
+            share(scenario.simulation.confidence).replace(".0", ""),
+            scenario.simulation.seed
         ),
         None => sheet.known_as.into(),
     };
@@ -64,18 +64,22 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
         0,
         format!("{title}{} · {}: {method}", presenter(scenario).notation(), capitalized(sheet.weakest().as_str())),
     );
-    lines.extend(
-        presenter(scenario).sentence(scenario, sheet).map(|sentence| scenario.words().fill(&sentence).replace('*', "")),
-    );
+    lines.extend(answer::sentence(scenario, sheet).map(|sentence| scenario.words().fill(&sentence).replace('*', "")));
 
     let singles = sheet
         .figures
         .iter()
-        .filter(|figure| !figure.path.starts_with("sweep.") && figure.metric.interval().is_none())
+        .filter(|figure| {
+            !figure.path.starts_with("sweep.")
+                && !figure.path.starts_with("regimes.")
+                && figure.metric.interval().is_none()
+        })
         .flat_map(Figure::single_paths);
     let figures = singles.filter_map(|path| {
         let (figure, estimate) = sheet.locate(&path)?;
-        Some(vec![caption(scenario, &path), cell(scenario, figure, estimate), path])
+        let is_marked = sheet.weakest() != figure.accuracy && !figure.metric.is_aside();
+        let mark = if is_marked { format!(" ({})", figure.accuracy.as_str()) } else { String::new() };
+        Some(vec![caption(scenario, &path), cell(scenario, figure, estimate) + &mark, path])
     });
     let mut tables = vec![Table {
         heading: lines.join("\n"),
@@ -91,6 +95,8 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
         let rows = [row(["State", "Long-run share"])].into_iter().chain(names.iter().zip(0..).filter_map(state));
         tables.push(Table { heading: String::new(), rows: rows.collect() });
     }
+    tables.extend(of_regimes(scenario, sheet));
+    tables.extend(of_approximations(scenario, sheet));
     tables.extend(of_intervals(scenario, &inquiry, sheet, report));
     let Some(sweep) = &inquiry.sweep else { return Ok(tables) };
     let columns = captions::headline(scenario, &inquiry);
@@ -112,6 +118,36 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
         tables.push(Table { heading: format!("Sweep{}", family.unwrap_or_default()), rows });
     }
     Ok(tables)
+}
+
+fn of_regimes(scenario: &Scenario, sheet: &Sheet) -> Option<Table> {
+    let calm =
+        sheet.figures.iter().filter(|figure| figure.path.starts_with("regimes.0.")).flat_map(Figure::single_paths);
+    let both = |path: String| {
+        let path = path.trim_start_matches("regimes.0.");
+        let found = [0, 1].map(|regime| sheet.locate(&format!("regimes.{regime}.{path}")));
+        let cells =
+            found.map(|found| found.map_or("–".into(), |(figure, estimate)| cell(scenario, figure, estimate)));
+        [caption(scenario, path)].into_iter().chain(cells).collect()
+    };
+    let header = ["Figure".into()].into_iter().chain(STARTS.map(|start| format!("Started {start}"))).collect();
+    let rows: Vec<Vec<String>> = [header].into_iter().chain(calm.map(both)).collect();
+    (rows.len() > 1).then(|| Table { heading: "The two regimes".into(), rows })
+}
+
+fn of_approximations(scenario: &Scenario, sheet: &Sheet) -> Option<Table> {
+    let inexact = sheet.approximations.iter().filter(|own| own.error.is_none_or(|error| error.abs() > 1e-6));
+    let rows = inexact.map(|own| {
+        let value = scenario.units.full(captions::measure_of(scenario, &own.path), own.value, 4);
+        vec![
+            capitalized(own.known_as),
+            caption(scenario, &own.path),
+            value,
+            own.error.map_or("–".into(), answer::error_in_words),
+        ]
+    });
+    let rows: Vec<Vec<String>> = [row(["Approximation", "Figure", "Value", "Error"])].into_iter().chain(rows).collect();
+    (rows.len() > 1).then(|| Table { heading: String::new(), rows })
 }
 
 fn of_intervals(scenario: &Scenario, inquiry: &Inquiry, sheet: &Sheet, report: &Value) -> Option<Table> {
@@ -165,6 +201,7 @@ pub(crate) fn for_spreadsheets(sheet: &Sheet, report: &Value) -> Table {
         let both = |path: &String| [format!("{prefix}{path}{suffix}"), format!("half_widths.{prefix}{path}{suffix}")];
         columns.iter().flat_map(|path| both(path).into_iter().take(1 + usize::from(is_simulated))).collect()
     };
+    let accuracy = || [sheet.weakest().as_str().to_owned()];
     let values =
         |paths: Vec<String>| paths.into_iter().map(|path| value_at(report, &path).map_or(String::new(), plain));
     if let Some(intervals) = intervals {
@@ -175,9 +212,11 @@ pub(crate) fn for_spreadsheets(sheet: &Sheet, report: &Value) -> Table {
             ["start".into()].into_iter().chain(staff.unwrap_or(vec!["servers".into()])).collect();
         let row = |interval: usize| {
             let prefix = format!("intervals.{interval}.");
-            values(leading.iter().map(|path| format!("{prefix}{path}")).chain(cells(&prefix, "")).collect()).collect()
+            values(leading.iter().map(|path| format!("{prefix}{path}")).chain(cells(&prefix, "")).collect())
+                .chain(accuracy())
+                .collect()
         };
-        let header = leading.iter().cloned().chain(cells("", "")).collect();
+        let header = leading.iter().cloned().chain(cells("", "")).chain(["accuracy".into()]).collect();
         return Table {
             heading: String::new(),
             rows: [header].into_iter().chain((0..intervals.len()).map(row)).collect(),
@@ -187,9 +226,16 @@ pub(crate) fn for_spreadsheets(sheet: &Sheet, report: &Value) -> Table {
     let goal = report.get("goal").map(|goal| plain(&goal["value"]));
     let header =
         goal.iter().map(|_| "goal.value".to_owned()).chain(leading).chain(["stable".into()]).chain(cells("", ""));
-    let mut rows = vec![header.collect()];
+    let mut rows = vec![header.chain(["accuracy".into()]).collect()];
     if curves.is_empty() {
-        rows.push(goal.iter().cloned().chain([sheet.stable.to_string()]).chain(values(cells("", ""))).collect());
+        rows.push(
+            goal.iter()
+                .cloned()
+                .chain([sheet.stable.to_string()])
+                .chain(values(cells("", "")))
+                .chain(accuracy())
+                .collect(),
+        );
     }
     for (index, curve) in curves.iter().enumerate() {
         for (i, x) in sweep["x"].as_array().into_iter().flatten().enumerate() {
@@ -199,6 +245,7 @@ pub(crate) fn for_spreadsheets(sheet: &Sheet, report: &Value) -> Table {
                     .cloned()
                     .chain(leading)
                     .chain(values(cells(&format!("sweep.curves.{index}."), &format!(".{i}"))))
+                    .chain([plain(&curve["accuracy"][i])])
                     .collect(),
             );
         }

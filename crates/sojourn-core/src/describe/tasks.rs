@@ -23,7 +23,7 @@ use crate::scenario::Scenario;
 pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) -> Result<Value> {
     let text = |name: &str| task[name].as_str().unwrap_or_default();
     let mut scenario = scenario.clone();
-    scenario.most_work = most_work(text("type"), task["thorough"] == true);
+    scenario.effort.most_work = most_work(text("type"), task["thorough"] == true);
     let scenario = &scenario;
     let ends = |name: &str| {
         task[name][0].as_f64().zip(task[name][1].as_f64()).filter(|(from, to)| from <= to).map(<[f64; 2]>::from)
@@ -38,7 +38,7 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
     let chart = match text("type") {
         "answer" => return answer::answer(&study, task["working"] == true).await,
         "gallery" => return Ok(laws::sketches()),
-        "goal" => return goal::meet(scenario, meter).await,
+        "goal" => return goal::meet(scenario, is_thorough, meter).await,
         "guess" => return super::guess::read(scenario, figure, text("text"), text("unit")),
         "diagram" => return diagram(scenario, task["window"].as_u64().unwrap_or(0) as usize, meter).await,
         "sensitivity" => return sensitivity(scenario, figure, is_thorough, meter).await,
@@ -82,10 +82,10 @@ pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) ->
 }
 
 /// The steps that one solution may take before a simulation stands in, by how many solutions the task needs.
-/// Only the answer, once the hand rests, waits for an exact method however long it takes.
+/// Only the answer and the goal, once a drag has ended, wait for an exact method however long it takes.
 fn most_work(task: &str, is_thorough: bool) -> f64 {
     match task {
-        "answer" if is_thorough => f64::INFINITY,
+        "answer" | "goal" if is_thorough => f64::INFINITY,
         "answer" | "transient" | "diagram" => 1e7,
         "goal" | "sensitivity" => 5e6,
         "curve" | "sweep" | "carried" | "waits" | "response" | "blocking" | "goodput" => 2e6,

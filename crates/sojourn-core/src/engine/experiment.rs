@@ -1,19 +1,20 @@
-//! One measured run: a warm-up that is detected, then batches until the run is long or precise enough.
+//! One measured run: a warm-up that is detected, then batches for as long as the caller wants.
 
 use super::Process;
-use super::statistics::{Batches, Tally, WarmUp};
+use super::statistics::{Batches, Batching, Tally, WarmUp};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::limits;
 
-/// The scenario's `simulation`.
+/// How a run begins.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub seed: u64,
-    /// Arrivals, or slots, after warm-up.
+    /// Arrivals, or slots, after warm-up in the run's first stage.
     pub customers: u64,
     pub confidence: f64,
-    pub precision: Option<f64>,
+    /// So many arrive almost at once at the start, to congest the system. At 0 it starts empty.
+    pub surge: u64,
 }
 
 impl Plan {
@@ -45,15 +46,6 @@ impl Probes {
     }
 }
 
-pub(crate) struct Trial<'a> {
-    pub plan: Plan,
-    pub probes: Probes,
-    /// The most arrivals that the warm-up may take; 0 for a system with no steady state to reach.
-    pub longest_warm_up: u64,
-    /// Whether the batches so far are as precise as the plan asks.
-    pub is_precise: &'a dyn Fn(&Batches, f64) -> bool,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ending {
     Complete,
@@ -61,65 +53,86 @@ pub(crate) enum Ending {
     Crowded,
 }
 
-pub(crate) const IMPRECISE: &str = "The run ended before it reached the precision asked. Raise simulation.customers.";
-
-const BATCHES: u64 = 32;
-/// With a `precision` to reach, batches begin at least this long and double as the run goes on.
-const SHORTEST_BATCH: u64 = 500;
 pub(super) const STEPS_PER_PAYMENT: f64 = 4096.0;
+/// The factor on all arrival rates during a surge.
+const SURGE_PACE: f64 = 1e6;
 
-/// Runs the trial. Gives the batches, the number of arrivals in the warm-up, and how the run ended.
-pub(crate) async fn measure(
-    system: &mut dyn Process,
-    trial: Trial<'_>,
-    meter: &Meter,
-) -> Result<(Batches, u64, Ending)> {
-    let Plan { customers, confidence, precision, .. } = trial.plan;
-    meter.afford(if precision.is_none() { 2.0 * customers as f64 * system.event_cost() } else { 0.0 })?;
-    let mut tally = Tally::new(trial.probes);
-    let mut batches = Batches::new(confidence);
-
-    let mut warm_up = WarmUp::new(customers, trial.longest_warm_up);
-    while let Some(arrivals) = warm_up.next_block() {
-        let ending = run(system, arrivals, &mut tally, meter).await?;
-        let block = tally.close();
-        if ending == Ending::Crowded {
-            batches.push(block, &tally);
-            return Ok((batches, warm_up.arrivals(), ending));
-        }
-        warm_up.record(block.sums.present_time / block.sums.time);
-    }
-
-    let mut units = BATCHES.min(customers);
-    while precision.is_some() && customers / (2 * units) >= SHORTEST_BATCH {
-        units *= 2;
-    }
-    let arrivals_by = |unit: u64| (u128::from(customers) * u128::from(unit) / u128::from(units)) as u64;
-    let (mut done, mut units_per_batch) = (0, 1);
-    while done < units {
-        let arrivals = arrivals_by(done + units_per_batch) - arrivals_by(done);
-        let part = meter.part((done / units_per_batch) as usize, (units / units_per_batch) as usize);
-        let ending = run(system, arrivals, &mut tally, &part).await?;
-        part.reach(1.0);
-        batches.push(tally.close(), &tally);
-        done += units_per_batch;
-        if ending == Ending::Crowded {
-            return Ok((batches, warm_up.arrivals(), ending));
-        }
-        if batches.len() == 2 * BATCHES as usize {
-            batches.merge_pairs();
-            units_per_batch *= 2;
-        }
-        // Looking seldom keeps a lucky narrow interval from ending the run.
-        let may_stop = batches.len() >= BATCHES as usize && batches.len().is_multiple_of(8);
-        if may_stop && precision.is_some_and(|precision| (trial.is_precise)(&batches, precision)) {
-            break;
-        }
-    }
-    Ok((batches, warm_up.arrivals(), Ending::Complete))
+/// A run of one system, which can be extended after a look at its batches.
+pub(crate) struct Experiment {
+    pub batches: Batches,
+    /// Arrivals before the first batch.
+    pub warm_up: u64,
+    pub ending: Ending,
+    tally: Tally,
+    batching: Batching,
 }
 
-async fn run(system: &mut dyn Process, arrivals: u64, tally: &mut Tally, meter: &Meter) -> Result<Ending> {
+impl Experiment {
+    /// Warms the system up, for at most `longest` arrivals; 0 is for a system with no steady state to reach.
+    pub(crate) async fn begin(
+        system: &mut (impl Process + ?Sized),
+        plan: Plan,
+        probes: Probes,
+        longest: u64,
+        meter: &Meter,
+    ) -> Result<Self> {
+        meter.afford(2.0 * plan.customers as f64 * system.event_cost())?;
+        let (mut tally, mut batches) = (Tally::new(probes), Batches::new(plan.confidence));
+        let mut ending = surge(system, plan.surge, &mut tally, meter).await?;
+        let mut warm_up = WarmUp::new(plan.customers, longest.max(40 * plan.surge));
+        while ending == Ending::Complete
+            && let Some(arrivals) = warm_up.next_block()
+        {
+            ending = run(system, arrivals, &mut tally, meter).await?;
+            if ending == Ending::Complete {
+                let sums = tally.close().sums;
+                warm_up.record(sums.present_time / sums.time);
+            }
+        }
+        if ending == Ending::Crowded {
+            batches.push(tally.close(), &tally);
+        }
+        Ok(Self { batches, warm_up: warm_up.arrivals(), ending, tally, batching: Batching::new(plan.customers) })
+    }
+
+    /// Goes on until the batches hold about so many arrivals in all.
+    pub(crate) async fn extend(
+        &mut self,
+        system: &mut (impl Process + ?Sized),
+        customers: u64,
+        meter: &Meter,
+    ) -> Result<()> {
+        let before = self.batching.counted();
+        while self.ending == Ending::Complete
+            && let Some(arrivals) = self.batching.next(customers)
+        {
+            self.ending = run(system, arrivals, &mut self.tally, meter).await?;
+            meter.reach((self.batching.counted() - before) as f64 / (customers - before) as f64);
+            self.batches.push(self.tally.close(), &self.tally);
+            if self.batching.doubles() {
+                self.batches.merge_pairs();
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) async fn surge(
+    system: &mut (impl Process + ?Sized),
+    arrivals: u64,
+    tally: &mut Tally,
+    meter: &Meter,
+) -> Result<Ending> {
+    if arrivals == 0 {
+        return Ok(Ending::Complete);
+    }
+    system.set_pace(SURGE_PACE);
+    let ending = run(system, arrivals, tally, meter).await?;
+    system.set_pace(1.0);
+    Ok(ending)
+}
+
+async fn run(system: &mut (impl Process + ?Sized), arrivals: u64, tally: &mut Tally, meter: &Meter) -> Result<Ending> {
     let (mut left, mut idle, cost) = (arrivals, 0, system.event_cost());
     while left > 0 {
         // A customer is two events: its arrival and its leaving.

@@ -1,5 +1,6 @@
 //! Runs of a system that keeps sums of its own, as calls on trunks and packets on a channel do.
 
+use super::statistics::Batching;
 use super::{Groups, Plan};
 use crate::error::{Error, Result};
 use crate::job::Meter;
@@ -42,6 +43,9 @@ impl Log {
 pub(crate) trait Medium {
     /// Carries out the next event. Gives whether it was one of those that a run counts.
     fn step(&mut self, log: &mut Log) -> bool;
+
+    /// Makes a medium that has not yet run start with every station contending, if it has such a state.
+    fn congest(&mut self) {}
 }
 
 pub(crate) struct Rig {
@@ -60,9 +64,8 @@ pub(crate) struct Run {
     pub counted: u64,
     pub warm_up: u64,
     pub stopped_at: Option<f64>,
-    /// Whether the stretches are too short to pass for independent.
-    pub is_short: bool,
-    pub is_imprecise: bool,
+    /// How many times longer the batches must be to pass for independent.
+    pub shortfall: f64,
 }
 
 impl Rig {
@@ -88,42 +91,63 @@ impl Rig {
         log.sums[TIME] = log.now - began;
         Ok(counted)
     }
+}
 
-    /// `watched` is the main figure, as one column over another: it tells whether the run is long enough.
-    pub(crate) async fn measure(mut self, plan: Plan, watched: [usize; 2], meter: &Meter) -> Result<Run> {
-        const STRETCHES: u64 = Groups::COUNT as u64;
-        meter.afford(if plan.precision.is_none() { plan.customers as f64 * self.cost } else { 0.0 })?;
-        let (mut log, mut length) = (Log::default(), plan.customers);
-        while plan.precision.is_some() && length as f64 > STRETCHES as f64 * 40.0 * self.memory.max(50.0) {
-            length /= 2;
+/// A run of a medium, which can be extended after a look at its batches.
+pub(crate) struct MediumExperiment {
+    rig: Rig,
+    log: Log,
+    confidence: f64,
+    batching: Batching,
+    batches: Vec<Vec<f64>>,
+    counted: u64,
+    warm_up: u64,
+}
+
+impl MediumExperiment {
+    /// A warm-up is so many times the system's memory, and a batch at least so many.
+    const MEMORIES: f64 = 12.0;
+    const MEMORIES_PER_BATCH: f64 = 10.0;
+
+    pub(crate) async fn begin(mut rig: Rig, plan: Plan, meter: &Meter) -> Result<Self> {
+        meter.afford(plan.customers as f64 * rig.cost)?;
+        let settling = (plan.customers / 10).max((Self::MEMORIES * rig.memory) as u64).min(2 * plan.customers);
+        let (mut log, batching) = (Log::default(), Batching::new(plan.customers));
+        let warm_up = rig.advance(&mut log, settling, meter).await?;
+        Ok(Self { rig, log, confidence: plan.confidence, batching, batches: Vec::new(), counted: 0, warm_up })
+    }
+
+    /// Goes on until the batches hold about so many in all. `watched` is the main figure, as one column over another:
+    /// it tells whether the run is long enough.
+    pub(crate) async fn extend(&mut self, customers: u64, watched: [usize; 2], meter: &Meter) -> Result<Run> {
+        // A first stage that was too short to warm the system up becomes part of the warm-up.
+        if self.counted > 0 && (self.warm_up as f64) < (Self::MEMORIES * self.rig.memory).floor() {
+            self.warm_up += std::mem::take(&mut self.counted);
+            (self.batching, self.batches) = (Batching::new(customers), Vec::new());
         }
-        let settling = (length / 10).max((12.0 * self.memory) as u64).min(2 * plan.customers);
-        let mut warm_up = self.advance(&mut log, settling, meter).await?;
-        loop {
-            let (mut groups, mut figures, mut counted) = (Groups::new(self.columns, plan.confidence), Vec::new(), 0);
-            let stretches = STRETCHES.min(length);
-            for stretch in 0..stretches {
-                if stretch > 0 && log.is_crowded {
-                    break;
-                }
-                if !log.is_crowded {
-                    counted += self.advance(&mut log, length * (stretch + 1) / stretches - counted, meter).await?;
-                }
-                groups.observe(stretch as usize).iter_mut().zip(&log.sums).for_each(|(sum, own)| *sum += own);
-                figures.push(log.sums[watched[0]] / log.sums[watched[1]]);
-                meter.reach(counted as f64 / plan.customers as f64);
+        let before = self.counted;
+        while (self.batches.is_empty() || !self.log.is_crowded)
+            && let Some(count) = self.batching.next(customers)
+        {
+            if !self.log.is_crowded {
+                self.counted += self.rig.advance(&mut self.log, count, meter).await?;
             }
-            groups.close(1.0);
-            let is_short = (length / stretches) as f64 <= 10.0 * self.memory || neighbours_agree(&figures);
-            let stopped_at = log.is_crowded.then_some(log.now);
-            let mut run = Run { groups, counted, warm_up, stopped_at, is_short, is_imprecise: false };
-            let Estimate { value, half_width } = run.ratio(watched[0], watched[1]);
-            run.is_imprecise = plan.precision.is_some_and(|share| !(half_width <= share * value && value > 0.0));
-            if !run.is_imprecise || log.is_crowded || length == plan.customers {
-                return Ok(run);
+            meter.reach((self.counted - before) as f64 / (customers - before) as f64);
+            self.batches.push(self.log.sums.clone());
+            if self.batching.doubles() {
+                let merged = |pair: &[Vec<f64>]| pair[0].iter().zip(&pair[1]).map(|(a, b)| a + b).collect();
+                self.batches = self.batches.chunks(2).map(merged).collect();
             }
-            (warm_up, length) = (warm_up + counted, (2 * length + 1).min(plan.customers));
         }
+        let figures: Vec<f64> = self.batches.iter().map(|sums| sums[watched[0]] / sums[watched[1]]).collect();
+        let for_memory = Self::MEMORIES_PER_BATCH * self.rig.memory * Groups::COUNT as f64 / self.counted as f64;
+        Ok(Run {
+            groups: Groups::of_rows(self.batches.clone(), self.confidence),
+            counted: self.counted,
+            warm_up: self.warm_up,
+            stopped_at: self.log.is_crowded.then_some(self.log.now),
+            shortfall: for_memory.max(if neighbours_agree(&figures) { 3.0 } else { 0.0 }),
+        })
     }
 }
 

@@ -21,8 +21,8 @@ mod system;
 
 pub(crate) use agenda::Agenda;
 pub(crate) use counters::{Holders, Windows};
-pub(crate) use experiment::{Ending, IMPRECISE, Plan, Probes, Trial, measure};
-pub(crate) use medium::{Log, Medium, Rig, Run, TIME, Use};
+pub(crate) use experiment::{Ending, Experiment, Plan, Probes};
+pub(crate) use medium::{Log, Medium, MediumExperiment, Rig, Run, TIME, Use};
 use observer::{Observer, Occupancy, Seat, Unwatched};
 pub(crate) use plain::PlainQueue;
 pub(crate) use process::Process;

@@ -12,6 +12,9 @@ pub(crate) trait Process {
     /// Places up to `count` customers in a system that has not yet run.
     fn preload(&mut self, count: usize);
 
+    /// Multiplies all arrival rates from now on. A system whose speeds and arrivals are fixed has no need to.
+    fn set_pace(&mut self, _factor: f64) {}
+
     /// Carries out the next event unwatched, unless it falls after `time`. Gives whether it did.
     fn step_by(&mut self, time: f64) -> bool;
 

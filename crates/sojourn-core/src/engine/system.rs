@@ -90,6 +90,10 @@ impl Process for System {
         self.source.follow(self.now, count, self.present());
     }
 
+    fn set_pace(&mut self, factor: f64) {
+        self.source.set_pace(self.now, factor, self.present());
+    }
+
     fn step_by(&mut self, time: f64) -> bool {
         let is_due = self.epoch + self.source.next_arrival().min(self.station.next_event(0.0).0) <= time;
         if is_due {

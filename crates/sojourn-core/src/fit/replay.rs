@@ -149,8 +149,6 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
             "servers": number_value(servers.unwrap_or((rate * handling / 0.8).ceil())),
         },
         "ask": { "quantiles": [0.95] },
-        // Whole passes in each of the batches leave no spread between them.
-        "simulation": { "customers": (gaps.len() + 1) * 32 * 20_000_usize.div_ceil(gaps.len() + 1) },
         "view": { "version": 1, "pins": [{ "name": name, "with": pin }] },
     }))
 }

@@ -15,7 +15,7 @@ use std::task::{Context, Poll, Waker};
 pub(crate) use parcel::Parcel;
 pub use sharing::{Turns, Wish};
 
-use crate::error::{Error, Result};
+use crate::error::{BUDGET_PATH, Error, Result};
 
 /// Work that is done a slice at a time, and cancelled by dropping it.
 pub struct Job<T> {
@@ -151,8 +151,17 @@ impl Meter {
 
     /// A meter for several neighbouring parts.
     pub(crate) fn span(&self, parts: std::ops::Range<usize>, count: usize) -> Self {
-        let each = self.width / count as f64;
-        Self { from: self.from + each * parts.start as f64, width: each * parts.len() as f64, ..self.clone() }
+        self.between(parts.start as f64 / count as f64, parts.end as f64 / count as f64)
+    }
+
+    /// A meter for the stretch between two shares of this one's work.
+    pub(crate) fn between(&self, from: f64, to: f64) -> Self {
+        Self { from: self.from + self.width * from, width: self.width * (to - from), ..self.clone() }
+    }
+
+    /// The whole job's budget.
+    pub(crate) fn budget(&self) -> f64 {
+        self.account.budget as f64
     }
 
     /// Notes that the holder has done this share of its work.
@@ -161,8 +170,6 @@ impl Meter {
         progress.set(progress.get().max(self.from + self.width * share.clamp(0.0, 1.0)));
     }
 }
-
-const BUDGET_PATH: &str = "ask";
 
 /// Whether a refusal came from the budget, which no other input would have avoided.
 pub(crate) fn is_over_budget(error: &Error) -> bool {

@@ -2,6 +2,7 @@
 
 pub(crate) mod access;
 pub(crate) mod chain;
+mod congestion;
 mod counted;
 pub(crate) mod envelope;
 mod iterated;
@@ -14,21 +15,25 @@ pub(crate) mod process;
 mod questions;
 pub(crate) mod queue;
 mod restarts;
+mod restated;
 mod runs;
 pub(crate) mod slotted;
+mod stages;
 pub(crate) mod traffic;
 
 use std::rc::Rc;
 
 pub(crate) use questions::{Questions, Request, TransientQuestion};
+use stages::Stages;
+pub(crate) use stages::{Outlay, Stopping};
 
 use crate::engine::{Plan, Process, Rig};
 use crate::error::{Error, Result};
-use crate::job::Meter;
+use crate::job::{Meter, is_over_budget};
 use crate::limits;
 use crate::report::diagram::View;
 use crate::report::text::Units;
-use crate::report::{Accuracy, Metric, Sheet, Working};
+use crate::report::{Accuracy, Metric, Sheet};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Model {
@@ -63,7 +68,20 @@ impl Model {
         if let Self::Operations(operations) = self { &operations.plain } else { self }
     }
 
+    /// By an exact method of this model or of one that states the same system, and else by an approximation.
     pub(crate) async fn solve(&self, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+        let own = self.solve_as_stated(request, meter).await;
+        let is_exact = own
+            .as_ref()
+            .map_or_else(|error| !error.calls_for_simulation(), |sheet| sheet.accuracy != Accuracy::Approximate);
+        let Some(restated) = (!is_exact).then(|| self.restated()).flatten() else { return own };
+        match restated.solve(self, request, meter).await {
+            Err(error) if !is_over_budget(&error) => own,
+            outcome => outcome,
+        }
+    }
+
+    async fn solve_as_stated(&self, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
         match self {
             Self::Queue(queue) => queue::solve(queue, request, meter).await,
             Self::Traffic(traffic) => {
@@ -83,60 +101,73 @@ impl Model {
     }
 
     pub(crate) async fn simulate(&self, request: &Request<'_>, plan: Plan, meter: &Meter) -> Result<Sheet> {
-        let mut sheet = Sheet::new("simulation", Accuracy::Simulated, Working::new(false));
-        sheet.note("simulation.seed", plan.seed);
-        sheet.note("simulation.confidence", plan.confidence);
-        let (transient, whole) = (&request.questions.transient, meter);
-        let meter = &whole.part(0, 1 + usize::from(transient.is_some()));
-        let (effort, metrics) = match self {
-            Self::Queue(queue) => {
-                queue::measure(queue, request, plan, &mut sheet, meter).await?;
-                (queue::effort(queue), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
+        let restarted = request.questions.transient.as_ref().zip(self.restarted());
+        let first = &meter.part(0, 1 + usize::from(restarted.is_some()));
+        let mut sheet = match self {
+            Self::Queue(queue) => queue::measure(queue, request, plan, first).await?,
+            Self::Traffic(traffic) => traffic.with_names(traffic::measure(traffic, request, plan, first).await?),
+            Self::Operations(operations) => operations::measure(operations, request, plan, first).await?,
+            Self::Slotted(slotted) => slotted::measure(slotted, request, plan, first).await?,
+            Self::Network(network) => network.with_names(network::measure(network, request, plan, first).await?),
+            Self::Loss(loss) => loss::measure(loss, request, plan, first).await?,
+            Self::Access(access) => access::measure(access, request, plan, first).await?,
+            Self::Chain(chain) => {
+                let stage = async |plan, sheet: &mut Sheet, meter: &Meter| {
+                    chain::measure(chain, request, plan, sheet, meter).await
+                };
+                repeated(request, plan, first, stage).await?
             }
-            Self::Traffic(traffic) => {
-                sheet = traffic.with_names(sheet);
-                traffic::measure(traffic, request, plan, &mut sheet, meter).await?;
-                (traffic::effort(traffic), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
-            }
-            Self::Operations(operations) => {
-                sheet = operations::measure(operations, request, plan, sheet, meter).await?;
-                (operations::effort(operations), [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW])
-            }
-            Self::Slotted(slotted) => {
-                slotted::measure(slotted, request, plan, &mut sheet, meter).await?;
-                (
-                    [0.0, 1.0 + slotted.arrivals.mean()],
-                    [&slotted::metrics::TRANSIENT_MEAN, &slotted::metrics::TRANSIENT_LAW],
-                )
-            }
-            Self::Network(network) => {
-                return network::measure(network, request, plan, &mut sheet, whole)
-                    .await
-                    .map(|()| network.with_names(sheet));
-            }
-            Self::Loss(loss) => return loss::measure(loss, plan, &mut sheet, whole).await.map(|()| sheet),
-            Self::Access(access) => {
-                return access::measure(access, request.lists, plan, &mut sheet, whole).await.map(|()| sheet);
+            Self::Process(flow) => {
+                let stage = async |plan, sheet: &mut Sheet, meter: &Meter| {
+                    process::measure(flow, request.questions, plan, sheet, meter).await
+                };
+                repeated(request, plan, first, stage).await?
             }
             Self::Envelope(_) => {
                 let cause = "An envelope bounds every flow that obeys it, and so has no one flow to simulate. Solve it, or simulate a network.";
                 return Err(Error::invalid("model.kind", cause));
             }
-            Self::Chain(chain) => return chain::measure(chain, request, plan, &mut sheet, whole).await.map(|()| sheet),
-            Self::Process(flow) => {
-                return process::measure(flow, request.questions, plan, &mut sheet, whole).await.map(|()| sheet);
-            }
         };
-        if let Some(question) = transient {
-            let subject = restarts::Subject {
-                system: &|seed| self.system(seed),
-                effort,
-                most_present: self.most_present(),
-                metrics,
+        if let Some((question, (effort, metrics))) = restarted {
+            let (system, most_present) = (&|seed| self.system(seed), self.most_present());
+            let subject = restarts::Subject { system, effort, most_present, metrics };
+            let stage = async |plan, sheet: &mut Sheet, meter: &Meter| {
+                restarts::measure(&subject, question, request.lists, plan, sheet, meter).await
             };
-            restarts::measure(&subject, question, request.lists, plan, &mut sheet, &whole.part(1, 2)).await?;
+            let transient = repeated(request, plan, &meter.part(1, 2), stage).await?;
+            sheet.figures.extend(transient.figures);
+            sheet.warnings.extend(transient.warnings);
         }
+        (sheet.method, sheet.known_as) = ("simulation", "simulation");
+        let settings = [("simulation.seed", plan.seed.into()), ("simulation.confidence", plan.confidence.into())];
+        sheet.facts.splice(..0, settings.map(|(path, value)| (path.into(), value)));
         Ok(sheet)
+    }
+
+    /// For a kind whose transient comes from restarts of its system: their effort, and the metrics that they give.
+    fn restarted(&self) -> Option<([f64; 2], [&'static Metric; 2])> {
+        let of_queue = [&queue::metrics::TRANSIENT_MEAN, &queue::metrics::TRANSIENT_LAW];
+        match self {
+            Self::Queue(queue) => Some((queue::effort(queue), of_queue)),
+            Self::Traffic(traffic) => Some((traffic::effort(traffic), of_queue)),
+            Self::Operations(operations) => Some((operations::effort(operations), of_queue)),
+            Self::Slotted(slotted) => Some((
+                [0.0, 1.0 + slotted.arrivals.mean()],
+                [&slotted::metrics::TRANSIENT_MEAN, &slotted::metrics::TRANSIENT_LAW],
+            )),
+            _ => None,
+        }
+    }
+
+    /// How many of what a run counts take about as long as one customer of a plain queue.
+    pub(crate) fn run_scale(&self) -> Result<f64> {
+        Ok(match self.plain() {
+            // A run of slots must be longer to meet as many packets, and the empty ones cost nothing.
+            Self::Slotted(_) => self.arrival_rate().recip().clamp(1.0, 10.0),
+            Self::Network(network) => (2.0 / network.visits()).clamp(0.01, 1.0),
+            Self::Loss(_) | Self::Access(_) => self.rig(0)?.map_or(1.0, |rig| (12.0 / rig.cost).clamp(0.002, 1.0)),
+            _ => 1.0,
+        })
     }
 
     pub(crate) async fn diagram(&self, sight: Sight, units: &Units, meter: &Meter) -> Result<Vec<View>> {
@@ -275,6 +306,23 @@ impl Model {
             Self::Access(access) => access.load(),
             Self::Operations(operations) => operations.load(),
             Self::Chain(_) | Self::Process(_) | Self::Envelope(_) => None,
+        }
+    }
+}
+
+/// Measures afresh, each time for longer, until the request is content.
+async fn repeated(
+    request: &Request<'_>,
+    plan: Plan,
+    meter: &Meter,
+    stage: impl AsyncFn(Plan, &mut Sheet, &Meter) -> Result<()>,
+) -> Result<Sheet> {
+    let mut stages = Stages::restarting(request.stopping, plan, meter);
+    loop {
+        let mut sheet = observed::blank();
+        stage(stages.plan, &mut sheet, &stages.meter).await?;
+        if !stages.goes_on(&sheet) {
+            return Ok(sheet);
         }
     }
 }

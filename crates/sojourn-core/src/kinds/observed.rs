@@ -2,8 +2,11 @@
 
 use super::queue::Queue;
 use super::queue::metrics::*;
+use super::stages::Stages;
 use super::{Questions, Request, lists};
-use crate::engine::{Batches, Delay, Probes, Process, Sums, deviation};
+use crate::engine::{Batches, Delay, Ending, Experiment, Plan, Probes, Process, Sums, deviation};
+use crate::error::Result;
+use crate::job::Meter;
 use crate::law::Law;
 use crate::report::text::{Units, numeral};
 use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Metric, Numbers, Sheet, Working};
@@ -39,6 +42,27 @@ pub(super) fn blank() -> Sheet {
     Sheet::new("", Accuracy::Simulated, Working::new(false))
 }
 
+/// Runs a system in its steady state for as long as the request wants. `report` gives the figures of the run so far.
+pub(super) async fn measure<System: Process + ?Sized>(
+    system: &mut System,
+    report: &dyn Fn(&Experiment, &System) -> Result<Sheet>,
+    (probes, longest_warm_up): (Probes, u64),
+    request: &Request<'_>,
+    plan: Plan,
+    meter: &Meter,
+) -> Result<Sheet> {
+    let mut stages = Stages::extending(request.stopping, plan, meter);
+    let mut experiment = Experiment::begin(system, plan, probes, longest_warm_up, meter).await?;
+    loop {
+        experiment.extend(system, stages.plan.customers, &stages.meter).await?;
+        let mut sheet = report(&experiment, system)?;
+        sheet.note("simulation.warm_up", experiment.warm_up);
+        if experiment.ending == Ending::Crowded || !stages.goes_on(&sheet) {
+            return Ok(sheet);
+        }
+    }
+}
+
 pub(super) fn per_time(batches: &Batches, pick: fn(&Sums) -> f64) -> Estimate {
     batches.ratio(|sums| [pick(sums), sums.time])
 }
@@ -57,17 +81,6 @@ pub(super) fn unless(is_endless: bool, estimate: Estimate) -> Estimate {
 }
 
 impl Observed<'_> {
-    /// `precision` applies to the mean number present, and to the mean wait and the loss where those can occur.
-    /// In a queue that does not settle, it applies to the throughput.
-    pub(super) fn is_precise(&self, settles: bool, precision: f64) -> bool {
-        let precise = |estimate: Estimate| estimate.half_width <= precision * estimate.value;
-        if !settles {
-            return precise(self.batches.ratio(|sums| [sums.completed, sums.time]));
-        }
-        let present = self.batches.ratio(|sums| [sums.present_time, sums.time]);
-        self.batches.shortfall().is_none() && precise(present) && precise(self.mean_wait()) && precise(self.loss())
-    }
-
     /// A figure that is 0 unless someone waits, and is then of about this size.
     pub(super) fn of_waiting(&self, typical: f64, estimate: Estimate) -> Estimate {
         if self.possible.delay { self.batches.or_unseen(typical, estimate) } else { NEVER }

@@ -1,11 +1,12 @@
 //! What is asked of one model.
 
+use super::Stopping;
 use crate::error::{Error, Result};
 use crate::report::Metric;
 use crate::report::text::Units;
 
 /// The parts of `ask` that a model answers itself. Times are in the scenario's one unit.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Questions {
     pub times: Vec<f64>,
     pub quantiles: Vec<f64>,
@@ -19,7 +20,7 @@ pub(crate) struct Questions {
     pub holding: Option<f64>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TransientQuestion {
     pub start: f64,
     pub times: Vec<f64>,
@@ -91,6 +92,8 @@ pub(crate) struct Request<'a> {
     pub is_focused: bool,
     /// A method that would take more steps than this leaves the question to a simulation.
     pub most_work: f64,
+    /// Without this a run has one stage.
+    pub stopping: Option<&'a Stopping<'a>>,
 }
 
 static UNASKED: Questions = Questions {
@@ -108,7 +111,8 @@ static UNASKED: Questions = Questions {
 impl<'a> Request<'a> {
     /// For the standard figures alone.
     pub(super) fn plain(units: &'a Units, most_work: f64) -> Self {
-        Self { questions: &UNASKED, units, lists: false, working: false, wanted: &[], is_focused: false, most_work }
+        let (lists, working, is_focused) = (false, false, false);
+        Self { questions: &UNASKED, units, lists, working, wanted: &[], is_focused, most_work, stopping: None }
     }
 
     /// Whether any such figure will be read.

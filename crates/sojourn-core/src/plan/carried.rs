@@ -78,16 +78,15 @@ impl Plan {
             let Some(written) = written else { continue };
             let solved = async {
                 let mut scenario = Scenario::read(written.clone())?;
-                scenario.most_work = MOST_UPDATES;
-                let approach = if self.is_handling_even() { Approach::Solve } else { Approach::Simulate };
-                if approach == Approach::Simulate
-                    && self.intervals.iter().map(|own| own.calls).sum::<f64>() > MOST_CALLS
-                {
+                scenario.effort.most_work = MOST_UPDATES;
+                let is_long = self.intervals.iter().map(|own| own.calls).sum::<f64>() > MOST_CALLS;
+                if is_long && !self.is_handling_even() {
                     return Err(Error::too_large(
                         "",
                         "Changing handling times are simulated, and these are too many calls. Choose a day.",
                     ));
                 }
+                let approach = if is_long { Approach::Calculate } else { Approach::Solve };
                 ask::answer(&scenario, approach, false, &meter.part(turn, count)).await
             };
             let sheet = match solved.await {
@@ -97,6 +96,7 @@ impl Plan {
                     return Ok(());
                 }
             };
+            self.carried = self.carried.max(Some(sheet.weakest()));
             let nothing = Steady { service_level: f64::NAN, mean_wait: f64::NAN, p_abandon: 0.0, occupancy: f64::NAN };
             let mut found = vec![[nothing, Steady::default()]; self.length()];
             for figure in &sheet.figures {

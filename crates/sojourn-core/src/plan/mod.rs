@@ -13,6 +13,7 @@ pub(crate) use terms::{Terms, brief};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
+use crate::report::Accuracy;
 
 pub(crate) struct Interval {
     pub start: String,
@@ -44,6 +45,8 @@ pub(crate) struct Plan {
     pub intervals: Vec<Interval>,
     /// For the planned and for the actual staff.
     scenarios: [Option<Value>; 2],
+    /// How the queue carried over is known, once it is.
+    carried: Option<Accuracy>,
     warnings: Vec<String>,
     reading: Value,
 }
@@ -157,6 +160,7 @@ impl Plan {
             clock: counts["clock"].as_f64().unwrap_or(0.0),
             intervals,
             scenarios: [None, None],
+            carried: None,
             warnings,
             reading: counts["reading"].clone(),
         };

@@ -13,7 +13,7 @@ fn figure(number: f64) -> Option<Value> {
     (!number.is_nan()).then(|| number_value(number))
 }
 
-static COLUMNS: [Column; 23] = [
+static COLUMNS: [Column; 25] = [
     ("start", |_, own| Some(own.start.as_str().into())),
     ("calls", |_, own| figure(own.calls)),
     ("handling", |_, own| figure(own.handling).filter(|_| own.calls > 0.0)),
@@ -27,6 +27,7 @@ static COLUMNS: [Column; 23] = [
     ("carried_service_level", |_, own| figure(own.planned.carried?.service_level)),
     ("carried_half_width", |_, own| figure(own.planned.doubt.service_level).filter(|width| *width != 0)),
     ("carried_mean_wait", |_, own| figure(own.planned.carried?.mean_wait)),
+    ("carried_wait_half_width", |_, own| figure(own.planned.doubt.mean_wait).filter(|width| *width != 0)),
     ("misses", |plan, own| plan.misses(&own.planned).map(Value::from)),
     ("staff", |_, own| figure(own.actual?.agents)),
     ("overloaded", |_, own| Plan::is_overloaded(own).map(Value::from)),
@@ -37,6 +38,7 @@ static COLUMNS: [Column; 23] = [
     ("staff_carried_service_level", |_, own| figure(own.actual?.carried?.service_level)),
     ("staff_carried_half_width", |_, own| figure(own.actual?.doubt.service_level).filter(|width| *width != 0)),
     ("staff_carried_mean_wait", |_, own| figure(own.actual?.carried?.mean_wait)),
+    ("staff_carried_wait_half_width", |_, own| figure(own.actual?.doubt.mean_wait).filter(|width| *width != 0)),
 ];
 
 impl Interval {
@@ -94,7 +96,7 @@ impl Plan {
         };
         let mut method = json!({
             "name": if self.terms.patience.is_some() { "erlang-a" } else { "erlang-c" },
-            "carried": planned[1].map(|_| if self.is_handling_even() { "exact" } else { "simulated" }),
+            "carried": planned[1].and(self.carried).map(|accuracy| accuracy.as_str()),
         });
         [&mut summary, &mut method].into_iter().for_each(without_nulls);
         let mut report = json!({

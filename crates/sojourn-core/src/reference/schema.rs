@@ -196,15 +196,23 @@ pub(super) fn report() -> Value {
     };
     let (text, number, flag, figure) =
         (json!({ "type": "string" }), json!({ "type": "number" }), json!({ "type": "boolean" }), reference("Figure"));
-    let curve =
-        object(&["stable"], with(figures(true), json!({ "family_value": figure, "stable": list(flag.clone()) })));
+    let accuracy = json!({ "enum": ["exact", "approximate", "bound", "simulated"] });
+    let of_curve = json!({ "family_value": figure, "stable": list(flag.clone()), "accuracy": list(accuracy.clone()) });
+    let curve = object(&["stable"], with(figures(true), of_curve));
+    let regime = object(
+        &["start", "stable"],
+        with(figures(false), json!({ "start": { "enum": crate::ask::STARTS }, "stable": flag })),
+    );
+    let compared = json!({ "method": text, "path": text, "value": figure, "error": number });
+    let mut own = figures(false);
+    own["approximations"]["properties"]["comparison"] = list(object(&["method", "path", "value"], compared));
     let sweep = json!({ "over": text, "family_over": text, "x": list(figure.clone()), "curves": list(curve) });
     let swept_widths = object(&["curves"], json!({ "curves": list(object(&[], figures(true).into())) }));
     let step = json!({
         "title": text, "formula": text, "inputs": { "type": "object", "additionalProperties": figure }, "result": figure, "path": text,
     "text": text, "latex": text, "note": text,
     });
-    let method = json!({ "name": text, "accuracy": { "enum": ["exact", "approximate", "bound", "simulated"] }, "exact": list(text.clone()), "states": number, "error_bound": number, "residual": number });
+    let method = json!({ "name": text, "accuracy": accuracy, "exact": list(text.clone()), "solved_as": text, "states": number, "error_bound": number, "residual": number });
     let class = object(
         &["first", "size", "probability"],
         json!({ "first": text, "size": number, "probability": number, "period": number }),
@@ -223,14 +231,16 @@ pub(super) fn report() -> Value {
         "stopped_at": number,
         "bottleneck": text,
         "bistable": flag,
+        "regimes": list(regime),
         "equilibria": list(number.clone()),
-        "half_widths": object(&[], with(figures(false), json!({ "sweep": swept_widths }))),
+        "half_widths": object(&[], with(figures(false), json!({ "sweep": swept_widths, "regimes": list(object(&[], figures(false).into())) }))),
         "working": list(object(&["title", "formula", "inputs", "result"], step)),
     });
     let mut schema = json!({ "$schema": DRAFT, "title": "Report", "description": "The answer to a scenario. A figure that does not apply is left out." });
-    schema.as_object_mut().unwrap().extend(
-        object(&["method", "stable", "metrics", "warnings"], with(figures(false), rest)).as_object().unwrap().clone(),
-    );
+    schema
+        .as_object_mut()
+        .unwrap()
+        .extend(object(&["method", "stable", "metrics", "warnings"], with(own, rest)).as_object().unwrap().clone());
     schema["definitions"] = json!({ "Figure": { "anyOf": [number, { "const": "infinite" }] } });
     schema
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Accuracy, Numbers, Sheet};
+use super::{Accuracy, Approximation, Numbers, Sheet};
 
 impl Sheet {
     pub(crate) fn to_value(&self) -> Value {
@@ -28,11 +28,23 @@ impl Sheet {
                 *slot(&mut report["half_widths"], &figure.path) = half_width.to_value();
             }
         }
+        if !self.approximations.is_empty() {
+            report["approximations"]["comparison"] = self.approximations.iter().map(Approximation::to_value).collect();
+        }
         report["warnings"] = self.warnings.iter().map(|warning| warning.1.as_str()).collect();
         if self.working.is_on() {
             report["working"] = self.steps_as_value();
         }
         report
+    }
+}
+
+impl Approximation {
+    fn to_value(&self) -> Value {
+        let mut entry =
+            json!({ "method": self.method, "path": self.path, "value": number_value(self.value), "error": self.error });
+        without_nulls(&mut entry);
+        entry
     }
 }
 

@@ -14,6 +14,6 @@ pub(crate) use copies::{Copies, Scope};
 pub(crate) use json::{number_value, value_at, without_nulls};
 pub(crate) use metric::{Extent, Measure, Metric, metrics};
 pub use sheet::Accuracy;
-pub(crate) use sheet::{Concern, Estimate, Figure, Numbers, Sheet};
+pub(crate) use sheet::{Approximation, Concern, Estimate, Figure, Numbers, Sheet};
 pub(crate) use steps::{Step, Working};
 pub(crate) use words::{Words, capitalized};

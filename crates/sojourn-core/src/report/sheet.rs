@@ -143,7 +143,24 @@ pub(crate) enum Concern {
     HeavyTail,
     /// Said of the laws, whatever the figures.
     StandIn,
+    /// The method left out something that was asked, which a simulation gives.
+    Incomplete,
+    /// Runs from an empty and from a congested start stay apart.
+    Bistable,
+    /// A field has no effect.
+    Unused,
     Other,
+}
+
+/// What a formula that is not exact gives for one of the report's numbers.
+#[derive(Clone, Debug)]
+pub(crate) struct Approximation {
+    pub method: &'static str,
+    pub known_as: &'static str,
+    pub path: String,
+    pub value: f64,
+    /// As a share of the report's own number, unless that is 0 or infinite.
+    pub error: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -160,12 +177,30 @@ pub(crate) struct Sheet {
     pub facts: Vec<(String, Value)>,
     pub warnings: Vec<(Concern, String)>,
     pub working: Working,
+    /// How many times longer a run must be for its intervals to hold, if it is too short.
+    pub shortfall: f64,
+    pub approximations: Vec<Approximation>,
+    /// Why a question that was put to the formulas had to be simulated.
+    pub reason: Option<String>,
 }
 
 impl Sheet {
     pub(crate) fn new(method: &'static str, accuracy: Accuracy, working: Working) -> Self {
-        let (figures, facts, warnings) = Default::default();
-        Self { method, known_as: method, accuracy, stable: true, figures, facts, warnings, working }
+        let (figures, facts, warnings, shortfall, approximations, reason) = Default::default();
+        let (known_as, stable) = (method, true);
+        Self {
+            method,
+            known_as,
+            accuracy,
+            stable,
+            figures,
+            facts,
+            warnings,
+            working,
+            shortfall,
+            approximations,
+            reason,
+        }
     }
 
     /// Adds a figure, unless part of it is undefined: a figure that does not apply is left out.
@@ -210,6 +245,10 @@ impl Sheet {
 
     pub(crate) fn note(&mut self, path: impl Into<String>, fact: impl Into<Value>) {
         self.facts.push((path.into(), fact.into()));
+    }
+
+    pub(crate) fn fact(&self, path: &str) -> Option<&Value> {
+        self.facts.iter().rev().find(|fact| fact.0 == path).map(|fact| &fact.1)
     }
 
     pub(crate) fn warn(&mut self, concern: Concern, text: impl Into<String>) {

@@ -55,6 +55,12 @@ static ASK: Record = Record {
     help: "Each question adds to the report.",
     fields: &[
         field(
+            "method",
+            Shape::Word(&["best", "formula"]),
+            Word("best"),
+            "What `solve` gives where no exact method fits: a simulation, or else an approximation or `needs-simulation`.",
+        ),
+        field(
             "times",
             Shape::List(&TIME, limits::QUESTIONS),
             Nothing,
@@ -209,21 +215,21 @@ static BOUND: Record = Record {
 
 static SIMULATION: Record = Record {
     name: "Simulation",
-    help: "`solve` checks these fields and does not use them.",
+    help: "With neither `customers` nor `precision`, a run goes on until its main means are known to 2%, and a loss or a tail to 10%.",
     fields: &[
         field("seed", count(0.0, 9e15), Number(1.0), "One seed gives one report, on every machine."),
         field(
             "customers",
             count(10.0, limits::CUSTOMERS),
-            Number(1e6),
-            "Arrivals after the warm-up; for a slotted queue, slots; for a chain, jumps; for a process, gaps.",
+            Nothing,
+            "Fixes the run's length, or with `precision` bounds it: arrivals after the warm-up; for a slotted queue, slots; for a chain, jumps; for a process, gaps.",
         ),
         field("confidence", share(0.5, 0.999_999), Number(0.95), "The level of the intervals."),
         field(
             "precision",
             share(1e-6, 1.0),
             Nothing,
-            "Ends the run early once the half-widths of the main means are this share of them.",
+            "The run goes on until the half-widths of the main means and the loss are this share of them.",
         ),
     ],
 };

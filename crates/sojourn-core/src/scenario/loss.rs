@@ -32,7 +32,7 @@ const OF_A_FLOW: [Field; 11] = [
         "service",
         Shape::Union(&LAW),
         Nothing,
-        "The holding time. By default the model's, or else exponential with a mean of 1.",
+        "The holding time. By default the model's, or else, if no time has a unit, exponential with a mean of 1.",
     ),
     field("width", count(1.0, limits::SERVERS), Number(1.0), "Trunks that a call holds on each link."),
     field(
@@ -138,11 +138,18 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Loss> {
     if let Some(name) = model.names().into_iter().find(is_a_flows).filter(|_| classes.is_given()) {
         return Err(model.at(name)?.invalid("With `classes`, each flow has its own. Move it there."));
     }
-    let mut flows = Vec::new();
-    for (index, place) in if classes.is_given() { classes.parts() } else { vec![model.clone()] }.iter().enumerate() {
+    let (mut flows, places) = (Vec::new(), if classes.is_given() { classes.parts() } else { vec![model.clone()] });
+    for (index, place) in places.iter().enumerate() {
         let unnamed = if classes.is_given() { format!("flow {}", index + 1) } else { "calls".into() };
         let name = place.at("name").ok().and_then(Place::given).map_or(unnamed, |name| name.text().into());
         flows.push(flow(name, place, model, &links, reader)?);
+    }
+    // Only now is it known whether any time or rate has a unit.
+    let lacks_holding = |place: &&Place| [place, model].iter().all(|own| !own.names().contains(&"service"));
+    if let Some(place) = places.iter().find(lacks_holding).filter(|_| reader.has_units()) {
+        let cause = "A rate or a time with a unit says nothing without the holding time. Give it here, as in \
+                     {\"dist\": \"exponential\", \"mean\": \"3 min\"}.";
+        return Err(place.at("service")?.invalid(cause));
     }
     let method = model.at("method")?.text();
     Ok(Loss::new(links, flows, classes.is_given(), METHODS.iter().find(|known| **known == method).unwrap_or(&"")))
@@ -152,9 +159,6 @@ fn flow(name: String, place: &Place, model: &Place, links: &[Link], reader: &Rea
     let number = |name: &str| reader.number(&place.at(name)?);
     let holding = match place.at("service")?.given().or(model.at("service")?.given()) {
         Some(law) => times::read(&law, reader)?,
-        None if reader.has_units() => {
-            return Err(place.at("service")?.invalid("Other times have units, so give the holding time too."));
-        }
         None => Law::exponential(Size::of_mean(1.0)),
     };
     let (has_load, peakedness, population) =

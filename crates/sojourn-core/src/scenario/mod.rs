@@ -4,6 +4,7 @@ pub(crate) mod access;
 mod chain;
 mod derived;
 pub(crate) mod edit;
+mod effort;
 mod envelope;
 pub(crate) mod fields;
 pub(crate) mod json;
@@ -20,10 +21,12 @@ pub(crate) mod shape;
 mod slotted;
 mod traffic;
 mod tree;
+mod unused;
 mod variable;
 
 use std::rc::Rc;
 
+pub(crate) use effort::{Effort, RunLimit, Simulation};
 pub(crate) use laws::table::{OFFERS, Offer};
 pub(crate) use place::Place;
 use reader::Reader;
@@ -31,7 +34,6 @@ use serde_json::Value;
 use tree::Node;
 pub(crate) use variable::{LOAD, Variable};
 
-use crate::engine::Plan;
 use crate::error::{Error, Result};
 use crate::expr::{Dimension, Unit, split_number};
 use crate::job::Meter;
@@ -48,10 +50,9 @@ pub(crate) struct Scenario {
     pub reader: Reader,
     pub model: Model,
     pub questions: Questions,
-    pub plan: Plan,
+    pub simulation: Simulation,
     pub units: Units,
-    /// The most steps worth spending on one solution by formula. Only the page sets a limit.
-    pub most_work: f64,
+    pub effort: Effort,
 }
 
 impl Scenario {
@@ -93,9 +94,9 @@ impl Scenario {
             false => model,
         };
         let questions = questions::read(&root, &model, &reader)?;
-        let plan = plan(&root.at("simulation")?, &reader)?;
+        let simulation = Simulation::read(&root.at("simulation")?, &reader)?;
         let units = Units { rate: reader.has_units().then(|| rate_unit(&source, &model, &reader)) };
-        Ok(Self { source, tree, reader, model, questions, plan, units, most_work: f64::INFINITY })
+        Ok(Self { source, tree, reader, model, questions, simulation, units, effort: Effort::FULL })
     }
 
     pub(crate) fn root(&self) -> Place<'_> {
@@ -105,6 +106,15 @@ impl Scenario {
     /// Whether the document has anything written at a path.
     pub(crate) fn gives(&self, path: &str) -> bool {
         value_at(&self.source, path).is_some()
+    }
+
+    /// Whether the scenario wants a formula's answer, exact or not.
+    pub(crate) fn wants_formula(&self) -> bool {
+        self.source["ask"]["method"] == "formula" || matches!(&self.model, Model::Loss(loss) if !loss.method.is_empty())
+    }
+
+    pub(crate) fn with_run(&self, run: RunLimit) -> Self {
+        Self { effort: Effort { run, ..self.effort }, ..self.clone() }
     }
 
     pub(crate) fn words(&self) -> &'static Words {
@@ -119,8 +129,12 @@ impl Scenario {
     pub(crate) async fn diagram(&self, window: usize, meter: &Meter) -> Result<Vec<View>> {
         let along = |axis: usize| self.source["view"]["zoom"][axis].as_u64();
         let interval = self.source["view"]["interval"].as_u64().unwrap_or(0).min(1 << 30) as usize;
-        let sight =
-            Sight { window, most_work: self.most_work, interval, zoom: along(0).zip(along(1)).map(<[u64; 2]>::from) };
+        let sight = Sight {
+            window,
+            most_work: self.effort.most_work,
+            interval,
+            zoom: along(0).zip(along(1)).map(<[u64; 2]>::from),
+        };
         Ok(self.finished(self.model.diagram(sight, &self.units, meter).await?))
     }
 
@@ -159,16 +173,6 @@ pub(crate) fn lone_law(written: &Value) -> Result<crate::law::Law> {
     static SHAPE: shape::Shape = shape::Shape::Union(&laws::times::LAW);
     let tree = Node::read(written, &SHAPE, &String::new)?;
     laws::times::read_any(&Place::of(&tree, &SHAPE), &Reader::default())
-}
-
-fn plan(simulation: &Place, reader: &Reader) -> Result<Plan> {
-    let number = |name| reader.number(&simulation.at(name)?);
-    Ok(Plan {
-        seed: number("seed")? as u64,
-        customers: number("customers")? as u64,
-        confidence: number("confidence")?,
-        precision: reader.optional(&simulation.at("precision")?)?,
-    })
 }
 
 /// The unit in which a quantity is written at `path`, if one is.

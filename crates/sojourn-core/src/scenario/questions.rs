@@ -70,7 +70,7 @@ fn check_subject(ask: &Place, model: &Model) -> Result<()> {
     let is_taken = |name: &str| {
         let has_law = !matches!(model, Model::Envelope(_) | Model::Loss(_) | Model::Access(_));
         own.contains(&name)
-            || ["figures", "sweep", "goal"].contains(&name)
+            || ["method", "figures", "sweep", "goal"].contains(&name)
             || has_law && ["times", "quantiles"].contains(&name)
     };
     match ask.names().into_iter().find(|name| !is_taken(name)) {

@@ -173,7 +173,7 @@ impl Scenario {
                 tree.set(&variable.path, variable.quantity(value));
             }
         }
-        Ok(Self { most_work: self.most_work, ..Self::bind(self.source.clone(), tree)? })
+        Ok(Self { effort: self.effort, ..Self::bind(self.source.clone(), tree)? })
     }
 
     /// The arrival rates, and the values at which they give this load in the same proportions.

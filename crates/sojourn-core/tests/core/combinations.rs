@@ -67,5 +67,6 @@ fn a_run_that_gets_nowhere_stops_and_names_the_cause() {
 #[test]
 fn a_stream_that_outlasts_the_batches_is_warned_of() {
     let slow = json!({ "dist": "mmpp", "rates": [0.2, 0.21], "generator": [[-1e-5, 1e-5], [1e-5, -1e-5]] });
-    assert!(warns(&run(1.0, json!({ "arrivals": slow })), "too short"));
+    let scenario = queue(1.0, json!({ "arrivals": slow }), json!({}));
+    assert!(warns(&simulated(&lasting(scenario, 1e6)), "too short"));
 }

@@ -197,7 +197,7 @@ fn a_replay_is_lindleys_recursion_on_the_files_own_pairs() {
     let report = studied(task, &json!({ "timestamps": true, "unit": "s" }), &gaps, &service)["report"].take();
     assert_near(&report, "trace.metrics.mean_wait", waits.iter().sum::<f64>() / 500.0, 1e-4);
     assert_near(&report, "trace.metrics.p_wait", waits.iter().filter(|wait| **wait > 0.0).count() as f64 / 500.0, 1e-4);
-    assert_confirms(&report["fitted"], "metrics.utilization", number(&report, "trace.metrics.utilization"));
+    assert_near(&report["fitted"], "metrics.utilization", number(&report, "trace.metrics.utilization"), 1e-4);
     assert!(number(&report, "fitted.metrics.mean_wait") < 0.9 * number(&report, "trace.metrics.mean_wait"));
 }
 

@@ -18,11 +18,25 @@ fn misses(case: &Value, report: &Value, slack: f64, counts: impl Fn(&str, &Value
         (Some(want), Some(found)) => {
             let half_width = at(report, &format!("half_widths.{path}")).as_f64().unwrap_or(0.0);
             let allowed = if want == 0.0 { 1e-12 } else { tolerance * want.abs() } + 3.0 * half_width;
-            (found - want).abs() > allowed || (want.abs() >= 1e-3 && half_width > 0.5 * want.abs())
+            let widest = case["precision"].as_f64().unwrap_or(if want.abs() >= 1e-3 { 0.5 } else { f64::INFINITY });
+            (found - want).abs() > allowed || half_width > widest * want.abs() && want != 0.0
         }
+        _ if want.is_object() => !obeys(at(report, path), want),
         _ => at(report, path) != *want,
     });
     missed.map(|(path, want)| format!("{}: {path} is {}, expected {want}", case["name"], at(report, path))).collect()
+}
+
+/// A rule is `one_of` some values, a range `from` and `to`, or words that it `matches`: any of them, or after `^(?!` none.
+fn obeys(found: &Value, rule: &Value) -> bool {
+    if let Some(pattern) = rule["matches"].as_str() {
+        let words = pattern.trim_start_matches(|mark: char| !mark.is_alphabetic()).trim_end_matches(')');
+        return words.split('|').any(|word| found.to_string().contains(word)) != pattern.starts_with("^(?!");
+    }
+    match rule["one_of"].as_array() {
+        Some(choices) => choices.contains(found),
+        None => found.as_f64().is_some_and(|found| (number(rule, "from")..=number(rule, "to")).contains(&found)),
+    }
 }
 
 #[test]
@@ -34,14 +48,14 @@ fn every_case_gives_its_figures() {
 
 #[test]
 #[ignore = "slow"]
-fn the_large_chains_give_their_figures() {
+fn the_large_cases_give_their_figures() {
     assert_all_met(&cases("tests/reference/large"));
 }
 
 fn assert_all_met(cases: &[Value]) {
     let run =
-        |case: &Value| if case["run"] == "solve" { solved(&case["scenario"]) } else { simulated(&case["scenario"]) };
-    let missed: Vec<String> = cases.iter().flat_map(|case| misses(case, &run(case), 0.0, |_, _| true)).collect();
+        |case: &Value| if case["run"] == "solve" { best(&case["scenario"]) } else { simulated(&case["scenario"]) };
+    let missed = in_parallel(cases.len(), |turn| misses(&cases[turn], &run(&cases[turn]), 0.0, |_, _| true)).concat();
     assert!(missed.is_empty(), "{missed:#?}");
 }
 

@@ -84,7 +84,10 @@ fn a_refusal_names_the_place_the_cause_and_the_way_out() {
     };
     let changed = SETTINGS.iter().map(|setting| {
         let (path, value) = setting.split_once('=').unwrap();
-        format!("{setting}\n{}", refusal(&example, &[(path.into(), value.into())]))
+        format!(
+            "{setting}\n{}",
+            refusal(&example, &[("ask.method".into(), "formula".into()), (path.into(), value.into())])
+        )
     });
     let texts = [
         "",
@@ -110,7 +113,7 @@ fn oversized_input_is_refused_as_too_large() {
         queue(0.5, json!({ "servers": format!("={}1", "1+".repeat(3000)) }), json!({})).to_string(),
         queue(0.5, json!({}), json!({ "times": many(1001) })).to_string(),
         queue(0.5, json!({}), json!({ "times": many(1000), "sweep": sweep })).to_string(),
-        queue(1.0, json!({ "capacity": 1e9 }), json!({})).to_string(),
+        queue(1.0, json!({ "capacity": 1e9 }), json!({ "method": "formula" })).to_string(),
     ] {
         assert_eq!(sojourn_core::solve(&text).unwrap_err().code().as_str(), "too-large", "{text:.80}");
     }

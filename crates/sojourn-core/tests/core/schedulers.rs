@@ -271,7 +271,7 @@ fn what_would_never_end_is_refused_at_once() {
         flows(&two, json!({ "discipline": "gps", "capacity": 1e12 })),
         in_classes(flows(&two, json!({ "capacity": 40 })), "service", &[exponential(2.0)]),
     ] {
-        let mut job = sojourn_core::unstable::Document::read(&scenario.to_string(), &[])
+        let mut job = sojourn_core::unstable::Document::read(&by_formula(&scenario).to_string(), &[])
             .map(|read| read.solve(false, sojourn_core::unstable::WORK));
         let refusal = job.as_mut().map_err(|error| error.clone()).and_then(|job| job.advance(100_000)).unwrap_err();
         assert_eq!(refusal.code().as_str(), "too-large");

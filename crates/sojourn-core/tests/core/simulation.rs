@@ -113,7 +113,7 @@ fn a_run_in_which_some_are_passed_over_to_its_end_says_that_it_is_too_short() {
         queue(1.2, with(timed, "max_attempts", 1.into()), json!({})),
         flows(&[(0.5, 1.0), (0.7, 1.0)], starving),
     ] {
-        let run = simulated(&scenario);
+        let run = simulated(&lasting(scenario, 1e6));
         assert!(number(&run, "metrics.mean_sojourn") < 7.5 && warns(&run, "too short"), "{run}");
     }
 }

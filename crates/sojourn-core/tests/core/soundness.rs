@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use crate::support::*;
 
-const SIGNED: [&str; 7] = ["drift", "skewness", "kurtosis", "lag1", "autocorrelation", "working.", "figures."];
+const SIGNED: [&str; 8] =
+    [".error", "drift", "skewness", "kurtosis", "lag1", "autocorrelation", "working.", "figures."];
 const SHARES: [&str; 12] = [
     ".p_",
     "utilization",

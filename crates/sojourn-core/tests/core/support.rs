@@ -86,9 +86,23 @@ pub(crate) fn parsed(outcome: Result<sojourn_core::Report, Error>) -> Value {
     serde_json::from_str(&outcome.map_or_else(|error| error.to_json(), |report| report.to_json())).unwrap()
 }
 
-/// The report, or the refusal, as JSON.
-pub(crate) fn solved(scenario: &Value) -> Value {
+/// The scenario, asking for the formulas alone.
+pub(crate) fn by_formula(scenario: &Value) -> Value {
+    let mut asking = scenario.clone();
+    if asking.is_object() && (asking["ask"].is_null() || asking["ask"].is_object()) {
+        asking["ask"]["method"] = "formula".into();
+    }
+    asking
+}
+
+/// What `solve` gives by default: the report, or the refusal, as JSON.
+pub(crate) fn best(scenario: &Value) -> Value {
     parsed(sojourn_core::solve(&scenario.to_string()))
+}
+
+/// The same by the formulas alone, for a test of a solver.
+pub(crate) fn solved(scenario: &Value) -> Value {
+    best(&by_formula(scenario))
 }
 
 pub(crate) fn simulated(scenario: &Value) -> Value {

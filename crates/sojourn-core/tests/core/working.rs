@@ -8,7 +8,7 @@ use crate::reference::cases;
 use crate::support::*;
 
 fn worked(scenario: &Value) -> Option<Value> {
-    serde_json::from_str(&read(scenario).solve(true, WORK).finish().ok()?.to_json()).ok()
+    serde_json::from_str(&read(&by_formula(scenario)).solve(true, WORK).finish().ok()?.to_json()).ok()
 }
 
 fn answered(scenario: &Value) -> Value {

@@ -1,10 +1,10 @@
 //! Several protocols on one chart, and the drift and the law of Aloha's backlog.
 
 use super::forms;
-use crate::ask::{Detail, Inquiry};
+use crate::ask::{Approach, Detail, Inquiry};
 use crate::describe::chart::{Axis, Chart, Point, Series, Style, top};
 use crate::describe::edits::{after, puts};
-use crate::describe::estimate::calculated;
+use crate::describe::estimate::{calculated, chart_run};
 use crate::describe::study::Study;
 use crate::error::Result;
 use crate::kinds::Model;
@@ -57,11 +57,13 @@ async fn comparison(access: &Access, study: &Study<'_>, is_delay: bool) -> Resul
             all.extend(all.iter().all(|known| called(known) != called(&rival)).then_some(rival));
         }
     }
-    let (mut series, mut changed, inquiry) = (Vec::new(), scenario.clone(), Inquiry::default());
+    let (mut series, inquiry) = (Vec::new(), Inquiry::default());
+    let mut changed = scenario.with_run(chart_run(study.is_thorough, 10));
     let figure = if is_delay { "metrics.mean_sojourn" } else { "metrics.efficiency" };
     for rival in all {
         let mut line = Series { is_flow: true, ..Series::through(Style::Line, Accuracy::Exact, &called(&rival), &[]) };
-        for step in 0..=80 {
+        let mut step = 0;
+        while step <= 80 {
             let load =
                 if is_delay { (f64::from(step) / 80.0).max(1e-3) } else { libm::exp10(f64::from(step) / 20.0 - 2.0) };
             let at = |rate: Option<f64>| rate.map(|_| load / time);
@@ -69,9 +71,10 @@ async fn comparison(access: &Access, study: &Study<'_>, is_delay: bool) -> Resul
                 Access { arrival_rate: at(rival.arrival_rate), attempt_rate: at(rival.attempt_rate), ..rival.clone() }
                     .into(),
             );
-            let sheet = calculated(&changed, &inquiry, Detail::default(), study.meter).await.ok().flatten();
+            let sheet = inquiry.evaluate(&changed, Approach::Show, Detail::default(), study.meter).await.ok();
             let Some((found, value)) = sheet.as_ref().and_then(|sheet| sheet.locate(figure)) else { break };
-            line.accuracy = found.accuracy;
+            line.accuracy = line.accuracy.max(found.accuracy);
+            step += if found.accuracy == Accuracy::Simulated { 4 } else { 1 };
             line.points.push(Point::new(load, value));
             if value.value.is_infinite() {
                 break;

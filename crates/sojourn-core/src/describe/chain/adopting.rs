@@ -79,8 +79,9 @@ pub(in crate::describe) async fn adopted(scenario: &Scenario, is_other: bool, me
     ]));
 
     let detail = Detail { lists: true, working: false };
-    let sheet =
-        Inquiry::default().evaluate(&edits::after(scenario, changes.clone())?, Approach::Solve, detail, meter).await?;
+    let sheet = Inquiry::default()
+        .evaluate(&edits::after(scenario, changes.clone())?, Approach::Calculate, detail, meter)
+        .await?;
     let off = |(node, state): (&&Node, usize)| {
         (node.probability.unwrap_or(0.0) - sheet.read(&format!("stationary.{state}")).map_or(1.0, |found| found.value))
             .abs()

@@ -3,45 +3,74 @@
 use serde_json::{Value, json};
 
 use super::{is_asked, with_goal};
-use crate::ask::{Aim, Approach, Goal, Inquiry, shown};
-use crate::describe::edits::{self, Puts, put_edit, puts};
-use crate::describe::{captions, controls, estimate, presenter};
-use crate::error::{ErrorCode, Result};
+use crate::ask::{Aim, Approach, Detail, Goal, Inquiry, Outcome, shown};
+use crate::describe::edits::{self, Puts, put_edit};
+use crate::describe::{answer, captions, controls, estimate, presenter};
+use crate::error::Result;
 use crate::job::Meter;
 use crate::report::text::significant;
-use crate::report::{Measure, Sheet};
+use crate::report::{Accuracy, Estimate, Measure};
 use crate::scenario::edit::written;
-use crate::scenario::{LOAD, Scenario};
+use crate::scenario::{LOAD, RunLimit, Scenario};
 
-pub(in crate::describe) async fn meet(scenario: &Scenario, meter: &Meter) -> Result<Value> {
-    let (asking, mut goal) = with_goal(scenario)?;
+/// Unless it `is_thorough`, a goal that takes simulation gets short runs, and its value is provisional.
+pub(in crate::describe) async fn meet(scenario: &Scenario, is_thorough: bool, meter: &Meter) -> Result<Value> {
+    let (asking, goal) = with_goal(scenario)?;
     // A goal under `ask` keeps the meaning that it has on the command line.
     let preparing = if is_asked(scenario) {
         Puts::new()
     } else {
         presenter(scenario).before_varying(scenario, &goal.variable.path)
     };
-    let shorter = puts([("simulation.customers", asking.plan.customers.min(estimate::run_length(true)).into())]);
-    let asking = edits::after(&asking, [preparing.clone(), shorter].concat())?;
+    let mut asking = edits::after(&asking, preparing.clone())?;
+    asking.effort.run = if is_thorough { asking.effort.run } else { estimate::chart_run(false, 1) };
     let inquiry = Inquiry::of(&asking)?;
-    let (outcome, approach) = match goal.meet(&asking, &inquiry, Approach::Solve, meter).await {
-        Err(error) if error.code() == ErrorCode::NeedsSimulation => {
-            // A millionfold load takes minutes to simulate, and this answer is wanted at once.
-            goal.keep_within(100.0);
-            (goal.meet(&asking, &inquiry, Approach::Simulate, meter).await?, Approach::Simulate)
-        }
-        outcome => (outcome?, Approach::Solve),
-    };
-    let (variable, value) = (&goal.variable, round_enough(scenario, &goal, outcome.value));
-    let focus = goal.focus(&asking, &inquiry);
-    let (mut neighbours, mut margin) = (Vec::new(), None);
-    for x in if variable.is_count() { vec![value - 1.0, value, value + 1.0] } else { vec![value] } {
-        let Ok(there) = focus.at(&asking, &[(variable, x)]) else { continue };
-        let Ok(sheet) = focus.evaluate(&there, approach, meter).await else { continue };
-        neighbours
-            .extend(gives(scenario, &goal, &sheet).map(|text| format!("{} {text}", shown(scenario, variable, x))));
-        margin = margin.or(margin_of(scenario, &goal, &sheet).filter(|_| x == value && variable.is_count()));
+    let outcome = goal.meet(&asking, &inquiry, Approach::Show, &meter.span(0..3, 4)).await?;
+    let (variable, is_simulated) = (&goal.variable, outcome.undecided.is_some());
+    let (value, focus) = (round_enough(scenario, &goal, &outcome), goal.focus(&asking, &inquiry));
+    let (mut neighbours, mut margin, mut accuracy) = (Vec::new(), None, Accuracy::Exact);
+    let xs = if variable.is_count() { vec![value - 1.0, value, value + 1.0] } else { vec![value] };
+    for (index, &x) in xs.iter().enumerate() {
+        let part = meter.part(3, 4).part(index, xs.len());
+        // A run is the one that the answer would make there, so that the two show one number.
+        let sheet = match (asking.with(&[(variable, x)]), focus.at(&asking, &[(variable, x)])) {
+            (Ok(there), _) if is_simulated && there.model.is_overloaded() => None,
+            (Ok(mut there), _) if is_simulated => {
+                if is_thorough && x != value && variable.value != Some(x) {
+                    there.effort.run = RunLimit::Share(0.25);
+                }
+                let Ok(sheet) = answer::figures(&there, Detail::default(), &part).await else { continue };
+                Some(sheet)
+            }
+            (_, Ok(there)) => {
+                let Ok(sheet) = focus.evaluate(&there, Approach::Show, &part).await else { continue };
+                Some(sheet)
+            }
+            _ => continue,
+        };
+        let Some(sheet) = sheet.filter(|sheet| sheet.stable) else {
+            neighbours.push(format!("{} is overloaded", shown(scenario, variable, x)));
+            continue;
+        };
+        let Some((figure, usual)) = sheet.locate(&goal.readings()[0].path) else { continue };
+        let found = telling(&goal, &outcome, x, usual);
+        let (units, measure) = (&scenario.units, figure.metric.measure);
+        let text = if found.half_width > 0.0 {
+            units.interval(measure, found)
+        } else {
+            captions::brief(scenario, figure, found.value)
+        };
+        let remark = if found == usual { "" } else { " in a longer run" };
+        neighbours.push(format!("{} gives {text}{remark}", shown(scenario, variable, x)));
+        margin = margin.or(margin_of(scenario, &goal, measure, found).filter(|_| x == value && variable.is_count()));
+        accuracy = accuracy.max(figure.accuracy);
     }
+    let undecided = outcome.undecided.iter().flatten().filter(|_| is_thorough && variable.is_count());
+    let undecided: Vec<String> = undecided.map(|&x| shown(scenario, variable, x)).collect();
+    let doubt = (!undecided.is_empty()).then(|| {
+        let close = if let Aim::Minimize(_) = goal.aim { "may be as good" } else { "may do too" };
+        format!("{} {close}: the simulation cannot tell.", undecided.join(" or "))
+    });
     let targets = if variable.path == LOAD { scenario.rates_for_load(value)? } else { vec![(variable.clone(), value)] };
     let setting =
         targets.iter().map(|(target, new)| (target.path.clone(), written(&scenario.unit_of(target), *new))).collect();
@@ -50,20 +79,22 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, meter: &Meter) -> Res
         "text": control.map_or_else(|| shown(scenario, variable, value), |control| control.shown(scenario, value)),
         "neighbours": neighbours,
         "margin": margin,
-        "simulated": approach == Approach::Simulate,
-        "warning": outcome.warning,
+        "accuracy": accuracy.as_str(),
+        "provisional": is_simulated && !is_thorough,
+        "warning": outcome.warning.or(doubt),
         "met": variable.value.is_some_and(|present| (present - value).abs() <= 1e-12 * value.abs()),
         "edit": put_edit(&[preparing, setting].concat()),
     }))
 }
 
-/// Four digits, cut on the side that meets the bound.
-fn round_enough(scenario: &Scenario, goal: &Goal, value: f64) -> f64 {
+/// Four digits, or three from a simulation, cut on the side that meets the bound.
+fn round_enough(scenario: &Scenario, goal: &Goal, Outcome { value, undecided, .. }: &Outcome) -> f64 {
+    let (value, digits) = (*value, if undecided.is_some() { 3.0 } else { 4.0 });
     if goal.variable.is_count() || value == 0.0 {
         return value;
     }
     let unit = scenario.unit_of(&goal.variable);
-    let step = libm::exp10(libm::floor(libm::log10(unit.count(value).abs())) - 3.0);
+    let step = libm::exp10(libm::floor(libm::log10(unit.count(value).abs())) + 1.0 - digits);
     let steps = unit.count(value) / step;
     unit.to_base(
         step * match goal.aim {
@@ -74,28 +105,21 @@ fn round_enough(scenario: &Scenario, goal: &Goal, value: f64) -> f64 {
     )
 }
 
-fn gives(scenario: &Scenario, goal: &Goal, sheet: &Sheet) -> Option<String> {
-    if !sheet.stable {
-        return Some("is overloaded".into());
-    }
-    let (figure, found) = sheet.locate(&goal.readings()[0].path)?;
-    let (units, measure) = (&scenario.units, figure.metric.measure);
-    Some(format!(
-        "gives {}",
-        if found.half_width > 0.0 {
-            units.interval(measure, found)
-        } else {
-            captions::brief(scenario, figure, found.value)
-        }
-    ))
+/// The `usual` run's figure at `x`, unless it leaves open what a longer run of the search has decided.
+fn telling(goal: &Goal, outcome: &Outcome, x: f64, usual: Estimate) -> Estimate {
+    let is_open = match &goal.aim {
+        Aim::Meet { bounds, .. } => bounds[0].may_be_met(usual) && !bounds[0].is_met(usual),
+        Aim::Minimize(_) => true,
+    };
+    let longer = outcome.prolonged.iter().find(|own| own.0 == x && own.1.half_width < usual.half_width);
+    longer.filter(|_| is_open).map_or(usual, |own| own.1)
 }
 
-fn margin_of(scenario: &Scenario, goal: &Goal, sheet: &Sheet) -> Option<String> {
+fn margin_of(scenario: &Scenario, goal: &Goal, measure: Measure, found: Estimate) -> Option<String> {
     let Aim::Meet { bounds, .. } = &goal.aim else { return None };
     let [bound] = &bounds[..] else { return None };
-    let (figure, found) = sheet.locate(&bound.reading.path)?;
     let spare = (found.value - bound.limit).abs();
-    let amount = match figure.metric.measure {
+    let amount = match measure {
         Measure::Share => format!("{} points", significant(100.0 * spare, 2)),
         measure => scenario.units.brief(measure, spare),
     };

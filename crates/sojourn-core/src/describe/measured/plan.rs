@@ -65,11 +65,7 @@ pub(super) fn in_words(plan: &Plan, report: &Value, is_drawn: bool) -> Value {
         .into_iter()
         .chain(listed.iter().map(row))
         .collect();
-    let rough = if report["method"]["carried"] == "simulated" {
-        ", and is simulated since the handling time changes"
-    } else {
-        ""
-    };
+    let rough = if report["method"]["carried"] == "simulated" { ", and is simulated" } else { "" };
     let carried = if report["method"]["carried"].is_null() {
         String::new()
     } else {

@@ -9,7 +9,7 @@ use crate::describe::edits::after;
 use crate::error::Result;
 use crate::fit::{Sample, replay};
 use crate::job::Meter;
-use crate::report::{Accuracy, Sheet};
+use crate::report::Sheet;
 use crate::scenario::Scenario;
 
 pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) -> Result<Value> {
@@ -21,11 +21,8 @@ pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) ->
     let is_own = options["handling"].is_null() && !sample.service.is_empty();
     let sizes = ["model.arrivals.rate", "model.service.mean"].into_iter().take(1 + usize::from(is_own));
     let traced = after(&traced, sizes.map(|path| (path.to_owned(), Value::Null)).collect())?;
-    let run = ask::answer(&traced, Approach::Simulate, false, &meter.part(1, 3)).await?;
-    let model = match ask::answer(&fitted, Approach::Solve, false, meter).await {
-        Ok(sheet) if sheet.weakest() == Accuracy::Exact => sheet,
-        _ => ask::answer(&fitted, Approach::Simulate, false, &meter.part(2, 3)).await?,
-    };
+    let run = ask::answer(&traced, Approach::Solve, false, &meter.part(1, 3)).await?;
+    let model = ask::answer(&fitted, Approach::Solve, false, &meter.part(2, 3)).await?;
     let cell = |sheet: &Sheet, path: &str| {
         let measure = crate::describe::captions::measure_of(&traced, path);
         sheet.read(path).map_or(String::new(), |found| traced.units.interval(measure, found))

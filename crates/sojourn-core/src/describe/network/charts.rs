@@ -1,8 +1,10 @@
 //! A network's charts: throughput and delay beside their asymptotes, where the delay is spent, and the best rates.
 
+use crate::ask::Inquiry;
 use crate::describe::captions::station_name;
 use crate::describe::chart::{Chart, Point, Series, Style, top};
 use crate::describe::curve::Curve;
+use crate::describe::estimate;
 use crate::describe::probe::Along;
 use crate::describe::study::Study;
 use crate::error::Result;
@@ -45,7 +47,8 @@ async fn by_demand(network: &Network, study: &Study<'_>, is_throughput: bool) ->
     let mut chart = if network.is_classed { curve.by_flow(figure).await? } else { curve.single().await? };
     // Where customers are lost on the way, those delivered may have made fewer visits.
     if network.flows.len() == 1 && (!network.loses() || flow.way.as_route().is_some()) {
-        let sheet = if network.is_covered() { Some(study.best(Questions::default(), false).await?) } else { None };
+        let focus = Inquiry::default().focus(scenario, &["max_throughput"]);
+        let sheet = estimate::calculated(scenario, &focus.inquiry, focus.detail(), meter).await?;
         let most = sheet.and_then(|sheet| sheet.read("max_throughput")).map_or(most, |found| found.value);
         let slope = if flow.is_closed() { cycle.recip() } else { flow.rate() / load };
         let bound = |x: f64| match (is_throughput, flow.is_closed() && !network.loses()) {

@@ -10,7 +10,7 @@ use crate::describe::traffic::names;
 use crate::error::{Error, Result};
 use crate::kinds::network::metrics::BY_STATION;
 use crate::kinds::network::{Network, own_diagram};
-use crate::kinds::{Model, Questions, Sight};
+use crate::kinds::{Model, Sight};
 use crate::limits::DIAGRAM_NODES;
 use crate::report::text::significant;
 use crate::report::{Scope, Sheet};
@@ -55,7 +55,7 @@ pub(in crate::describe) async fn station(study: &Study<'_>, name: &str, window: 
     let (scenario, unknown) = (study.scenario, || Error::invalid("", "There is no such station."));
     let Model::Network(network) = scenario.model.plain() else { return Err(unknown()) };
     let (index, sheet) =
-        (network.station_named(name).ok_or_else(unknown)?, study.best(Questions::default(), study.is_thorough).await?);
+        (network.station_named(name).ok_or_else(unknown)?, study.in_full(scenario.questions.clone()).await?);
     let is_telling =
         |path: &&str| !path.ends_with("arrival_rate") && (!path.ends_with("p_loss") || network.can_refuse(index));
     let own = BY_STATION
@@ -80,7 +80,7 @@ pub(in crate::describe) async fn station(study: &Study<'_>, name: &str, window: 
     };
     let figures: Value = paths.filter_map(shown).collect();
     let sight =
-        Sight { window: window.clamp(5, DIAGRAM_NODES), most_work: scenario.most_work, zoom: None, interval: 0 };
+        Sight { window: window.clamp(5, DIAGRAM_NODES), most_work: scenario.effort.most_work, zoom: None, interval: 0 };
     let views = scenario.finished(vec![own_diagram(network, index, sight, &scenario.units, study.meter).await?]);
     let mut station = worded(scenario, &views);
     (station["title"], station["figures"]) = (format!("At {title}, per visit").into(), figures);

@@ -82,7 +82,7 @@ pub(super) async fn timeline(
     let paths = [figure].into_iter().chain(bounds(scenario).map(|bound| bound.0));
     let questions =
         scenario.questions.answered_by(Vec::from_iter(paths.filter_map(|path| metric_of(scenario, path))).as_slice());
-    let (best, run) = study.both(questions).await?;
+    let (best, run) = study.confirmed(study.in_full(questions.clone()).await?, questions).await?;
     let trace = |sheet: &Sheet, style, path: &str| {
         let is_doubtful = study.is_thorough && sheet.stable && sheet.has(Concern::ShortRun);
         let points = by_interval(sheet, path).map(|(at, _, y)| Point { x: schedule.step * at as f64, y, is_doubtful });
@@ -168,7 +168,7 @@ async fn steady(
     let keeps_clients = operations.retry.as_ref().map(|_| ("model.retry".to_owned(), 0.into()));
     let asked = ["ask.goal", "ask.sweep", "ask.figures"].map(|path| (path.to_owned(), Value::Null));
     let mut plain = after(study.scenario, gone.into_iter().chain(asked).chain(fewest).chain(keeps_clients).collect())?;
-    plain.most_work = 2e6;
+    plain.effort.most_work = 2e6;
     let is_closed =
         matches!(&operations.base, Base::Network(network) if network.flows.iter().any(|flow| flow.is_closed()));
     let Some(load) = plain.model.load().filter(|_| !is_closed) else { return Ok(Vec::new()) };
@@ -200,7 +200,7 @@ async fn steady(
     let found = match probe.calculate(&settings, study.meter).await? {
         Some(found) => found,
         None if settings.len() > if study.is_thorough { MOST_STEADY / 8 } else { 4 } => return Ok(Vec::new()),
-        None => probe.simulate(&settings, estimate::run_length(study.is_thorough) / 4, false, study.meter).await,
+        None => probe.estimate(&settings, estimate::chart_run(study.is_thorough, 4), study.meter).await,
     };
     Ok(places.into_iter().map(|place| found[place].clone()).collect())
 }

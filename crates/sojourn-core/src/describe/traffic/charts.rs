@@ -51,7 +51,6 @@ impl Curve<'_> {
         paths: &[String],
         names: &[String],
     ) -> Result<Chart> {
-        let customers = estimate::run_length(self.is_thorough);
         let mut probe =
             Probe::new(self.scenario, &[&self.x.variable.path], paths.iter().map(String::as_str).collect())?;
         probe.is_lenient = true;
@@ -76,7 +75,8 @@ impl Curve<'_> {
             Some(found) => (lines(Style::Line, &dense, &found), found),
             None => {
                 let xs = self.x.spread(self.x.axis.ends, if self.is_thorough { 25 } else { 13 });
-                let found = probe.simulate(&self.settings(&none, &xs), customers / 4, self.is_thorough, meter).await;
+                let found =
+                    probe.estimate(&self.settings(&none, &xs), estimate::chart_run(self.is_thorough, 4), meter).await;
                 (lines(Style::Line, &xs, &found), found)
             }
         };
@@ -87,7 +87,7 @@ impl Curve<'_> {
             series.extend(lines(
                 Style::Dots,
                 xs,
-                &probe.simulate(&self.settings(&none, xs), customers / 2, true, meter).await,
+                &probe.confirm(&self.settings(&none, xs), estimate::confirming_run(2), meter).await,
             ));
         }
         let y = Axis { label: caption(self.scenario, figure), ..probe.axis(found.iter().flatten(), |_| highest) };

@@ -23,7 +23,7 @@ pub(in crate::describe) struct Stage {
 
 impl Stage {
     pub(in crate::describe) fn new(traffic: &Rc<Traffic>, scenario: &Scenario, present: usize) -> Result<Self> {
-        let (mut link, words) = (traffic::system(traffic, scenario.plan.seed)?, scenario.words());
+        let (mut link, words) = (traffic::system(traffic, scenario.simulation.seed)?, scenario.words());
         link.preload(present);
         let names = if traffic.is_classed { names(scenario) } else { vec![words.fill("{customers}")] };
         Ok(Self { link, traffic: traffic.clone(), names, words, units: scenario.units.clone() })

@@ -1,7 +1,7 @@
 //! What each method takes to be true.
 
 use crate::kinds::Model;
-use crate::report::{Accuracy, Sheet};
+use crate::report::Sheet;
 use crate::scenario::Scenario;
 
 /// The kind, `method.name`, the name that people know, and the assumptions. The first row that fits is taken, and an
@@ -9,7 +9,11 @@ use crate::scenario::Scenario;
 #[rustfmt::skip]
 static METHODS: &[[&str; 4]] = &[
     ["", "simulation", "",
-     "No formula here covers this system, so it was simulated with the laws and rules of the scenario. A run's start is left out as its warm-up, unless the question is about the start. Each figure is an average over the rest, and its interval comes from the spread between long batches or independent runs, by Student's $t$."],
+     "No exact method here covers this system, so it was simulated with the laws and rules of the scenario. A run's start is left out as its warm-up, unless the question is about the start. Each figure is an average over the rest, and its interval comes from the spread between long batches or independent runs, by Student's $t$."],
+    ["queue", "erlang-b", "",
+     "Each class arrives as a Poisson process, and nobody can wait. Only the mean of each service time matters."],
+    ["queue", "product-form", "",
+     "The sources and the servers form a closed network with a product form, so only the mean of the idle time matters. The steps are those for exponential idle times."],
     ["queue", "", "geometric law",
      "{Customers} arrive at random, as a Poisson stream. One {server} takes an exponential time for each. There is room for all, and nobody gives up."],
     ["queue", "", "Erlang C",
@@ -143,11 +147,12 @@ static METHODS: &[[&str; 4]] = &[
 ];
 
 pub(super) fn of(scenario: &Scenario, sheet: &Sheet) -> Vec<&'static str> {
-    let own = [scenario.source["model"]["kind"].as_str().unwrap_or_default(), sheet.method, sheet.known_as];
+    let kind = sheet.fact("method.solved_as").unwrap_or(&scenario.source["model"]["kind"]);
+    let own = [kind.as_str().unwrap_or_default(), sheet.method, sheet.known_as];
     let method = METHODS.iter().find(|row| row.iter().zip(own).all(|(cell, own)| cell.is_empty() || *cell == own));
     let is_settled = !matches!(scenario.model, Model::Chain(_) | Model::Process(_) | Model::Envelope(_))
         && !scenario.gives("model.schedule")
-        && sheet.accuracy != Accuracy::Simulated
+        && sheet.method != "simulation"
         && sheet.stable;
     let is_copied = scenario.gives("model.replicas") && !["chain", "mean-field", "simulation"].contains(&sheet.method);
     let copies = is_copied.then_some("That is said of each replica, which gets its share of the arrivals unseen.");

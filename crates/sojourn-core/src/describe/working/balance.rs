@@ -18,7 +18,7 @@ const MOST_WORK: f64 = 1e7;
 
 pub(super) async fn section(scenario: &Scenario, sheet: &Sheet, meter: &Meter) -> Option<Section> {
     let mut scenario = scenario.clone();
-    scenario.most_work = MOST_WORK;
+    scenario.effort.most_work = MOST_WORK;
     let views = scenario.diagram(25, meter).await.ok().filter(|_| sheet.stable)?;
     let is_chain = |view: &&View| [Layout::Ladder, Layout::Lattice, Layout::Graph].contains(&view.layout);
     views.iter().filter(is_chain).find_map(|view| {

@@ -12,7 +12,7 @@ use crate::expr::Dimension;
 use crate::job::Meter;
 use crate::report::math::{Math, Worked};
 use crate::report::text::significant;
-use crate::report::{Accuracy, Sheet, Step, capitalized};
+use crate::report::{Sheet, Step, capitalized};
 use crate::scenario::Scenario;
 
 /// A report's working, for people.
@@ -56,7 +56,7 @@ impl Explanation {
         };
         let assumed = assumptions::of(scenario, sheet).into_iter().map(prose).collect();
         let mut sections = vec![Section { heading: "Assumptions", paragraphs: assumed, entries: Vec::new() }];
-        if sheet.accuracy != Accuracy::Simulated {
+        if sheet.method != "simulation" {
             let paragraphs = vec![given(scenario), prose(presenter(scenario).terms().key)];
             sections.push(Section { heading: "Steps", paragraphs, entries: entries(false) });
             sections.extend(balance::section(scenario, sheet, meter).await);
@@ -70,12 +70,12 @@ impl Explanation {
 
     /// A report with a goal is for the goal's value, which is set beside its neighbours.
     pub(crate) async fn of_report(scenario: &Scenario, sheet: &Sheet, meter: &Meter) -> Result<Self> {
-        let value = sheet.facts.iter().find(|fact| fact.0 == "goal.value").and_then(|fact| fact.1.as_f64());
+        let value = sheet.fact("goal.value").and_then(|value| value.as_f64());
         let Some((asked, value)) = Inquiry::of(scenario)?.goal.zip(value) else {
             return Ok(Self::of(scenario, sheet, meter).await);
         };
         let mut explanation = Self::of(&scenario.with(&[(&asked.variable, value)])?, sheet, meter).await;
-        let outcome = goal::meet(scenario, meter).await?;
+        let outcome = goal::meet(scenario, true, meter).await?;
         let tried: Vec<&str> =
             outcome["neighbours"].as_array().into_iter().flatten().filter_map(|own| own.as_str()).collect();
         let (figure, value) = (caption(scenario, &asked.readings()[0].path), shown(scenario, &asked.variable, value));

@@ -281,6 +281,11 @@ impl Process for Mesh {
     /// A network starts empty.
     fn preload(&mut self, _count: usize) {}
 
+    fn set_pace(&mut self, factor: f64) {
+        self.flows.iter_mut().flat_map(|flow| &mut flow.source).for_each(|source| source.set_pace(self.now, factor, 0));
+        self.plan_arrival();
+    }
+
     fn step_by(&mut self, time: f64) -> bool {
         let is_due = self.epoch + self.next_time() <= time;
         if is_due {

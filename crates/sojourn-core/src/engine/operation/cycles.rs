@@ -2,7 +2,7 @@
 
 use super::Operation;
 use super::books::{Books, OUTSIDE};
-use crate::engine::experiment::STEPS_PER_PAYMENT;
+use crate::engine::experiment::{STEPS_PER_PAYMENT, surge};
 use crate::engine::statistics::{Batches, Tally, WarmUp};
 use crate::engine::{Plan, Probes, Process};
 use crate::error::Result;
@@ -39,6 +39,7 @@ impl Cycles<'_> {
     pub(crate) async fn measure(&self, meter: &Meter) -> Result<Measured> {
         let (mut tally, mut system) = self.begin()?;
         let (cells, mut warm_up) = (system.books.cells.len(), 0.0);
+        surge(&mut system, self.plan.surge, &mut tally, meter).await?;
         let mut search = WarmUp::of_cycles(self.count).filter(|_| self.settling.is_some());
         // The last stretch is of no cycles where the search has outlasted the least warm-up.
         let mut is_warm = self.settling.is_none();

@@ -10,7 +10,7 @@ mod terms;
 
 use books::{Books, OUTSIDE};
 use clients::{Clients, Desk};
-pub(crate) use cycles::{Cycles, Measured};
+pub(crate) use cycles::Cycles;
 pub(crate) use plant::{Counter, Fact, Moment, Plant};
 pub(crate) use terms::{Backoff, Retry, Roster, Schedule, Timeout};
 
@@ -300,6 +300,12 @@ impl Process for Operation {
         let count = self.setup.sources[0].lend(count);
         self.send(0, count, false, &mut Tally::new(Probes::default()));
         self.follow();
+    }
+
+    fn set_pace(&mut self, factor: f64) {
+        let scheduled = self.setup.schedule.as_ref().and_then(|own| own.factors.get(self.interval as usize).copied());
+        let (pace, counted) = (factor * scheduled.unwrap_or(1.0), self.setup.plant.counted());
+        self.setup.sources.iter_mut().for_each(|source| source.set_pace(self.now, pace, counted));
     }
 
     fn step_by(&mut self, time: f64) -> bool {

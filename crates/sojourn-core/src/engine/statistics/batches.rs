@@ -131,6 +131,7 @@ impl Batches {
                 enough.map_or(String::new(), |count| format!(" It takes {} {what} or more.", numeral(count))),
             );
             sheet.warn(Concern::ShortRun, text);
+            sheet.shortfall = sheet.shortfall.max(shortfall);
         }
     }
 

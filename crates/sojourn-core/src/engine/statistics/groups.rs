@@ -29,6 +29,14 @@ impl Groups {
         Self { rows, confidence, t: f64::INFINITY, totals: Vec::new(), worth: 1.0, bins: Bins::new(), counts }
     }
 
+    /// Closed groups of one observation each.
+    pub(crate) fn of_rows(mut rows: Vec<Vec<f64>>, confidence: f64) -> Self {
+        rows.iter_mut().for_each(|row| row[0] = 1.0);
+        let mut groups = Self { rows, ..Self::new(0, confidence) };
+        groups.close(1.0);
+        groups
+    }
+
     /// Counts an observation, and gives its group's sums to add to.
     #[inline]
     pub(crate) fn observe(&mut self, group: usize) -> &mut [f64] {

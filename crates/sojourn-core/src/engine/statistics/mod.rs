@@ -1,6 +1,7 @@
 //! From events to estimates with intervals, in memory that does not grow with the run.
 
 mod batches;
+mod batching;
 mod by_class;
 mod groups;
 mod histogram;
@@ -10,6 +11,7 @@ mod tally;
 mod warm_up;
 
 pub(crate) use batches::{Batches, deviation};
+pub(super) use batching::Batching;
 pub(super) use by_class::ByClass;
 pub(crate) use groups::{Groups, Sum};
 pub(crate) use tally::{Delay, Sums, Tally};

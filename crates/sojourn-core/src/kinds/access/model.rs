@@ -186,7 +186,11 @@ impl Access {
             sheet
                 .warn(Concern::StandIn, "Backoff is ideal here. Ethernet's doubling backoff is not, and is less fair.");
         }
-        if self.protocol == Aloha && self.arrival_rate.is_some() && self.load() > Some(self.capture / self.exposure()) {
+        let carried_in_collapse = if self.protocol == Aloha { self.capture / self.exposure() } else { 0.0 };
+        if matches!(self.protocol, Aloha | Csma)
+            && self.arrival_rate.is_some()
+            && self.load() > Some(carried_in_collapse)
+        {
             sheet.warn(
                 Concern::StandIn,
                 "With an endless population the channel collapses in the end. These figures hold until then.",

@@ -117,7 +117,7 @@ impl Loss {
     }
 
     /// Adds the names, and what must be said whatever the method.
-    pub(super) fn introduce(&self, sheet: &mut Sheet) {
+    pub(in crate::kinds) fn introduce(&self, sheet: &mut Sheet) {
         for (index, link) in self.links.iter().enumerate() {
             sheet.note(format!("stations.{index}.name"), link.name.as_str());
         }

@@ -2,10 +2,10 @@
 
 use super::metrics::*;
 use super::{Flow, Loss};
-use crate::engine::{Agenda, Log, Medium, Plan, Rig, Source, TIME, seed_of_flow};
+use crate::engine::{Agenda, Log, Medium, Plan, Rig, Run, Source, TIME, seed_of_flow};
 use crate::error::{Error, Result};
 use crate::job::Meter;
-use crate::kinds::{queue, runs};
+use crate::kinds::{Request, queue, runs};
 use crate::law::Stream;
 use crate::limits;
 use crate::numeric::square;
@@ -213,15 +213,17 @@ pub(in crate::kinds) fn rig(loss: &Loss, seed: u64) -> Result<Rig> {
     Ok(Rig { medium: Box::new(calls), columns, cost: 2.0 + 2.0 * cost, memory: pace * slowest, finest })
 }
 
-pub(in crate::kinds) async fn measure(loss: &Loss, plan: Plan, sheet: &mut Sheet, meter: &Meter) -> Result<()> {
-    loss.introduce(sheet);
+pub(in crate::kinds) async fn measure(loss: &Loss, request: &Request<'_>, plan: Plan, meter: &Meter) -> Result<Sheet> {
     let watched =
         if loss.any(&|flow| flow.retry == 1.0) { [flow_at(loss.flows.len()), TIME] } else { [WHOLE + REFUSED, WHOLE] };
-    let run = rig(loss, plan.seed)?.measure(plan, watched, meter).await?;
-    runs::note(&run, sheet);
+    runs::measure(rig(loss, plan.seed)?, watched, &|run, sheet| report(loss, run, sheet), request, plan, meter).await
+}
+
+fn report(loss: &Loss, run: &Run, sheet: &mut Sheet) {
+    loss.introduce(sheet);
+    runs::note(run, sheet);
     if !sheet.stable {
-        loss.write_overload(sheet);
-        return Ok(());
+        return loss.write_overload(sheet);
     }
     if loss.any(&|flow| flow.holding.variance().is_infinite()) {
         sheet.warn(
@@ -262,5 +264,4 @@ pub(in crate::kinds) async fn measure(loss: &Loss, plan: Plan, sheet: &mut Sheet
             sheet.simulated(of_link(0, &OVERFLOW_PEAKEDNESS), peakedness(IMAGINED + 2));
         }
     }
-    Ok(())
 }

@@ -15,5 +15,5 @@ pub(crate) use model::{Flow, Layout, Network, listed};
 pub(crate) use simulate::system;
 pub(super) use simulate::{Built, Parts, Visits, build, jammed, measure, stay};
 pub(crate) use solve::best_assignment;
-pub(super) use solve::solve;
+pub(super) use solve::{add_limits, solve};
 pub(crate) use station::{Guest, Station};

@@ -47,14 +47,14 @@ pub(in crate::kinds) fn diagram<'a>(
 
 /// A short run, for the shades and rates of a network.
 async fn run(operations: &Operations, units: &Units, meter: &Meter) -> Result<Option<Sheet>> {
-    let (Base::Network(own), blank) = (&operations.base, crate::kinds::observed::blank()) else { return Ok(None) };
+    let Base::Network(own) = &operations.base else { return Ok(None) };
     let request = crate::kinds::Request { is_focused: true, ..crate::kinds::Request::plain(units, 0.0) };
     let plan = network::short_run(own);
     let length = operations.schedule.as_ref().map_or(0.0, |schedule| schedule.length());
     if operations.rate() * length > 10.0 * plan.customers as f64 {
         return Ok(None);
     }
-    network::optional(super::measure(operations, &request, plan, blank, meter).await)
+    network::optional(super::measure(operations, &request, plan, meter).await)
 }
 
 async fn row(operations: &Operations, queue: &Queue, sight: Sight, units: &Units, meter: &Meter) -> Result<Vec<View>> {

@@ -6,6 +6,10 @@ use crate::kinds::traffic::{Class, Design, Policy};
 use crate::report::text::{Units, significant};
 use crate::report::{Concern, Measure, Sheet};
 
+/// A larger room that is full keeps the storm going, so a limit on it is no cure by itself.
+const CURE: &str =
+    "Cancel on timeout, retry less, or keep the room so small that a full queue is served within the timeout.";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fate {
     Settles,
@@ -64,21 +68,6 @@ impl Operations {
             && matches!(&self.base, Base::Queue(traffic) if matches!(traffic.policy, Policy::Pooled(Discipline::Fifo)))
     }
 
-    /// Whether repeats alone could keep a long queue growing, in a system that the rule of [`Fate::Storm`] leaves out.
-    pub(super) fn may_storm(&self) -> bool {
-        let attempts = self.attempts_in_vain().min(1e30);
-        let is_fed = || match &self.base {
-            Base::Queue(traffic) => {
-                traffic.station().population.is_infinite() && self.overloads(traffic, attempts) == Some(true)
-            }
-            Base::Network(network) => (0..network.stations.len()).any(|at| {
-                let load = network.load_at(at) * network.stations[at].servers() / self.servers(at, None);
-                network.is_endless(at) && attempts * self.mean_factor() * load >= 1.0
-            }),
-        };
-        self.leaves_work() && attempts > 1.0 && !self.has_horizon() && is_fed()
-    }
-
     /// Whether a replica falls behind if each request makes so many attempts; `None` if the loads do not tell.
     fn overloads(&self, traffic: &Design, attempts: f64) -> Option<bool> {
         if !traffic.classes.iter().any(|class| traffic.is_endless(class)) {
@@ -130,7 +119,7 @@ impl Operations {
                 };
                 format!(
                     "A retry storm would feed itself, so there is no steady state, however calm a run looks. Once the \
-                     queue outlasts the timeout, each request {flood}. Cancel on timeout, limit the room, or retry less."
+                     queue outlasts the timeout, each request {flood}. {CURE}"
                 )
             }
             Fate::Besieged => "More requests come than succeed, and none gives up, so ever more of them pause. It would be \

@@ -254,7 +254,7 @@ impl Operations {
     }
 
     /// What a report says of an interval beside its figures.
-    pub(super) fn note_interval(&self, interval: usize, sheet: &mut Sheet) {
+    pub(in crate::kinds) fn note_interval(&self, interval: usize, sheet: &mut Sheet) {
         use crate::report::number_value;
         let path = |rest: &str| format!("intervals.{interval}.{rest}");
         let step = self.schedule.as_ref().map_or(0.0, |schedule| schedule.step);

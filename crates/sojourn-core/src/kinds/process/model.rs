@@ -52,7 +52,7 @@ impl Flow {
         if phases > limits::PHASES as f64 {
             let count = if phases < 1e6 { phases.to_string() } else { format!("{phases:.1e}") };
             let cause = format!("The stream has {count} phases, and the limit is {}. Simulate it.", limits::PHASES);
-            return Err(Error::too_large("model", cause).of_method());
+            return Err(Error::too_large("model", cause));
         }
         let parts: Vec<Markov> = self.parts.iter().filter_map(Arrivals::as_markov).collect();
         let outcomes = |part: &Markov| {
@@ -61,7 +61,7 @@ impl Flow {
         };
         if parts.iter().map(outcomes).sum::<f64>() > limits::STREAM_JUMPS {
             let cause = format!("The stream has over {:e} kinds of jump. Simulate it.", limits::STREAM_JUMPS);
-            return Err(Error::too_large("model", cause).of_method());
+            return Err(Error::too_large("model", cause));
         }
         let merged = parts.into_iter().reduce(|all, part| all.merged(&part)).ok_or_else(lacking)?;
         Ok(merged.thinned(self.keep).counted_off(self.every))

@@ -5,6 +5,7 @@ use std::ops::Deref;
 use crate::error::{Error, Result};
 use crate::law::{Arrivals, Count, Law};
 use crate::report::text::numeral;
+use crate::report::{Concern, Sheet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Discipline {
@@ -95,8 +96,23 @@ impl Queue {
         self.vacation.is_some() || (self.can_queue() && !self.discipline.starts_at_once())
     }
 
+    /// If servers slow down as the queue grows, or arrivals speed up: the number present from which neither changes.
+    pub(crate) fn feedback_reach(&self) -> Option<f64> {
+        let slows = self.service_factors.windows(2).any(|pair| pair[1] < pair[0]);
+        let attracts = self.arrival_factors.windows(2).any(|pair| pair[1] > pair[0]);
+        (slows || attracts).then(|| self.service_factors.len().max(self.arrival_factors.len()) as f64)
+    }
+
     pub(crate) fn has_batches(&self) -> bool {
         self.batch.is_some() || self.arrivals.has_batches()
+    }
+
+    /// Says what was assumed of each law that gives two moments only.
+    pub(super) fn name_stand_ins(&self, sheet: &mut Sheet) {
+        for (name, stand_in) in self.laws().filter_map(|(name, law)| Some((name, law.stand_in()?))) {
+            let text = format!("model.{name} gives two moments only. Where more matter, it is taken as {stand_in}.");
+            sheet.warn(Concern::StandIn, text);
+        }
     }
 
     /// Each law of time, with the name of its field.

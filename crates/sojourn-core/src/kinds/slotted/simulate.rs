@@ -2,10 +2,10 @@
 
 use super::Slotted;
 use super::metrics::*;
-use crate::engine::{self, Batches, Delay, Ending, Link, Plan, Probes, Process, Slots, Sums, Trial, deviation};
+use crate::engine::{Batches, Delay, Ending, Experiment, Link, Plan, Probes, Process, Slots, Sums, deviation};
 use crate::error::Result;
 use crate::job::Meter;
-use crate::kinds::{Request, lists};
+use crate::kinds::{Request, lists, observed};
 use crate::report::text::numeral;
 use crate::report::{Accuracy, Concern, Estimate, Extent, Sheet};
 
@@ -34,15 +34,9 @@ pub(in crate::kinds) async fn measure(
     slotted: &Slotted,
     request: &Request<'_>,
     plan: Plan,
-    sheet: &mut Sheet,
     meter: &Meter,
-) -> Result<()> {
-    let (questions, is_overloaded) = (request.questions, slotted.is_overloaded());
-    let is_precise = |batches: &Batches, precision: f64| {
-        let means = [batches.ratio(|sums| [sums.present_time, sums.time]), loss(slotted, batches, packets_lost)];
-        is_overloaded
-            || (batches.shortfall().is_none() && means.iter().all(|mean| mean.half_width <= precision * mean.value))
-    };
+) -> Result<Sheet> {
+    let questions = request.questions;
     let probes = Probes {
         times: questions.times.iter().copied().chain([0.0]).collect(),
         quantiles: !questions.quantiles.is_empty(),
@@ -51,17 +45,24 @@ pub(in crate::kinds) async fn measure(
         ..Probes::default()
     };
     meter.afford(plan.customers as f64 * slotted.arrivals.mean())?;
-    let trial = Trial {
-        plan,
-        probes,
-        longest_warm_up: if is_overloaded { 0 } else { 2 * plan.customers },
-        is_precise: &is_precise,
-    };
+    let setting = (probes, if slotted.is_overloaded() { 0 } else { 2 * plan.customers });
     let mut system = system(slotted, plan.seed);
-    let (batches, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
-    let slots = batches.total(|sums| sums.time);
+    observed::measure(
+        &mut system,
+        &|run, system| Ok(report(slotted, run, system, request)),
+        setting,
+        request,
+        plan,
+        meter,
+    )
+    .await
+}
+
+fn report(slotted: &Slotted, experiment: &Experiment, system: &Slots, request: &Request) -> Sheet {
+    let (questions, is_overloaded, batches) = (request.questions, slotted.is_overloaded(), &experiment.batches);
+    let (slots, mut whole) = (batches.total(|sums| sums.time), observed::blank());
+    let sheet = &mut whole;
     sheet.note("simulation.customers", slots as u64);
-    sheet.note("simulation.warm_up", warm_up);
     if is_overloaded {
         slotted.flag_overload(sheet);
         for (metric, value, count) in slotted.overloaded_figures(questions) {
@@ -71,7 +72,7 @@ pub(in crate::kinds) async fn measure(
             }
         }
     }
-    if ending == Ending::Crowded {
+    if experiment.ending == Ending::Crowded {
         sheet.stable = false;
         sheet.note("stopped_at", system.time());
         let text = format!(
@@ -80,20 +81,17 @@ pub(in crate::kinds) async fn measure(
             system.present()
         );
         sheet.warn(Concern::ShortRun, text);
-        return Ok(());
+        return whole;
     }
     sheet.simulated(&ARRIVAL_RATE, batches.ratio(|sums| [sums.offered(), sums.time]));
     sheet.simulated(&OFFERED_LOAD, batches.ratio(|sums| [sums.units_offered, sums.time]));
     sheet.simulated(&THROUGHPUT, batches.ratio(|sums| [sums.admitted - sums.cut, sums.time]));
     if !is_overloaded {
-        numbers(slotted, &batches, request, sheet);
-        delays(&batches, request, sheet);
+        numbers(slotted, batches, request, sheet);
+        delays(batches, request, sheet);
         batches.warn_if_short(0.0, slots, "slots", sheet);
-        if plan.precision.is_some_and(|precision| !is_precise(&batches, precision)) {
-            sheet.warn(Concern::Other, engine::IMPRECISE);
-        }
     }
-    Ok(())
+    whole
 }
 
 fn numbers(slotted: &Slotted, batches: &Batches, request: &Request, sheet: &mut Sheet) {

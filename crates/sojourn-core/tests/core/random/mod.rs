@@ -1,5 +1,6 @@
 //! Random scenarios of every kind. Each has a number, which always gives the same one.
 
+pub(crate) mod approximable;
 pub(crate) mod chains;
 pub(crate) mod channels;
 pub(crate) mod flows;
@@ -44,7 +45,7 @@ pub(crate) fn dice(number: usize) -> Dice {
 }
 
 pub(crate) fn solved_soon(scenario: &Value) -> Value {
-    let document = sojourn_core::unstable::Document::read(&scenario.to_string(), &[]);
+    let document = sojourn_core::unstable::Document::read(&by_formula(scenario).to_string(), &[]);
     parsed(document.and_then(|document| document.solve(false, STEPS).finish()))
 }
 

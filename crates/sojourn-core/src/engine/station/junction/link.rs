@@ -170,6 +170,12 @@ impl Process for SharedLink {
         self.follow(count);
     }
 
+    fn set_pace(&mut self, factor: f64) {
+        let present = self.present();
+        self.sources.iter_mut().for_each(|source| source.set_pace(self.now, factor, present));
+        self.plan(0..self.sources.len());
+    }
+
     fn step_by(&mut self, time: f64) -> bool {
         let is_due = self.epoch + self.next_arrival(0.0).0.min(self.junction.next_event(0.0).0) <= time;
         if is_due {

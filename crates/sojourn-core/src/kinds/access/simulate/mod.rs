@@ -6,10 +6,10 @@ mod turns;
 
 use super::metrics::{self, *};
 use super::{Access, Protocol::*};
-use crate::engine::{Log, Medium, Plan, Rig, TIME};
+use crate::engine::{Log, Medium, Plan, Rig, Run, TIME};
 use crate::error::Result;
 use crate::job::Meter;
-use crate::kinds::{queue, runs};
+use crate::kinds::{Request, queue, runs};
 use crate::law::Stream;
 use crate::limits;
 use crate::report::{Concern, Estimate, Metric, Sheet};
@@ -84,26 +84,29 @@ pub(in crate::kinds) fn rig(access: &Access, seed: u64) -> Result<Rig> {
 
 pub(in crate::kinds) async fn measure(
     access: &Access,
-    lists: bool,
+    request: &Request<'_>,
     plan: Plan,
-    sheet: &mut Sheet,
     meter: &Meter,
-) -> Result<()> {
-    let all = metrics::of(access);
-    let watched = match all[0] {
+) -> Result<Sheet> {
+    let watched = match metrics::of(access)[0] {
         first if first == &MEAN_SOJOURN && !access.is_overloaded() => [SOJOURN, ENDED],
         first if first == &P_LOSS || first == &P_OUTAGE => [DROPPED, ENDED],
         _ => [DELIVERED, TIME],
     };
-    let run = rig(access, plan.seed)?.measure(plan, watched, meter).await?;
+    let mut rig = rig(access, plan.seed)?;
+    if plan.surge > 0 {
+        rig.medium.congest();
+    }
+    runs::measure(rig, watched, &|run, sheet| report(access, run, request.lists, sheet), request, plan, meter).await
+}
+
+fn report(access: &Access, run: &Run, lists: bool, sheet: &mut Sheet) {
+    let all = metrics::of(access);
     access.caution(sheet);
     if access.is_overloaded() || run.stopped_at.is_some() && access.arrival_rate.is_some() {
         access.flag_overload(sheet);
     }
-    runs::note(&run, sheet);
-    if access.protocol == Backlog && access.equilibria().len() >= 3 {
-        sheet.warn(Concern::ShortRun, "The channel has two stable points, and a run may see only one of them. It then says nothing of the long run.");
-    }
+    runs::note(run, sheet);
     if access.packet.moment(4).is_infinite() || access.hop.moment(4).is_infinite() {
         sheet.warn(Concern::HeavyTail, "A law's tail is so heavy that the intervals of this run cannot be trusted.");
     }
@@ -154,5 +157,4 @@ pub(in crate::kinds) async fn measure(
         sheet
             .simulated_list(&BACKLOG, (0..=access.stations as usize).map(|backlog| share(BY_BACKLOG + backlog, TICKS)));
     }
-    Ok(())
 }

@@ -28,6 +28,10 @@ impl Backlog {
 }
 
 impl Medium for Backlog {
+    fn congest(&mut self) {
+        self.arrivals = vec![0.0; self.access.stations as usize];
+    }
+
     fn step(&mut self, log: &mut Log) -> bool {
         let Self { access, luck, arrivals } = self;
         let (held, time) = (arrivals.len(), access.packet.mean());
@@ -192,6 +196,10 @@ impl Speech {
 }
 
 impl Medium for Speech {
+    fn congest(&mut self) {
+        self.talkers.iter_mut().for_each(|talker| talker.flips = 0.0);
+    }
+
     fn step(&mut self, log: &mut Log) -> bool {
         let Self { access, luck, talkers, owners, slot } = self;
         let (mut owner, mut sending, mut last, mut held) = (owners.pop_front().flatten(), 0, None, 0);

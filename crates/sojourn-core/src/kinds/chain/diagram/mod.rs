@@ -23,9 +23,9 @@ pub(in crate::kinds) async fn diagram(chain: &Chain, sight: Sight, meter: &Meter
     let solved = async {
         let space = Space::explore(chain, most_work, &meter.part(0, 4)).await?;
         let long_run = LongRun::of(&space, space.graph.closed_classes(meter).await?, &meter.span(1..4, 4)).await?;
-        Ok((space, long_run))
+        Ok::<_, Error>((space, long_run))
     };
-    let (space, long_run) = match solved.await.map_err(Error::of_method) {
+    let (space, long_run) = match solved.await {
         Err(error) if error.calls_for_simulation() => return Ok(vec![near_start(chain, window)?]),
         outcome => outcome?,
     };

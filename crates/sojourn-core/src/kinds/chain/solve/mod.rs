@@ -9,7 +9,7 @@ pub(super) use space::Space;
 use super::Chain;
 use super::metrics::{self, MEAN_FROM, MEAN_PASSAGE, P_REACH, PASSAGE_EXCEEDS, PASSAGE_QUANTILES, SD_PASSAGE, TIME_IN};
 use crate::chain::{Course, Doubt, Passage};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::{Request, TransientQuestion, lists};
 use crate::limits::LISTED_STATES;
@@ -17,7 +17,7 @@ use crate::numeric::matrix::dot;
 use crate::report::{Accuracy, Concern, Figure, Metric, Numbers, Sheet, Working};
 
 pub(in crate::kinds) async fn solve(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
-    figures(chain, request, meter).await.map_err(Error::of_method)
+    figures(chain, request, meter).await
 }
 
 impl Chain {
@@ -97,7 +97,6 @@ async fn figures(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<
             &[("ε", bound)],
         );
         if bound > Doubt::EXACT {
-            sheet.accuracy = Accuracy::Approximate;
             sheet.figures.iter_mut().for_each(|figure| figure.accuracy = Accuracy::Approximate);
         }
     }

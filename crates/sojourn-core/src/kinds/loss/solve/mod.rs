@@ -151,7 +151,11 @@ pub(super) fn covering(loss: &Loss) -> Vec<(&'static str, &'static str)> {
         ("hayward", "Hayward", has_two_moments),
         ("roberts", "Roberts", is_poisson && !links && !primary && !retry),
         ("fixed-point", "Erlang fixed point", is_poisson && !primary && !retry),
-        ("extended-erlang-b", "extended Erlang B", is_poisson && is_lone && retry && !reserve && !primary),
+        (
+            "extended-erlang-b",
+            "extended Erlang B",
+            is_poisson && is_lone && retry && pause.is_none() && !reserve && !primary,
+        ),
     ];
     let is_wanted = |row: &(&str, &str, bool)| row.2 && (loss.method.is_empty() || is_forced(row.0));
     rows.into_iter().filter(is_wanted).map(|row| (row.0, row.1)).collect()

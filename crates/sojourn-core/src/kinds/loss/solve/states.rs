@@ -92,6 +92,24 @@ impl<'a> Counters<'a> {
         }
     }
 
+    /// Elimination is quick in a plane, and slow with more counts.
+    fn most_states(&self) -> usize {
+        match self.count {
+            ..=2 if self.most_pausing > 0 => limits::EXPLORED_STATES,
+            ..=2 => limits::LOSS_PLANE_STATES,
+            _ => limits::LOSS_STATES,
+        }
+    }
+
+    /// No more than there are, without visiting them: the volume of the simplex of calls that fit.
+    fn least_states(&self) -> f64 {
+        let reserve = self.loss.flows.iter().map(|flow| flow.reserve).max().unwrap_or(0);
+        let room = |sort: &Flow| self.loss.room_for(&Flow { reserve, ..sort.clone() }) as f64;
+        let calls: f64 = self.sorts.iter().zip(1..).map(|(sort, rank)| room(sort) / f64::from(rank)).product();
+        let primaries: f64 = self.loss.flows.iter().map(|flow| 1.0 + flow.primary as f64).product();
+        calls * primaries * f64::from(1 + self.most_pausing)
+    }
+
     /// `None` past so many states.
     pub(in crate::kinds::loss) async fn explore(&mut self, most: usize, meter: &Meter) -> Result<Option<Explored>> {
         let allow = |states: usize| if states > most { Err(Error::needs_simulation("", "")) } else { Ok(()) };
@@ -201,7 +219,12 @@ pub(super) async fn chain(
 ) -> Result<Option<Shares>> {
     let (mut counters, mut state) = (Counters::new(loss, true), Vec::new());
     loop {
-        let Some(found) = counters.explore(limits::LOSS_STATES, meter).await? else { return Ok(None) };
+        let (most, least) = (counters.most_states(), counters.least_states());
+        if least > most as f64 {
+            return Ok(None);
+        }
+        request.allow(100.0 * least)?;
+        let Some(found) = counters.explore(most, meter).await? else { return Ok(None) };
         let mut own = sheet.clone();
         let law = law_of(&found, request.most_work, &mut own, meter).await?;
         let (mut shares, mut at_the_bound) = (counters.blank(), 0.0);

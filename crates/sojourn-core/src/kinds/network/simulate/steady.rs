@@ -3,7 +3,7 @@
 use super::{Parts, Visits, stay};
 use crate::engine::junction::Dispatch;
 use crate::engine::mesh::{Jam, Mesh};
-use crate::engine::{self, Batches, Delay, Ending, Plan, Probes, Process, Sums, Trial, deviation};
+use crate::engine::{Batches, Delay, Ending, Experiment, Plan, Probes, Process, Sums, deviation};
 use crate::error::{Error, Result, quoted};
 use crate::job::Meter;
 use crate::kinds::network::metrics::{self, BY_FLOW, BY_STATION, BY_STAY};
@@ -31,48 +31,49 @@ pub(in crate::kinds) async fn measure(
     network: &Network,
     request: &Request<'_>,
     plan: Plan,
-    sheet: &mut Sheet,
     meter: &Meter,
-) -> Result<()> {
+) -> Result<Sheet> {
     let (parts, visits) = (Parts::of(network), network.visits());
     let stay = (0..network.flows.len())
         .map(|flow| network.limits(flow)[0] + network.flows[flow].think_time())
         .fold(0.0, f64::max);
     let members: f64 = network.flows.iter().filter(|flow| flow.is_closed()).map(|flow| flow.population).sum();
     let to_fill = (network.pace() * stay + members).min(limits::PRESENT as f64);
-    let trial = Trial {
-        plan,
-        probes: Probes {
-            classes: parts.flows,
-            places: parts.count - parts.flows,
-            ..observed::probes(request.questions)
-        },
-        longest_warm_up: if network.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) },
-        is_precise: &|whole, precision| Run::of(network, whole, &parts).is_precise(precision),
-    };
+    let setting = (
+        Probes { classes: parts.flows, places: parts.count - parts.flows, ..observed::probes(request.questions) },
+        if network.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) },
+    );
     meter.spend(members as usize + 4000 * parts.count).await?;
     let mut system = super::system(network, plan.seed)?;
     if visits > if request.most_work.is_finite() { 3000.0 } else { limits::IDLE_EVENTS as f64 } {
         return Err(system.stalled());
     }
-    meter.afford(if plan.precision.is_none() { visits * system.event_cost() * plan.customers as f64 } else { 0.0 })?;
-    let (whole, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
+    meter.afford(visits * system.event_cost() * plan.customers as f64)?;
+    let report = |run: &Experiment, system: &Mesh| report(network, &parts, run, system, request);
+    observed::measure(&mut system, &report, setting, request, plan, meter).await
+}
+
+fn report(
+    network: &Network,
+    parts: &Parts,
+    experiment: &Experiment,
+    system: &Mesh,
+    request: &Request,
+) -> Result<Sheet> {
+    let (whole, mut sheet) = (&experiment.batches, blank());
     sheet.note("simulation.customers", whole.total(|sums| sums.admitted) as u64);
-    sheet.note("simulation.warm_up", warm_up);
-    let run = Run::of(network, &whole, &parts);
+    let run = Run::of(network, whole, parts);
     let growing: Vec<usize> = (0..network.stations.len()).filter(|&station| run.grows[station]).collect();
-    if ending == Ending::Crowded && (system.jam.is_some() || growing.is_empty() || whole.len() < ENOUGH_BATCHES) {
-        return stopped(network, &system, request, sheet);
+    let tells_nothing = system.jam.is_some() || growing.is_empty() || whole.len() < ENOUGH_BATCHES;
+    if experiment.ending == Ending::Crowded && tells_nothing {
+        return stopped(network, system, request, &mut sheet).map(|()| sheet);
     }
     if !growing.is_empty() {
-        network.flag_overload(&growing, sheet);
+        network.flag_overload(&growing, &mut sheet);
     }
-    run.report(request.questions, sheet);
-    run.warn(system.is_coarse(), sheet);
-    if plan.precision.is_some_and(|precision| !run.is_precise(precision)) {
-        sheet.warn(Concern::Other, engine::IMPRECISE);
-    }
-    Ok(())
+    run.report(request.questions, &mut sheet);
+    run.warn(system.is_coarse(), &mut sheet);
+    Ok(sheet)
 }
 
 fn stopped(network: &Network, system: &Mesh, request: &Request, sheet: &mut Sheet) -> Result<()> {
@@ -146,21 +147,6 @@ impl<'a> Run<'a> {
 
     fn flow(&self, flow: usize) -> &'a Batches {
         if self.network.is_classed { &self.whole.parts[flow] } else { self.whole }
-    }
-
-    /// `precision` applies to each flow's delay, and to its loss where it has any; in overload, to the throughput.
-    fn is_precise(&self, precision: f64) -> bool {
-        let precise = |estimate: Estimate| estimate.half_width <= precision * estimate.value;
-        self.network.flows.iter().enumerate().all(|(index, flow)| {
-            match (self.flow(index), self.grows.contains(&true)) {
-                (run, true) => precise(per_time(run, |sums| sums.completed)),
-                (run, false) => {
-                    run.shortfall().is_none()
-                        && precise(per_stay(run, |sums| sums.sojourns))
-                        && precise(self.loss(run, self.network.can_lose(flow)))
-                }
-            }
-        })
     }
 
     fn loss(&self, run: &Batches, is_possible: bool) -> Estimate {

@@ -67,8 +67,7 @@ impl Network {
         match self.method() {
             Ok(Method::ProductForm) => self.flows.iter().all(|flow| jitter::route(self, flow).is_some()),
             Ok(Method::Line) => line::Line::of(self).is_some_and(|line| line.keeps_order()),
-            Ok(Method::Decomposition) => false,
-            Err(_) => true,
+            Ok(Method::Decomposition) | Err(_) => true,
         }
     }
 }
@@ -79,8 +78,7 @@ pub(in crate::kinds) async fn solve(network: &Network, request: &Request<'_>, me
         (Method::Line, Some(line)) => line.solve(network, request, meter).await,
         (Method::Decomposition, _) => qna::solve(network, request, meter).await,
         _ => product_form::solve(network, request, meter).await,
-    }
-    .map_err(Error::of_method)?;
+    }?;
     if method != Method::Line && network.flows.len() == 1 {
         let most = network.limits(0)[1];
         sheet.derive(&metrics::MAX_THROUGHPUT, "min{cᵢ/Dᵢ}; The bottleneck sets it.", &[], most);
@@ -94,15 +92,24 @@ pub(in crate::kinds) async fn solve(network: &Network, request: &Request<'_>, me
         let is_read = |metric: &&crate::report::Metric| metric.question().is_some() && sheet.figure(metric).is_none();
         let has_some =
             sheet.figures.iter().any(|figure| figure.metric.question().is_some() && figure.path.starts_with("classes"));
-        if !has_some || request.wanted.iter().any(is_read) || request.most_work.is_finite() {
+        if !has_some || request.wanted.iter().any(is_read) {
             return Err(Error::needs_simulation(question, cause));
         }
         let text = "Some flows can be overtaken, so no formula gives their jitter, tails or quantiles, or those of the whole. Simulate for them.";
-        sheet.warn(Concern::Other, text);
+        sheet.warn(Concern::Incomplete, text);
     }
     Ok(sheet)
 }
 
 fn has_closed(network: &Network) -> bool {
     network.flows.iter().any(Flow::is_closed)
+}
+
+/// What a network of one station reports beside that station's figures.
+pub(in crate::kinds) fn add_limits(network: &Network, sheet: &mut Sheet) {
+    if network.stations[0].extra().is_none_or(|extra| extra == "replicas") {
+        sheet.exact(&metrics::MAX_THROUGHPUT, network.limits(0)[1]);
+    }
+    network.name_bottleneck(&|station| network.load_at(station), sheet);
+    assignment::add(network, sheet);
 }

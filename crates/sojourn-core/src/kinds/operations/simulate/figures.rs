@@ -45,19 +45,6 @@ impl<'a> Run<'a> {
         Self { operations, whole, fate, queue_grows, pauses_grow }
     }
 
-    /// `precision` applies to the mean number present and the mean sojourn; in overload, to the throughput.
-    pub(super) fn is_precise(&self, precision: f64) -> bool {
-        let precise = |estimate: Estimate| estimate.half_width <= precision * estimate.value;
-        match self.queue_grows || self.pauses_grow {
-            true => precise(per_time(self.whole, |sums| sums.served)),
-            false => {
-                (self.operations.has_horizon() || self.whole.shortfall().is_none())
-                    && precise(per_time(self.whole, |sums| sums.present_time))
-                    && precise(per_stay(self.whole, |sums| sums.sojourns))
-            }
-        }
-    }
-
     pub(super) fn report(&self, request: &Request, sheet: &mut Sheet) {
         let (operations, questions) = (self.operations, request.questions);
         if self.fate != Fate::Settles {

@@ -3,13 +3,14 @@
 use super::figures::Run;
 use super::stopped::stopped;
 use super::{effort, system};
-use crate::engine::operation::{Cycles, Measured};
-use crate::engine::{self, Batches, Plan, Probes, Process, Trial};
+use crate::engine::operation::{Cycles, Operation};
+use crate::engine::{Batches, Experiment, Plan, Probes, Process};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::network::Parts;
 use crate::kinds::operations::metrics::{self, ARRIVAL_RATE, GOODPUT, MEAN_ATTEMPTS};
 use crate::kinds::operations::{Base, Fate, Operations};
+use crate::kinds::stages::Stages;
 use crate::kinds::{Questions, Request, observed};
 use crate::law::{Law, Markov};
 use crate::limits;
@@ -21,85 +22,73 @@ pub(in crate::kinds) async fn measure(
     operations: &Operations,
     request: &Request<'_>,
     plan: Plan,
-    sheet: Sheet,
     meter: &Meter,
 ) -> Result<Sheet> {
-    let (mut sheet, [building, events]) = (operations.with_names(sheet), effort(operations));
+    let (mut heading, [building, events]) = (operations.with_names(observed::blank()), effort(operations));
     let (classes, fate) = (operations.class_names().len(), operations.fate());
     let places = if let Base::Network(network) = &operations.base { Parts::of(network).count - classes } else { 0 };
     let probes = Probes { classes, places, ..observed::probes(request.questions) };
-    let by_interval = interval_questions(operations, request, &mut sheet);
-    let is_precise = |whole: &Batches, precision| Run::of(operations, fate, whole).is_precise(precision);
+    let by_interval = interval_questions(operations, request, &mut heading);
+    let report = |whole: &Batches, cells: &[Batches], system: &Operation| {
+        let mut sheet = heading.clone();
+        sheet.note("simulation.customers", whole.total(|sums| sums.requests) as u64);
+        if let Some(halt) = system.halt() {
+            stopped(operations, (whole, cells), system.time(), &halt, request.units, &mut sheet)?;
+        } else {
+            let run = Run::of(operations, fate, whole);
+            run.report(request, &mut sheet);
+            run.report_intervals(cells, &by_interval, &mut sheet);
+            warn(&run, request, &mut sheet);
+        }
+        sheet.figures.retain(|figure| metrics::lacks(operations, figure.metric, request.questions).is_none());
+        Ok(sheet)
+    };
     meter.spend(8 * building as usize).await?;
     let mut first = system(operations, plan.seed)?;
     if events / operations.rate() > if request.most_work.is_finite() { 3000.0 } else { limits::IDLE_EVENTS as f64 } {
         return Err(first.stalled());
     }
-    let measured = match &operations.schedule {
-        None => {
-            let to_fill = (operations.rate() * operations.memory()).min(limits::PRESENT as f64);
-            let longest =
-                if operations.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) };
-            let trial = Trial { plan, probes, longest_warm_up: longest, is_precise: &is_precise };
-            first.most_attempts = limits::ATTEMPTS_EACH * plan.customers.max((40.0 * to_fill) as u64).max(400);
-            meter.afford(if plan.precision.is_none() {
-                events / operations.rate() * plan.customers as f64
-            } else {
-                0.0
-            })?;
-            let (whole, warm_up, _) = engine::measure(&mut first, trial, meter).await?;
-            Measured { whole, cells: Vec::new(), warm_up, system: first }
-        }
-        Some(schedule) => {
-            let each = operations.throughput_bound() * schedule.length();
-            let most = (plan.customers as f64 / each * (1.0 - 1e-12)).ceil().max(FEWEST_CYCLES);
-            let wanted = request.wants(&|metric| metric.interval().is_some()) && fate != Fate::Overloaded;
-            let own = Probes { classes, places: operations.timed_stations(), ..observed::probes(&by_interval) };
-            let settling = (8.0 * operations.memory() / schedule.length()).ceil().max(2.0).min(40.0 * most);
-            let cost = first.event_cost() * 2.0 * each * events / operations.rate()
-                + (schedule.len() * (4 + own.classes + own.places)) as f64
-                + if schedule.repeats { 0.0 } else { building };
-            // A run for a precision begins short, and starts again at twice the length until it is reached.
-            let mut count =
-                if plan.precision.is_some() { (20_000.0 / each).ceil().clamp(FEWEST_CYCLES, most) } else { most };
-            drop(first);
-            loop {
-                meter.afford(count * cost)?;
-                let cycles = Cycles {
-                    system: &|seed| system(operations, seed),
-                    building,
-                    plan,
-                    count: count as u64,
-                    cost,
-                    settling: schedule.repeats.then_some(settling.max(count / 10.0).min(settling.max(100.0)) as u64),
-                    most_attempts: (limits::ATTEMPTS_EACH as f64 * (most + settling) * each.max(1.0)) as u64,
-                    probes: probes.clone(),
-                    intervals: (if wanted { schedule.len() } else { 0 }, own.clone()),
-                };
-                let measured = cycles.measure(meter).await?;
-                let is_enough = plan.precision.is_some_and(|precision| is_precise(&measured.whole, precision));
-                if count == most || is_enough || measured.system.is_crowded() {
-                    break measured;
-                }
-                count = (2.0 * count).min(most);
-            }
-        }
+    let Some(schedule) = &operations.schedule else {
+        let filling = (40.0 * (operations.rate() * operations.memory()).min(limits::PRESENT as f64)) as u64;
+        let longest = if operations.is_overloaded() { 0 } else { (2 * plan.customers).max(filling) };
+        let extended = request.stopping.map_or(0, |stopping| stopping.most_customers.min(1_000_000));
+        first.most_attempts = limits::ATTEMPTS_EACH * plan.customers.max(extended).max(filling).max(400);
+        meter.afford(events / operations.rate() * plan.customers as f64)?;
+        let report = |run: &Experiment, system: &Operation| report(&run.batches, &[], system);
+        return observed::measure(&mut first, &report, (probes, longest), request, plan, meter).await;
     };
-    sheet.note("simulation.customers", measured.whole.total(|sums| sums.requests) as u64);
-    sheet.note("simulation.warm_up", measured.warm_up);
-    if let Some(halt) = measured.system.halt() {
-        stopped(operations, &measured, &halt, request.units, &mut sheet)?;
-    } else {
-        let run = Run::of(operations, fate, &measured.whole);
-        run.report(request, &mut sheet);
-        run.report_intervals(&measured.cells, &by_interval, &mut sheet);
-        warn(&run, request, &mut sheet);
-        if plan.precision.is_some_and(|precision| !run.is_precise(precision)) {
-            sheet.warn(Concern::Other, engine::IMPRECISE);
+    let each = operations.throughput_bound() * schedule.length();
+    let wanted = request.wants(&|metric| metric.interval().is_some()) && fate != Fate::Overloaded;
+    let own = Probes { classes, places: operations.timed_stations(), ..observed::probes(&by_interval) };
+    let cost = first.event_cost() * 2.0 * each * events / operations.rate()
+        + (schedule.len() * (4 + own.classes + own.places)) as f64
+        + if schedule.repeats { 0.0 } else { building };
+    drop(first);
+    let least = Plan { customers: plan.customers.max((FEWEST_CYCLES * each) as u64), ..plan };
+    let mut stages = Stages::restarting(request.stopping, least, meter);
+    loop {
+        let count = (stages.plan.customers as f64 / each * (1.0 - 1e-12)).ceil().max(FEWEST_CYCLES);
+        let to_forget = 8.0 * operations.memory() / schedule.length() + 40.0 * plan.surge as f64 / each;
+        let settling = to_forget.ceil().max(2.0).min(40.0 * count);
+        meter.afford(count * cost)?;
+        let cycles = Cycles {
+            system: &|seed| system(operations, seed),
+            building,
+            plan,
+            count: count as u64,
+            cost,
+            settling: schedule.repeats.then_some(settling.max(count / 10.0).min(settling.max(100.0)) as u64),
+            most_attempts: (limits::ATTEMPTS_EACH as f64 * (count + settling) * each.max(1.0)) as u64,
+            probes: probes.clone(),
+            intervals: (if wanted { schedule.len() } else { 0 }, own.clone()),
+        };
+        let measured = cycles.measure(&stages.meter).await?;
+        let mut sheet = report(&measured.whole, &measured.cells, &measured.system)?;
+        sheet.note("simulation.warm_up", measured.warm_up);
+        if !stages.goes_on(&sheet) {
+            return Ok(sheet);
         }
     }
-    sheet.figures.retain(|figure| metrics::lacks(operations, figure.metric, request.questions).is_none());
-    Ok(sheet)
 }
 
 /// The questions that each interval answers too: all whose answers fit.
@@ -169,11 +158,6 @@ impl Operations {
 fn warn(run: &Run, request: &Request, sheet: &mut Sheet) {
     let (operations, whole, laws) = (run.operations, run.whole, run.operations.laws());
     let read = |sheet: &Sheet, path: &str| sheet.read(path).map(|found| found.value);
-    if sheet.stable && operations.may_storm() {
-        let text = "If a queue here once outlasts the timeout, repeats alone may keep it growing. The figures are those of a \
-                    run that met no such storm. Cancel on timeout, limit the room, or retry less.";
-        sheet.warn(Concern::Other, text);
-    }
     if let Some(last) = operations.intervals().checked_sub(1) {
         let [good, offered] =
             [&GOODPUT, &ARRIVAL_RATE].map(|metric| read(sheet, &format!("intervals.{last}.{}", metric.path)));

@@ -1,8 +1,8 @@
 //! A run that could not go on: what happened and when, and the figures by the clock until then.
 
 use super::figures::CLOCKED;
-use crate::engine::operation::{Halt, Measured};
-use crate::engine::{Batches, Process};
+use crate::engine::Batches;
+use crate::engine::operation::Halt;
 use crate::error::{Error, Result};
 use crate::kinds::network;
 use crate::kinds::observed::blank;
@@ -14,12 +14,13 @@ use crate::report::{Accuracy, Concern, Figure, Measure, Numbers, Scope, Sheet};
 
 pub(super) fn stopped(
     operations: &Operations,
-    run: &Measured,
+    (whole, cells): (&Batches, &[Batches]),
+    now: f64,
     halt: &Halt,
     units: &Units,
     sheet: &mut Sheet,
 ) -> Result<()> {
-    let (now, time) = (run.system.time(), |time: f64| units.brief(Measure::Time, time));
+    let time = |time: f64| units.brief(Measure::Time, time);
     sheet.stable = false;
     sheet.note("stopped_at", now);
     let what = match (halt, &operations.base) {
@@ -43,8 +44,7 @@ pub(super) fn stopped(
         operations.flag(fate, units, sheet);
     }
     let classes = operations.class_names().len();
-    let reached = run
-        .cells
+    let reached = cells
         .chunks(1 + classes + operations.timed_stations())
         .take_while(|cells| cells[0].total(|sums| sums.time) > 0.0);
     let mut staffed = 0.0;
@@ -65,9 +65,9 @@ pub(super) fn stopped(
         }
     }
     if operations.roster(0).is_none() {
-        staffed = operations.servers(0, None) * run.whole.total(|sums| sums.time);
+        staffed = operations.servers(0, None) * whole.total(|sums| sums.time);
     }
-    sheet.figures.extend(so_far(&run.whole, staffed).figures);
+    sheet.figures.extend(so_far(whole, staffed).figures);
     Ok(())
 }
 

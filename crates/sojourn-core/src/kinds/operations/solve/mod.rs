@@ -107,7 +107,7 @@ pub(in crate::kinds) fn solve<'a>(
             ));
         }
         let method = METHODS.iter().find(|method| method.covers(operations)).ok_or_else(|| uncovered(operations))?;
-        let mut sheet = (method.solve)(operations, request, meter).await.map_err(Error::of_method)?;
+        let mut sheet = (method.solve)(operations, request, meter).await?;
         if operations.has_clients() && !operations.retries() {
             unchanged::add_requests(operations, &mut sheet);
         }

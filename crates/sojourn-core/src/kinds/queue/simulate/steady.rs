@@ -1,30 +1,26 @@
 //! The long-run figures of one simulated run.
 
-use crate::engine::{self, Batches, Ending, Plan, Sums, Trial};
+use crate::engine::{Batches, Ending, Experiment, Plan, Process, Sums};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::observed::{self, ALWAYS, ENDLESS, NEVER, Observed, Possible};
 use crate::kinds::queue::metrics::*;
 use crate::kinds::queue::{Discipline, Queue};
 use crate::kinds::{Questions, Request};
-use crate::law::Markov;
+use crate::law::{Arrivals, Markov};
 use crate::limits;
-use crate::report::{Concern, Sheet};
+use crate::report::Sheet;
 
 pub(in crate::kinds) async fn measure(
     queue: &Queue,
     request: &Request<'_>,
-    plan: Plan,
-    sheet: &mut Sheet,
+    mut plan: Plan,
     meter: &Meter,
-) -> Result<()> {
-    let (questions, overload) = (request.questions, queue.overload());
-    let trial = Trial {
-        plan,
-        probes: observed::probes(questions),
-        longest_warm_up: if overload.is_some() { 0 } else { longest_warm_up(queue, plan) },
-        is_precise: &|batches, precision| observe(queue, batches).is_precise(overload.is_none(), precision),
-    };
+) -> Result<Sheet> {
+    if let (Arrivals::Trace { gaps, .. }, Some(stopping)) = (&queue.arrivals, request.stopping) {
+        // Whole passes in each of the batches leave no spread between them.
+        plan.customers = plan.customers.next_multiple_of(32 * gaps.len() as u64).min(stopping.most_customers);
+    }
     meter.spend(8 * super::effort(queue)[0] as usize).await?;
     let mut system = super::system(queue, plan.seed)?;
     // Vacations and changes of phase can outnumber the customers many times, and that is known beforehand.
@@ -32,19 +28,31 @@ pub(in crate::kinds) async fn measure(
     if events_each > if request.most_work.is_finite() { 300.0 } else { limits::IDLE_EVENTS as f64 } {
         return Err(system.stalled());
     }
-    meter.afford(if plan.precision.is_none() { events_each * plan.customers as f64 } else { 0.0 })?;
-    let (batches, warm_up, ending) = engine::measure(&mut *system, trial, meter).await?;
-    let run = observe(queue, &batches);
-    sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
-    sheet.note("simulation.warm_up", warm_up);
+    meter.afford(events_each * plan.customers as f64)?;
+    let setting = (observed::probes(request.questions), longest_warm_up(queue, plan));
+    observed::measure(
+        &mut *system,
+        &|run, system| Ok(report(queue, run, system, request)),
+        setting,
+        request,
+        plan,
+        meter,
+    )
+    .await
+}
 
+fn report(queue: &Queue, experiment: &Experiment, system: &dyn Process, request: &Request) -> Sheet {
+    let (questions, overload, batches) = (request.questions, queue.overload(), &experiment.batches);
+    let (run, mut whole) = (observe(queue, batches), observed::blank());
+    let sheet = &mut whole;
+    sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
     if let Some(overload) = overload {
         overload.flag(request.units, sheet);
-        overloaded(queue, &batches, questions, sheet);
+        overloaded(queue, batches, questions, sheet);
     }
-    if ending == Ending::Crowded {
-        observed::stopped(&batches, &*system, queue.servers, request.units, sheet);
-        return Ok(());
+    if experiment.ending == Ending::Crowded {
+        observed::stopped(batches, system, queue.servers, request.units, sheet);
+        return whole;
     }
     run.rates(sheet);
     if overload.is_none() {
@@ -53,24 +61,22 @@ pub(in crate::kinds) async fn measure(
         if queue.has_batches() {
             sheet.simulated(&MEAN_BATCH_SOJOURN, batches.ratio(|sums| [sums.message_sojourns, sums.messages]));
         }
-        warn_if_short(queue, &batches, sheet);
-        if plan.precision.is_some_and(|precision| !run.is_precise(true, precision)) {
-            sheet.warn(Concern::Other, engine::IMPRECISE);
-        }
+        warn_if_short(queue, batches, sheet);
         // A run measures something finite whatever the truth, so the laws must say where a moment does not exist.
         queue.infinite_figures().into_iter().for_each(|metric| observed::set_infinite(metric, sheet));
         for (name, law) in queue.laws().filter(|law| law.0 != "patience") {
             observed::heed_tail(&format!("model.{name}"), law, sheet);
         }
+        queue.name_stand_ins(sheet);
     }
-    Ok(())
+    whole
 }
 
 /// Long enough to fill a large system many times over, however short the run.
 fn longest_warm_up(queue: &Queue, plan: Plan) -> u64 {
     let stay: f64 = queue.laws().filter(|law| law.0 != "arrivals").map(|law| law.1.mean()).sum();
     let to_fill = (queue.full_arrival_rate() * stay).min(limits::PRESENT as f64);
-    (2 * plan.customers).max((40.0 * to_fill) as u64)
+    if queue.overload().is_some() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) }
 }
 
 fn observe<'a>(queue: &Queue, batches: &'a Batches) -> Observed<'a> {

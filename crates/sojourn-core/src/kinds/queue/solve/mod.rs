@@ -100,7 +100,7 @@ async fn best(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<She
             }
         }
     }
-    partial.ok_or_else(|| refusal.map_or_else(|| uncovered(queue), Error::of_method))
+    partial.ok_or_else(|| refusal.unwrap_or_else(|| uncovered(queue)))
 }
 
 /// Names the feature that keeps the nearest method from applying.
@@ -114,7 +114,9 @@ fn uncovered(queue: &Queue) -> Error {
 
 fn remark_on_laws(queue: &Queue, sheet: &mut Sheet) {
     let has_delay_law = sheet.figure(&metrics::SOJOURN_EXCEEDS).or(sheet.figure(&metrics::SOJOURN_QUANTILES)).is_some();
-    let shape_matters = sheet.method != insensitive::NAME || has_delay_law;
+    if sheet.method != insensitive::NAME || has_delay_law {
+        queue.name_stand_ins(sheet);
+    }
     let is_infinite = |metric| sheet.figure(metric).is_some_and(|figure| figure.value.iter().any(f64::is_infinite));
     let diverges = [
         (&metrics::MEAN_WAIT, "the mean delays and numbers are"),
@@ -124,10 +126,6 @@ fn remark_on_laws(queue: &Queue, sheet: &mut Sheet) {
     .into_iter()
     .find(|figure| is_infinite(figure.0));
     for (name, law) in queue.laws() {
-        if let Some(stand_in) = law.stand_in().filter(|_| shape_matters) {
-            let text = format!("model.{name} gives two moments only. Where more matter, it is taken as {stand_in}.");
-            sheet.warn(Concern::StandIn, text);
-        }
         if let Some((_, what)) = diverges.filter(|_| law.moment(3).is_infinite() && name != "arrivals") {
             let lacking = if law.moment(2).is_infinite() { "variance" } else { "third moment" };
             let text = format!(

@@ -48,7 +48,7 @@ pub(in crate::kinds) async fn solve(slotted: &Slotted, request: &Request<'_>, me
         }
         sheet.explain(&MEAN_WAIT, "W; No fewer units come than can be sent.", &[]);
     } else {
-        steady(slotted, request, &mut sheet, meter).await.map_err(Error::of_method)?;
+        steady(slotted, request, &mut sheet, meter).await?;
         if request.working {
             working::transforms(slotted, &mut sheet);
         }

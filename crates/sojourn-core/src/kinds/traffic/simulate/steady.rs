@@ -1,7 +1,7 @@
 //! The long-run figures of one simulated run, for the whole and for each class.
 
 use super::fates;
-use crate::engine::{self, Batches, Ending, Plan, Probes, Process, Sums, Trial};
+use crate::engine::{Batches, Ending, Experiment, Plan, Probes, Process, Sums};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::observed::{self, ENDLESS, Observed, Possible};
@@ -11,7 +11,7 @@ use crate::kinds::traffic::{Class, Policy, Traffic};
 use crate::kinds::{Questions, Request};
 use crate::law::Markov;
 use crate::limits;
-use crate::report::{Concern, Sheet};
+use crate::report::Sheet;
 
 /// A run that filled up after this many batches still tells how the other classes fare.
 const ENOUGH_BATCHES: usize = 8;
@@ -20,35 +20,43 @@ pub(in crate::kinds) async fn measure(
     traffic: &Traffic,
     request: &Request<'_>,
     plan: Plan,
-    sheet: &mut Sheet,
     meter: &Meter,
-) -> Result<()> {
+) -> Result<Sheet> {
     let (rate, laws, [building, events]) = (traffic.sum(Class::rate), traffic.laws(), super::effort(traffic));
     let stay: f64 = laws.iter().filter(|law| !law.0.ends_with("arrivals")).map(|law| law.1.mean()).sum();
     let to_fill = (rate * stay / traffic.classes.len() as f64).min(limits::PRESENT as f64);
     let classes = if traffic.is_classed { traffic.classes.len() } else { 0 };
-    let trial = Trial {
-        plan,
-        probes: Probes { classes, ..observed::probes(request.questions) },
-        longest_warm_up: if traffic.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) },
-        is_precise: &|batches, precision| is_precise(traffic, batches, precision),
-    };
+    let setting = (
+        Probes { classes, ..observed::probes(request.questions) },
+        if traffic.is_overloaded() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) },
+    );
     meter.spend(8 * building as usize).await?;
     let mut system = super::system(traffic, plan.seed)?;
     if events / rate > if request.most_work.is_finite() { 300.0 } else { limits::IDLE_EVENTS as f64 } {
         return Err(system.stalled());
     }
-    meter.afford(if plan.precision.is_none() { events / rate * plan.customers as f64 } else { 0.0 })?;
-    let (batches, warm_up, ending) = engine::measure(&mut system, trial, meter).await?;
-    sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
-    sheet.note("simulation.warm_up", warm_up);
+    meter.afford(events / rate * plan.customers as f64)?;
+    observed::measure(
+        &mut system,
+        &|run, system| Ok(report(traffic, run, system, request)),
+        setting,
+        request,
+        plan,
+        meter,
+    )
+    .await
+}
 
-    let runs = runs_of(&batches);
+fn report(traffic: &Traffic, experiment: &Experiment, system: &dyn Process, request: &Request) -> Sheet {
+    let (batches, ending, mut report) = (&experiment.batches, experiment.ending, observed::blank());
+    let sheet = &mut report;
+    sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
+    let runs = runs_of(batches);
     let is_cut_short = ending == Ending::Crowded && batches.len() < ENOUGH_BATCHES;
     let fates = match is_cut_short {
         true if traffic.is_overloaded() => traffic.fates(),
         true => vec![Fate::Unknown; runs.len()],
-        false => fates::judge(traffic, &batches, &runs),
+        false => fates::judge(traffic, batches, &runs),
     };
     let is_overloaded = fates.contains(&Fate::Grows);
     if is_overloaded {
@@ -61,38 +69,26 @@ pub(in crate::kinds) async fn measure(
                 both.into_iter().flatten().for_each(|metric| observed::set_infinite(metric, sheet));
             }
         }
-        observed::stopped(&batches, &system, traffic.station().servers, request.units, sheet);
-        return Ok(());
+        observed::stopped(batches, system, traffic.station().servers, request.units, sheet);
+        return report;
     }
-    whole(traffic, &batches, &fates, request, sheet);
+    whole(traffic, batches, &fates, request, sheet);
     for (index, run) in batches.parts.iter().enumerate() {
         let mut own = observed::blank();
         class(traffic, index, run, fates[index], &request.questions.of_class(index), &mut own);
         metrics::adopt(sheet, index, own);
     }
-    laws.iter()
+    (traffic.laws().iter())
         .filter(|law| !law.0.ends_with("patience"))
         .for_each(|(path, law)| observed::heed_tail(path, law, sheet));
     let settled = runs.iter().zip(&fates).filter(|run| *run.1 == Fate::Settles).map(|run| *run.0);
-    warn_if_short(traffic, &batches, settled.chain((!is_overloaded).then_some(&batches)).collect(), sheet);
-    if plan.precision.is_some_and(|precision| !is_precise(traffic, &batches, precision)) {
-        sheet.warn(Concern::Other, engine::IMPRECISE);
-    }
-    Ok(())
+    warn_if_short(traffic, batches, settled.chain((!is_overloaded).then_some(batches)).collect(), sheet);
+    report
 }
 
 /// Each class's batches. A lone flow's are those of the whole.
 fn runs_of(whole: &Batches) -> Vec<&Batches> {
     if whole.parts.is_empty() { vec![whole] } else { whole.parts.iter().collect() }
-}
-
-/// `precision` applies to each class that settles.
-fn is_precise(traffic: &Traffic, batches: &Batches, precision: f64) -> bool {
-    let runs = runs_of(batches);
-    let fates = fates::judge(traffic, batches, &runs);
-    traffic.classes.iter().zip(runs).zip(fates).all(|((class, run), fate)| {
-        observed(traffic, std::slice::from_ref(class), run).is_precise(fate == Fate::Settles, precision)
-    })
 }
 
 fn observed<'a>(traffic: &Traffic, classes: &[Class], batches: &'a Batches) -> Observed<'a> {

@@ -2,6 +2,7 @@
 
 pub(super) mod birth_death;
 pub(super) mod classes;
+mod erlang;
 mod features;
 pub(super) mod gates;
 mod means;
@@ -29,8 +30,15 @@ pub(super) struct Method {
     solve: for<'a> fn(&'a Traffic, &'a Request<'a>, &'a Meter) -> Solving<'a>,
 }
 
-static METHODS: &[&Method] =
-    &[&open::METHOD, &birth_death::METHOD, &classes::METHOD, &gates::METHOD, &steady_tokens::METHOD, &polling::METHOD];
+static METHODS: &[&Method] = &[
+    &open::METHOD,
+    &birth_death::METHOD,
+    &erlang::METHOD,
+    &classes::METHOD,
+    &gates::METHOD,
+    &steady_tokens::METHOD,
+    &polling::METHOD,
+];
 
 impl Method {
     fn declined(&self, traffic: &Traffic) -> Vec<Feature> {
@@ -58,7 +66,7 @@ pub(in crate::kinds) async fn solve(traffic: &Traffic, request: &Request<'_>, me
             Err(error) => refusal = refusal.filter(|first| first.code() == ErrorCode::TooLarge).or(Some(error)),
         }
     }
-    partial.ok_or_else(|| refusal.map_or_else(|| uncovered(traffic), Error::of_method))
+    partial.ok_or_else(|| refusal.unwrap_or_else(|| uncovered(traffic)))
 }
 
 /// Names the feature that keeps the nearest method from applying.

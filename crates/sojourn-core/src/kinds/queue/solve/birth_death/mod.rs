@@ -5,6 +5,7 @@ mod departures;
 mod fifo;
 pub(super) mod means;
 mod mixture;
+mod modes;
 mod rates;
 mod stationary;
 pub(super) mod streams;
@@ -82,6 +83,9 @@ pub(super) async fn numbers(
         sheet.exact_list(&IN_SYSTEM, (0..length).map(|n| law.at(n as f64)).collect());
     }
     warn_of_rounding(&law, sheet);
+    if !request.is_focused {
+        modes::warn_of_two(rates, &law, sheet, meter).await?;
+    }
     Ok((law, flow))
 }
 

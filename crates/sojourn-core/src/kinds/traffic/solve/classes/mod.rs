@@ -76,7 +76,7 @@ pub(in crate::kinds::traffic) async fn explore(
     meter: &Meter,
 ) -> Result<Explored> {
     let way_out = |error: crate::Error| {
-        if error.path() == "model" && !error.calls_for_simulation() {
+        if error.path() == "model" && error.code() == crate::ErrorCode::TooLarge {
             error.noting("Use less room, or simulate it.")
         } else {
             error

@@ -1,0 +1,169 @@
+//! The one place that chooses how a question is answered: exactly where a method fits, and otherwise by simulation.
+
+use std::collections::BTreeSet;
+
+use super::Approach;
+use super::runs::{self, Steering};
+use crate::error::{Error, ErrorCode, Result};
+use crate::job::{Meter, is_over_budget};
+use crate::kinds::queue::metrics::{ALLEN_CUNNEEN, KINGMAN, KLB, MEAN_WAIT};
+use crate::kinds::{Questions, Request};
+use crate::limits;
+use crate::report::{Accuracy, Approximation, Concern, Metric, Sheet, Working};
+use crate::scenario::Scenario;
+
+/// `finish` turns a method's figures into the report's. `steering` may lengthen or shorten a run.
+pub(super) async fn answer(
+    scenario: &Scenario,
+    request: &Request<'_>,
+    approach: Approach,
+    (finish, steering): (&dyn Fn(&mut Sheet), Option<Steering<'_>>),
+    meter: &Meter,
+) -> Result<Sheet> {
+    let simulate = async |known: Option<&Sheet>| {
+        let complete = |run: &Sheet| {
+            let mut sheet = known.map_or_else(|| run.clone(), |known| completed(known, run));
+            finish(&mut sheet);
+            sheet
+        };
+        runs::simulate(scenario, request, approach, (&complete, steering), meter).await
+    };
+    if approach == Approach::Simulate {
+        return simulate(None).await;
+    }
+    let approximates = approach == Approach::Estimate || scenario.wants_formula();
+    let may_simulate = approach == Approach::Show || approach == Approach::Solve && !approximates;
+    let refusal = match scenario.model.solve(request, meter).await {
+        Ok(mut sheet) => match gap(scenario, request, &sheet, approximates) {
+            Some(gap) if may_simulate => return with_run(Some(sheet), gap, approximates, simulate).await,
+            Some(gap) if !approximates || approach != Approach::Solve => return Err(gap),
+            _ => {
+                if !approximates && sheet.accuracy == Accuracy::Approximate && !request.is_focused {
+                    sheet.accuracy = Accuracy::Exact;
+                }
+                compare(None, &mut sheet);
+                return Ok(sheet);
+            }
+        },
+        Err(refusal) => refusal,
+    };
+    // A budget below the usual one is the caller's own limit, and a refusal is what it asks for.
+    let is_past_all_work = is_over_budget(&refusal) && meter.budget() >= limits::WORK as f64;
+    if !may_simulate || !(refusal.calls_for_simulation() || is_past_all_work) {
+        return Err(refusal);
+    }
+    let is_of_a_question = refusal.code() == ErrorCode::NeedsSimulation || refusal.path().starts_with("ask.");
+    let sheet = if is_of_a_question { in_part(scenario, request, meter).await? } else { None };
+    with_run(sheet, refusal, approximates, simulate).await
+}
+
+/// Why a method's figures are not the whole answer, if they are not.
+fn gap(scenario: &Scenario, request: &Request, sheet: &Sheet, approximates: bool) -> Option<Error> {
+    let is_read = |metric: &Metric| !request.is_focused || request.wanted.iter().any(|own| own.path == metric.path);
+    let is_rough = sheet.accuracy == Accuracy::Approximate
+        && (sheet.figures.iter()).any(|figure| {
+            figure.accuracy == Accuracy::Approximate && !figure.metric.is_aside() && is_read(figure.metric)
+        });
+    let is_missing = |metric: &&&Metric| {
+        !metric.is_aside()
+            && sheet.figure(metric).is_none()
+            && scenario.model.lacked(metric, request.questions).is_none()
+    };
+    let cause = match request.wanted.iter().find(is_missing) {
+        _ if is_rough && !approximates => "No exact method covers this system. Simulate it.".into(),
+        Some(metric) if sheet.stable || !request.is_focused => {
+            format!("No formula here gives {} for this system. Simulate it.", metric.path)
+        }
+        _ if sheet.has(Concern::Incomplete) && !request.is_focused => {
+            "No formula here gives all that is asked of this system. Simulate it.".into()
+        }
+        _ => return None,
+    };
+    Some(Error::needs_simulation("model", cause))
+}
+
+/// A method that lacks the transient may still give the tails, one that lacks those the service level, and else the means.
+async fn in_part(scenario: &Scenario, request: &Request<'_>, meter: &Meter) -> Result<Option<Sheet>> {
+    let asked = request.questions;
+    let mut fewer = vec![
+        asked.clone(),
+        Questions { transient: None, ..asked.clone() },
+        Questions { within: asked.within, targets: asked.targets.clone(), ..Questions::default() },
+        Questions::default(),
+    ];
+    fewer.dedup();
+    let wanted: Vec<&Metric> = request.wanted.iter().copied().filter(|metric| metric.question().is_none()).collect();
+    for questions in fewer[1..].iter().filter(|_| !(request.is_focused && wanted.is_empty())) {
+        match scenario.model.solve(&Request { questions, wanted: &wanted, ..*request }, meter).await {
+            Err(error) if error.calls_for_simulation() => {}
+            outcome => return outcome.map(Some),
+        }
+    }
+    Ok(None)
+}
+
+/// Simulates what the formulas, for the reason in `refusal`, have not `solved`.
+async fn with_run(
+    solved: Option<Sheet>,
+    refusal: Error,
+    approximates: bool,
+    simulate: impl AsyncFn(Option<&Sheet>) -> Result<Sheet>,
+) -> Result<Sheet> {
+    let rough = solved.as_ref().filter(|sheet| sheet.accuracy == Accuracy::Approximate && !approximates);
+    let known = rough.map(exact_part).or(solved.clone());
+    let run = simulate(known.as_ref()).await.map_err(|error| match () {
+        () if refusal.code() == ErrorCode::TooLarge && !is_over_budget(&error) => refusal.clone(),
+        () if rough.is_some() && !is_over_budget(&error) => error.noting(
+            "No exact method covers this system either. With ask.method set to \"formula\", an approximation does.",
+        ),
+        () => error,
+    })?;
+    let mut sheet = known.map_or_else(|| run.clone(), |known| completed(&known, &run));
+    sheet.reason = refusal.cause().split(". ").next().map(str::to_owned);
+    compare(rough, &mut sheet);
+    Ok(sheet)
+}
+
+/// What an approximate method knows for certain, such as a utilization.
+fn exact_part(rough: &Sheet) -> Sheet {
+    let mut known = Sheet::new("simulation", Accuracy::Simulated, Working::new(false));
+    let certain = rough.figures.iter().filter(|figure| figure.accuracy == Accuracy::Exact || figure.metric.is_aside());
+    known.figures.extend(certain.cloned());
+    known
+}
+
+/// The known figures, with simulated ones for the rest.
+fn completed(known: &Sheet, run: &Sheet) -> Sheet {
+    let mut sheet = Sheet { accuracy: Accuracy::Simulated, shortfall: run.shortfall, ..known.clone() };
+    let paths: BTreeSet<&str> = crate::numeric::gathered(known.figures.iter().map(|figure| &*figure.path));
+    sheet.figures.extend(run.figures.iter().filter(|figure| !paths.contains(&*figure.path)).cloned());
+    sheet.facts.splice(..0, run.facts.iter().cloned());
+    sheet.stable &= run.stable;
+    sheet.warnings.retain(|warning| warning.0 != Concern::Incomplete);
+    run.warnings.iter().for_each(|(concern, text)| sheet.warn(*concern, text));
+    sheet
+}
+
+/// Sets each approximation beside the answer, with its error: those of a mean wait, and all that a `rough` method gave.
+fn compare(rough: Option<&Sheet>, sheet: &mut Sheet) {
+    let of_the_wait = [
+        (&KINGMAN, "kingman", "Kingman"),
+        (&KLB, "klb", "Krämer and Langenbach-Belz"),
+        (&ALLEN_CUNNEEN, "allen_cunneen", "Allen and Cunneen"),
+    ];
+    let waits = of_the_wait.into_iter().filter_map(|(metric, method, known_as)| {
+        Some((method, known_as, MEAN_WAIT.path.to_owned(), sheet.figure(metric)?.at(&[])?.value))
+    });
+    let others = rough.filter(|rough| rough.method != "two-moment").into_iter().flat_map(|rough| {
+        let own = rough.figures.iter().filter(|figure| {
+            figure.accuracy == Accuracy::Approximate && !figure.metric.is_aside() && figure.metric.station().is_none()
+        });
+        own.filter_map(|figure| Some((rough.method, rough.known_as, figure.path.clone(), figure.at(&[])?.value)))
+    });
+    let compared = waits.chain(others).filter_map(|(method, known_as, path, value)| {
+        let (_, answer) = sheet.locate(&path).filter(|found| found.0.accuracy != Accuracy::Approximate)?;
+        let error = Some(value / answer.value - 1.0).filter(|error| error.is_finite() && answer.value.is_finite());
+        Some(Approximation { method, known_as, path, value, error })
+    });
+    sheet.approximations = compared.collect();
+}

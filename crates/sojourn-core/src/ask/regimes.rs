@@ -1,0 +1,118 @@
+//! A system that congestion may trap is also run from a congested start. If the two runs stay apart, it is bistable.
+//!
+//! The long run then mixes the two regimes in shares that no run of any feasible length can tell. So each figure's
+//! interval spans both.
+
+use crate::engine::Plan;
+use crate::error::Result;
+use crate::job::Meter;
+use crate::kinds::{Model, Questions, Request, Stopping};
+use crate::report::{Concern, Estimate, Figure, Numbers, Sheet};
+
+/// The figures that congestion shows in, whatever the kind.
+const SIGNS: [&str; 5] = [
+    "metrics.mean_in_system",
+    "metrics.mean_backlog",
+    "metrics.mean_contending",
+    "metrics.goodput",
+    "metrics.throughput",
+];
+pub(crate) const STARTS: [&str; 2] = ["empty", "congested"];
+
+pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, meter: &Meter) -> Result<Sheet> {
+    let Some(surge) = model.surge() else { return model.simulate(request, plan, meter).await };
+    let calm = model.simulate(request, plan, &meter.span(0..3, 4)).await?;
+    if !calm.stable {
+        return Ok(calm);
+    }
+    // The second run has nothing more to say once it has met the first.
+    let growth = |run: &Sheet, outlay| match request.stopping {
+        Some(usual) if sign_of_two(&calm, run).is_some() => (usual.growth)(run, outlay),
+        _ => 0.0,
+    };
+    let stopping = request.stopping.map(|usual| Stopping { growth: &growth, ..*usual });
+    let questions = &Questions { transient: None, ..request.questions.clone() };
+    let again = Request { questions, stopping: stopping.as_ref(), ..*request };
+    let congested = model.simulate(&again, Plan { surge, ..plan }, &meter.part(3, 4)).await?;
+    let is_apart = !congested.stable || sign_of_two(&calm, &congested).is_some();
+    Ok(if is_apart { of_both(calm, congested, request) } else { calm })
+}
+
+/// Six standard errors of each, and more than what a warm-up leaves behind.
+fn are_apart(a: Estimate, b: Estimate) -> bool {
+    let allowed = 3.0 * (a.half_width + b.half_width) + 0.05 * a.value.abs().min(b.value.abs());
+    (a.value - b.value).abs() > allowed
+}
+
+fn sign_of_two<'a>(calm: &'a Sheet, congested: &Sheet) -> Option<(&'a Figure, [Estimate; 2])> {
+    SIGNS.iter().find_map(|path| {
+        let ((figure, first), second) = (calm.locate(path)?, congested.read(path)?);
+        are_apart(first, second).then_some((figure, [first, second]))
+    })
+}
+
+fn of_both(calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
+    let mut sheet = calm.clone();
+    let is_of_transient = |figure: &Figure| figure.path.starts_with("transient.");
+    sheet.figures.retain_mut(|figure| {
+        is_of_transient(figure) || congested.figure(figure.metric).is_some_and(|other| span(figure, other))
+    });
+    if congested.stable && congested.shortfall > 1.0 {
+        let text = "A second run from a congested start had not come back to the first when it ended. The system may be \
+                    bistable, so each interval spans both runs. Raise simulation.customers.";
+        sheet.warn(Concern::ShortRun, text);
+        return sheet;
+    }
+    for (index, (run, start)) in [&calm, &congested].into_iter().zip(STARTS).enumerate() {
+        let scope = format!("regimes.{index}");
+        sheet.note(format!("{scope}.start"), start);
+        sheet.note(format!("{scope}.stable"), run.stable);
+        let is_kept = |figure: &&Figure| {
+            !(figure.metric.is_by_state() || figure.metric.interval().is_some() || is_of_transient(figure))
+        };
+        sheet.figures.extend(run.figures.iter().filter(is_kept).map(|figure| figure.clone().scoped(&scope)));
+    }
+    sheet.note("bistable", true);
+    sheet.stable = congested.stable;
+    let text = match sign_of_two(&calm, &congested).filter(|_| congested.stable) {
+        Some((figure, both)) => {
+            let [first, second] = both.map(|found| request.units.brief(figure.metric.measure, found.value));
+            format!(
+                "The system is bistable: {} is {first} from an empty start and stays at {second} once it is congested. \
+                 No run can tell how the long run is shared between the two, so each interval spans both.",
+                figure.path
+            )
+        }
+        None => "The system is metastable: it stays calm from an empty start, but once it is congested it collapses and never \
+                 recovers. So there is no steady state, however calm a run looks."
+            .into(),
+    };
+    sheet.warnings.insert(0, (Concern::Bistable, text));
+    sheet
+}
+
+/// Widens a figure to take in the `other` regime's. Gives whether one interval can.
+fn span(figure: &mut Figure, other: &Figure) -> bool {
+    let both = |indices: &[usize]| {
+        let [a, b] = [figure.at(indices)?, other.at(indices)?];
+        let (low, high) = (
+            (a.value - a.half_width).min(b.value - b.half_width),
+            (a.value + a.half_width).max(b.value + b.half_width),
+        );
+        if a == b {
+            Some(a)
+        } else {
+            (high - low).is_finite().then_some(Estimate { value: low.midpoint(high), half_width: (high - low) / 2.0 })
+        }
+    };
+    let spanned = match &figure.value {
+        _ if figure.metric.is_by_state() || other.half_width.is_none() => None,
+        Numbers::One(_) => both(&[]).map(|both| [both.value, both.half_width].map(Numbers::One)),
+        Numbers::List(list) => (0..list.len())
+            .map(|index| both(&[index]).map(|both| (both.value, both.half_width)))
+            .collect::<Option<(Vec<_>, Vec<_>)>>()
+            .map(|(values, widths)| [values, widths].map(Numbers::List)),
+        Numbers::Rows(_) => None,
+    };
+    spanned.map(|[value, half_width]| (figure.value, figure.half_width) = (value, Some(half_width))).is_some()
+}

@@ -1,0 +1,234 @@
+//! A system that another model states too gets that model's exact methods.
+
+use super::loss::Loss;
+use super::network::Network;
+use super::operations::{Operations, Terms};
+use super::queue::{Discipline, Parts, Queue};
+use super::traffic::{Class, Design, Policy, Traffic};
+use super::{Model, Questions, Request, network};
+use crate::engine::junction::Replicas;
+use crate::error::{Error, Result};
+use crate::job::Meter;
+use crate::law::{Arrivals, Law, Size};
+use crate::report::{Accuracy, Concern, Figure, Metric, Sheet};
+
+/// The same system as another model, and how its figures are read back.
+pub(super) struct Restated {
+    model: Model,
+    reading: Reading,
+}
+
+#[derive(Clone, Copy)]
+enum Reading {
+    /// A network of one station, as a queue.
+    Station { loses_waiters: bool, retries: bool },
+    /// One flow on one trunk group, as a queue with no waiting room.
+    Trunks,
+    /// A list of one class, as a plain queue.
+    LoneClass,
+    /// Finite sources in a product form, whose idle times may as well be exponential.
+    IdleTimes,
+}
+
+impl Model {
+    pub(super) fn restated(&self) -> Option<Restated> {
+        let no_terms = || Terms { schedule: None, timeout: None, retry: None, replicas: Replicas::ONE };
+        match self {
+            Self::Network(network) => of_station(network, no_terms()),
+            Self::Operations(own) if let Self::Network(network) = &own.plain => of_station(network, (***own).clone()),
+            Self::Loss(loss) => of_trunks(loss),
+            Self::Traffic(traffic) if traffic.is_classed => {
+                Some(Restated { model: Self::Queue(plain_queue(traffic)?.into()), reading: Reading::LoneClass })
+            }
+            Self::Queue(queue) => of_sources(queue),
+            _ => None,
+        }
+    }
+}
+
+fn plain_queue(design: &Design) -> Option<Queue> {
+    match design {
+        Design { classes, is_classed: _, policy: Policy::Pooled(_), tokens: None, window: None, red: None } => {
+            (classes.len() == 1 && !classes[0].has_own_limits()).then(|| classes[0].alone.clone())
+        }
+        _ => None,
+    }
+}
+
+fn of_station(network: &Network, terms: Terms) -> Option<Restated> {
+    let [station] = &network.stations[..] else { return None };
+    let shared = station.shared(&network.flows).ok()?;
+    let class = |(class, flow): (&Class, &network::Flow)| {
+        let comes_once = flow.way.as_route().is_some_and(|route| route.len() == 1);
+        let arrivals =
+            flow.arrivals.clone().filter(|_| comes_once && (network.flows.len() == 1 || !flow.is_closed()))?;
+        let parts = Parts { arrivals, population: flow.population, ..(*class.alone).clone() };
+        Some(Class { alone: Queue::new(parts).ok()?, ..class.clone() })
+    };
+    let classes = shared.classes.iter().zip(&network.flows).map(class).collect::<Option<_>>()?;
+    let design = Design { classes, is_classed: network.is_classed, ..shared };
+    let plain = match plain_queue(&design).filter(|_| !network.is_classed) {
+        Some(queue) => Model::Queue(queue.into()),
+        None => Model::Traffic(Traffic::new(design).ok()?.into()),
+    };
+    let (terms, loses_waiters) = (Terms { replicas: station.replicas, ..terms }, station.queue().patience.is_some());
+    if terms.schedule.is_none() && !terms.has_clients() && terms.replicas.count == 1 {
+        return Some(Restated { model: plain, reading: Reading::Station { loses_waiters, retries: false } });
+    }
+    let operations = Operations::new(plain, terms).ok()?;
+    let reading = Reading::Station { loses_waiters, retries: operations.retries() };
+    Some(Restated { model: Model::Operations(operations.into()), reading })
+}
+
+fn of_trunks(loss: &Loss) -> Option<Restated> {
+    let ([link], [flow], "") = (&loss.links[..], &loss.flows[..], loss.method) else { return None };
+    let super::loss::Flow { width: 1, reserve: 0, primary: 0, peakedness: 1.0, retry: 0.0, .. } = flow else {
+        return None;
+    };
+    let parts = Parts {
+        arrivals: flow.arrivals.clone(),
+        service: flow.holding.clone(),
+        servers: link.trunks,
+        capacity: link.trunks,
+        population: flow.population.map_or(f64::INFINITY, |sources| sources as f64),
+        discipline: Discipline::Fifo,
+        patience: None,
+        batch: None,
+        bulk: 1.0,
+        first_service: None,
+        vacation: None,
+        arrival_factors: vec![1.0],
+        service_factors: vec![1.0],
+    };
+    let queue = Queue::new(parts).ok().filter(|_| link.trunks.fract() == 0.0)?;
+    Some(Restated { model: Model::Queue(queue.into()), reading: Reading::Trunks })
+}
+
+/// As a closed network, the sources are a station of endless servers, which is insensitive.
+fn of_sources(queue: &Queue) -> Option<Restated> {
+    use super::queue::Feature::*;
+    let is_symmetric = queue.discipline == Discipline::Sharing || !queue.can_queue();
+    let fits = |feature| match feature {
+        GeneralArrivals | Population | SeveralServers | ServiceFactors => true,
+        GeneralService => is_symmetric,
+        Order(discipline) => discipline.is_plain() || discipline == Discipline::Sharing,
+        Capacity => queue.capacity >= queue.population,
+        _ => false,
+    };
+    let is_such =
+        queue.population.is_finite() && !queue.arrivals.is_poisson() && queue.features().into_iter().all(fits);
+    // Fixed times can keep sources in step for ever, which a product form knows nothing of.
+    let mixes = !(queue.arrivals.has_atoms() && queue.service.has_atoms());
+    let arrivals = Arrivals::Renewal(Law::exponential(Size::of_rate(queue.arrivals.rate())));
+    let queue = Queue::new(Parts { arrivals, ..(**queue).clone() }).ok().filter(|_| is_such && mixes)?;
+    Some(Restated { model: Model::Queue(queue.into()), reading: Reading::IdleTimes })
+}
+
+impl Reading {
+    /// The path, in the other model's report, of the number that `metric` is.
+    fn source(self, metric: &Metric) -> Option<String> {
+        let (path, name) = (metric.path, metric.path.rsplit('.').next()?);
+        let (is_of_station, whole) = (path.contains("stations.0."), path.replace("stations.0.", ""));
+        match self {
+            Self::Station { retries: true, .. }
+                if is_of_station && ["arrival_rate", "offered_load", "p_loss"].contains(&name) =>
+            {
+                None
+            }
+            // End to end, those who abandon are lost, and have no sojourn.
+            Self::Station { loses_waiters: true, .. }
+                if !is_of_station && (path.contains("sojourn") || name == "p_loss") =>
+            {
+                None
+            }
+            Self::Station { .. } => Some(whole),
+            Self::Trunks => Some(format!("metrics.{}", if name == "carried_load" { "mean_in_system" } else { name })),
+            Self::LoneClass => Some(path.trim_start_matches("classes.0.").into()).filter(|_| !metric.is_aside()),
+            Self::IdleTimes => {
+                let is_sensitive = name.starts_with("sd_") || ["mean_busy_period", "departure_cv"].contains(&name);
+                (!is_sensitive).then(|| path.into())
+            }
+        }
+    }
+}
+
+impl Restated {
+    /// The figures of `own`, if the other model has them exactly.
+    pub(super) async fn solve(&self, own: &Model, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
+        let (asked, inexact) =
+            (request.questions, || Error::needs_simulation("model", "No exact method covers this system."));
+        let is_of_delays = asked.about_delay().is_some() || asked.transient.is_some();
+        if is_of_delays && matches!(self.reading, Reading::IdleTimes) {
+            return Err(inexact());
+        }
+        let lacks_delays = matches!(self.reading, Reading::Station { loses_waiters: true, .. });
+        let questions = match self.reading {
+            _ if lacks_delays => &Questions::default(),
+            Reading::LoneClass => &asked.of_class(0),
+            _ => asked,
+        };
+        let twin = |metric: &&'static Metric| {
+            let path = self.reading.source(metric)?;
+            self.model.metrics().iter().copied().find(|other| other.path == path)
+        };
+        let wanted: Vec<&Metric> = request.wanted.iter().filter_map(twin).collect();
+        let other = Box::pin(self.model.solve(&Request { questions, wanted: &wanted, ..*request }, meter)).await?;
+        // What an overloaded network reports follows rules of its own.
+        if other.accuracy != Accuracy::Exact || !other.stable {
+            return Err(inexact());
+        }
+        let sources: Vec<(&'static Metric, String)> =
+            (own.metrics().iter()).filter_map(|&metric| Some((metric, self.reading.source(metric)?))).collect();
+        let by_path: std::collections::BTreeMap<&str, &Figure> =
+            crate::numeric::gathered(other.figures.iter().map(|figure| (&*figure.path, figure)));
+        let mut sheet =
+            Sheet { known_as: other.known_as, ..Sheet::new(other.method, Accuracy::Exact, other.working.blank()) };
+        for (metric, path) in &sources {
+            let found =
+                by_path.get(&**path).map(|&figure| Figure { metric, path: metric.path.into(), ..figure.clone() });
+            sheet.figures.extend(found);
+        }
+        sheet
+            .facts
+            .extend(other.facts.iter().filter(|fact| fact.0.starts_with("method.") || fact.0 == "bistable").cloned());
+        let moved = |path: &str| sources.iter().find(|source| source.1 == path).map(|source| source.0.path);
+        sheet.working.append(other.working.clone(), &moved);
+        for (concern, text) in other.warnings.iter().filter(|warning| warning.0 != Concern::CutList) {
+            let is_station = matches!(self.reading, Reading::Station { .. });
+            sheet.warn(
+                *concern,
+                if is_station { text.replace("model.service", "model.stations.0.service") } else { text.clone() },
+            );
+        }
+        if lacks_delays {
+            let text =
+                "No formula here gives the loss and the delays end to end, where some abandon. Simulate for them.";
+            sheet.warn(Concern::Incomplete, text);
+        }
+        let mut sheet = self.introduced(own, sheet);
+        sheet.figures.retain(|figure| own.lacks(figure.metric, asked).is_none());
+        Ok(sheet)
+    }
+
+    /// Adds what `own` says whatever the method.
+    fn introduced(&self, own: &Model, mut sheet: Sheet) -> Sheet {
+        match (own.plain(), self.reading) {
+            (_, Reading::IdleTimes) => (sheet.method, sheet.known_as) = ("product-form", "product form"),
+            (Model::Network(network), _) => {
+                sheet.note("method.solved_as", "queue");
+                network::add_limits(network, &mut sheet);
+                sheet = network.with_names(sheet);
+            }
+            (Model::Loss(loss), _) => {
+                sheet.note("method.solved_as", "queue");
+                loss.introduce(&mut sheet);
+            }
+            (Model::Traffic(traffic), _) => sheet = traffic.with_names(sheet),
+            _ => {}
+        }
+        if let Model::Operations(operations) = own {
+            (0..operations.intervals()).for_each(|interval| operations.note_interval(interval, &mut sheet));
+        }
+        sheet
+    }
+}

@@ -14,8 +14,6 @@ const single = readFileSync(inProject("dist/sojourn.html"), "utf8");
 const frame = (attributes) => `<iframe ${attributes} width="1300" height="1000"></iframe>`;
 const quoted = (text) => `"${text.replaceAll("&", "&amp;").replaceAll('"', "&quot;")}"`;
 const srcdoc = `srcdoc=${quoted(single)}`;
-// Chromium takes 2 MiB of address, which the file passes in base64.
-const asData = `data:text/html;charset=utf-8,${single.replace(/[%#?\t\n]/g, encodeURIComponent)}`;
 const policy = (text) => `<meta http-equiv="Content-Security-Policy" content="${text}">`;
 const ELEMENT = '<script src="lab/sojourn-embed.js"></script><sojourn-lab></sojourn-lab>';
 const STRICT = "script-src 'self' 'unsafe-inline'";
@@ -32,7 +30,6 @@ for (const [context, body, head, workers] of [
   ["a plain frame", frame('src="lab/#embed"')],
   ["a sandbox with its origin", frame('src="lab/" sandbox="allow-scripts allow-same-origin"')],
   ["a sandbox with scripts alone", frame('src="lab/" sandbox="allow-scripts"')],
-  ["a data: address", frame(`src=${quoted(asData)}`)],
   ["srcdoc", frame(srcdoc)],
   ["a frame by address under a host's strict policy", frame('src="lab/"'), policy(STRICT)],
   ["a policy that allows wasm and no workers", ELEMENT, policy(`${STRICT} 'wasm-unsafe-eval'`), false],

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { buildSync } from "esbuild";
-import { diagram, init, solve } from "sojourn";
+import { diagram, init, simulate, solve } from "sojourn";
 import { example, inProject } from "../support/paths.js";
 
 const folder = mkdtempSync(join(tmpdir(), "sojourn-"));
@@ -27,6 +27,15 @@ test("a refusal is an Error with a code and a path", async () => {
   assert.throws(() => solve({ model: { ...model, servers: Number.NaN } }), { code: "invalid", path: "model.servers" });
   for (const scenario of [undefined, null, "{", 7]) assert.throws(() => solve(scenario), { code: "invalid" });
   assert.equal(solve({ model: { ...model, servers: Number.POSITIVE_INFINITY } }).metrics.p_wait, 0);
+});
+
+test("an option that a function does not take is refused", async () => {
+  await init();
+  const scenario = example("support-line");
+  assert.throws(() => solve(scenario, { method: "formula" }), { code: "invalid", path: "method" });
+  assert.throws(() => simulate(scenario, { seed: 7 }), { message: "seed: This is not one of budget." });
+  assert.throws(() => diagram(scenario, { window: "9" }), { message: "window: Give a number." });
+  assert.ok(solve(scenario, { working: true, budget: undefined }).working);
 });
 
 test("the diagram's rates balance its probabilities", async () => {

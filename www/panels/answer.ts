@@ -76,7 +76,8 @@ function approximations(bench: Workbench, answer: Answer): TemplateResult | type
   const isFormula = isObject(ask) && ask.method === "formula";
   const isRough = isFormula && answer.figures.some(({ headline, accuracy }) => headline && accuracy === "approximate");
   if (answer.approximations.length === 0 && !isRough) return nothing;
-  const flip = () => bench.store.edit({ type: "put", puts: [["ask.method", isFormula ? null : "formula"]] });
+  const flip = () =>
+    bench.store.edit({ type: "put", puts: [["ask.method", isFormula ? null : "formula"]] }, { key: "method" });
   const canFlip = !bench.chosenSliders && (isRough || (!isFormula && answer.accuracy === "simulated"));
   const text = isRough
     ? "The answer is an approximation, as asked."

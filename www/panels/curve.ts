@@ -83,16 +83,16 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
   });
 }
 
-/** A simulated curve passes through the answer's own value, whose run is longer than those of the curve's points. */
+/** The curve passes through the answer's own value, whose run may be longer than those of the curve's points. */
 function throughAnswer(bench: Workbench, control: Control, plotted: string, series: Series): Series {
   const { value: answer, isStale } = bench.answer;
-  const isSimulated = bench.chart("curve").value?.series[0]?.accuracy === "simulated";
+  const isOwn = series.style !== "dots" || bench.chart("curve").value?.series[0]?.accuracy === "simulated";
   const scope = bench.description.flows?.rows.find(({ name }) => name === series.name)?.scope;
   const figure = answer?.figures.find(
     ({ path }) => path === (scope ? plotted.replace(/^classes\.\d+\./, scope) : plotted),
   );
   const [x, first, last] = [numberOf(control.value), series.points[0], series.points.at(-1)];
-  if (!isSimulated || !figure || isStale || answer?.provisional || !first || !last || x < first[0] || x > last[0])
+  if (!isOwn || !figure || isStale || answer?.provisional || !first || !last || x < first[0] || x > last[0])
     return series;
   const own: Point = [x, figure.value, numberOf(figure.halfWidth ?? 0), false];
   return { ...series, points: [...series.points.filter((point) => point[0] !== x), own].sort((a, b) => a[0] - b[0]) };

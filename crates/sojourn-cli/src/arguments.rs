@@ -48,7 +48,7 @@ pub(crate) enum AnyCommand {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Answer a scenario by formula
+    /// Answer a scenario: exactly where a method fits, and otherwise by simulation
     #[command(after_help = EXAMPLES)]
     Solve {
         #[command(flatten)]

@@ -48,7 +48,11 @@ fn main() -> ExitCode {
         Ok(text) => (text, ExitCode::SUCCESS),
         Err(error) if is_json => (error.to_json() + "\n", REFUSED.into()),
         Err(error) => {
-            let way_out = if error.code() == ErrorCode::NeedsSimulation { " Run: sojourn simulate" } else { "" };
+            let way_out = if error.code() == ErrorCode::NeedsSimulation {
+                " Leave out ask.method, or run: sojourn simulate"
+            } else {
+                ""
+            };
             eprintln!("error: {}{way_out}", error.to_string().replace(char::is_control, " "));
             return REFUSED.into();
         }

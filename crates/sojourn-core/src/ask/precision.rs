@@ -10,8 +10,10 @@ use crate::scenario::{RunLimit, Scenario};
 /// Half-widths, as shares of their figures.
 const OF_A_MEAN: f64 = 0.02;
 const OF_A_TAIL: f64 = 0.1;
-/// What a figure of a rare event can hold a run for, about a second, unless [`OF_A_TAIL`] is within reach.
-const LESSER_WORK: f64 = limits::RUN_WORK / 8.0;
+/// What a lesser mean gets if [`LESSER_WORK`] reaches it, the best first. Otherwise it is known as a tail is.
+const WISHES: [f64; 2] = [OF_A_MEAN, 0.045];
+/// About a second's work.
+const LESSER_WORK: f64 = limits::RUN_WORK / 12.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -92,11 +94,12 @@ impl Precision {
         let for_figure = |(role, width): (Role, f64)| match self.demanded(role) {
             Some(precision) => square(width / precision),
             None => {
-                let (wished, least) =
-                    (if role == Role::LesserMean { OF_A_MEAN } else { OF_A_TAIL }, square(width / OF_A_TAIL));
-                // What a tenth of that work has not seen once is out of all reach.
-                let room = if width.is_infinite() { lesser_room / 10.0 } else { lesser_room };
-                square(width / wished).min(room).max(if least <= outlay.room { least } else { 0.0 })
+                let wishes: &[f64] = if role == Role::LesserMean { &WISHES } else { &[] };
+                let wished =
+                    wishes.iter().map(|wish| square(width / wish)).find(|&growth| growth <= lesser_room.max(1.0));
+                let least = Some(square(width / OF_A_TAIL)).filter(|&growth| growth <= outlay.room);
+                // A handful of events tell too little of what is within reach.
+                wished.or(least).unwrap_or(if width > 0.5 { lesser_room / 8.0 } else { 0.0 })
             }
         };
         let growth = self.widths(sheet).filter(|_| !self.is_check).map(for_figure).fold(for_trust, f64::max);

@@ -36,7 +36,7 @@ pub(super) fn aloha(access: &Access, sheet: &mut Sheet) -> Efficiency {
     let attempted =
         Crossing::new(load, load).solve(|attempted| load - attempted.min(peak) * success(attempted.min(peak)));
     let (attempts, each) = (attempted / load, if access.is_slotted { 1.5 * time } else { time });
-    sheet.accuracy = Accuracy::Approximate;
+    (sheet.accuracy, sheet.known_as) = (Accuracy::Approximate, "Aloha with Poisson attempts");
     sheet.exact(&ATTEMPT_RATE, attempted / time);
     sheet.exact(&P_SUCCESS, 1.0 / attempts);
     sheet.derive(

@@ -36,7 +36,7 @@ pub(super) fn solve(access: &Access, sheet: &mut Sheet) -> Efficiency {
     let step =
         none_of(stations, sends) * access.slot + delivers * access.success_time + several * access.collision_time;
     if stations > 1.0 && (access.doublings > 0.0 || limit.is_finite()) {
-        sheet.accuracy = Accuracy::Approximate;
+        (sheet.accuracy, sheet.known_as) = (Accuracy::Approximate, "Bianchi's fixed point");
     }
     sheet.derive(
         &P_TRANSMIT,

@@ -85,7 +85,7 @@ pub(super) async fn solve(
         &[("D", access.max_delay), ("K", access.slots)],
         (late / (spurts * access.mean_on)).min(1.0),
     );
-    sheet.accuracy = Accuracy::Approximate;
+    (sheet.accuracy, sheet.known_as) = (Accuracy::Approximate, "Markov model of PRMA");
     let efficiency = (1.0 - lost) * spurts / -libm::expm1(access.slots * libm::log1p(-1.0 / access.mean_on));
     if efficiency > 1.0 {
         return Err(Error::needs_simulation(

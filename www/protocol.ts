@@ -212,6 +212,8 @@ export interface ShownFigure {
   value: Figure;
   /** Of the confidence interval, if it is simulated. */
   halfWidth: Figure | null;
+  /** In the calm and the congested regime, if the system has two. `value` then lies between them. */
+  regimes: [Figure, Figure] | null;
   text: string;
   full: string;
   unit: { symbol: string; scale: number };
@@ -337,6 +339,8 @@ export interface Sensitivity {
   axis: Axis;
   accuracy: Accuracy;
   now: Known;
+  /** In place of the rows. */
+  note: string | null;
   rows: { name: string; less: Side; more: Side }[];
 }
 

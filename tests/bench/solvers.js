@@ -109,7 +109,8 @@ const BESIDE_OCTAVE = [
 ];
 
 /** The package's `solve` in the browser, from the scenario to the whole report. */
-async function solved(page, scenario, count) {
+async function solved(page, given, count) {
+  const scenario = { ...given, ask: { ...given.ask, method: "formula" } };
   const { times, report } = await page.evaluate(
     ([scenario, count]) => {
       const time = () => {

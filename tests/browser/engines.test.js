@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { init, simulate } from "sojourn";
+import { init, solve } from "sojourn";
 import { SINGLE_FILE, scenarioIn } from "../support/browser.js";
 import { ENGINES } from "../support/drivers.js";
 import { example, some } from "../support/paths.js";
@@ -42,7 +42,7 @@ async function mainJob() {
   await until("the address change", () => location.hash.startsWith("#s="));
   const link = location.href;
   set('select[name="model.service.dist"]', "lognormal", "change");
-  await until("a whole simulation", () => lab.report.simulation?.customers === 1e6);
+  await until("a whole simulation", () => find(".provenance .badge.simulated"));
   return { faults, link, wait: lab.report.metrics.sd_wait, spill: document.documentElement.scrollWidth - innerWidth };
 }
 
@@ -57,7 +57,7 @@ for (const { name, start, isThere } of ENGINES) {
     for (const address of some(1, [`${site.address}lab/`, SINGLE_FILE])) {
       await engine.open(address);
       const { faults, link, wait, spill } = await engine.run(mainJob);
-      assert.deepEqual([faults, scenarioIn(link).model.servers, wait], [[], 13, simulate(lognormal).metrics.sd_wait]);
+      assert.deepEqual([faults, scenarioIn(link).model.servers, wait], [[], 13, solve(lognormal).metrics.sd_wait]);
       assert.ok(spill <= 0);
     }
   });

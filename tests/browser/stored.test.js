@@ -13,8 +13,10 @@ test("each stored file gives its figures, and its link opens on just that file",
   const page = await open(t);
   await page.locator("[data-metric]").first().waitFor();
   for (const { file, link, expect } of entries) {
-    const answer = (verb) => JSON.parse(sojourn([verb, `tests/stored/${file}`, "--json"]).stdout);
-    const solved = answer("solve");
+    const answer = (verb, ...more) => JSON.parse(sojourn([verb, `tests/stored/${file}`, "--json", ...more]).stdout);
+    assert.equal(answer("solve", "--set", "simulation.customers=2e4").error, undefined, file);
+    // Some of the stored figures are those of an approximation.
+    const solved = answer("solve", "--set", "ask.method=formula");
     assert.deepEqual(misses(solved.error?.code === "needs-simulation" ? answer("simulate") : solved, expect), [], file);
     await page.evaluate((link) => location.assign(link), link);
     await eventually(async () => assert.deepEqual(await scenarioOf(page), readJson("tests/stored", file)));

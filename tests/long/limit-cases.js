@@ -9,7 +9,8 @@ import { example } from "../support/paths.js";
 
 const many = (count, entry) => Array.from({ length: count }, (_, index) => entry(index));
 const named = (count, entry) => Object.fromEntries(many(count, (index) => [`n${index}`, entry]));
-const solve = (model, ask, flags = "") => [`solve ${flags}`.trim(), { model, ask }];
+/** By default a run would take over where a solver refuses. */
+const solve = (model, ask, flags = "") => [`solve ${flags}`.trim(), { model, ask: { method: "formula", ...ask } }];
 const simulate = (model, ask, customers = 1000) => ["simulate", { model, ask, simulation: { customers } }];
 const queue = (fields) => ({ ...servers(1), ...fields });
 const flows = (count, fields, own) =>
@@ -23,6 +24,16 @@ const closed = (populations, count, station) => ({
   kind: "network",
   stations: stationsOf(count, () => ({ service: exponential(1), ...station })),
   classes: populations.map((population) => ({ population, arrivals: exponential(50) })),
+});
+/** Calls with holding times of their own, so that the chain counts each sort. */
+const reserved = (trunks, means) => ({
+  kind: "loss",
+  servers: trunks,
+  classes: means.map((mean) => ({
+    offered_load: trunks / means.length,
+    service: exponential(mean),
+    reserve: mean - 1,
+  })),
 });
 /** Each state leads to the next `arcs` ones, and the last back to the first. */
 const ring = (states, arcs = 1, fields = {}) => ({
@@ -146,16 +157,8 @@ export const CASES = {
       }),
     isPast: by("fixed-point"),
   },
-  LOSS_STATES: {
-    sizes: [300, 320],
-    make: (trunks) =>
-      solve({
-        kind: "loss",
-        servers: trunks,
-        classes: [1, 2].map((mean) => ({ offered_load: 140, service: exponential(mean), reserve: mean - 1 })),
-      }),
-    isPast: by("roberts"),
-  },
+  LOSS_STATES: { sizes: [60, 70], make: (trunks) => solve(reserved(trunks, [1, 2, 3])), isPast: by("roberts") },
+  LOSS_PLANE_STATES: { sizes: [980, 1020], make: (trunks) => solve(reserved(trunks, [1, 2])), isPast: by("roberts") },
   SENDERS: [
     (stations) => solve({ ...example("wifi").model, stations }),
     (channels) => solve(access("ofdma", { channels, arrival_rate: 1e-4 })),
@@ -347,6 +350,7 @@ export const TESTED_ELSEWHERE = {
   ARROWS: "So many do not fit in SCENARIO_BYTES.",
   FITTED: "It equals DATA_CELLS, which comes first.",
   WORK: "jobs.rs refuses at a smaller budget, and extremes.rs at this one.",
+  RUN_WORK: "It ends a run and refuses nothing. defaults.rs has a run that reaches a smaller limit, and says so.",
   LINK_WORK: "bad-input.test.js opens a link past it.",
   FRONT_ENTRIES: "The two large reference chains lie on either side: one is eliminated, and one iterated.",
   BAND_WORK: "The same.",

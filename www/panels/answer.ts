@@ -113,10 +113,13 @@ function overlayLink(bench: Workbench): TemplateResult | typeof nothing {
 
 function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
   const isMixed = bench.answer.value?.accuracy !== figure.accuracy;
-  const below = figure.margin ?? (isMixed ? figure.accuracy : figure.simulated);
+  const isOwn = figure.margin !== null || figure.regimes !== null;
+  const below = figure.regimes
+    ? "calm or congested"
+    : (figure.margin ?? (isMixed ? figure.accuracy : figure.simulated));
   const body = html`<span class="label">${figure.label}</span>
-    <span class="value" data-metric=${figure.path}>${figure.text}</span>
-    <span class=${figure.margin ? "below simulated" : isMixed ? "below" : "below simulated beside"}>${below && !isMixed && !figure.margin ? html`<i></i> ${below}` : below}</span>
+    <span class=${figure.regimes ? "value two" : "value"} data-metric=${figure.path}>${figure.text}</span>
+    <span class=${isOwn ? "below simulated" : isMixed ? "below" : "below simulated beside"}>${below && !isMixed && !isOwn ? html`<i></i> ${below}` : below}</span>
     ${pinnedFigures(bench, figure.path).map((pinned, index) => against(figure, pinned, bench.pins[index]?.letter))}`;
   if (!bench.canPlot)
     return html`<div class="tile" role="group" tabindex="0" aria-label=${figure.label} aria-description=${figure.help} data-help=${figure.help}>${body}</div>`;

@@ -26,7 +26,7 @@ export function pinnedFigures(bench: Workbench, path: string): (ShownFigure | un
 /** How far `to` lies from `from`, such as `+9.3 pts`. */
 export function difference(from: ShownFigure, to: ShownFigure): string {
   const change = numberOf(to.value) - numberOf(from.value);
-  if (!Number.isFinite(change)) return "";
+  if (!Number.isFinite(change) || from.regimes || to.regimes) return "";
   if (Math.abs(change) <= 1e-12 * Math.abs(numberOf(to.value))) return "same";
   const { symbol, scale } = (to.value === 0 ? from : to).unit;
   const unit = symbol === "%" ? " pts" : symbol.replace(/^\p{L}/u, " $&");

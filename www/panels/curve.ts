@@ -37,7 +37,7 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
     const settingOf = (wanted: Control) =>
       scenario && controlsOf(scenario).find(({ path }) => path === wanted.path)?.value;
     const figure = answer?.figures.find(({ path }) => path === choice.figure);
-    const [x, y] = [settingOf(control), up ? settingOf(up) : figure?.value];
+    const [x, y] = [settingOf(control), up ? settingOf(up) : (figure?.regimes?.[0] ?? figure?.value)];
     if (!isCurrent || x === undefined || y === undefined) return undefined;
     return {
       x: numberOf(x),
@@ -92,7 +92,18 @@ function throughAnswer(bench: Workbench, control: Control, plotted: string, seri
     ({ path }) => path === (scope ? plotted.replace(/^classes\.\d+\./, scope) : plotted),
   );
   const [x, first, last] = [numberOf(control.value), series.points[0], series.points.at(-1)];
-  if (!isOwn || !figure || isStale || answer?.provisional || !first || !last || x < first[0] || x > last[0])
+  if (
+    !isOwn ||
+    (series.name !== null && !scope) ||
+    figure?.regimes ||
+    !figure ||
+    isStale ||
+    answer?.provisional ||
+    !first ||
+    !last ||
+    x < first[0] ||
+    x > last[0]
+  )
     return series;
   const own: Point = [x, figure.value, numberOf(figure.halfWidth ?? 0), false];
   return { ...series, points: [...series.points.filter((point) => point[0] !== x), own].sort((a, b) => a[0] - b[0]) };

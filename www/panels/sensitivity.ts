@@ -52,7 +52,8 @@ function dataOf({ rows, axis, now }: Sensitivity): Data {
   ];
 }
 
-function draw({ title, rows, now, accuracy }: Sensitivity, { width, height }: Size): TemplateResult {
+function draw({ title, rows, now, accuracy, note }: Sensitivity, { width, height }: Size): TemplateResult {
+  if (note) return html`<p class="empty">${note}</p>`;
   const matters = rows.filter(({ less, more }) => [less, more].some((side) => side && side.value !== now.value));
   if (matters.length === 0)
     return html`<p class="empty">A tenth more or less of any input leaves it at ${now.text}.</p>`;

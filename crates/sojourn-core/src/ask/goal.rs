@@ -58,13 +58,14 @@ pub(crate) struct Outcome {
     /// Under simulation, the values before it whose interval straddles a bound.
     pub undecided: Option<Vec<f64>>,
     pub warning: Option<String>,
-    /// Values whose runs went on to tell them apart, each with its first figure.
-    pub prolonged: Vec<(f64, Estimate)>,
+    /// Under simulation, each value that was tried with its first figure, and whether runs went on to break a tie.
+    pub tried: Vec<(f64, Estimate)>,
+    pub was_tied: bool,
 }
 
 impl Outcome {
     pub(super) fn certain(value: f64) -> Self {
-        Self { value, undecided: None, warning: None, prolonged: Vec::new() }
+        Self { value, undecided: None, warning: None, tried: Vec::new(), was_tied: false }
     }
 
     pub(super) fn add_to(&self, sheet: &mut Sheet) {

@@ -12,6 +12,8 @@ use crate::limits;
 use crate::report::{Accuracy, Approximation, Concern, Metric, Sheet, Working};
 use crate::scenario::Scenario;
 
+const NOT_EXACT: &str = "No exact method covers this system. Simulate it.";
+
 /// `finish` turns a method's figures into the report's. `steering` may lengthen or shorten a run.
 pub(super) async fn answer(
     scenario: &Scenario,
@@ -70,7 +72,7 @@ fn gap(scenario: &Scenario, request: &Request, sheet: &Sheet, approximates: bool
             && scenario.model.lacked(metric, request.questions).is_none()
     };
     let cause = match request.wanted.iter().find(is_missing) {
-        _ if is_rough && !approximates => "No exact method covers this system. Simulate it.".into(),
+        _ if is_rough && !approximates => NOT_EXACT.into(),
         Some(metric) if sheet.stable || !request.is_focused => {
             format!("No formula here gives {} for this system. Simulate it.", metric.path)
         }
@@ -119,7 +121,8 @@ async fn with_run(
         () => error,
     })?;
     let mut sheet = known.map_or_else(|| run.clone(), |known| completed(&known, &run));
-    sheet.reason = refusal.cause().split(". ").next().map(str::to_owned);
+    let reason = if rough.is_some() { NOT_EXACT } else { refusal.cause() };
+    sheet.reason = reason.split(". ").next().map(str::to_owned);
     compare(rough, &mut sheet);
     Ok(sheet)
 }

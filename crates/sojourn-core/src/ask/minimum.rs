@@ -7,6 +7,7 @@ use super::goal::Outcome;
 use super::trials::Trials;
 use crate::error::Result;
 use crate::report::Estimate;
+use crate::scenario::RunLimit;
 
 pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
     let is_simulated = trials.is_noisy();
@@ -45,20 +46,20 @@ pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
 
 pub(super) async fn least_near(trials: &mut Trials<'_>, guess: f64) -> Result<Outcome> {
     let Some((mut value, mut found)) = downhill(trials, guess).await? else { return least(trials).await };
-    let (tied, mut prolonged) = (rivals(trials, value, found), Vec::new());
+    let tied = rivals(trials, value, found);
     let gap = figures(trials)
         .filter(|other| tied.contains(&other.0))
         .map(|other| other.1.value - found.value)
         .reduce(f64::min);
-    if let Some(gap) =
-        gap.filter(|_| trials.goal.variable.is_count() && trials.scenario.simulation.fixed_length().is_none())
-    {
+    let can_go_on =
+        trials.scenario.simulation.fixed_length().is_none() && matches!(trials.scenario.effort.run, RunLimit::Share(_));
+    if let Some(gap) = gap.filter(|_| trials.goal.variable.is_count() && can_go_on) {
         trials.tried.retain(|tried| tried.0 != value && !tied.contains(&tried.0));
         trials.tie_width = Some(gap / 3.0);
         (value, found) = downhill(trials, value).await?.unwrap_or((value, found));
-        prolonged.extend(figures(trials));
     }
-    Ok(Outcome { undecided: Some(rivals(trials, value, found)), prolonged, ..Outcome::certain(value) })
+    let (tried, was_tied) = (figures(trials).collect(), trials.tie_width.is_some());
+    Ok(Outcome { undecided: Some(rivals(trials, value, found)), tried, was_tied, ..Outcome::certain(value) })
 }
 
 /// Steps double while the figure falls, and halve once it does not, down to 1 of a count or 3% of anything else.

@@ -7,15 +7,15 @@ use crate::engine::Plan;
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::{Model, Questions, Request, Stopping};
-use crate::report::{Concern, Estimate, Figure, Numbers, Sheet};
+use crate::report::{Concern, Estimate, Figure, Measure, Numbers, Sheet};
 
 /// The figures that congestion shows in, whatever the kind.
-const SIGNS: [&str; 5] = [
-    "metrics.mean_in_system",
-    "metrics.mean_backlog",
-    "metrics.mean_contending",
-    "metrics.goodput",
-    "metrics.throughput",
+const SIGNS: [(&str, &str); 5] = [
+    ("metrics.mean_in_system", "the mean number present"),
+    ("metrics.mean_backlog", "the mean backlog"),
+    ("metrics.mean_contending", "the mean number contending"),
+    ("metrics.goodput", "the goodput"),
+    ("metrics.throughput", "the throughput"),
 ];
 pub(crate) const STARTS: [&str; 2] = ["empty", "congested"];
 
@@ -27,7 +27,9 @@ pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, m
     }
     // The second run has nothing more to say once it has met the first.
     let growth = |run: &Sheet, outlay| match request.stopping {
-        Some(usual) if sign_of_two(&calm, run).is_some() => (usual.growth)(run, outlay),
+        Some(usual) if sign_of_two(&calm, run).is_some() => {
+            (usual.growth)(run, outlay).max(if may_be_draining(&calm, run) { run.shortfall } else { 0.0 })
+        }
         _ => 0.0,
     };
     let stopping = request.stopping.map(|usual| Stopping { growth: &growth, ..*usual });
@@ -44,11 +46,19 @@ fn are_apart(a: Estimate, b: Estimate) -> bool {
     (a.value - b.value).abs() > allowed
 }
 
-fn sign_of_two<'a>(calm: &'a Sheet, congested: &Sheet) -> Option<(&'a Figure, [Estimate; 2])> {
-    SIGNS.iter().find_map(|path| {
+/// The first figure on which the runs differ: its name, its measure and both values.
+fn sign_of_two(calm: &Sheet, congested: &Sheet) -> Option<(&'static str, Measure, [Estimate; 2])> {
+    SIGNS.into_iter().find_map(|(path, name)| {
         let ((figure, first), second) = (calm.locate(path)?, congested.read(path)?);
-        are_apart(first, second).then_some((figure, [first, second]))
+        are_apart(first, second).then_some((name, figure.metric.measure, [first, second]))
     })
+}
+
+/// Whether the congested run may only be on its way back. One that is held fast has a narrow interval, however short.
+fn may_be_draining(calm: &Sheet, congested: &Sheet) -> bool {
+    let is_held =
+        |(.., [a, b]): (_, _, [Estimate; 2])| (a.value - b.value).abs() > 50.0 * (a.half_width + b.half_width);
+    congested.stable && congested.shortfall > 1.0 && !sign_of_two(calm, congested).is_some_and(is_held)
 }
 
 fn of_both(calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
@@ -57,7 +67,7 @@ fn of_both(calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
     sheet.figures.retain_mut(|figure| {
         is_of_transient(figure) || congested.figure(figure.metric).is_some_and(|other| span(figure, other))
     });
-    if congested.stable && congested.shortfall > 1.0 {
+    if may_be_draining(&calm, &congested) {
         let text = "A second run from a congested start had not come back to the first when it ended. The system may be \
                     bistable, so each interval spans both runs. Raise simulation.customers.";
         sheet.warn(Concern::ShortRun, text);
@@ -75,12 +85,11 @@ fn of_both(calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
     sheet.note("bistable", true);
     sheet.stable = congested.stable;
     let text = match sign_of_two(&calm, &congested).filter(|_| congested.stable) {
-        Some((figure, both)) => {
-            let [first, second] = both.map(|found| request.units.brief(figure.metric.measure, found.value));
+        Some((name, measure, both)) => {
+            let [first, second] = both.map(|found| request.units.brief(measure, found.value));
             format!(
-                "The system is bistable: {} is {first} from an empty start and stays at {second} once it is congested. \
-                 No run can tell how the long run is shared between the two, so each interval spans both.",
-                figure.path
+                "The system is bistable: {name} is {first} from an empty start and stays at {second} once it is congested. \
+                 No run can tell how the long run is shared between the two, so each interval spans both."
             )
         }
         None => "The system is metastable: it stays calm from an empty start, but once it is congested it collapses and never \

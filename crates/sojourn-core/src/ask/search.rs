@@ -148,8 +148,8 @@ async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64,
     let straddling = trials.tried.iter().filter(|(tried, trial)| is_before(*tried) && holds(trial, Bound::may_be_met));
     let mut undecided: Vec<f64> = straddling.map(|tried| tried.0).collect();
     crate::numeric::sort(&mut undecided);
-    let prolonged = trials.with_figures().map(|(value, figures)| (value, figures[0])).collect();
-    Ok(Outcome { undecided: Some(undecided), prolonged, ..Outcome::certain(value) })
+    let tried = trials.with_figures().map(|(value, figures)| (value, figures[0])).collect();
+    Ok(Outcome { undecided: Some(undecided), tried, ..Outcome::certain(value) })
 }
 
 /// The tried value whose figure comes nearest to the bound at `index`.

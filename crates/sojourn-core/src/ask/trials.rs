@@ -157,7 +157,16 @@ impl<'a> Trials<'a> {
             |reading: &&Reading| sheet.locate(&reading.path).map_or(Measure::Plain, |found| found.0.metric.measure);
         self.measures = self.goal.readings().iter().map(measure).collect();
         let read = |reading: &Reading| reading.from(&sheet, &scenario)?.map_err(|reason| reading.invalid(reason));
-        Ok(Trial::Figures(self.goal.readings().into_iter().map(read).collect::<Result<_>>()?))
+        // A bistable system is as good as its worse regime.
+        let judged = |(index, reading): (usize, &Reading)| match sheet.in_regimes(&reading.path) {
+            Some([calm, congested]) => {
+                let less_is_better =
+                    if let Aim::Meet { bounds, .. } = &self.goal.aim { bounds[index].is_upper } else { true };
+                Ok(if (calm.value < congested.value) == less_is_better { congested } else { calm })
+            }
+            None => read(reading),
+        };
+        Ok(Trial::Figures(self.goal.readings().into_iter().enumerate().map(judged).collect::<Result<_>>()?))
     }
 
     /// The refusal when no value will do.

@@ -68,11 +68,12 @@ pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> 
     };
     let working = if is_worked { Some(Explanation::of(scenario, &sheet, meter).await.to_value()) } else { None };
     sheet.working = Working::new(false);
+    let is_provisional = !is_thorough && sheet.accuracy == Accuracy::Simulated;
     Ok(json!({
         "sentence": scenario.words().fill(&sentence).split('*').collect::<Value>(),
         "stable": sheet.stable,
         "accuracy": sheet.weakest().as_str(),
-        "provisional": !is_thorough && sheet.accuracy == Accuracy::Simulated,
+        "provisional": is_provisional,
         "method": method,
         "run": customers.map(|customers| {
             let (confidence, customers) = (numeral(100.0 * scenario.simulation.confidence), grouped(customers));
@@ -80,7 +81,7 @@ pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> 
         }),
         "check": check,
         "figures": paths.iter().filter_map(|path| figure(scenario, &sheet, run.as_ref(), path, headline.contains(path))).collect::<Value>(),
-        "approximations": approximations(scenario, &sheet, &headline),
+        "approximations": approximations(scenario, &sheet, &headline, is_provisional),
         "warnings": sheet.warnings.iter().filter(|warning| is_news(warning.0)).map(|warning| warning.1.as_str()).collect::<Value>(),
         "stations": network::loads(scenario, &sheet),
         "working": working,
@@ -90,7 +91,7 @@ pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> 
 
 /// The kind's own sentence, unless the system has two regimes and so no one number to put in it.
 pub(super) fn sentence(scenario: &Scenario, sheet: &Sheet) -> Option<String> {
-    if sheet.fact("regimes.1.stable").is_none() {
+    if !sheet.has_regimes() {
         return presenter(scenario).sentence(scenario, sheet);
     }
     let headline = presenter(scenario).headline(scenario);
@@ -110,12 +111,9 @@ pub(super) fn sentence(scenario: &Scenario, sheet: &Sheet) -> Option<String> {
 }
 
 /// A figure's values in the calm and in the congested regime, if there are two and they differ.
-fn in_regimes(scenario: &Scenario, sheet: &Sheet, path: &str) -> Option<[String; 2]> {
-    sheet.fact("bistable")?;
-    let [(figure, calm), (_, congested)] =
-        [sheet.locate(&format!("regimes.0.{path}"))?, sheet.locate(&format!("regimes.1.{path}"))?];
-    let are_apart = (calm.value - congested.value).abs() > 2.0 * (calm.half_width + congested.half_width);
-    are_apart.then(|| [calm, congested].map(|found| captions::brief(scenario, figure, found.value)))
+pub(super) fn in_regimes(scenario: &Scenario, sheet: &Sheet, path: &str) -> Option<[String; 2]> {
+    let (both, (figure, _)) = (sheet.in_regimes(path)?, sheet.locate(&format!("regimes.0.{path}"))?);
+    Some(both.map(|found| captions::brief(scenario, figure, found.value)))
 }
 
 /// Such as `70% low`.
@@ -129,7 +127,7 @@ pub(super) fn error_in_words(error: f64) -> String {
 }
 
 /// For each approximate method, what it gives for the headline figure on which it is furthest off.
-fn approximations(scenario: &Scenario, sheet: &Sheet, headline: &[String]) -> Vec<String> {
+fn approximations(scenario: &Scenario, sheet: &Sheet, headline: &[String], is_provisional: bool) -> Vec<String> {
     let size = |own: &&Approximation| own.error.map_or(0.0, |error| libm::log1p(error).abs());
     let worst = sheet.approximations.chunk_by(|a, b| a.method == b.method).filter_map(|all| {
         let shown =
@@ -140,7 +138,9 @@ fn approximations(scenario: &Scenario, sheet: &Sheet, headline: &[String]) -> Ve
     let in_words = |own: &Approximation| {
         let value = scenario.units.brief(captions::measure_of(scenario, &own.path), own.value);
         let name = in_sentence(&caption(scenario, &own.path));
-        Some(format!("{}: {name} {value} ({})", crate::report::capitalized(own.known_as), error_in_words(own.error?)))
+        // A short run is no measure of another method's error.
+        let error = if is_provisional { String::new() } else { format!(" ({})", error_in_words(own.error?)) };
+        Some(format!("{}: {name} {value}{error}", crate::report::capitalized(own.known_as)))
     };
     worst.filter_map(in_words).collect()
 }
@@ -187,6 +187,7 @@ pub(super) fn figure(
         "value": number_value(estimate.value),
         "unit": { "symbol": unit.symbol, "scale": unit.count(1.0) },
         "halfWidth": is_simulated.then(|| number_value(estimate.half_width)),
+        "regimes": sheet.in_regimes(path).filter(|_| is_simulated).map(|both| both.map(|found| number_value(found.value))),
         "text": regimes.as_ref().unwrap_or(&text),
         "full": regimes.as_ref().unwrap_or(&full),
         "margin": if regimes.is_some() { None } else { margin(estimate) },

@@ -6,6 +6,9 @@ use crate::expr::Unit;
 use crate::report::{Accuracy, Estimate, Measure, number_value};
 use crate::scenario::Scenario;
 
+/// What the two lines of a bistable system are called.
+pub(super) const REGIMES: [&str; 2] = ["calm", "congested"];
+
 pub(super) struct Axis {
     pub label: String,
     pub unit: Unit,

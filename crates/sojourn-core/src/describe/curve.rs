@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::captions::{self, caption};
-use super::chart::{Chart, Point, Series, Style, top};
+use super::chart::{Chart, Point, REGIMES, Series, Style, top};
 use super::controls::{self, Control};
 use super::edits::{after, puts};
 use super::estimate;
@@ -88,7 +88,12 @@ impl Curve<'_> {
                 };
                 let found = probe.estimate(&self.settings(&fixed, &xs), run, meter).await;
                 let styles = if fixed.is_empty() { &[Style::Line, Style::Dots][..] } else { &[Style::Line] };
-                (styles.iter().map(|&style| series(style, &xs, &found)).collect(), found)
+                let is_bistable = fixed.is_empty() && found.iter().flatten().any(|found| found.regimes.is_some());
+                let lines = match is_bistable {
+                    true => by_regime(&xs, &found),
+                    false => styles.iter().map(|&style| series(style, &xs, &found)).collect(),
+                };
+                (lines, found)
             }
         };
         if self.is_thorough && self.is_checked && fixed.is_empty() && all[0].accuracy != Accuracy::Simulated {
@@ -212,6 +217,22 @@ impl Curve<'_> {
         Chart::new(format!("What if {} changes{ending}?", self.x.phrase()), self.x.axis, y, series)
             .reaching_below_zero()
     }
+}
+
+/// A line for each regime. The two are one where the system is not bistable.
+fn by_regime(xs: &[f64], found: &[Option<Found>]) -> Vec<Series> {
+    let line = |(regime, name): (usize, &str)| {
+        let point = |(&x, found): (&f64, &Option<Found>)| {
+            found
+                .as_ref()
+                .map(|found| Point { y: found.regimes.map_or(found.values[0], |both| both[regime]), ..found.point(x) })
+        };
+        Series {
+            name: Some(name.into()),
+            ..Series::new(Style::Line, Accuracy::Simulated, xs.iter().zip(found).filter_map(point))
+        }
+    };
+    REGIMES.into_iter().enumerate().map(line).collect()
 }
 
 /// The points on either side of the lowest, if the curve falls and then rises.

@@ -1,6 +1,6 @@
 //! A queue's charts: the delay, the number present, and the way from a start.
 
-use super::chart::{Axis, Chart, Point, Series, Style, top};
+use super::chart::{Axis, Chart, Point, REGIMES, Series, Style, top};
 use super::slider::round_step;
 use super::study::Study;
 use super::{estimate, presenter};
@@ -153,13 +153,13 @@ impl Study<'_> {
             Some(_) if self.is_thorough => {
                 estimate::second_opinion(&scenario, &inquiry, detail, estimate::confirming_run(1), self.meter)
                     .await
-                    .filter(|run| !run.has(Concern::ShortRun))
+                    .filter(|run| !run.has(Concern::ShortRun) && !run.has_regimes())
             }
             Some(_) => None,
         };
-        let points = |sheet: &Sheet| -> Vec<Point> {
+        let points = |sheet: &Sheet, scope: &str| -> Vec<Point> {
             let point = |(bar, &first): (usize, &f64)| {
-                let above = |edge: usize| sheet.read(&format!("number.exceeds.{edge}"));
+                let above = |edge: usize| sheet.read(&format!("{scope}number.exceeds.{edge}"));
                 let (lower, upper) = (if first == 0.0 { Estimate::certain(1.0) } else { above(bar)? }, above(bar + 1)?);
                 let between = Estimate {
                     value: (lower.value - upper.value).max(0.0),
@@ -174,10 +174,17 @@ impl Study<'_> {
             };
             firsts.iter().enumerate().filter_map(point).collect()
         };
+        if let Some(run) = run.as_ref().filter(|run| solved.is_none() && run.has_regimes()) {
+            let line = |(regime, name): (usize, &str)| Series {
+                name: Some(name.into()),
+                ..Series::new(Style::Line, Accuracy::Simulated, points(run, &format!("regimes.{regime}.")))
+            };
+            return Ok(REGIMES.into_iter().enumerate().map(line).collect());
+        }
         let bars =
-            solved.as_ref().or(run.as_ref()).map(|sheet| Series::new(Style::Bars, sheet.accuracy, points(sheet)));
+            solved.as_ref().or(run.as_ref()).map(|sheet| Series::new(Style::Bars, sheet.accuracy, points(sheet, "")));
         let dots = run.map(|run| {
-            Series::new(Style::Dots, Accuracy::Simulated, points(&run).into_iter().step_by(1 + firsts.len() / 32))
+            Series::new(Style::Dots, Accuracy::Simulated, points(&run, "").into_iter().step_by(1 + firsts.len() / 32))
         });
         Ok(bars.into_iter().chain(dots).collect())
     }

@@ -29,6 +29,8 @@ pub(super) struct Found {
     pub accuracy: Accuracy,
     pub is_stable: bool,
     pub is_doubtful: bool,
+    /// The first figure in the calm and in the congested regime, if the system has two.
+    pub regimes: Option<[Estimate; 2]>,
 }
 
 impl Found {
@@ -65,6 +67,7 @@ impl<'a> Probe<'a> {
                 .iter()
                 .filter_map(|figure| sheet.locate(figure))
                 .fold(first.accuracy, |weakest, found| weakest.max(found.0.accuracy)),
+            regimes: sheet.in_regimes(self.figures[0]),
             is_stable: sheet.stable,
             is_doubtful: may_doubt && sheet.has(Concern::ShortRun),
         })

@@ -74,6 +74,7 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
         "axis": probe.axis([now].into_iter(), |_| 2.0 * present).to_value(),
         "accuracy": now.accuracy.as_str(),
         "now": { "value": number_value(present), "halfWidth": half_width(now), "accuracy": now.accuracy.as_str(), "text": said(now) },
-        "rows": rows.into_iter().map(row).collect::<Value>(),
+        "note": now.regimes.map(|_| "The system is bistable, so there is no one value to compare with."),
+        "rows": rows.into_iter().filter(|_| now.regimes.is_none()).map(row).collect::<Value>(),
     }))
 }

@@ -1,6 +1,6 @@
 //! What every chart beside the curve is made with.
 
-use super::chart::{Point, Series, Style};
+use super::chart::{Point, REGIMES, Series, Style};
 use super::slider::round_step;
 use super::{Watch, estimate, presenter};
 use crate::ask::{Approach, Detail, Inquiry};
@@ -71,7 +71,7 @@ impl Study<'_> {
         .await;
         Ok((
             best,
-            run.filter(|run| {
+            run.filter(|run| !run.has_regimes()).filter(|run| {
                 !run.has(Concern::ShortRun) || run.figures.iter().any(|figure| figure.path.starts_with("transient"))
             }),
         ))
@@ -86,6 +86,16 @@ impl Study<'_> {
         style: Style,
         stride: usize,
     ) -> Vec<Series> {
+        if best.has_regimes() && !path.starts_with("transient") && !path.starts_with("regimes") {
+            let (sheets, named) = ((best.clone(), None), |name: &str, line| Series { name: Some(name.into()), ..line });
+            let line = |(regime, name)| {
+                named(
+                    name,
+                    self.series(&sheets, &format!("regimes.{regime}.{path}"), xs, Style::Line, stride).swap_remove(0),
+                )
+            };
+            return REGIMES.into_iter().enumerate().map(line).collect();
+        }
         let points = |sheet: &Sheet, skip: usize, stride: usize| -> Vec<Point> {
             let is_doubtful = self.is_thorough && sheet.has(Concern::ShortRun);
             let point = |(i, &x)| Some(Point { x, y: sheet.read(&format!("{path}.{i}"))?, is_doubtful });

@@ -281,6 +281,19 @@ impl Sheet {
         self.locate(path).map(|found| found.1)
     }
 
+    /// Whether two runs, from an empty and from a congested start, have figures of their own.
+    pub(crate) fn has_regimes(&self) -> bool {
+        self.fact("regimes.1.stable").is_some()
+    }
+
+    /// The number at `path` in each of those runs, if they differ.
+    pub(crate) fn in_regimes(&self, path: &str) -> Option<[Estimate; 2]> {
+        let own = |regime: usize| self.has_regimes().then(|| self.read(&format!("regimes.{regime}.{path}")))?;
+        let [calm, congested] = [own(0)?, own(1)?];
+        ((calm.value - congested.value).abs() > 2.0 * (calm.half_width + congested.half_width))
+            .then_some([calm, congested])
+    }
+
     pub(crate) fn weakest(&self) -> Accuracy {
         self.figures
             .iter()

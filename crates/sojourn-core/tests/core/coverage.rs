@@ -15,14 +15,20 @@ const PATHS: [&str; 8] = [
     "sojourn.quantiles.0",
 ];
 
+/// In place of a number of customers: the run ends when it is precise enough.
+const DEFAULT_LENGTH: f64 = 0.0;
+
 /// A miss does not count against a run that says it is too short, where `may_warn`. Gives the share of runs that do.
 fn assert_coverage(rate: f64, fields: Value, (customers, seeds): (f64, usize), may_warn: bool) -> f64 {
     // For 300 runs, three standard errors either way.
     let allowed = if seeds < 1000 { 0.91..=0.99 } else { 0.92..=0.98 };
     let scenario = queue(rate, fields, json!({ "times": [1], "quantiles": [0.95], "within": 0.5 }));
     let exact = solved(&scenario);
-    let run =
-        |seed| simulated(&with(scenario.clone(), "simulation", json!({ "seed": seed + 1, "customers": customers })));
+    let run = |seed| {
+        let length = (customers != DEFAULT_LENGTH).then_some(customers);
+        let settings = length.map_or(json!({}), |customers| json!({ "customers": customers }));
+        simulated(&with(scenario.clone(), "simulation", with(settings, "seed", json!(seed + 1))))
+    };
     let runs = in_parallel(seeds, run);
     let share = |is: &dyn Fn(&Value) -> bool| runs.iter().filter(|run| is(run)).count() as f64 / seeds as f64;
     let (warned, mut faults) = (share(&|run| run["warnings"] != json!([])), Vec::new());
@@ -73,4 +79,12 @@ fn intervals_cover_over_a_thousand_seeds_near_overload_or_the_run_warns() {
     assert_coverage(0.98, json!({ "capacity": 30 }), (2e5, 1000), false);
     assert_coverage(0.98, json!({}), (1e5, 1000), true);
     assert_coverage(0.98, json!({}), (1e6, 1000), true);
+}
+
+#[test]
+#[ignore = "slow"]
+fn intervals_cover_over_a_thousand_seeds_when_the_run_chooses_its_length() {
+    assert_coverage(0.8, json!({}), (DEFAULT_LENGTH, 1000), false);
+    assert_coverage(10.0, json!({ "servers": 12 }), (DEFAULT_LENGTH, 1000), false);
+    assert_coverage(3.6, json!({ "servers": 4, "waiting_room": 6 }), (DEFAULT_LENGTH, 1000), false);
 }

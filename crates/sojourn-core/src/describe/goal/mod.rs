@@ -3,6 +3,7 @@
 //! The page keeps its goal in `view.goal`, since one in `ask.goal` would make the whole report for the goal's value.
 //! A scenario that has `ask.goal` shows and changes that one.
 
+mod neighbours;
 mod outcome;
 mod wording;
 

@@ -1,17 +1,16 @@
-//! The value that meets the goal, its margin, and its neighbours.
+//! The value that meets the goal, as the page shows it.
 
 use serde_json::{Value, json};
 
+use super::neighbours::Neighbours;
 use super::{is_asked, with_goal};
-use crate::ask::{Aim, Approach, Detail, Goal, Inquiry, Outcome, shown};
+use crate::ask::{Aim, Approach, Goal, Inquiry, Outcome, shown};
 use crate::describe::edits::{self, Puts, put_edit};
-use crate::describe::{answer, captions, controls, estimate, presenter};
+use crate::describe::{controls, estimate, presenter};
 use crate::error::Result;
 use crate::job::Meter;
-use crate::report::text::significant;
-use crate::report::{Accuracy, Estimate, Measure};
 use crate::scenario::edit::written;
-use crate::scenario::{LOAD, RunLimit, Scenario};
+use crate::scenario::{LOAD, Scenario};
 
 /// Unless it `is_thorough`, a goal that takes simulation gets short runs, and its value is provisional.
 pub(in crate::describe) async fn meet(scenario: &Scenario, is_thorough: bool, meter: &Meter) -> Result<Value> {
@@ -27,49 +26,19 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, is_thorough: bool, me
     let inquiry = Inquiry::of(&asking)?;
     let outcome = goal.meet(&asking, &inquiry, Approach::Show, &meter.span(0..3, 4)).await?;
     let (variable, is_simulated) = (&goal.variable, outcome.undecided.is_some());
-    let (value, focus) = (round_enough(scenario, &goal, &outcome), goal.focus(&asking, &inquiry));
-    let (mut neighbours, mut margin, mut accuracy) = (Vec::new(), None, Accuracy::Exact);
-    let xs = if variable.is_count() { vec![value - 1.0, value, value + 1.0] } else { vec![value] };
-    for (index, &x) in xs.iter().enumerate() {
-        let part = meter.part(3, 4).part(index, xs.len());
-        // A run is the one that the answer would make there, so that the two show one number.
-        let sheet = match (asking.with(&[(variable, x)]), focus.at(&asking, &[(variable, x)])) {
-            (Ok(there), _) if is_simulated && there.model.is_overloaded() => None,
-            (Ok(mut there), _) if is_simulated => {
-                if is_thorough && x != value && variable.value != Some(x) {
-                    there.effort.run = RunLimit::Share(0.25);
-                }
-                let Ok(sheet) = answer::figures(&there, Detail::default(), &part).await else { continue };
-                Some(sheet)
-            }
-            (_, Ok(there)) => {
-                let Ok(sheet) = focus.evaluate(&there, Approach::Show, &part).await else { continue };
-                Some(sheet)
-            }
-            _ => continue,
-        };
-        let Some(sheet) = sheet.filter(|sheet| sheet.stable) else {
-            neighbours.push(format!("{} is overloaded", shown(scenario, variable, x)));
-            continue;
-        };
-        let Some((figure, usual)) = sheet.locate(&goal.readings()[0].path) else { continue };
-        let found = telling(&goal, &outcome, x, usual);
-        let (units, measure) = (&scenario.units, figure.metric.measure);
-        let text = if found.half_width > 0.0 {
-            units.interval(measure, found)
-        } else {
-            captions::brief(scenario, figure, found.value)
-        };
-        let remark = if found == usual { "" } else { " in a longer run" };
-        neighbours.push(format!("{} gives {text}{remark}", shown(scenario, variable, x)));
-        margin = margin.or(margin_of(scenario, &goal, measure, found).filter(|_| x == value && variable.is_count()));
-        accuracy = accuracy.max(figure.accuracy);
-    }
+    let value = round_enough(scenario, &goal, &outcome);
+    let Neighbours { texts: neighbours, margin, accuracy } =
+        Neighbours::of(&asking, (&goal, &inquiry), &outcome, value, &meter.part(3, 4)).await;
     let undecided = outcome.undecided.iter().flatten().filter(|_| is_thorough && variable.is_count());
     let undecided: Vec<String> = undecided.map(|&x| shown(scenario, variable, x)).collect();
     let doubt = (!undecided.is_empty()).then(|| {
+        let values = if let [first, _, _, .., last] = &undecided[..] {
+            format!("Some from {first} to {last}")
+        } else {
+            undecided.join(" or ")
+        };
         let close = if let Aim::Minimize(_) = goal.aim { "may be as good" } else { "may do too" };
-        format!("{} {close}: the simulation cannot tell.", undecided.join(" or "))
+        format!("{values} {close}: the simulation cannot tell.")
     });
     let targets = if variable.path == LOAD { scenario.rates_for_load(value)? } else { vec![(variable.clone(), value)] };
     let setting =
@@ -103,25 +72,4 @@ fn round_enough(scenario: &Scenario, goal: &Goal, Outcome { value, undecided, ..
             Aim::Minimize(_) => steps.round(),
         },
     )
-}
-
-/// The `usual` run's figure at `x`, unless it leaves open what a longer run of the search has decided.
-fn telling(goal: &Goal, outcome: &Outcome, x: f64, usual: Estimate) -> Estimate {
-    let is_open = match &goal.aim {
-        Aim::Meet { bounds, .. } => bounds[0].may_be_met(usual) && !bounds[0].is_met(usual),
-        Aim::Minimize(_) => true,
-    };
-    let longer = outcome.prolonged.iter().find(|own| own.0 == x && own.1.half_width < usual.half_width);
-    longer.filter(|_| is_open).map_or(usual, |own| own.1)
-}
-
-fn margin_of(scenario: &Scenario, goal: &Goal, measure: Measure, found: Estimate) -> Option<String> {
-    let Aim::Meet { bounds, .. } = &goal.aim else { return None };
-    let [bound] = &bounds[..] else { return None };
-    let spare = (found.value - bound.limit).abs();
-    let amount = match measure {
-        Measure::Share => format!("{} points", significant(100.0 * spare, 2)),
-        measure => scenario.units.brief(measure, spare),
-    };
-    Some(format!("{amount} to spare"))
 }

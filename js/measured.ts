@@ -4,7 +4,7 @@ import type { Scenario } from "./generated/scenario.js";
 
 /** A file's bytes, or its text. */
 export type Data = string | ArrayBuffer | ArrayBufferView;
-/** A header, or a position from 1. */
+/** A header, or a position from 1. Several add up, as in `"Talk+Hold"`, and `"none"` leaves a role empty. */
 export type Column = string | number;
 /** Seconds, or a quantity such as `"3 min"`. */
 export type Time = number | string;
@@ -12,11 +12,13 @@ export type Time = number | string;
 export type Share = number | string;
 type Figure = number | "infinite";
 
-export interface FitOptions {
+interface FileOptions {
   /** The values, the timestamps or the counts. */
   column?: Column;
   /** Each row is one arrival, and the column says when. */
   timestamps?: boolean;
+  /** When each service begins, if that is after the arrival. */
+  begin?: Column;
   /** When each ends. */
   end?: Column;
   /** Rows that share this are one case. */
@@ -27,12 +29,29 @@ export interface FitOptions {
   dates?: "dmy" | "mdy" | "ymd" | "serial";
   separator?: "comma" | "semicolon" | "tab" | "bar" | "space" | "none";
   sheet?: string | number;
+  /** What to do with a sheet's hidden or filtered rows. */
+  hidden?: "skip" | "include";
+  /** Keeps the rows with a value, as in `"Queue=Sales"`, or without it, as in `"Queue!=Test"`. */
+  where?: string | string[];
+  /** That of local times, such as `"Europe/Berlin"`. */
+  zone?: string;
 }
 
-export interface PlanOptions extends FitOptions {
+export interface FitOptions extends FileOptions {
+  /** The counts of a histogram's buckets. */
+  count?: Column;
+  counts?: "plain" | "cumulative";
+  /** What stands beside each count. */
+  edges?: "upper" | "lower" | "exact";
+}
+
+export interface PlanOptions extends FileOptions {
   time?: Column;
   /** The mean handling time, or the header of its column. */
   handling?: Time;
+  handlingIs?: "mean" | "total";
+  /** The calls by which a total is divided. */
+  handled?: Column;
   staff?: Column;
   /** With its unit, such as `"30 min"`. */
   step?: string;
@@ -48,11 +67,21 @@ export interface PlanOptions extends FitOptions {
   shrinkage?: Share;
 }
 
+type Role = "column" | "begin" | "end" | "group" | "count" | "service" | "time" | "handling" | "staff";
+
 export interface Reading {
-  /** By the name of each option, the column that was taken for it. */
-  columns: Partial<Record<"column" | "end" | "service" | "time" | "handling" | "staff", string>>;
+  /** All of it for people: a label and a text on each line. */
+  explained: [label: string, text: string][];
+  /** By the name of each option, the column that was taken for it, and the unit that its values came out in. */
+  columns: Partial<Record<Role, string>>;
+  units: Partial<Record<Role, string>>;
+  /** How many rows are data. */
+  rows: number;
   /** Each has the lines of the first ten. */
-  skipped: Record<"titles" | "blank" | "missing" | "totals", { count: number; lines: number[] }>;
+  skipped: Record<
+    "titles" | "blank" | "missing" | "totals" | "filtered" | "hidden",
+    { count: number; lines: number[] }
+  >;
   sheet?: string;
 }
 

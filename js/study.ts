@@ -2,12 +2,14 @@
 
 import { checkSize, Table } from "../build/wasm/data.js";
 import { type Job, study } from "../build/wasm/sojourn.js";
-import type { Data, PlanOptions } from "./measured.js";
+import type { Data, FitOptions, PlanOptions } from "./measured.js";
 import { type Fault, materialOf } from "./reading.js";
 import { checkOptions, type ErrorCode, SojournError } from "./refusal.js";
 
-const FOR_FIT = ["column", "timestamps", "end", "group", "unit", "decimal", "dates", "separator", "sheet"];
-const FOR_FILE = ["time", "handling", "staff", "step", "day", "addRepeats"];
+const FOR_ROWS = ["column", "timestamps", "begin", "end", "group", "where", "sheet", "hidden"];
+const FOR_CELLS = ["unit", "decimal", "dates", "separator", "zone"];
+const FOR_FIT = ["count", "counts", "edges"];
+const FOR_FILE = ["time", "handling", "handlingIs", "handled", "staff", "step", "day", "addRepeats"];
 const FOR_GOAL = ["level", "within", "maxWait", "patience", "maxAbandon", "maxOccupancy", "minStaff", "shrinkage"];
 
 function bytesOf(data: Data): Uint8Array {
@@ -20,8 +22,8 @@ function bytesOf(data: Data): Uint8Array {
   throw new SojournError("invalid", "", "Give the file's text, or its bytes.");
 }
 
-export function studied<Report>(type: "fit" | "plan", data: Data, options: PlanOptions): Report {
-  const known = type === "fit" ? FOR_FIT : [...FOR_FIT, ...FOR_FILE, ...FOR_GOAL];
+export function studied<Report>(type: "fit" | "plan", data: Data, options: FitOptions | PlanOptions): Report {
+  const known = [...FOR_ROWS, ...FOR_CELLS, ...(type === "fit" ? FOR_FIT : [...FOR_FILE, ...FOR_GOAL])];
   checkOptions(options, Object.fromEntries(known.map((name) => [name, "any"])));
   for (const [name, value] of Object.entries(options)) {
     if (typeof value === "number" && !Number.isFinite(value))

@@ -32,13 +32,19 @@ pub(crate) fn run(command: &DataCommand) -> Result<String, Error> {
     let outcome: Value = serde_json::from_str(&text).unwrap_or_default();
     let report = &outcome["report"];
     let warnings = output::warnings(entries(&report["warnings"]).filter_map(Value::as_str));
+    let explained =
+        entries(&about["reading"]["explained"]).map(|row| format!("  {:<18}{}", cell(&row[0]), cell(&row[1])));
+    let explained = Vec::from_iter(["How the file was read".to_owned()].into_iter().chain(explained)).join("\n");
     if is_for_people {
         let sentence = outcome["sentence"].as_str().map(|sentence| (sentence.replace('*', ""), Vec::new()));
         let table = |table: &Value| {
             (cell(&table["heading"]), entries(&table["rows"]).map(|row| entries(row).map(cell).collect()).collect())
         };
-        let mut tables: Vec<(String, Vec<Vec<String>>)> =
-            sentence.into_iter().chain(entries(&outcome["tables"]).map(table)).collect();
+        let mut tables: Vec<(String, Vec<Vec<String>>)> = [(explained, Vec::new())]
+            .into_iter()
+            .chain(sentence)
+            .chain(entries(&outcome["tables"]).map(table))
+            .collect();
         if let Some(chosen) = outcome["chosen"].as_u64().map(|chosen| &report["candidates"][chosen as usize]) {
             let unit = report["time_unit"].as_str().map_or(String::new(), |unit| format!(", with times in {unit}"));
             tables.push((
@@ -51,7 +57,7 @@ pub(crate) fn run(command: &DataCommand) -> Result<String, Error> {
     if reading.json && !is_scenario {
         return Ok(format!("{report}\n"));
     }
-    eprint!("{warnings}");
+    eprint!("{}", output::for_people([(&*explained, &[][..])].into_iter(), &warnings));
     if is_csv {
         let columns: Vec<String> = entries(&report["columns"]).map(cell).collect();
         let rows = entries(&report["intervals"]).map(|record| columns.iter().map(|name| cell(&record[name])).collect());
@@ -101,7 +107,9 @@ fn with_flag(is_too_large: bool, path: &str, cause: &str) -> Error {
 fn asked(fault: &Fault, command: &DataCommand) -> Error {
     let spelled = |Choice { option, value, label }: &Choice| match value {
         _ if value.is_empty() => format!("{} ({label})", flag(option)),
-        _ if value.contains(' ') => format!("{} \"{value}\"", flag(option)),
+        _ if value == label && !value.contains(' ') => format!("{} {value}", flag(option)),
+        _ if value == label => format!("{} \"{value}\"", flag(option)),
+        _ if value.contains(' ') => format!("{} \"{value}\" ({label})", flag(option)),
         _ => format!("{} {value} ({label})", flag(option)),
     };
     let is_known = |choice: &&Choice| command.options().get(choice.option).is_some();

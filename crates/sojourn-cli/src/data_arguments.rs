@@ -8,11 +8,12 @@ use serde_json::{Value, json};
 const EXAMPLES: &str = "\
 Examples:
   sojourn fit calls.csv --column duration
-  sojourn fit calls.csv --timestamps --json
+  sojourn fit events.csv --timestamps --where event=arrival --json
   sojourn replay calls.csv --service duration --servers 12
   sojourn plan day.csv --handling '3 min' --level 80% --within '20 s' --shrinkage 30% --csv
 
-A COLUMN is a header, or a position from 1.";
+A COLUMN is a header, or a position from 1. Several add up, as in Talk+Hold, and none leaves a role empty.
+What is not given is found by the headers and the values. The report begins with how the file was read.";
 
 #[derive(Subcommand)]
 pub(crate) enum DataCommand {
@@ -24,6 +25,15 @@ pub(crate) enum DataCommand {
         /// The column holds times of arrival: fit the gaps between them
         #[arg(long)]
         timestamps: bool,
+        /// The counts of a histogram's buckets
+        #[arg(long, value_name = "COLUMN", help_heading = "A histogram")]
+        count: Option<String>,
+        /// Whether each is plain, or cumulative
+        #[arg(long, value_name = "SORT", help_heading = "A histogram")]
+        counts: Option<String>,
+        /// What stands beside each count: the upper or lower edge of its bucket, or the exact value
+        #[arg(long, value_name = "upper|lower|exact", help_heading = "A histogram")]
+        edges: Option<String>,
     },
     /// Simulate a queue on measured arrivals, beside the laws fitted to them
     #[command(after_help = EXAMPLES)]
@@ -69,6 +79,12 @@ pub(crate) struct Reading {
     /// When each ends: take the time from the timestamp to this
     #[arg(long, value_name = "COLUMN")]
     end: Option<String>,
+    /// When each service begins, if that is after the arrival
+    #[arg(long, value_name = "COLUMN")]
+    begin: Option<String>,
+    /// Keep only the rows with this value, or with != the others. It may be repeated
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    conditions: Vec<String>,
     /// Rows that share this are one case, from its first timestamp to its last
     #[arg(long, value_name = "COLUMN")]
     group: Option<String>,
@@ -84,9 +100,15 @@ pub(crate) struct Reading {
     /// What stands between cells: comma, semicolon, tab, bar, space or none
     #[arg(long, value_name = "MARK", help_heading = "If the file is ambiguous")]
     separator: Option<String>,
-    /// A workbook's sheet, by name or position [default: the first with data]
+    /// A workbook's sheet, by name or position [default: the first visible one with data]
     #[arg(long, help_heading = "If the file is ambiguous")]
     sheet: Option<String>,
+    /// What to do with a sheet's hidden or filtered rows
+    #[arg(long, value_name = "skip|include", help_heading = "If the file is ambiguous")]
+    hidden: Option<String>,
+    /// The time zone of local times, such as Europe/Berlin
+    #[arg(long, help_heading = "If the file is ambiguous")]
+    zone: Option<String>,
 }
 
 #[derive(Args)]
@@ -97,6 +119,12 @@ pub(crate) struct Planning {
     /// The mean handling time, such as "3 min"; or the header of its column
     #[arg(long, value_name = "TIME")]
     handling: Option<String>,
+    /// Whether that column holds each interval's mean, or its total
+    #[arg(long, value_name = "mean|total")]
+    handling_is: Option<String>,
+    /// The calls by which a total is divided
+    #[arg(long, value_name = "COLUMN")]
+    handled: Option<String>,
     /// The agents who were at work, or none
     #[arg(long, value_name = "COLUMN")]
     staff: Option<String>,
@@ -153,22 +181,27 @@ impl DataCommand {
     /// The flags under the names that the reader and the core know.
     pub(crate) fn options(&self) -> Value {
         let mut options = match self {
-            Self::Fit { timestamps, .. } => json!({ "timestamps": timestamps }),
+            Self::Fit { timestamps, count, counts, edges, .. } => {
+                json!({ "timestamps": timestamps, "count": count, "counts": counts, "edges": edges })
+            }
             Self::Replay { service, handling, servers, law, .. } => {
-                json!({ "timestamps": true, "service": service, "handling": handling, "servers": servers, "law": law })
+                json!({ "timestamps": true, "replay": true, "service": service, "handling": handling, "servers": servers, "law": law })
             }
             Self::Plan { planning: own, .. } => json!({
                 "time": own.time, "handling": own.handling, "staff": own.staff, "step": own.step, "day": own.day,
                 "timestamps": own.timestamps, "addRepeats": own.add_repeats, "level": own.level, "within": own.within,
                 "maxWait": own.max_wait, "patience": own.patience, "maxAbandon": own.max_abandon,
                 "maxOccupancy": own.max_occupancy, "minStaff": own.min_staff, "shrinkage": own.shrinkage,
+                "handlingIs": own.handling_is, "handled": own.handled,
             }),
         };
-        let Reading { file: _, json: _, column, end, group, unit, decimal, dates, separator, sheet } = self.reading();
-        let names = ["column", "end", "group", "unit", "decimal", "dates", "separator", "sheet"];
-        for (name, given) in names.into_iter().zip([column, end, group, unit, decimal, dates, separator, sheet]) {
-            options[name] = json!(given);
-        }
+        let own = self.reading();
+        let of_reading = json!({
+            "column": own.column, "end": own.end, "begin": own.begin, "group": own.group, "where": own.conditions,
+            "unit": own.unit, "decimal": own.decimal, "dates": own.dates, "separator": own.separator,
+            "sheet": own.sheet, "hidden": own.hidden, "zone": own.zone,
+        });
+        of_reading.as_object().into_iter().flatten().for_each(|(name, given)| options[name] = given.clone());
         options
     }
 }

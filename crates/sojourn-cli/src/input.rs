@@ -35,12 +35,12 @@ pub(crate) fn bytes(file: &Path, most: usize) -> Result<Vec<u8>, Error> {
     start(open(file)?, file, most)
 }
 
-/// Scenarios as editors save them, which may be at two bytes a letter.
+/// Scenarios as editors save them, which may be at two bytes a letter after a byte-order mark.
 pub(crate) fn scenarios(file: &Path, is_lines: bool) -> Result<Scenarios, Error> {
     let (mut source, mut first) = (open(file)?, Vec::new());
     if !is_lines && !file.extension().is_some_and(|ending| ending == "jsonl" || ending == "ndjson") {
         first = start(&mut source, file, 2 * SCENARIO_BYTES)?;
-        let text = sojourn_data::decoded(&first);
+        let (text, ..) = encoding_rs::UTF_8.decode(&first);
         if !begins_as_lines(&text) {
             return Ok(Scenarios::One(text.into_owned()));
         }

@@ -68,7 +68,7 @@ fn lines(mut source: impl BufRead) -> impl Iterator<Item = Answer> {
             Ok(_) if is_cut => {
                 Some(Err(too_large("", &format!("A line holds at most {} MB.", SCENARIO_BYTES / 1_000_000))))
             }
-            Ok(_) => (!line.is_empty()).then(|| Ok(sojourn_data::decoded(line.trim_ascii_end()).into_owned())),
+            Ok(_) => (!line.is_empty()).then(|| Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned())),
         }
     })
 }

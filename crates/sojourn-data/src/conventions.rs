@@ -7,8 +7,8 @@ use crate::options::{Options, Separator};
 
 impl Layout<'_> {
     /// The cells below the header that were written as text, with their lines.
-    fn written(&self, column: usize) -> impl Iterator<Item = (u32, &str)> {
-        let cells = (self.start..self.table.len()).map(move |row| (self.table.line(row), self.table.cell(row, column)));
+    pub(crate) fn written(&self, column: usize) -> impl Iterator<Item = (u32, &str)> {
+        let cells = self.data().map(move |row| (self.table.line(row), self.table.cell(row, column)));
         cells.filter(|(_, cell)| !cell.is_native).map(|(line, cell)| (line, cell.text))
     }
 
@@ -65,44 +65,43 @@ impl Layout<'_> {
     }
 
     pub(crate) fn order(&self, column: usize, options: &Options) -> Result<Order> {
-        let open = |column: usize| {
-            let dates = self.written(column).filter_map(|(line, text)| Some((line, text, Date::read(text)?)));
+        let dates = |column: usize| {
+            let cells = self.data().map(move |row| (self.table.line(row), self.table.cell(row, column).text));
+            let dates = cells.filter_map(move |(line, text)| Some((line, text, self.columns[column].date(text)?)));
             dates.take_while(|date| date.2.needs_order())
         };
-        if let Some(order) = options.dates {
-            return Ok(order);
-        }
-        let Some((_, _, first)) = open(column).next() else { return Ok(Order::YearFirst) };
-        let mut orders: Vec<Order> = first.readings().collect();
-        for (.., date) in [column].into_iter().chain(self.holding(|kind| kind == Kind::Date)).flat_map(open) {
-            if orders.len() > 1 && orders.iter().any(|&order| date.day(order).is_some()) {
-                orders.retain(|&order| date.day(order).is_some());
-            }
-            if orders.len() == 1 {
-                break;
-            }
-        }
-        let differs = |date: &Date| orders.iter().any(|&order| date.day(order) != date.day(orders[0]));
-        let Some((line, text, date)) = open(column).find(|date| orders.len() > 1 && differs(&date.2)) else {
-            return Ok(orders[0]);
-        };
-        let days = Order::NAMED.into_iter().filter(|named| orders.contains(&named.1));
-        let days: Vec<(&str, String)> =
-            days.filter_map(|(name, order)| Some((name, day_label(date.day(order)?)))).collect();
-        let labels: Vec<&str> = days.iter().map(|day| &*day.1).collect();
-        let question =
-            Fault::invalid("dates", format!("Line {line}: {} may be {}.", quoted(text), labels.join(" or ")));
-        let lead = |name: &str| {
-            if name == "dmy" {
-                "Day"
-            } else if name == "mdy" {
-                "Month"
-            } else {
-                "Year"
-            }
-        };
-        Err(days
-            .iter()
-            .fold(question, |question, (name, _)| question.or("dates", name, &format!("{} first", lead(name)))))
+        let all = || [column].into_iter().chain(self.holding(|kind| kind == Kind::Date)).flat_map(dates);
+        order_of(&|| Box::new(dates(column)), &|| Box::new(all()), options)
     }
+}
+
+/// Each with its line and its text.
+type Dates<'a, 'b> = &'b dyn Fn() -> Box<dyn Iterator<Item = (u32, &'a str, Date)> + 'a>;
+
+/// The order of some dates, by the evidence of `all` that are in the file.
+pub(crate) fn order_of<'a>(own: Dates<'a, '_>, all: Dates<'a, '_>, options: &Options) -> Result<Order> {
+    if let Some(order) = options.dates {
+        return Ok(order);
+    }
+    let Some((_, _, first)) = own().next() else { return Ok(Order::YearFirst) };
+    let mut orders: Vec<Order> = first.readings().collect();
+    for (.., date) in all() {
+        if orders.len() == 1 {
+            break;
+        }
+        if orders.iter().any(|&order| date.day(order).is_some()) {
+            orders.retain(|&order| date.day(order).is_some());
+        }
+    }
+    let differs = |date: &Date| orders.iter().any(|&order| date.day(order) != date.day(orders[0]));
+    let Some((line, text, date)) = own().take_while(|_| orders.len() > 1).find(|date| differs(&date.2)) else {
+        return Ok(orders[0]);
+    };
+    let leads = Order::NAMED.into_iter().zip(["Day first", "Month first", "Year first"]);
+    let leads = leads.filter(|(named, _)| orders.contains(&named.1));
+    let days =
+        Vec::from_iter(leads.filter_map(|((name, order), lead)| Some((name, lead, day_label(date.day(order)?)))));
+    let labels: Vec<&str> = days.iter().map(|day| &*day.2).collect();
+    let question = Fault::invalid("dates", format!("Line {line}: {} may be {}.", quoted(text), labels.join(" or ")));
+    Err(days.iter().fold(question, |question, day| question.or("dates", day.0, day.1)))
 }

@@ -1,8 +1,11 @@
-//! Which rows of a table are titles, header, data and totals, and what each column holds.
+//! Which rows of a table are titles, header, data and totals.
 
-use crate::cell::{Kind, Unit};
+use crate::cell::{Kind, UNCOMPUTED, Unit};
+use crate::column::Column;
 use crate::fault::{Fault, Result, quoted};
-use crate::options::Separator;
+use crate::filter::Condition;
+use crate::header::{DATE, INTERVAL, STAMP, START, TIME};
+use crate::options::{Options, Separator};
 use crate::skipped::Reason;
 use crate::table::Table;
 
@@ -27,14 +30,6 @@ const TOTALS: [&str; 16] = [
     "mittelwert",
 ];
 
-pub(crate) struct Column {
-    /// Empty without a header.
-    pub name: String,
-    pub kind: Kind,
-    /// What the header, or a row of units under it, says.
-    pub unit: Option<Unit>,
-}
-
 pub(crate) struct Layout<'a> {
     pub table: &'a Table,
     pub columns: Vec<Column>,
@@ -43,36 +38,43 @@ pub(crate) struct Layout<'a> {
     pub start: usize,
     /// How many cells a row of data has at the most.
     width: usize,
+    pub conditions: Vec<Condition>,
+    /// For each row, why the user has left it out. It is empty if none is.
+    pub left_out: Vec<Option<Reason>>,
+    /// Rows of data from the top, and others spread over the rest.
+    pub sample: Vec<usize>,
+}
+
+/// What most of each column's cells are, in those of these rows that hold a value.
+fn kinds(table: &Table, rows: &[usize]) -> Vec<Kind> {
+    let mut counts: Vec<[usize; 6]> = Vec::new();
+    for &row in rows {
+        counts.resize(counts.len().max(table.width(row)), [0; 6]);
+        let is_data = table.texts(row).any(|text| Kind::of(text).is_value());
+        for (text, counts) in table.texts(row).zip(&mut counts).filter(|_| is_data) {
+            counts[Kind::of(text) as usize] += 1;
+        }
+    }
+    let kind = |&[numbers, spans, dates, texts, ..]: &[usize; 6]| match (numbers + spans).max(dates) {
+        0 if texts == 0 => Kind::Blank,
+        values if values <= texts => Kind::Text,
+        values if values > numbers + spans => Kind::Date,
+        _ if spans > 0 => Kind::Span,
+        _ => Kind::Number,
+    };
+    counts.iter().map(kind).collect()
 }
 
 impl<'a> Layout<'a> {
-    pub(crate) fn of(table: &'a Table) -> Result<Self> {
-        // Some rows from the top, and others spread over the rest.
-        let most = 200_000 / (0..table.len().min(TOP)).map(|row| table.width(row)).max().unwrap_or(1).max(500);
-        let sample: Vec<usize> =
-            (0..table.len().min(most)).chain((most..table.len()).step_by(table.len() / most + 1)).collect();
-        let mut counts: Vec<[usize; 6]> = Vec::new();
-        for &row in &sample {
-            counts.resize(counts.len().max(table.width(row)), [0; 6]);
-            let is_data = table.texts(row).any(|text| Kind::of(text).is_value());
-            for (text, counts) in table.texts(row).zip(&mut counts).filter(|_| is_data) {
-                counts[Kind::of(text) as usize] += 1;
-            }
-        }
-        let column = |&[numbers, spans, dates, texts, ..]: &[usize; 6]| {
-            let kind = match (numbers + spans).max(dates) {
-                0 if texts == 0 => Kind::Blank,
-                values if values <= texts => Kind::Text,
-                values if values == dates => Kind::Date,
-                _ if spans > 0 => Kind::Span,
-                _ => Kind::Number,
-            };
-            Column { name: String::new(), kind, unit: None }
-        };
-        let mut widths: Vec<usize> = sample.iter().map(|&row| table.width(row)).collect();
+    pub(crate) fn of(table: &'a Table, options: &Options) -> Result<Self> {
+        let (conditions, left_out, columns) = Default::default();
+        let mut layout =
+            Self { table, columns, header: None, start: 0, width: 0, conditions, left_out, sample: Vec::new() };
+        layout.take_sample();
+        let mut widths: Vec<usize> = layout.sample.iter().map(|&row| table.width(row)).collect();
         widths.sort_unstable();
-        let width = widths[widths.len() / 2];
-        let mut layout = Self { table, columns: counts.iter().map(column).collect(), header: None, start: 0, width };
+        layout.width = widths[widths.len() / 2];
+        layout.columns = kinds(table, &layout.sample).into_iter().map(Column::of_kind).collect();
         if !layout.columns.iter().any(|column| column.kind.is_value()) {
             let cause = "No column holds numbers, durations or dates. The first line is";
             return Err(Fault::invalid(
@@ -81,13 +83,50 @@ impl<'a> Layout<'a> {
             ));
         }
         layout.find_header();
-        Ok(layout)
+        layout.name_headless_logs();
+        layout.filter(options)?;
+        layout.take_sample();
+        layout.sample = layout.sample.iter().copied().filter(|&row| layout.aside(row, false).is_none()).collect();
+        // In a log of several sorts of row, a column may hold something else in each.
+        for (column, kind) in layout.columns.iter_mut().zip(kinds(table, &layout.sample)) {
+            column.kind = if kind == Kind::Blank && layout.left_out.is_empty() { column.kind } else { kind };
+        }
+        layout.weigh_columns(options.dates);
+        layout.check_formulas().map(|()| layout)
+    }
+
+    /// The rows below the header that the user has not left out.
+    pub(crate) fn data(&self) -> impl Iterator<Item = usize> + Clone {
+        (self.start..self.table.len()).filter(|&row| self.left_out.get(row).is_none_or(Option::is_none))
+    }
+
+    fn take_sample(&mut self) {
+        let table = self.table;
+        let most = 200_000 / (0..table.len().min(TOP)).map(|row| table.width(row)).max().unwrap_or(1).max(500);
+        let count = if self.left_out.is_empty() { table.len() } else { self.data().count() };
+        self.sample = self.data().take(most).chain(self.data().skip(most).step_by(count / most + 1)).collect();
+    }
+
+    /// Formulas without values are refused where they are read. But times that are such formulas would not be found.
+    fn check_formulas(&self) -> Result<()> {
+        for (place, column) in self.columns.iter().enumerate() {
+            let mut rows = self.sample.iter().filter(|&&row| self.table.cell(row, place).text == UNCOMPUTED);
+            let may_be_times = column.sense == 0 || column.sense & !(TIME | STAMP | DATE | INTERVAL | START) == 0;
+            if let Some(&row) = rows.next().filter(|_| may_be_times && rows.next().is_some()) {
+                return Err(crate::walk::uncomputed(self.table.line(row), &self.name(place)));
+            }
+        }
+        Ok(())
     }
 
     /// The cells of a row that stand in columns of values, with their kinds.
     fn among_values(&self, row: usize) -> impl Iterator<Item = (&str, Kind)> {
         let cells = self.table.texts(row).zip(&self.columns).filter(|(_, column)| column.kind.is_value());
-        cells.map(|(text, _)| (text, Kind::of(text)))
+        cells.map(|(text, column)| match Kind::of(text) {
+            // Over a column of numbers, a date is a name.
+            Kind::Date if column.kind == Kind::Number => (text, Kind::Text),
+            kind => (text, kind),
+        })
     }
 
     fn has_values(&self, row: usize) -> bool {
@@ -113,7 +152,9 @@ impl<'a> Layout<'a> {
         let is_spoilt = |(text, kind): (&str, Kind)| {
             let is_error = text.starts_with('#') && text.ends_with(['!', '?'])
                 || text.to_lowercase().contains("inf") && text.len() < 10;
-            kind == Kind::Text && (is_error || text.contains(|c: char| c.is_ascii_digit()))
+            kind == Kind::Text
+                && Kind::of(text) == Kind::Text
+                && (is_error || text.contains(|c: char| c.is_ascii_digit()))
         };
         let is_under_header = row > 0
             && !self.is_after_a_gap(row)
@@ -123,7 +164,7 @@ impl<'a> Layout<'a> {
             |text: &str| text.trim_start_matches(['<', '>', '~']).starts_with(|c: char| c.is_ascii_digit());
         self.among_values(row).filter(|cell| cell.1 == Kind::Text).all(|cell| match is_under_header {
             true => is_spoilt(cell),
-            false => begins_as_value(cell.0),
+            false => begins_as_value(cell.0) && Kind::of(cell.0) == Kind::Text,
         })
     }
 
@@ -210,7 +251,11 @@ impl<'a> Layout<'a> {
     /// A row that is wider than the header has had a number cut in two, and its later cells are out of place.
     pub(crate) fn check_width(&self, row: usize) -> Result<()> {
         let (width, line) = (self.table.width(row), self.table.line(row));
-        if width <= self.width || self.table.separator != Some(Separator::Mark(b',')) || self.header.is_none() {
+        let is_cut = width > self.width
+            && self.table.separator == Some(Separator::Mark(b','))
+            && self.header.is_some_and(|header| self.table.fields(row) > self.table.fields(header))
+            && !self.table.cell(row, self.width).text.is_empty();
+        if !is_cut {
             return Ok(());
         }
         let cause = format!(
@@ -218,19 +263,6 @@ impl<'a> Layout<'a> {
             self.width
         );
         Err(Fault::invalid("", cause))
-    }
-
-    /// A column by its name or its position from 1.
-    pub(crate) fn find(&self, option: &'static str, wanted: &str) -> Result<usize> {
-        let plain = |name: &str| name.split(['(', '[']).next().unwrap_or(name).trim().to_lowercase();
-        let by = |is_it: &dyn Fn(&str) -> bool| self.columns.iter().position(|column| is_it(&column.name));
-        let by_place = wanted.parse::<usize>().ok().filter(|place| (1..=self.columns.len()).contains(place));
-        let found = by_place.map(|place| place - 1).or_else(|| by(&|name| name == wanted));
-        let found = found.or_else(|| by(&|name| name.to_lowercase() == wanted.to_lowercase()));
-        found.or_else(|| by(&|name| plain(name) == wanted.to_lowercase())).ok_or_else(|| {
-            let names = crate::listed((0..self.columns.len()).map(|column| self.name(column)));
-            Fault::invalid(option, format!("There is no column {}. There are {names}.", quoted(wanted)))
-        })
     }
 
     pub(crate) fn name(&self, column: usize) -> String {
@@ -243,29 +275,5 @@ impl<'a> Layout<'a> {
     /// The columns of the kinds that are wanted.
     pub(crate) fn holding(&self, is_wanted: fn(Kind) -> bool) -> impl Iterator<Item = usize> {
         (0..self.columns.len()).filter(move |&column| is_wanted(self.columns[column].kind))
-    }
-
-    /// Whether a column's name has a word that begins as one of these.
-    pub(crate) fn is_called(&self, column: usize, starts: &[&str]) -> bool {
-        let name = self.columns[column].name.to_lowercase();
-        let begins_word = |start: &&str| {
-            name.match_indices(start).any(|(at, _)| !name[..at].ends_with(char::is_alphabetic) || start.len() > 5)
-        };
-        starts.iter().any(begins_word)
-    }
-
-    /// Whether a column only numbers or names the rows.
-    pub(crate) fn is_label(&self, column: usize) -> bool {
-        let number = |row: usize| self.table.cell(row, column).text.parse::<u64>().ok();
-        let rows = self.start + 1..self.table.len().min(self.start + 10);
-        let counts_up = rows.len() > 3
-            && rows.into_iter().all(|row| number(row).is_some_and(|own| own.checked_sub(1) == number(row - 1)));
-        let name = &self.columns[column].name;
-        counts_up
-            || name.ends_with("ID")
-            || name.ends_with("Id")
-            || name == "id"
-            || name.ends_with("_id")
-            || name.ends_with(" id")
     }
 }

@@ -6,24 +6,33 @@
 #![forbid(unsafe_code)]
 
 mod cell;
+mod column;
 mod conventions;
+mod evidence;
 mod fault;
+mod filter;
+mod header;
+mod histogram;
 mod intervals;
 mod layout;
 mod limits;
+mod log;
 mod options;
 mod preview;
 mod readers;
-mod rows;
+mod reading;
+mod roles;
 mod series;
 mod skipped;
 mod table;
+mod walk;
+mod zone;
 
 pub use fault::{Choice, Fault};
 pub use limits::FILE_BYTES;
 pub use options::Options;
 pub use series::Series;
-pub use table::{Table, check_size, decoded};
+pub use table::{Table, check_size};
 
 /// The first few names, in quotes.
 fn listed(names: impl Iterator<Item = impl AsRef<str>>) -> String {

@@ -8,3 +8,4 @@ pub(crate) const CELLS: usize = 10_000_000;
 pub(crate) const COLUMNS: usize = 16_384;
 /// A year of five-minute intervals fits.
 pub(crate) const INTERVALS: usize = 110_000;
+pub(crate) const BUCKETS: usize = 10_000;

@@ -1,5 +1,6 @@
 //! What a user says about a file. The flags, the JavaScript options and the page all use these names.
 
+use jiff::tz::TimeZone;
 use serde_json::Value;
 
 use crate::cell::{Decimal, Order, Unit};
@@ -10,6 +11,9 @@ pub struct Options {
     /// Each is a header, or a position from 1.
     pub(crate) column: Option<String>,
     pub(crate) end: Option<String>,
+    pub(crate) begin: Option<String>,
+    pub(crate) count: Option<String>,
+    pub(crate) handled: Option<String>,
     pub(crate) service: Option<String>,
     pub(crate) group: Option<String>,
     pub(crate) time: Option<String>,
@@ -25,7 +29,28 @@ pub struct Options {
     pub(crate) dates: Option<Order>,
     pub(crate) separator: Option<Separator>,
     pub(crate) sheet: Option<String>,
+    pub(crate) zone: Option<TimeZone>,
+    /// Each is `COLUMN=VALUE`. An empty list says that all rows count.
+    pub(crate) conditions: Option<Vec<String>>,
+    pub(crate) takes_hidden: Option<bool>,
+    pub(crate) is_total: Option<bool>,
+    pub(crate) edges: Option<Edges>,
+    pub(crate) is_cumulative: Option<bool>,
+    /// Whether the arrivals will be served, so that their service times are looked for.
+    pub(crate) replays: bool,
+    /// What the page's preview is for.
+    pub(crate) purpose: Option<String>,
 }
+
+/// What the number beside a count is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Edges {
+    Upper,
+    Lower,
+    Exact,
+}
+
+const MOST_CONDITIONS: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Separator {
@@ -63,7 +88,33 @@ impl Options {
             let cause = format!("{} is no unit of time. Give ns, us, ms, s, min, h or d.", quoted(&word));
             Unit::named(&word).ok_or(Fault::invalid("unit", cause))
         };
+        let zone = |name: String| {
+            let cause =
+                format!("{} is no time zone. Give one such as Europe/Berlin, America/Chicago or UTC.", quoted(&name));
+            TimeZone::get(&name).map_err(|_| Fault::invalid("zone", cause))
+        };
+        let conditions: Option<Vec<String>> = match given["where"].as_array() {
+            None => text("where")?.map(|only| vec![only]),
+            Some(list) if list.is_empty() => None,
+            Some(list) => {
+                let texts = list.iter().map(|own| own.as_str().map(str::to_owned)).collect::<Option<_>>();
+                let cause = format!("Give up to {MOST_CONDITIONS} texts such as \"Queue=Sales\".");
+                Some(texts.filter(|_| list.len() <= MOST_CONDITIONS).ok_or(Fault::invalid("where", cause))?)
+            }
+        };
+        let edges = [("upper", Edges::Upper), ("lower", Edges::Lower), ("exact", Edges::Exact)];
         Ok(Self {
+            begin: text("begin")?,
+            count: text("count")?,
+            handled: text("handled")?,
+            zone: text("zone")?.map(zone).transpose()?,
+            conditions: conditions.map(|all| all.into_iter().filter(|own| own != crate::roles::NONE).collect()),
+            takes_hidden: one_of("hidden", text("hidden")?, &[("skip", false), ("include", true)])?,
+            is_total: one_of("handlingIs", text("handlingIs")?, &[("mean", false), ("total", true)])?,
+            edges: one_of("edges", text("edges")?, &edges)?,
+            is_cumulative: one_of("counts", text("counts")?, &[("plain", false), ("cumulative", true)])?,
+            replays: is_on("replay")?,
+            purpose: text("use")?,
             column: text("column")?,
             end: text("end")?,
             service: text("service")?,

@@ -1,120 +1,132 @@
-//! The top of a table with each column's kind, and a guess at what the user wants of it.
+//! The top of a table with each column's kind, and the roles that its columns have for some purpose.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use crate::cell::{DAY, Kind, TICKS, day_label};
+use crate::cell::Kind;
+use crate::column::Nature;
 use crate::fault::{Result, shortened};
+use crate::header::VALUE;
 use crate::layout::Layout;
 use crate::options::{Options, SEPARATORS};
-use crate::readers::{Amounts, Instants};
+use crate::roles::{Calls, Service};
 use crate::table::Table;
 
 const ROWS: usize = 5;
-const COLUMNS: usize = 40;
+const COLUMNS: usize = 60;
 
 impl Table {
-    /// For the page.
+    /// For the page. The roles are those for the options' `use`, or else for the one that suits the file.
     pub fn preview(&self, options: &Options) -> Result<Value> {
-        let layout = Layout::of(self)?;
+        let layout = Layout::of(self, options)?;
         let shown = 0..layout.columns.len().min(COLUMNS);
         let column = |place: usize| {
             let own = &layout.columns[place];
-            let kind = match own.kind {
-                Kind::Number => "numbers",
-                Kind::Span => "times",
-                Kind::Date => "dates",
-                Kind::Text => "text",
-                Kind::Missing | Kind::Blank => "empty",
+            let kind = match (own.nature, own.kind) {
+                (_, Kind::Date) => "dates",
+                (Nature::Instant, _) => "times",
+                (Nature::Duration, _) => "durations",
+                (Nature::Count | Nature::Staff, _) => "counts",
+                (Nature::Id, _) => "ids",
+                (_, Kind::Number | Kind::Span) => "numbers",
+                (_, Kind::Text) => "text",
+                (_, Kind::Missing | Kind::Blank) => "empty",
             };
-            json!({ "name": layout.name(place), "kind": kind, "first": layout.first_value(place, options) })
+            let is_label = own.kind == Kind::Text || own.nature == Nature::Id;
+            json!({ "name": layout.name(place), "kind": kind, "sorts": if is_label { layout.sorts(place) } else { Vec::new() } })
         };
         let row = |row: usize| {
             let cells: Value = shown.clone().map(|column| shortened(self.cell(row, column).text)).collect();
             json!({ "line": self.line(row), "cells": cells })
         };
+        let purpose = options.purpose.as_deref().unwrap_or_else(|| layout.purpose());
         Ok(json!({
             "columns": shown.clone().map(column).collect::<Value>(),
-            "rows": (layout.start..self.len()).take(ROWS).map(row).collect::<Value>(),
-            "count": self.len() - layout.start,
+            "rows": layout.data().take(ROWS).map(row).collect::<Value>(),
+            "count": layout.data().count(),
             "separator": SEPARATORS.iter().find(|named| Some(named.1) == self.separator).map(|named| named.0),
             "sheets": self.sheets,
             "sheet": self.sheets.get(self.sheet),
-            "guesses": layout.guesses(),
-            "purpose": layout.purpose(),
+            "hides": !self.hidden.is_empty(),
+            "use": purpose,
+            "roles": layout.roles(purpose, options),
         }))
     }
 }
 
 impl Layout<'_> {
-    /// A column's first value as it is understood, unless that is an open question.
-    fn first_value(&self, column: usize, options: &Options) -> Option<String> {
-        let mut rows = (self.start..self.table.len()).take(ROWS);
-        let is_time = self.time_column() == Some(column) || self.is_end(column);
-        if self.columns[column].kind.is_amount() && !(is_time && self.columns[column].kind == Kind::Span) {
-            let amounts = Amounts::new(self, column, options).ok()?;
-            let unit = amounts.unit.filter(|_| !self.is_label(column)).map_or("", |unit| unit.symbol);
-            return Some(format!("{} {unit}", rows.find_map(|row| amounts.at(self, row).ok())?));
+    /// The positions of the columns for each option. A role that is an open question has none, and leaves the others be.
+    fn roles(&self, purpose: &str, options: &Options) -> Map<String, Value> {
+        let options = &Options { timestamps: ["arrivals", "log"].contains(&purpose), ..options.clone() };
+        let mut roles = Map::new();
+        let mut give = |option: &str, columns: &[usize]| {
+            roles.insert(option.into(), columns.iter().map(|column| column + 1).collect());
+        };
+        if purpose == "counts" {
+            let (time, staff) =
+                (self.interval_time(options.time.as_deref()).ok().flatten(), self.staff(options).ok().flatten());
+            let handling = self.listed_handling(time, options).unwrap_or_default();
+            let calls = self.calls(options, &Vec::from_iter(handling.iter().copied().chain(time).chain(staff)));
+            give("time", &time.map_or(Vec::new(), |time| self.with_partner(time)));
+            give("column", calls.as_ref().map_or(&[], Calls::columns));
+            give("handling", &handling);
+            give("staff", staff.as_slice());
+            let handled = self.handled(options).ok().flatten();
+            let divides = |&handled: &usize| {
+                handling.first().is_some_and(|&time| self.is_total(time, handled, options).unwrap_or(true))
+            };
+            give("handled", handled.filter(divides).as_slice());
+        } else if !options.is_timed() {
+            match self.histogram_columns(options) {
+                Ok(Some(own)) => {
+                    give("column", &Vec::from_iter([own.edges].into_iter().chain(own.uppers)));
+                    give("count", &[own.counts]);
+                }
+                _ => give("column", &self.sample_columns(options).unwrap_or_default()),
+            }
+        } else if let Ok(arrival) = self.counted_arrival(options) {
+            give("column", &self.with_partner(arrival));
+            give("group", options.group.as_ref().and_then(|given| self.find("group", given).ok()).as_slice());
+            let service = match purpose {
+                "log" => self.counted_service(arrival, options),
+                _ => self.service(arrival, options, options.timestamps.then_some("service")),
+            };
+            match service.unwrap_or(Service::None) {
+                Service::None => {}
+                Service::Sum(columns) => give(if purpose == "log" { "handling" } else { "service" }, &columns),
+                Service::Until { begin, end } => {
+                    give("begin", begin.as_slice());
+                    give("end", &[end]);
+                }
+            }
         }
-        let times = Instants::new(self, column, "", options).ok()?;
-        let local = times.local(rows.find_map(|row| times.at(self, row).ok())?)?;
-        let (day, second) = (day_label(local.div_euclid(DAY) as i64), local.rem_euclid(DAY) / TICKS);
-        let day = if times.has_calendar { day + " " } else { String::new() };
-        Some(format!("{day}{:02}:{:02}:{:02}", second / 3600, second / 60 % 60, second % 60))
+        roles
     }
 
-    /// For each purpose, the columns that seem to serve it, as options.
-    fn guesses(&self) -> Value {
-        let place = |column: Option<usize>| column.map(|column| (column + 1).to_string());
-        let time = self.time_column();
-        let amounts = || self.holding(Kind::is_amount).filter(|&column| Some(column) != time);
-        let service = amounts()
-            .filter(|&column| self.is_duration(column))
-            .min_by_key(|&column| self.is_called(column, &["wait", "hold"]));
-        let value = amounts().find(|&column| self.is_called(column, &["value"]));
-        let unlabelled = amounts().find(|&column| !self.is_label(column));
-        let is_end =
-            |&column: &usize| Some(column) != time && self.is_end(column) && self.columns[column].kind != Kind::Number;
-        let end = self.holding(Kind::is_value).find(is_end).filter(|_| service.is_none() && time.is_some());
-        let duration =
-            value.or(service).or(time.filter(|_| end.is_some())).or(unlabelled).or(time).or(amounts().next());
-        let arrival = time.or(self.stamp_column()).or(unlabelled);
-        let roles = self.roles(&Options::default()).ok();
-        let role = |pick: fn(&crate::intervals::Roles) -> Option<usize>| place(roles.as_ref().and_then(pick));
-        json!({
-            "durations": { "column": place(duration), "end": place(end.filter(|_| duration == time)) },
-            "arrivals": { "column": place(arrival), "service": place(service.filter(|_| value.is_none())), "end": place(end) },
-            "counts": {
-                "time": role(|roles| roles.time),
-                "column": role(|roles| Some(roles.calls)),
-                "handling": role(|roles| roles.handling),
-                "staff": role(|roles| roles.staff),
-            },
-        })
+    fn with_partner(&self, column: usize) -> Vec<usize> {
+        [column].into_iter().chain(self.day_of(column)).chain(self.clock_of(column)).collect()
     }
 
     /// Evenly spaced times label counts. Others are arrivals, unless the file is about a column called `value`.
     fn purpose(&self) -> &'static str {
-        let options = Options { dates: Some(crate::cell::Order::DayFirst), ..Options::default() };
-        let first = self.holding(Kind::is_amount).find(|&column| !self.is_label(column));
-        let times = self.time_column().or(first).and_then(|column| Instants::new(self, column, "", &options).ok());
-        let rows = (self.start..self.table.len()).take(50);
-        let ticks: Vec<i128> = rows.filter_map(|row| Some(times.as_ref()?.at(self, row).ok()?.ticks)).collect();
-        let gaps: Vec<i128> = ticks.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let is_even = gaps
-            .first()
-            .is_some_and(|first| *first != 0 && 3 * gaps.iter().filter(|gap| *gap == first).count() > 2 * gaps.len());
-        let has_value = self.holding(Kind::is_amount).any(|column| self.is_called(column, &["value"]));
-        let has_dates = self.holding(|kind| kind == Kind::Date).next().is_some();
+        let is_even = |column: usize| {
+            let mut steps: Vec<f64> = self.columns[column]
+                .steps()
+                .filter(|step| *step != 0.0)
+                .take(50)
+                .map(|step| (1e3 * step).round())
+                .collect();
+            steps.sort_by(f64::total_cmp);
+            steps.chunk_by(|a, b| a == b).any(|equals| 3 * equals.len() >= 2 * steps.len())
+                || self.columns[column].kind == Kind::Number && self.columns[column].clock().is_some()
+        };
+        let has_counts = [Nature::Count, Nature::Unknown].into_iter().any(|nature| !self.of_nature(nature).is_empty());
+        let has_value = self.columns.iter().any(|own| own.kind.is_amount() && own.says(VALUE));
+        let is_stamped =
+            |column: usize| self.columns[column].nature == Nature::Instant || self.columns[column].is_in_order(10);
         match () {
-            () if is_even
-                && first.is_some()
-                && self.roles(&options).map_or(self.columns.len() > 1, |roles| roles.time.is_some()) =>
-            {
-                "counts"
-            }
-            () if has_dates && !has_value || gaps.len() > 9 && !has_dates && gaps.iter().all(|gap| *gap >= 0) => {
-                "arrivals"
-            }
+            () if self.histogram_columns(&Options::default()).is_ok_and(|found| found.is_some()) => "durations",
+            () if has_counts && self.interval_time(None).ok().flatten().is_some_and(is_even) => "counts",
+            () if !has_value && self.arrival("column", None).is_ok_and(is_stamped) => "arrivals",
             () => "durations",
         }
     }

@@ -8,32 +8,40 @@ pub(crate) enum Reason {
     Blank,
     Missing,
     Totals,
+    Filtered,
+    Hidden,
 }
 
 const LISTED: usize = 10;
 
-/// For each reason, how many rows there are and the lines of the first.
 #[derive(Default)]
-pub(crate) struct Skipped([(u32, Vec<u32>); 4]);
+pub(crate) struct Skipped {
+    /// For each reason, how many rows there are and the lines of the first.
+    rows: [(u32, Vec<u32>); 6],
+    /// How many rows are data.
+    pub taken: usize,
+}
 
 impl Skipped {
     pub(crate) fn note(&mut self, reason: Reason, lines: std::ops::Range<u32>) {
-        let (count, listed) = &mut self.0[reason as usize];
+        let (count, listed) = &mut self.rows[reason as usize];
         *count += lines.len() as u32;
         listed.extend(lines.take(LISTED - listed.len()));
     }
 
     pub(crate) fn to_value(&self) -> Value {
-        let names = ["titles", "blank", "missing", "totals"].into_iter().zip(&self.0);
+        let names = ["titles", "blank", "missing", "totals", "filtered", "hidden"].into_iter().zip(&self.rows);
         names.map(|(name, (count, lines))| (name, json!({ "count": count, "lines": lines }))).collect()
     }
 
-    pub(crate) fn in_words(&self) -> Option<String> {
+    pub(crate) fn in_words(&self) -> String {
         let nouns = [
             ["title or note", "titles or notes"],
-            ["blank", "blanks"],
-            ["missing value", "missing values"],
-            ["line of totals", "lines of totals"],
+            ["with an empty cell", "with empty cells"],
+            ["marked as missing", "marked as missing"],
+            ["of totals", "of totals"],
+            ["with another value", "with other values"],
+            ["hidden", "hidden"],
         ];
         let phrase = |(nouns, (count, lines)): (&[&str; 2], &(u32, Vec<u32>))| {
             let lines: Vec<String> =
@@ -41,7 +49,7 @@ impl Skipped {
             let is_plural = usize::from(*count > 1);
             format!("{count} {} ({} {})", nouns[is_plural], ["line", "lines"][is_plural], lines.join(", "))
         };
-        let phrases: Vec<String> = nouns.iter().zip(&self.0).filter(|(_, rows)| rows.0 > 0).map(phrase).collect();
-        (!phrases.is_empty()).then(|| format!("Skipped {}.", phrases.join(", ")))
+        let phrases: Vec<String> = nouns.iter().zip(&self.rows).filter(|(_, rows)| rows.0 > 0).map(phrase).collect();
+        if phrases.is_empty() { "None is left out.".into() } else { format!("Left out: {}.", phrases.join(", ")) }
     }
 }

@@ -66,8 +66,8 @@ pub(crate) struct Date {
     orders: &'static [Order],
     /// Ticks since midnight.
     pub time: Option<i128>,
-    /// Seconds by which the clock is ahead of UTC.
-    pub offset: i64,
+    /// Seconds by which the clock is ahead of UTC, if it says.
+    pub offset: Option<i32>,
 }
 
 impl Date {
@@ -88,9 +88,29 @@ impl Date {
             date.time = Some(if is_stretch { start_of_stretch } else { time_of_day }(rest.spaces())?);
         }
         if !rest.spaces().0.is_empty() {
-            date.offset = zone(&mut rest)?;
+            date.offset = Some(zone(&mut rest)? as i32);
         }
         (rest.0.is_empty() && date.readings().next().is_some()).then_some(date)
+    }
+
+    /// `240228`, `20240228` or `20240228101500`. A spreadsheet drops a leading 0.
+    pub(crate) fn of_digits(text: &str) -> Option<Self> {
+        let digits = whole(Some(text).filter(|text| text.bytes().all(|byte| byte.is_ascii_digit()))?, 5..=14)?;
+        let (numbers, orders): (_, &[Order]) = match text.len() {
+            14 => return Self::read(&format!("{}T{}", &text[..8], &text[8..])),
+            5 | 6 => (
+                [digits / 10_000, digits / 100 % 100, digits % 100],
+                &[Order::DayFirst, Order::MonthFirst, Order::YearFirst],
+            ),
+            8 if (1970..2100).contains(&(digits / 10_000)) && digits / 100 % 100 <= 12 => {
+                ([digits / 10_000, digits / 100 % 100, digits % 100], &[Order::YearFirst])
+            }
+            7 | 8 if (1970..2100).contains(&(digits % 10_000)) => {
+                ([digits / 1_000_000, digits / 10_000 % 100, digits % 10_000], &[Order::DayFirst, Order::MonthFirst])
+            }
+            _ => return None,
+        };
+        Some(Self { numbers, orders, time: None, offset: None }).filter(|date| date.readings().next().is_some())
     }
 
     /// Whether its spelling leaves the order open.
@@ -119,7 +139,7 @@ impl Date {
 
     /// Ticks since 1970. A date without a zone is in UTC.
     pub(crate) fn ticks(&self, order: Order) -> Option<i128> {
-        Some(i128::from(self.day(order)?) * DAY + self.time.unwrap_or(0) - i128::from(self.offset) * TICKS)
+        Some(i128::from(self.day(order)?) * DAY + self.time.unwrap_or(0) - i128::from(self.offset.unwrap_or(0)) * TICKS)
     }
 }
 
@@ -133,7 +153,7 @@ fn compact(rest: &mut Scanner) -> Option<Date> {
     *rest = ahead;
     let seconds = time / 10_000 * 3600 + time / 100 % 100 * 60 + time % 100;
     let numbers = [day / 10_000, day / 100 % 100, day % 100];
-    Some(Date { numbers, orders: &[Order::YearFirst], time: Some(i128::from(seconds) * TICKS), offset: 0 })
+    Some(Date { numbers, orders: &[Order::YearFirst], time: Some(i128::from(seconds) * TICKS), offset: None })
 }
 
 /// Three parts, of which one may be a month's name.
@@ -162,7 +182,7 @@ fn calendar(rest: &mut Scanner) -> Option<Date> {
         [1..=2, 1..=2, 2 | 4] => &[Order::DayFirst, Order::MonthFirst],
         _ => return None,
     };
-    Some(Date { numbers, orders, time: None, offset: 0 })
+    Some(Date { numbers, orders, time: None, offset: None })
 }
 
 fn month(word: &str) -> Option<i64> {
@@ -187,4 +207,12 @@ fn zone(rest: &mut Scanner) -> Option<i64> {
 pub(crate) fn day_label(day: i64) -> String {
     let date = EPOCH.saturating_add(jiff::SignedDuration::from_secs(day.saturating_mul(86_400)));
     format!("{:04}-{:02}-{:02}", date.year(), date.month(), date.day())
+}
+
+/// `2026-03-04 10:15`, with its seconds if it has any.
+pub(crate) fn time_label(local: i128, has_calendar: bool) -> String {
+    let second = local.rem_euclid(DAY) / TICKS;
+    let day = if has_calendar { day_label(local.div_euclid(DAY) as i64) + " " } else { String::new() };
+    let seconds = if second % 60 == 0 { String::new() } else { format!(":{:02}", second % 60) };
+    format!("{day}{:02}:{:02}{seconds}", second / 3600, second / 60 % 60)
 }

@@ -1,11 +1,13 @@
 //! What the text of one cell can mean.
 
+mod bucket;
 mod date;
 mod number;
 mod span;
 mod unit;
 
-pub(crate) use date::{Date, Order, day_label};
+pub(crate) use bucket::Bucket;
+pub(crate) use date::{Date, Order, day_label, time_label};
 pub(crate) use number::{Decimal, Numeral};
 pub(crate) use span::{clock, span};
 pub(crate) use unit::Unit;
@@ -13,6 +15,9 @@ pub(crate) use unit::Unit;
 /// Times are subtracted as whole numbers of this part of their unit, since a float blurs today's dates at 0.2 µs.
 pub(crate) const TICKS: i128 = 1_000_000_000_000_000_000;
 pub(crate) const DAY: i128 = 86_400 * TICKS;
+
+/// Stands for a workbook's formula that has no value.
+pub(crate) const UNCOMPUTED: &str = "=(formula)";
 
 /// The nearest float. The division comes last, so that 0.000168 stays that.
 pub(crate) fn from_ticks(ticks: i128) -> f64 {
@@ -47,6 +52,7 @@ impl Kind {
             ["n/a", "na", "n.a.", "#n/a", "#nv", "<na>", "nan", "nat", "null", "none", "nil", "missing", "\\n"];
         match text {
             "" => Self::Blank,
+            UNCOMPUTED => Self::Number,
             _ if Numeral::is_one(text) => Self::Number,
             _ if Date::read(text).is_some() => Self::Date,
             _ if clock(text).is_some() || Decimal::BOTH.iter().any(|&mark| span(text, mark, false).is_some()) => {

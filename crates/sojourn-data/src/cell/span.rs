@@ -2,10 +2,10 @@
 
 use super::{Decimal, Numeral, Scanner, TICKS, Unit, whole};
 
-/// Two or three numbers with colons between, the last in ticks. Gives whether there were three.
+/// Two or three numbers with colons between, the last in ticks. Gives whether there were three. Avaya writes `:45`.
 fn colons(rest: &mut Scanner) -> Option<([i128; 3], bool)> {
     let sixtieths = |rest: &mut Scanner| whole(rest.digits(), 1..=2).filter(|count| *count < 60);
-    let first = whole(rest.digits(), 1..=9)?;
+    let first = whole(rest.digits(), 0..=9)?;
     rest.one_of(":")?;
     let second = sixtieths(rest)?;
     let third = match rest.one_of(":") {
@@ -65,7 +65,7 @@ pub(crate) fn span(text: &str, decimal: Decimal, leads_with_hours: bool) -> Opti
     while !rest.spaces().0.is_empty() {
         has_months &= rest.one_of("T").is_none();
         let mut ahead = rest;
-        let part = match colons(&mut ahead) {
+        let part = match colons(&mut ahead).filter(|_| seconds.is_none() || !rest.0.starts_with(':')) {
             Some(([hours, minutes, last], true)) => super::from_ticks((3600 * hours + 60 * minutes) * TICKS + last),
             Some(([first, _, last], false)) => {
                 super::from_ticks(60 * first * TICKS + last) * if leads_with_hours { 60.0 } else { 1.0 }

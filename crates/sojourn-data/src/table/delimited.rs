@@ -1,31 +1,24 @@
 //! Text in rows, with some mark between the cells.
 
-use std::borrow::Cow;
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::Encoding;
 
 use super::Table;
 use crate::cell::{Decimal, Kind};
 use crate::fault::{Fault, Result, quoted};
 use crate::options::{Options, SEPARATORS, Separator};
 
-/// A file as editors save it: UTF-8, UTF-16 or Windows-1252.
-pub fn decoded(bytes: &[u8]) -> Cow<'_, str> {
-    let encoding: &Encoding = match bytes {
-        [0, _, ..] => UTF_16BE,
-        [_, 0, ..] => UTF_16LE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    // A byte-order mark overrides the guess.
-    encoding.decode(bytes).0
-}
+/// The detector is slow, so it sees only so much from the first byte that is not ASCII.
+const DETECTED: usize = 30_000;
 
-pub(super) fn read(text: &str, options: &Options) -> Result<Table> {
-    let text: Cow<str> =
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() };
-    if text.bytes().take(2000).filter(|byte| (1..9).contains(byte)).nth(10).is_some() {
-        return Err(Fault::invalid("", "This is no table. Give CSV, TSV, plain columns or an xlsx workbook."));
+pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Table> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let end = bytes.len().min(Encoding::ascii_valid_up_to(bytes) + DETECTED);
+    detector.feed(&bytes[..end], end == bytes.len());
+    // A byte-order mark overrides the guess.
+    let (text, ..) = detector.guess(None, Utf8Detection::Allow).decode(bytes);
+    if text.bytes().take(2000).filter(|byte| (0..9).contains(byte)).nth(10).is_some() {
+        return Err(Fault::invalid("", "This is no table in a known encoding. Save it as CSV in UTF-8, or as xlsx."));
     }
     let separator = match options.separator {
         Some(separator) => separator,
@@ -38,43 +31,78 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Table> {
     }
 }
 
+/// Old Macs end their lines with a carriage return.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| line.split('\r'))
+}
+
+fn line_ends(text: &[u8]) -> u32 {
+    let is_end = |&at: &usize| text[at] == b'\r' || at == 0 || text[at - 1] != b'\r';
+    memchr::memchr2_iter(b'\r', b'\n', text).filter(is_end).count() as u32
+}
+
+/// The cells of a line that spaces set apart. Quotes and square brackets hold theirs together, as in a web server's log.
+fn words(mut line: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        line = line.trim_ascii_start();
+        let closing = if line.starts_with('[') { "] " } else { "\" " };
+        let close = line.starts_with(['[', '"']).then(|| {
+            line[1..].find(closing).map_or(line.len() * usize::from(line.ends_with(&closing[..1])), |at| at + 2)
+        });
+        let from = close.unwrap_or(0);
+        let word;
+        (word, line) = line.split_at(line[from..].find([' ', '\t']).map_or(line.len(), |at| from + at));
+        (!word.is_empty()).then_some(word)
+    })
+}
+
+/// The reader takes a quotation mark for one only at the very start of a cell, so after a space it cuts the cell up.
+fn push_cells(table: &mut Table, record: &csv::StringRecord, mark: u8) -> Result<()> {
+    let mut cells = record.iter();
+    while let Some(cell) = cells.next() {
+        let Some(quoted) = cell.strip_prefix(' ').and_then(|rest| rest.trim_start().strip_prefix('"')) else {
+            table.push(cell, false)?;
+            continue;
+        };
+        let mut whole = quoted.to_owned();
+        while let Some(next) = (!whole.trim_end().ends_with('"')).then(|| cells.next()).flatten() {
+            whole.extend([char::from(mark)].into_iter().chain(next.chars()));
+        }
+        table.push(whole.trim_end().trim_end_matches('"'), false)?;
+    }
+    Ok(())
+}
+
 /// Also gives whether a stray quotation mark has swallowed the last lines.
 fn split(text: &str, separator: Separator) -> Result<(Table, bool)> {
     let mut table = Table { separator: Some(separator), ..Table::default() };
     let Separator::Mark(mark) = separator else {
-        for (line, number) in text.lines().zip(1..) {
+        for (line, number) in lines(text).zip(1..) {
             let mut push = |cell: &str| table.push(cell.trim().trim_matches('"'), false);
             match separator {
-                Separator::Spaces => line.split_ascii_whitespace().try_for_each(push)?,
+                Separator::Spaces => words(line).try_for_each(push)?,
                 _ => push(line)?,
             }
             table.end_row(number);
         }
         return Ok((table, false));
     };
-    // The reader takes a quotation mark for one only at the very start of a cell.
-    let spaced = format!("{} \"", char::from(mark));
-    let text: Cow<str> = if text.contains('"') && text.contains(&spaced) {
-        text.replace(&spaced, &spaced.replace(' ', "")).into()
-    } else {
-        text.into()
-    };
     let mut reader =
         csv::ReaderBuilder::new().delimiter(mark).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut record, mut line, mut end, mut last) = (csv::StringRecord::new(), 1, 0, "");
+    let (mut record, mut line, mut counted, mut end, mut last) = (csv::StringRecord::new(), 1, 0, 0, "");
     while reader.read_record(&mut record).map_err(|fault| Fault::invalid("", format!("Line {line}: {fault}")))? {
         let start = std::mem::replace(&mut end, reader.position().byte() as usize);
-        last = text.get(start..end).unwrap_or_default();
-        record.iter().try_for_each(|cell| table.push(cell, false))?;
-        table.end_row(line + last.bytes().take_while(|byte| *byte == b'\n').count() as u32);
-        line += last.bytes().filter(|byte| *byte == b'\n').count() as u32;
+        last = text.get(start..end).unwrap_or_default().trim_start_matches(['\r', '\n']);
+        line += line_ends(&text.as_bytes()[std::mem::replace(&mut counted, end - last.len())..counted]);
+        push_cells(&mut table, &record, mark)?;
+        table.end_row(line);
     }
-    Ok((table, last.trim().contains('\n') && last.matches('"').count() % 2 == 1))
+    Ok((table, last.trim().contains(['\r', '\n']) && last.matches('"').count() % 2 == 1))
 }
 
 /// The separator under which most of the text is numbers, times and dates.
 fn guess(sample: &str, options: &Options) -> Result<Separator> {
-    if let [b's', b'e', b'p', b'=', mark @ ..128, b'\n', ..] = sample.as_bytes() {
+    if let [b's', b'e', b'p', b'=', mark @ ..128, b'\r' | b'\n', ..] = sample.as_bytes() {
         return Ok(Separator::Mark(*mark));
     }
     // A quotation mark that is never closed would hide the rows after it.
@@ -87,7 +115,8 @@ fn guess(sample: &str, options: &Options) -> Result<Separator> {
         // Spaces also stand within the cells of other files, so they must do clearly better.
         let score = values.map(str::len).sum::<usize>() * if separator == Separator::Spaces { 2 } else { 3 };
         let is_absent = matches!(separator, Separator::Mark(mark) if !sample.contains(char::from(mark)));
-        if score > best.0 && !is_absent {
+        let is_within_cells = separator == Separator::Spaces && best.0 > 0 && best.1 == Separator::Mark(b'\t');
+        if score > best.0 && !is_absent && !is_within_cells {
             best = (score, separator);
         }
     }
@@ -97,7 +126,8 @@ fn guess(sample: &str, options: &Options) -> Result<Separator> {
 /// `12,5`, `12 500` and `10:15:00,250` are one value or two. The header tells, or a line that has no such mark.
 /// Where those two disagree, the user is asked.
 fn one_column_or_two(sample: &str, options: &Options) -> Result<Separator> {
-    let lines: Vec<&str> = sample[..sample.rfind('\n').unwrap_or(sample.len())].lines().map(str::trim).collect();
+    let lines: Vec<&str> =
+        lines(&sample[..sample.rfind(['\r', '\n']).unwrap_or(sample.len())]).map(str::trim).collect();
     let Some(first) = lines.iter().position(|line| line.starts_with(|c: char| c.is_ascii_digit())) else {
         return Ok(Separator::None);
     };

@@ -1,9 +1,8 @@
 //! A file as rows of text cells.
 
 mod delimited;
+mod marks;
 mod workbook;
-
-pub use delimited::decoded;
 
 use crate::cell::Cell;
 use crate::fault::{Fault, Result};
@@ -18,14 +17,16 @@ const NATIVE: u32 = 1 << 31;
 pub struct Table {
     text: String,
     ends: Vec<u32>,
-    /// The line of each row, and how many cells there are up to its end.
-    rows: Vec<[u32; 2]>,
+    /// The line of each row, how many cells there are up to its end, and how many empty ones followed.
+    rows: Vec<[u32; 3]>,
     /// Empty cells are paid for, but kept only if a filled one follows in their row.
     pending: usize,
     cells: usize,
     pub(crate) separator: Option<Separator>,
     pub(crate) sheets: Vec<String>,
     pub(crate) sheet: usize,
+    /// The lines that a workbook does not show, in rising order.
+    pub(crate) hidden: Vec<u32>,
 }
 
 pub fn check_size(bytes: usize) -> Result<()> {
@@ -45,7 +46,7 @@ impl Table {
                 return Err(Fault::invalid("", cause));
             }
             [0x1f, 0x8b, ..] => return Err(Fault::invalid("", "This file is compressed. Unpack it first.")),
-            _ => delimited::read(&delimited::decoded(bytes), options)?,
+            _ => delimited::read(bytes, options)?,
         };
         if table.rows.is_empty() { Err(Fault::invalid("", "The file is empty.")) } else { Ok(table) }
     }
@@ -65,6 +66,11 @@ impl Table {
     /// Up to its last filled cell.
     pub(crate) fn width(&self, row: usize) -> usize {
         self.rows[row][1] as usize - self.first_cell(row)
+    }
+
+    /// With the empty cells at its end.
+    pub(crate) fn fields(&self, row: usize) -> usize {
+        self.width(row) + self.rows[row][2] as usize
     }
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
@@ -114,9 +120,9 @@ impl Table {
     }
 
     fn end_row(&mut self, line: u32) {
-        self.pending = 0;
+        let empty = std::mem::take(&mut self.pending) as u32;
         if self.ends.len() > self.first_cell(self.rows.len()) {
-            self.rows.push([line, self.ends.len() as u32]);
+            self.rows.push([line, self.ends.len() as u32, empty]);
         }
     }
 }

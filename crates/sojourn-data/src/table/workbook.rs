@@ -1,11 +1,14 @@
 //! An xlsx workbook. Its cells are streamed, since a sparse sheet may claim billions.
 
-use std::io::{Cursor, Read, copy, sink};
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read};
 
-use calamine::{DataRef, ExcelDateTime, Reader, Xlsx, XlsxError};
+use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetVisible, Xlsx, XlsxError};
+use memchr::memmem;
 
 use super::Table;
-use crate::cell::Kind;
+use super::marks::{self, Archive};
+use crate::cell::{Kind, UNCOMPUTED};
 use crate::fault::{Fault, Result, quoted};
 use crate::limits;
 use crate::options::Options;
@@ -16,9 +19,10 @@ fn unreadable(fault: &dyn std::fmt::Display) -> Fault {
     Fault::invalid("", cause)
 }
 
-/// The sheet that is asked for, or else the first that has ten rows of values, or else the one with the most.
+/// The sheet that is asked for, or else the first visible one that has ten rows of values, or else the one with the most.
 pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Table> {
-    check_size(bytes)?;
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|fault| unreadable(&fault))?;
+    let (signs, is_stale) = (survey(&mut archive)?, marks::wants_recalculation(&mut archive));
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|fault| unreadable(&fault))?;
     let sheets = book.sheet_names();
     let wanted = |name: &String| {
@@ -29,8 +33,15 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Table> {
         found.ok_or_else(|| Fault::invalid("sheet", cause()))
     };
     let (wanted, mut best) = (options.sheet.as_ref().map(wanted).transpose()?, None::<(usize, Table)>);
-    for sheet in wanted.map_or(0..sheets.len().min(20), |sheet| sheet..sheet + 1) {
-        let table = Table { sheets: sheets.clone(), sheet, ..cells(&mut book, &sheets[sheet])? };
+    let visible = (0..sheets.len()).filter(|&sheet| book.sheets_metadata()[sheet].visible == SheetVisible::Visible);
+    for sheet in wanted.map_or_else(|| visible.take(20).collect(), |sheet| vec![sheet]) {
+        let part = marks::part_of(&mut archive, sheet).unwrap_or_default();
+        let [hides, merges] = marks::position(&archive, &part).map_or([true; 2], |index| signs[index]);
+        let hidden = if hides { marks::hidden_rows(&mut archive, &part) } else { Vec::new() };
+        let merged =
+            if merges { book.merge_cells_by_sheet_id(sheet).map_err(|fault| unreadable(&fault))? } else { Vec::new() };
+        let table =
+            Table { sheets: sheets.clone(), sheet, hidden, ..cells(&mut book, &sheets[sheet], &merged, is_stale)? };
         let has_value = |row: &usize| table.texts(*row).any(|text| Kind::of(text).is_value());
         let values = (0..table.len()).filter(has_value).take(10).count();
         if values == 10 {
@@ -43,53 +54,103 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Table> {
     Ok(best.unwrap_or_default().1)
 }
 
-/// By the sizes that the archive states, and then by inflating it, since those may lie.
-fn check_size(bytes: &[u8]) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|fault| unreadable(&fault))?;
-    let mut left = limits::INFLATED_BYTES as u64;
-    let mut fits = archive.decompressed_size().is_none_or(|size| size <= left.into());
-    for index in 0..archive.len() {
-        if fits {
-            let part = archive.by_index(index).map_err(|fault| unreadable(&fault))?;
-            let size = copy(&mut part.take(left + 1), &mut sink()).map_err(|fault| unreadable(&fault))?;
-            (fits, left) = (size <= left, left.saturating_sub(size));
-        }
-    }
+/// Checks the size by inflating, since the archive may lie. Gives for each part whether it may hide rows or merge
+/// cells, which saves most sheets two more passes.
+fn survey(archive: &mut Archive) -> Result<Vec<[bool; 2]>> {
+    const CHUNK: u64 = 1 << 16;
     let megabytes = limits::INFLATED_BYTES / 1_000_000;
-    let cause = format!("The workbook inflates to more than {megabytes} MB. Save the sheet as CSV.");
-    if fits { Ok(()) } else { Err(Fault::too_large(cause)) }
+    let too_large =
+        || Fault::too_large(format!("The workbook inflates to more than {megabytes} MB. Save the sheet as CSV."));
+    if archive.decompressed_size().is_some_and(|size| size > limits::INFLATED_BYTES as u128) {
+        return Err(too_large());
+    }
+    let (mut left, mut signs) = (limits::INFLATED_BYTES, Vec::new());
+    for index in 0..archive.len() {
+        let (mut part, mut chunk, mut found) =
+            (archive.by_index(index).map_err(|fault| unreadable(&fault))?, Vec::new(), [false; 2]);
+        while let size @ 1.. = (&mut part).take(CHUNK).read_to_end(&mut chunk).map_err(|fault| unreadable(&fault))? {
+            left = left.checked_sub(size).ok_or_else(too_large)?;
+            let has = |word: &str| memmem::find(&chunk, word.as_bytes()).is_some();
+            found = [
+                found[0] || ["hidden=\"1", "hidden=\"t", "hidden='"].into_iter().any(has),
+                found[1] || has("mergeCell"),
+            ];
+            chunk.drain(..chunk.len().saturating_sub(10));
+        }
+        signs.push(found);
+    }
+    Ok(signs)
 }
 
-fn cells(book: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Table> {
-    let (mut table, mut next) = (Table::default(), (0, 0));
+/// The cells of one row, by column: each a text, and whether it is a number.
+type Cells = Vec<(u32, String, bool)>;
+
+/// Cells that are merged down several rows, each with its last row. Every row has that value.
+#[derive(Default)]
+struct Merged(BTreeMap<u32, (u32, String, bool)>);
+
+impl Merged {
+    fn end_row(&mut self, table: &mut Table, row: u32, cells: &mut Cells) -> Result<()> {
+        if !self.0.is_empty() && !cells.is_empty() {
+            self.0.retain(|_, own| own.0 >= row);
+            cells.retain(|cell| !self.0.contains_key(&cell.0));
+            cells.extend(self.0.iter().map(|(&column, own)| (column, own.1.clone(), own.2)));
+            cells.sort_by_key(|cell| cell.0);
+        }
+        let mut next = 0;
+        for (column, text, is_number) in cells.drain(..) {
+            table.pending += (column - std::mem::replace(&mut next, column + 1)) as usize;
+            table.push(&text, is_number)?;
+        }
+        table.end_row(row.saturating_add(1));
+        Ok(())
+    }
+}
+
+/// Where `is_stale`, the 0 that is stored with a formula is not its value.
+fn cells(book: &mut Xlsx<Cursor<&[u8]>>, sheet: &str, merges: &[Dimensions], is_stale: bool) -> Result<Table> {
+    let (mut table, mut next, mut own, mut merged) = (Table::default(), (0, 0), Cells::new(), Merged::default());
+    let last_rows =
+        BTreeMap::from_iter(merges.iter().filter(|own| own.end.0 > own.start.0).map(|own| (own.start, own.end.0)));
     let mut cells = match book.worksheet_cells_reader(sheet) {
         Err(XlsxError::NotAWorksheet(_)) => return Ok(table),
         cells => cells.map_err(|fault| unreadable(&fault))?,
     };
-    while let Some(cell) = cells.next_cell().map_err(|fault| unreadable(&fault))? {
-        let (row, column) = cell.get_position();
+    let (mut has_zeros, mut has_results) = (false, false);
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(|fault| unreadable(&fault))? {
+        let (row, column) = cell.pos;
         if (row, column) < next || column as usize >= limits::COLUMNS {
             return Err(unreadable(&"its cells are out of order"));
         }
         if row > next.0 {
-            table.end_row(next.0 + 1);
-            next.1 = 0;
+            merged.end_row(&mut table, next.0, &mut own)?;
         }
-        table.pending += (column - next.1) as usize;
         next = (row, column + 1);
-        match cell.get_value() {
-            DataRef::Int(number) => table.push(&number.to_string(), true),
-            DataRef::Float(number) => table.push(&number.to_string(), true),
-            DataRef::SharedString(text) => table.push(text, false),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => table.push(text, false),
-            DataRef::DateTime(time) => table.push(&spelled(time), false),
-            DataRef::Bool(is_true) => table.push(&is_true.to_string(), false),
-            DataRef::Error(error) => table.push(&error.to_string(), false),
-            DataRef::Empty => table.push("", false),
-        }?;
+        let (mut text, is_number) = match &cell.value {
+            DataRef::Int(number) => (number.to_string(), true),
+            DataRef::Float(number) => (number.to_string(), true),
+            DataRef::SharedString(text) => ((*text).into(), false),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), false),
+            DataRef::DateTime(time) => (spelled(time), false),
+            DataRef::Bool(is_true) => (is_true.to_string(), false),
+            DataRef::Error(error) => (error.to_string(), false),
+            DataRef::Empty if cell.formula.is_some() => (UNCOMPUTED.into(), false),
+            DataRef::Empty => continue,
+        };
+        if cell.formula.is_some() && is_stale {
+            let is_zero = ["0", "00:00:00", UNCOMPUTED].contains(&&*text);
+            (has_zeros, has_results) = (has_zeros || is_zero, has_results || !is_zero);
+            text = if is_zero { UNCOMPUTED.into() } else { text };
+        }
+        if let Some(&last) = last_rows.get(&cell.pos) {
+            merged.0.insert(column, (last, text.clone(), is_number));
+        }
+        own.push((column, text, is_number));
     }
-    table.end_row(next.0.saturating_add(1));
-    Ok(table)
+    merged.end_row(&mut table, next.0, &mut own)?;
+    drop(cells);
+    // A program that has computed some of its formulas has computed the zeros too.
+    if has_zeros && has_results { self::cells(book, sheet, merges, false) } else { Ok(table) }
 }
 
 /// As a date, or as hours, minutes and seconds. A spreadsheet keeps milliseconds.

@@ -1,28 +1,8 @@
 //! Files as people save them give what clean ones give, and what is ambiguous or spoilt is refused with its line.
 
-use std::io::{Cursor, Write};
+use serde_json::json;
 
-use serde_json::{Value, json};
-use sojourn_data::{Fault, Options, Series, Table};
-
-fn series(file: impl AsRef<[u8]>, options: Value) -> Result<Series, Fault> {
-    let options = Options::read(&options)?;
-    Table::read(file.as_ref(), &options)?.series(&options)
-}
-
-fn values(file: impl AsRef<[u8]>, options: Value) -> Vec<f64> {
-    let text = String::from_utf8_lossy(file.as_ref()).into_owned();
-    series(file, options).unwrap_or_else(|fault| panic!("{fault} in {text}")).values
-}
-
-fn gaps(file: &str) -> Vec<f64> {
-    values(file, json!({ "timestamps": true }))
-}
-
-fn intervals(file: &str, options: Value) -> Result<Value, Fault> {
-    let options = Options::read(&options)?;
-    Table::read(file.as_bytes(), &options)?.intervals(&options)
-}
+use crate::support::*;
 
 #[test]
 fn one_column_of_durations_is_read_however_it_was_saved() {
@@ -99,8 +79,6 @@ fn what_is_ambiguous_is_asked_and_each_answer_is_taken() {
         ("at\n03/04/2026\n04/04/2026\n", true, [86_400.0, 31.0 * 86_400.0]),
         ("time\n1,234\n987\n", false, [1234.0, 1.234]),
         ("who;time\nA;1.234\nB;987\n", false, [1.234, 1234.0]),
-        ("12,5\n13,25\n", false, [12.5, 12.0]),
-        ("12,5\n13,\n14,25\n", false, [12.5, 12.0]),
         ("id,talk\n12,5\n13\n14,25\n", false, [12.5, 5.0]),
         ("46053.5\n46054\n", true, [43_200.0, 0.5]),
     ] {
@@ -110,6 +88,36 @@ fn what_is_ambiguous_is_asked_and_each_answer_is_taken() {
         };
         assert_eq!(question.choices.iter().map(first).collect::<Vec<_>>(), answers, "{file}");
     }
+}
+
+#[test]
+fn a_comma_in_every_line_may_be_a_decimal_mark_or_a_separator() {
+    for file in ["12,5\n13,25\n", "12,5\n13,\n14,25\n"] {
+        assert_eq!(asked(series(file, json!({}))), ("separator", vec!["none".into(), "comma".into()]));
+        assert_eq!(values(file, json!({ "separator": "none" }))[0], 12.5);
+        assert_eq!(values(file, json!({ "separator": "comma", "column": 1 }))[0], 12.0);
+    }
+}
+
+#[test]
+fn text_in_an_old_encoding_keeps_its_names() {
+    for (encoding, name) in [
+        (encoding_rs::WINDOWS_1252, "Gesprächsdauer"),
+        (encoding_rs::WINDOWS_1252, "Durée de l'appel"),
+        (encoding_rs::WINDOWS_1251, "Длительность разговора"),
+        (encoding_rs::SHIFT_JIS, "お客様の通話時間"),
+    ] {
+        let text = format!("id;{name}\r\n7;185\r\n9;60\r\n");
+        assert_eq!(values(encoding.encode(&text).0, json!({ "column": name })), [185.0, 60.0]);
+    }
+}
+
+#[test]
+fn a_stray_cell_refuses_nothing_but_a_number_cut_in_two_does() {
+    for file in ["who,talk,,\nA,185,,\nB,60,0,\nC,7,,\n", "who,talk\nA,185\nB,60,,,see me\nC,7\n"] {
+        assert_eq!(values(file, json!({})), [185.0, 60.0, 7.0]);
+    }
+    assert!(series("who,talk,\nA,185,\nB,60,5,\nC,7,\n", json!({})).is_err());
 }
 
 #[test]
@@ -199,125 +207,4 @@ fn intervals_that_cannot_be_told_are_refused() {
     ] {
         assert_eq!(intervals(file, json!({})).unwrap_err().path, path, "{file}");
     }
-}
-
-/// The rows come behind a cover sheet. Style 1 is a date and a time, and style 2 a length of time.
-fn workbook(rows: &str, padding: usize) -> Vec<u8> {
-    let styles =
-        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>"#;
-    let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let link = |kind_of: &str, targets: &[&str]| {
-        let one = |target: &&str| format!(r#"<Relationship Id="{target}" Type="{kind}/{kind_of}" Target="{target}"/>"#);
-        format!("<Relationships>{}</Relationships>", targets.iter().map(one).collect::<String>())
-    };
-    let sheets = r#"<sheet name="Cover" r:id="cover.xml"/><sheet name="Calls" r:id="calls.xml"/>"#;
-    let cover = r#"<row r="1"><c r="A1" t="inlineStr"><is><t>Exported</t></is></c></row>"#;
-    let sheet = |rows: &str| format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
-    let parts = [
-        ("_rels/.rels", link("officeDocument", &["xl/workbook.xml"])),
-        ("xl/workbook.xml", format!(r#"<workbook xmlns:r="{kind}"><sheets>{sheets}</sheets></workbook>"#)),
-        ("xl/_rels/workbook.xml.rels", link("worksheet", &["cover.xml", "calls.xml"])),
-        ("xl/styles.xml", styles.into()),
-        ("xl/cover.xml", sheet(cover)),
-        ("xl/calls.xml", sheet(rows) + &" ".repeat(padding)),
-    ];
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in parts {
-        archive.start_file(name, zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
-        archive.write_all(text.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
-
-fn calls_workbook() -> Vec<u8> {
-    let row = |line: u32, [at, length, size]: [f64; 3]| {
-        format!(
-            r#"<row r="{line}"><c r="B{line}" s="1"><v>{at}</v></c><c r="C{line}" s="2"><v>{length}</v></c><c r="D{line}"><v>{size}</v></c></row>"#
-        )
-    };
-    workbook(&(row(3, [46_053.999_652_777_8, 0.002_141_203_7, 1.234]) + &row(5, [46_054.0, 1.5, 987.0])), 0)
-}
-
-#[test]
-fn a_workbook_has_its_own_dates_durations_and_numbers() {
-    assert_eq!(values(calls_workbook(), json!({ "timestamps": true })), [30.0]);
-    assert_eq!(values(calls_workbook(), json!({ "column": 3 })), [185.0, 129_600.0]);
-    assert_eq!(values(calls_workbook(), json!({ "column": 4, "decimal": "comma" })), [1.234, 987.0]);
-}
-
-#[test]
-fn a_sparse_sheet_costs_only_its_cells() {
-    let far = r#"<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576"><c r="A1048576"><v>2</v></c><c r="XFD1048576"><v>3</v></c></row>"#;
-    assert_eq!(values(workbook(far, 0), json!({})), [1.0, 2.0]);
-}
-
-#[test]
-fn what_is_past_a_limit_is_refused() {
-    let wide: String = (1..700).map(|row| format!(r#"<row r="{row}"><c r="XFD{row}"><v>1</v></c></row>"#)).collect();
-    let mut lying = workbook("", 200_000_001);
-    let files = [vec![b'1'; 100_000_001], "1,".repeat(16_385).into(), workbook(&wide, 0), lying.clone()];
-    // The last entry of the directory states the sheet's size 24 bytes in.
-    let entry = lying.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap();
-    lying[entry + 24..entry + 28].copy_from_slice(&1000_u32.to_le_bytes());
-    assert!(series(lying, json!({})).is_err());
-    for file in files {
-        assert!(
-            series(&file, json!({ "separator": "comma" })).is_err_and(|fault| fault.is_too_large),
-            "{} bytes",
-            file.len()
-        );
-    }
-}
-
-#[test]
-fn no_damage_to_a_file_makes_the_reader_panic() {
-    let seeds: [&[u8]; 4] = [
-        b"Report\n\nid;Start;End;Dauer (min)\n1;31.01.2026 23:59:30;2026-02-01T00:00:00+01:00;1.234,5\n2;1/2/26 1:05 PM;3 Feb 2026 09:00 - 09:30;3:05\nTotal;;;7\n",
-        b"time,calls,aht,staff\n09:00,100,180,14\n09:30,0,n/a,0\n10:00,\"1,200\",PT3M,14.5\n",
-        b" 0.001340  1090\n 1772618400.5 174\n 46053.5 1e5\n",
-        &calls_workbook(),
-    ];
-    let pieces = [
-        "",
-        "\n",
-        ",",
-        ";",
-        "\"",
-        ":",
-        "-",
-        ".",
-        " ",
-        "0",
-        "99999999999999999999",
-        "e308",
-        "é",
-        "\0",
-        "T",
-        "/",
-        "24:00",
-        "#",
-    ];
-    let (mut state, mut read) = (1_u64, 0);
-    let mut pick = |count: usize| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 33) as usize % count
-    };
-    for turn in 0..20_000 {
-        let mut file = seeds[turn % 4].to_vec();
-        for _ in 0..1 + pick(4) {
-            let at = pick(file.len());
-            file.splice(at..(at + pick(3)).min(file.len()), pieces[pick(pieces.len())].bytes());
-        }
-        let given = [
-            json!({}),
-            json!({ "timestamps": true, "service": 2 }),
-            json!({ "end": 3, "dates": "mdy" }),
-            json!({ "group": 1, "unit": "d", "step": "1 h" }),
-        ];
-        let options = Options::read(&given[pick(4)]).unwrap();
-        let Ok(table) = Table::read(&file, &options) else { continue };
-        let _ = (table.preview(&options), table.intervals(&options));
-        read += table.series(&options).map_or(0, |found| usize::from(found.values.iter().all(|value| *value >= 0.0)));
-    }
-    assert!(read > 1000, "{read}");
 }

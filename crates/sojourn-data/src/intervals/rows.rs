@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::cell::{DAY, day_label, from_ticks};
+use crate::cell::{DAY, Unit, day_label, from_ticks};
 use crate::fault::{Fault, Result};
 
 /// One interval. What the file does not give is NaN.
@@ -17,10 +17,23 @@ pub(crate) struct Row {
     pub staff: f64,
 }
 
+/// What the days are called.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Days {
+    Dates,
+    /// The first is a Monday.
+    Weekdays,
+    Numbered,
+}
+
 pub(crate) struct Rows {
     pub rows: Vec<Row>,
-    pub has_calendar: bool,
+    pub days: Days,
     pub is_timed: bool,
+    /// Whether each row is labelled by its end.
+    pub are_ends: bool,
+    /// The unit of time, if the calls are given as a rate.
+    pub per: Option<Unit>,
     pub reading: Value,
     pub warnings: Vec<String>,
 }
@@ -31,8 +44,19 @@ fn minutes(ticks: i128) -> String {
 }
 
 impl Rows {
-    /// Puts the rows in order, and gives the length of an interval.
-    pub(crate) fn space(&mut self, given: Option<i128>, adds_repeats: bool) -> Result<i128> {
+    /// Puts the rows in order, each with its start and its count, and gives the length of an interval.
+    pub(crate) fn settle(&mut self, given: Option<i128>, adds_repeats: bool) -> Result<i128> {
+        let step = self.space(given, adds_repeats)?;
+        let is_before_midnight = self.are_ends && self.days == Days::Numbered && self.rows[0].local < step;
+        let shift = DAY * i128::from(is_before_midnight) - step * i128::from(self.are_ends);
+        let factor = self.per.map_or(1.0, |unit| from_ticks(step) / unit.seconds(1.0));
+        for row in &mut self.rows {
+            (row.start, row.local, row.calls) = (row.start + shift, row.local + shift, row.calls * factor);
+        }
+        Ok(step)
+    }
+
+    fn space(&mut self, given: Option<i128>, adds_repeats: bool) -> Result<i128> {
         let lacking = || {
             let question = Fault::invalid("step", "The file does not tell how long an interval is.");
             ["15 min", "30 min", "60 min"].iter().fold(question, |question, step| question.or("step", step, step))
@@ -70,6 +94,10 @@ impl Rows {
             }
             row.start == kept.start
         });
+        // Long intervals follow the local clock when it changes.
+        if self.rows.windows(2).all(|pair| pair[1].local - pair[0].local >= DAY / 8) {
+            self.rows.iter_mut().for_each(|row| row.start = row.local);
+        }
         let mut gaps: Vec<i128> = self.rows.windows(2).map(|pair| pair[1].start - pair[0].start).collect();
         gaps.sort_unstable();
         let usual = gaps.chunk_by(|a, b| a == b).rev().max_by_key(|equals| equals.len()).map(|equals| equals[0]);
@@ -95,6 +123,10 @@ impl Rows {
 
     pub(crate) fn day(&self, row: &Row) -> String {
         let day = row.local.div_euclid(DAY) as i64;
-        if self.has_calendar { day_label(day) } else { format!("day {}", day + 1) }
+        match self.days {
+            Days::Dates => day_label(day),
+            Days::Weekdays => ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"][day.rem_euclid(7) as usize].into(),
+            Days::Numbered => format!("day {}", day + 1),
+        }
     }
 }

@@ -169,6 +169,10 @@ export interface Schedule {
   figures: Option[];
   /** The one whose chain the diagram shows. */
   interval: number;
+  /** Each with its first and its last interval. */
+  days: { label: string; intervals: Ends }[];
+  /** The staff of each interval with the plan's shrinkage, if there is one roster. */
+  rostered: number[] | null;
   longer: Edit;
   shorter: Edit | null;
 }
@@ -279,12 +283,14 @@ export interface Axis {
   ends: Ends;
   whole: boolean;
   log: boolean;
+  /** The time on the clock at each step, which is shown in place of a number. */
+  clock?: { step: number; starts: string[] };
 }
 
 export type Point = [x: number, y: Figure, halfWidth: number, isDoubtful: boolean];
 
 export interface Series {
-  style: "line" | "area" | "bars" | "dots" | "stems" | "steps" | "guide" | "levels" | "guide-levels";
+  style: "line" | "area" | "bars" | "dots" | "stems" | "steps" | "guide" | "levels" | "guide-levels" | "goal";
   accuracy: Accuracy;
   name: string | null;
   /** Whether that is the name of a flow. */

@@ -22,7 +22,9 @@ const MODELS = {
   "M/G/10, cv 1": queue(10, lognormal(1, 1)),
   "M/G/500, cv 1": queue(500, lognormal(1, 1)),
   "M/G/14, cv 2": queue(14, lognormal(1, 2)),
-  "G/G/16, arrivals with cv 3": queue(16, lognormal(1, 0.5), { arrivals: { dist: "gamma", mean: 1 / 14.4, cv: 3 } }),
+  "G/G/16, arrivals with cv 3": queue(16, lognormal(1, 0.5), {
+    arrivals: { dist: "gamma", mean: 1 / 14.4, shape: 1 / 9 },
+  }),
   "M/G/20 with patience": queue(20, lognormal(1, 1), { patience: lognormal(2, 1) }),
   "M/G/10 with timeouts and retries": queue(10, lognormal(1, 1), {
     timeout: { after: 5, cancels: true },

@@ -30,6 +30,7 @@ export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above 
   const classOf = (series: Series) => {
     if (series.pin !== undefined) return `pinned ${series.colour ?? ""}`;
     if (series.colour) return series.colour;
+    if (series.style === "goal") return "goal-line";
     if (series.style.startsWith("guide")) return "guide-line";
     return `${series.accuracy === "simulated" ? "simulated" : "calculated"}${named.indexOf(series) > 0 ? " kin" : ""}`;
   };

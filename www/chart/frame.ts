@@ -4,6 +4,7 @@ import { scaleLinear, scaleLog } from "d3-scale";
 import { svg, type TemplateResult } from "lit";
 import type { Axis, Ends } from "../protocol.js";
 import type { Size } from "../widgets/sized.js";
+import { clockTicks } from "./clock.js";
 import { titleOf, written } from "./numbers.js";
 
 /** The width of a digit, as a share of the type's size. */
@@ -34,9 +35,11 @@ function ruler(axis: Axis, pixels: Ends, spacing: number, isRounded: boolean): R
   const count = Math.max(2, Math.abs(pixels[1] - pixels[0]) / spacing);
   if (isRounded && !axis.log) scale.nice(Math.max(count, 5));
   const values = axis.log ? logTicks(from, to, count) : scale.ticks(count);
-  const ticks = values
-    .filter((value) => !axis.whole || Number.isInteger(value))
-    .map((value) => ({ at: scale(value), text: written(value, 9) }));
+  const ticks = axis.clock
+    ? clockTicks(axis.clock, axis.ends, count).map(({ value, text }) => ({ at: scale(value * axis.scale), text }))
+    : values
+        .filter((value) => !axis.whole || Number.isInteger(value))
+        .map((value) => ({ at: scale(value), text: written(value, 9) }));
   const far = 1e6 * Math.max(Math.abs(from), Math.abs(to), Number.MIN_VALUE);
   // Far points are kept within reach, so that a line toward one still has the right slope where it leaves.
   const at = (value: number) =>

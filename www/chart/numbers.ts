@@ -1,6 +1,7 @@
 // Numbers on axes and in chart tables. Figures come from the core already in words.
 
 import type { Axis, Figure } from "../protocol.js";
+import { startAt } from "./clock.js";
 
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -20,6 +21,7 @@ export function written(number: number, digits = 4): string {
 }
 
 export function withUnit(axis: Axis, value: number, digits = 4): string {
+  if (axis.clock) return startAt(axis.clock, value);
   const space = /^\p{L}/u.test(axis.unit) ? " " : "";
   return Number.isFinite(value) ? `${written(value * axis.scale, digits)}${space}${axis.unit}` : "∞";
 }

@@ -33,6 +33,10 @@ function columnsOf({ series: all }: Chart): [Column[], number[]] {
   return [columns, [...new Set(columns.flatMap(({ byX }) => [...byX.keys()]))].sort((a, b) => a - b)];
 }
 
+function nameOf({ x: axis, rows }: Chart, x: number): string | undefined {
+  return axis.clock ? withUnit(axis, x) : rows[x];
+}
+
 export function rowsOf(chart: Chart): string[][] {
   if (chart.map) return mapRows(chart, chart.map);
   const [columns, xs] = columnsOf(chart);
@@ -40,7 +44,7 @@ export function rowsOf(chart: Chart): string[][] {
     columns.map(({ byX }) => byX.get(x)).map((point) => (point ? inWords(chart, point) : ""));
   return [
     [titleOf(chart.x), ...columns.map(({ name }) => `${chart.y.label}, ${name}`)],
-    ...xs.map((x) => [chart.rows[x] ?? written(x * chart.x.scale, 6), ...cells(x)]),
+    ...xs.map((x) => [nameOf(chart, x) ?? written(x * chart.x.scale, 6), ...cells(x)]),
   ];
 }
 
@@ -108,5 +112,5 @@ export function dataOf(chart: Chart): Data {
     columns.flatMap((column) =>
       both(column, scaled(chart.y, column.byX.get(x)?.[1]), scaled(chart.y, column.byX.get(x)?.[2])),
     );
-  return [[titleOf(chart.x), ...header], ...xs.map((x) => [chart.rows[x] ?? scaled(chart.x, x), ...cells(x)])];
+  return [[titleOf(chart.x), ...header], ...xs.map((x) => [nameOf(chart, x) ?? scaled(chart.x, x), ...cells(x)])];
 }

@@ -14,7 +14,7 @@ export function inWords(chart: Chart, [, y, halfWidth, isDoubtful]: Point): stri
 }
 
 export function drawSeries(series: Series, chart: Chart, frame: Frame, className: string): TemplateResult {
-  if (series.style.endsWith("levels")) return drawLevels(series, chart, frame, className);
+  if (series.style.endsWith("levels") || series.style === "goal") return drawLevels(series, chart, frame, className);
   const x = (point: Point) => frame.x.at(point[0] + chart.step / 2);
   const y = (point: Point) => frame.y.at(numberOf(point[1]));
   const isDrawn = (point: Point) => point[1] !== "infinite" && (point[1] > 0 || !chart.y.log);

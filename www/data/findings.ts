@@ -1,4 +1,4 @@
-// What a fit and a plan both show: a sentence, figures, warnings and charts.
+// What a fit and a plan both show: how the file was read, a sentence, figures, warnings and charts.
 
 import { html, type TemplateResult } from "lit";
 import { drawChart } from "../chart/chart.js";
@@ -9,7 +9,9 @@ import type { Fitted, Planned } from "./protocol.js";
 
 export function findings({ sentence, tables: [figures], report }: Fitted | Planned): TemplateResult {
   const parts = sentence.split("*").map((part, index) => (index % 2 ? html`<strong>${part}</strong>` : part));
-  return html`<section class="findings">
+  const line = ([label, text]: [string, string]) => html`<dt>${label}</dt><dd>${text}</dd>`;
+  return html`<section aria-label="How the file was read"><dl class="reading">${report.reading.explained.map(line)}</dl></section>
+  <section class="findings">
     <p class="sentence" role="status">${parts}</p>
     <dl>${figures.rows.map(([label, text]) => html`<div><dt>${label}</dt><dd>${text}</dd></div>`)}</dl>
     ${report.warnings.length ? html`<ul class="warning">${report.warnings.map((text) => html`<li>${text}</li>`)}</ul>` : ""}

@@ -66,7 +66,7 @@ function actions(inquiry: Inquiry, { report }: Fitted, host: Host): TemplateResu
     host.close();
   const putFetched = async (type: "samples" | "trace") => put((await inquiry.fetch<{ law: unknown }>(type))?.law);
   const replay = async () => {
-    const found = await inquiry.fetch<{ scenario: unknown }>("scenario", { law: candidate?.name });
+    const found = await inquiry.fetch<{ scenario: unknown }>("scenario", { law: candidate?.name, replay: true });
     if (found && bench.store.open(JSON.stringify(found.scenario))) host.close();
   };
   const choose = (target: string) => {

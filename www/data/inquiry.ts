@@ -2,30 +2,56 @@
 
 import type { Fault } from "../../js/reading.js";
 import { Line } from "./line.js";
-import type { Fitted, Options, Planned, Preview, Purpose, Task } from "./protocol.js";
+import type { Fitted, Options, Planned, Preview, Task, Use } from "./protocol.js";
 
-/** A `log` is planned after its arrivals are counted by interval. */
-export type Use = Purpose | "log";
+interface Purpose {
+  label: string;
+  /** The options that name a column, each with what that column then is. */
+  roles: Record<string, string>;
+  /** Those that take several columns, and add them up. */
+  sums: string[];
+}
 
-/** For each use, its name and the options that name a column, each with what that column then is. */
-export const USES: Record<Use, { label: string; roles: Record<string, string> }> = {
-  durations: { label: "Fit durations", roles: { column: "values, or start", end: "end", group: "case" } },
-  arrivals: { label: "Fit arrivals", roles: { column: "arrival", service: "service time", end: "end", group: "case" } },
+const OF_SERVICE = { begin: "start of service", end: "end", group: "case" };
+
+export const USES: Record<Use, Purpose> = {
+  durations: {
+    label: "Fit durations",
+    roles: { column: "values", count: "counts of a histogram", end: "end", group: "case" },
+    sums: ["column"],
+  },
+  arrivals: {
+    label: "Fit arrivals",
+    roles: { column: "arrival", service: "service time", ...OF_SERVICE },
+    sums: ["service"],
+  },
   counts: {
     label: "Plan from counts",
-    roles: { time: "interval", column: "calls", handling: "handling time", staff: "actual staff" },
+    roles: {
+      time: "interval",
+      column: "calls",
+      handling: "handling time",
+      handled: "calls handled",
+      staff: "actual staff",
+    },
+    sums: ["column", "handling"],
   },
   log: {
     label: "Plan from arrivals",
-    roles: { column: "arrival", service: "handling time", end: "end", group: "case" },
+    roles: { column: "arrival", handling: "handling time", ...OF_SERVICE },
+    sums: ["handling"],
   },
 };
 
+/** What these options say holds only for the columns and the cells that they were given for. */
+const OF_CELLS = ["where", "hidden", "day", "handlingIs", "edges", "counts"];
+const NONE = "none";
+
+/** The reader finds every role that the user has not chosen, just as it does for the command line. */
 export class Inquiry {
   preview: Preview | undefined;
-  use: Use = "durations";
-  /** The position of the column for each role. */
-  roles: Record<string, string | null> = {};
+  /** They stay on offer when one cannot be read. */
+  sheets: string[] = [];
   /** How the file is spelled, and the terms of a plan. */
   given: Options = {};
   fitted: Fitted | undefined;
@@ -35,6 +61,9 @@ export class Inquiry {
   fault: Fault | undefined;
   /** Undefined at rest, and 0 until a share is known. */
   progress: number | undefined;
+  private wanted: Use | undefined;
+  /** The columns that the user has chosen, by option. */
+  private assigned: Record<string, string | undefined> = {};
   private readonly line: Line;
 
   constructor(
@@ -42,11 +71,28 @@ export class Inquiry {
     private readonly onChange: () => void,
   ) {
     this.line = new Line(file);
-    void this.refresh(true);
+    void this.refresh();
+  }
+
+  get use(): Use {
+    return this.wanted ?? "durations";
   }
 
   get isPlan(): boolean {
     return this.use === "counts" || this.use === "log";
+  }
+
+  get conditions(): string[] {
+    return Array.isArray(this.given.where) ? this.given.where : [];
+  }
+
+  /** The positions of the columns that have a role. */
+  columnsOf(role: string): number[] {
+    return this.preview?.roles[role] ?? [];
+  }
+
+  roleOf(column: number): string {
+    return Object.keys(USES[this.use].roles).find((role) => this.columnsOf(role).includes(column)) ?? "";
   }
 
   close(): void {
@@ -54,30 +100,50 @@ export class Inquiry {
   }
 
   setUse(use: Use): void {
-    this.guess(use);
+    [this.wanted, this.assigned, this.given.day] = [use, {}, undefined];
     this.fitted = this.planned = undefined;
     void this.refresh();
   }
 
-  /** An empty role leaves the column unused. */
-  assign(role: string, column: string): void {
-    for (const [other, own] of Object.entries(this.roles)) if (own === column) this.roles[other] = null;
-    if (role) this.roles[role] = column;
-    if (role === "end" || role === "service") this.roles[role === "end" ? "service" : "end"] = null;
+  /** An empty role leaves the column unused. With `adds`, it joins those that have the role. */
+  assign(role: string, column: number, adds: boolean): void {
+    const give = (role: string, columns: number[]) => {
+      const sum = columns.map((own) => `column ${own}`).join("+");
+      this.assigned[role] = sum || (role === "column" ? undefined : NONE);
+    };
+    const old = this.roleOf(column);
+    if (old) give(old, USES[this.use].sums.includes(old) ? this.columnsOf(old).filter((own) => own !== column) : []);
+    if (role) give(role, [...(adds ? this.columnsOf(role) : []), column]);
+    if (role === "end") this.assigned.service = this.assigned.handling = undefined;
+    this.given.day = undefined;
     void this.refresh();
   }
 
-  /** Takes an option, which may be the answer to a question. */
-  set(option: string, value: string | boolean): void {
+  /** Keeps the rows with one value in a column, or with an empty value all. */
+  keep(column: number, value: string): void {
+    const others = this.conditions.filter((own) => !own.startsWith(`${column}=`) && own !== NONE);
+    this.set("where", [...others, value ? `${column}=${value}` : NONE]);
+  }
+
+  /** Takes one of the choices of a question. */
+  answer(option: string, value: string): void {
     if (option === "timestamps") this.setUse(this.isPlan ? "log" : "arrivals");
-    else if (option in USES[this.use].roles && option !== "handling") {
-      this.roles[option] = null;
-      this.assign(value === "none" ? "" : option, String(value));
-    } else {
-      this.given[option] = value;
+    else if (option === "where") this.set(option, [...this.conditions, value]);
+    else if (option in USES[this.use].roles) {
+      this.assigned[option] = value;
+      void this.refresh();
+    } else this.set(option, value || true);
+  }
+
+  set(option: string, value: Options[string]): void {
+    if (option === "separator" || option === "sheet") {
       // Other cells make other columns.
-      void this.refresh(option === "separator" || option === "sheet");
+      for (const old of OF_CELLS) this.given[old] = undefined;
+      [this.preview, this.wanted, this.assigned] = [undefined, undefined, {}];
     }
+    if (["where", "hidden", "dates", "zone"].includes(option)) this.given.day = undefined;
+    this.given[option] = value;
+    void this.refresh();
   }
 
   /** Asks for something to put into the model. */
@@ -89,19 +155,12 @@ export class Inquiry {
     return found;
   }
 
-  private guess(use: Use): void {
-    this.use = use;
-    this.roles = { ...this.preview?.guesses[use === "log" ? "arrivals" : use] };
-  }
-
   private options(): Options {
-    const { roles, use } = this;
-    const { handling, ...given } = this.given;
-    if (!this.isPlan) return { ...given, ...roles, timestamps: use === "arrivals" };
-    const isListed = use === "counts" ? roles.handling : (roles.service ?? roles.end);
-    const own = isListed ? (roles.handling ? `column ${roles.handling}` : "none") : handling || "none";
-    if (use === "log") return { ...given, ...roles, handling: own, timestamps: true };
-    return { ...given, column: roles.column, time: roles.time ?? "none", staff: roles.staff ?? "none", handling: own };
+    const { assigned, use } = this;
+    // A time that is typed stands in where no column is chosen.
+    const typed = this.isPlan && this.given.handling ? this.given.handling : undefined;
+    const handling = assigned.handling === NONE ? (typed ?? NONE) : (assigned.handling ?? typed);
+    return { ...this.given, ...assigned, handling, timestamps: use === "arrivals" || use === "log" };
   }
 
   private ask<T>(task: Task): Promise<T> {
@@ -122,13 +181,11 @@ export class Inquiry {
   }
 
   /** The preview, then what is quick to tell, then the rest. */
-  private refresh(startsOver = false): Promise<void> {
+  private refresh(): Promise<void> {
     return this.attempt(async () => {
       try {
-        if (startsOver) this.preview = undefined;
-        const isNew = !this.preview;
-        this.preview = await this.ask<Preview>({ type: "preview", options: this.given });
-        if (isNew) this.guess(this.preview.purpose);
+        this.preview = await this.ask<Preview>({ type: "preview", options: { ...this.options(), use: this.wanted } });
+        [this.wanted, this.sheets] = [this.preview.use, this.preview.sheets];
         for (const quick of [true, false]) {
           this.onChange();
           const task = { options: this.options(), shown: "page", quick } as const;

@@ -35,10 +35,11 @@ const TERMS = [
 ] as const;
 
 export function terms(inquiry: Inquiry): TemplateResult {
-  const { given, roles, fault, use } = inquiry;
+  const { given, fault, use } = inquiry;
+  const has = (role: string) => inquiry.columnsOf(role).length > 0;
   const isMoot = {
-    handling: roles.handling ?? roles.service ?? roles.end,
-    step: use === "counts" && roles.time && !given.step && fault?.path !== "step",
+    handling: has("handling") || has("end"),
+    step: use === "counts" && has("time") && !given.step && fault?.path !== "step",
     maxAbandon: !given.patience && !given.maxAbandon,
   };
   const field = ([option, label, usual, help]: (typeof TERMS)[number]) => {

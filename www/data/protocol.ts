@@ -4,20 +4,23 @@ import type { FitReport, PlanReport } from "../../js/measured.js";
 import type { Fault } from "../../js/reading.js";
 import type { Chart } from "../protocol.js";
 
-export type Purpose = "durations" | "arrivals" | "counts";
-export type Options = Record<string, string | boolean | null | undefined>;
+/** A `log` is planned after its arrivals are counted by interval. */
+export type Use = "durations" | "arrivals" | "counts" | "log";
+export type Options = Record<string, string | string[] | boolean | undefined>;
 
 export interface Preview {
-  /** `first` is the column's first value as it was understood. */
-  columns: { name: string; kind: string; first: string | null }[];
+  /** `sorts` are the few values of a column by which rows can be chosen. */
+  columns: { name: string; kind: string; sorts: string[] }[];
   rows: { line: number; cells: string[] }[];
   count: number;
   separator: string | null;
   sheets: string[];
   sheet: string | null;
-  /** The position of the column for each option. */
-  guesses: Record<Purpose, Record<string, string | null>>;
-  purpose: Purpose;
+  /** Whether the sheet has hidden rows. */
+  hides: boolean;
+  use: Use;
+  /** The positions of the columns for each option. */
+  roles: Record<string, number[]>;
 }
 
 export interface Task {

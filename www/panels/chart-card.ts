@@ -20,6 +20,8 @@ export interface Extra {
   margin?: number;
   /** A line under the chart. */
   footing?: unknown;
+  /** The part of the x axis to show. */
+  window?: Chart["x"]["ends"];
   /** Values that the y axis must take in. */
   heights?: number[];
   /** Whatever `overlay` depends on. */
@@ -50,7 +52,7 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
   const draw = (size: Size) => {
     if (!chart || chart.note) return chart ? html`<p class="empty">${chart.note}</p>` : nothing;
     if (chart.rows.length) return drawStacks(chart, size);
-    const shown = withAxes(bench, name, withPins(chart), isLog, extra.heights ?? []);
+    const shown = withAxes(bench, name, cropped(withPins(chart), extra.window), isLog, extra.heights ?? []);
     const frame = frameOf(shown.x, shown.y, size, shown.map && LEGEND_WIDTH, extra.margin);
     const drawing = drawChart(shown, frame, {
       below: shown.map && drawMap(shown, shown.map, frame),
@@ -64,12 +66,20 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
     chart,
     bench.held,
     isLog,
+    extra.window?.join(),
     JSON.stringify(bench.description.flows?.rows),
     ...pinned.flatMap((series) => [series.points, series.name]),
     ...(extra.inputs ?? []),
   ];
   const body = html`${extra.heading}${chart && isTable ? table(title, rowsOf(withPins(chart))) : sized("plot", inputs, draw)}${extra.footing}`;
   return card(bench, { panel, name, title, tools, body, feed });
+}
+
+function cropped(chart: Chart, ends: Extra["window"]): Chart {
+  if (!ends) return chart;
+  const isInside = ([x]: Series["points"][number]) => x + chart.step / 2 > ends[0] && x + chart.step / 2 < ends[1];
+  const series = chart.series.map((own) => ({ ...own, points: own.points.filter(isInside) }));
+  return { ...chart, x: { ...chart.x, ends }, series };
 }
 
 function coloured({ description }: Workbench, series: Series, index = 0): Series {

@@ -3,6 +3,8 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { type Frame, frameOf, textWidth } from "../chart/frame.js";
 import { titleOf, withUnit, written } from "../chart/numbers.js";
+import { scaled } from "../chart/rows.js";
+import { csv, download, fileName } from "../export/files.js";
 import type { Edit, Ends, Schedule } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { afterPause, fault } from "../widgets/box.js";
@@ -19,19 +21,54 @@ const MARGIN = 46;
 const UNDER_THE_AXIS = 31;
 
 export function schedulePanel(bench: Workbench): TemplateResult | typeof nothing {
-  const { schedule } = bench.description;
-  if (!schedule) return nothing;
+  if (!bench.description.schedule) return nothing;
+  const { days, interval, step, x } = bench.description.schedule;
+  const day =
+    bench.view.daily && days.length > 1 ? (days.findLast((own) => own.intervals[0] <= interval) ?? days[0]) : undefined;
+  const ends: Ends = day ? [day.intervals[0] * step, (day.intervals[1] + 1) * step] : x.ends;
+  const schedule = { ...bench.description.schedule, x: { ...x, ends } };
+  const dayMenu = () =>
+    menu({
+      label: "Day",
+      value: day ? String(days.indexOf(day)) : "",
+      options: [
+        { value: "", label: `all ${days.length} days` },
+        ...days.map(({ label }, index) => ({ value: String(index), label })),
+      ],
+      choose: (own) =>
+        bench.store.setView(own ? { daily: true, interval: days[Number(own)]?.intervals[0] } : { daily: undefined }),
+    });
   const button = (text: string, label: string, edit: Edit | null) =>
     html`<button type="button" class="toggle" aria-label=${label} ?disabled=${!edit} @click=${() => edit && bench.store.edit(edit, { key: KEY })}>${text}</button>`;
   const choose = (timeline: string) => bench.store.setView({ timeline });
   return chartCard(bench, "distribution", "timeline", {
     margin: MARGIN,
+    window: day && ends,
     heading: html`${schedule.rows.map((row) => bars(bench, schedule, row))}${fault(bench.store, KEY)}`,
     footing: html`<div class="tools choices">
+      ${days.length > 1 ? dayMenu() : nothing}
       ${menu({ label: "Figure by interval", face: "figure", value: schedule.figure, options: schedule.figures, choose })}
       ${bench.chosenSliders ? nothing : [button("+ interval", "+ interval at the end", schedule.longer), button("− interval", "− interval at the end", schedule.shorter)]}
+      ${schedule.rostered ? html`<button type="button" class="toggle" @click=${() => saveRoster(bench, schedule)}>save the roster</button>` : nothing}
     </div>`,
   });
+}
+
+/** One row for each interval that has arrivals or staff. */
+function saveRoster({ description }: Workbench, { x, step, rows, rostered }: Schedule): void {
+  const [arrivals = [], staff = []] = [rows[0]?.values, rows.at(-1)?.values];
+  const start = (index: number) => (x.clock ? withUnit(x, index * step) : scaled(x, index * step));
+  const lines = staff.map((agents, index) => [start(index), agents, rostered?.[index] ?? agents]);
+  const header = [x.clock || !x.unit ? "start" : `start (${x.unit})`, "agents", "rostered"];
+  download(
+    fileName(description.title, "roster", "csv"),
+    csv([header, ...lines.filter((_, index) => staff[index] || arrivals[index])]),
+  );
+}
+
+/** The first and the last interval on display. */
+function shownOf({ x, step }: Schedule): Ends {
+  return [Math.round(x.ends[0] / step), Math.round(x.ends[1] / step) - 1];
 }
 
 function bars(bench: Workbench, schedule: Schedule, row: Row): TemplateResult {
@@ -39,6 +76,7 @@ function bars(bench: Workbench, schedule: Schedule, row: Row): TemplateResult {
   const axis = bench.heldBars?.rows.find((held) => held.path === path)?.axis ?? row.axis;
   const isFree = bench.chosenSliders?.includes(path) ?? true;
   const [{ interval, step }, value] = [schedule, values[schedule.interval] ?? 0];
+  const [first, final] = shownOf(schedule);
   const frameFor = ({ width, height }: Size) =>
     frameOf(schedule.x, axis, { width, height: height + UNDER_THE_AXIS }, 0, MARGIN);
   const hold = () => {
@@ -56,7 +94,7 @@ function bars(bench: Workbench, schedule: Schedule, row: Row): TemplateResult {
     // The page may be scaled, as on a slide.
     const scale = frame.width / box.width;
     const placeOf = ({ clientX, clientY }: PointerEvent): Ends => [
-      Math.max(0, Math.min(Math.floor(frame.x.valueAt((clientX - box.left) * scale) / step), values.length - 1)),
+      Math.max(first, Math.min(Math.floor(frame.x.valueAt((clientX - box.left) * scale) / step), final)),
       frame.y.valueAt((clientY - box.top) * scale),
     ];
     let last = placeOf(press);
@@ -90,21 +128,24 @@ function bars(bench: Workbench, schedule: Schedule, row: Row): TemplateResult {
   return html`<div class="roster" role="slider" tabindex="0" data-bars=${path} aria-orientation="vertical" aria-readonly=${!isFree}
     aria-label="${axis.label}. Left and right choose the interval." aria-valuemin="0" aria-valuemax=${Math.max(axis.ends[1], value) * axis.scale}
     aria-valuenow=${value * axis.scale} aria-valuetext="${withUnit(axis, value)}, from ${span}" @pointerdown=${onPress} @keydown=${onKey}>
-    ${sized("lane", [schedule, axis], (size) => drawBars({ ...row, axis }, schedule, frameFor(size), size, isFree && row === schedule.rows[0]))}
+    ${sized("lane", [bench.description.schedule, first, final, axis], (size) => drawBars({ ...row, axis }, schedule, frameFor(size), size, isFree && row === schedule.rows[0]))}
   </div>`;
 }
 
 function drawBars(
-  { axis, values }: Row,
-  { step, interval }: Schedule,
+  { axis, values: all }: Row,
+  schedule: Schedule,
   frame: Frame,
   size: Size,
   hasHint: boolean,
 ): TemplateResult {
   const { left, right, bottom, type } = frame;
+  const [first, last] = shownOf(schedule);
+  const [values, interval] = [all.slice(first, last + 1), schedule.interval - first];
+  const isShown = interval >= 0 && interval < values.length;
   const pitch = (right - left) / values.length;
   const [gap, top] = [Math.min(3, pitch / 6), (value: number) => Math.max(frame.y.at(value), frame.top)];
-  const start = (index: number) => (frame.x.at(index * step) + gap / 2).toFixed(2);
+  const start = (index: number) => (left + index * pitch + gap / 2).toFixed(2);
   const width = (pitch - gap).toFixed(2);
   const bar = (value: number, index: number) =>
     `M${start(index)},${bottom}V${top(value).toFixed(1)}h${width}V${bottom}z`;
@@ -121,8 +162,8 @@ function drawBars(
       ${hasHint && size.width > 420 ? svg`<text x=${right} y=${1.1 * type} text-anchor="end">drag the bars</text>` : nothing}
     </g>
     <path class="blocks" d=${values.map(bar).join("")} />
-    <path class="blocks" d=${bar(values[interval] ?? 0, interval)} />
+    <path class="blocks" d=${isShown ? bar(values[interval] ?? 0, interval) : ""} />
     <path class="grips" d=${values.map(grip).join("")} />
-    ${hasRoom ? values.map((_, index) => figure(index)) : figure(interval)}
+    ${hasRoom ? values.map((_, index) => figure(index)) : isShown ? figure(interval) : nothing}
   </svg>`;
 }

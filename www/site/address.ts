@@ -2,13 +2,15 @@
 
 import type { SojournLab } from "../lab.js";
 import { pack } from "../state/link.js";
-import { fromLink } from "../state/opening.js";
+import { fromLink, type Opening } from "../state/opening.js";
 import { JSON_DRAFT } from "../state/store.js";
+import { whyNotKept } from "./library.js";
+import { restored, stowed } from "./measurements.js";
 
 /** WebKit throws after 100 changes of the address in 10 s. */
 const LEAST_GAP_MS = 150;
 /** Firefox takes no more. */
-const LONGEST_ADDRESS = 1_000_000;
+export const LONGEST_ADDRESS = 1_000_000;
 
 /** The parts of the address beside the scenario, such as `embed`. */
 export function flags(): string[] {
@@ -24,6 +26,11 @@ export function isHosted(): boolean {
 
 export function ownAddress(): string {
   return location.href.replace(/#.*/s, "");
+}
+
+async function withMeasurements(fragment: string): Promise<Opening> {
+  const opening = await fromLink(fragment);
+  return opening.text === undefined ? opening : { text: await restored(opening.text) };
 }
 
 export function bindAddress(lab: SojournLab): void {
@@ -44,7 +51,7 @@ export function bindAddress(lab: SojournLab): void {
     const fragment = known.slice(1);
     const draft: unknown = history.state?.draft;
     isReading = true;
-    if (/(^|&)(s|example)=/.test(fragment)) await lab.open(() => fromLink(fragment));
+    if (/(^|&)(s|example)=/.test(fragment)) await lab.open(() => withMeasurements(fragment));
     else await lab.openOwn();
     if (typeof draft === "string") lab.bench?.store.open(draft);
     isReading = false;
@@ -56,7 +63,13 @@ export function bindAddress(lab: SojournLab): void {
     const now = JSON.stringify({ text, draft });
     if (text === undefined || isReading || now === written || lab.bench?.held) return;
     written = now;
-    const fragment = [`s=${await pack(text)}`, ...flags()].join("&");
+    const short = await stowed(text).catch((fault) => {
+      lab.bench?.tell(
+        `A reload would lose these measured values, since ${whyNotKept(fault)}. Save the scenario as a file.`,
+      );
+    });
+    if (short === undefined) return;
+    const fragment = [`s=${await pack(short)}`, ...flags()].join("&");
     if (fragment.length > LONGEST_ADDRESS) {
       lab.bench?.tell("This scenario is too large for the address, so a reload would lose it. Save it as a file.");
       return;

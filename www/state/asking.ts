@@ -94,7 +94,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
             (type === "timeline" ? undefined : bench.held?.get(type)?.x.ends),
           figure: figureOf(bench, type),
         },
-        scenario,
+        scenario: type === "timeline" ? essence(source, { bounds: bench.view.bounds }) : scenario,
       },
     ];
   }

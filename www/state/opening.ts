@@ -59,18 +59,16 @@ async function fromAddress(address: string): Promise<Opening> {
   }
 }
 
-/** A file as editors save it: UTF-8, UTF-16 or Windows-1252. */
+/** UTF-8, unless a byte-order mark says otherwise. */
 export async function fromBytes(file: Blob): Promise<Opening> {
   if (file.size > 2 * scenarioBytes())
     return { notice: `The file holds more than ${scenarioBytes() / 1e6} MB, the limit for a scenario.` };
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const [first, second] = bytes;
-  const wide = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
-  try {
-    return { text: new TextDecoder(wide ?? "utf-8", { fatal: !wide }).decode(bytes) };
-  } catch {
-    return { text: new TextDecoder("windows-1252").decode(bytes) };
-  }
+  const reader = new FileReader();
+  reader.readAsText(file, "utf-8");
+  return new Promise((done, fail) => {
+    reader.onload = () => done({ text: String(reader.result) });
+    reader.onerror = () => fail(reader.error);
+  });
 }
 
 /** Waits for the rest of the core, if the scenario needs that. */

@@ -21,6 +21,9 @@ export interface View {
   /** A schedule's plotted figure, and its chosen interval. */
   timeline?: unknown;
   interval?: unknown;
+  /** Whether only that interval's day is shown, and the goal that a plan leaves for each interval. */
+  daily?: unknown;
+  bounds?: unknown;
   /** The first and the last trunks of Erlang's table. */
   erlang?: unknown;
   goal?: unknown;

@@ -100,7 +100,7 @@ impl Document {
 
 /// A question about a data file, with its outcome as JSON. `about` is what the file's reader says beside the values.
 pub fn study(task: &str, about: &str, values: Vec<f64>, service: Vec<f64>) -> Result<Job<String>, Error> {
-    let (task, sample) = (json::parse(task)?, crate::fit::Sample { values, service, about: json::parse(about)? });
+    let (task, sample) = (json::parse(task)?, crate::fit::Sample::new(values, service, json::parse(about)?)?);
     Ok(Job::new(WORK, move |meter| async move { Ok(describe::study(&task, &sample, &meter).await?.to_string()) }))
 }
 

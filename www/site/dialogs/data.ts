@@ -42,7 +42,7 @@ export class DataDialog implements Dialog, Host {
     if (!inquiry) return this.invitation();
     const { preview, fault, fitted, planned, progress } = inquiry;
     const answer = ({ option, value, label }: { option: string; value: string; label: string }) =>
-      html`<button type="button" @click=${() => inquiry.set(option, value || true)}>${label}</button>`;
+      html`<button type="button" @click=${() => inquiry.answer(option, value)}>${label}</button>`;
     // A new file starts with empty boxes.
     return keyed(
       inquiry,

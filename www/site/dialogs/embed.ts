@@ -15,6 +15,7 @@ import { box, fault } from "../../widgets/box.js";
 import { menu } from "../../widgets/menu.js";
 import { isHosted, ownAddress } from "../address.js";
 import { oneFile } from "../keeping.js";
+import { countMeasured } from "../measurements.js";
 import { inScript } from "../page-file.js";
 import { scormPackage } from "../scorm.js";
 import { type Dialog, tick, ticked } from "./dialog.js";
@@ -124,6 +125,7 @@ export class EmbedDialog implements Dialog {
         <label class="note">Where Sojourn is hosted
           <input class="box wide" .value=${this.home} spellcheck="false" @input=${({ target }: Event) => change(() => Object.assign(this, { home: (target as HTMLInputElement).value.trim() }))} />
         </label>
+        ${guard([scenario], () => (countMeasured(scenario.text) ? html`<p class="warning">The snippet and the files hold this scenario's measured values. Every reader can see them.</p>` : ""))}
         <textarea readonly rows="3" aria-label="Snippet" .value=${snippet}></textarea>
         <div class="entry">
           <span>${form("iframe")} ${form("element")}</span><span class="note" role="status">${this.said}</span>

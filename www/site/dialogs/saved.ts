@@ -3,18 +3,40 @@
 import { html, nothing } from "lit";
 import type { Workbench } from "../../state/workbench.js";
 import { type Entry, type Library, whyNotKept } from "../library.js";
+import { countKept, forgetOthers } from "../measurements.js";
 import type { Dialog } from "./dialog.js";
 
 export class SavedDialog implements Dialog {
   readonly title = "Saved in this browser";
   private said = "";
   private isFault = false;
+  private lists = 0;
   private removed: Entry | undefined;
 
   constructor(
     private readonly bench: Workbench,
     private readonly library: Library,
-  ) {}
+  ) {
+    this.countLists();
+  }
+
+  private countLists(): void {
+    const show = (count: number) => {
+      this.lists = count;
+      this.bench.redraw();
+    };
+    void countKept().then(show, () => {});
+  }
+
+  private measurements(): unknown {
+    const forget = () =>
+      forgetOthers(this.bench.store.scenario.text).then(
+        () => this.countLists(),
+        () => {},
+      );
+    return html`<p class="note">Lists of measured values that are kept for reloads and bookmarks: ${this.lists}. Saved scenarios have their own.
+      <button type="button" class="link" @click=${forget}>Forget all but the open scenario's</button></p>`;
+  }
 
   save(): void {
     const { scenario } = this.bench.store;
@@ -44,7 +66,7 @@ export class SavedDialog implements Dialog {
     return html`<p class=${this.isFault ? "fault" : "note"} role="status">
         ${this.said} ${removed ? html`<button type="button" class="link" @click=${() => bringBack(removed)}>Bring back “${removed.title || "Untitled"}”</button>` : nothing}
       </p>
-      ${this.list()}
+      ${this.list()} ${this.lists ? this.measurements() : nothing}
       <footer><button type="button" class="primary" @click=${() => this.save()}>Save the open scenario</button></footer>`;
   }
 

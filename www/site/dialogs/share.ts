@@ -5,7 +5,8 @@ import { encode } from "uqr";
 import { copy } from "../../export/clipboard.js";
 import { pack } from "../../state/link.js";
 import type { Workbench } from "../../state/workbench.js";
-import { isHosted, ownAddress } from "../address.js";
+import { isHosted, LONGEST_ADDRESS, ownAddress } from "../address.js";
+import { countMeasured, summarized } from "../measurements.js";
 import type { Dialog } from "./dialog.js";
 
 /** What the largest QR code holds. */
@@ -17,16 +18,35 @@ export class ShareDialog implements Dialog {
   private said = "";
   private drawn: unknown = nothing;
 
+  /** How many measured values the scenario holds, until the user has said whether they go into the link. */
+  private undecided: number;
+
   constructor(private readonly bench: Workbench) {
-    void pack(bench.store.scenario.text).then((packed) => {
-      this.link = `${ownAddress()}#s=${packed}`;
-      this.drawn =
-        this.link.length <= MOST_IN_A_CODE
-          ? qrCode(this.link)
-          : html`<p class="note">The link is too long for a QR code.</p>`;
-      bench.redraw();
-      return this.copy();
-    });
+    this.undecided = countMeasured(bench.store.scenario.text);
+    if (!this.undecided) void this.share(bench.store.scenario.text);
+  }
+
+  private async share(text: string): Promise<void> {
+    [this.link, this.undecided] = [`${ownAddress()}#s=${await pack(text)}`, 0];
+    this.drawn =
+      this.link.length <= MOST_IN_A_CODE
+        ? qrCode(this.link)
+        : html`<p class="note">The link is too long for a QR code.</p>`;
+    if (this.link.length > LONGEST_ADDRESS)
+      this.drawn = html`<p class="warning">The link is too long for some browsers. Choose File, and send the scenario as a file.</p>`;
+    this.bench.redraw();
+    await this.copy();
+  }
+
+  private question(): unknown {
+    const { text } = this.bench.store.scenario;
+    const short = summarized(text);
+    return html`<p>This scenario holds <b>${this.undecided.toLocaleString("en")} measured values</b>. Anyone who gets a link with them can read them.</p>
+      ${short ? html`<p class="note">Without them, gamma distributions with the same mean and variance stand in, so the figures will differ.</p>` : nothing}
+      <footer>
+        ${short ? html`<button type="button" @click=${() => this.share(short)}>Leave them out</button>` : nothing}
+        <button type="button" @click=${() => this.share(text)}>Include them</button>
+      </footer>`;
   }
 
   private async copy(): Promise<void> {
@@ -38,6 +58,7 @@ export class ShareDialog implements Dialog {
   }
 
   view(): unknown {
+    if (this.undecided) return this.question();
     return html`<div class="entry">
         <input class="box wide" readonly aria-label="Link" .value=${this.link} @focus=${({ target }: Event) => (target as HTMLInputElement).select()} />
         <button type="button" class="primary" @click=${() => this.copy()}>Copy</button>

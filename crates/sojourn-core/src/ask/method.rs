@@ -19,7 +19,7 @@ pub(super) async fn answer(
     scenario: &Scenario,
     request: &Request<'_>,
     approach: Approach,
-    (finish, steering): (&dyn Fn(&mut Sheet), Option<Steering<'_>>),
+    (finish, steering): (Finish<'_>, Option<Steering<'_>>),
     meter: &Meter,
 ) -> Result<Sheet> {
     let simulate = async |known: Option<&Sheet>| {
@@ -170,3 +170,6 @@ fn compare(rough: Option<&Sheet>, sheet: &mut Sheet) {
     });
     sheet.approximations = compared.collect();
 }
+
+/// Works out the figures that follow from a method's own.
+type Finish<'a> = &'a dyn Fn(&mut Sheet);

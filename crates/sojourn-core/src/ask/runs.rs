@@ -64,7 +64,7 @@ pub(super) async fn simulate(
     scenario: &Scenario,
     request: &Request<'_>,
     approach: Approach,
-    (complete, steering): (&dyn Fn(&Sheet) -> Sheet, Option<Steering<'_>>),
+    (complete, steering): (Completion<'_>, Option<Steering<'_>>),
     meter: &Meter,
 ) -> Result<Sheet> {
     let Lengths { first, most_customers, most_work } = lengths(scenario, approach, meter)?;
@@ -85,3 +85,6 @@ pub(super) async fn simulate(
     }
     Ok(run)
 }
+
+/// Adds to a run's figures what is known otherwise.
+type Completion<'a> = &'a dyn Fn(&Sheet) -> Sheet;

@@ -27,6 +27,15 @@ impl Axis {
         !self.is_whole && self.ends[0] > 0.0 && self.ends[1] > 12.0 * self.ends[0]
     }
 
+    /// With the name of each step, if there are any, in place of numbers.
+    pub(super) fn on_clock(&self, step: f64, starts: &[String]) -> Value {
+        let mut axis = self.to_value();
+        if !starts.is_empty() {
+            (axis["clock"], axis["unit"]) = (json!({ "step": step, "starts": starts }), "".into());
+        }
+        axis
+    }
+
     pub(super) fn to_value(&self) -> Value {
         json!({
             "label": self.label,
@@ -52,6 +61,8 @@ pub(super) enum Style {
     Levels,
     /// The same as a guide.
     GuideLevels,
+    /// The same for a bound to keep.
+    Goal,
 }
 
 pub(super) struct Series {
@@ -92,6 +103,8 @@ pub(super) struct Chart {
     pub rows: Vec<String>,
     /// If above 0, each x is the start of an interval of this length.
     pub step: f64,
+    /// The time on the clock at each step, if there is a clock.
+    pub starts: Vec<String>,
 }
 
 impl Series {
@@ -106,6 +119,12 @@ impl Series {
     }
 }
 
+/// A level across `count` steps.
+pub(super) fn goal_line(level: f64, shown: String, step: f64, count: usize) -> Series {
+    let points = Vec::from_iter((0..count).map(|at| [step * at as f64, level]));
+    Series::through(Style::Goal, Accuracy::Exact, &format!("goal {shown}"), &points)
+}
+
 /// The highest finite value of any series.
 pub(super) fn top(series: &[Series]) -> f64 {
     series
@@ -118,7 +137,18 @@ pub(super) fn top(series: &[Series]) -> f64 {
 
 impl Chart {
     pub(super) fn new(title: String, x: Axis, y: Axis, series: Vec<Series>) -> Self {
-        Self { title, x, y, series, marks: Vec::new(), bands: Vec::new(), note: None, rows: Vec::new(), step: 0.0 }
+        Self {
+            title,
+            x,
+            y,
+            series,
+            marks: Vec::new(),
+            bands: Vec::new(),
+            note: None,
+            rows: Vec::new(),
+            step: 0.0,
+            starts: Vec::new(),
+        }
     }
 
     /// Bars made of parts, one bar for each row.
@@ -162,12 +192,12 @@ impl Chart {
             json!([x, number_value(y.value), y.half_width.min(f64::MAX), is_doubtful])
         };
         let series = self.series.iter().map(|Series { style, accuracy, name, is_flow, points }| {
-            let style = ["line", "area", "bars", "dots", "stems", "guide", "levels", "guide-levels"][*style as usize];
+            let style = ["line", "area", "bars", "dots", "stems", "guide", "levels", "guide-levels", "goal"][*style as usize];
             json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "flow": is_flow, "points": points.iter().map(point).collect::<Value>() })
         });
         json!({
             "title": self.title,
-            "x": self.x.to_value(),
+            "x": self.x.on_clock(self.step, &self.starts),
             "y": self.y.to_value(),
             "series": series.collect::<Value>(),
             "marks": self.marks.iter().map(|(at, label)| json!({ "at": at, "label": label })).collect::<Value>(),

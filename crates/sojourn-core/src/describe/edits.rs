@@ -87,8 +87,23 @@ fn with_roster(scenario: &Scenario, edit: &Value) -> Puts {
 /// The edits that put a new model in place, without the questions and settings that were about the old one.
 pub(super) fn afresh(model: Value) -> Puts {
     let views = [
-        "curve", "goal", "ranges", "pins", "sliders", "words", "places", "diagram", "zoom", "colours", "station",
-        "flow", "timeline", "interval", "bounds",
+        "curve",
+        "goal",
+        "ranges",
+        "pins",
+        "sliders",
+        "words",
+        "places",
+        "diagram",
+        "zoom",
+        "colours",
+        "station",
+        "flow",
+        "timeline",
+        "interval",
+        "bounds",
+        "daily",
+        "shrinkage",
     ]
     .map(|key| format!("view.{key}"));
     let gone = ["title", "description", "ask", "parameters"].map(str::to_owned).into_iter().chain(views);

@@ -17,16 +17,13 @@ pub(super) async fn proposals(points: &Points, meter: &Meter) -> Result<Vec<Prop
     let bins = (all.len() > IN_FULL).then(|| points.binned(20_000.0));
     let (few, centre) = (bins.as_deref().unwrap_or(all), mean_of(all, &|point| point.log));
     let (least, most) = (all[0], all[all.len() - 1]);
-    let shaped = |name, parameters, law, shape| {
-        Proposal::new(name, parameters, law, log_density(&[Branch { weight: 1.0, order: shape, mean: 1.0 }]))
-    };
     let shape = gamma_shape(-centre);
     let phases = likeliest_order(centre, &[shape.floor().max(1.0), shape.ceil()]);
     let flat = -log(most.ratio - least.ratio);
     let power = (centre - least.log).recip();
     let mut proposals = vec![
-        shaped("exponential", 1, json!({ "dist": "exponential", "mean": mean }), 1.0),
-        shaped("gamma", 2, json!({ "dist": "gamma", "shape": shape, "mean": mean }), shape),
+        exponential(all, mean),
+        gamma(all, mean),
         shaped("erlang", 2, json!({ "dist": "erlang", "k": phases as u64, "mean": mean }), phases),
         Proposal::new(
             "uniform",
@@ -40,14 +37,27 @@ pub(super) async fn proposals(points: &Points, meter: &Meter) -> Result<Vec<Prop
             power_law("pareto", power, least.value, least.value),
             Box::new(move |_, y| log(power) - y - power * (y - least.log)),
         ),
-        lognormal(centre, mean_of(all, &|point| square(point.log - centre)), mean),
+        lognormal(all, mean),
     ];
     meter.spend(300 * few.len()).await?;
-    proposals.push(weibull(few, centre, mean));
+    proposals.push(weibull(few, mean));
     meter.spend(600 * few.len()).await?;
     let is_wide = mean_of(all, &|point| square(point.ratio - 1.0)) * points.count > points.count - 1.0;
     proposals.extend(is_wide.then(|| lomax(few, all, mean)));
     Ok(proposals)
+}
+
+fn shaped(name: &'static str, parameters: usize, law: Value, shape: f64) -> Proposal {
+    Proposal::new(name, parameters, law, log_density(&[Branch { weight: 1.0, order: shape, mean: 1.0 }]))
+}
+
+pub(super) fn exponential(_: &[Point], mean: f64) -> Proposal {
+    shaped("exponential", 1, json!({ "dist": "exponential", "mean": mean }), 1.0)
+}
+
+pub(super) fn gamma(points: &[Point], mean: f64) -> Proposal {
+    let shape = gamma_shape(-mean_of(points, &|point| point.log));
+    shaped("gamma", 2, json!({ "dist": "gamma", "shape": shape, "mean": mean }), shape)
 }
 
 /// The k with ln k − ψ(k) = `shortfall`.
@@ -70,15 +80,17 @@ pub(super) fn likeliest_order(mean_log: f64, orders: &[f64]) -> f64 {
     orders.iter().fold((orders[0], f64::NEG_INFINITY), best).0
 }
 
-fn lognormal(centre: f64, spread: f64, mean: f64) -> Proposal {
+pub(super) fn lognormal(points: &[Point], mean: f64) -> Proposal {
+    let centre = mean_of(points, &|point| point.log);
+    let spread = mean_of(points, &|point| square(point.log - centre));
     let law = json!({ "dist": "lognormal", "cv": expm1(spread).sqrt(), "mean": mean * exp(centre + spread / 2.0) });
     let front = log(std::f64::consts::TAU * spread) / 2.0;
     Proposal::new("lognormal", 2, law, Box::new(move |_, y| -square(y - centre) / (2.0 * spread) - y - front))
 }
 
 /// The shape k has Σxᵏy/Σxᵏ − 1/k = ȳ. Powers are taken relative to the greatest value, so that none overflows.
-fn weibull(points: &[Point], centre: f64, mean: f64) -> Proposal {
-    let top = points[points.len() - 1].log;
+pub(super) fn weibull(points: &[Point], mean: f64) -> Proposal {
+    let (centre, top) = (mean_of(points, &|point| point.log), points[points.len() - 1].log);
     let sums = |k: f64| {
         points.iter().fold([0.0; 3], |[count, powers, tilted], point| {
             let power = point.weight * exp(k * (point.log - top));

@@ -2,15 +2,18 @@
 
 mod classic;
 mod goodness;
+mod histogram;
 mod mixtures;
 mod moments;
 mod points;
 pub(crate) mod replay;
 mod report;
+mod shifted;
 mod streams;
 mod summary;
 
 pub(crate) use goodness::Goodness;
+use histogram::Histogram;
 pub(crate) use points::Points;
 use serde_json::{Value, json};
 pub(crate) use summary::{Summary, autocorrelation};
@@ -28,11 +31,23 @@ pub(crate) struct Sample {
     pub values: Vec<f64>,
     /// With timestamps, each arrival's service if it is known.
     pub service: Vec<f64>,
-    /// From the reader: `name`, `unit`, `timestamps`, `clock`, `warnings` and `reading`.
+    /// From the reader: `name`, `unit`, `timestamps`, `clock`, `histogram`, `warnings` and `reading`.
     pub about: Value,
+    /// The buckets that the values only stand for.
+    histogram: Option<Histogram>,
 }
 
 impl Sample {
+    pub(crate) fn new(values: Vec<f64>, service: Vec<f64>, about: Value) -> Result<Self> {
+        let (values, histogram) = about.get("histogram").map_or(Ok((values, None)), histogram::unpacked)?;
+        Ok(Self { values, service, about, histogram })
+    }
+
+    /// Whether the values come from a table of counts, so that their order means nothing.
+    pub(crate) fn is_counted(&self) -> bool {
+        self.about["histogram"].is_object()
+    }
+
     pub(crate) fn are_gaps(&self) -> bool {
         self.about["timestamps"] == true
     }
@@ -92,6 +107,7 @@ pub(crate) struct Fit {
     pub points: Points,
     /// The best first. It is empty if only the summary was asked for.
     pub candidates: Vec<Candidate>,
+    histogram: Option<Histogram>,
 }
 
 impl Fit {
@@ -113,7 +129,7 @@ impl Fit {
         meter.spend(40 * values.len()).await?;
         let (points, ranks) = Points::of(values);
         meter.spend(20 * values.len()).await?;
-        Ok(Self { summary: Summary::of(values, &ranks, day), points, candidates: Vec::new() })
+        Ok(Self { summary: Summary::of(values, &ranks, day), points, candidates: Vec::new(), histogram: None })
     }
 
     /// `are_gaps` lets a stream rank among the laws.
@@ -133,6 +149,13 @@ impl Fit {
             return Ok(());
         }
         let mut proposals = classic::proposals(points, &meter.span(0..1, 10)).await?;
+        proposals.extend(shifted::proposals(points, meter).await?);
+        if let Some(histogram) = &self.histogram {
+            for proposal in &mut proposals {
+                meter.spend(2_000_000).await?;
+                proposal.law = histogram.refined(proposal.law.take());
+            }
+        }
         meter.spend(8 * values.len()).await?;
         let three = moments::three_moments(values, points.mean);
         proposals.extend(moments::proposals(summary, points, three));
@@ -147,9 +170,14 @@ impl Fit {
             meter.reach(place as f64 / count as f64);
             // What a scenario would refuse is no candidate.
             let Ok(law) = lone_law(stream.as_ref().map_or(&written, |stream| &stream.gap)) else { continue };
-            let mut goodness = Goodness::of(&law, &log_density, points, &meter).await?;
-            goodness.log_likelihood = stream.as_ref().map_or(goodness.log_likelihood, |stream| stream.log_likelihood)
-                - points.count * libm::log(points.mean);
+            let goodness = match &self.histogram {
+                Some(histogram) => histogram.goodness(&law),
+                None => {
+                    let own = Goodness::of(&law, &log_density, points, &meter).await?;
+                    let of_ratios = stream.as_ref().map_or(own.log_likelihood, |stream| stream.log_likelihood);
+                    Goodness { log_likelihood: of_ratios - points.count * libm::log(points.mean), ..own }
+                }
+            };
             if goodness.is_sound() {
                 self.candidates.push(Candidate { name, written, law, stream, parameters, goodness: Some(goodness) });
             }
@@ -169,7 +197,8 @@ impl Fit {
 
     /// Whether a law's mean is so far from the sample's that it would misstate the load.
     pub(crate) fn misstates(&self, candidate: &Candidate) -> bool {
-        (candidate.law.mean() / self.summary.mean - 1.0).abs() > 0.1
+        let unknown = if self.histogram.is_some() { self.summary.mean_half_width } else { 0.0 };
+        (candidate.law.mean() - self.summary.mean).abs() > unknown.max(0.1 * self.summary.mean)
     }
 }
 
@@ -182,6 +211,10 @@ impl Sample {
 
     pub(crate) async fn fit(&self, is_ranked: bool, meter: &Meter) -> Result<Fit> {
         let mut fit = Fit::summarized(&self.values, self.day(), meter).await?;
+        if self.is_counted() {
+            fit.summary.forget_order();
+        }
+        fit.histogram = self.histogram.clone().inspect(|histogram| histogram.correct(&mut fit.summary));
         if is_ranked {
             fit.rank(&self.values, self.are_gaps(), meter).await?;
         }

@@ -21,7 +21,9 @@ pub(crate) fn in_unit(law: &Value, unit: &str) -> Value {
     }
     let field = |(name, value): (&String, &Value)| {
         let value = match &**name {
-            "mean" | "min" | "max" | "scale" | "samples" | "gaps" | "times" => attached(value, &format!(" {unit}")),
+            "mean" | "shift" | "min" | "max" | "scale" | "samples" | "gaps" | "times" => {
+                attached(value, &format!(" {unit}"))
+            }
             "rates" | "generator" | "d0" | "d1" => attached(value, &format!("/{unit}")),
             "parts" => value.as_array().into_iter().flatten().map(|part| in_unit(part, unit)).collect(),
             _ => value.clone(),
@@ -33,7 +35,7 @@ pub(crate) fn in_unit(law: &Value, unit: &str) -> Value {
 
 /// Without the digits that no measurement has, in the fields that get a slider.
 pub(crate) fn tidied(mut law: Value) -> Value {
-    for name in ["mean", "cv", "shape", "alpha", "beta"] {
+    for name in ["mean", "shift", "cv", "shape", "alpha", "beta"] {
         law.get(name)
             .and_then(Value::as_f64)
             .into_iter()
@@ -68,6 +70,28 @@ impl Sample {
     }
 }
 
+/// The rate in the busiest hour of the day, over the days with arrivals in it, if that is well above the mean.
+fn busy_hour_rate(gaps: &[f64], hour: f64) -> Option<f64> {
+    const QUARTERS: usize = 96;
+    let (mut counts, mut days, mut time, mut last) = ([0.0; QUARTERS], [0.0; QUARTERS], 0.0, u64::MAX);
+    for gap in gaps {
+        time += gap;
+        let quarter = (4.0 * time / hour) as u64;
+        let at = (quarter % QUARTERS as u64) as usize;
+        counts[at] += 1.0;
+        days[at] += f64::from(std::mem::replace(&mut last, quarter) != quarter);
+    }
+    let of_hour = |from: usize| {
+        (from..from + 4).fold([0.0; 2], |[count, most]: [f64; 2], at| {
+            [count + counts[at % QUARTERS], most.max(days[at % QUARTERS])]
+        })
+    };
+    let [count, days] = (0..QUARTERS).map(of_hour).max_by(|a, b| a[0].total_cmp(&b[0]))?;
+    // The greatest of several hours is high by chance too.
+    let is_clear = count >= 4.0 * days && (count - 2.0 * count.sqrt()) / (days * hour) > 1.25 / mean(gaps);
+    is_clear.then_some(count / (days * hour))
+}
+
 /// The likeliest law that keeps the load, unless one is asked for by its name.
 async fn fitted(values: &[f64], are_gaps: bool, wanted: Option<&str>, meter: &Meter) -> Result<(&'static str, Value)> {
     let mut fit = Fit::summarized(values, None, meter).await?;
@@ -96,6 +120,13 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
         if services.is_empty() { None } else { Some(fitted(services, false, None, &meter.part(1, 2)).await?) };
     let in_base = |time: f64| unit.as_ref().map_or(time, |unit| unit.to_base(time));
     let (rate, servers) = (in_base(mean(gaps)).recip(), options["servers"].as_f64());
+    // Work that takes hours evens the day out.
+    let is_brief = |_: &&Unit| services.is_empty() || in_base(mean(services)) < 3600.0;
+    let busiest = unit
+        .as_ref()
+        .filter(is_brief)
+        .and_then(|unit| busy_hour_rate(gaps, unit.count(3600.0)))
+        .map(|rate| rate / in_base(1.0));
     let handling = match options["handling"].as_str().map(Quantity::parse) {
         None if !services.is_empty() => in_base(mean(services)),
         Some(Ok(Quantity { value, dimension })) if value > 0.0 && dimension == Dimension::NONE => in_base(value),
@@ -108,14 +139,19 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
                 "Give a time above 0. It can have a unit only if the timestamps have one.",
             ));
         }
-        None => rounded(0.7 * servers.unwrap_or(1.0) / rate, 2),
+        None => rounded(0.7 * servers.unwrap_or(1.0) / busiest.unwrap_or(rate), 2),
     };
     let sized = |dimension, value: f64| {
         let unit = unit.as_ref().map_or(Unit::none(), |_| Unit::for_dimension(dimension, value));
         written(&unit, unit.to_base(rounded(unit.count(value), 6)))
     };
     let law = |law: Value, [field, parameter]: [&str; 2]| {
+        // A shift keeps its share of the mean as that is dragged.
+        let share = law["shift"].as_f64().zip(law["mean"].as_f64()).map(|(shift, mean)| rounded(shift / mean, 5));
         let mut law = sample.unit().map_or(law.clone(), |unit| in_unit(&law, unit));
+        law["shift"] = share
+            .map(|share| format!("={share} {} {}", if field == "rate" { '/' } else { '*' }, &parameter[1..]))
+            .into();
         law["mean"] = Value::Null;
         law[field] = parameter.into();
         without_nulls(&mut law);
@@ -137,16 +173,23 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
     } else {
         "Each has its own service time"
     };
+    let peak = busiest.map_or(String::new(), |busiest| {
+        let sizing = if servers.is_none() { ", and the servers are sized for that" } else { "" };
+        format!(
+            " In the busiest hour of the day they come {} times as fast as on average{sizing}.",
+            rounded(busiest / rate, 2)
+        )
+    });
     Ok(json!({
         "format": 1,
         "title": format!("Replay of {}", sample.about["name"].as_str().unwrap_or("a trace")),
-        "description": format!("{part}{} measured arrivals, over and over. {served}. The pin has fitted laws at the same load.", gaps.len() + 1),
+        "description": format!("{part}{} measured arrivals, over and over.{peak} {served}. The pin has fitted laws at the same load.", gaps.len() + 1),
         "parameters": { "arrival_rate": sized(Dimension::RATE, rate), "service_time": sized(Dimension::TIME, handling) },
         "model": {
             "kind": "queue",
             "arrivals": law(sample.as_trace(), by_rate),
             "service": law(measured, by_mean),
-            "servers": number_value(servers.unwrap_or((rate * handling / 0.8).ceil())),
+            "servers": number_value(servers.unwrap_or((busiest.unwrap_or(rate) * handling / 0.8).ceil())),
         },
         "ask": { "quantiles": [0.95] },
         "view": { "version": 1, "pins": [{ "name": name, "with": pin }] },

@@ -60,11 +60,11 @@ impl Fit {
         without_nulls(&mut summary);
         let of_reading = sample.about["warnings"].as_array().into_iter().flatten().cloned();
         let mut report = json!({
+            "reading": sample.about["reading"],
             "time_unit": sample.unit(),
             "summary": summary,
             "candidates": self.candidates.iter().map(candidate).collect::<Value>(),
             "warnings": self.warnings(sample).into_iter().map(Value::from).chain(of_reading).collect::<Value>(),
-            "reading": sample.about["reading"],
         });
         without_nulls(&mut report);
         report
@@ -135,7 +135,7 @@ impl Fit {
                 own.zeros
             ));
         }
-        if own.count > IN_FULL && self.candidates.len() > 1 {
+        if sample.values.len() > IN_FULL && self.candidates.len() > 1 {
             warnings.push(format!("With over {IN_FULL} values, iterative fits use bins or stretches of them. The likelihoods and tests use all."));
         }
         warnings

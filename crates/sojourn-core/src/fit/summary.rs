@@ -8,7 +8,7 @@ const BATCHES: usize = 20;
 const DRIFT: f64 = 5.29;
 
 pub(crate) struct Summary {
-    pub count: usize,
+    pub count: u64,
     pub mean: f64,
     pub cv: f64,
     pub ends: [f64; 2],
@@ -70,7 +70,7 @@ impl Summary {
             [if value < least { value } else { least }, if value > most { value } else { most }]
         });
         let mut summary = Self {
-            count,
+            count: count as u64,
             mean: centre,
             cv: spread.sqrt() / centre,
             ends,
@@ -90,6 +90,14 @@ impl Summary {
         summary.is_correlated = summary.lag1.iter().any(|lag1| lag1.abs() > summary.chance_correlation());
         summary.drifts = summary.drifts.map(|_| variance_ratio(&summary.batch_means, BATCHES / 4) > DRIFT);
         Self { hurst: hurst(values), hours: day.and_then(|day| hours(values, day)), ..summary }
+    }
+
+    /// Drops all that rests on the order of the values.
+    pub(super) fn forget_order(&mut self) {
+        self.mean_half_width =
+            critical_value(0.95, self.count as usize - 1) * self.cv * self.mean / (self.count as f64).sqrt();
+        (self.lag1, self.is_correlated, self.drifts, self.hurst) = ([f64::NAN; 2], false, None, None);
+        self.batch_means.clear();
     }
 
     pub(crate) fn is_constant(&self) -> bool {

@@ -47,6 +47,10 @@ impl Plan {
             written(&unit.unwrap_or(Unit::for_time(1.0)), seconds)
         };
         let mut schedule = json!({ "step": time(self.step), "arrival_factors": list(&factors), "work_factors": (!is_even).then(|| list(&works)), "servers": list(&servers) });
+        schedule["start"] = self.clock.as_ref().map_or(Value::Null, |clock| match clock.settings().count() {
+            1 => clock.start(0).into(),
+            _ => clock.settings().map(|at| (at.to_string(), clock.start(at))).collect(),
+        });
         without_nulls(&mut schedule);
         let mut model = json!({
             "kind": "queue",
@@ -61,11 +65,14 @@ impl Plan {
         let mut scenario = json!({
             "format": 1,
             "title": format!("{staff} from {start}"),
-            "description": format!("The goal is {goal}. Time 0 is {start}. The agents are those at work, without shrinkage."),
+            "description": format!("The goal is {goal}. The agents are those at work, without shrinkage."),
             "model": model,
             "ask": { "within": time(self.terms.within) },
             "view": { "version": 1, "words": "calls", "bounds": self.terms.bounds() },
         });
+        if self.terms.shrinkage > 0.0 {
+            scenario["view"]["shrinkage"] = self.terms.shrinkage.into();
+        }
         if !is_even {
             scenario["simulation"] = json!({ "customers": (4000.0 * calls).clamp(1.0, 2e6) as u64 });
         }

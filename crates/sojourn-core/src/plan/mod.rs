@@ -13,7 +13,7 @@ pub(crate) use terms::{Terms, brief};
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::limits;
-use crate::report::Accuracy;
+use crate::report::{Accuracy, Clock};
 
 pub(crate) struct Interval {
     pub start: String,
@@ -40,8 +40,8 @@ pub(crate) struct Staffing {
 pub(crate) struct Plan {
     pub terms: Terms,
     pub step: f64,
-    /// The time of day at which the first interval starts.
-    pub clock: f64,
+    /// There is none for dates past those of the calendar.
+    pub clock: Option<Clock>,
     pub intervals: Vec<Interval>,
     /// For the planned and for the actual staff.
     scenarios: [Option<Value>; 2],
@@ -49,6 +49,11 @@ pub(crate) struct Plan {
     carried: Option<Accuracy>,
     warnings: Vec<String>,
     reading: Value,
+}
+
+/// How many to roster so that these are at work.
+pub(crate) fn rostered(agents: f64, shrinkage: f64) -> f64 {
+    (agents / (1.0 - shrinkage) * (1.0 - 1e-12)).ceil()
 }
 
 impl Staffing {
@@ -148,16 +153,17 @@ impl Plan {
             // The agents beyond the load go about as its root.
             let planned = terms.fewest(load, handling, load + margin * load.sqrt());
             margin = if load > 1.0 { (planned.agents - load) / load.sqrt() } else { margin };
-            let rostered = (planned.agents / (1.0 - terms.shrinkage) * (1.0 - 1e-12)).ceil();
+            let rostered = rostered(planned.agents, terms.shrinkage);
             let actual = staff.get(index).map(|agents| terms.staffing(load, handling, (agents + SLACK).floor()));
             intervals.push(Interval { start, place: place as usize, calls, handling, load, planned, rostered, actual });
         }
         warnings
             .extend(counts["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str).map(str::to_owned));
+        let length = intervals.last().map_or(0, |last| last.place + 1);
         let mut plan = Self {
             terms,
             step,
-            clock: counts["clock"].as_f64().unwrap_or(0.0),
+            clock: Clock::of(intervals.iter().map(|own| (own.place, &*own.start)), step, length).ok(),
             intervals,
             scenarios: [None, None],
             carried: None,

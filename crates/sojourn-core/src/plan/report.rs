@@ -100,6 +100,7 @@ impl Plan {
         });
         [&mut summary, &mut method].into_iter().for_each(without_nulls);
         let mut report = json!({
+            "reading": self.reading,
             "time_unit": "s",
             "method": method,
             "terms": self.terms.to_value(),
@@ -110,7 +111,6 @@ impl Plan {
             "scenario": self.scenarios[0],
             "staff_scenario": self.scenarios[1],
             "warnings": self.concerns(&missed, &overloaded).iter().chain(&self.warnings).map(String::as_str).collect::<Value>(),
-            "reading": self.reading,
         });
         report["intervals"] = self.intervals.iter().map(record).collect();
         without_nulls(&mut report);

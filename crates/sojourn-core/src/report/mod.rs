@@ -1,5 +1,6 @@
 //! Figures, working and diagrams, and their writers.
 
+mod clock;
 mod copies;
 pub(crate) mod diagram;
 mod json;
@@ -10,6 +11,7 @@ mod steps;
 pub(crate) mod text;
 mod words;
 
+pub(crate) use clock::Clock;
 pub(crate) use copies::{Copies, Scope};
 pub(crate) use json::{number_value, value_at, without_nulls};
 pub(crate) use metric::{Extent, Measure, Metric, metrics};

@@ -13,6 +13,7 @@ use crate::error::{Result, quoted, suggestion};
 use crate::kinds::Model;
 use crate::kinds::operations::{Operations, Terms};
 use crate::limits;
+use crate::report::Clock;
 
 const STAFF: Shape = Shape::List(&Shape::Number(Range::new(Sort::Count, 0.0, limits::SERVERS)), limits::INTERVALS);
 const STEP: Field = field("step", Shape::Number(Range::TIME), Refused, "The length of each interval.");
@@ -27,6 +28,12 @@ const REPEAT: Field = field(
     Shape::Flag,
     Flag(false),
     "Whether the schedule goes round for ever. Else the system starts empty, and arrivals stop at the end.",
+);
+const START: Field = field(
+    "start",
+    Shape::Either(&Shape::Text, &Shape::Named(&Shape::Text)),
+    Nothing,
+    "When the first interval starts: `09:00`, `Mon 09:00` or `2026-03-02 09:00`. It only names the intervals. Where the clocks change, give such a start by the number of each interval that needs one, from 0.",
 );
 const CHANGES: &str = "Arrivals and staff that change from interval to interval: see [Queues at work](operations.md).";
 
@@ -46,6 +53,7 @@ pub(super) const SCHEDULE: Field = field(
             ),
             field("servers", STAFF, Nothing, "For each interval, the staff, in place of the queue's `servers`."),
             REPEAT,
+            START,
         ],
     }),
     Nothing,
@@ -62,6 +70,7 @@ pub(super) const NETWORK_SCHEDULE: Field = field(
             FACTORS,
             field("servers", Shape::Named(&STAFF), Nothing, "By the name of a station, its staff in each interval."),
             REPEAT,
+            START,
         ],
     }),
     Nothing,
@@ -211,12 +220,32 @@ fn schedule(place: &Place, model: &Place, reader: &Reader) -> Result<Schedule> {
         let capacities = servers.iter().map(|staff| room.map_or(fixed, |room| staff + room)).collect();
         rosters.push(Roster { station, servers, capacities });
     }
+    let step = reader.number(&place.at("step")?)?;
     Ok(Schedule {
-        step: reader.number(&place.at("step")?)?,
+        step,
+        clock: place.at("start")?.given().map(|start| clock(&start, step, first.len())).transpose()?,
         factors: if factors.is_given() { entries(&factors, reader)? } else { vec![1.0; first.len()] },
         work: work.map_or(Ok(vec![1.0; first.len()]), |work| entries(&work, reader))?,
         rosters,
         repeats: place.at("repeat")?.is_on(),
+    })
+}
+
+fn clock(start: &Place, step: f64, count: usize) -> Result<Clock> {
+    let numbered = |(name, place): (&str, Place<'_>)| {
+        let number = name.parse::<usize>().ok().filter(|number| *number <= limits::INTERVALS);
+        Ok((
+            number.ok_or_else(|| place.invalid("The name must be the number of an interval, from 0."))?,
+            place.text().to_owned(),
+        ))
+    };
+    let mut starts: Vec<(usize, String)> = match start.is_object() {
+        true => start.names().into_iter().zip(start.parts()).map(numbered).collect::<Result<_>>()?,
+        false => vec![(0, start.text().into())],
+    };
+    starts.sort_by_key(|own| own.0);
+    Clock::of(starts.iter().map(|own| (own.0, &*own.1)), step, count).map_err(|_| {
+        start.invalid("Write a start as \"09:00\", \"Mon 09:00\" or \"2026-03-02 09:00\", and all in one way.")
     })
 }
 

@@ -208,8 +208,11 @@ fn misjudged_goal(number: usize) -> Option<String> {
     };
     let limit = crate::support::number(&by_default(&scenario), until)
         * if find == "smallest" { dice.pick(&[0.2, 0.5]) } else { 1.2 };
+    let limit = if until.ends_with("p_collision") { limit.min(0.99) } else { limit };
     scenario["ask"] = json!({ "goal": { "vary": vary, "until": until, "at_most": limit, "find": find } });
-    let report = by_default(&scenario);
+    // A search of many runs may need more than the tests' small budget.
+    let report =
+        Some(by_default(&scenario)).filter(|report| report["error"].is_null()).unwrap_or_else(|| best(&scenario));
     let value = crate::support::number(&report, "goal.value");
     let further = if vary == "load" { 1.04 * value } else { value + if find == "smallest" { -1.0 } else { 1.0 } };
     scenario["ask"] = json!({ "sweep": { "over": vary, "values": [value, further] } });

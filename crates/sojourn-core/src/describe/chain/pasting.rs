@@ -6,11 +6,9 @@ use super::{rates, tidy};
 use crate::describe::edits::{self, Puts, puts};
 use crate::error::{Error, Result, quoted};
 use crate::expr::{Expr, Fault, Quantity, Unit};
+use crate::kinds::chain::ROUNDING;
 use crate::limits;
 use crate::scenario::Scenario;
-
-/// A printed matrix is rounded, so its rows may miss their sums by this much of their largest entry.
-const ROUNDING: f64 = 2e-3;
 
 type Rows<'a> = Vec<Vec<&'a str>>;
 

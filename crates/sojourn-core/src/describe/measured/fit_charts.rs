@@ -57,6 +57,8 @@ pub(super) async fn all(fit: &Fit, sample: &Sample, meter: &Meter) -> Result<Val
     for candidate in &fit.candidates {
         meter.spend(300_000).await?;
         let charts = [Canvas::histogram, Canvas::quantiles, Canvas::tail, Canvas::hazard, Canvas::memory];
+        // A table of counts has no order, and its hazard would show only where its buckets end.
+        let charts = &charts[..if sample.is_counted() { 3 } else { 5 }];
         laws.push(charts.iter().map(|chart| chart(&canvas, candidate).to_value()).collect::<Value>());
     }
     Ok(json!({ "laws": laws, "course": canvas.course(sample.are_gaps()).as_ref().map(Chart::to_value) }))

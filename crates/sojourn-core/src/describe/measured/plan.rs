@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{counted, table};
-use crate::describe::chart::{Axis, Chart, Series, Style, top};
+use crate::describe::chart::{Axis, Chart, Series, Style, goal_line, top};
 use crate::expr::Unit;
 use crate::plan::{Interval, Plan, brief};
 use crate::report::Accuracy;
@@ -98,12 +98,12 @@ pub(super) fn in_words(plan: &Plan, report: &Value, is_drawn: bool) -> Value {
     })
 }
 
-/// Time runs from the midnight before the first interval. A long plan shows the worst of each stretch.
+/// A long plan shows the worst of each stretch.
 fn charts(plan: &Plan) -> [Chart; 2] {
     let each = plan.length().div_ceil(DRAWN).max(1);
-    let (step, origin) = (plan.step * each as f64, plan.clock);
+    let (step, count) = (plan.step * each as f64, plan.length().div_ceil(each));
     let stretches = || plan.intervals.chunk_by(|a, b| a.place / each == b.place / each);
-    let start = |stretch: &[Interval]| origin + step * (stretch[0].place / each) as f64;
+    let start = |stretch: &[Interval]| step * (stretch[0].place / each) as f64;
     let series = |style, name: &str, worst: fn(f64, f64) -> f64, of: &dyn Fn(&Interval) -> Option<f64>| {
         let points: Vec<[f64; 2]> =
             stretches().filter_map(|own| Some([start(own), own.iter().filter_map(of).reduce(worst)?])).collect();
@@ -122,28 +122,25 @@ fn charts(plan: &Plan) -> [Chart; 2] {
             own.actual?.levels().into_iter().flatten().last()
         })),
     ];
-    let end = origin + plan.step * plan.length() as f64;
+    let end = step * count as f64;
+    let goal = plan.terms.level.map(|level| goal_line(level, share(level), step, count));
+    let starts = Vec::from_iter(plan.clock.iter().flat_map(|clock| (0..=count).map(|at| clock.start(at * each))));
     let chart = |title: &str,
                  label: &str,
                  unit: &str,
-                 all: [Option<Series>; 3],
+                 all: Vec<Option<Series>>,
                  is_marked: &dyn Fn(&Interval) -> bool,
                  mark| {
         let series: Vec<Series> = all.into_iter().flatten().collect();
-        let (is_days, parsed) = (end > 3.0 * 86_400.0, |unit| Unit::parse(unit).unwrap_or_else(|_| Unit::none()));
-        let x = Axis {
-            label: if is_days { "Time" } else { "Time of day" }.into(),
-            unit: parsed(if is_days { "d" } else { "h" }),
-            ends: [origin, end],
-            is_whole: false,
-        };
+        let parsed = |unit| Unit::parse(unit).unwrap_or_else(|_| Unit::none());
+        let x = Axis { label: "Time".into(), unit: parsed("h"), ends: [0.0, end], is_whole: false };
         let y = Axis {
             label: label.into(),
             unit: parsed(unit),
             ends: [0.0, top(&series).max(1.0)],
             is_whole: unit.is_empty(),
         };
-        let mut chart = Chart { step, ..Chart::new(title.into(), x, y, series) };
+        let mut chart = Chart { step, starts: starts.clone(), ..Chart::new(title.into(), x, y, series) };
         stretches()
             .filter(|own| own.iter().any(is_marked))
             .for_each(|own| chart.add_band([start(own), start(own) + step], mark));
@@ -156,7 +153,7 @@ fn charts(plan: &Plan) -> [Chart; 2] {
             &format!("Staff{worst}"),
             "Agents",
             "",
-            staff,
+            staff.into(),
             &|own| Plan::is_overloaded(own) == Some(true),
             "overloaded",
         ),
@@ -164,7 +161,7 @@ fn charts(plan: &Plan) -> [Chart; 2] {
             &format!("Service level{worst}"),
             &label,
             "%",
-            levels,
+            levels.into_iter().chain([goal]).collect(),
             &|own| plan.misses(&own.planned) == Some(true),
             "plan misses",
         ),

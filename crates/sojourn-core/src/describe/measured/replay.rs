@@ -55,6 +55,6 @@ pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) ->
         noted(&run, "The trace").into_iter().chain(noted(&model, "The fit")).chain(of_reading).collect();
     Ok(json!({
         "tables": [table(heading, [header].into_iter().chain(rows).collect())],
-        "report": { "trace": run.to_value(), "fitted": model.to_value(), "laws": pin["with"], "parameters": written["parameters"], "servers": written["model"]["servers"], "warnings": warnings },
+        "report": { "reading": sample.about["reading"], "trace": run.to_value(), "fitted": model.to_value(), "laws": pin["with"], "parameters": written["parameters"], "servers": written["model"]["servers"], "warnings": warnings },
     }))
 }

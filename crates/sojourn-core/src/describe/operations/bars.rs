@@ -12,7 +12,7 @@ use crate::kinds::Model;
 use crate::kinds::operations::{Base, Operations};
 use crate::limits;
 use crate::report::text::rounded;
-use crate::report::{Measure, number_value, value_at};
+use crate::report::{Clock, Measure, number_value, value_at};
 use crate::scenario::Scenario;
 
 /// Further rosters are edited as JSON.
@@ -91,6 +91,31 @@ fn rows(operations: &Operations, schedule: &Schedule, scenario: &Scenario) -> Ve
     [arrivals].into_iter().chain(work).chain(rosters).collect()
 }
 
+/// Each day that has arrivals, with the first of its intervals that has any and the last that has arrivals or follows one.
+fn days(schedule: &Schedule) -> Value {
+    let busy = |clock: &Clock| {
+        Vec::from_iter((0..schedule.len()).filter(|&at| schedule.factors[at] > 0.0).map(|at| (clock.day(at), at)))
+    };
+    let busy = schedule.clock.as_ref().filter(|_| schedule.step <= 6.0 * 3600.0).map_or(Vec::new(), busy);
+    let day = |own: &[(String, usize)]| {
+        let last = own[own.len() - 1].1;
+        let closing = usize::from(schedule.factors.get(last + 1) == Some(&0.0));
+        json!({ "label": own[0].0, "intervals": [own[0].1, last + closing] })
+    };
+    busy.chunk_by(|a, b| a.0 == b.0).map(day).collect()
+}
+
+/// The staff to roster for each interval of a queue, with the `view.shrinkage` that a plan leaves.
+fn rostered(schedule: &Schedule, scenario: &Scenario) -> Value {
+    let shrinkage =
+        scenario.source["view"]["shrinkage"].as_f64().filter(|share| (0.0..1.0).contains(share)).unwrap_or(0.0);
+    let with_shrinkage = |&agents: &f64| number_value(crate::plan::rostered(agents, shrinkage));
+    match &schedule.rosters[..] {
+        [only] => only.servers.iter().map(with_shrinkage).collect(),
+        _ => Value::Null,
+    }
+}
+
 pub(in crate::describe) fn editable(operations: &Operations, scenario: &Scenario) -> Value {
     let Some(schedule) = &operations.schedule else { return Value::Null };
     let row = |Row { path, label, measure, entries, scale, grain, .. }: Row| {
@@ -117,7 +142,9 @@ pub(in crate::describe) fn editable(operations: &Operations, scenario: &Scenario
         )
     };
     json!({
-        "x": timeline::time_axis(schedule, scenario).to_value(),
+        "x": timeline::time_axis(schedule, scenario).on_clock(schedule.step, &timeline::starts(schedule)),
+        "days": days(schedule),
+        "rostered": rostered(schedule, scenario),
         "step": schedule.step,
         "rows": rows(operations, schedule, scenario).into_iter().map(row).collect::<Value>(),
         "figure": figures.iter().find(|path| scenario.source["view"]["timeline"] == **path).or(figures.first()),

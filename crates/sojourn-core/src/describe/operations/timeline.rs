@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::describe::captions::{caption, measure_of, metric_of};
-use crate::describe::chart::{Axis, Chart, Point, Series, Style, top};
+use crate::describe::chart::{Axis, Chart, Point, Series, Style, goal_line, top};
 use crate::describe::edits::after;
 use crate::describe::estimate;
 use crate::describe::probe::{Found, Probe, Setting};
@@ -54,6 +54,11 @@ pub(super) fn figures(operations: &Operations, scenario: &Scenario) -> Vec<Strin
 
 pub(super) fn time_axis(schedule: &Schedule, scenario: &Scenario) -> Axis {
     Axis::of_measure(scenario, "Time".into(), Measure::Time, schedule.length())
+}
+
+/// On the clock, the start of each interval and the end of the last.
+pub(super) fn starts(schedule: &Schedule) -> Vec<String> {
+    schedule.clock.iter().flat_map(|clock| (0..=schedule.len()).map(|interval| clock.start(interval))).collect()
 }
 
 /// The figure at `path` in each interval that has it.
@@ -109,6 +114,13 @@ pub(super) async fn timeline(
     // Near overload a steady state is far off the scale, and would flatten the rest.
     let highest = highest.max(top(std::slice::from_ref(&guide)).min(2.0 * highest));
     series.extend((!guide.points.is_empty()).then_some(guide));
+    let goal = bounds(scenario)
+        .find(|bound| bound.0 == figure)
+        .and_then(|(_, own)| own["at_least"].as_f64().or(own["at_most"].as_f64()));
+    series.extend(goal.map(|goal| {
+        goal_line(goal, scenario.units.brief(measure_of(scenario, figure), goal), schedule.step, schedule.len())
+    }));
+    let highest = highest.max(goal.unwrap_or(0.0));
     let label =
         if series[0].name.is_some() { scenario.words().fill("{Customers} done") } else { caption(scenario, figure) };
     let y = Axis::of_measure(scenario, label, measure_of(scenario, figure), highest);
@@ -120,7 +132,7 @@ pub(super) async fn timeline(
             chart.add_band([start(at), start(at + 1)], if is_overloaded { "overloaded" } else { "misses the goal" });
         }
     }
-    chart.step = schedule.step;
+    (chart.step, chart.starts) = (schedule.step, starts(schedule));
     chart.note = is_empty.then(|| match best.stable {
         false => "The system never settles into a cycle, so its intervals have no such figures.".into(),
         true => "No interval has this figure.".into(),

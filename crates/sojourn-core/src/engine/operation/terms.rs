@@ -11,6 +11,8 @@ pub(crate) struct Schedule {
     pub work: Vec<f64>,
     pub rosters: Vec<Roster>,
     pub repeats: bool,
+    /// It only names the intervals.
+    pub clock: Option<crate::report::Clock>,
 }
 
 /// The staff of one station, or of each of its replicas.

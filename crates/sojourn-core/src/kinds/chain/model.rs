@@ -12,6 +12,8 @@ use crate::report::text::{numeral, rounded};
 
 /// How far a sum of chances may miss 1.
 pub(crate) const SLACK: f64 = 1e-9;
+/// A printed matrix is rounded, so its rows may miss their sums by this much of their largest entry.
+pub(crate) const ROUNDING: f64 = 2e-3;
 
 #[derive(Debug)]
 pub(crate) struct Chain {

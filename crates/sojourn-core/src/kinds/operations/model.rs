@@ -247,6 +247,9 @@ impl Operations {
 
     /// Such as `from 30 to 60 min`, in the unit of the timeline's axis.
     pub(crate) fn span(&self, units: &Units, interval: usize) -> String {
+        if let Some(clock) = self.schedule.as_ref().and_then(|schedule| schedule.clock.as_ref()) {
+            return clock.span(interval);
+        }
         let step = self.schedule.as_ref().map_or(0.0, |schedule| schedule.step);
         let unit = units.suiting(Measure::Time, step * self.intervals() as f64 / 2.0);
         let [from, to] = [interval, interval + 1].map(|steps| significant(unit.count(step * steps as f64), 5));
@@ -259,6 +262,9 @@ impl Operations {
         let path = |rest: &str| format!("intervals.{interval}.{rest}");
         let step = self.schedule.as_ref().map_or(0.0, |schedule| schedule.step);
         sheet.note(path("start"), number_value(step * interval as f64));
+        if let Some(clock) = self.schedule.as_ref().and_then(|schedule| schedule.clock.as_ref()) {
+            sheet.note(path("clock"), clock.start(interval));
+        }
         let staff = |station: usize| number_value(self.staff(station, Some(interval)));
         let servers = match &self.base {
             Base::Queue(_) => staff(0),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Context, fields, unknown_state};
 use crate::error::{Error, Result, quoted};
 use crate::expr::Program;
-use crate::kinds::chain::{Chain, Coordinate, Listing, Rule, SLACK, metrics};
+use crate::kinds::chain::{Chain, Coordinate, Listing, ROUNDING, Rule, SLACK, metrics};
 use crate::report::text::{numeral, rounded};
 use crate::scenario::place::Place;
 
@@ -72,7 +72,12 @@ fn read_matrix(context: &Context, matrix: &Place, listing: &mut Listing, rules: 
             .invalid(format!("The list must have a length of {count}, one for each state, but has {}.", list.len())));
     }
     for (from, row) in rows.iter().enumerate() {
-        let entries = context.reader.numbers(row)?;
+        let mut entries = context.reader.numbers(row)?;
+        let slack = if row.parts().iter().all(|entry| entry.formula().is_none()) { ROUNDING } else { SLACK };
+        let sum: f64 = entries.iter().sum();
+        if context.is_discrete && (SLACK..=slack).contains(&(sum - 1.0).abs()) {
+            entries.iter_mut().for_each(|chance| *chance /= sum);
+        }
         for (to, &rate) in
             entries.iter().enumerate().filter(|&(to, &rate)| rate != 0.0 && (to != from || context.is_discrete))
         {
@@ -94,7 +99,7 @@ fn read_matrix(context: &Context, matrix: &Place, listing: &mut Listing, rules: 
         let (sum, largest): (f64, f64) =
             (entries.iter().sum(), entries.iter().fold(0.0, |most, entry| entry.abs().max(most)));
         let (wanted, name) = (f64::from(context.is_discrete), quoted(&listing.names[from]));
-        if (sum - wanted).abs() > SLACK * largest && (context.is_discrete || entries[from] != 0.0) {
+        if (sum - wanted).abs() > slack * largest && (context.is_discrete || entries[from] != 0.0) {
             let way_out = match entries[from] - (sum - wanted) {
                 _ if !context.is_discrete && (sum - 1.0).abs() < 1e-3 => {
                     " For probabilities, set \"time\" to \"discrete\".".into()
@@ -123,7 +128,7 @@ fn start(context: &Context, listing: &Listing) -> Result<Vec<(Vec<f64>, f64)>> {
     };
     let chances: Vec<_> = start.names().into_iter().zip(start.parts()).map(chance).collect::<Result<_>>()?;
     let sum: f64 = chances.iter().map(|entry| entry.1).sum();
-    if (sum - 1.0).abs() > SLACK {
+    if (sum - 1.0).abs() > ROUNDING {
         return Err(start.invalid(format!("These probabilities sum to {}, and must sum to 1.", shown(sum))));
     }
     Ok(chances.into_iter().filter(|entry| entry.1 > 0.0).map(|(state, chance)| (state, chance / sum)).collect())

@@ -12,7 +12,7 @@ export type Time = number | string;
 export type Share = number | string;
 type Figure = number | "infinite";
 
-interface FileOptions {
+export interface FitOptions {
   /** The values, the timestamps or the counts. */
   column?: Column;
   /** Each row is one arrival, and the column says when. */
@@ -35,9 +35,6 @@ interface FileOptions {
   where?: string | string[];
   /** That of local times, such as `"Europe/Berlin"`. */
   zone?: string;
-}
-
-export interface FitOptions extends FileOptions {
   /** The counts of a histogram's buckets. */
   count?: Column;
   counts?: "plain" | "cumulative";
@@ -45,7 +42,7 @@ export interface FitOptions extends FileOptions {
   edges?: "upper" | "lower" | "exact";
 }
 
-export interface PlanOptions extends FileOptions {
+export interface PlanOptions extends Omit<FitOptions, "count" | "counts" | "edges"> {
   time?: Column;
   /** The mean handling time, or the header of its column. */
   handling?: Time;

@@ -101,7 +101,6 @@ test(
     for (const [bytes, other] of [
       [Buffer.from(`\ufeff${text}`), saved],
       [Buffer.from(`\ufeff${text}`, "utf16le"), copy],
-      [Buffer.from(text, "latin1"), saved],
     ]) {
       await drop(bytes);
       await eventually(async () => assert.deepEqual(await scenarioOf(page), JSON.parse(text)));
@@ -109,6 +108,8 @@ test(
       await chooser.setFiles({ name: other.name, mimeType: "text/plain", buffer: other.bytes });
       await eventually(async () => assert.deepEqual(await scenarioOf(page), example("trunk-group")));
     }
+    await drop(Buffer.from(text, "latin1"));
+    await reads(page.locator(".notice"), /not in UTF-8/);
     await drop(readFileSync(inProject("dist/icon-192.png")));
     await reads(page.locator("dialog [role=alert]"), /This is no table/);
   },

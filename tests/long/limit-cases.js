@@ -339,9 +339,10 @@ export const CASES = {
   },
   DATA_CELLS: { make: (count) => ["fit", column(count)], isSlow: true },
   DATA_COLUMNS: (count) => [
-    "fit --separator=semicolon",
+    "fit --separator=semicolon --column=1",
     many(20, (row) => many(count, () => 1 + row).join(";")).join("\n"),
   ],
+  DATA_BUCKETS: (count) => ["fit", `le,count\n${many(count, (index) => `${1 + index},${1 + (index % 9)}`).join("\n")}`],
   DATA_INTERVALS: (count) => ["plan --handling=60", counts(count)],
 };
 

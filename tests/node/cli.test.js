@@ -54,11 +54,11 @@ test("files are read as editors save them", () => {
   for (const bytes of [
     Buffer.from(`\ufeff${text}`),
     Buffer.from(`\ufeff${text}`, "utf16le"),
-    Buffer.from(text, "utf16le").swap16(),
-    Buffer.from(text, "latin1"),
+    Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
   ]) {
     assert.equal(sojourn(["solve", "-"], bytes).stdout, expected);
   }
+  assert.match(sojourn(["solve", "-"], Buffer.from(text, "latin1")).stderr, /not in UTF-8/);
 });
 
 test("the diagram comes as a table, DOT and TikZ", () => {

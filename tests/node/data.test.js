@@ -5,6 +5,8 @@ import { test } from "node:test";
 import { fit, init, plan, simulate, solve } from "sojourn";
 import { sojourn } from "../support/cli.js";
 import { callLog, MORNING } from "../support/data.js";
+import { exportCases, reportFor } from "../support/exports.js";
+import { misses } from "../support/paths.js";
 
 await init();
 const log = callLog(2000, 2);
@@ -33,7 +35,10 @@ test("an ambiguous file names the flag or the option that settles it", () => {
 
 test("a plan prints for people, as CSV and as a scenario", () => {
   const run = (...flags) => sojourn(["plan", "-", "--handling", "3 min", "--shrinkage", "30%", ...flags], MORNING);
-  assert.match(run().stdout, /21 agents at the peak, or 30 rostered.*09:30 +100 +180 +14 +20 +88.8%.*line of totals/s);
+  assert.match(
+    run().stdout,
+    /^How the file was read.*1 of totals.*21 agents at the peak, or 30 rostered.*09:30 +100 +180 +14 +20 +88.8%/s,
+  );
   const [header, ...rows] = run("--csv")
     .stdout.trim()
     .split("\n")
@@ -52,4 +57,33 @@ test("a replay shows what independent gaps would lose", () => {
   assert.ok(trace.metrics.mean_wait > 10 * fitted.metrics.mean_wait);
   const again = simulate(sojourn([...flags, "-", "--scenario"], log).stdout);
   assert.ok(Math.abs(again.metrics.mean_wait / trace.metrics.mean_wait - 1) < 1e-3);
+});
+
+test("each export gives its figures, after the reading", () => {
+  for (const own of exportCases) {
+    const { report } = reportFor(own);
+    assert.deepEqual(misses(report, own.expect, own.tolerance), [], own.name);
+    if (!report.error && own.args[0] !== "solve") assert.equal(Object.keys(report)[0], "reading");
+  }
+});
+
+test("the package takes conditions and zones", () => {
+  const file = "at,queue\n2026-10-25 02:30,a\n2026-10-25 02:40,b\n2026-10-25 02:10,a\n";
+  const { intervals, scenario } = plan(file, {
+    timestamps: true,
+    handling: 60,
+    where: ["queue=a"],
+    zone: "Europe/Berlin",
+  });
+  assert.deepEqual(
+    intervals.map(({ start, calls }) => [start.slice(11), calls]),
+    [
+      ["02:30", 1],
+      ["02:00", 1],
+    ],
+  );
+  assert.deepEqual(
+    solve(scenario).intervals.map(({ clock }) => clock),
+    intervals.map(({ start }) => start),
+  );
 });

@@ -2,7 +2,7 @@
 
 import { loadRest, packedExtra, packedRest } from "../compute/core.js";
 import { download, fileName } from "../export/files.js";
-import { fromBytes } from "../state/opening.js";
+import { fromBytes, textOf } from "../state/opening.js";
 import { type Checked, readable } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
 import { PASTED } from "./dialogs/data.js";
@@ -34,7 +34,7 @@ export function saveAsJson({ source, description }: Checked): void {
 }
 
 async function isScenario(file: File): Promise<boolean> {
-  const { text = "" } = await fromBytes(file.slice(0, 400)).catch(() => ({ text: "{" }));
+  const text = await textOf(file.slice(0, 400)).catch(() => "{");
   return /\.(json|html?)$/i.test(file.name) || /^\s*[{<]/.test(text);
 }
 

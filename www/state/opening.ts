@@ -60,15 +60,22 @@ async function fromAddress(address: string): Promise<Opening> {
 }
 
 /** UTF-8, unless a byte-order mark says otherwise. */
-export async function fromBytes(file: Blob): Promise<Opening> {
-  if (file.size > 2 * scenarioBytes())
-    return { notice: `The file holds more than ${scenarioBytes() / 1e6} MB, the limit for a scenario.` };
+export function textOf(file: Blob): Promise<string> {
   const reader = new FileReader();
   reader.readAsText(file, "utf-8");
   return new Promise((done, fail) => {
-    reader.onload = () => done({ text: String(reader.result) });
+    reader.onload = () => done(String(reader.result));
     reader.onerror = () => fail(reader.error);
   });
+}
+
+export async function fromBytes(file: Blob): Promise<Opening> {
+  if (file.size > 2 * scenarioBytes())
+    return { notice: `The file holds more than ${scenarioBytes() / 1e6} MB, the limit for a scenario.` };
+  const text = await textOf(file);
+  // The mark for a byte that could not be read is longer than that byte.
+  const isGarbled = text.includes("\ufffd") && new Blob([text]).size > file.size;
+  return isGarbled ? { notice: "The file is not in UTF-8. Save it in that encoding." } : { text };
 }
 
 /** Waits for the rest of the core, if the scenario needs that. */

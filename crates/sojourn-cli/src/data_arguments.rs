@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 const EXAMPLES: &str = "\
 Examples:
   sojourn fit calls.csv --column duration
-  sojourn fit events.csv --timestamps --where event=arrival --json
+  sojourn fit calls.csv --timestamps --zone Europe/Berlin --json
   sojourn replay calls.csv --service duration --servers 12
   sojourn plan day.csv --handling '3 min' --level 80% --within '20 s' --shrinkage 30% --csv
 

@@ -40,8 +40,11 @@ pub(crate) fn scenarios(file: &Path, is_lines: bool) -> Result<Scenarios, Error>
     let (mut source, mut first) = (open(file)?, Vec::new());
     if !is_lines && !file.extension().is_some_and(|ending| ending == "jsonl" || ending == "ndjson") {
         first = start(&mut source, file, 2 * SCENARIO_BYTES)?;
-        let (text, ..) = encoding_rs::UTF_8.decode(&first);
+        let (text, _, is_garbled) = encoding_rs::UTF_8.decode(&first);
         if !begins_as_lines(&text) {
+            if is_garbled && first.len() <= 2 * SCENARIO_BYTES {
+                return Err(invalid("", &format!("{} is not in UTF-8. Save it in that encoding.", file.display())));
+            }
             return Ok(Scenarios::One(text.into_owned()));
         }
     }

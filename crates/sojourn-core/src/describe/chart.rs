@@ -122,7 +122,7 @@ impl Series {
 /// A level across `count` steps.
 pub(super) fn goal_line(level: f64, shown: String, step: f64, count: usize) -> Series {
     let points = Vec::from_iter((0..count).map(|at| [step * at as f64, level]));
-    Series::through(Style::Goal, Accuracy::Exact, &format!("goal {shown}"), &points)
+    Series::through(Style::Goal, Accuracy::Exact, &format!("goal {}", shown.replace(".0%", "%")), &points)
 }
 
 /// The highest finite value of any series.

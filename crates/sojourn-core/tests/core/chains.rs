@@ -149,3 +149,18 @@ fn a_reward_that_no_path_has_earned_gets_a_bound() {
     let sums: Vec<_> = widths.iter().filter(|found| found.0.contains("accumulated")).collect();
     assert!(sums.len() == 1 && sums[0].1 > 0.0, "{run}");
 }
+
+#[test]
+fn a_matrix_that_was_rounded_to_three_digits_is_mended() {
+    let chances =
+        json!({ "time": "discrete", "matrix": [[0.333, 0.333, 0.333], [0.167, 0.667, 0.167], [0.5, 0, 0.5]] });
+    let rates = json!({ "matrix": [[-0.667, 0.333, 0.333], [0.167, -0.333, 0.167], [0.5, 0, -0.5]] });
+    for fields in [chances, rates] {
+        assert_near(
+            &solved(&json!({ "model": with(fields, "kind", json!("chain")) })),
+            "stationary.0",
+            1.0 / 3.0,
+            1e-3,
+        );
+    }
+}

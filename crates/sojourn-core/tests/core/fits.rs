@@ -237,3 +237,54 @@ fn a_fit_goes_into_the_model_in_the_datas_unit() {
     assert_near(&solved(&put("min".into()).unwrap()), "metrics.offered_load", 200.0 * 2.5 / 60.0, 1e-12);
     assert!(put(Value::Null).unwrap_err().to_string().contains("unit"));
 }
+
+/// SciPy fitted the same values with a free location.
+#[test]
+fn shifted_fits_are_scipys() {
+    let value = |i: f64| 5.0 + 2.0 * libm::pow(-libm::log(i * i * 0.618_033_988_749_894_9 % 1.0), 0.6);
+    let report = fitted(&(1..=400).map(f64::from).map(value).collect::<Vec<_>>(), json!({}));
+    assert_eq!(report["candidates"][0]["name"], "shifted weibull");
+    for (name, figures) in
+        [("shifted weibull", [5.010818, -556.900344, 6.780160]), ("shifted gamma", [4.867614, -560.015993, 6.780482])]
+    {
+        for (path, figure) in ["law.shift", "log_likelihood", "mean"].into_iter().zip(figures) {
+            assert_near(candidate(&report, name), path, figure, 1e-5);
+        }
+    }
+    let plain = fitted(&drawn(2000, |dice| dice.exponential() + dice.exponential() + dice.exponential()), json!({}));
+    assert!(plain["candidates"][0]["law"]["shift"].is_null());
+}
+
+/// SciPy maximized the likelihood of the same counts.
+#[test]
+fn a_histogram_is_fitted_by_its_counts_and_has_no_order() {
+    let histogram = json!({ "edges": [0, 5, 10, 25, 50, 100, 250], "counts": [310, 1450, 4120, 2630, 1180, 310] });
+    let report = fitted(&[], json!({ "histogram": histogram }));
+    for (name, [likelihood, mean]) in
+        [("lognormal", [-14_665.877_581, 29.409_391]), ("gamma", [-15_029.687_023, 29.035_044])]
+    {
+        assert_near(candidate(&report, name), "log_likelihood", likelihood, 1e-8);
+        assert_near(candidate(&report, name), "mean", mean, 1e-4);
+    }
+    let [mean, half_width] = ["summary.mean", "summary.mean_half_width"].map(|path| number(&report, path));
+    // The means of the lower edges, and of the upper ones.
+    assert!(mean - half_width < 20.42 && mean + half_width > 44.605);
+    assert_eq!(
+        json!([report["summary"]["count"], report["summary"]["lag1"], report["summary"]["drifts"]]),
+        json!([10_000, null, null])
+    );
+}
+
+#[test]
+fn a_replay_of_office_hours_is_sized_for_them() {
+    // Five days of eight hours, with 12 erlangs while the office is open.
+    let mut gaps = drawn(5 * 1920, |dice| 15.0 * dice.exponential());
+    let sized = |gaps: &[f64]| {
+        let about = json!({ "unit": "s", "timestamps": true });
+        let service = drawn(gaps.len() + 1, |dice| 180.0 * dice.exponential());
+        number(&studied(json!({ "type": "scenario" }), &about, gaps, &service), "scenario.model.servers")
+    };
+    assert!((15.0..=16.0).contains(&sized(&gaps)));
+    (1..5).for_each(|day| gaps[1920 * day] += 16.0 * 3600.0);
+    assert!((15.0..=17.0).contains(&sized(&gaps)));
+}

@@ -6,7 +6,7 @@ use super::{rates, tidy};
 use crate::describe::edits::{self, Puts, puts};
 use crate::error::{Error, Result, quoted};
 use crate::expr::{Expr, Fault, Quantity, Unit};
-use crate::kinds::chain::ROUNDING;
+use crate::kinds::chain::rounding;
 use crate::limits;
 use crate::scenario::Scenario;
 
@@ -156,9 +156,8 @@ fn balance(numbers: &[Vec<f64>], matrix: &mut [Vec<Value>], was_discrete: bool) 
     let order = numbers.len();
     let misses = |wanted: f64, entry: &dyn Fn(usize, usize) -> f64| {
         let is_off = |&i: &usize| {
-            let (sum, largest): (f64, f64) =
-                ((0..order).map(|j| entry(i, j)).sum(), (0..order).fold(wanted, |most, j| entry(i, j).abs().max(most)));
-            (sum - wanted).abs() > ROUNDING * largest
+            let row = (0..order).map(|j| entry(i, j));
+            (row.clone().sum::<f64>() - wanted).abs() > rounding(row, wanted)
         };
         (0..order).find(is_off)
     };

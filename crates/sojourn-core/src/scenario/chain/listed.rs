@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Context, fields, unknown_state};
 use crate::error::{Error, Result, quoted};
 use crate::expr::Program;
-use crate::kinds::chain::{Chain, Coordinate, Listing, ROUNDING, Rule, SLACK, metrics};
+use crate::kinds::chain::{Chain, Coordinate, Listing, Rule, SLACK, metrics, rounding};
 use crate::report::text::{numeral, rounded};
 use crate::scenario::place::Place;
 
@@ -73,7 +73,9 @@ fn read_matrix(context: &Context, matrix: &Place, listing: &mut Listing, rules: 
     }
     for (from, row) in rows.iter().enumerate() {
         let mut entries = context.reader.numbers(row)?;
-        let slack = if row.parts().iter().all(|entry| entry.formula().is_none()) { ROUNDING } else { SLACK };
+        let wanted = f64::from(context.is_discrete);
+        let is_printed = row.parts().iter().all(|entry| entry.formula().is_none());
+        let slack = if is_printed { rounding(entries.iter().copied(), wanted) } else { 0.0 };
         let sum: f64 = entries.iter().sum();
         if context.is_discrete && (SLACK..=slack).contains(&(sum - 1.0).abs()) {
             entries.iter_mut().for_each(|chance| *chance /= sum);
@@ -98,8 +100,8 @@ fn read_matrix(context: &Context, matrix: &Place, listing: &mut Listing, rules: 
         }
         let (sum, largest): (f64, f64) =
             (entries.iter().sum(), entries.iter().fold(0.0, |most, entry| entry.abs().max(most)));
-        let (wanted, name) = (f64::from(context.is_discrete), quoted(&listing.names[from]));
-        if (sum - wanted).abs() > slack * largest && (context.is_discrete || entries[from] != 0.0) {
+        let name = quoted(&listing.names[from]);
+        if (sum - wanted).abs() > slack.max(SLACK * largest) && (context.is_discrete || entries[from] != 0.0) {
             let way_out = match entries[from] - (sum - wanted) {
                 _ if !context.is_discrete && (sum - 1.0).abs() < 1e-3 => {
                     " For probabilities, set \"time\" to \"discrete\".".into()
@@ -128,7 +130,7 @@ fn start(context: &Context, listing: &Listing) -> Result<Vec<(Vec<f64>, f64)>> {
     };
     let chances: Vec<_> = start.names().into_iter().zip(start.parts()).map(chance).collect::<Result<_>>()?;
     let sum: f64 = chances.iter().map(|entry| entry.1).sum();
-    if (sum - 1.0).abs() > ROUNDING {
+    if (sum - 1.0).abs() > rounding(chances.iter().map(|entry| entry.1), 1.0) {
         return Err(start.invalid(format!("These probabilities sum to {}, and must sum to 1.", shown(sum))));
     }
     Ok(chances.into_iter().filter(|entry| entry.1 > 0.0).map(|(state, chance)| (state, chance / sum)).collect())

@@ -39,7 +39,7 @@ export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above 
   return html`<svg class="chart" width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-size=${type} role="img" aria-label="${chart.title} ${titleOf(chart.y)} against ${titleOf(chart.x)}.">
     ${axes(frame, chart.x, chart.y, !chart.map)}
     ${below}
-    ${chart.bands.map((band) => drawBand(band, frame))}
+    ${drawBands(chart, frame)}
     <svg x=${inside[0]} y=${inside[1]} width=${inside[2]} height=${inside[3]} viewBox=${inside.join(" ")}>
       ${chart.series.map((series) => drawSeries(series, chart, frame, classOf(series)))}
     </svg>
@@ -50,14 +50,24 @@ export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above 
   </svg>`;
 }
 
-function drawBand({ ends, label }: Chart["bands"][number], frame: Frame): TemplateResult {
-  const [from = 0, to = 0] = ends.map((end) => Math.max(frame.left, Math.min(frame.x.at(end), frame.right)));
-  const [x, y] = [(from + to) / 2, (frame.top + frame.bottom) / 2];
-  const isUpright = to - from < textWidth(label, frame) + 8;
-  return svg`<g class="band">
-    <rect x=${from} y=${frame.top} width=${to - from} height=${frame.bottom - frame.top - 0.5} />
-    ${to - from < frame.type ? nothing : svg`<text transform="translate(${x},${y}) rotate(${isUpright ? -90 : 0})" y=${0.35 * frame.type} text-anchor="middle">${label}</text>`}
+/** Of the bands with one label, the widest bears it. */
+function drawBands({ bands, step }: Chart, frame: Frame): unknown {
+  const placed = bands.map(({ ends, label }) => {
+    const [from = 0, to = 0] = ends.map((end) => Math.max(frame.left, Math.min(frame.x.at(end), frame.right)));
+    return { from, width: to - from, label };
+  });
+  const widest = new Map([...placed].sort((a, b) => a.width - b.width).map((band) => [band.label, band]));
+  return placed.map((band) => {
+    const { from, width, label } = band;
+    const isUpright = width < textWidth(label, frame) + 8;
+    // A timeline's levels mostly lie high.
+    const low = frame.bottom - (isUpright ? textWidth(label, frame) / 2 : frame.type);
+    const [x, y] = [from + width / 2, step ? low : (frame.top + frame.bottom) / 2];
+    return svg`<g class="band">
+    <rect x=${from} y=${frame.top} width=${width} height=${frame.bottom - frame.top - 0.5} />
+    ${width < frame.type || widest.get(label) !== band ? nothing : svg`<text transform="translate(${x},${y}) rotate(${isUpright ? -90 : 0})" y=${0.35 * frame.type} text-anchor="middle">${label}</text>`}
   </g>`;
+  });
 }
 
 function drawMarks(chart: Chart, frame: Frame, areLevels: boolean): unknown {

@@ -4,6 +4,7 @@ import type { Axis, Ends } from "../protocol.js";
 
 type Clock = NonNullable<Axis["clock"]>;
 
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const DAY = 1440;
 const STRIDES = [1, 5, 15, 30, 60, 120, 180, 360, 720];
 
@@ -14,7 +15,11 @@ export function startAt({ step, starts }: Clock, time: number): string {
 function parts(start: string): { day: string; time: string; minutes: number } {
   const [day, time] = [start.slice(0, Math.max(0, start.lastIndexOf(" "))), start.slice(start.lastIndexOf(" ") + 1)];
   const [hours = 0, minutes = 0] = time.split(":").map(Number);
-  return { day: day.replace(/^\d{4}-/, ""), time: time.slice(0, 5), minutes: 60 * hours + minutes };
+  return {
+    day: day.replace(/^\d{4}-(\d\d)-(\d\d)$/, (_, month, date) => `${Number(date)} ${MONTHS[month - 1]}`),
+    time: time.slice(0, 5),
+    minutes: 60 * hours + minutes,
+  };
 }
 
 /** About `count` of them, at round times or at midnights. */

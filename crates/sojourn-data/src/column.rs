@@ -79,6 +79,10 @@ impl Column {
         rises + falls >= fewest && 6 * rises.min(falls) <= rises + falls && (rises + falls > 30 || rises.min(falls) < 2)
     }
 
+    pub(crate) fn is_rising(&self) -> bool {
+        self.steps().count() > 3 && self.steps().all(|step| step > 0.0)
+    }
+
     pub(crate) fn counts_up(&self) -> bool {
         self.is_whole() && self.steps().count() > 3 && self.steps().take(9).all(|step| step == 1.0)
     }

@@ -48,7 +48,10 @@ impl Layout<'_> {
     pub(crate) fn name_headless_logs(&mut self) {
         for (place, words, names) in ASTERISK.into_iter().filter(|_| self.header.is_none()) {
             if self.sample.iter().any(|&row| words.contains(&self.table.cell(row, place).text)) {
-                self.columns.iter_mut().zip(names.split(',')).for_each(|(column, name)| column.name = name.into());
+                self.columns
+                    .iter_mut()
+                    .zip(names.split(','))
+                    .for_each(|(column, name)| (column.name, column.unit) = (name.into(), Unit::in_header(name)));
             }
         }
     }

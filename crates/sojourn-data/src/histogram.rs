@@ -2,8 +2,7 @@
 
 use serde_json::json;
 
-use crate::cell::{Bucket, Decimal, Kind, Unit};
-use crate::column::{Column, Nature};
+use crate::cell::{Bucket, Decimal, Unit};
 use crate::fault::{Fault, Result, quoted};
 use crate::header::*;
 use crate::layout::Layout;
@@ -11,18 +10,11 @@ use crate::limits;
 use crate::options::{Edges, Options};
 use crate::readers::Sum;
 use crate::reading::Reading;
-use crate::roles::NONE;
+use crate::roles::{Columns, NONE};
 use crate::series::Series;
 
 /// Past this share in a last bucket that has no end, too little is known of the tail.
 const MOST_OPEN: f64 = 0.05;
-
-pub(crate) struct Columns {
-    pub edges: usize,
-    /// The upper edges, where `edges` has the lower ones.
-    pub uppers: Option<usize>,
-    pub counts: usize,
-}
 
 struct Row {
     line: u32,
@@ -37,56 +29,6 @@ impl Row {
 }
 
 impl Layout<'_> {
-    fn has_ranges(&self, column: usize) -> bool {
-        let is_range = |&&row: &&usize| {
-            Bucket::read(self.table.cell(row, column).text, Decimal::Point).is_some_and(|own| own.bare.is_none())
-        };
-        self.sample.len() > 2 && 2 * self.sample.iter().filter(is_range).count() > self.sample.len()
-    }
-
-    /// The columns of a histogram, if the table is one.
-    pub(crate) fn histogram_columns(&self, options: &Options) -> Result<Option<Columns>> {
-        let all = Vec::from_iter(0..self.columns.len().min(40));
-        let given = options.count.as_deref().map(|given| self.find_optional("count", given)).transpose()?;
-        let is_distinct =
-            |own: &Column| own.kind.is_amount() && own.is_in_order(1) && own.steps().all(|step| step != 0.0);
-        let chosen = options
-            .column
-            .as_deref()
-            .filter(|own| *own != NONE && !own.contains('+'))
-            .map(|own| self.find("column", own))
-            .transpose()?;
-        let mut marked = self.among(&all, |own| {
-            own.says(BUCKET | LOWER | UPPER) && is_distinct(own) && !own.is_clock && !own.is_epoch()
-        });
-        marked.extend(all.iter().filter(|&&column| self.columns[column].kind == Kind::Text && self.has_ranges(column)));
-        let is_free = |column: &usize| !marked.contains(column) && Some(*column) != chosen;
-        let mut counts = self.among(&all, |own| own.nature == Nature::Count && !own.says(ABANDONED | APART));
-        if counts.is_empty() && !marked.is_empty() {
-            counts = self.among(&all, |own| own.nature == Nature::Unknown);
-        }
-        counts.retain(is_free);
-        let counts = self.narrowed(counts, &[&|own| !own.says(CUMULATIVE), &|own| own.says(FREQUENCY)]);
-        // Without a word for buckets, it takes durations in order beside a count, and no time of measurement.
-        let mut lengths = [self.of_nature(Nature::Duration), self.of_nature(Nature::Unknown)].concat();
-        lengths.retain(|column| !counts.contains(column) && Some(*column) != given.flatten());
-        let ordered = self.among(&lengths, |own| is_distinct(own) && own.steps().all(|step| step > 0.0));
-        let is_table = lengths.len() == 1 && self.of_nature(Nature::Instant).is_empty();
-        let edges = match (chosen, given) {
-            (_, Some(None)) => None,
-            (Some(chosen), _) => {
-                Some(chosen).filter(|own| given.is_some() || marked.contains(own) || is_table && ordered.contains(own))
-            }
-            (None, Some(_)) => marked.first().copied().or(self.sole("column", "the buckets", &lengths)?),
-            (None, None) => marked.first().or(ordered.first().filter(|_| is_table)).copied(),
-        };
-        let Some(edges) = edges else { return Ok(None) };
-        let counts = given.map_or_else(|| self.sole("count", "the counts", &counts), Ok)?;
-        let uppers =
-            marked.iter().copied().find(|&other| other > edges && self.columns[other].kind == self.columns[edges].kind);
-        Ok(counts.map(|counts| Columns { edges, uppers, counts }))
-    }
-
     /// What a lone number says of its bucket.
     fn edges(&self, column: usize, rows: &[Row], options: &Options) -> Result<Edges> {
         let (own, places) = (&self.columns[column], Vec::from_iter(rows.iter().map(Row::place)));
@@ -145,8 +87,7 @@ impl Layout<'_> {
     pub(crate) fn histogram(&self, columns: &Columns, options: &Options) -> Result<Series> {
         let (counts, decimal) =
             (Sum::of_counts(self, &[columns.counts], options)?, self.decimal(columns.edges, options)?);
-        let mut rows = Vec::new();
-        let mut sums = Vec::new();
+        let (mut rows, mut sums, mut unplaced) = (Vec::<Row>::new(), Vec::new(), None);
         let mut skipped = self.walk(&mut |row| {
             let read = |column: usize| {
                 let cell = self.table.cell(row, column);
@@ -165,6 +106,9 @@ impl Layout<'_> {
                 sums.push(self.table.line(row));
                 return Ok(());
             }
+            if read(columns.edges).is_err() && counts.at(self, row).is_ok_and(|count| count > 0.0) {
+                unplaced = unplaced.or(self.aside(row, true).is_none().then_some(self.table.line(row)));
+            }
             let mut bucket = read(columns.edges)?;
             if let Some(uppers) = columns.uppers {
                 let upper = self.unless_empty(row, read(uppers))?.and_then(|own| own.bare).unwrap_or(f64::INFINITY);
@@ -177,6 +121,13 @@ impl Layout<'_> {
             rows.push(Row { line: self.table.line(row), bucket, count });
             Ok(())
         })?;
+        // A last row without an edge is a total.
+        if let Some(line) = unplaced.filter(|line| rows.last().is_some_and(|last| last.line > *line)) {
+            return Err(Fault::invalid(
+                "",
+                format!("Line {line} has a count, but no bucket. Give it one, or delete the row."),
+            ));
+        }
         skipped.taken -= sums.len();
         sums.into_iter().for_each(|line| skipped.note(crate::skipped::Reason::Totals, line..line + 1));
         if !(2..=limits::BUCKETS).contains(&rows.len()) {

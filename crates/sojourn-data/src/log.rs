@@ -130,8 +130,8 @@ fn sort(events: &mut [Event], form: Form, warnings: &mut Vec<String>) {
             warnings.push(
                 "The times have no dates. Where they step back by many hours, a new day is taken to begin.".into(),
             );
-            events.iter_mut().zip(ticks).for_each(|(event, ticks)| event.at.ticks = ticks);
         }
+        events.iter_mut().zip(ticks).for_each(|(event, ticks)| event.at.ticks = ticks);
     }
     let backs = events.windows(2).filter(|pair| pair[1].at.ticks < pair[0].at.ticks).count();
     if backs > 0 {

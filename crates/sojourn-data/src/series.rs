@@ -49,7 +49,7 @@ impl Table {
 
 fn from_amounts(layout: &Layout, columns: &[usize], options: &Options) -> Result<Series> {
     let own = &layout.columns[columns[0]];
-    if own.kind == Kind::Date || own.nature == Nature::Instant && own.is_epoch() && options.unit.is_none() {
+    if own.kind == Kind::Date || own.nature == Nature::Instant && own.is_epoch() && own.is_in_order(1) {
         return Err(layout.holds_instants(columns[0]));
     }
     let (amounts, mut values, mut last) = (Sum::new(layout, columns, options)?, Vec::new(), 0);

@@ -37,7 +37,7 @@ impl Skipped {
     pub(crate) fn in_words(&self) -> String {
         let nouns = [
             ["title or note", "titles or notes"],
-            ["with an empty cell", "with empty cells"],
+            ["without a value", "without a value"],
             ["marked as missing", "marked as missing"],
             ["of totals", "of totals"],
             ["with another value", "with other values"],

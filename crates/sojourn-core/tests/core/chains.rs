@@ -155,12 +155,8 @@ fn a_matrix_that_was_rounded_to_three_digits_is_mended() {
     let chances =
         json!({ "time": "discrete", "matrix": [[0.333, 0.333, 0.333], [0.167, 0.667, 0.167], [0.5, 0, 0.5]] });
     let rates = json!({ "matrix": [[-0.667, 0.333, 0.333], [0.167, -0.333, 0.167], [0.5, 0, -0.5]] });
-    for fields in [chances, rates] {
-        assert_near(
-            &solved(&json!({ "model": with(fields, "kind", json!("chain")) })),
-            "stationary.0",
-            1.0 / 3.0,
-            1e-3,
-        );
+    // By the balance equations of the mended rows.
+    for (fields, first) in [(chances, 1.0 / (2.0 + 1.001 / 1.002)), (rates, 1.0 / (1.999 + 0.333 / 0.334))] {
+        assert_near(&solved(&json!({ "model": with(fields, "kind", json!("chain")) })), "stationary.0", first, 1e-10);
     }
 }

@@ -90,7 +90,10 @@ impl Date {
         if !rest.spaces().0.is_empty() {
             date.offset = Some(zone(&mut rest)? as i32);
         }
-        (rest.0.is_empty() && date.readings().next().is_some()).then_some(date)
+        // ISO's stretch from one instant to another.
+        let is_whole = rest.0.is_empty()
+            || rest.0.strip_prefix('/').is_some_and(|end| !end.contains('/') && Self::read(end).is_some());
+        (is_whole && date.readings().next().is_some()).then_some(date)
     }
 
     /// `240228`, `20240228` or `20240228101500`. A spreadsheet drops a leading 0.

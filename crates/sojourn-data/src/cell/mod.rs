@@ -96,7 +96,10 @@ impl<'a> Scanner<'a> {
 
     /// Takes the next letter if it is one of these.
     fn one_of(&mut self, marks: &str) -> Option<char> {
-        let next = self.0.chars().next().filter(|next| marks.chars().any(|mark| mark == *next))?;
+        let is_one = |next: &char| {
+            if next.is_ascii() { marks.bytes().any(|mark| mark == *next as u8) } else { marks.contains(*next) }
+        };
+        let next = self.0.chars().next().filter(is_one)?;
         self.0 = &self.0[next.len_utf8()..];
         Some(next)
     }

@@ -23,6 +23,14 @@ pub(crate) struct Numeral<'a> {
 
 impl<'a> Numeral<'a> {
     pub(crate) fn read(text: &'a str, decimal: Decimal) -> Option<Self> {
+        // Most are plain digits around one mark.
+        let lead = text.bytes().take_while(u8::is_ascii_digit).count();
+        let (whole, rest) = text.split_at(lead);
+        let fraction =
+            rest.strip_prefix(if decimal == Decimal::Point { '.' } else { ',' }).or(rest.is_empty().then_some(""));
+        if let Some(fraction) = fraction.filter(|own| lead > 0 && own.bytes().all(|byte| byte.is_ascii_digit())) {
+            return Some(Self { is_negative: false, whole, fraction, power: 0 });
+        }
         let (point, grouping) = match decimal {
             Decimal::Point => (".", ", '’\u{a0}\u{202f}\u{2009}"),
             Decimal::Comma => (",", ". '’\u{a0}\u{202f}\u{2009}"),
@@ -48,8 +56,11 @@ impl<'a> Numeral<'a> {
 
     /// The first 36 digits that count, and the power of ten by which to multiply them.
     fn digits(&self) -> (i128, i32) {
-        let (mut digits, mut power) = (0_i128, self.power - self.fraction.len() as i32);
-        for digit in self.whole.bytes().filter(u8::is_ascii_digit).chain(self.fraction.bytes()) {
+        let mut power = self.power - self.fraction.len() as i32;
+        let mut all = self.whole.bytes().filter(u8::is_ascii_digit).chain(self.fraction.bytes());
+        // So many fit in 64 bits, which are faster.
+        let mut digits = i128::from(all.by_ref().take(18).fold(0_i64, |sum, digit| 10 * sum + i64::from(digit - b'0')));
+        for digit in all {
             match digits < 10_i128.pow(35) {
                 true => digits = 10 * digits + i128::from(digit - b'0'),
                 false => power += 1,

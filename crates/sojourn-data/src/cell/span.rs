@@ -1,6 +1,6 @@
 //! Lengths of time, and times of day.
 
-use super::{Decimal, Numeral, Scanner, TICKS, Unit, whole};
+use super::{DAY, Decimal, Numeral, Scanner, TICKS, Unit, whole};
 
 /// Two or three numbers with colons between, the last in ticks. Gives whether there were three. Avaya writes `:45`.
 fn colons(rest: &mut Scanner) -> Option<([i128; 3], bool)> {
@@ -19,7 +19,7 @@ fn colons(rest: &mut Scanner) -> Option<([i128; 3], bool)> {
     Some(([first.into(), second.into(), last], third.is_some()))
 }
 
-/// Ticks since midnight, from `9:05`, `09:05:30.25`, `9:05 pm` or `9 am`.
+/// Ticks since midnight, from `9:05`, `09:05:30.25`, `9h05`, `9:05 pm` or `9 am`.
 pub(super) fn time_of_day(rest: &mut Scanner) -> Option<i128> {
     let start = *rest;
     let (hour, past, needs_half) = match colons(rest) {
@@ -27,7 +27,10 @@ pub(super) fn time_of_day(rest: &mut Scanner) -> Option<i128> {
         Some(([hour, _, minutes], false)) => (hour, 60 * minutes, false),
         None => {
             *rest = start;
-            (whole(rest.digits(), 1..=2)?.into(), 0, true)
+            let (hour, mut ahead) = (whole(rest.digits(), 1..=2)?.into(), *rest);
+            let minutes = ahead.one_of("hH").and_then(|_| whole(ahead.digits(), 2..=2)).filter(|minutes| *minutes < 60);
+            *rest = if minutes.is_some() { ahead } else { *rest };
+            (hour, 60 * i128::from(minutes.unwrap_or(0)) * TICKS, minutes.is_none())
         }
     };
     let mut ahead = *rest;
@@ -42,17 +45,20 @@ pub(super) fn time_of_day(rest: &mut Scanner) -> Option<i128> {
     Some(3600 * hour * TICKS + past)
 }
 
-/// The same, or the start of a stretch such as `09:00–09:30`.
+/// The same, or the start of a stretch such as `09:00–09:30` or `1:00-1:30PM`.
 pub(super) fn start_of_stretch(rest: &mut Scanner) -> Option<i128> {
-    let (start, mut ahead) = (time_of_day(rest)?, *rest);
-    if ahead.spaces().one_of("-–—").is_some() && time_of_day(ahead.spaces()).is_some() {
-        *rest = ahead;
-    }
-    Some(start)
+    let has_half = |from: Scanner, to: Scanner| from.0[..from.0.len() - to.0.len()].contains(['m', 'M']);
+    let (before, start, mut ahead) = (*rest, time_of_day(rest)?, *rest);
+    let Some(end) = ahead.spaces().one_of("-–—").and_then(|_| time_of_day(ahead.spaces())) else {
+        return Some(start);
+    };
+    let takes_half = !has_half(before, *rest) && has_half(*rest, ahead);
+    *rest = ahead;
+    Some(if takes_half { (end - (end - start).rem_euclid(DAY / 2)).rem_euclid(DAY) } else { start })
 }
 
 pub(crate) fn clock(text: &str) -> Option<i128> {
-    let mut rest = Scanner(text);
+    let mut rest = Scanner(text.strip_suffix(" Uhr").unwrap_or(text));
     start_of_stretch(&mut rest).filter(|_| rest.0.is_empty())
 }
 

@@ -75,6 +75,7 @@ pub(super) const ENTRIES: &[(Sense, &str)] = &[
         HANDLE,
         "handle,handling,service,svc,ser,processing,bearbeitung,bedien,traitement,gestion,atencion,operacion,servicio",
     ),
+    (HANDLE | TIME, "handled time"),
     (HANDLE | MEAN | TIME, "aht,dmt,tmo"),
     (
         TALK,
@@ -87,7 +88,10 @@ pub(super) const ENTRIES: &[(Sense, &str)] = &[
         WRAP,
         "acw,wrap,wrapup,wrap up,after call,after call work,after contact work,post call,clerical,nachbearbeitung,nbz",
     ),
-    (WRAP, "nacharbeit,post appel,apres appel,post traitement,post llamada,postllamada,trabajo posterior"),
+    (
+        WRAP,
+        "work time,after work,nacharbeit,post appel,apres appel,post traitement,post llamada,postllamada,trabajo posterior",
+    ),
     (
         WAIT,
         "wait,waiting,waited,delay,ring,ringing,alert,speed,time to answer,time to abandon,patience,reply,warte,klingel",

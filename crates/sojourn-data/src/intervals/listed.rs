@@ -61,7 +61,11 @@ impl Layout<'_> {
                     *before += 1 + (day - *before - 1).rem_euclid(7);
                     Some(*before)
                 };
-                Ok(names.filter_map(header::weekday).scan(-1, next).collect())
+                let named = Vec::from_iter(names.filter_map(header::weekday));
+                let running = Vec::from_iter(named.iter().copied().scan(-1, next));
+                // Days that are out of order make one week, which begins on Monday.
+                let is_one_week = (1..named.len()).all(|place| !named[..place].contains(&named[place]));
+                Ok(if is_one_week && running[running.len() - 1] - running[0] > 6 { named } else { running })
             }
             Calls::Dates(_) => {
                 let line = self.table.line(self.header.unwrap_or(0));
@@ -210,8 +214,8 @@ fn put_on_days(rows: &mut [Row], times: &Instants, are_ends: bool, warnings: &mu
         let comes_again = ticks.windows(2).any(|pair| pair[1] == ticks[0] && pair[0] != ticks[0]);
         if pass_midnights(&mut ticks, if comes_again { 1 } else { DAY / 2 }) {
             warnings.push("The times have no dates. Where they step back, a new day is taken to begin.".into());
-            rows.iter_mut().zip(ticks).for_each(|(row, ticks)| (row.start, row.local) = (ticks, ticks));
         }
+        rows.iter_mut().zip(ticks).for_each(|(row, ticks)| (row.start, row.local) = (ticks, ticks));
     }
     let mut locals = Vec::from_iter(rows.iter().filter(|_| times.lacks_zone).map(|row| row.local));
     locals.sort_unstable();

@@ -246,10 +246,29 @@ fn lack_their_hours(layout: &Layout, column: usize) -> Result<bool> {
     Err(Fault::invalid("", cause))
 }
 
+/// On a clock of twelve hours that says neither am nor pm, the afternoon begins where 12 steps back to 1.
+fn pass_noons(ticks: &mut [i128]) {
+    const HOUR: i128 = DAY / 24;
+    if !ticks.iter().all(|tick| (HOUR..13 * HOUR).contains(tick)) {
+        return;
+    }
+    let (mut before, mut is_afternoon) = (0, false);
+    for tick in ticks {
+        if before / HOUR == 12 && *tick / HOUR == 1 {
+            is_afternoon = true;
+        } else if (*tick - before).abs() > HOUR {
+            is_afternoon = false;
+        }
+        before = *tick;
+        *tick += 12 * HOUR * i128::from(is_afternoon);
+    }
+}
+
 /// Times of day that go on through midnight, as ticks since the first midnight. Gives whether they do.
 ///
 /// They do if every step back is one of many hours. `least` is the shortest that counts.
 pub(crate) fn pass_midnights(ticks: &mut [i128], least: i128) -> bool {
+    pass_noons(ticks);
     let backs = || ticks.windows(2).filter(|pair| pair[1] < pair[0]);
     let passes =
         backs().count() > 0 && 4 * backs().count() <= ticks.len() && backs().all(|pair| pair[0] - pair[1] >= least);

@@ -56,10 +56,27 @@ impl Layout<'_> {
                 format!("{name} shows that each row sums up many measurements, so no column is a sample of durations.");
             return Err(ask(cause, if candidates.is_empty() { &amounts } else { &candidates }));
         }
+        let tallies = |edges: usize| {
+            let mut all =
+                self.among(&amounts, |own| [Nature::Count, Nature::Unknown].contains(&own.nature) && own.is_whole());
+            all.retain(|&column| column != edges);
+            all
+        };
         match candidates[..] {
+            [only] if self.columns[only].says(BUCKET) && self.columns[only].steps().all(|step| step > 0.0) => Err(ask(
+                format!("{} holds the edges of buckets, and no column holds their counts.", quoted(&self.name(only))),
+                &[only],
+            )),
+            [only] if self.columns[only].is_rising() && !tallies(only).is_empty() => {
+                let question = ask(
+                    format!("{} rises from row to row, as the buckets of a histogram do.", quoted(&self.name(only))),
+                    &[only],
+                );
+                Err(self.or_each(question, "count", &tallies(only)))
+            }
             [only] => Ok(vec![only]),
             [] => {
-                let others = self.among(&amounts, |own| own.nature != Nature::Instant);
+                let others = self.among(&amounts, |own| own.nature != Nature::Instant || !own.is_in_order(1));
                 match self.arrival("column", None).ok().filter(|&column| self.columns[column].nature == Nature::Instant)
                 {
                     Some(instants) => Err(self.or_each(self.holds_instants(instants), "column", &others)),
@@ -102,6 +119,22 @@ impl Layout<'_> {
             let hold = sole("the hold time", &|own| own.says(HOLD) && !own.says(TALK))?;
             let mut parts = Vec::from_iter([Some(talk), hold, wrap()?].into_iter().flatten());
             parts.dedup();
+            // A time of which nothing is known may be the after-call work under another name.
+            let strangers = self
+                .among(&all, |own| !own.says(TALK | HOLD | WRAP | DURATION) && own.says(TIME) && !own.is_in_order(5));
+            if let Some(&stranger) =
+                strangers.first().filter(|_| !all.iter().any(|&column| self.columns[column].says(WRAP)))
+            {
+                let question = Fault::invalid(
+                    option,
+                    format!("{} may be part of the handling time.", quoted(&self.name(stranger))),
+                );
+                return Err(self.or_columns(
+                    self.or_columns(question, option, &parts),
+                    option,
+                    &[&parts[..], &[stranger]].concat(),
+                ));
+            }
             return Ok(parts);
         }
         let plain = self.among(&all, |own| !own.says(HOLD | WRAP) && (own.says(DURATION) || !own.is_in_order(5)));

@@ -1,9 +1,11 @@
 //! Which column serves which purpose. One clear candidate is taken, and among several the user is asked.
 
+mod buckets;
 mod counts;
 mod durations;
 mod instants;
 
+pub(crate) use buckets::Columns;
 pub(crate) use counts::Calls;
 pub(crate) use durations::Service;
 

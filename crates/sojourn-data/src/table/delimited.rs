@@ -135,7 +135,8 @@ fn one_column_or_two(sample: &str, options: &Options) -> Result<Separator> {
     let values = || lines[first..].iter().filter(|line| Kind::of(line).is_value());
     for (mark, name, separator) in [(',', "comma", Separator::Mark(b',')), (' ', "space", Separator::Spaces)] {
         let is_cut = |line: &&str| {
-            let has_digits = line.rsplit_once(mark).is_some_and(|parts| Kind::of(parts.1) == Kind::Number);
+            let has_digits =
+                line.rsplit_once(mark).is_some_and(|parts| Kind::of(parts.1).is_amount() && !parts.1.starts_with(' '));
             has_digits && (mark == ',' || Kind::of(line) == Kind::Number)
         };
         // A line that ends in the mark has an empty last cell.

@@ -87,8 +87,9 @@ impl Table {
     }
 
     fn push(&mut self, text: &str, is_native: bool) -> Result<()> {
-        let text =
-            text.trim_matches(|c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}' || c == '\u{200b}');
+        let is_padding =
+            |c: char| !c.is_ascii_graphic() && (c.is_whitespace() || c.is_control() || "\u{feff}\u{200b}".contains(c));
+        let text = text.trim_matches(is_padding);
         self.pending += 1;
         if text.is_empty() {
             return Ok(());

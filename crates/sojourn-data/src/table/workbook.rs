@@ -1,6 +1,7 @@
 //! An xlsx workbook. Its cells are streamed, since a sparse sheet may claim billions.
 
 use std::collections::BTreeMap;
+use std::fmt::Write;
 use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetVisible, Xlsx, XlsxError};
@@ -82,75 +83,86 @@ fn survey(archive: &mut Archive) -> Result<Vec<[bool; 2]>> {
     Ok(signs)
 }
 
-/// The cells of one row, by column: each a text, and whether it is a number.
-type Cells = Vec<(u32, String, bool)>;
-
-/// Cells that are merged down several rows, each with its last row. Every row has that value.
+/// Fills a table cell by cell. One that is merged down several rows has its value in each.
 #[derive(Default)]
-struct Merged(BTreeMap<u32, (u32, String, bool)>);
+struct Filler {
+    table: Table,
+    /// The place after the last cell.
+    row: u32,
+    column: u32,
+    /// By column: the last row, the text, and whether that is a number.
+    merged: BTreeMap<u32, (u32, String, bool)>,
+}
 
-impl Merged {
-    fn end_row(&mut self, table: &mut Table, row: u32, cells: &mut Cells) -> Result<()> {
-        if !self.0.is_empty() && !cells.is_empty() {
-            self.0.retain(|_, own| own.0 >= row);
-            cells.retain(|cell| !self.0.contains_key(&cell.0));
-            cells.extend(self.0.iter().map(|(&column, own)| (column, own.1.clone(), own.2)));
-            cells.sort_by_key(|cell| cell.0);
+impl Filler {
+    fn fill_merged(&mut self, until: u32) -> Result<()> {
+        for (&column, (_, text, is_number)) in self.merged.range(self.column..until).filter(|own| own.1.0 >= self.row) {
+            self.table.pending += (column - std::mem::replace(&mut self.column, column + 1)) as usize;
+            self.table.push(text, *is_number)?;
         }
-        let mut next = 0;
-        for (column, text, is_number) in cells.drain(..) {
-            table.pending += (column - std::mem::replace(&mut next, column + 1)) as usize;
-            table.push(&text, is_number)?;
-        }
-        table.end_row(row.saturating_add(1));
         Ok(())
+    }
+
+    fn end_row(&mut self) -> Result<()> {
+        if self.column > 0 {
+            self.fill_merged(u32::MAX)?;
+        }
+        self.merged.retain(|_, own| own.0 > self.row);
+        self.table.end_row(self.row.saturating_add(1));
+        Ok(())
+    }
+
+    fn put(&mut self, (row, column): (u32, u32), text: &str, is_number: bool) -> Result<()> {
+        if (row, column) < (self.row, self.column) || column as usize >= limits::COLUMNS {
+            return Err(unreadable(&"its cells are out of order"));
+        }
+        if row > self.row {
+            self.end_row()?;
+            (self.row, self.column) = (row, 0);
+        }
+        self.fill_merged(column)?;
+        self.table.pending += (column - std::mem::replace(&mut self.column, column + 1)) as usize;
+        self.table.push(text, is_number)
     }
 }
 
 /// Where `is_stale`, the 0 that is stored with a formula is not its value.
 fn cells(book: &mut Xlsx<Cursor<&[u8]>>, sheet: &str, merges: &[Dimensions], is_stale: bool) -> Result<Table> {
-    let (mut table, mut next, mut own, mut merged) = (Table::default(), (0, 0), Cells::new(), Merged::default());
+    let (mut filler, mut text) = (Filler::default(), String::new());
     let last_rows =
         BTreeMap::from_iter(merges.iter().filter(|own| own.end.0 > own.start.0).map(|own| (own.start, own.end.0)));
     let mut cells = match book.worksheet_cells_reader(sheet) {
-        Err(XlsxError::NotAWorksheet(_)) => return Ok(table),
+        Err(XlsxError::NotAWorksheet(_)) => return Ok(filler.table),
         cells => cells.map_err(|fault| unreadable(&fault))?,
     };
     let (mut has_zeros, mut has_results) = (false, false);
     while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(|fault| unreadable(&fault))? {
-        let (row, column) = cell.pos;
-        if (row, column) < next || column as usize >= limits::COLUMNS {
-            return Err(unreadable(&"its cells are out of order"));
-        }
-        if row > next.0 {
-            merged.end_row(&mut table, next.0, &mut own)?;
-        }
-        next = (row, column + 1);
-        let (mut text, is_number) = match &cell.value {
-            DataRef::Int(number) => (number.to_string(), true),
-            DataRef::Float(number) => (number.to_string(), true),
-            DataRef::SharedString(text) => ((*text).into(), false),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), false),
-            DataRef::DateTime(time) => (spelled(time), false),
-            DataRef::Bool(is_true) => (is_true.to_string(), false),
-            DataRef::Error(error) => (error.to_string(), false),
-            DataRef::Empty if cell.formula.is_some() => (UNCOMPUTED.into(), false),
+        text.clear();
+        // Writing to a string cannot fail.
+        let _ = match &cell.value {
+            DataRef::Int(number) => write!(text, "{number}"),
+            DataRef::Float(number) if *number == f64::from(*number as i32) => write!(text, "{}", *number as i32),
+            DataRef::Float(number) => write!(text, "{number}"),
+            DataRef::SharedString(own) => text.write_str(own),
+            DataRef::String(own) | DataRef::DateTimeIso(own) | DataRef::DurationIso(own) => text.write_str(own),
+            DataRef::DateTime(time) => text.write_str(&spelled(time)),
+            DataRef::Bool(is_true) => write!(text, "{is_true}"),
+            DataRef::Error(error) => write!(text, "{error}"),
+            DataRef::Empty if cell.formula.is_some() => text.write_str(UNCOMPUTED),
             DataRef::Empty => continue,
         };
-        if cell.formula.is_some() && is_stale {
-            let is_zero = ["0", "00:00:00", UNCOMPUTED].contains(&&*text);
-            (has_zeros, has_results) = (has_zeros || is_zero, has_results || !is_zero);
-            text = if is_zero { UNCOMPUTED.into() } else { text };
-        }
-        if let Some(&last) = last_rows.get(&cell.pos) {
-            merged.0.insert(column, (last, text.clone(), is_number));
-        }
-        own.push((column, text, is_number));
+        let is_suspect = cell.formula.is_some() && is_stale;
+        let is_zero = is_suspect && ["0", "00:00:00", UNCOMPUTED].contains(&&*text);
+        (has_zeros, has_results) = (has_zeros || is_zero, has_results || is_suspect && !is_zero);
+        let (text, is_number) =
+            (if is_zero { UNCOMPUTED } else { &text }, matches!(cell.value, DataRef::Int(_) | DataRef::Float(_)));
+        filler.put(cell.pos, text, is_number)?;
+        filler.merged.extend(last_rows.get(&cell.pos).map(|&last| (cell.pos.1, (last, text.into(), is_number))));
     }
-    merged.end_row(&mut table, next.0, &mut own)?;
+    filler.end_row()?;
     drop(cells);
     // A program that has computed some of its formulas has computed the zeros too.
-    if has_zeros && has_results { self::cells(book, sheet, merges, false) } else { Ok(table) }
+    if has_zeros && has_results { self::cells(book, sheet, merges, false) } else { Ok(filler.table) }
 }
 
 /// As a date, or as hours, minutes and seconds. A spreadsheet keeps milliseconds.

@@ -132,6 +132,7 @@ fn an_empty_cell_does_not_make_two_columns_of_whole_numbers_one() {
     for file in ["id,talk\n7,\n8,185\n9,60\n", "id,talk\n7,185\n8,\n9,60\n", "id,talk\n,185\n8,n/a\n9,60\n"] {
         assert_eq!(values(file, json!({})), [185.0, 60.0], "{file}");
     }
+    assert_eq!(values("id,talk\n7,185 s\n9,1 min\n", json!({})), [185.0, 60.0]);
     assert_eq!(values("talk\n185,\n60,\n", json!({})), [185.0, 60.0]);
     assert_eq!(values("Talk, s\n18,5\n60\n", json!({})), [18.5, 60.0]);
 }

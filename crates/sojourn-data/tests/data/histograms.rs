@@ -35,3 +35,9 @@ fn what_a_table_of_counts_leaves_open_is_asked() {
     let open = series("le,count\n1,20\n2,15\n+Inf,9\n", json!({})).err().unwrap();
     assert!(open.cause.contains("9 of the 44 values lie in the last bucket"), "{open}");
 }
+
+#[test]
+fn half_a_histogram_is_refused() {
+    assert_eq!(asked(series("le,count\n1,\n2,\n5,\n", json!({}))).0, "column");
+    assert!(series("le,count\n1,4\n,9\n5,2\n9,1\n", json!({})).err().unwrap().cause.starts_with("Line 3 has a count"));
+}

@@ -64,6 +64,7 @@ fn a_report_that_reads_two_ways_is_asked_about_and_the_answer_keeps_the_other_ro
         ("Time:s,Forecast:x,Offered:o,AHT:T", "column", "3"),
         ("Time:s,Offered:l,Handled:o,AHT:T", "column", "3"),
         ("Time:s,Calls:o,AHT target:x,AHT actual:T", "handling", "column 4"),
+        ("Time:s,Calls:o,Talk time:t,Hold time:h,Admin time:w", "handling", "column 3+column 4+column 5"),
         ("Time:s,Calls:o,Total handle time:T", "handlingIs", "mean"),
         ("Time:s,Calls:o,AHT:T,Agents scheduled:n,Agents staffed:n", "staff", "5"),
     ] {
@@ -123,6 +124,7 @@ fn what_is_no_sample_or_one_of_several_is_asked_about() {
         ("users;response time", "{t};{v}", "column"),
         ("Interval;Avg talk time", "08:{t};{v}", "column"),
         ("percentile;latency", "{t};{v}", "column"),
+        ("", "{t} ms;{v}", "column"),
         ("order_id", "{id}", "column"),
         ("", "17750000{t}", "timestamps"),
         ("start", "46095.{t}", "timestamps"),

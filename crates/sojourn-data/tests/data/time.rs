@@ -102,3 +102,30 @@ fn intervals_keep_their_local_names_over_a_clock_change() {
     );
     assert_eq!(epochs.unwrap()["starts"], json!(["2026-03-29 01:00", "2026-03-29 03:00"]));
 }
+
+#[test]
+fn a_week_begins_with_its_first_column_if_the_days_are_in_order() {
+    for (days, first) in [("Sun,Mon,Tue", "Sun 09:00"), ("Mi,Di,Mo", "Mon 09:00")] {
+        let found = intervals(format!("Time,{days}\n09:00,1,2,3\n09:30,4,5,6\n"), json!({})).unwrap();
+        assert_eq!(json!([found["starts"][0], found["places"][5]]), json!([first, 97.0]));
+    }
+}
+
+#[test]
+fn the_afternoon_follows_noon_in_every_spelling() {
+    for times in [
+        ["12:00", "12:30", "1:00"],
+        ["12:00-12:30PM", "12:30- 1:00PM", "1:00- 1:30PM"],
+        ["12h00", "12h30", "13h00"],
+        ["12:00 Uhr", "12:30 Uhr", "13:00 Uhr"],
+        [
+            "2026-03-02T12:00Z/2026-03-02T12:30Z",
+            "2026-03-02T12:30Z/2026-03-02T13:00Z",
+            "2026-03-02T13:00Z/2026-03-02T13:30Z",
+        ],
+    ] {
+        let found =
+            intervals(format!("Interval;Calls\n{};5\n{};7\n{};9\n", times[0], times[1], times[2]), json!({})).unwrap();
+        assert!(found["starts"][2].as_str().unwrap().ends_with("13:00") && found["calls"][2] == 9.0, "{found}");
+    }
+}

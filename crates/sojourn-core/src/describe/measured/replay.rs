@@ -9,7 +9,7 @@ use crate::describe::edits::after;
 use crate::error::Result;
 use crate::fit::{Sample, replay};
 use crate::job::Meter;
-use crate::report::Sheet;
+use crate::report::{Estimate, Sheet};
 use crate::scenario::Scenario;
 
 pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) -> Result<Value> {
@@ -25,7 +25,11 @@ pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) ->
     let model = ask::answer(&fitted, Approach::Solve, false, &meter.part(2, 3)).await?;
     let cell = |sheet: &Sheet, path: &str| {
         let measure = crate::describe::captions::measure_of(&traced, path);
-        sheet.read(path).map_or(String::new(), |found| traced.units.interval(measure, found))
+        // Passes over one trace differ only by rounding.
+        let plain = |found: Estimate| {
+            if found.half_width < 1e-9 * found.value { Estimate::certain(found.value) } else { found }
+        };
+        sheet.read(path).map(plain).map_or(String::new(), |found| traced.units.interval(measure, found))
     };
     let paths = [
         "metrics.mean_wait",

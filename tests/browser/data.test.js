@@ -80,7 +80,7 @@ test("on the site, counts become a plan, its CSV and a scenario with a schedule"
   }
   await reads(page.locator(".findings .sentence"), /21 agents at the peak, or 30 rostered/);
   await reads(page.locator(".findings"), /In time, carried/);
-  await reads(page.locator(".reading"), /Actual staff.*Agents.*1 of totals/);
+  await reads(page.locator(".explained"), /Actual staff.*Agents.*1 of totals/);
   const { name, text } = await downloaded(page, () => button(page, "Save as CSV").click());
   assert.equal(name, "morning-plan.csv");
   assert.match(text, /09:30,100,180,10,14,20,0\.888/);

@@ -42,7 +42,7 @@ test("each export gives the command line's reading and answer, or its refusal", 
       const printed = plain(sojourn(args.map((arg) => arg.replace("{}", pathOf(own)))).stdout);
       await eventually(async () => {
         assert.deepEqual(
-          await page.locator(".reading dd").allTextContents(),
+          await page.locator(".explained dd").allTextContents(),
           report.reading.explained.map((line) => line[1]),
           own.name,
         );

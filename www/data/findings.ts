@@ -10,7 +10,7 @@ import type { Fitted, Planned } from "./protocol.js";
 export function findings({ sentence, tables: [figures], report }: Fitted | Planned): TemplateResult {
   const parts = sentence.split("*").map((part, index) => (index % 2 ? html`<strong>${part}</strong>` : part));
   const line = ([label, text]: [string, string]) => html`<dt>${label}</dt><dd>${text}</dd>`;
-  return html`<section aria-label="How the file was read"><dl class="reading">${report.reading.explained.map(line)}</dl></section>
+  return html`<section aria-label="How the file was read"><dl class="explained">${report.reading.explained.map(line)}</dl></section>
   <section class="findings">
     <p class="sentence" role="status">${parts}</p>
     <dl>${figures.rows.map(([label, text]) => html`<div><dt>${label}</dt><dd>${text}</dd></div>`)}</dl>

@@ -38,12 +38,24 @@ pub(crate) struct Column {
     pub is_clock: bool,
     /// Whether its dates are bare digits, such as 240228.
     pub is_compact: bool,
+    /// Whether it has dates, and none with a time.
+    pub is_days: bool,
 }
 
 impl Column {
     pub(crate) fn of_kind(kind: Kind) -> Self {
-        let (name, numbers) = Default::default();
-        Self { name, sense: 0, kind, unit: None, nature: Nature::Unused, numbers, is_clock: false, is_compact: false }
+        let (name, numbers, is_days) = Default::default();
+        Self {
+            name,
+            sense: 0,
+            kind,
+            unit: None,
+            nature: Nature::Unused,
+            numbers,
+            is_clock: false,
+            is_compact: false,
+            is_days,
+        }
     }
 
     /// Whether its header has any of these meanings.

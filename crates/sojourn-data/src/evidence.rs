@@ -5,6 +5,9 @@ use crate::column::{Column, Nature};
 use crate::header::{self, DATE, DURATION, PAUSE, STAMP};
 use crate::layout::Layout;
 
+/// Columns further right have a role only if the user gives them one.
+const WEIGHED: usize = 1000;
+
 /// Asterisk's two logs have no header. Each is known by the words in one column.
 const ASTERISK: [(usize, &[&str], &str); 2] = [
     (4, &["ENTERQUEUE"], "timestamp,callid,queue,agent,event,data1,data2,data3"),
@@ -39,12 +42,6 @@ impl Layout<'_> {
         self.sample.iter().map(move |&row| self.table.cell(row, column)).filter(|cell| Kind::of(cell.text).is_value())
     }
 
-    pub(crate) fn has_days_alone(&self, column: usize) -> bool {
-        let own = &self.columns[column];
-        own.kind == Kind::Date
-            && self.sampled(column).all(|cell| own.date(cell.text).is_none_or(|date| date.time.is_none()))
-    }
-
     pub(crate) fn name_headless_logs(&mut self) {
         for (place, words, names) in ASTERISK.into_iter().filter(|_| self.header.is_none()) {
             if self.sample.iter().any(|&row| words.contains(&self.table.cell(row, place).text)) {
@@ -57,7 +54,7 @@ impl Layout<'_> {
     }
 
     pub(crate) fn weigh_columns(&mut self, dates: Option<Order>) {
-        let places = 0..self.columns.len();
+        let places = 0..self.columns.len().min(WEIGHED);
         for place in places.clone() {
             let is_clock =
                 self.columns[place].kind == Kind::Span && self.sampled(place).all(|cell| clock(cell.text).is_some());
@@ -79,10 +76,13 @@ impl Layout<'_> {
             }
             let read = |&row: &usize| roughly(self.table.cell(row, place), &self.columns[place]).unwrap_or(f64::NAN);
             self.columns[place].numbers = self.sample.iter().map(read).collect();
+            let own = &self.columns[place];
+            let is_day = |cell: Cell| own.date(cell.text).is_none_or(|date| date.time.is_none());
+            self.columns[place].is_days = own.kind == Kind::Date && self.sampled(place).all(is_day);
         }
-        let has_days = places.clone().any(|place| self.has_days_alone(place))
-            || self.columns.iter().any(|own| own.says(DATE) && own.may_be_serial() && own.is_whole());
-        for column in &mut self.columns {
+        let has_days =
+            self.columns.iter().any(|own| own.is_days || own.says(DATE) && own.may_be_serial() && own.is_whole());
+        for column in &mut self.columns[places] {
             let is_stray =
                 column.name.is_empty() && self.header.is_some() && 2 * column.known().count() <= self.sample.len();
             column.nature = if is_stray { Nature::Unused } else { column.judged(has_days) };

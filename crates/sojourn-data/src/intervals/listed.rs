@@ -162,6 +162,7 @@ impl Layout<'_> {
                 let cause = "With a column for each day, the rows need a column of times of day, and no dates.";
                 return Err(self.or_each(Fault::invalid("column", cause), "column", calls.columns()));
             }
+            super::check_count(by_day.iter().flatten().count())?;
             rows = day_after_day(&rows, &days, &by_day);
         }
         let (reading, warnings) = (reading.to_value(&skipped), reading.warnings);

@@ -15,13 +15,13 @@ impl Layout<'_> {
         if all.iter().any(|&column| self.day_of(column).is_some()) {
             all.retain(|&column| !self.holds_days(column));
         }
-        let timed: Vec<usize> = all.iter().copied().filter(|&column| !self.has_days_alone(column)).collect();
+        let timed: Vec<usize> = all.iter().copied().filter(|&column| !self.columns[column].is_days).collect();
         if timed.is_empty() { all } else { timed }
     }
 
     fn holds_days(&self, column: usize) -> bool {
         let own = &self.columns[column];
-        self.has_days_alone(column) || own.nature == Nature::Instant && own.may_be_serial() && own.is_whole()
+        own.is_days || own.nature == Nature::Instant && own.may_be_serial() && own.is_whole()
     }
 
     /// Of two columns that belong together, both are ends or neither is, and they stand close.

@@ -45,11 +45,16 @@ fn line_ends(text: &[u8]) -> u32 {
 fn words(mut line: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         line = line.trim_ascii_start();
-        let closing = if line.starts_with('[') { "] " } else { "\" " };
-        let close = line.starts_with(['[', '"']).then(|| {
-            line[1..].find(closing).map_or(line.len() * usize::from(line.ends_with(&closing[..1])), |at| at + 2)
-        });
-        let from = close.unwrap_or(0);
+        // A mark that is not closed soon is part of its word.
+        let (near, closing) =
+            (&line[..line.floor_char_boundary(10_000)], if line.starts_with('[') { ']' } else { '"' });
+        let ends_word =
+            |&(at, _): &(usize, &str)| at > 0 && line.as_bytes().get(at + 1).is_none_or(u8::is_ascii_whitespace);
+        let from = line
+            .starts_with(['[', '"'])
+            .then(|| near.match_indices(closing).find(ends_word))
+            .flatten()
+            .map_or(0, |own| own.0);
         let word;
         (word, line) = line.split_at(line[from..].find([' ', '\t']).map_or(line.len(), |at| from + at));
         (!word.is_empty()).then_some(word)

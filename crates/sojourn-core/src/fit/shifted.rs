@@ -18,7 +18,7 @@ const FAMILIES: [(&str, Family); 3] = [
 ];
 
 /// The least values one by one, since they decide the shift, and the others in groups.
-fn thinned(all: &[Point]) -> Vec<Point> {
+fn thinned(all: &[Point], groups: usize) -> Vec<Point> {
     let (lowest, rest) = all.split_at(all.len().min(300));
     let merged = |group: &[Point]| Point {
         ratio: mean_of(group, &|point| point.ratio),
@@ -29,7 +29,7 @@ fn thinned(all: &[Point]) -> Vec<Point> {
     lowest
         .iter()
         .copied()
-        .chain(middle.chunks(middle.len() / 800 + 1).map(merged))
+        .chain(middle.chunks(middle.len() / groups + 1).map(merged))
         .chain(highest.iter().copied())
         .collect()
 }
@@ -50,7 +50,7 @@ fn fitted(family: Family, points: &[Point], shift: f64, mean: f64) -> Proposal {
 
 /// Only those whose shift gains more likelihood than Schwarz's criterion asks of a parameter.
 pub(super) async fn proposals(points: &Points, meter: &Meter) -> Result<Vec<Proposal>> {
-    let (few, least) = (thinned(&points.all), points.all[0]);
+    let (few, least) = (thinned(&points.all, 200), points.all[0]);
     // Some likelihoods grow without bound as the shift nears the least value. So it stays as far below that as an
     // exponential's does on average, and with rounded values half a step.
     let rounding = if least.weight > 1.0 { (points.all[1].ratio - least.ratio) / 2.0 } else { 0.0 };
@@ -65,12 +65,13 @@ pub(super) async fn proposals(points: &Points, meter: &Meter) -> Result<Vec<Prop
     let mut shifts = vec![("shifted exponential", classic::exponential as Family, least.ratio - nearest)];
     for (name, family) in FAMILIES {
         meter.spend(4000 * few.len()).await?;
-        let below = least_at(&|below| cost(family, least.ratio - exp(below)), log(nearest), log(least.ratio), 30);
+        let below = least_at(&|below| cost(family, least.ratio - exp(below)), log(nearest), log(least.ratio), 24);
         shifts.push((name, family, least.ratio - exp(below)));
     }
+    let many = thinned(&points.all, 4000);
     shifts.retain(|&(_, family, shift)| cost(family, 0.0) - cost(family, shift) > 1.0 + log(points.count) / 2.0);
     Ok(shifts
         .into_iter()
-        .map(|(name, family, shift)| Proposal { name, ..fitted(family, &few, shift, points.mean) })
+        .map(|(name, family, shift)| Proposal { name, ..fitted(family, &many, shift, points.mean) })
         .collect())
 }

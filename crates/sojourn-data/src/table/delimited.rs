@@ -33,7 +33,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Table> {
 
 /// Old Macs end their lines with a carriage return.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().flat_map(|line| line.split('\r'))
+    text.split_terminator(if text.contains('\n') { '\n' } else { '\r' })
 }
 
 fn line_ends(text: &[u8]) -> u32 {

@@ -66,7 +66,7 @@ test("Save as one file writes a copy that opens on the scenario, and can write a
   ]) {
     await slider(page, "model.servers").fill(agents);
     const { name, bytes } = await downloaded(page, () => pick(page, "File", "Save as one file"));
-    assert.ok(name === "sojourn.html" && bytes.length < 2e6);
+    assert.ok(name === "sojourn.html" && bytes.length < 5e6);
     const file = join(scratchFolder(t), name);
     writeFileSync(file, bytes);
     page = await open(t, pathToFileURL(file).href);

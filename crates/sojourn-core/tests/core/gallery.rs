@@ -84,7 +84,7 @@ fn the_simulator_agrees_wherever_a_formula_applies() {
             verdict => assert_ne!(verdict, Some("disagrees"), "{id}: {}", answer["check"]),
         }
     }
-    assert_eq!(Vec::from_iter(&unsure), ["aloha-backlog", "heavy-tail", "power-tail"]);
+    assert_eq!(Vec::from_iter(&unsure), ["heavy-tail", "power-tail"]);
     assert!(agreed >= 100, "{agreed}");
 }
 

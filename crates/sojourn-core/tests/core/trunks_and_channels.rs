@@ -136,3 +136,14 @@ fn erlangs_table_meets_the_printed_ones() {
         assert_near(&table, &format!("series.{column}.points.{}.1", trunks - 1), load, 2e-4);
     }
 }
+
+#[test]
+fn a_wait_for_the_channel_that_no_run_sees_lies_within_the_interval() {
+    let model = json!({
+        "kind": "access", "protocol": "cdma", "packet_time": 1.36, "arrival_rate": 0.1, "gain": 64, "eb_n0_db": 0, "other_cell": 0.6,
+    });
+    let scenario = json!({ "model": model, "simulation": { "customers": 5e4 } });
+    let (exact, run) = (number(&solved(&scenario), "metrics.mean_wait"), simulated(&scenario));
+    assert_eq!(number(&run, "metrics.mean_wait"), 0.0);
+    assert!(exact > 0.0 && (exact..1.0).contains(&number(&run, "half_widths.metrics.mean_wait")));
+}

@@ -119,6 +119,11 @@ fn report(access: &Access, run: &Run, lists: bool, sheet: &mut Sheet) {
     // One more delivery than was seen is always likely enough.
     let mut throughput = run.ratio(DELIVERED, TIME);
     throughput.half_width += if run.groups.total(DELIVERED) < 20.0 { 4.0 / run.groups.total(TIME) } else { 0.0 };
+    // If nobody waited, a few who were missed may, for about as long as a packet takes.
+    let wait = match run.ratio(WAIT, ENDED) {
+        Estimate { value: 0.0, .. } => scaled(share(WAIT, ENDED), run.ratio(SOJOURN, ENDED).value),
+        seen => seen,
+    };
     let figures: [(&'static Metric, Estimate); 17] = [
         (&EFFICIENCY, scaled(throughput, time)),
         (&THROUGHPUT, throughput),
@@ -128,7 +133,7 @@ fn report(access: &Access, run: &Run, lists: bool, sheet: &mut Sheet) {
         (&P_OUTAGE, share(DROPPED, ENDED)),
         (&CODES, Estimate::certain(access.channels)),
         (&P_TRANSMIT, scaled(run.ratio(ATTEMPTS, TICKS), 1.0 / access.stations)),
-        (&MEAN_WAIT, run.ratio(WAIT, ENDED)),
+        (&MEAN_WAIT, wait),
         (&MEAN_SOJOURN, run.ratio(SOJOURN, ENDED)),
         (&MEAN_SERVICE_TIME, run.ratio(SOJOURN, ENDED)),
         (&MEAN_MESSAGE_TIME, run.ratio(SOJOURN, ENDED)),

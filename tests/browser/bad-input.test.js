@@ -96,7 +96,7 @@ test("a link that asks for very much waits for a click, and can be stopped", asy
     t,
     linkTo({ model: { ...model, service, patience: service }, simulation: { customers: 2e9 } }),
   );
-  await button(page, "Go on").click();
+  await button(page.locator("[data-panel=answer]"), "Go on").click();
   await page.locator("[data-panel=answer] progress").waitFor();
   await button(page, "Stop").click();
   await page.locator("[data-panel=answer] progress").waitFor({ state: "detached" });

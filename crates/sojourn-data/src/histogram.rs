@@ -10,7 +10,7 @@ use crate::limits;
 use crate::options::{Edges, Options};
 use crate::readers::Sum;
 use crate::reading::Reading;
-use crate::roles::{Columns, NONE};
+use crate::roles::{HistogramColumns, NONE};
 use crate::series::Series;
 
 /// Past this share in a last bucket that has no end, too little is known of the tail.
@@ -30,19 +30,27 @@ impl Row {
 
 impl Layout<'_> {
     /// What a lone number says of its bucket.
-    fn edges(&self, column: usize, rows: &[Row], options: &Options) -> Result<Edges> {
+    fn edges(&self, columns: &HistogramColumns, rows: &[Row], options: &Options) -> Result<Edges> {
+        let column = columns.edges;
         let (own, places) = (&self.columns[column], Vec::from_iter(rows.iter().map(Row::place)));
         let steps = Vec::from_iter(places.windows(2).map(|pair| pair[1] - pair[0]));
         let is_open = places.last().is_some_and(|last| last.is_infinite());
         let is_widening = steps.len() > 3
             && steps[steps.len() - 1] >= 5.0 * steps[0]
             && steps.windows(2).all(|pair| pair[1] > 0.5 * pair[0]);
+        // Monitoring tools widen their buckets and name each by its upper edge. Even ones are named in every way.
+        let is_uneven = steps.last() > steps.first().map(|first| 1.5 * first).as_ref();
         match options.edges {
             Some(edges) => Ok(edges),
             None if own.says(UPPER) || is_open || rows.iter().all(|row| row.bucket.bare.is_none()) => Ok(Edges::Upper),
             None if own.says(LOWER) || own.says(BUCKET) && places[0] == 0.0 && rows[0].count > 0.0 => Ok(Edges::Lower),
-            None if own.says(BUCKET) => Ok(Edges::Upper),
-            None if own.is_whole() && 2 * steps.iter().filter(|step| **step == 1.0).count() > steps.len() => {
+            // Excel's histogram tool writes these two headers, and upper edges.
+            None if own.name == "Bin" && self.columns[columns.counts].name == "Frequency" => Ok(Edges::Upper),
+            None if own.says(BUCKET) && is_uneven => Ok(Edges::Upper),
+            None if !own.says(BUCKET)
+                && own.is_whole()
+                && 2 * steps.iter().filter(|step| **step == 1.0).count() > steps.len() =>
+            {
                 Ok(Edges::Exact)
             }
             None if is_widening && places[0] > 0.0 => Ok(Edges::Upper),
@@ -59,7 +67,7 @@ impl Layout<'_> {
     }
 
     /// Takes from each count those of the buckets before it, if it includes them.
-    fn undo_sums(&self, columns: &Columns, rows: &mut [Row], options: &Options) -> Result<bool> {
+    fn undo_sums(&self, columns: &HistogramColumns, rows: &mut [Row], options: &Options) -> Result<bool> {
         let fall = rows.windows(2).find(|pair| pair[1].count < pair[0].count).map(|pair| pair[1].line);
         let is_named_so = self.columns[columns.counts].says(CUMULATIVE);
         let is_likely = rows.len() > 6 || rows.len() > 3 && rows[rows.len() - 1].place().is_infinite();
@@ -84,7 +92,7 @@ impl Layout<'_> {
         Ok(is_cumulative)
     }
 
-    pub(crate) fn histogram(&self, columns: &Columns, options: &Options) -> Result<Series> {
+    pub(crate) fn histogram(&self, columns: &HistogramColumns, options: &Options) -> Result<Series> {
         let (counts, decimal) =
             (Sum::of_counts(self, &[columns.counts], options)?, self.decimal(columns.edges, options)?);
         let (mut rows, mut sums, mut unplaced) = (Vec::<Row>::new(), Vec::new(), None);
@@ -144,7 +152,7 @@ impl Layout<'_> {
             return Err(Fault::invalid("where", cause));
         }
         let (meant, is_cumulative) =
-            (self.edges(columns.edges, &rows, options)?, self.undo_sums(columns, &mut rows, options)?);
+            (self.edges(columns, &rows, options)?, self.undo_sums(columns, &mut rows, options)?);
         let (mut reading, mut edges) = (Reading::of(self), bounds(&rows, meant));
         let total: f64 = rows.iter().map(|row| row.count).sum();
         let (last, open) = (edges.len() - 1, rows[rows.len() - 1].count);

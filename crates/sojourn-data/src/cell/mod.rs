@@ -95,6 +95,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the next letter if it is one of these.
+    #[inline(always)]
     fn one_of(&mut self, marks: &str) -> Option<char> {
         let is_one = |next: &char| {
             if next.is_ascii() { marks.bytes().any(|mark| mark == *next as u8) } else { marks.contains(*next) }

@@ -17,6 +17,8 @@ struct Handling {
     times: Sum,
     are_totals: Vec<bool>,
     handled: Option<Sum>,
+    /// The part that is a mean over the held calls alone, and their number.
+    held: Option<(usize, Sum)>,
 }
 
 impl Handling {
@@ -30,17 +32,43 @@ impl Handling {
             false => main,
         };
         let are_totals: Vec<bool> = columns.iter().map(is_total).collect();
-        let handled = if are_totals.contains(&true) { handled? } else { None };
-        let handled = handled.map(|column| Sum::of_counts(layout, &[column], options)).transpose()?;
-        Ok(Self { times: Sum::new(layout, columns, options)?, are_totals, handled })
+        let held = columns.iter().enumerate().skip(1).find_map(|(part, &column)| Some((part, layout.held(column)?)));
+        let handled = if are_totals.contains(&true) || held.is_some() { handled? } else { None };
+        let counts = |column| Sum::of_counts(layout, &[column], options);
+        Ok(Self {
+            times: Sum::new(layout, columns, options)?,
+            are_totals,
+            handled: handled.map(counts).transpose()?,
+            held: held.map(|(part, column)| Ok((part, counts(column)?))).transpose()?,
+        })
     }
 
     fn at(&self, layout: &Layout, row: usize, calls: f64) -> Read<f64> {
         let calls = self.handled.as_ref().map_or(Ok(calls), |handled| handled.at(layout, row))?;
-        let sum =
-            |of_totals: bool| self.times.weighted(layout, row, |part| f64::from(self.are_totals[part] == of_totals));
-        let share = if self.are_totals.contains(&true) { sum(true)? / calls } else { 0.0 };
+        let held = match &self.held {
+            Some((part, counts)) => Some((*part, layout.unless_empty(row, counts.at(layout, row))?.unwrap_or(0.0))),
+            None => None,
+        };
+        let sum = |of_totals: bool| {
+            self.times.weighted(layout, row, |part| match held {
+                Some((own, count)) if own == part => f64::from(of_totals) * count,
+                _ => f64::from(self.are_totals[part] == of_totals),
+            })
+        };
+        let share = if self.are_totals.contains(&true) || held.is_some() { sum(true)? / calls } else { 0.0 };
         Ok(Some(sum(false)? + share).filter(|mean| mean.is_finite()).unwrap_or(f64::NAN))
+    }
+
+    /// What is done with the columns, for people.
+    fn in_words(&self, layout: &Layout, calls: &Calls) -> String {
+        let divisor = layout.name_of_sum(&self.handled.as_ref().map_or(calls.columns().to_vec(), Sum::columns));
+        let mut words =
+            vec![if self.times.unit.is_some() { self.times.in_words(layout) } else { "taken as seconds".into() }];
+        words.extend(self.are_totals.contains(&true).then(|| format!("a total, divided by {divisor}")));
+        words.extend(self.held.as_ref().map(|(_, held)| {
+            format!("the hold time counts for {} out of {divisor}", layout.name_of_sum(&held.columns()))
+        }));
+        words.join("; ")
     }
 }
 
@@ -142,13 +170,10 @@ impl Layout<'_> {
             put_on_days(&mut rows, times, are_ends, &mut reading.warnings)?;
         }
         let per = self.explain_calls(&calls, &mut reading);
-        if let Some(Handling { times, handled, are_totals }) = &handling {
-            let unit = to_seconds(self, &mut rows, timed[0], times.unit)?;
-            let divisor = self.name_of_sum(&handled.as_ref().map_or(calls.columns().to_vec(), Sum::columns));
-            let division =
-                if are_totals.contains(&true) { format!("; a total, divided by {divisor}") } else { String::new() };
-            let how = if times.unit.is_some() { times.in_words(self) } else { "taken as seconds".into() };
-            reading.take(["handling", "Handling time"], self.name_of_sum(&timed), Some(unit), &(how + &division));
+        if let Some(handling) = &handling {
+            let unit = to_seconds(self, &mut rows, timed[0], handling.times.unit)?;
+            let how = handling.in_words(self, &calls);
+            reading.take(["handling", "Handling time"], self.name_of_sum(&timed), Some(unit), &how);
         }
         staff.inspect(|staff| reading.take(["staff", "Actual staff"], self.name_of_sum(&staff.columns()), None, ""));
         let days_are = match &calls {

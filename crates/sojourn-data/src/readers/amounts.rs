@@ -63,13 +63,13 @@ impl Amounts {
 
     pub(crate) fn at(&self, layout: &Layout, row: usize) -> Read<f64> {
         let cell = layout.table.cell(row, self.column);
-        let number = numeral(cell, self.decimal).map(|number| number.value());
+        let number = || numeral(cell, self.decimal).map(|number| number.value());
         let (amount, noun) = match self.spans {
-            None => (number, "a number"),
+            None => (number(), "a number"),
             Some((colons, unit)) => {
                 let divisor = if colons == Colons::Stretched { 60.0 } else { 1.0 };
                 let spanned = || Some(span(cell.text, self.decimal, colons == Colons::Hours)? / divisor);
-                (number.map(|number| unit.seconds(number)).or_else(spanned), "a duration")
+                (spanned().or_else(|| Some(unit.seconds(number()?))), "a duration")
             }
         };
         match amount.ok_or((self.column, noun))? {
@@ -125,7 +125,10 @@ impl Sum {
     }
 
     pub(crate) fn at(&self, layout: &Layout, row: usize) -> Read<f64> {
-        self.weighted(layout, row, |_| 1.0)
+        match &self.parts[..] {
+            [(only, 1.0)] => only.at(layout, row),
+            _ => self.weighted(layout, row, |_| 1.0),
+        }
     }
 
     /// An empty part counts as 0, unless all are empty.

@@ -8,7 +8,7 @@ use crate::header::*;
 use crate::layout::Layout;
 use crate::options::Options;
 
-pub(crate) struct Columns {
+pub(crate) struct HistogramColumns {
     pub edges: usize,
     /// The upper edges, where `edges` has the lower ones.
     pub uppers: Option<usize>,
@@ -24,7 +24,7 @@ impl Layout<'_> {
     }
 
     /// The columns of a histogram, if the table is one.
-    pub(crate) fn histogram_columns(&self, options: &Options) -> Result<Option<Columns>> {
+    pub(crate) fn histogram_columns(&self, options: &Options) -> Result<Option<HistogramColumns>> {
         let all = Vec::from_iter(0..self.columns.len().min(40));
         let given = options.count.as_deref().map(|given| self.find_optional("count", given)).transpose()?;
         let is_distinct =
@@ -63,6 +63,6 @@ impl Layout<'_> {
         let counts = given.map_or_else(|| self.sole("count", "the counts", &counts), Ok)?;
         let uppers =
             marked.iter().copied().find(|&other| other > edges && self.columns[other].kind == self.columns[edges].kind);
-        Ok(counts.map(|counts| Columns { edges, uppers, counts }))
+        Ok(counts.map(|counts| HistogramColumns { edges, uppers, counts }))
     }
 }

@@ -55,6 +55,19 @@ impl Layout<'_> {
         }
     }
 
+    /// The calls that were put on hold, if `mean` is their mean hold time. A report that counts them averages over them alone.
+    pub(crate) fn held(&self, mean: usize) -> Option<usize> {
+        let own = &self.columns[mean];
+        let is_of_all = own.name.to_lowercase().split_whitespace().any(|word| word == "all");
+        let is_count = |other: &Column| {
+            other.says(HOLD)
+                && !other.says(TIME | MEAN | TOTAL | SHARE | STATISTIC | ABANDONED | END)
+                && other.is_whole()
+        };
+        let mut counts = self.holding(|kind| kind == Kind::Number).filter(|&column| is_count(&self.columns[column]));
+        counts.next().filter(|_| own.says(HOLD) && own.says(MEAN) && !own.says(TALK) && !is_of_all)
+    }
+
     fn days_across(&self) -> Option<Calls> {
         let numbers = Vec::from_iter(self.holding(|kind| kind == Kind::Number));
         let dates = self.among(&numbers, |own| Date::read(&own.name).is_some_and(|date| date.time.is_none()));

@@ -5,7 +5,7 @@ mod counts;
 mod durations;
 mod instants;
 
-pub(crate) use buckets::Columns;
+pub(crate) use buckets::HistogramColumns;
 pub(crate) use counts::Calls;
 pub(crate) use durations::Service;
 

@@ -80,7 +80,7 @@ fn push_cells(table: &mut Table, record: &csv::StringRecord, mark: u8) -> Result
 
 /// Also gives whether a stray quotation mark has swallowed the last lines.
 fn split(text: &str, separator: Separator) -> Result<(Table, bool)> {
-    let mut table = Table { separator: Some(separator), ..Table::default() };
+    let mut table = Table { separator: Some(separator), text: String::with_capacity(text.len()), ..Table::default() };
     let Separator::Mark(mark) = separator else {
         for (line, number) in lines(text).zip(1..) {
             let mut push = |cell: &str| table.push(cell.trim().trim_matches('"'), false);

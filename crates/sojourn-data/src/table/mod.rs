@@ -73,6 +73,7 @@ impl Table {
         self.width(row) + self.rows[row][2] as usize
     }
 
+    #[inline]
     pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         let index = self.first_cell(row) + column;
         if index >= self.rows[row][1] as usize {
@@ -89,7 +90,9 @@ impl Table {
     fn push(&mut self, text: &str, is_native: bool) -> Result<()> {
         let is_padding =
             |c: char| !c.is_ascii_graphic() && (c.is_whitespace() || c.is_control() || "\u{feff}\u{200b}".contains(c));
-        let text = text.trim_matches(is_padding);
+        // Nearly every cell is of this sort, and needs no second look.
+        let is_plain = text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+        let text = if is_plain { text.trim_ascii() } else { text.trim_matches(is_padding) };
         self.pending += 1;
         if text.is_empty() {
             return Ok(());
@@ -109,7 +112,7 @@ impl Table {
         }
         self.ends.resize(self.ends.len() + std::mem::take(&mut self.pending) - 1, self.text.len() as u32);
         // Japanese and Chinese keyboards give digits and signs of their own.
-        match text.is_ascii() {
+        match is_plain {
             true => self.text.push_str(text),
             false => self.text.extend(text.chars().map(|c| match c {
                 '！'..='～' => char::from((c as u32 - 0xfee0) as u8),

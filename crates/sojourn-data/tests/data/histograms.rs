@@ -31,6 +31,7 @@ fn what_a_table_of_counts_leaves_open_is_asked() {
     let read = |edges: &str| series(file, json!({ "edges": edges })).unwrap().about["histogram"].take();
     assert_eq!(read("lower")["edges"], json!([5.0, 10.0, 15.0, 20.0, 25.0]));
     assert_eq!(read("exact")["values"], json!([5.0, 10.0, 15.0, 20.0]));
+    assert_eq!(asked(series("bin,count\n5,4\n10,9\n15,2\n20,1\n", json!({}))).0, "edges");
     assert_eq!(asked(series("le,count\n1,2\n2,5\n3,9\n", json!({}))).0, "counts");
     let open = series("le,count\n1,20\n2,15\n+Inf,9\n", json!({})).err().unwrap();
     assert!(open.cause.contains("9 of the 44 values lie in the last bucket"), "{open}");

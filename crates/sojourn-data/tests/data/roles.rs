@@ -177,3 +177,20 @@ fn calls_without_a_time_are_refused_unless_they_are_the_total() {
     assert_eq!(intervals("time,calls\n09:00,5\n09:30,7\n,12\n", json!({})).unwrap()["calls"], json!([5.0, 7.0]));
     assert!(intervals("time,calls\n09:00,5\n,7\n10:00,1\n", json!({})).unwrap_err().cause.starts_with("Line 3"));
 }
+
+#[test]
+fn a_mean_hold_time_counts_for_the_held_calls_alone_where_they_are_counted() {
+    let file = |hold: &str, held: &str| {
+        format!(
+            "Interval,Offered,Answered,Avg Talk,{hold},Avg ACW,{held}\n09:00,44,40,200,60,30,10\n09:30,50,50,180,,30,0\n10:00,31,30,190,90,30,3\n"
+        )
+    };
+    let handling = |hold, held| intervals(file(hold, held), json!({})).unwrap()["handling"].take();
+    for held in ["Hold", "Held Calls", "Contacts put on hold"] {
+        assert_eq!(handling("Avg Hold", held), json!([245.0, 210.0, 229.0]), "{held}");
+    }
+    assert_eq!(
+        handling("Average customer hold time all contacts", "Contacts put on hold"),
+        json!([290.0, 210.0, 310.0])
+    );
+}

@@ -344,7 +344,8 @@ export interface Sensitivity {
   title: string;
   axis: Axis;
   accuracy: Accuracy;
-  now: Known;
+  /** Missing where the present scenario has no value. */
+  now?: Known;
   /** In place of the rows. */
   note: string | null;
   rows: { name: string; less: Side; more: Side }[];

@@ -35,7 +35,7 @@ function dataOf({ rows, axis, now }: Sensitivity): Data {
     `${titleOf(axis)} ${when}`,
     ...(isExact ? [] : [`Half-width ${when}`, `Accuracy ${when}`]),
   ];
-  const cells = (own: Known | null) => [
+  const cells = (own: Known | null | undefined) => [
     scaled(axis, own?.value),
     ...(isExact ? [] : [scaled(axis, own?.halfWidth), own?.accuracy ?? ""]),
   ];
@@ -53,7 +53,7 @@ function dataOf({ rows, axis, now }: Sensitivity): Data {
 }
 
 function draw({ title, rows, now, accuracy, note }: Sensitivity, { width, height }: Size): TemplateResult {
-  if (note) return html`<p class="empty">${note}</p>`;
+  if (note || !now) return html`<p class="empty">${note}</p>`;
   const matters = rows.filter(({ less, more }) => [less, more].some((side) => side && side.value !== now.value));
   if (matters.length === 0)
     return html`<p class="empty">A tenth more or less of any input leaves it at ${now.text}.</p>`;

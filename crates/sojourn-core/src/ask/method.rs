@@ -12,6 +12,9 @@ use crate::limits;
 use crate::report::{Accuracy, Approximation, Concern, Metric, Sheet, Working};
 use crate::scenario::Scenario;
 
+/// Works out the figures that follow from a method's own.
+type Finish<'a> = &'a dyn Fn(&mut Sheet);
+
 const NOT_EXACT: &str = "No exact method covers this system. Simulate it.";
 
 /// `finish` turns a method's figures into the report's. `steering` may lengthen or shorten a run.
@@ -28,7 +31,8 @@ pub(super) async fn answer(
             finish(&mut sheet);
             sheet
         };
-        runs::simulate(scenario, request, approach, (&complete, steering), meter).await
+        let certain = known.filter(|known| known.accuracy == Accuracy::Simulated);
+        runs::simulate(scenario, &Request { certain, ..*request }, approach, (&complete, steering), meter).await
     };
     if approach == Approach::Simulate {
         return simulate(None).await;
@@ -170,6 +174,3 @@ fn compare(rough: Option<&Sheet>, sheet: &mut Sheet) {
     });
     sheet.approximations = compared.collect();
 }
-
-/// Works out the figures that follow from a method's own.
-type Finish<'a> = &'a dyn Fn(&mut Sheet);

@@ -137,6 +137,7 @@ impl Inquiry {
             is_focused: self.is_focused && !self.metrics.is_empty(),
             most_work: scenario.effort.most_work,
             stopping: None,
+            certain: None,
         };
         meter.spend(scenario.weight()).await?;
         // A fault in an own figure shows below, once the run has ended.

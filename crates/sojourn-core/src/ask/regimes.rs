@@ -7,7 +7,7 @@ use crate::engine::Plan;
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::{Model, Questions, Request, Stopping};
-use crate::report::{Concern, Estimate, Figure, Measure, Numbers, Sheet};
+use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Numbers, Sheet};
 
 /// The figures that congestion shows in, whatever the kind.
 const SIGNS: [(&str, &str); 5] = [
@@ -27,8 +27,8 @@ pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, m
     }
     // The second run has nothing more to say once it has met the first.
     let growth = |run: &Sheet, outlay| match request.stopping {
-        Some(usual) if sign_of_two(&calm, run).is_some() => {
-            (usual.growth)(run, outlay).max(if may_be_draining(&calm, run) { run.shortfall } else { 0.0 })
+        Some(usual) if sign_of_two(model, &calm, run).is_some() => {
+            (usual.growth)(run, outlay).max(if may_be_draining(model, &calm, run) { run.shortfall } else { 0.0 })
         }
         _ => 0.0,
     };
@@ -36,8 +36,8 @@ pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, m
     let questions = &Questions { transient: None, ..request.questions.clone() };
     let again = Request { questions, stopping: stopping.as_ref(), ..*request };
     let congested = model.simulate(&again, Plan { surge, ..plan }, &meter.part(3, 4)).await?;
-    let is_apart = !congested.stable || sign_of_two(&calm, &congested).is_some();
-    Ok(if is_apart { of_both(calm, congested, request) } else { calm })
+    let is_apart = !congested.stable || sign_of_two(model, &calm, &congested).is_some();
+    Ok(if is_apart { of_both(model, calm, congested, request) } else { calm })
 }
 
 /// Six standard errors of each, and more than what a warm-up leaves behind.
@@ -47,27 +47,36 @@ fn are_apart(a: Estimate, b: Estimate) -> bool {
 }
 
 /// The first figure on which the runs differ: its name, its measure and both values.
-fn sign_of_two(calm: &Sheet, congested: &Sheet) -> Option<(&'static str, Measure, [Estimate; 2])> {
-    SIGNS.into_iter().find_map(|(path, name)| {
+fn sign_of_two(model: &Model, calm: &Sheet, congested: &Sheet) -> Option<(String, Measure, [Estimate; 2])> {
+    let differing = |path: &str, name: &str| {
         let ((figure, first), second) = (calm.locate(path)?, congested.read(path)?);
-        are_apart(first, second).then_some((name, figure.metric.measure, [first, second]))
-    })
+        are_apart(first, second).then(|| (name.into(), figure.metric.measure, [first, second]))
+    };
+    match model {
+        // Its metrics are the user's, so any may be the one that shows congestion.
+        Model::Chain(_) => {
+            congested.figures.iter().flat_map(Figure::single_paths).find_map(|path| differing(&path, &path))
+        }
+        _ => SIGNS.into_iter().find_map(|(path, name)| differing(path, name)),
+    }
 }
 
 /// Whether the congested run may only be on its way back. One that is held fast has a narrow interval, however short.
-fn may_be_draining(calm: &Sheet, congested: &Sheet) -> bool {
+fn may_be_draining(model: &Model, calm: &Sheet, congested: &Sheet) -> bool {
     let is_held =
         |(.., [a, b]): (_, _, [Estimate; 2])| (a.value - b.value).abs() > 50.0 * (a.half_width + b.half_width);
-    congested.stable && congested.shortfall > 1.0 && !sign_of_two(calm, congested).is_some_and(is_held)
+    congested.stable && congested.shortfall > 1.0 && !sign_of_two(model, calm, congested).is_some_and(is_held)
 }
 
-fn of_both(calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
+fn of_both(model: &Model, calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
     let mut sheet = calm.clone();
-    let is_of_transient = |figure: &Figure| figure.path.starts_with("transient.");
+    // These are about the way from the start, and not about the long run.
+    let is_of_transient = |figure: &Figure| ["transient.", "passage."].iter().any(|part| figure.path.starts_with(part));
     sheet.figures.retain_mut(|figure| {
-        is_of_transient(figure) || congested.figure(figure.metric).is_some_and(|other| span(figure, other))
+        is_of_transient(figure)
+            || congested.figure(figure.metric).is_some_and(|other| span(figure, other, !congested.stable))
     });
-    if may_be_draining(&calm, &congested) {
+    if may_be_draining(model, &calm, &congested) {
         let text = "A second run from a congested start had not come back to the first when it ended. The system may be \
                     bistable, so each interval spans both runs. Raise simulation.customers.";
         sheet.warn(Concern::ShortRun, text);
@@ -84,11 +93,12 @@ fn of_both(calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
     }
     sheet.note("bistable", true);
     sheet.stable = congested.stable;
-    let text = match sign_of_two(&calm, &congested).filter(|_| congested.stable) {
+    let text = match sign_of_two(model, &calm, &congested).filter(|_| congested.stable) {
         Some((name, measure, both)) => {
             let [first, second] = both.map(|found| request.units.brief(measure, found.value));
+            let start = if matches!(model, Model::Chain(_)) { "its start" } else { "an empty start" };
             format!(
-                "The system is bistable: {name} is {first} from an empty start and stays at {second} once it is congested. \
+                "The system is bistable: {name} is {first} from {start} and stays at {second} once it is congested. \
                  No run can tell how the long run is shared between the two, so each interval spans both."
             )
         }
@@ -101,21 +111,22 @@ fn of_both(calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
 }
 
 /// Widens a figure to take in the `other` regime's. Gives whether one interval can.
-fn span(figure: &mut Figure, other: &Figure) -> bool {
+fn span(figure: &mut Figure, other: &Figure, has_collapsed: bool) -> bool {
     let both = |indices: &[usize]| {
         let [a, b] = [figure.at(indices)?, other.at(indices)?];
         let (low, high) = (
             (a.value - a.half_width).min(b.value - b.half_width),
             (a.value + a.half_width).max(b.value + b.half_width),
         );
-        if a == b {
-            Some(a)
+        // A collapse lasts for good, so what is certain of it holds in the long run.
+        if a == b || has_collapsed && b.half_width == 0.0 {
+            Some(b)
         } else {
             (high - low).is_finite().then_some(Estimate { value: low.midpoint(high), half_width: (high - low) / 2.0 })
         }
     };
     let spanned = match &figure.value {
-        _ if figure.metric.is_by_state() || other.half_width.is_none() => None,
+        _ if figure.metric.is_by_state() || other.accuracy == Accuracy::Simulated && other.half_width.is_none() => None,
         Numbers::One(_) => both(&[]).map(|both| [both.value, both.half_width].map(Numbers::One)),
         Numbers::List(list) => (0..list.len())
             .map(|index| both(&[index]).map(|both| (both.value, both.half_width)))

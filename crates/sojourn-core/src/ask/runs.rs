@@ -13,6 +13,9 @@ use crate::scenario::{RunLimit, Scenario, Simulation};
 /// A goal's say in a run. From the figures so far, and how many times longer the usual rule wants the run, it gives its own such factor.
 pub(super) type Steering<'a> = &'a dyn Fn(&Sheet, f64, Outlay) -> f64;
 
+/// Adds to a run's figures what is known otherwise.
+type Completion<'a> = &'a dyn Fn(&Sheet) -> Sheet;
+
 /// Customers of a plain queue in a run's first stage. Who asks for a simulation gets at least a million.
 const FIRST_STAGE: f64 = 250_000.0;
 const FIRST_STAGE_ASKED_FOR: f64 = 1e6;
@@ -85,6 +88,3 @@ pub(super) async fn simulate(
     }
     Ok(run)
 }
-
-/// Adds to a run's figures what is known otherwise.
-type Completion<'a> = &'a dyn Fn(&Sheet) -> Sheet;

@@ -7,7 +7,7 @@ use super::controls::{self, Control};
 use super::probe::{Found, Probe, Setting};
 use super::{answer, estimate};
 use crate::ask::{Detail, shown};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job::Meter;
 use crate::report::{capitalized, number_value};
 use crate::scenario::Scenario;
@@ -42,7 +42,15 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
         }
         None => probe.estimate(&settings, estimate::chart_run(false, 1), meter).await,
     };
-    let now = found[0].as_ref().ok_or_else(|| Error::invalid("", "The present scenario has no such figure."))?;
+    let title = format!("What matters most for {}", in_sentence(&caption(scenario, figure)));
+    let Some(now) = &found[0] else {
+        let note = match scenario.model.is_overloaded() {
+            true => "The system is overloaded, so there is no value to compare with.",
+            false => "The present scenario has no value of this metric to compare with.",
+        };
+        let axis = probe.axis([].into_iter(), |_| 1.0).to_value();
+        return Ok(json!({ "title": title, "axis": axis, "note": note, "rows": [] }));
+    };
     let (units, present) = (&scenario.units, now.values[0].value);
     let said = |found: &Found| match found.values[0] {
         _ if !found.is_stable && now.is_stable => "overloaded".into(),
@@ -70,7 +78,7 @@ pub(super) async fn sensitivity(scenario: &Scenario, figure: &str, is_thorough: 
         json!({ "name": capitalized(&control.name), "less": side(0), "more": side(1) })
     };
     Ok(json!({
-        "title": format!("What matters most for {}", in_sentence(&caption(scenario, figure))),
+        "title": title,
         "axis": probe.axis([now].into_iter(), |_| 2.0 * present).to_value(),
         "accuracy": now.accuracy.as_str(),
         "now": { "value": number_value(present), "halfWidth": half_width(now), "accuracy": now.accuracy.as_str(), "text": said(now) },

@@ -29,7 +29,7 @@ pub(crate) use process::Process;
 pub(crate) use slots::{Link, Slots};
 pub(crate) use source::Source;
 pub(crate) use station::{Admission, Duties, Order, Patience, Preemption, Room, Servers, Station, Workload, junction};
-pub(crate) use statistics::{Batches, Delay, Groups, Sum, Sums, deviation};
+pub(crate) use statistics::{Batches, BusyServers, Delay, Groups, Sum, Sums, deviation};
 pub(crate) use superposition::Superposition;
 pub(crate) use system::System;
 

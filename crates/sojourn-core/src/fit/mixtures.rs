@@ -40,7 +40,8 @@ fn split(coefficients: &[[f64; 3]], x: f64, y: f64, shares: &mut [f64; 6]) -> f6
         *share = if *share == greatest { 1.0 } else { exp(*share - greatest) };
         sum += *share;
     }
-    shares.iter_mut().for_each(|share| *share /= sum);
+    let scale = sum.recip();
+    shares.iter_mut().for_each(|share| *share *= scale);
     greatest + log(sum)
 }
 

@@ -53,8 +53,7 @@ fn variance_ratio(values: &[f64], length: usize) -> f64 {
 /// At the lags from 1 to `most`.
 pub(crate) fn autocorrelation(values: &[f64], most: usize) -> Vec<f64> {
     let centre = mean(values);
-    let offsets: Vec<f64> = values.iter().map(|value| value - centre).collect();
-    let at = |lag: usize| crate::numeric::matrix::dot(&offsets[lag..], &offsets[..offsets.len() - lag]);
+    let at = |lag: usize| values[lag..].iter().zip(values).map(|(a, b)| (a - centre) * (b - centre)).sum::<f64>();
     let whole = at(0);
     (1..=most).map(|lag| at(lag) / whole).collect()
 }

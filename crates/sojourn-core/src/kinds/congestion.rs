@@ -8,6 +8,10 @@ use crate::limits;
 /// A surge goes this far past the point from which congestion feeds itself, so that chance does not undo it at once.
 const MARGIN: f64 = 3.0;
 const LEAST_SURGE: f64 = 200.0;
+/// A chain's own warning of rules that seldom fire covers one that is smaller than this.
+const FEWEST_STATES: f64 = 10.0;
+/// A chain's coordinate with a far limit stands for an unlimited one, and a run could not come back from there.
+const FARTHEST_PUSH: f64 = 600.0;
 
 impl Model {
     /// The arrivals that congest the system, if feedback could then keep it so.
@@ -33,12 +37,14 @@ impl Model {
                 let by_speed = operations.plain.tipping_point().map(|point| point * operations.replicas.count as f64);
                 by_speed.into_iter().chain(by_retries(operations)).reduce(f64::max)
             }
-            Self::Access(access) => {
-                let is_prone = match access.protocol {
-                    Protocol::Backlog => access.equilibria().len() >= 3,
-                    protocol => protocol == Protocol::Prma,
-                };
-                is_prone.then_some(access.stations)
+            Self::Access(access) => match access.protocol {
+                Protocol::Backlog => (access.equilibria().len() >= 3).then_some(access.stations),
+                Protocol::Prma => Some(access.stations),
+                _ => access.can_collapse().then_some(limits::PENDING_PACKETS as f64),
+            },
+            Self::Chain(chain) => {
+                let extent: f64 = chain.coordinates.iter().map(|coordinate| coordinate.count()).sum();
+                (extent > FEWEST_STATES).then_some(extent.min(FARTHEST_PUSH))
             }
             _ => None,
         }

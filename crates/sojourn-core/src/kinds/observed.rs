@@ -4,7 +4,7 @@ use super::queue::Queue;
 use super::queue::metrics::*;
 use super::stages::Stages;
 use super::{Questions, Request, lists};
-use crate::engine::{Batches, Delay, Ending, Experiment, Plan, Probes, Process, Sums, deviation};
+use crate::engine::{Batches, BusyServers, Delay, Ending, Experiment, Plan, Probes, Process, Sums, deviation};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::law::Law;
@@ -30,6 +30,7 @@ pub(super) struct Observed<'a> {
     pub batches: &'a Batches,
     pub possible: Possible,
     pub mean_work: f64,
+    pub control: Option<BusyServers>,
 }
 
 pub(super) fn probes(questions: &Questions) -> Probes {
@@ -86,8 +87,12 @@ impl Observed<'_> {
         if self.possible.delay { self.batches.or_unseen(typical, estimate) } else { NEVER }
     }
 
+    fn mean(&self, pick: fn(&Sums) -> [f64; 2]) -> Estimate {
+        self.batches.controlled(self.control.as_ref(), pick)
+    }
+
     fn mean_wait(&self) -> Estimate {
-        self.of_waiting(self.mean_work, self.batches.ratio(|sums| [sums.waits, sums.left()]))
+        self.of_waiting(self.mean_work, self.mean(|sums| [sums.waits, sums.left()]))
     }
 
     fn loss(&self) -> Estimate {
@@ -114,8 +119,8 @@ impl Observed<'_> {
         if servers.is_finite() {
             sheet.simulated(&UTILIZATION, batches.share(|sums| [sums.busy_time, sums.time * servers]));
         }
-        sheet.simulated(&MEAN_IN_SYSTEM, batches.ratio(|sums| [sums.present_time, sums.time]));
-        sheet.simulated(&MEAN_IN_QUEUE, self.of_waiting(1.0, batches.ratio(|sums| [sums.waiting_time, sums.time])));
+        sheet.simulated(&MEAN_IN_SYSTEM, self.mean(|sums| [sums.present_time, sums.time]));
+        sheet.simulated(&MEAN_IN_QUEUE, self.of_waiting(1.0, self.mean(|sums| [sums.waiting_time, sums.time])));
         sheet.simulated(&P_EMPTY, batches.time_with(0));
         if capacity.is_finite() {
             sheet.simulated(&P_FULL, if capacity > most { NEVER } else { batches.time_with(most as usize) });
@@ -140,7 +145,7 @@ impl Observed<'_> {
             sheet.simulated(&P_ABANDON, self.if_late(|sums| [sums.abandoned, sums.left()]));
         }
         sheet.simulated(&MEAN_WAIT, self.mean_wait());
-        sheet.simulated(&MEAN_SOJOURN, batches.ratio(|sums| [sums.sojourns, sums.left()]));
+        sheet.simulated(&MEAN_SOJOURN, self.mean(|sums| [sums.sojourns, sums.left()]));
         let sd_wait = batches.estimate(|sums| [sums.waits, sums.wait_squares, sums.left()], deviation);
         sheet.simulated(&SD_WAIT, self.of_waiting(self.mean_work * (2.0 / batches.unseen_bound()).sqrt(), sd_wait));
         sheet.simulated(

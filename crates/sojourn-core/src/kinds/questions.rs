@@ -2,8 +2,8 @@
 
 use super::Stopping;
 use crate::error::{Error, Result};
-use crate::report::Metric;
 use crate::report::text::Units;
+use crate::report::{Metric, Sheet};
 
 /// The parts of `ask` that a model answers itself. Times are in the scenario's one unit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -94,6 +94,8 @@ pub(crate) struct Request<'a> {
     pub most_work: f64,
     /// Without this a run has one stage.
     pub stopping: Option<&'a Stopping<'a>>,
+    /// Figures that are certain, where a run gives the answer and checks no formula.
+    pub certain: Option<&'a Sheet>,
 }
 
 static UNASKED: Questions = Questions {
@@ -112,7 +114,12 @@ impl<'a> Request<'a> {
     /// For the standard figures alone.
     pub(super) fn plain(units: &'a Units, most_work: f64) -> Self {
         let (lists, working, is_focused) = (false, false, false);
-        Self { questions: &UNASKED, units, lists, working, wanted: &[], is_focused, most_work, stopping: None }
+        let (questions, stopping, certain) = (&UNASKED, None, None);
+        Self { questions, units, lists, working, wanted: &[], is_focused, most_work, stopping, certain }
+    }
+
+    pub(super) fn certain(&self, metric: &Metric) -> Option<f64> {
+        Some(self.certain?.figure(metric)?.at(&[])?.value)
     }
 
     /// Whether any such figure will be read.

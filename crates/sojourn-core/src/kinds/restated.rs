@@ -10,7 +10,7 @@ use crate::engine::junction::Replicas;
 use crate::error::{Error, Result};
 use crate::job::Meter;
 use crate::law::{Arrivals, Law, Size};
-use crate::report::{Accuracy, Concern, Figure, Metric, Sheet};
+use crate::report::{Accuracy, Concern, Figure, Measure, Metric, Numbers, Sheet};
 
 /// The same system as another model, and how its figures are read back.
 pub(super) struct Restated {
@@ -22,6 +22,8 @@ pub(super) struct Restated {
 enum Reading {
     /// A network of one station, as a queue.
     Station { loses_waiters: bool, retries: bool },
+    /// A station to which each customer returns at random, as a queue that serves all visits in one go.
+    Feedback { visits: f64 },
     /// One flow on one trunk group, as a queue with no waiting room.
     Trunks,
     /// A list of one class, as a plain queue.
@@ -34,7 +36,7 @@ impl Model {
     pub(super) fn restated(&self) -> Option<Restated> {
         let no_terms = || Terms { schedule: None, timeout: None, retry: None, replicas: Replicas::ONE };
         match self {
-            Self::Network(network) => of_station(network, no_terms()),
+            Self::Network(network) => of_station(network, no_terms()).or_else(|| of_feedback(network)),
             Self::Operations(own) if let Self::Network(network) = &own.plain => of_station(network, (***own).clone()),
             Self::Loss(loss) => of_trunks(loss),
             Self::Traffic(traffic) if traffic.is_classed => {
@@ -80,25 +82,38 @@ fn of_station(network: &Network, terms: Terms) -> Option<Restated> {
     Some(Restated { model: Model::Operations(operations.into()), reading })
 }
 
+/// Whoever has just been served is as likely to leave as any other. So the number present is that of a queue whose
+/// service time is the sum over all visits (Takács, 1963).
+fn of_feedback(network: &Network) -> Option<Restated> {
+    use super::queue::Feature::*;
+    let ([station], [flow], false) = (&network.stations[..], &network.flows[..], network.is_classed) else {
+        return None;
+    };
+    let ([leg], Some(arrivals)) = (&flow.way.legs[..], &flow.arrivals) else { return None };
+    let one_visit = plain_queue(&station.shared(&network.flows).ok()?)?;
+    let is_plain = |feature| matches!(feature, GeneralArrivals | GeneralService | SeveralServers);
+    if flow.is_closed() || station.replicas.count > 1 || !one_visit.features().into_iter().all(is_plain) {
+        return None;
+    }
+    let (visits, law) = (leg.exit.recip(), &one_visit.service);
+    // The sum is exponential if its terms are. Otherwise only M/G/1 is known, whose means need two moments.
+    let variability = 1.0 + (law.variability() - 1.0) / visits;
+    let is_known = law.is_exponential() || arrivals.is_poisson() && one_visit.servers == 1.0;
+    let service = (is_known && variability.is_finite()).then(|| Law::gamma(variability.max(1e-12).recip()))?;
+    let service = service.sized(Size::of_mean(visits * law.mean()));
+    let queue = Queue::new(Parts::plain(arrivals.clone(), service, one_visit.servers)).ok()?;
+    Some(Restated { model: Model::Queue(queue.into()), reading: Reading::Feedback { visits } })
+}
+
 fn of_trunks(loss: &Loss) -> Option<Restated> {
     let ([link], [flow], "") = (&loss.links[..], &loss.flows[..], loss.method) else { return None };
     let super::loss::Flow { width: 1, reserve: 0, primary: 0, peakedness: 1.0, retry: 0.0, .. } = flow else {
         return None;
     };
     let parts = Parts {
-        arrivals: flow.arrivals.clone(),
-        service: flow.holding.clone(),
-        servers: link.trunks,
         capacity: link.trunks,
         population: flow.population.map_or(f64::INFINITY, |sources| sources as f64),
-        discipline: Discipline::Fifo,
-        patience: None,
-        batch: None,
-        bulk: 1.0,
-        first_service: None,
-        vacation: None,
-        arrival_factors: vec![1.0],
-        service_factors: vec![1.0],
+        ..Parts::plain(flow.arrivals.clone(), flow.holding.clone(), link.trunks)
     };
     let queue = Queue::new(parts).ok().filter(|_| link.trunks.fract() == 0.0)?;
     Some(Restated { model: Model::Queue(queue.into()), reading: Reading::Trunks })
@@ -125,6 +140,23 @@ fn of_sources(queue: &Queue) -> Option<Restated> {
 }
 
 impl Reading {
+    /// From the other model's figure to `metric`. A station with feedback counts visits where the queue counts customers.
+    fn factor(self, metric: &Metric) -> f64 {
+        match (self, metric.station(), metric.measure) {
+            (Self::Feedback { visits }, Some(_), Measure::Rate) => visits,
+            (Self::Feedback { visits }, Some(_), Measure::Time) => visits.recip(),
+            _ => 1.0,
+        }
+    }
+
+    fn read(self, metric: &'static Metric, figure: &Figure) -> Figure {
+        let value = match &figure.value {
+            Numbers::One(value) => Numbers::One(value * self.factor(metric)),
+            list => list.clone(),
+        };
+        Figure { metric, path: metric.path.into(), value, ..figure.clone() }
+    }
+
     /// The path, in the other model's report, of the number that `metric` is.
     fn source(self, metric: &Metric) -> Option<String> {
         let (path, name) = (metric.path, metric.path.rsplit('.').next()?);
@@ -142,6 +174,10 @@ impl Reading {
                 None
             }
             Self::Station { .. } => Some(whole),
+            Self::Feedback { .. } => {
+                let is_kept = name.starts_with("mean_") || metric.measure == Measure::Rate;
+                (is_kept || ["utilization", "offered_load", "p_loss"].contains(&name)).then_some(whole)
+            }
             Self::Trunks => Some(format!("metrics.{}", if name == "carried_load" { "mean_in_system" } else { name })),
             Self::LoneClass => Some(path.trim_start_matches("classes.0.").into()).filter(|_| !metric.is_aside()),
             Self::IdleTimes => {
@@ -158,7 +194,7 @@ impl Restated {
         let (asked, inexact) =
             (request.questions, || Error::needs_simulation("model", "No exact method covers this system."));
         let is_of_delays = asked.about_delay().is_some() || asked.transient.is_some();
-        if is_of_delays && matches!(self.reading, Reading::IdleTimes) {
+        if is_of_delays && matches!(self.reading, Reading::IdleTimes | Reading::Feedback { .. }) {
             return Err(inexact());
         }
         let lacks_delays = matches!(self.reading, Reading::Station { loses_waiters: true, .. });
@@ -184,14 +220,20 @@ impl Restated {
         let mut sheet =
             Sheet { known_as: other.known_as, ..Sheet::new(other.method, Accuracy::Exact, other.working.blank()) };
         for (metric, path) in &sources {
-            let found =
-                by_path.get(&**path).map(|&figure| Figure { metric, path: metric.path.into(), ..figure.clone() });
-            sheet.figures.extend(found);
+            sheet.figures.extend(by_path.get(&**path).map(|figure| self.reading.read(metric, figure)));
         }
         sheet
             .facts
             .extend(other.facts.iter().filter(|fact| fact.0.starts_with("method.") || fact.0 == "bistable").cloned());
-        let moved = |path: &str| sources.iter().find(|source| source.1 == path).map(|source| source.0.path);
+        if let (Reading::Feedback { visits }, Model::Queue(queue)) = (self.reading, &self.model) {
+            let (all, one) = (queue.service.mean(), queue.service.mean() / visits);
+            let text = "E[S] = vE[X]; A customer makes $v$ visits on average. As many are present as if all were served in one go.";
+            sheet.working.step("Service time over all visits", text, &[("v", visits), ("E[X]", one)], all);
+        }
+        let moved = |path: &str| {
+            let is_same = |source: &&(&Metric, String)| source.1 == path && self.reading.factor(source.0) == 1.0;
+            sources.iter().find(is_same).map(|source| source.0.path)
+        };
         sheet.working.append(other.working.clone(), &moved);
         for (concern, text) in other.warnings.iter().filter(|warning| warning.0 != Concern::CutList) {
             let is_station = matches!(self.reading, Reading::Station { .. });

@@ -17,6 +17,7 @@ mod process;
 mod questions;
 mod queue;
 mod reader;
+mod rounding;
 pub(crate) mod shape;
 mod slotted;
 mod traffic;
@@ -24,6 +25,7 @@ mod tree;
 mod unused;
 mod variable;
 
+pub(crate) use rounding::rounding;
 use std::rc::Rc;
 
 pub(crate) use effort::{Effort, RunLimit, Simulation};

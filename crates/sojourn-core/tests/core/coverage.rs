@@ -88,3 +88,27 @@ fn intervals_cover_over_a_thousand_seeds_when_the_run_chooses_its_length() {
     assert_coverage(10.0, json!({ "servers": 12 }), (DEFAULT_LENGTH, 1000), false);
     assert_coverage(3.6, json!({ "servers": 4, "waiting_room": 6 }), (DEFAULT_LENGTH, 1000), false);
 }
+
+/// The share of default answers whose interval holds the exact value. Each scenario is a hair from one that has a formula.
+fn coverage_with_a_control_variate(seeds: usize) -> Vec<f64> {
+    let nearly = json!({ "dist": "weibull", "shape": 1.000_001, "mean": 1 });
+    let line = |service: &Value| {
+        network(&vec![json!({ "service": service }); 3], json!({ "arrivals": exponential(1.0 / 0.7) }))
+    };
+    let several = |service: &Value| queue(8.0, json!({ "servers": 10, "service": service }), json!({}));
+    let coverage = |(scenario, path): (&dyn Fn(&Value) -> Value, &str)| {
+        let (exact, scenario) = (number(&solved(&scenario(&exponential(1.0))), path), scenario(&nearly));
+        let runs = in_parallel(seeds, |seed| best(&with(scenario.clone(), "simulation", json!({ "seed": seed + 1 }))));
+        let covers = |run: &&Value| (number(run, path) - exact).abs() <= number(run, &format!("half_widths.{path}"));
+        runs.iter().filter(covers).count() as f64 / seeds as f64
+    };
+    vec![coverage((&several, "metrics.mean_wait")), coverage((&line, "metrics.mean_sojourn"))]
+}
+
+#[test]
+#[ignore = "slow"]
+fn intervals_cover_over_a_thousand_seeds_with_a_control_variate() {
+    let shares = coverage_with_a_control_variate(1000);
+    println!("{shares:?}");
+    assert!(shares.iter().all(|share| (0.92..=0.98).contains(share)), "{shares:?}");
+}

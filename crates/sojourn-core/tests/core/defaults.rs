@@ -24,9 +24,9 @@ fn three_widths() -> Value {
 
 #[test]
 fn an_approximation_stands_beside_the_answer_with_its_error() {
-    // Takács's formula for M/D/1 with feedback gives 48.
-    let feedback =
-        network(&[json!({ "service": fixed(1.0) })], json!({ "arrivals": exponential(12.5), "routing": [[0.9]] }));
+    // Takács's formula for M/D/1 with feedback gives 48. The second station takes next to no time.
+    let stations = [json!({ "service": fixed(1.0) }), json!({ "service": fixed(1e-6) })];
+    let feedback = network(&stations, json!({ "arrivals": exponential(12.5), "routing": [[0, 1], [0.9, 0]] }));
     let (report, rough) = (best(&feedback), number(&solved(&feedback), "metrics.mean_sojourn"));
     assert_confirms(&report, "metrics.mean_sojourn", 48.0);
     let compared = report["approximations"]["comparison"].as_array().unwrap();
@@ -198,4 +198,22 @@ fn setting_a_parameter_that_the_scenario_lacks_is_refused() {
     assert!(set(&[("parameters.agents", "3")]).is_ok());
     assert!(set(&[("parameters.room", "3"), ("model.waiting_room", "=room")]).is_ok());
     assert!(set(&[("parameters.price", "3"), ("ask.figures.cost", "=price*model.servers")]).is_ok());
+}
+
+#[test]
+fn a_station_with_feedback_is_a_queue_that_serves_all_visits_in_one_go() {
+    let returning = |station: Value, arrivals: Value, share: f64| {
+        network(&[station], json!({ "arrivals": arrivals, "routing": [[share]] }))
+    };
+    // Takács's formula for the mean time over all visits.
+    let takacs = returning(json!({ "service": fixed(1.0) }), exponential(12.5), 0.9);
+    assert_near(&best(&takacs), "metrics.mean_sojourn", 48.0, 1e-12);
+    for scenario in [takacs, returning(json!({ "servers": 3 }), fixed(2.0), 0.8)] {
+        let (exact, run) = (best(&scenario), simulated(&lasting(scenario, 3e5)));
+        assert_eq!(exact["method"]["accuracy"], "exact");
+        for name in ["throughput", "utilization", "mean_in_queue", "mean_wait", "mean_sojourn"] {
+            let path = format!("stations.0.metrics.{name}");
+            assert_confirms(&run, &path, number(&exact, &path));
+        }
+    }
 }

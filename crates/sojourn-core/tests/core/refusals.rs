@@ -1,6 +1,6 @@
 //! Error text is reviewed like code.
 
-use serde_json::json;
+use serde_json::{Value, json};
 use sojourn_core::unstable::{Document, WORK};
 
 use crate::support::*;
@@ -127,4 +127,34 @@ fn a_start_beyond_the_room_is_invalid() {
             "ask.transient.start"
         );
     }
+}
+
+#[test]
+fn shares_and_rates_that_were_rounded_to_three_digits_are_mended() {
+    let throughput = |routing: Value, entry: Value| {
+        let fields = json!({ "arrivals": exponential(10.0), "routing": routing, "entry": entry });
+        solved(&network(&vec![json!({}); 4], fields))["stations"][3]["metrics"]["throughput"].as_f64()
+    };
+    let from_first = |row: [f64; 4]| json!([row, [0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]]);
+    let is_a_thirtieth = |found: Option<f64>| (30.0 * found.unwrap() - 1.0).abs() < 1e-12;
+    assert!(is_a_thirtieth(throughput(from_first([0.0, 0.334, 0.334, 0.334]), json!([1, 0, 0, 0]))));
+    assert!(is_a_thirtieth(throughput(from_first([0.0; 4]), json!([0, 0.333, 0.333, 0.333]))));
+    assert_eq!(throughput(from_first([0.0, 0.35, 0.35, 0.35]), json!([1, 0, 0, 0])), None);
+
+    let thirds = json!({ "dist": "hyperexponential", "probs": [0.333, 0.333, 0.333], "rates": [1, 2, 4] });
+    assert_near(
+        &solved(&queue(1.0, json!({ "service": thirds }), json!({}))),
+        "metrics.utilization",
+        1.75 / 3.0,
+        1e-12,
+    );
+    let generator = json!([[-1.33, 0.667, 0.667], [0, -2, 0], [0, 0, -2]]);
+    let phases = json!({ "dist": "phase-type", "initial": [1, 0, 0], "generator": generator });
+    let mean = 1.0 / 1.334 + 0.5;
+    assert_near(
+        &solved(&queue(0.5, json!({ "service": phases }), json!({}))),
+        "metrics.utilization",
+        mean / 2.0,
+        1e-12,
+    );
 }

@@ -93,3 +93,39 @@ fn the_page_gives_both_regimes_and_no_one_number() {
         answer["figures"].as_array().unwrap().iter().find(|own| own["path"] == "metrics.mean_in_system").unwrap();
     assert!(answer["sentence"][1] == "bistable" && present["text"].as_str().unwrap().contains(" or 39"), "{present}");
 }
+
+#[test]
+fn an_infinite_population_on_a_channel_has_no_steady_state_unless_capture_carries_it() {
+    let aloha = json!({ "kind": "access", "protocol": "aloha", "slotted": true, "arrival_rate": 0.25, "backoff": 100 });
+    let csma = json!({ "kind": "access", "protocol": "csma", "arrival_rate": 0.4, "backoff": 20, "propagation": 0.01 });
+    for model in [&aloha, &csma] {
+        let report = best(&json!({ "model": model }));
+        assert!(report["stable"] == false && warns(&report, "collapses"), "{model}");
+        assert!(report["metrics"]["mean_sojourn"] == "infinite" && report["metrics"]["efficiency"] == 0);
+        assert_confirms(&report, "regimes.0.metrics.efficiency", number(model, "arrival_rate"));
+    }
+    // With a long backoff the attempts are nearly Poisson: e^G attempts, where Ge^(−G) = 0.25.
+    let calm = number(&best(&json!({ "model": aloha })), "regimes.0.metrics.mean_attempts");
+    assert!((calm / 1.429_612 - 1.0).abs() < 0.02, "{calm}");
+    let captured = best(&json!({ "model": with(aloha, "capture", json!(0.5)) }));
+    assert!(captured["stable"] == true && captured["warnings"] == json!([]));
+}
+
+fn counter(up: f64, down: &str, most: f64) -> Value {
+    let rules = json!([
+        { "when": format!("n < {most}"), "rate": up, "set": { "n": "n + 1" } },
+        { "when": "n > 0", "rate": down, "set": { "n": "n - 1" } },
+    ]);
+    let (variables, rewards) = (json!([{ "name": "n", "max": most }]), json!({ "present": { "value": "=n" } }));
+    json!({ "model": { "kind": "chain", "variables": variables, "rules": rules, "rewards": rewards } })
+}
+
+#[test]
+fn a_chain_is_also_run_from_far_away() {
+    assert_two_regimes(&simulated(&counter(0.6, "=1 - 0.5*(n >= 50)", 400.0)), "metrics.present", SLOWING);
+    let unlimited = simulated(&counter(0.6, "=1 - 0.5*(n >= 50)", 1e8));
+    assert!(unlimited["stable"] == false && warns(&unlimited, "collapses"));
+    let recovering = simulated(&counter(0.8, "=1", 1e8));
+    assert!(recovering["bistable"].is_null() && recovering["warnings"] == json!([]));
+    assert_confirms(&recovering, "metrics.present", 4.0);
+}

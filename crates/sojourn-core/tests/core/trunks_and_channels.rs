@@ -82,7 +82,8 @@ fn what_lies_outside_a_formula_gets_a_simulation_or_a_reason() {
         trunks(json!({ "servers": 2, "arrivals": fixed(1.0) })),
     ] {
         assert_eq!(solved(&scenario)["error"]["code"], "needs-simulation", "{scenario}");
-        assert_eq!(simulated(&lasting(scenario, 2e4))["stable"], true);
+        let run = simulated(&lasting(scenario, 2e4));
+        assert_eq!(run["regimes"].get(0).unwrap_or(&run)["stable"], true);
     }
     let refused = [
         (channel("aloha", json!({ "attempt_rate": 1, "stations": 3 })), "model.stations"),

@@ -6,9 +6,9 @@ use super::{rates, tidy};
 use crate::describe::edits::{self, Puts, puts};
 use crate::error::{Error, Result, quoted};
 use crate::expr::{Expr, Fault, Quantity, Unit};
-use crate::kinds::chain::rounding;
 use crate::limits;
 use crate::scenario::Scenario;
+use crate::scenario::rounding;
 
 type Rows<'a> = Vec<Vec<&'a str>>;
 

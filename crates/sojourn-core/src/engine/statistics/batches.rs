@@ -22,6 +22,27 @@ pub(crate) struct Batches {
     pub parts: Vec<Batches>,
 }
 
+/// A control variate: the mean number of busy servers, whose true value is known. A run that was busier had longer queues.
+pub(crate) struct BusyServers {
+    /// By batch, the busy time and the time.
+    rows: Vec<[f64; 2]>,
+    known: f64,
+}
+
+impl BusyServers {
+    /// From each station's batches and its true mean number of busy servers.
+    pub(crate) fn of<'a>(stations: impl IntoIterator<Item = (&'a Batches, f64)>) -> Option<Self> {
+        let each = |(run, known): (&Batches, f64)| Self {
+            rows: run.rows(|batch| [batch.sums.busy_time, batch.sums.time]),
+            known,
+        };
+        stations.into_iter().map(each).reduce(|mut all, one| {
+            all.rows.iter_mut().zip(&one.rows).for_each(|(sum, row)| sum[0] += row[0]);
+            Self { known: all.known + one.known, ..all }
+        })
+    }
+}
+
 /// With this many independent observations, each of 32 batches outlasts the queue's memory some 16 times.
 const TRUSTWORTHY_WORTH: f64 = 500.0;
 /// The most of the time spent present that may belong to stays which the run did not see whole.
@@ -166,6 +187,15 @@ impl Batches {
 
     pub(crate) fn ratio(&self, pick: impl Fn(&Sums) -> [f64; 2]) -> Estimate {
         self.estimate(pick, quotient)
+    }
+
+    /// The same, made more precise by a control variate if the run is long enough for a regression on it.
+    pub(crate) fn controlled(&self, control: Option<&BusyServers>, pick: impl Fn(&Sums) -> [f64; 2]) -> Estimate {
+        let (rows, plain) = (self.rows(|batch| pick(&batch.sums)), self.ratio(&pick));
+        let is_fit = |control: &&BusyServers| control.rows.len() == rows.len() && plain.half_width < 0.1 * plain.value;
+        let corrected = control.filter(is_fit).map(|control| Spread::controlled(&rows, &control.rows, control.known));
+        let estimate = |spread: Spread| Estimate { value: spread.value, half_width: spread.half_width(self.t) };
+        corrected.map(estimate).filter(|found| found.half_width < 2.0 * plain.half_width).unwrap_or(plain)
     }
 
     /// The most that the share of something never seen can be. Events come in clusters, so the bound

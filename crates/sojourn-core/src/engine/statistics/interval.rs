@@ -1,5 +1,6 @@
 //! Confidence intervals for a smooth function of sums, by the jackknife over batches.
 
+use crate::numeric::matrix::dot;
 use crate::numeric::square;
 
 /// A statistic, with the spread of its batches.
@@ -11,12 +12,32 @@ pub(super) struct Spread {
     batches: usize,
 }
 
+/// A statistic of the totals of `rows`, and its values with each row left out.
+fn jackknife<const N: usize>(rows: &[[f64; N]], statistic: impl Fn([f64; N]) -> f64) -> (f64, Vec<f64>) {
+    let total = rows.iter().fold([0.0; N], |total, row| std::array::from_fn(|i| total[i] + row[i]));
+    (statistic(total), rows.iter().map(|row| statistic(std::array::from_fn(|i| total[i] - row[i]))).collect())
+}
+
 impl Spread {
-    /// Evaluates `statistic` on the totals of `rows`, and again with each row left out.
     pub(super) fn of<const N: usize>(rows: &[[f64; N]], statistic: impl Fn([f64; N]) -> f64) -> Self {
-        let total = rows.iter().fold([0.0; N], |total, row| std::array::from_fn(|i| total[i] + row[i]));
-        let without = rows.iter().map(|row| statistic(std::array::from_fn(|i| total[i] - row[i])));
-        Self::around(statistic(total), without.collect())
+        let (value, without) = jackknife(rows, statistic);
+        Self::around(value, without)
+    }
+
+    /// A ratio, less the part of its error that follows that of a `control`: another ratio, whose true value is `known`.
+    ///
+    /// The slope comes from the same batches. That adds to the variance, as in any regression.
+    pub(super) fn controlled(rows: &[[f64; 2]], control: &[[f64; 2]], known: f64) -> Self {
+        let [(y, ys), (x, xs)] = [rows, control].map(|rows| jackknife(rows, |[over, under]| over / under));
+        let count = rows.len() as f64;
+        let centred = |all: &[f64]| all.iter().map(|one| one - all.iter().sum::<f64>() / count).collect::<Vec<_>>();
+        let (dy, dx) = (centred(&ys), centred(&xs));
+        let slope = dot(&dx, &dy) / dot(&dx, &dx);
+        let corrected = |y: f64, x: f64| y - slope * (x - known);
+        let spread = Self::around(corrected(y, x), ys.iter().zip(&xs).map(|(&y, &x)| corrected(y, x)).collect());
+        let leverage = square(x - known) / (square(count - 1.0) * dot(&dx, &dx));
+        let widening = ((count - 1.0) / (count - 2.0) * (1.0 + leverage)).sqrt();
+        Self { standard_error: spread.standard_error * widening, ..spread }
     }
 
     /// From a statistic, and its values with each batch left out.

@@ -10,7 +10,7 @@ mod packing;
 mod tally;
 mod warm_up;
 
-pub(crate) use batches::{Batches, deviation};
+pub(crate) use batches::{Batches, BusyServers, deviation};
 pub(super) use batching::Batching;
 pub(super) use by_class::ByClass;
 pub(crate) use groups::{Groups, Sum};

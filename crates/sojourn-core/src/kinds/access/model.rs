@@ -186,15 +186,22 @@ impl Access {
             sheet
                 .warn(Concern::StandIn, "Backoff is ideal here. Ethernet's doubling backoff is not, and is less fair.");
         }
-        let carried_in_collapse = if self.protocol == Aloha { self.capture / self.exposure() } else { 0.0 };
-        if matches!(self.protocol, Aloha | Csma)
-            && self.arrival_rate.is_some()
-            && self.load() > Some(carried_in_collapse)
-        {
+        if self.can_collapse() {
             sheet.warn(
                 Concern::StandIn,
-                "With an endless population the channel collapses in the end. These figures hold until then.",
+                "With an infinite population the channel collapses in the end. The calm values hold until then.",
             );
         }
+    }
+
+    /// The efficiency that capture leaves when attempts are without limit.
+    pub(super) fn collapsed_efficiency(&self) -> f64 {
+        if self.protocol == Aloha { self.capture / self.exposure() } else { 0.0 }
+    }
+
+    /// Whether repeats, once they are many, pile up for good.
+    pub(crate) fn can_collapse(&self) -> bool {
+        let can_collide = self.protocol == Aloha || self.protocol == Csma && self.propagation + self.persistence > 0.0;
+        can_collide && self.arrival_rate.is_some() && self.load() > Some(self.collapsed_efficiency())
     }
 }

@@ -7,7 +7,7 @@ mod simulate;
 mod solve;
 
 pub(super) use diagram::diagram;
-pub(crate) use model::{Chain, Coordinate, Formula, Listing, Reward, Rule, SLACK, Term, Values, rounding};
+pub(crate) use model::{Chain, Coordinate, Formula, Listing, Reward, Rule, SLACK, Term, Values};
 pub(crate) use simulate::Walk;
 pub(super) use simulate::measure;
 pub(super) use solve::solve;

@@ -13,14 +13,6 @@ use crate::report::text::{numeral, rounded};
 /// How far a sum of chances may miss 1.
 pub(crate) const SLACK: f64 = 1e-9;
 
-/// How far a printed row may miss the sum that is `wanted`: by half a unit of the third digit for each entry.
-pub(crate) fn rounding(entries: impl Iterator<Item = f64> + Clone, wanted: f64) -> f64 {
-    let largest = entries.clone().fold(wanted, |most, entry| entry.abs().max(most));
-    let unit = libm::pow(10.0, libm::log10(largest).ceil() - 3.0);
-    let count = entries.filter(|entry| *entry != 0.0).count() as f64;
-    (0.5 * unit * count).max(2e-3 * largest).min(1e-2 * largest) * (1.0 + SLACK)
-}
-
 #[derive(Debug)]
 pub(crate) struct Chain {
     pub is_discrete: bool,

@@ -52,6 +52,27 @@ pub(crate) struct Parts {
     pub service_factors: Vec<f64>,
 }
 
+impl Parts {
+    /// First come, first served, with unlimited room and nothing else.
+    pub(crate) fn plain(arrivals: Arrivals, service: Law, servers: f64) -> Self {
+        Self {
+            arrivals,
+            service,
+            servers,
+            capacity: f64::INFINITY,
+            population: f64::INFINITY,
+            discipline: Discipline::Fifo,
+            patience: None,
+            batch: None,
+            bulk: 1.0,
+            first_service: None,
+            vacation: None,
+            arrival_factors: vec![1.0],
+            service_factors: vec![1.0],
+        }
+    }
+}
+
 /// Parts that are known to make sense together.
 #[derive(Clone, Debug)]
 pub(crate) struct Queue(Parts);

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::{Context, fields, unknown_state};
 use crate::error::{Error, Result, quoted};
 use crate::expr::Program;
-use crate::kinds::chain::{Chain, Coordinate, Listing, Rule, SLACK, metrics, rounding};
+use crate::kinds::chain::{Chain, Coordinate, Listing, Rule, SLACK, metrics};
 use crate::report::text::{numeral, rounded};
 use crate::scenario::place::Place;
+use crate::scenario::rounding;
 
 fn shown(number: f64) -> String {
     numeral(rounded(number, 10))
@@ -74,11 +75,9 @@ fn read_matrix(context: &Context, matrix: &Place, listing: &mut Listing, rules: 
     for (from, row) in rows.iter().enumerate() {
         let mut entries = context.reader.numbers(row)?;
         let wanted = f64::from(context.is_discrete);
-        let is_printed = row.parts().iter().all(|entry| entry.formula().is_none());
-        let slack = if is_printed { rounding(entries.iter().copied(), wanted) } else { 0.0 };
-        let sum: f64 = entries.iter().sum();
-        if context.is_discrete && (SLACK..=slack).contains(&(sum - 1.0).abs()) {
-            entries.iter_mut().for_each(|chance| *chance /= sum);
+        let slack = if row.is_printed() { rounding(entries.iter().copied(), wanted) } else { 0.0 };
+        if context.is_discrete {
+            row.mend_shares(&mut entries);
         }
         for (to, &rate) in
             entries.iter().enumerate().filter(|&(to, &rate)| rate != 0.0 && (to != from || context.is_discrete))

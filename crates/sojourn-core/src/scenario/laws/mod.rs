@@ -70,7 +70,8 @@ impl Fields<'_> {
 
     /// Chances that sum to 1.
     fn chances(&self, name: &str) -> Result<Vec<f64>> {
-        let chances = self.list(name)?;
+        let mut chances = self.list(name)?;
+        self.place.find(name)?.mend_shares(&mut chances);
         let sum: f64 = chances.iter().sum();
         if (sum - 1.0).abs() > SLACK {
             let way_out = if (sum - 1.0).abs() < 0.02 { " A third can be written \"=1/3\"." } else { "" };
@@ -112,6 +113,18 @@ impl Fields<'_> {
             }
         }
         Ok(matrix)
+    }
+
+    /// Mends the diagonal of the first of these matrices where a printed row over them all misses 0 by rounding.
+    /// A row that `may_leak` is meant to sum to less.
+    fn mend_outflows(&self, names: &[String], matrices: &mut [Matrix], may_leak: bool) {
+        for (i, sum) in row_sums(matrices).into_iter().enumerate().filter(|row| row.1 > 0.0 || !may_leak) {
+            let is_printed = |name: &String| self.place.find(&format!("{name}.{i}")).is_ok_and(|row| row.is_printed());
+            let slack = super::rounding(matrices.iter().flat_map(|matrix| matrix.row(i)).copied(), 0.0);
+            if sum.abs() <= slack && names.iter().all(is_printed) {
+                matrices[0][(i, i)] -= sum;
+            }
+        }
     }
 
     /// A mean that follows from other fields is held to the limits of one that is written.

@@ -121,8 +121,9 @@ pub(in crate::scenario) fn read(place: &Place, reader: &Reader) -> Result<Arriva
 
 /// Matrices whose rows together sum to 0. The first has the outflows.
 fn balanced(fields: &Fields, names: &[String], order: usize, whose: &str) -> Result<Vec<Matrix>> {
-    let matrices =
+    let mut matrices =
         names.iter().enumerate().map(|(g, name)| fields.matrix(name, order, g == 0)).collect::<Result<Vec<_>>>()?;
+    fields.mend_outflows(names, &mut matrices, false);
     match row_sums(&matrices).into_iter().enumerate().find(|row| row.1 != 0.0) {
         None => Ok(matrices),
         Some((row, sum)) => Err(fields.invalid(

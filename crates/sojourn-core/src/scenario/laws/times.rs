@@ -84,6 +84,7 @@ pub(super) fn between(fields: &Fields, alpha: f64, beta: f64) -> Result<Law> {
 pub(super) fn phase_type(fields: &Fields) -> Result<Law> {
     let initial = fields.chances("initial")?;
     let mut moves = fields.matrix("generator", initial.len(), true)?;
+    fields.mend_outflows(&["generator".into()], std::slice::from_mut(&mut moves), true);
     if let Some((row, sum)) = row_sums(std::slice::from_ref(&moves)).into_iter().enumerate().find(|row| row.1 > 0.0) {
         let cause = format!(
             "Row {row} sums to {}. It must sum to 0 or less: the diagonal is minus the whole rate out.",

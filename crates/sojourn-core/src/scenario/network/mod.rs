@@ -145,7 +145,12 @@ fn way(flow: &Place, names: &[&str], reader: &Reader) -> Result<Way> {
                 Some(to) => error.noting(&format!("It is the share from {} to {}.", quoted(name), quoted(names[to]))),
                 None => error,
             };
-        rows.push(shares(row).map_err(hop)?);
+        let mut onward = shares(row).map_err(hop)?;
+        // What a row lacks to 1 leaves the network, however little that is.
+        if total(&onward) > 1.0 {
+            row.mend_shares(&mut onward);
+        }
+        rows.push(onward);
         let sum = total(&rows[rows.len() - 1]);
         if sum > 1.0 + 1000.0 * ROUNDING {
             let targets =
@@ -157,11 +162,12 @@ fn way(flow: &Place, names: &[&str], reader: &Reader) -> Result<Way> {
             )));
         }
     }
-    let first = if entry.is_given() {
+    let mut first = if entry.is_given() {
         shares(&entry)?
     } else {
         (0..names.len()).map(|station| f64::from(station == 0)).collect()
     };
+    entry.mend_shares(&mut first);
     if (total(&first) - 1.0).abs() > 1000.0 * ROUNDING {
         return Err(
             entry.invalid(format!("The shares sum to {}, and must sum to 1.", numeral(rounded(total(&first), 10))))

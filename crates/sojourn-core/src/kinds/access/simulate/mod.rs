@@ -143,6 +143,10 @@ fn report(access: &Access, run: &Run, lists: bool, sheet: &mut Sheet) {
         (&MEAN_CONTENDING, run.ratio(HELD, TICKS)),
         (&MEAN_CYCLE, scaled(run.ratio(TIME, TICKS), access.stations)),
     ];
+    if run.stopped_at.is_some() && access.can_collapse() {
+        sheet.simulated(&EFFICIENCY, Estimate::certain(access.collapsed_efficiency()));
+        sheet.simulated(&THROUGHPUT, Estimate::certain(access.collapsed_efficiency() / time));
+    }
     // A collapsing channel has no long run to measure, and an overloaded queue only its throughput.
     let kept = if run.stopped_at.is_some() || (!sheet.stable && access.backoff > 0.0) {
         0

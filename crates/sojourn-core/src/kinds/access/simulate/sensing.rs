@@ -114,6 +114,12 @@ impl Air {
 }
 
 impl Medium for Air {
+    fn congest(&mut self) {
+        for _ in 0..limits::PENDING_PACKETS * 9 / 10 {
+            self.repeats.add(self.access.backoff * self.luck.exponential(), 0f64.to_bits());
+        }
+    }
+
     fn step(&mut self, log: &mut Log) -> bool {
         let time = self.access.packet.mean();
         let (ending, repeat) =

@@ -28,7 +28,7 @@ pub(in crate::kinds) async fn solve(access: &Access, request: &Request<'_>, mete
             (
                 "S; The most that is carried in overload.",
                 Vec::new(),
-                if access.protocol == Aloha { access.capture / access.exposure() } else { capacity },
+                if access.protocol == Aloha { access.collapsed_efficiency() } else { capacity },
             )
         }
         Aloha => contention::aloha(access, &mut sheet),

@@ -60,21 +60,9 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
             ("W = F/2 + L/λ; A frame lasts $F$, and leaves $L$ packets behind.", frame / 2.0 + left / rate, frame)
         }
         Cdma => {
-            let codes = queue::Queue::new(queue::Parts {
-                arrivals: Arrivals::Renewal(Law::exponential(Size::of_rate(rate))),
-                service: access.packet.clone().stretched(access.gain),
-                servers: access.channels,
-                capacity: f64::INFINITY,
-                population: f64::INFINITY,
-                discipline: queue::Discipline::Fifo,
-                patience: None,
-                batch: None,
-                bulk: 1.0,
-                first_service: None,
-                vacation: None,
-                arrival_factors: vec![1.0],
-                service_factors: vec![1.0],
-            })?;
+            let arrivals = Arrivals::Renewal(Law::exponential(Size::of_rate(rate)));
+            let service = access.packet.clone().stretched(access.gain);
+            let codes = queue::Queue::new(queue::Parts::plain(arrivals, service, access.channels))?;
             let wanted = [&queue::metrics::MEAN_WAIT];
             let inner =
                 Request { is_focused: true, wanted: &wanted, ..Request::plain(request.units, request.most_work) };

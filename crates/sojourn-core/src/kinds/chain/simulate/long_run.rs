@@ -47,12 +47,17 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, sheet: &mut
     }
     let mut levels = Levels { listed, times: vec![0.0; columns], touched: Vec::new() };
     let (mut groups, mut earned) = (Groups::new(columns, paths.plan.confidence), vec![0.0; model.rewards.len()]);
-    let (mut stuck, mut elapsed) = (0, 0.0);
+    let (mut stuck, mut elapsed, mut returning, mut fleeing) = (0, 0.0, 0, 0);
     while let Some(group) = paths.begin(&model.start) {
         let (sums, mut time) = (groups.observe(group), 0.0);
         earned.fill(0.0);
+        let (origin, mut distance) = (paths.walk.state.clone(), 0.0);
         for turn in 0..warm_up + length {
             paths.spend().await?;
+            if turn == warm_up && paths.plan.surge > 0 {
+                paths.congest(&origin, length).await?;
+                distance = paths.walk.distance_from(&origin);
+            }
             let Some(jump) = paths.walk.jump()? else {
                 earned.fill(0.0);
                 levels.drain(0.0, sums);
@@ -68,12 +73,20 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, sheet: &mut
                 levels.add(&paths.walk.left, jump.stay);
             }
         }
+        returning += usize::from(paths.walk.distance_from(&origin) < distance);
+        fleeing += usize::from(paths.plan.surge > 0 && paths.walk.distance_from(&origin) > 1.5 * distance + 100.0);
         add_scaled(&mut sums[1..], time.recip(), &earned);
         levels.drain(time.recip(), sums);
     }
     groups.close(if stuck > 0 { 1.0 } else { (length as f64 / JUMPS_PER_LOOK).max(1.0) });
     sheet.note("simulation.customers", paths.jumps);
     sheet.note("simulation.warm_up", warm_up);
+    // In a regime of its own, a path ends nearer to the start than it was only about half of the time.
+    if 5 * returning > 4 * paths.count {
+        sheet.warn(Concern::ShortRun, "The paths were still on their way back. Raise simulation.customers.");
+        sheet.shortfall = 4.0;
+    }
+    sheet.stable &= 5 * fleeing <= 4 * paths.count;
     if stuck > 0 && stuck < paths.count {
         let text = "Some paths ended in a state with no way out, and others were still on their way. \
                     If those would end there too, the long-run figures are off. Raise simulation.customers.";

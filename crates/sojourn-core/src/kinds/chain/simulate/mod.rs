@@ -55,6 +55,20 @@ impl<'a> Paths<'a> {
         Ok(())
     }
 
+    /// Pushes a path that has settled as far from its start as the surge takes it. It then has so many jumps to come back.
+    async fn congest(&mut self, origin: &[f64], jumps: u64) -> Result<()> {
+        let settled = self.walk.distance_from(origin);
+        let mut pushes = 0;
+        while pushes < self.plan.surge && self.walk.push_from(origin)? {
+            pushes += 1;
+        }
+        let mut taken = 0;
+        while taken < jumps && self.walk.distance_from(origin) > settled && self.walk.jump()?.is_some() {
+            taken += 1;
+        }
+        self.meter.spend((pushes + taken) as usize * self.cost).await
+    }
+
     /// Jumps per unit time: the size of a reward for jumps that no path has earned.
     fn pace(&self, elapsed: f64) -> f64 {
         if elapsed > 0.0 { self.jumps as f64 / elapsed } else { 0.0 }
@@ -82,6 +96,9 @@ pub(in crate::kinds) async fn measure(
     let mut steady = paths(0);
     meter.afford(plan.customers as f64 * steady.cost as f64)?;
     let always_ends = long_run::measure(&mut steady, request.lists, sheet).await?;
+    if plan.surge > 0 {
+        return Ok(());
+    }
     warn_of_rare_rules(model, &steady.walk.fired, sheet);
     if model.target.is_some() || always_ends {
         passage::measure(&mut paths(1), request, sheet).await?;

@@ -33,6 +33,10 @@ fn landed_on<T>(weighted: &[(T, f64)], mut point: f64) -> Option<&(T, f64)> {
     })
 }
 
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum()
+}
+
 impl Walk {
     pub(crate) fn new(model: &Rc<Chain>, seed: u64) -> Self {
         let (state, fired) = (model.start[0].0.clone(), vec![0; model.rules.len()]);
@@ -62,6 +66,29 @@ impl Walk {
         std::mem::swap(&mut self.state, &mut self.left);
         rule.iter().for_each(|&rule| self.fired[rule] += 1);
         Ok(Some(Jump { stay, rule }))
+    }
+
+    /// How far the state is from `origin`, over all coordinates.
+    pub(super) fn distance_from(&self, origin: &[f64]) -> f64 {
+        distance(&self.state, origin)
+    }
+
+    /// Takes the way that leads farthest from `origin`, however unlikely it is. Gives whether any leads no nearer.
+    pub(super) fn push_from(&mut self, origin: &[f64]) -> Result<bool> {
+        self.model.find_ways(&self.state, &mut self.ways)?;
+        let mut best = (self.distance_from(origin), None);
+        for &(rule, _) in &self.ways.rates {
+            self.model.follow(rule, &self.state, &mut self.left)?;
+            // Distances are whole, so the fraction only breaks ties.
+            let reach = distance(&self.left, origin) + self.stream.uniform() / 2.0;
+            if reach >= best.0 && self.left != self.state {
+                best = (reach, Some(rule));
+            }
+        }
+        let Some(rule) = best.1 else { return Ok(false) };
+        self.model.follow(rule, &self.state, &mut self.left)?;
+        std::mem::swap(&mut self.state, &mut self.left);
+        Ok(true)
     }
 
     fn can_leave(&mut self) -> Result<bool> {

@@ -3,12 +3,12 @@
 use super::{Parts, Visits, stay};
 use crate::engine::junction::Dispatch;
 use crate::engine::mesh::{Jam, Mesh};
-use crate::engine::{Batches, Delay, Ending, Experiment, Plan, Probes, Process, Sums, deviation};
+use crate::engine::{Batches, BusyServers, Delay, Ending, Experiment, Plan, Probes, Process, Sums, deviation};
 use crate::error::{Error, Result, quoted};
 use crate::job::Meter;
 use crate::kinds::network::metrics::{self, BY_FLOW, BY_STATION, BY_STAY};
 use crate::kinds::network::{Flow, Guest, Network};
-use crate::kinds::observed::{self, ENDLESS, NEVER, blank, per_stay, per_time, unless};
+use crate::kinds::observed::{self, ENDLESS, NEVER, blank, per_time, unless};
 
 use crate::kinds::{Questions, Request};
 use crate::law::{Law, Markov};
@@ -25,6 +25,7 @@ struct Run<'a> {
     parts: &'a Parts,
     /// For each station, whether its queue grows without end.
     grows: Vec<bool>,
+    control: Option<BusyServers>,
 }
 
 pub(in crate::kinds) async fn measure(
@@ -62,7 +63,7 @@ fn report(
 ) -> Result<Sheet> {
     let (whole, mut sheet) = (&experiment.batches, blank());
     sheet.note("simulation.customers", whole.total(|sums| sums.admitted) as u64);
-    let run = Run::of(network, whole, parts);
+    let run = Run::of(network, whole, parts, request);
     let growing: Vec<usize> = (0..network.stations.len()).filter(|&station| run.grows[station]).collect();
     let tells_nothing = system.jam.is_some() || growing.is_empty() || whole.len() < ENOUGH_BATCHES;
     if experiment.ending == Ending::Crowded && tells_nothing {
@@ -125,8 +126,14 @@ pub(in crate::kinds) fn jammed(network: &Network, jam: &Jam, time: &str, sheet: 
 }
 
 impl<'a> Run<'a> {
-    fn of(network: &'a Network, whole: &'a Batches, parts: &'a Parts) -> Self {
-        let (all, mut run) = (0..network.stations.len(), Self { network, whole, parts, grows: Vec::new() });
+    fn of(network: &'a Network, whole: &'a Batches, parts: &'a Parts, request: &Request) -> Self {
+        let (all, mut run) =
+            (0..network.stations.len(), Self { network, whole, parts, grows: Vec::new(), control: None });
+        let busy = |at: usize| {
+            let share = request.certain?.read(&format!("stations.{at}.metrics.utilization"))?.value;
+            Some((run.station(at), share * network.stations[at].servers()))
+        };
+        run.control = BusyServers::of(all.clone().filter_map(busy));
         let growths: Vec<f64> =
             all.clone().map(|at| if network.is_endless(at) { run.station(at).growth() } else { -1.0 }).collect();
         let fastest = growths.iter().copied().fold(0.0, f64::max);
@@ -240,8 +247,10 @@ impl<'a> Run<'a> {
         sheet.simulated(&metrics::ARRIVAL_RATE, per_time(run, |sums| sums.admitted));
         sheet.simulated(&metrics::THROUGHPUT, run.or_unseen(self.network.pace(), per_time(run, |sums| sums.completed)));
         sheet.simulated(&metrics::P_LOSS, self.loss(run, flows.iter().any(|flow| self.network.can_lose(flow))));
-        sheet.simulated(&metrics::MEAN_IN_SYSTEM, unless(mean && is_open, per_time(run, |sums| sums.present_time)));
-        sheet.simulated(&metrics::MEAN_SOJOURN, unless(mean, per_stay(run, |sums| sums.sojourns)));
+        let present = run.controlled(self.control.as_ref(), |sums| [sums.present_time, sums.time]);
+        let sojourn = run.controlled(self.control.as_ref(), |sums| [sums.sojourns, sums.left()]);
+        sheet.simulated(&metrics::MEAN_IN_SYSTEM, unless(mean && is_open, present));
+        sheet.simulated(&metrics::MEAN_SOJOURN, unless(mean, sojourn));
         let jitter = run.estimate(|sums| [sums.sojourns, sums.sojourn_squares, sums.completed], deviation);
         sheet.simulated(&metrics::SD_SOJOURN, unless(spread, jitter));
         if !grows {

@@ -80,8 +80,7 @@ pub(in crate::kinds) async fn solve(network: &Network, request: &Request<'_>, me
         _ => product_form::solve(network, request, meter).await,
     }?;
     if method != Method::Line && network.flows.len() == 1 {
-        let most = network.limits(0)[1];
-        sheet.derive(&metrics::MAX_THROUGHPUT, "min{cᵢ/Dᵢ}; The bottleneck sets it.", &[], most);
+        add_max_throughput(network, &mut sheet);
     }
     assignment::add(network, &mut sheet);
     if let Some(question) =
@@ -101,6 +100,10 @@ pub(in crate::kinds) async fn solve(network: &Network, request: &Request<'_>, me
     Ok(sheet)
 }
 
+fn add_max_throughput(network: &Network, sheet: &mut Sheet) {
+    sheet.derive(&metrics::MAX_THROUGHPUT, "min{cᵢ/Dᵢ}; The bottleneck sets it.", &[], network.limits(0)[1]);
+}
+
 fn has_closed(network: &Network) -> bool {
     network.flows.iter().any(Flow::is_closed)
 }
@@ -108,7 +111,7 @@ fn has_closed(network: &Network) -> bool {
 /// What a network of one station reports beside that station's figures.
 pub(in crate::kinds) fn add_limits(network: &Network, sheet: &mut Sheet) {
     if network.stations[0].extra().is_none_or(|extra| extra == "replicas") {
-        sheet.exact(&metrics::MAX_THROUGHPUT, network.limits(0)[1]);
+        add_max_throughput(network, sheet);
     }
     network.name_bottleneck(&|station| network.load_at(station), sheet);
     assignment::add(network, sheet);

@@ -187,7 +187,7 @@ impl<'a> Run<'a> {
         };
         let classes = class.map_or(&traffic.classes[..], |class| &traffic.classes[class..=class]);
         let sum = |of: fn(&Class) -> f64| classes.iter().map(of).sum::<f64>();
-        Observed { batches, possible, mean_work: sum(Class::erlangs) / sum(Class::rate) }
+        Observed { batches, possible, mean_work: sum(Class::erlangs) / sum(Class::rate), control: None }
     }
 
     /// The figures that only the whole queue has.

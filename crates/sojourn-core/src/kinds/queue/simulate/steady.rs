@@ -1,6 +1,6 @@
 //! The long-run figures of one simulated run.
 
-use crate::engine::{Batches, Ending, Experiment, Plan, Process, Sums};
+use crate::engine::{Batches, BusyServers, Ending, Experiment, Plan, Process, Sums};
 use crate::error::Result;
 use crate::job::Meter;
 use crate::kinds::observed::{self, ALWAYS, ENDLESS, NEVER, Observed, Possible};
@@ -43,7 +43,7 @@ pub(in crate::kinds) async fn measure(
 
 fn report(queue: &Queue, experiment: &Experiment, system: &dyn Process, request: &Request) -> Sheet {
     let (questions, overload, batches) = (request.questions, queue.overload(), &experiment.batches);
-    let (run, mut whole) = (observe(queue, batches), observed::blank());
+    let (run, mut whole) = (observe(queue, batches, request), observed::blank());
     let sheet = &mut whole;
     sheet.note("simulation.customers", batches.total(Sums::offered) as u64);
     if let Some(overload) = overload {
@@ -79,7 +79,7 @@ fn longest_warm_up(queue: &Queue, plan: Plan) -> u64 {
     if queue.overload().is_some() { 0 } else { (2 * plan.customers).max((40.0 * to_fill) as u64) }
 }
 
-fn observe<'a>(queue: &Queue, batches: &'a Batches) -> Observed<'a> {
+fn observe<'a>(queue: &Queue, batches: &'a Batches, request: &Request) -> Observed<'a> {
     let possible = Possible {
         refusal: queue.can_refuse(),
         delay: queue.can_queue() || queue.can_wait(),
@@ -88,7 +88,8 @@ fn observe<'a>(queue: &Queue, batches: &'a Batches) -> Observed<'a> {
         atoms: queue.arrivals.has_atoms()
             || queue.laws().any(|law| law.1.has_atoms() || law.1.support() != [0.0, f64::INFINITY]),
     };
-    Observed { batches, possible, mean_work: queue.service.mean() }
+    let control = BusyServers::of(request.certain(&UTILIZATION).map(|share| (batches, share * queue.servers)));
+    Observed { batches, possible, mean_work: queue.service.mean(), control }
 }
 
 /// No run can measure what diverges, so these are the limits that any run tends to.

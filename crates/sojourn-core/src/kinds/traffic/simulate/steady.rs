@@ -101,7 +101,7 @@ fn observed<'a>(traffic: &Traffic, classes: &[Class], batches: &'a Batches) -> O
         abandonment: traffic.has_patience(),
         atoms: super::has_edges(traffic),
     };
-    Observed { batches, possible, mean_work: sum(Class::erlangs) / sum(Class::rate) }
+    Observed { batches, possible, mean_work: sum(Class::erlangs) / sum(Class::rate), control: None }
 }
 
 fn whole(traffic: &Traffic, batches: &Batches, fates: &[Fate], request: &Request, sheet: &mut Sheet) {

@@ -8,7 +8,7 @@ import { usePool } from "./compute/pool.js";
 import { layout, type Surround } from "./panels/layout.js";
 import { LivePanel } from "./panels/live.js";
 import { markStates } from "./panels/marks.js";
-import { askWhatIsShown, rest } from "./state/asking.js";
+import { answerScenario, askWhatIsShown, rest } from "./state/asking.js";
 import { FIRST_EXAMPLE } from "./state/examples.js";
 import { type Opening, openingOf, ready } from "./state/opening.js";
 import { check, type Source, wordsIn } from "./state/scenario.js";
@@ -25,6 +25,7 @@ import schedule from "./styles/schedule.css";
 import sketch from "./styles/sketch.css";
 import teaching from "./styles/teaching.css";
 import theme from "./styles/theme.css";
+import { noteFocus } from "./widgets/focus.js";
 import { offerHelp } from "./widgets/help.js";
 
 export class SojournLab extends LitElement {
@@ -67,6 +68,7 @@ export class SojournLab extends LitElement {
   private openings = 0;
   private isOnScreen = false;
   private hasAskedForRest = false;
+  private keepFocus: (() => void) | undefined;
   private leavePool: (() => void) | undefined;
   private announced: { scenario?: string; report?: Report } = {};
 
@@ -151,7 +153,7 @@ export class SojournLab extends LitElement {
     this.bench ??= new Workbench(check(JSON.stringify(FIRST_EXAMPLE)), this.redraw);
     this.live ??= new LivePanel(this.bench, () => this.lightState());
     this.given = undefined;
-    const isTaken = text !== undefined && this.bench.store.open(text);
+    const isTaken = text !== undefined && this.bench.store.begin(text);
     if (isTaken) for (const part of [this.bench.sketch, this.bench.prediction]) part.startOver();
     if (isFirst) {
       this.bench.store.forgetPast();
@@ -162,11 +164,7 @@ export class SojournLab extends LitElement {
       ? undefined
       : (notice ?? "The scenario was refused; it is in the editor below, with the reason.");
     // Whoever set a scenario waits for its report, even if it is the one on display.
-    if (
-      isTaken &&
-      !this.bench.answer.isStale &&
-      this.bench.answer.answered?.scenario === this.bench.store.scenario.essence
-    )
+    if (isTaken && !this.bench.answer.isStale && this.bench.answer.answered?.scenario === answerScenario(this.bench))
       this.announced.report = undefined;
     this.bench.tell(trouble && `${trouble} ${shown}`);
     const error = this.bench.store.drafts.get(JSON_DRAFT)?.refusal;
@@ -200,6 +198,9 @@ export class SojournLab extends LitElement {
       sliders: wordsIn(this.sliders),
       predict: this.predict ?? undefined,
     };
+    this.bench.isPresenting = this.surround?.wishes !== undefined;
+    this.bench.isOnSite = this.surround !== undefined && !this.bench.isPresenting;
+    this.keepFocus = noteFocus(this.renderRoot as ShadowRoot);
     const isSeen = this.isOnScreen && !document.hidden && !this.isPaused;
     if (isSeen) this.leavePool ??= usePool();
     if (isSeen) askWhatIsShown(this.bench);
@@ -220,6 +221,7 @@ export class SojournLab extends LitElement {
   protected override updated(): void {
     if (!this.bench) return;
     this.lightState();
+    this.keepFocus?.();
     const [{ text }, report] = [this.bench.store.scenario, this.bench.answer.value?.report];
     const before = this.announced;
     this.announced = { scenario: text, report };

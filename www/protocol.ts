@@ -17,7 +17,9 @@ export interface Refusal {
 }
 
 export type Edit =
-  | { type: "put"; puts: [string, unknown][] }
+  | { type: "put"; puts: [string, unknown][]; purpose?: "add" | "remove" | "choose" }
+  /** Takes questions that were put about these lists to the parts of the same names. */
+  | { type: "follow"; lists: Lists }
   | { type: "slide"; path: string; position?: number; value?: number }
   | { type: "type"; path: string; text: string }
   | { type: "law"; path: string; text: string }
@@ -33,14 +35,31 @@ export type Edit =
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
 
 export interface ChainEdit {
-  action: "add" | "rename" | "remove" | "start" | "target" | "time" | "rate" | "label" | "unlink" | "paste" | "route";
+  action:
+    | "add"
+    | "rename"
+    | "remove"
+    | "start"
+    | "target"
+    | "up"
+    | "time"
+    | "rate"
+    | "label"
+    | "unlink"
+    | "paste"
+    | "route";
   state?: string;
   /** Its place in the drawing's list. A rate without one makes a new arrow. */
   arrow?: number;
   from?: string;
   to?: string;
   text?: string;
+  /** Whether a pasted matrix holds probabilities, once the user has been asked. */
+  discrete?: boolean;
 }
+
+/** The names of the parts that paths name by their places. */
+export type Lists = Record<"classes" | "stations" | "states", string[]>;
 
 /** A chain, or one flow of a network, that is small enough to draw on. */
 export interface Drawing {
@@ -51,6 +70,8 @@ export interface Drawing {
   /** In a network, the share that leaves from each station. */
   diagonal: string[];
   targets: string[];
+  /** The states in which a chain counts as available. */
+  up?: string[];
   /** The flow whose arrows these are, its route as text if it has one, and the ids of each flow's ends. */
   network?: { flow: number; route: string | null; entries: string[]; exits: string[] };
 }
@@ -177,6 +198,9 @@ export interface Schedule {
   shorter: Edit | null;
 }
 
+/** A `flat` metric does not depend on the question that lies along the x axis. */
+export type Plottable = Option & { flat: boolean };
+
 export interface Description {
   title: string;
   description: string;
@@ -187,7 +211,8 @@ export interface Description {
   groups: Group[];
   additions: Addition[];
   own: { figures: { name: string; label: string; formula: string }[]; terms: Option[] };
-  curve: { over: string; second?: string | null; map: boolean; figure: string; figures: Option[] } | null;
+  curve: { over: string; second?: string | null; map: boolean; figure: string; figures: Plottable[] } | null;
+  lists: Lists;
   charts: string[];
   goal: GoalPart[] | null;
   live: (Chart & { shows: "path" | "strip" | "token" | "flows" | "network" | "trunks" | "channel" }) | null;
@@ -295,6 +320,8 @@ export interface Series {
   name: string | null;
   /** Whether that is the name of a flow. */
   flow?: boolean;
+  /** Whether it is one of many, and so named only in the table. */
+  faint?: boolean;
   /** The class that gives it its flow's colour. */
   colour?: string;
   points: Point[];

@@ -26,10 +26,11 @@ export interface Extras {
 
 export function drawChart(chart: Chart, frame: Frame, { hasLevels, below, above }: Extras): TemplateResult {
   const { left, right, top, bottom, type, width, height } = frame;
-  const named = chart.series.filter((series) => series.name !== null && !series.flow);
+  const named = chart.series.filter((series) => series.name !== null && !series.flow && !series.faint);
   const classOf = (series: Series) => {
     if (series.pin !== undefined) return `pinned ${series.colour ?? ""}`;
     if (series.colour) return series.colour;
+    if (series.faint) return "faint";
     if (series.style === "goal") return "goal-line";
     if (series.style.startsWith("guide")) return "guide-line";
     return `${series.accuracy === "simulated" ? "simulated" : "calculated"}${named.indexOf(series) > 0 ? " kin" : ""}`;
@@ -90,14 +91,14 @@ type Pixel = [x: number, y: number];
 /** Each named curve is labelled on its line, where it lies furthest from the other curves and labels. */
 function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => string): unknown {
   const { left, right, top, bottom, type } = frame;
-  const traces = chart.series.map((series) => traceOf(series, frame, chart.step));
+  const traces = chart.series.map((series) => (series.faint ? [] : traceOf(series, frame, chart.step)));
   const middleOf = ({ ends }: Chart["bands"][number]) => frame.x.at((ends[0] + ends[1]) / 2);
   const taken = chart.bands.flatMap((band) =>
     [-2, 0, 2].map((lines): Pixel => [middleOf(band), (top + bottom) / 2 + lines * type]),
   );
   return chart.series.map((series, index) => {
     const text = series.pin ?? series.name;
-    if (text === null) return nothing;
+    if (text === null || series.faint) return nothing;
     const half = textWidth(text, frame) / 2;
     const others = [...traces.filter((_, other) => other !== index).flat(), ...taken];
     // Squared, and only until it falls to what another place has.
@@ -122,6 +123,12 @@ function drawNames(chart: Chart, frame: Frame, classOf: (series: Series) => stri
       if (!best || own > best.room) best = { place, room: own };
     }
     if (!best) return nothing;
+    // A goal has other curves on both sides, so its name takes whichever side of its line is clearer.
+    if (series.style === "goal") {
+      const [x, y] = best.place;
+      const sides = [y + type, y - type].filter((side) => side > top && side < bottom - type / 2);
+      best.place = [x, sides.toSorted((a, b) => room([x, b], -1) - room([x, a], -1))[0] ?? y];
+    }
     taken.push(best.place);
     return svg`<text class="name ${classOf(series)}" x=${best.place[0]} y=${best.place[1] + 0.35 * type} text-anchor="middle">${text}</text>`;
   });
@@ -143,6 +150,12 @@ function traceOf({ points, style }: Series, frame: Frame, step: number): Pixel[]
 }
 
 function legend(chart: Chart, frame: Frame): unknown {
+  const faint = chart.series.filter((series) => series.faint).length;
+  const more = svg`<g class="legend"><text x=${frame.right} y=${1.1 * frame.type} text-anchor="end">${faint} more in grey, named in the table</text></g>`;
+  return [faint ? more : nothing, accuracyOf(chart, frame)];
+}
+
+function accuracyOf(chart: Chart, frame: Frame): unknown {
   const dots = chart.series.find((series) => series.style === "dots" && series.points.length > 0);
   if (!dots) return accuracyOfLines(chart, frame);
   const hasRoom = (text: string) => textWidth(text + titleOf(chart.x), frame) + 4 * frame.type < frame.width;

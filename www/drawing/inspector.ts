@@ -7,7 +7,7 @@ import type { Workbench } from "../state/workbench.js";
 import { box, fault } from "../widgets/box.js";
 import { toggle } from "../widgets/card.js";
 import { menu } from "../widgets/menu.js";
-import { KEY } from "./sketch.js";
+import { KEY, PASTE } from "./sketch.js";
 
 /** A half-typed name would become a parameter, so an entry is taken only when the typing ends. */
 export function entry(
@@ -26,8 +26,9 @@ export function entry(
   });
 }
 
-export function faults({ store }: Workbench): unknown {
-  return [...store.drafts.keys()].filter((key) => key.startsWith(KEY)).map((key) => fault(store, key));
+export function faults({ store, sketch }: Workbench): unknown {
+  const keys = [...store.drafts.keys()].filter((key) => key.startsWith(KEY) && !(key === PASTE && sketch.undecided));
+  return keys.map((key) => fault(store, key));
 }
 
 /** Gives the focus to the box that an edit has asked for, once it is drawn. */
@@ -79,6 +80,7 @@ function ownParts(bench: Workbench, drawing: Drawing, state: string): TemplateRe
   return html`${entry(bench, `${KEY}-name`, "Name of the state", state, (typed) => sketch.rename(state, typed, `${KEY}-name`))}
     ${toggle("start", isStart, () => sketch.edit({ action: "start", state }), "the chain starts here")}
     ${toggle("target", drawing.targets.includes(state), () => sketch.edit({ action: "target", state }), "time the first passage to here")}
+    ${toggle("up", drawing.up?.includes(state) ?? false, () => sketch.edit({ action: "up", state }), "the system is available here")}
     <button type="button" class="remove" aria-label="Remove the state ${state}" title="Remove the state" @click=${() => sketch.remove(state)}>×</button>`;
 }
 

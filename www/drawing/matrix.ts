@@ -4,23 +4,32 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Drawing } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { entry } from "./inspector.js";
-import { KEY } from "./sketch.js";
+import { KEY, PASTE } from "./sketch.js";
 
 /** Boxes for every pair of more states would hold up a slider. */
 const MOST_ROWS = 24;
-const PASTE = `${KEY}-paste`;
 
 /** Text of several rows that is pasted anywhere on the card is a matrix. */
 export function onPaste(bench: Workbench, event: ClipboardEvent): void {
   const text = event.clipboardData?.getData("text/plain") ?? "";
   if (!/[\n;[{]/.test(text.trim())) return;
-  if (bench.sketch.paste(text, PASTE) || !(event.target instanceof HTMLTextAreaElement)) event.preventDefault();
+  if (bench.sketch.paste(text) || !(event.target instanceof HTMLTextAreaElement)) event.preventDefault();
+}
+
+/** Asks what a pasted matrix holds, where its numbers do not tell. */
+export function pasteQuestion({ sketch, store }: Workbench): TemplateResult | typeof nothing {
+  const [text, cause] = [sketch.undecided, store.drafts.get(PASTE)?.refusal?.cause];
+  if (text === undefined || !cause) return nothing;
+  return html`<div class="notice" role="alert"><span>${cause}</span>
+    <button type="button" @click=${() => sketch.paste(text, true)}>Probabilities</button>
+    <button type="button" @click=${() => sketch.paste(text, false)}>Rates</button>
+  </div>`;
 }
 
 export function matrixEditor(bench: Workbench, drawing: Drawing | null): TemplateResult {
   const read = ({ currentTarget }: Event) => {
     const field = (currentTarget as Element).parentElement?.querySelector("textarea");
-    if (field && bench.sketch.paste(field.value, PASTE)) field.value = "";
+    if (field && bench.sketch.paste(field.value)) field.value = "";
   };
   return html`<div class="matrix-editor">
     ${drawing && drawing.states.length <= MOST_ROWS ? grid(bench, drawing) : nothing}

@@ -7,6 +7,7 @@ import type { Workbench } from "../state/workbench.js";
 
 /** The keys of the editor's drafts begin with this. */
 export const KEY = "drawing";
+export const PASTE = `${KEY}-paste`;
 const CANVAS_HEIGHT = 230;
 /** Between a new state and the last, in the units of a place. */
 const STEP = 18;
@@ -23,6 +24,10 @@ export class Sketch {
   drag: Drag | undefined;
   /** The key of the box that takes the focus once it is drawn. */
   focus: string | undefined;
+  /** A state that is scrolled into view once it is drawn. */
+  sought: string | undefined;
+  /** A pasted matrix that may hold probabilities or rates, until the user has said which. */
+  undecided: string | undefined;
   /** As it was last drawn. */
   placing: Placing | undefined;
   /** From the first edit on, the drawing stays where it is on screen. */
@@ -138,10 +143,19 @@ export class Sketch {
       (name) => !taken.includes(name),
     );
     const put = (places: Places) => {
-      const [x, y] = [...places.values()].reduce((right, spot) => (spot[0] >= right[0] ? spot : right), [0, 0]);
+      const exits = this.drawing?.network?.exits ?? [];
+      const others = [...places].filter(([id]) => !exits.includes(id)).map(([, spot]) => spot);
+      const [x, y] = others.reduce((right, spot) => (spot[0] >= right[0] ? spot : right), [0, 0]);
       places.set(state ?? "", at ?? [x + STEP, y]);
+      if (at) return;
+      // A new station stands before the way out, and below the route that already leads there.
+      if (exits.length) places.set(state ?? "", [x + STEP, y + STEP]);
+      for (const [id, [across, down]] of places)
+        if (exits.includes(id)) places.set(id, [Math.max(across, x + 2 * STEP), down]);
     };
-    if (this.edit({ action: "add", state }, KEY, undefined, put)) this.select(state);
+    if (!this.edit({ action: "add", state }, KEY, undefined, put)) return;
+    this.sought = state;
+    this.select(state);
   }
 
   remove(state: string): void {
@@ -165,6 +179,10 @@ export class Sketch {
   link(from: string, to: string): void {
     // A route from a flow's way in is that flow's.
     if (this.drawing?.network?.entries.includes(from)) this.select(from);
+    if (this.drawing?.network?.exits.includes(to) && this.drawing.states.includes(from)) {
+      this.select(from, `${KEY}-leaving`);
+      return;
+    }
     const isLeftOver = from === to && this.drawing?.discrete;
     if (this.arrowBetween(from, to) === undefined && !isLeftOver) {
       // Choosing the state would clear the reason for a refusal.
@@ -177,8 +195,10 @@ export class Sketch {
     this.select(from, `${KEY}-rate-${this.arrowBetween(from, to)}`);
   }
 
-  paste(text: string, key: string): boolean {
-    const isTaken = this.bench.store.edit({ type: "chain", action: "paste", text }, { key });
+  paste(text: string, discrete?: boolean): boolean {
+    const { store } = this.bench;
+    const isTaken = store.edit({ type: "chain", action: "paste", text, discrete }, { key: PASTE });
+    this.undecided = !isTaken && store.drafts.get(PASTE)?.refusal?.path === "model.time" ? text : undefined;
     if (isTaken) {
       this.startOver();
       this.dropDrafts();

@@ -43,13 +43,26 @@ function styledCopy(original: Element, above?: CSSStyleDeclaration): Element {
       copy.setAttribute(name, plain(value));
   }
   if (style.opacity !== "1") copy.setAttribute("opacity", style.opacity);
-  // The halo behind a label needs paint-order, without which it would cover the letters.
   if (original.localName === "text") copy.setAttribute("stroke", "none");
   for (const child of original.childNodes) {
-    if (child instanceof Element) copy.append(styledCopy(child, style));
+    if (child instanceof Element) copy.append(...(child.matches(".hint") ? [] : withHalo(child, style)));
     else if (child instanceof Text && child.data.trim()) copy.append(fitForXml(child.data));
   }
   return copy;
+}
+
+/** Many programs lack paint-order, so a label's halo is a second copy beneath it. */
+function withHalo(original: Element, above: CSSStyleDeclaration): Element[] {
+  const [copy, { stroke }] = [styledCopy(original, above), getComputedStyle(original)];
+  if (original.localName !== "text" || stroke === "none") return [copy];
+  const halo = copy.cloneNode(true) as Element;
+  for (const part of [halo, ...halo.children]) {
+    part.setAttribute("stroke", plain(stroke));
+    part.setAttribute("fill", plain(stroke));
+  }
+  halo.setAttribute("aria-hidden", "true");
+  for (const part of copy.children) part.setAttribute("stroke", "none");
+  return [halo, copy];
 }
 
 export interface Picture {
@@ -58,11 +71,20 @@ export interface Picture {
   height: number;
 }
 
-/** `footnote` may be empty. */
-export function pictureOf(drawing: SVGSVGElement, heading: string, footnote: string): Picture {
-  const card = getComputedStyle(drawing.closest(".card") ?? drawing);
-  const width = drawing.width.baseVal.value + 2 * MARGIN;
-  const height = drawing.height.baseVal.value + 2 * MARGIN + LINE * (footnote ? 2 : 1);
+/** The drawings of a card, one above the other. `footnote` may be empty. */
+export function pictureOf(frame: Element, heading: string, footnote: string): Picture {
+  const card = getComputedStyle(frame);
+  const drawings = [...frame.querySelectorAll<SVGSVGElement>(".content svg:not(svg svg)")];
+  if (drawings.length === 0) throw new Error("Nothing is drawn.");
+  const width = Math.max(...drawings.map((drawing) => drawing.width.baseVal.value)) + 2 * MARGIN;
+  let bottom = MARGIN + LINE;
+  const bodies = drawings.map((drawing) => {
+    const body = element("g", { transform: `translate(${MARGIN},${bottom})` });
+    body.append(styledCopy(drawing));
+    bottom += drawing.height.baseVal.value;
+    return body;
+  });
+  const height = bottom + MARGIN + (footnote ? LINE : 0);
   const line = (text: string, y: number, size: number, weight: number) => {
     const fitting = Math.max(7, Math.min(size, (width - 2 * MARGIN) / (0.58 * text.length))).toFixed(1);
     const looks = {
@@ -74,13 +96,11 @@ export function pictureOf(drawing: SVGSVGElement, heading: string, footnote: str
     return Object.assign(element("text", { x: MARGIN, y, ...looks }), { textContent: fitForXml(text) });
   };
   const picture = element("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" });
-  const body = element("g", { transform: `translate(${MARGIN},${MARGIN + LINE})` });
-  body.append(styledCopy(drawing));
   picture.append(
     Object.assign(element("title", {}), { textContent: fitForXml(heading) }),
     element("rect", { width, height, fill: plain(card.backgroundColor) }),
     line(heading, MARGIN + 12, 14, 600),
-    body,
+    ...bodies,
     footnote && line(footnote, height - MARGIN - 4, 11, 400),
   );
   return { svg: new XMLSerializer().serializeToString(picture), width, height };

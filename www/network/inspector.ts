@@ -49,12 +49,22 @@ export function routeInspector(
   };
   const adding = (from: string) =>
     html`<div class="part">${menu({ label: "Add a route", value: "", face: "+ route to", options: [{ value: "", label: "to…" }, ...stations], choose: (to) => to && sketch.link(from, to) })}
-      ${place >= 0 && drawing.diagonal[place] ? html`<span class="note">${drawing.diagonal[place]} leave from here</span>` : nothing}</div>`;
+      ${place >= 0 && drawing.diagonal[place] ? leaving(bench, drawing, from) : nothing}</div>`;
   return html`<div class="inspector" role="group" aria-label="The chosen station" ${ref((frame) => takeFocus(bench, frame))}>
     <div class="part">${choice}${own()}${flowChoice}</div>
     ${drawing.arrows.map((arrow, index) => (arrow.from === chosen ? share(bench, drawing, index) : nothing))}
     ${chosen === undefined ? nothing : adding(chosen)}
   </div>`;
+}
+
+/** The share that has no route. A new one is taken from the station's routes, or given to them, in proportion. */
+function leaving(bench: Workbench, { arrows, states, diagonal }: Drawing, from: string): TemplateResult {
+  const [key, text] = [`${KEY}-leaving`, diagonal[states.indexOf(from)] ?? ""];
+  const take = (typed: string) =>
+    typed.trim() ? bench.sketch.edit({ action: "rate", from, text: typed }, key, typed) : bench.store.discardDraft(key);
+  return arrows.some((arrow) => arrow.from === from && !/^0%?$/.test(arrow.text))
+    ? html`${entry(bench, key, `Share that leaves from ${from}`, text, take)}<span class="note">leave from here</span>`
+    : html`<span class="note">${text} leave from here</span>`;
 }
 
 function share(bench: Workbench, { arrows, states }: Drawing, arrow: number): TemplateResult {

@@ -2,12 +2,13 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Answer, ShownFigure } from "../protocol.js";
-import { addPin, pinsOf } from "../state/pins.js";
+import { addPin, type Pinned, pinsOf, removePin } from "../state/pins.js";
 import { isObject } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, progress, refusal } from "../widgets/card.js";
 import { difference, marked, pinnedFigures } from "./compare.js";
 import { flowTable, rivalMenu } from "./flows.js";
+import { SEEKING } from "./working.js";
 
 const BADGES = {
   exact: "Exact",
@@ -36,11 +37,17 @@ export function answerPanel(bench: Workbench): TemplateResult {
     ${stopping(bench)}${refusal(bench, bench.answer)}
     <div class="figures">${headline.map((figure) => tile(bench, figure))}</div>
     ${flowTable(bench)}
-    ${bench.pins.length ? html`<p class="pin-key">${bench.pins.map(({ letter, name }) => html`<span><b>${letter}</b> ${name}</span> `)}</p>` : nothing}
+    ${bench.pins.length ? html`<p class="pin-key">${bench.pins.map((pin, index) => pinKey(bench, pin, index))}</p>` : nothing}
     ${answer ? approximations(bench, answer) : nothing}
     ${bench.description.remark ? html`<p class="remark">${bench.description.remark}</p>` : nothing}
     ${answer?.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
   </div>`;
+}
+
+/** Where no table of the pins is shown, each is unpinned here. */
+function pinKey(bench: Workbench, { letter, name }: Pinned, index: number): TemplateResult {
+  const canUnpin = !bench.shows("compare") && (bench.canChangePins || bench.isPresenting);
+  return html`<span><b>${letter}</b> ${name}${canUnpin ? html`<button type="button" class="remove" aria-label="Unpin ${name}" title="Unpin" @click=${() => removePin(bench, index)}>×</button>` : nothing}</span> `;
 }
 
 /** Work that the user agreed to wait for can be called off. Any other ends by itself within seconds. */
@@ -87,13 +94,9 @@ function approximations(bench: Workbench, answer: Answer): TemplateResult | type
 }
 
 function workingLink(bench: Workbench): TemplateResult {
-  const show = ({ target }: Event) => {
+  const show = () => {
     bench.toggle("working", true);
-    const summary = ((target as Element).getRootNode() as ShadowRoot).querySelector<HTMLElement>(
-      "[data-panel=working] summary",
-    );
-    summary?.focus({ preventScroll: true });
-    requestAnimationFrame(() => summary?.scrollIntoView({ block: "start" }));
+    bench.toggle(SEEKING, true);
   };
   return html`<span class="to-working"> · <button type="button" class="link" @click=${show}>show the working</button></span>`;
 }
@@ -124,7 +127,7 @@ function tile(bench: Workbench, figure: ShownFigure): TemplateResult {
   if (!bench.canPlot)
     return html`<div class="tile" role="group" tabindex="0" aria-label=${figure.label} aria-description=${figure.help} data-help=${figure.help}>${body}</div>`;
   const isPlotted = bench.description.curve?.figure === figure.path;
-  return html`<button type="button" class="tile" aria-pressed=${isPlotted} aria-description=${figure.help} data-help="${figure.help} Click to plot it." @click=${() => bench.setCurve({ figure: figure.path })}>${body}</button>`;
+  return html`<button type="button" class="tile" aria-pressed=${isPlotted} aria-description=${figure.help} data-help="${figure.help} Click to plot it." @click=${() => bench.plot(figure.path)}>${body}</button>`;
 }
 
 function against(figure: ShownFigure, pinned: ShownFigure | undefined, letter = ""): TemplateResult {

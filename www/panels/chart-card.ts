@@ -92,7 +92,9 @@ function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Serie
   return bench.pins.flatMap((pin, index) => {
     const theirs = bench.feeds.has(`${name}-${index}`) ? bench.chart(`${name}-${index}`) : undefined;
     const [first] = theirs?.value?.series ?? [];
-    const isAlike = ["type", "over", "figure"].every((key) => theirs?.answered?.task[key] === own.answered?.task[key]);
+    const isAlike = ["type", "over", "figure"].every(
+      (key) => String(theirs?.answered?.task[key]) === pin.path(String(own.answered?.task[key])),
+    );
     const isSame = repeats?.(index) ?? pin.scenario?.essence === bench.store.scenario.essence;
     if (
       !first ||

@@ -7,7 +7,7 @@ import { copyTable } from "../export/clipboard.js";
 import { csv, download, fileName } from "../export/files.js";
 import type { Answer, ShownFigure } from "../protocol.js";
 import { flowPaths } from "../state/flows.js";
-import { type Pin, pinsOf, restoredText } from "../state/pins.js";
+import { pinsOf, removePin, restoredText } from "../state/pins.js";
 import { type Checked, controlsOf } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
 import { box } from "../widgets/box.js";
@@ -19,7 +19,7 @@ export function pinnedFigures(bench: Workbench, path: string): (ShownFigure | un
     const { value, answered, refusal } = bench.feed<Answer>(`answer-${index}`);
     // While a question's slider moves, the answer is a frame behind and still this pin's.
     const isOwn = pin.scenario && !refusal && (bench.held || answered?.scenario === pin.scenario.essence);
-    return isOwn ? value?.figures.find((figure) => figure.path === path) : undefined;
+    return isOwn ? value?.figures.find((figure) => figure.path === pin.path(path)) : undefined;
   });
 }
 
@@ -28,7 +28,7 @@ export function difference(from: ShownFigure, to: ShownFigure): string {
   const change = numberOf(to.value) - numberOf(from.value);
   if (!Number.isFinite(change) || from.regimes || to.regimes) return "";
   if (Math.abs(change) <= 1e-12 * Math.abs(numberOf(to.value))) return "same";
-  const { symbol, scale } = (to.value === 0 ? from : to).unit;
+  const { symbol, scale } = (Math.abs(numberOf(from.value)) > Math.abs(numberOf(to.value)) ? from : to).unit;
   const unit = symbol === "%" ? " pts" : symbol.replace(/^\p{L}/u, " $&");
   return `${change > 0 ? "+" : ""}${written(change * scale, 2)}${unit}`;
 }
@@ -127,15 +127,15 @@ function heading(bench: Workbench, index: number): TemplateResult {
   const { store } = bench;
   const [pins, name, key] = [pinsOf(store.scenario.source), bench.pins[index]?.name ?? "", `pin-${index}`];
   const letter = html`<b>${bench.pins[index]?.letter}</b>`;
-  if (bench.chosenSliders) return html`<th scope="col">${letter} ${name}</th>`;
-  const change = (changed: Pin[], typed?: string, continues?: boolean) =>
-    store.edit({ type: "put", puts: [["view.pins", changed.length ? changed : null]] }, { key, typed, continues });
-  const rename = (typed: string, continues: boolean) =>
-    change(pins.with(index, { ...pins[index], name: typed }), typed, continues);
+  if (!bench.canChangePins) return html`<th scope="col">${letter} ${name}</th>`;
+  const rename = (typed: string, continues: boolean) => {
+    const renamed = pins.with(index, { ...pins[index], name: typed });
+    store.edit({ type: "put", puts: [["view.pins", renamed]] }, { key, typed, continues });
+  };
   return html`<th scope="col"><div class="pin">${letter}
     ${box(store, { key, label: `Name of pin ${index + 1}`, text: name, className: "word", hint: "Type a name.", take: rename })}
     <button type="button" class="toggle" aria-label="Go back to ${name}" ?hidden=${!bench.pins[index]?.scenario}
       @click=${() => store.open(restoredText(store.scenario, pins[index] ?? {}))}>go back</button>
-    <button type="button" class="remove" aria-label="Unpin ${name}" title="Unpin" @click=${() => change(pins.toSpliced(index, 1))}>×</button>
+    <button type="button" class="remove" aria-label="Unpin ${name}" title="Unpin" @click=${() => removePin(bench, index)}>×</button>
   </div></th>`;
 }

@@ -16,8 +16,7 @@ import { ownFigureChip, ownFigures } from "./own-figures.js";
 /** The rest wait behind a button, so that the first view stays calm. */
 const FIRST_ADDITIONS = 4;
 
-/** On the site, `canWiden` offers the way out of a scenario's own choice of panels and sliders. */
-export function controlsPanel(bench: Workbench, canWiden: boolean): TemplateResult {
+export function controlsPanel(bench: Workbench): TemplateResult {
   const groups = bench.description.groups.filter(
     (group) => !bench.chosenSliders || [...group.controls, group.menu].some((part) => part && bench.offers(part)),
   );
@@ -27,17 +26,18 @@ export function controlsPanel(bench: Workbench, canWiden: boolean): TemplateResu
       (group) => group.menu?.path ?? group.controls[0]?.path,
       (group) => groupView(bench, group),
     )}
-    ${bench.chosenSliders ? chosenExtras(bench, canWiden) : extras(bench)}
+    ${bench.chosenSliders ? chosenExtras(bench) : extras(bench)}
   </div>`;
 }
 
-function chosenExtras(bench: Workbench, canWiden: boolean): TemplateResult {
+/** The site offers the way out of a scenario's own choice of panels and sliders. */
+function chosenExtras(bench: Workbench): TemplateResult {
   const { store } = bench;
   const widen = html`<button type="button" class="link" data-help="All the controls and panels that this system has."
     @click=${() => store.setView(WHOLE, true)}>Show everything</button>`;
   return html`${bench.shows("goal") ? goalBox(bench) : nothing}
     <div class="footing">
-      ${canWiden ? widen : html`<button type="button" class="link" aria-disabled=${!store.canUndo} @click=${() => store.reset()}>Start over</button>`}
+      ${bench.isOnSite ? widen : html`<button type="button" class="link" aria-disabled=${store.scenario.text === store.first} @click=${() => store.reset()}>Start over</button>`}
     </div>`;
 }
 
@@ -82,7 +82,7 @@ function groupView(
   return html`<div class="group ${colourOf(bench.description, flow?.index ?? null)}" ?data-first=${flow?.first} ?data-chosen=${chosen} role="group" aria-label=${flow && !flow.first ? `${title}: ${bench.description.flows?.rows[flow.index]?.name}` : title}>
     ${flow?.first && isWhole ? flowHeading(bench, flow.index, title) : nothing}
     <header>
-      <h2>${flow?.first && isWhole ? "Arrivals" : flow && !flow.first && !isWhole ? `${bench.description.flows?.rows[flow.index]?.name}: ${title.toLowerCase()}` : title}</h2>
+      <h2>${flow && !flow.first && isWhole ? html`<span class="owner">${bench.description.flows?.rows[flow.index]?.name}: </span>` : nothing}${flow?.first && isWhole ? "Arrivals" : flow && !flow.first && !isWhole ? `${bench.description.flows?.rows[flow.index]?.name}: ${title.toLowerCase()}` : title}</h2>
       ${hasMenu && choice.sketch !== null ? pickerButton(bench, choice) : nothing}
       ${hasMenu ? menu({ ...choice, name: choice.path, choose }) : nothing}
       ${removal && isWhole ? html`<button type="button" class="remove" aria-label="Remove: ${title}" title="Remove" @click=${() => bench.store.edit(removal, { key })}>×</button>` : nothing}

@@ -12,6 +12,7 @@ import { toggle } from "../widgets/card.js";
 import { followDrag } from "../widgets/drag.js";
 import { menu } from "../widgets/menu.js";
 import { chartCard } from "./chart-card.js";
+import { pinnedFigures } from "./compare.js";
 
 interface Spot {
   x: number;
@@ -33,10 +34,14 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
   const flow = second
     ? -1
     : (bench.description.flows?.rows.findIndex(({ scope }) => choice.figure.startsWith(scope)) ?? -1);
-  const spotOf = (scenario: Checked | undefined, answer: Answer | undefined): Spot | undefined => {
+  const spotOf = (
+    scenario: Checked | undefined,
+    answer: Answer | undefined,
+    own = (path: string) => path,
+  ): Spot | undefined => {
     const settingOf = (wanted: Control) =>
-      scenario && controlsOf(scenario).find(({ path }) => path === wanted.path)?.value;
-    const figure = answer?.figures.find(({ path }) => path === choice.figure);
+      scenario && controlsOf(scenario).find(({ path }) => path === own(wanted.path))?.value;
+    const figure = answer?.figures.find(({ path }) => path === own(choice.figure));
     const [x, y] = [settingOf(control), up ? settingOf(up) : (figure?.regimes?.[0] ?? figure?.value)];
     if (!isCurrent || x === undefined || y === undefined) return undefined;
     return {
@@ -55,14 +60,15 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
   const repeats = (index: number) => curveKey(bench.pins[index]?.scenario?.source ?? {}, control.path) === ownKey();
   const here = spotOf(bench.store.scenario, bench.answer.value);
   const pins = bench.pins.flatMap((pin, index) => {
-    const spot = spotOf(pin.scenario, bench.feed<Answer>(`answer-${index}`).value);
+    const spot = spotOf(pin.scenario, bench.feed<Answer>(`answer-${index}`).value, pin.path);
     // A pin with a curve of its own is lettered there.
     return spot ? [{ ...spot, className: "pinned", name: second || repeats(index) ? pin.letter : undefined }] : [];
   });
   // A pin that lacks the slider on the x axis is the same all along it.
-  const levels = bench.pins.flatMap(({ scenario, letter, name }, index) => {
-    const figure = bench.feed<Answer>(`answer-${index}`).value?.figures.find(({ path }) => path === choice.figure);
-    const isLevel = isCurrent && !up && scenario && !controlsOf(scenario).some(({ path }) => path === control.path);
+  const levels = bench.pins.flatMap(({ scenario, letter, name, path: own }, index) => {
+    const figure = pinnedFigures(bench, choice.figure)[index];
+    const isLevel =
+      isCurrent && !up && scenario && !controlsOf(scenario).some(({ path }) => path === own(control.path));
     return isLevel && typeof figure?.value === "number" ? [{ y: figure.value, name: `${letter}: ${name}` }] : [];
   });
   const spots = here ? [...pins, here] : pins;
@@ -114,7 +120,7 @@ function footing(bench: Workbench, control: Control): TemplateResult {
   const overs = bench.offeredSliders.map(({ path, name }): Option => ({ value: path, label: name }));
   const seconds = [{ value: "", label: "none" }, ...overs.filter(({ value }) => value !== control.path)];
   return html`<div class="tools choices">
-    ${menu({ label: "Figure to plot", face: "figure", value: choice?.figure ?? "", options: choice?.figures ?? [], choose: (figure) => bench.setCurve({ figure }) })}
+    ${menu({ label: "Figure to plot", face: "figure", value: choice?.figure ?? "", options: choice?.figures ?? [], choose: (figure) => bench.plot(figure) })}
     ${overs.length > 1 ? menu({ label: "Slider on the x axis", face: "x axis", value: control.path, options: overs, choose: (over) => bench.setOver(over) }) : nothing}
     ${overs.length > 1 ? menu({ label: "Second slider", face: second ? `by ${second.name}` : "second slider", value: second?.path ?? "", options: seconds, choose: (path) => bench.setCurve({ second: path || undefined }) }) : nothing}
     ${second ? toggle("heat map", choice?.map === true, () => bench.setCurve({ map: !choice?.map })) : nothing}

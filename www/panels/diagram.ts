@@ -9,7 +9,7 @@ import { dataOf, matrices, reading, rowsOf } from "../diagram/reading.js";
 import { drawSchematic } from "../diagram/schematic.js";
 import { drawDrag, onEditingKey, onPress } from "../drawing/gestures.js";
 import { faults, inspector } from "../drawing/inspector.js";
-import { matrixEditor, onPaste } from "../drawing/matrix.js";
+import { matrixEditor, onPaste, pasteQuestion } from "../drawing/matrix.js";
 import { KEY } from "../drawing/sketch.js";
 import { exportMenu } from "../export/menu.js";
 import { routeInspector } from "../network/inspector.js";
@@ -71,7 +71,7 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   };
   const body = html`<div @paste=${(event: ClipboardEvent) => isOwn && onPaste(bench, event)}>
     ${shown}${view?.matrices && showsBlocks ? matrices(view) : nothing}${editor()}
-    ${isOwn && bench.opened.has("matrix") ? matrixEditor(bench, chain) : nothing}${faults(bench)}
+    ${isOwn && bench.opened.has("matrix") ? matrixEditor(bench, chain) : nothing}${faults(bench)}${pasteQuestion(bench)}
   </div>`;
   return card(bench, {
     panel: "diagram",

@@ -31,7 +31,7 @@ function cell(bench: Workbench, figure: ShownFigure | undefined): unknown {
   if (!figure) return "–";
   const { path, label, text, help, margin } = figure;
   const value = html`<b data-metric=${path} data-help=${bench.canPlot ? nothing : help}>${text}</b>`;
-  const plot = () => bench.setCurve({ figure: path });
+  const plot = () => bench.plot(path);
   return html`${
     bench.canPlot
       ? html`<button type="button" aria-pressed=${bench.description.curve?.figure === path} aria-label="${label}, ${text}" data-help="${help} Click to plot it." @click=${plot}>${value}</button>`

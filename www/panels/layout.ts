@@ -28,8 +28,8 @@ export interface Surround {
 }
 
 export function layout(bench: Workbench, live: LivePanel, surround: Surround | undefined): TemplateResult {
-  const isEditing = bench.opened.has("editor") || bench.store.drafts.get(JSON_DRAFT)?.refusal !== undefined;
-  if (isEditing) bench.opened.add("editor");
+  if (bench.store.drafts.get(JSON_DRAFT)?.refusal) bench.opened.add("editor");
+  const isEditing = bench.opened.has("editor") && !bench.isPresenting;
   const charts = bench.charts.filter((name) => name !== "timeline");
   const distribution = (name: string) =>
     chartCard(bench, "distribution", name, name === "erlang" ? { footing: erlangFooting(bench) } : {});
@@ -38,12 +38,12 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
     ${surround?.view(bench)}
     <div class="body">
       <div class="top">
-        ${notice(bench)}
+        ${notice(bench)}${bench.isPresenting ? hiddenFaults(bench) : nothing}
         ${bench.shows("about") ? about(bench) : nothing}
         ${predictionPanel(bench)}
         ${bench.shows("answer") ? answerPanel(bench) : nothing}
       </div>
-      ${bench.shows("controls") ? controlsPanel(bench, surround !== undefined && !surround.wishes) : nothing}
+      ${bench.shows("controls") ? controlsPanel(bench) : nothing}
       <div class="cards">
         ${isEditing ? editorPanel(bench) : nothing}
         ${bench.charts.includes("timeline") ? schedulePanel(bench) : nothing}
@@ -57,7 +57,30 @@ export function layout(bench: Workbench, live: LivePanel, surround: Surround | u
         ${bench.shows("working") ? workingPanel(bench) : nothing}
       </div>
     </div>
+    <div class="notes" role="status">${notes(bench)}</div>
   </div>`;
+}
+
+/** What the last edit changed besides. It floats, so that nothing moves under the pointer. */
+function notes({ store }: Workbench): TemplateResult | typeof nothing {
+  if (store.notes.length === 0) return nothing;
+  return html`<div class="notice">
+    <span>${store.notes.join(" ")}</span>
+    <button type="button" aria-label="Undo this change" @click=${() => store.undo()}>Undo</button>
+    <button type="button" class="remove" aria-label="Dismiss" @click=${() => store.dismissNotes()}>×</button>
+  </div>`;
+}
+
+/** A refused entry greys the answer, so its reason is given though its box is not on the slide. */
+function hiddenFaults(bench: Workbench): TemplateResult[] {
+  const hidden = bench.store.faults.filter(([key]) => !bench.offeredSliders.some(({ path }) => path === key));
+  return hidden.map(([key, { text, refusal }]) => {
+    const name = bench.controls.find(({ path }) => path === key)?.name;
+    return html`<div class="notice" role="alert">
+      <span>“${text.slice(0, 40)}”${name ? ` for the ${name}` : ""} was refused, so this is the answer from before. ${refusal?.cause}</span>
+      <button type="button" @click=${() => bench.store.discardDraft(key)}>Discard it</button>
+    </div>`;
+  });
 }
 
 function about({ description }: Workbench): TemplateResult {

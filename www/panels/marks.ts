@@ -19,6 +19,10 @@ export function markStates(root: ParentNode, bench: Workbench, run: Lit | undefi
       [lit, run?.cell].includes((isOwn ? id : id?.split(";")[0]) ?? "") && !place.classList.contains("cell");
     if (isLit) reached = place.getAttribute("transform");
     place.classList.toggle("lit", isLit && !view?.start);
+    if (id === bench.sketch.sought) {
+      bench.sketch.sought = undefined;
+      place.scrollIntoView({ block: "nearest", inline: "center" });
+    }
     place.classList.toggle("pointed", id === bench.pointedState);
     place.classList.toggle(
       "chosen",

@@ -18,7 +18,15 @@ export function predictionPanel(bench: Workbench): TemplateResult | typeof nothi
   return html`<div class="prediction" role="group" aria-label="Predict first" aria-live="polite" data-panel="prediction">${content}</div>`;
 }
 
-function question({ prediction }: Workbench, { label, help, unit }: ShownFigure): TemplateResult {
+/** The settings that a guess needs and that have no control here. */
+function givens(bench: Workbench): string[] {
+  const isHidden = (part: { path: string }) => !bench.shows("controls") || !bench.offers(part);
+  const numbers = bench.controls.filter((control) => isHidden(control) && control.slider && !control.quiet);
+  return [bench.description.notation, ...numbers.map(({ phrase }) => phrase)];
+}
+
+function question(bench: Workbench, { label, help, unit }: ShownFigure): TemplateResult {
+  const { prediction } = bench;
   const onSubmit = (event: SubmitEvent | KeyboardEvent | MouseEvent) => {
     const frame = (event.target as Element).closest(".prediction");
     prediction.make(frame?.querySelector("input")?.value ?? "", unit.symbol);
@@ -27,6 +35,7 @@ function question({ prediction }: Workbench, { label, help, unit }: ShownFigure)
   };
   // A form could not be submitted in a sandboxed frame.
   return html`<p class="sentence" data-help=${help}>Predict first: <b>${label}</b></p>
+    <p class="note" data-givens>Given: ${givens(bench).join(", ")}.</p>
     <div class="guessing">
       <input type="text" class="box" data-guess aria-label="Your guess: ${label}" autocomplete="off" enterkeyhint="done"
         aria-invalid=${prediction.refusal ? "true" : nothing} @keydown=${(event: KeyboardEvent) => event.key === "Enter" && onSubmit(event)} />

@@ -154,12 +154,12 @@ function drawBars(
   const hasRoom = texts.every((text) => textWidth(text, frame) + 2 < pitch);
   const figure = (index: number) =>
     svg`<text class="height" x=${left + pitch * (index + 0.5)} y=${top(values[index] ?? 0) - 4} text-anchor="middle">${texts[index]}</text>`;
-  return html`<svg class="chart" width=${size.width} height=${size.height} font-size=${type} aria-hidden="true">
+  return html`<svg class="chart" width=${size.width} height=${size.height} viewBox="0 0 ${size.width} ${size.height}" font-size=${type} aria-hidden="true">
     <g class="axes">
       <path class="rule" d="M${left},${Math.round(bottom) + 0.5}H${right}" />
       ${hasRoom ? nothing : frame.y.ticks.map(({ at, text }) => svg`<text x=${left - type / 2} y=${at + 0.35 * type} text-anchor="end">${text}</text>`)}
       <text class="title" x="0" y=${1.1 * type}>↑ ${titleOf(axis)}</text>
-      ${hasHint && size.width > 420 ? svg`<text x=${right} y=${1.1 * type} text-anchor="end">drag the bars</text>` : nothing}
+      ${hasHint && size.width > 420 ? svg`<text class="hint" x=${right} y=${1.1 * type} text-anchor="end">drag the bars</text>` : nothing}
     </g>
     <path class="blocks" d=${values.map(bar).join("")} />
     <path class="blocks" d=${isShown ? bar(values[interval] ?? 0, interval) : ""} />

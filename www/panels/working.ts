@@ -2,11 +2,25 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
+import { ref } from "lit/directives/ref.js";
 import { copy } from "../export/clipboard.js";
 import type { Answer, WorkedEntry, Working } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 import { isOld, table } from "../widgets/card.js";
 import { math, prose } from "../widgets/math.js";
+
+/** Among the opened parts while the steps are to be brought into view. */
+export const SEEKING = "working-sought";
+
+/** Until the steps are drawn the page is too short to scroll to them. */
+function reveal(bench: Workbench, card: Element | undefined): void {
+  if (!card || !bench.answer.value?.working || !bench.opened.delete(SEEKING)) return;
+  requestAnimationFrame(() => {
+    card.querySelector("summary")?.focus({ preventScroll: true });
+    card.scrollIntoView({ block: "start" });
+    card.querySelector(".steps li")?.scrollIntoView({ block: "nearest" });
+  });
+}
 
 export function workingPanel(bench: Workbench): TemplateResult {
   const onToggle = ({ target }: Event) => {
@@ -18,7 +32,7 @@ export function workingPanel(bench: Workbench): TemplateResult {
   const answer = bench.answer.value;
   const content = (shown: Answer) =>
     html`<div class="content">${shown.working ? sections(bench, shown, shown.working) : html`<p class="note">One moment…</p>`}${allFigures(shown)}</div>`;
-  return html`<details class="card working" data-panel="working" .open=${bench.isWorking} @toggle=${onToggle} ?data-old=${isOld(bench.answer)}>
+  return html`<details class="card working" data-panel="working" .open=${bench.isWorking} @toggle=${onToggle} ${ref((card) => reveal(bench, card))} ?data-old=${isOld(bench.answer)}>
     <summary><h2>The working, and all figures</h2></summary>
     ${bench.isWorking && answer ? guard([bench.beat ?? answer], () => content(answer)) : nothing}
   </details>`;

@@ -49,10 +49,11 @@ export function bindAddress(lab: SojournLab): void {
   const read = async () => {
     known = location.hash;
     const fragment = known.slice(1);
-    const draft: unknown = history.state?.draft;
+    const { draft, first }: Record<string, unknown> = history.state ?? {};
     isReading = true;
     if (/(^|&)(s|example)=/.test(fragment)) await lab.open(() => withMeasurements(fragment));
     else await lab.openOwn();
+    if (typeof first === "string" && lab.bench) lab.bench.store.first = first;
     if (typeof draft === "string") lab.bench?.store.open(draft);
     isReading = false;
     written = JSON.stringify(state());
@@ -76,8 +77,8 @@ export function bindAddress(lab: SojournLab): void {
     }
     if (written !== now || isReading || location.hash !== known) return;
     try {
-      // JSON that is broken cannot be the address, so a reload finds it in the history.
-      history.replaceState({ draft }, "", `#${fragment}`);
+      // JSON that is broken cannot be the address, so a reload finds it in the history. So does an embed's Start over.
+      history.replaceState({ draft, first: lab.surround ? undefined : lab.bench?.store.first }, "", `#${fragment}`);
       known = location.hash;
     } catch {
       // A frame made from srcdoc has no address to change.

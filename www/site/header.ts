@@ -6,7 +6,6 @@ import { download } from "../export/files.js";
 import { WHOLE, type Workbench } from "../state/workbench.js";
 import { box, fault } from "../widgets/box.js";
 import { type Action, dropdown } from "../widgets/dropdown.js";
-import { EmbedDialog } from "./dialogs/embed.js";
 import { SavedDialog } from "./dialogs/saved.js";
 import { ShareDialog } from "./dialogs/share.js";
 import { oneFile, pickFile, saveAsJson } from "./keeping.js";
@@ -33,14 +32,14 @@ export function header(site: Site, bench: Workbench): TemplateResult {
       <button type="button" class="icon" aria-label="Undo" title="Undo" aria-disabled=${!store.canUndo} @click=${() => store.undo()}>${arrow(false)}</button>
       <button type="button" class="icon" aria-label="Redo" title="Redo" aria-disabled=${!store.canRedo} @click=${() => store.redo()}>${arrow(true)}</button>
       <button type="button" @click=${() => site.showGallery()}>Examples</button> ${dropdown(bench, "File", fileActions(site, bench))} ${pinButton(bench)}
-      <button type="button" class="roomy" @click=${() => site.present(bench)}>Present</button>
-      <button type="button" class="roomy" @click=${() => site.show(new EmbedDialog(bench))}>Embed</button>
+      <button type="button" class="roomy" data-presents @click=${() => site.present(bench)}>Present</button>
+      <button type="button" class="roomy" @click=${() => site.showEmbed(bench)}>Embed</button>
       ${dropdown(
         bench,
         "More",
         [
           { label: "Present", act: () => site.present(bench) },
-          { label: "Embed", act: () => site.show(new EmbedDialog(bench)) },
+          { label: "Embed", act: () => site.showEmbed(bench) },
         ],
         "cramped",
       )}
@@ -55,8 +54,12 @@ function fileActions(site: Site, bench: Workbench): Action[] {
     { label: "New model", detail: "Answer three plain questions.", act: () => site.showQuestions() },
     { label: "Open a file", detail: "Or drop one on the page.", act: () => pickFile(site) },
     { label: "Use your own data", detail: "Fit a log, replay it, or plan a day.", act: () => site.showData() },
-    { label: "Saved scenarios", act: () => site.show(new SavedDialog(bench, site.library)) },
-    { label: "Save in this browser", act: () => site.show(new SavedDialog(bench, site.library)).save() },
+    { label: "Saved scenarios", act: () => site.show(new SavedDialog(site, bench)) },
+    {
+      label: "Save in this browser",
+      detail: "Under a name, or over its last save.",
+      act: () => site.show(new SavedDialog(site, bench, true)),
+    },
     {
       label: "Save as JSON",
       detail: "The scenario alone, for here or the command line.",

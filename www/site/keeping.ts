@@ -6,7 +6,9 @@ import { fromBytes, textOf } from "../state/opening.js";
 import { type Checked, readable } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
 import { PASTED } from "./dialogs/data.js";
+import { SavedDialog } from "./dialogs/saved.js";
 import template from "./index.html";
+import { listIn } from "./library.js";
 import { pageFile, restScript } from "./page-file.js";
 import type { Site } from "./site.js";
 
@@ -43,7 +45,13 @@ async function openFile(site: Site, file: File | undefined): Promise<void> {
   if (!file) return;
   // An embed has no dialogs.
   if (site.lab.surround && !(await isScenario(file))) return site.showData(file);
-  site.lab.shadowRoot?.querySelector("dialog")?.close();
+  const { bench, surround } = site.lab;
+  const list =
+    surround &&
+    /^\s*\{\s*"sojourn"/.test(await textOf(file.slice(0, 400)).catch(() => "")) &&
+    listIn(await textOf(file));
+  if (bench && list) return site.show(new SavedDialog(site, bench)).import(list);
+  site.closeDialog();
   void site.lab.open(async () => {
     const opening = await fromBytes(file);
     if (opening.text?.includes("\0"))

@@ -24,14 +24,23 @@ const PATIENCE_MS = 2000;
 
 const REST = /sojourn-rest-[0-9a-f]+\.js/;
 
-/** A login page or a cut-off download never passes for the product. */
+/** A login page or a cut-off download has no end to its script. A host may add what it likes after that. */
+const WHOLE_PAGE = /<\/sojourn-lab>.*?sojourn-rest-[0-9a-f]+\.js.*?<\/script>/s;
+const WHOLE_REST = /\/thumbnails"\]="[^"]*";/;
+
 async function fetchWhole(address: string): Promise<Response> {
   const response = await fetch(address, { cache: "no-cache" });
   const body = await response.blob();
-  const ending =
-    address === home ? /<\/sojourn-lab>.*<\/script><\/body>/s : REST.test(address) ? /^globalThis.*";$/s : undefined;
-  if (!response.ok || (ending && !ending.test(await body.text()))) throw new Error(`${address} did not arrive whole.`);
-  return new Response(body, { headers: { "content-type": response.headers.get("content-type") ?? "text/html" } });
+  const whole = BESIDE.includes(address) ? undefined : REST.test(address) ? WHOLE_REST : WHOLE_PAGE;
+  if (!response.ok || (whole && !whole.test(await body.text()))) {
+    // Not every host serves index.html under its folder's address.
+    if (address === home) return fetchWhole(`${home}index.html`);
+    throw new Error(`${address} did not arrive whole.`);
+  }
+  // The host's policies hold for the kept copy too. Its body is no longer encoded.
+  const headers = new Headers(response.headers);
+  for (const name of ["content-encoding", "content-length", "vary"]) headers.delete(name);
+  return new Response(body, { headers });
 }
 
 /** A page is kept only together with its rest. That of the page before stays too, since it may just be opening. */

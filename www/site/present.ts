@@ -10,21 +10,44 @@ import { pinButton } from "./pin-button.js";
 
 /** The page is laid out at about this size, then scaled up: text of 20 px is 44 px on a 1080-line screen. */
 const STAGE = { width: 880, height: 495 };
+/** Each further row of panels, and each pin, makes the stage higher. */
+const [ROW, WIDE_ROW, PIN_LINE] = [200, 270, 18];
+const WIDE = ["diagram", "compare"];
 /** A playing slider crosses its range in this long. */
 const CROSSING_MS = 8000;
 const CHOICES: Panel[] = ["curve", "sensitivity", "distribution", "diagram", "live", "compare"];
+
+/** Those of the curve, and the first of each of the first groups. */
+function firstSliders({ controls, description }: Workbench): string[] {
+  const { over, second } = description.curve ?? {};
+  const firstOfEach = description.groups.slice(0, 3).map((group) => group.controls.find((control) => control.slider));
+  return controls
+    .filter((control) => firstOfEach.includes(control) || [over, second].includes(control.path))
+    .map(({ path }) => path);
+}
+
+/** A button that was clicked with a pointer gives up the focus, so that space plays and does not press it again. */
+function releaseButton(click: MouseEvent): void {
+  const button = click.composedPath().find((part) => part instanceof HTMLButtonElement);
+  if (click.detail > 0 && !button?.closest(".dropdown")) button?.blur();
+}
 
 export class Presentation {
   private readonly listening = new AbortController();
   private player: ReturnType<typeof setInterval> | undefined;
   private keysEnd: ReturnType<typeof setTimeout> | undefined;
 
+  /** Chosen once, so that none goes when the keys choose another. */
+  private readonly usualSliders: string[];
+
   constructor(
     private readonly bench: Workbench,
     private readonly onEnd: () => void,
   ) {
+    this.usualSliders = wordsIn(bench.view.sliders) ?? firstSliders(bench);
     const { signal } = this.listening;
     addEventListener("resize", bench.redraw, { signal });
+    addEventListener("click", releaseButton, { signal, capture: true });
     addEventListener("keydown", this.onKey, { signal });
     addEventListener("pointerdown", (event) => event.composedPath()[0] instanceof HTMLButtonElement || this.pause(), {
       signal,
@@ -36,22 +59,19 @@ export class Presentation {
   }
 
   get scale(): number {
-    return Math.max(1, Math.min(innerWidth / STAGE.width, innerHeight / STAGE.height));
+    const { show } = this.chosen;
+    const wide = show.filter((panel) => WIDE.includes(panel)).length;
+    const charts = show.length - wide + (show.includes("distribution") ? this.bench.description.charts.length - 1 : 0);
+    const rows = wide + Math.ceil(charts / 2);
+    const height =
+      STAGE.height + ROW * Math.max(0, rows - 1) + (wide ? WIDE_ROW - ROW : 0) + PIN_LINE * this.bench.pins.length;
+    // A phone shows the page at its own size, and scrolls.
+    return innerWidth < STAGE.width ? 1 : Math.max(0.6, Math.min(innerWidth / STAGE.width, innerHeight / height));
   }
 
   private get chosen(): Required<Omit<Wishes, "predict">> {
-    const { view, controls, description } = this.bench;
-    const kept = isObject(view.present) ? view.present : {};
-    const { over, second } = description.curve ?? {};
-    const firstOfEach = description.groups
-      .slice(0, 3)
-      .flatMap((group) => group.controls.filter((control) => control.slider).slice(0, 1));
-    const usual =
-      wordsIn(view.sliders) ??
-      controls
-        .filter((control) => firstOfEach.includes(control) || [over, second].includes(control.path))
-        .map(({ path }) => path);
-    return { show: wordsIn(kept.show) ?? ["curve"], sliders: wordsIn(kept.sliders) ?? usual };
+    const kept = isObject(this.bench.view.present) ? this.bench.view.present : {};
+    return { show: wordsIn(kept.show) ?? ["curve"], sliders: wordsIn(kept.sliders) ?? this.usualSliders };
   }
 
   get wishes(): Wishes {

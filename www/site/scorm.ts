@@ -2,6 +2,9 @@
 
 import { strToU8, zipSync } from "fflate";
 import { escapedHtml, fitForXml } from "../export/files.js";
+import type { SojournLab } from "../lab.js";
+
+const STATUS = "cmi.core.lesson_status";
 
 export function scormPackage(title: string, page: string): Uint8Array<ArrayBuffer> {
   const name = escapedHtml(fitForXml(title.slice(0, 200))) || "Sojourn";
@@ -24,6 +27,7 @@ export function scormPackage(title: string, page: string): Uint8Array<ArrayBuffe
 
 interface Platform {
   LMSInitialize(nothing: ""): string;
+  LMSGetValue(name: string): string;
   LMSSetValue(name: string, value: string): string;
   LMSCommit(nothing: ""): string;
   LMSFinish(nothing: ""): string;
@@ -39,14 +43,23 @@ function findPlatform(from: Window | null): Platform | undefined {
   }
 }
 
-/** There is nothing to score, so the activity is complete once it has shown an answer. */
-export function reportToPlatform(lab: EventTarget): void {
+/** There is nothing to score, so the activity is complete once it has shown an answer: under Predict first, after a guess. */
+export function reportToPlatform(lab: SojournLab): void {
   const platform = findPlatform(window) ?? findPlatform(window.opener);
   if (String(platform?.LMSInitialize("")) !== "true") return;
-  const complete = () => {
-    platform?.LMSSetValue("cmi.core.lesson_status", "completed");
+  const report = (status: string) => {
+    platform?.LMSSetValue(STATUS, status);
     platform?.LMSCommit("");
   };
-  lab.addEventListener("report", complete, { once: true });
+  // A platform completes an activity that ends with no status at all.
+  if (platform?.LMSGetValue(STATUS) === "not attempted") report("incomplete");
+  const watcher = {
+    hostUpdated: () => {
+      if (!lab.bench?.answer.value || lab.bench.prediction.isHiding) return;
+      lab.removeController(watcher);
+      report("completed");
+    },
+  };
+  lab.addController(watcher);
   addEventListener("pagehide", () => platform?.LMSFinish(""), { once: true });
 }

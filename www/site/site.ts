@@ -6,6 +6,7 @@ import type { Surround } from "../panels/layout.js";
 import type { Wishes, Workbench } from "../state/workbench.js";
 import { DataDialog } from "./dialogs/data.js";
 import { type Dialog, dialogView } from "./dialogs/dialog.js";
+import { EmbedDialog } from "./dialogs/embed.js";
 import { GalleryDialog } from "./dialogs/gallery.js";
 import { QuestionsDialog } from "./dialogs/questions.js";
 import { header } from "./header.js";
@@ -24,6 +25,9 @@ const STYLES = masthead + dialogs + gallery + data + present + print;
 export class Site implements Surround {
   readonly library = new Library();
   private dialog: Dialog | undefined;
+  /** These keep their choices when they are closed. */
+  private questions: QuestionsDialog | undefined;
+  private embedding: EmbedDialog | undefined;
   private presentation: Presentation | undefined;
 
   constructor(readonly lab: SojournLab) {
@@ -58,7 +62,13 @@ export class Site implements Surround {
   }
 
   showQuestions(): void {
-    this.show(new QuestionsDialog(this));
+    this.questions ??= new QuestionsDialog(this);
+    this.show(this.questions);
+  }
+
+  showEmbed(bench: Workbench): void {
+    const kept = this.embedding?.opening === bench.store.opening ? this.embedding : undefined;
+    this.embedding = this.show(new EmbedDialog(bench, kept));
   }
 
   closeDialog(): void {
@@ -76,6 +86,11 @@ export class Site implements Surround {
     this.presentation = new Presentation(bench, () => {
       this.presentation = undefined;
       bench.redraw();
+      const opener = () =>
+        [...(this.lab.shadowRoot?.querySelectorAll<HTMLElement>("[data-presents], .cramped") ?? [])].find(
+          (own) => own.offsetParent,
+        );
+      void this.lab.updateComplete.then(() => opener()?.focus());
     });
     bench.redraw();
   }

@@ -1,6 +1,7 @@
 // Which questions the shown panels put to the core. One that has not changed costs nothing.
 
 import type { Task } from "../protocol.js";
+import { pinsOf } from "./pins.js";
 import { essence, type Source, without, wordsIn } from "./scenario.js";
 import type { Workbench } from "./workbench.js";
 
@@ -37,6 +38,12 @@ export function curveKey(source: Source, ...paths: string[]): string {
   return essence(paths.reduce<unknown>(without, source) as Source);
 }
 
+/** The answer's digits heed the goal, and its warnings the disciplines that are pinned. */
+export function answerScenario({ store, view }: Workbench): string {
+  const rivals = pinsOf(store.scenario.source).flatMap((pin) => (pin.with ? [{ with: pin.with }] : []));
+  return essence(store.scenario.source, { goal: view.goal, pins: rivals.length ? rivals : undefined });
+}
+
 export function askWhatIsShown(bench: Workbench): void {
   const ask = ([name, { task, scenario, key }]: [string, Asking]) =>
     bench.feed(name).ask({ task, scenario, isAllowed: bench.isAllowed }, key);
@@ -58,7 +65,10 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   const { source, essence: scenario } = bench.store.scenario;
   const withGoal = essence(source, { goal: bench.view.goal });
   const [figure, beat] = [bench.description.curve?.figure, bench.beat?.toString()];
-  yield ["answer", { task: { type: "answer", working: bench.isWorking || undefined }, scenario }];
+  yield [
+    "answer",
+    { task: { type: "answer", working: bench.isWorking || undefined }, scenario: answerScenario(bench) },
+  ];
   // The token's bars are the shares in the diagram, and a network's customers move along it.
   if (
     bench.shows("diagram") ||
@@ -122,15 +132,15 @@ function curveTask(bench: Workbench): [Task | undefined, string[]] {
 function* ofPins(bench: Workbench): Generator<[string, Asking]> {
   const [curve, paths] = curveTask(bench);
   const overlaid = bench.charts.filter((type) => OVERLAID.includes(type));
-  for (const [index, { scenario: pinned }] of bench.pins.entries()) {
+  for (const [index, { scenario: pinned, path }] of bench.pins.entries()) {
     if (!pinned) continue;
     const scenario = pinned.essence;
     yield [`answer-${index}`, { task: { type: "answer", unchecked: true }, scenario }];
-    if (curve?.type === "curve")
-      yield [
-        `curve-${index}`,
-        { task: { ...curve, unchecked: true }, scenario, key: curveKey(pinned.source, ...paths) },
-      ];
+    if (curve?.type === "curve") {
+      const [over, figure] = [curve.over, curve.figure].map((own) => path(String(own)));
+      const task = { ...curve, over, figure, unchecked: true };
+      yield [`curve-${index}`, { task, scenario, key: curveKey(pinned.source, ...paths.map(path)) }];
+    }
     for (const type of overlaid) {
       const own = bench.chart(type).value;
       if (own && !own.note)
@@ -140,7 +150,7 @@ function* ofPins(bench: Workbench): Generator<[string, Asking]> {
             task: {
               type,
               ends: type === "timeline" ? undefined : own.x.ends,
-              figure: figureOf(bench, type),
+              figure: figureOf(bench, type)?.replace(/.*/, path),
               unchecked: true,
             },
             scenario,

@@ -1,8 +1,9 @@
 // Pinned what-ifs. A pin keeps a model and its parameters, and is put the present questions, so figures always compare.
 
 import { TOO_EARLY, toRefusal } from "../compute/outcome.js";
-import type { Refusal } from "../protocol.js";
-import { type Checked, check, controlsOf, isObject, type Source, withView } from "./scenario.js";
+import type { Lists, Refusal } from "../protocol.js";
+import { namesOf } from "./pin-names.js";
+import { applied, type Checked, check, isObject, type Source, withView } from "./scenario.js";
 import type { Workbench } from "./workbench.js";
 
 const MOST_PINS = 4;
@@ -28,6 +29,8 @@ export interface Pinned {
   /** Missing if the pin does not go with the present questions. */
   scenario?: Checked;
   refusal?: Refusal;
+  /** Its own path for a path of the present scenario. It is empty if the pin has no such class, station or state. */
+  path(present: string): string;
 }
 
 type Checking = Pick<Pinned, "scenario" | "refusal">;
@@ -47,6 +50,11 @@ export function addPin(bench: Workbench, pin: Pin): void {
   else bench.store.setView({ pins }, true);
 }
 
+export function removePin({ store }: Workbench, index: number): void {
+  const pins = pinsOf(store.scenario.source).toSpliced(index, 1);
+  store.setView({ pins: pins.length ? pins : undefined }, true);
+}
+
 /** The present scenario with a pin's system in it. Parameters that are newer than the pin stay. */
 function restored({ source, description }: Checked, pin: Pin): Source {
   if (pin.memoryless) return { ...source, model: description.memoryless ?? source.model };
@@ -58,8 +66,26 @@ function restored({ source, description }: Checked, pin: Pin): Source {
   return { ...source, model: pin.model, parameters: Object.keys(parameters).length ? parameters : undefined };
 }
 
+/** The pin's classes, stations and states may stand in other places than the present questions name. */
+function followed(text: string, { lists }: Checked["description"]): string {
+  const hasLists = Object.values(lists).some((names) => names.length > 0);
+  return hasLists ? JSON.stringify(applied(text, { type: "follow", lists }).scenario) : text;
+}
+
+function pathIn(theirs: Lists | undefined, ours: Lists, path: string): string {
+  let isMissing = false;
+  const moved = path.replace(/\b(classes|stations|stationary|transient\.law\.\d+)\.(\d+)/g, (all, before, place) => {
+    const list = (before === "classes" || before === "stations" ? before : "states") as keyof Lists;
+    const own = ours[list][place];
+    const index = own === undefined ? place : (theirs?.[list].indexOf(own) ?? -1);
+    isMissing ||= index < 0;
+    return own === undefined ? all : `${before}.${index}`;
+  });
+  return isMissing ? "" : moved;
+}
+
 export function restoredText(now: Checked, pin: Pin): string {
-  return withView(restored(now, pin), {}).text;
+  return withView(JSON.parse(followed(JSON.stringify(restored(now, pin)), now.description)), {}).text;
 }
 
 /** Checks each pin once for as long as neither it nor the questions change. */
@@ -71,14 +97,16 @@ export class PinBoard {
     if (this.last && (this.last.now === now || (beat !== undefined && this.last.keptFor === beat)))
       return this.last.pins;
     const [known, began] = [new Map<string, Checking>(), performance.now()];
-    const pins = pinsOf(now.source).map((pin, index) => {
+    const checked = pinsOf(now.source).map((pin) => {
       const text = JSON.stringify({ ...restored(now, pin), view: { words: now.source.view?.words } });
-      const found = this.known.get(text) ?? tryToCheck(text);
-      known.set(text, found);
-      const given = typeof pin.name === "string" ? pin.name.trim() : "";
-      const name = given || (found.scenario ? difference(found.scenario, now) || "as now" : "unusable");
-      return { ...found, letter: "ABCD".charAt(index), name };
+      const key = text + JSON.stringify(now.description.lists);
+      const found = this.known.get(key) ?? tryToCheck(text, now);
+      known.set(key, found);
+      const path = (present: string) => pathIn(found.scenario?.description.lists, now.description.lists, present);
+      return { ...found, path, name: typeof pin.name === "string" ? pin.name.trim() : "" };
     });
+    const names = namesOf(checked, now);
+    const pins = checked.map((pin, index) => ({ ...pin, letter: "ABCD".charAt(index), name: names[index] ?? "" }));
     const keptFor = performance.now() - began > SLOW_MS ? beat : undefined;
     if (pins.every(({ refusal }) => refusal?.code !== TOO_EARLY))
       [this.known, this.last] = [known, { now, pins, keptFor }];
@@ -86,21 +114,10 @@ export class PinBoard {
   }
 }
 
-function tryToCheck(text: string): Checking {
+function tryToCheck(text: string, now: Checked): Checking {
   try {
-    return { scenario: check(text) };
+    return { scenario: check(followed(text, now.description)) };
   } catch (thrown) {
     return { refusal: toRefusal(thrown) };
   }
-}
-
-function difference(pin: Checked, now: Checked): string {
-  const present = new Map(controlsOf(now).map((control) => [control.path, control.value]));
-  const differing = controlsOf(pin).filter(({ path, value, slider }) => slider && present.get(path) !== value);
-  const phrases =
-    differing
-      .slice(0, 2)
-      .map((control) => control.phrase)
-      .join(", ") + (differing.length > 2 ? ", …" : "");
-  return phrases || (pin.description.notation === now.description.notation ? "" : pin.description.notation);
 }

@@ -29,6 +29,7 @@ export interface View {
   goal?: unknown;
   pins?: unknown;
   present?: unknown;
+  ranges?: unknown;
   [other: string]: unknown;
 }
 
@@ -74,9 +75,16 @@ export function essence(source: Source, view: View = {}): string {
   });
 }
 
-export function edited(scenario: Checked, edit: Edit, view: View = {}): Checked {
-  const source: Source = JSON.parse(withDocument(scenario.text, (document) => document.edit(JSON.stringify(edit))));
-  return withView(source, view);
+/** A scenario after a change, and sentences on what else has changed with it. */
+export type Changed = Checked & { notes?: string[] };
+
+export function applied(text: string, edit: Edit): { scenario: Source; notes: string[] } {
+  return JSON.parse(withDocument(text, (document) => document.edit(JSON.stringify(edit))));
+}
+
+export function edited({ text }: Checked, edit: Edit, view: View = {}): Changed {
+  const { scenario, notes } = applied(text, edit);
+  return { ...withView(scenario, view), notes };
 }
 
 export function withView(source: Source, change: View): Checked {

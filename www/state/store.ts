@@ -3,7 +3,7 @@
 import { loadRest } from "../compute/core.js";
 import { ownFault, TOO_EARLY, toRefusal } from "../compute/outcome.js";
 import type { Edit, Refusal } from "../protocol.js";
-import { type Checked, check, controlsOf, edited, type View, withView } from "./scenario.js";
+import { type Changed, type Checked, check, controlsOf, edited, type View, withView } from "./scenario.js";
 
 const MOST_UNDO_STEPS = 200;
 const MOST_UNDO_CHARACTERS = 40_000_000;
@@ -14,6 +14,13 @@ export const JSON_DRAFT = "json";
 export interface Draft {
   text: string;
   refusal?: Refusal;
+  /** A number that was refused, and that a change to another may yet make right. */
+  edit?: Edit;
+}
+
+interface Step {
+  text: string;
+  opening: number;
 }
 
 export interface Origin {
@@ -27,14 +34,23 @@ export interface Origin {
 
 export class Store {
   readonly drafts = new Map<string, Draft>();
-  private past: string[] = [];
-  private future: string[] = [];
+  /** What the last change did beyond what was asked. */
+  notes: string[] = [];
+  /** Tells apart the scenarios that were opened, however each has been edited since. */
+  opening = 0;
+  /** What `reset` goes back to. */
+  first: string;
+  private openings = 0;
+  private past: Step[] = [];
+  private future: Step[] = [];
   private gesture: string | undefined;
 
   constructor(
     public scenario: Checked,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.first = scenario.text;
+  }
 
   get canUndo(): boolean {
     return this.past.length > 0;
@@ -44,13 +60,39 @@ export class Store {
     return this.future.length > 0;
   }
 
-  /** Whether something typed was refused, so that the answers are for an older input. */
+  /** What was typed and refused, so that the answers are for an older input. */
+  get faults(): [key: string, draft: Draft][] {
+    return [...this.drafts].filter(([, draft]) => draft.refusal && draft.text !== "");
+  }
+
   get hasFault(): boolean {
-    return [...this.drafts.values()].some((draft) => draft.refusal && draft.text !== "");
+    return this.faults.length > 0;
   }
 
   edit(edit: Edit, origin: Origin): boolean {
-    return this.attempt(origin, () => edited(this.scenario, edit, origin.view));
+    const isTaken = this.attempt(origin, () => edited(this.scenario, edit, origin.view));
+    const draft = this.drafts.get(origin.key);
+    if (isTaken) this.retryRefused();
+    else if (draft && edit.type === "type") draft.edit = edit;
+    return isTaken;
+  }
+
+  /** Takes each refused number that now fits, such as a minimum after its maximum was raised. */
+  private retryRefused(): void {
+    const { gesture, notes } = this;
+    for (const [key, { edit, text }] of this.faults)
+      if (edit) {
+        this.attempt({ key, typed: text }, () => edited(this.scenario, edit), false);
+        Object.assign(this.drafts.get(key) ?? {}, { edit });
+      }
+    [this.gesture, this.notes] = [gesture, notes];
+  }
+
+  /** Takes a scenario that has nothing to do with the present one. */
+  begin(text: string): boolean {
+    const isTaken = this.open(text);
+    if (isTaken) [this.opening, this.first] = [++this.openings, this.scenario.text];
+    return isTaken;
   }
 
   /** Takes a whole scenario. One that is refused stays in the JSON editor, to be mended there. */
@@ -66,7 +108,7 @@ export class Store {
   }
 
   noteTyping(key: string, text: string): void {
-    this.drafts.set(key, { ...this.drafts.get(key), text });
+    this.drafts.set(key, { refusal: this.drafts.get(key)?.refusal, text });
   }
 
   discardDraft(key: string): void {
@@ -82,11 +124,15 @@ export class Store {
     this.future = [];
   }
 
-  /** Back to the oldest scenario that is remembered. */
+  /** Back to the scenario as it was opened. */
   reset(): void {
-    const [first] = this.past;
-    if (first) this.open(first);
+    this.open(this.first);
     this.forgetPast();
+  }
+
+  dismissNotes(): void {
+    this.notes = [];
+    this.onChange();
   }
 
   undo(): void {
@@ -97,22 +143,28 @@ export class Store {
     this.travel(this.future, this.past);
   }
 
-  private travel(from: string[], to: string[]): void {
-    const text = from.pop();
-    if (text === undefined) return;
-    to.push(this.scenario.text);
-    this.scenario = check(text);
+  private get step(): Step {
+    return { text: this.scenario.text, opening: this.opening };
+  }
+
+  private travel(from: Step[], to: Step[]): void {
+    const step = from.pop();
+    if (!step) return;
+    to.push(this.step);
+    [this.scenario, this.opening, this.notes] = [check(step.text), step.opening, []];
     this.drafts.clear();
     this.endGesture();
     this.onChange();
   }
 
-  private attempt(origin: Origin, make: () => Checked, isStep = true): boolean {
+  private attempt(origin: Origin, make: () => Changed, isStep = true): boolean {
     const [{ key, typed, continues }, before] = [origin, this.scenario];
     try {
-      const next = make();
+      const { notes = [], ...next } = make();
       if (next.text !== this.scenario.text) {
-        if (isStep && this.gesture !== key) this.remember();
+        const isNewStep = isStep && this.gesture !== key;
+        if (isNewStep) this.remember();
+        if (isNewStep || notes.length) this.notes = notes;
         this.gesture = continues ? key : undefined;
         this.scenario = next;
       }
@@ -150,7 +202,7 @@ export class Store {
 
   private remember(): void {
     const kept = Math.min(MOST_UNDO_STEPS, Math.ceil(MOST_UNDO_CHARACTERS / this.scenario.text.length));
-    this.past = [...this.past, this.scenario.text].slice(-kept);
+    this.past = [...this.past, this.step].slice(-kept);
     this.future = [];
   }
 }

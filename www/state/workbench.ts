@@ -57,6 +57,9 @@ export class Workbench {
   readonly sketch = new Sketch(this);
   readonly prediction = new Prediction(this);
   wishes: Wishes = {};
+  /** Whether this is the site's own lab, whose user may pin and see the steps whatever the scenario offers. */
+  isOnSite = false;
+  isPresenting = false;
   /** Names of the parts that the user has opened: menus, tables, the editor. */
   readonly opened = new Set<string>();
   /** A message that belongs to no control. */
@@ -107,6 +110,11 @@ export class Workbench {
     return this.wishes.show ?? wordsIn(this.view.show);
   }
 
+  /** An embed with chosen sliders shows its author's pins, and no more. */
+  get canChangePins(): boolean {
+    return this.isOnSite || !this.chosenSliders;
+  }
+
   /** The paths of the only sliders to offer, if not all. */
   get chosenSliders(): string[] | undefined {
     return this.wishes.sliders ?? wordsIn(this.view.sliders);
@@ -119,6 +127,7 @@ export class Workbench {
     if (panel === "about") return isNamed === true;
     if (this.prediction.isHiding && panel !== "controls") return false;
     if (panel === "goal") return this.shows("controls") && (isNamed === true || !this.chosenSliders);
+    if (this.isOnSite && (panel === "working" || panel === "compare")) return true;
     return subjects[panel] !== null && (isNamed ?? true);
   }
 
@@ -136,7 +145,7 @@ export class Workbench {
 
   /** Asked for by name the working starts open, unless the scenario's own words come first. */
   get isWorking(): boolean {
-    const startsOpen = this.named !== undefined && !this.named.includes("about");
+    const startsOpen = this.named?.includes("working") === true && !this.named.includes("about");
     return this.shows("working") && (this.opened.has("working") || (startsOpen && !this.opened.has("working-closed")));
   }
 
@@ -193,6 +202,13 @@ export class Workbench {
     this.store.setView(this.withCurve(change));
   }
 
+  /** Puts a metric on the curve. One that would be flat along a question gets the first input of the model instead. */
+  plot(figure: string): void {
+    const isFlat = this.description.curve?.figures.some(({ value, flat }) => flat && value === figure);
+    const input = this.offeredSliders.find(({ path }) => !path.startsWith("ask."));
+    this.setCurve(isFlat && input ? { figure, over: input.path } : { figure });
+  }
+
   /** Puts a slider on the x axis. If it was the second slider, the two change places. */
   setOver(over: string): void {
     const second = this.secondControl?.path;
@@ -200,8 +216,8 @@ export class Workbench {
   }
 
   private withCurve(change: object): View {
-    const { over, figure } = this.description.curve ?? {};
-    return { curve: { ...(isObject(this.view.curve) ? this.view.curve : {}), over, figure, ...change } };
+    const kept = isObject(this.view.curve) ? this.view.curve : {};
+    return { curve: { ...kept, over: this.description.curve?.over, ...change } };
   }
 
   /** What lies outside the eye's focus during a drag is redone only when this changes, a few times a second. */

@@ -1,7 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 
-/** A dialog's own state lives as long as it is open. */
 export interface Dialog {
   title: string;
   className?: string;

@@ -8,7 +8,7 @@ import { copy } from "../../export/clipboard.js";
 import { download, escapedHtml, fileName } from "../../export/files.js";
 import type { Control } from "../../protocol.js";
 import { pack } from "../../state/link.js";
-import { controlsOf, readable, withView, wordsIn } from "../../state/scenario.js";
+import { controlsOf, isObject, readable, type View, withView, wordsIn } from "../../state/scenario.js";
 import { Store } from "../../state/store.js";
 import { PANELS, type Workbench } from "../../state/workbench.js";
 import { box, fault } from "../../widgets/box.js";
@@ -20,6 +20,15 @@ import { inScript } from "../page-file.js";
 import { scormPackage } from "../scorm.js";
 import { type Dialog, tick, ticked } from "./dialog.js";
 
+/** What the line with a student's guess adds to the results. */
+const GUESS_HEIGHT = 80;
+
+/** The page's address, without any fragment. A last part that names no file is a folder. */
+function pageAt(typed: string): string {
+  const [, place = "", query = ""] = typed.match(/^([^?#]*)(\?[^#]*)?/) ?? [];
+  return (/(^|\/|\.(x?html?|php|aspx?))$/i.test(place) ? place : `${place}/`) + query;
+}
+
 export class EmbedDialog implements Dialog {
   readonly title = "Embed in a course page";
   readonly className = "embedding";
@@ -29,20 +38,37 @@ export class EmbedDialog implements Dialog {
   private form: "iframe" | "element" = "iframe";
   private height = 600;
   private said = "";
+  /** The open scenario that the choices are about, and its sliders' ranges at the time. */
+  readonly opening: number;
+  private readonly ranges: Record<string, unknown>;
   private readonly measure = new ResizeObserver(([entry]) => {
-    this.height = 10 * Math.ceil((entry?.contentRect.height ?? 0) / 10 + 1);
+    const guess = this.store.scenario.source.view?.predict ? GUESS_HEIGHT : 0;
+    this.height = 10 * Math.ceil(((entry?.contentRect.height ?? 0) + guess) / 10 + 1);
     this.bench.redraw();
   });
 
-  constructor(private readonly bench: Workbench) {
-    const sliders = bench.chosenSliders ?? (bench.curveControl ? [bench.curveControl.path] : []);
-    this.store = new Store(
-      withView(bench.store.scenario.source, { show: bench.named ?? ["answer", "controls", "curve"], sliders }),
-      () => {
-        this.said = "";
-        bench.redraw();
-      },
-    );
+  /** `last` is the dialog as it was closed, whose choices hold. */
+  constructor(
+    private readonly bench: Workbench,
+    last?: EmbedDialog,
+  ) {
+    const rangesOf = ({ ranges }: View = {}) => (isObject(ranges) ? ranges : {});
+    [this.opening, this.ranges] = [bench.store.opening, rangesOf(bench.view)];
+    const usual = bench.chosenSliders ?? (bench.curveControl ? [bench.curveControl.path] : []);
+    const kept = last?.store.scenario.source.view;
+    const {
+      show = bench.named ?? ["answer", "controls", "curve"],
+      sliders = usual,
+      predict,
+    } = kept ?? { predict: bench.view.predict };
+    const isSet = ([path, ends]: [string, unknown]) => String(ends) !== String(last?.ranges[path]);
+    const ranges = { ...this.ranges, ...Object.fromEntries(Object.entries(rangesOf(kept)).filter(isSet)) };
+    const chosen = { show, sliders, predict, ranges: Object.keys(ranges).length ? ranges : undefined };
+    this.store = new Store(withView(bench.store.scenario.source, chosen), () => {
+      this.said = "";
+      bench.redraw();
+    });
+    if (last) [this.home, this.form] = [last.home, last.form];
   }
 
   private readonly watch = (preview: Element | undefined) =>
@@ -51,10 +77,10 @@ export class EmbedDialog implements Dialog {
   private async snippet(): Promise<string> {
     const { text, source, description } = this.store.scenario;
     if (this.form === "element") {
-      const script = escapedHtml(this.home.replace(/[^/]*$/, "sojourn-embed.js"));
+      const script = escapedHtml(pageAt(this.home).replace(/[^/?]*(\?.*)?$/, "sojourn-embed.js"));
       return `<script src="${script}" defer></script>\n<sojourn-lab>\n<script type="application/json">\n${inScript(readable(source))}\n</script>\n</sojourn-lab>`;
     }
-    const [address, title] = [`${this.home}#s=${await pack(text)}&embed`, description.title || "Sojourn"].map(
+    const [address, title] = [`${pageAt(this.home)}#s=${await pack(text)}&embed`, description.title || "Sojourn"].map(
       escapedHtml,
     );
     return `<iframe src="${address}" title="${title}" width="100%" height="${this.height}" style="border: 0"></iframe>`;
@@ -76,7 +102,8 @@ export class EmbedDialog implements Dialog {
         ${this.predicting()} ${this.taking()}
       </div>
       <div class="preview" role="group" aria-label="Preview" tabindex="0">
-        <sojourn-lab ${ref(this.watch)} .scenario=${guard([scenario.text], () => scenario.text)}></sojourn-lab>
+        ${scenario.source.view?.predict ? html`<sojourn-lab .scenario=${guard([scenario.text], () => scenario.text)}></sojourn-lab>` : nothing}
+        <sojourn-lab predict="" ?inert=${Boolean(scenario.source.view?.predict)} ${ref(this.watch)} .scenario=${guard([scenario.text], () => scenario.text)}></sojourn-lab>
       </div>`;
   }
 

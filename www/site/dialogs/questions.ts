@@ -2,7 +2,7 @@
 
 import { html } from "lit";
 import { guard } from "lit/directives/guard.js";
-import type { Edit } from "../../protocol.js";
+import type { Control, Edit } from "../../protocol.js";
 import { check, controlsOf } from "../../state/scenario.js";
 import { Store } from "../../state/store.js";
 import { box, fault } from "../../widgets/box.js";
@@ -77,6 +77,8 @@ export class QuestionsDialog implements Dialog {
   readonly className = "questions";
   private field: Field = FIELDS[0];
   private readonly chosen: Record<Question, number> = { arrivals: 0, service: 0, busy: 0 };
+  /** What the user has typed, by the name of its box. It outlasts every other choice. */
+  private readonly typed = new Map<string, string>();
   /** A draft, so that the open scenario stays as it is until this one is taken. */
   private store: Store;
 
@@ -101,14 +103,30 @@ export class QuestionsDialog implements Dialog {
   private answer(question: Question, place: number): void {
     this.chosen[question] = place;
     for (const edit of ANSWERS[question][place]?.edits(this.field) ?? []) this.store.edit(edit, { key: question });
+    for (const [name, text] of this.typed) this.enter(name, text, false);
+  }
+
+  private control(name: string): Control | undefined {
+    return controlsOf(this.store.scenario).find(({ path, twin }) => [path, twin].includes(`model.${name}`));
+  }
+
+  private enter(name: string, text: string, continues: boolean): void {
+    const control = this.control(name);
+    const isAsked = !ANSWERS.busy.some(({ asks }, place) => asks === name && place !== this.chosen.busy);
+    if (!control || !isAsked) return;
+    const isTaken = this.store.edit(
+      { type: "type", path: control.path, text },
+      { key: control.path, typed: text, continues },
+    );
+    // A bare number is kept with the unit that it had.
+    this.typed.set(name, isTaken ? (this.control(name)?.text ?? text) : text);
   }
 
   private number(name: string): unknown {
-    const control = controlsOf(this.store.scenario).find(({ path, twin }) => [path, twin].includes(`model.${name}`));
+    const control = this.control(name);
     if (!control) return undefined;
     const { path, text, help } = control;
-    const take = (typed: string, continues: boolean) =>
-      this.store.edit({ type: "type", path, text: typed }, { key: path, typed, continues });
+    const take = (typed: string, continues: boolean) => this.enter(name, typed, continues);
     return box(this.store, { key: path, label: control.name, text, hint: help, take });
   }
 

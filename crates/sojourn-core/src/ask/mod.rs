@@ -192,7 +192,7 @@ pub(crate) async fn answer(scenario: &Scenario, approach: Approach, working: boo
             inquiry.evaluate_steered(scenario, approach, detail, steering, &own).await?
         }
     };
-    scenario.warn_of_unused(&mut sheet)?;
+    scenario.warn_of_unused(&[], &mut sheet)?;
     if let Some((_, outcome)) = &found {
         outcome.add_to(&mut sheet);
     }

@@ -22,7 +22,8 @@ pub(crate) const STARTS: [&str; 2] = ["empty", "congested"];
 pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, meter: &Meter) -> Result<Sheet> {
     let Some(surge) = model.surge() else { return model.simulate(request, plan, meter).await };
     let calm = model.simulate(request, plan, &meter.span(0..3, 4)).await?;
-    if !calm.stable {
+    // A storm is known to come, however calm the run has been so far.
+    if !calm.stable && (calm.fact("stopped_at").is_some() || !model.is_bound_to_storm()) {
         return Ok(calm);
     }
     // The second run has nothing more to say once it has met the first.

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::captions::{self, caption, in_sentence, metric_of};
 use super::study::Study;
+use super::traffic::disciplines::has_weighted_rival;
 use super::{Explanation, Watch, estimate, network, presenter, verdict};
 use crate::ask::{Approach, Detail, Inquiry};
 use crate::error::Result;
@@ -41,7 +42,7 @@ pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> 
         true => figures(scenario, detail, meter).await?,
         false => figures(&scenario.with_run(FIRST_RUN), detail, meter).await?,
     };
-    scenario.warn_of_unused(&mut sheet)?;
+    scenario.warn_of_unused(if has_weighted_rival(scenario) { &[".weight"] } else { &[] }, &mut sheet)?;
     let (mut run, mut check) = (None, None);
     if is_thorough && is_checked && sheet.method != "simulation" {
         let detail = Detail { lists: !is_queue(scenario), working: false };

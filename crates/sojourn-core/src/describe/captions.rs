@@ -123,7 +123,7 @@ pub(super) fn figures(scenario: &Scenario, inquiry: &Inquiry) -> Vec<String> {
         .paths()
         .map(str::to_owned)
         .chain(standard)
-        .chain(presenter(scenario).other_figures())
+        .chain(presenter(scenario).other_figures(scenario))
         .filter(|path| !paths.contains(path))
         .collect();
     paths.extend(rest);

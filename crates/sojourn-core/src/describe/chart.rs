@@ -72,6 +72,8 @@ pub(super) struct Series {
     pub name: Option<String>,
     /// Whether it has a colour of its own, which is that of the flow of this name if there is one.
     pub is_flow: bool,
+    /// Whether it is one of many, and so named only in the table.
+    pub is_faint: bool,
     pub points: Vec<Point>,
 }
 
@@ -109,7 +111,7 @@ pub(super) struct Chart {
 
 impl Series {
     pub(super) fn new(style: Style, accuracy: Accuracy, points: impl IntoIterator<Item = Point>) -> Self {
-        Self { style, accuracy, name: None, is_flow: false, points: points.into_iter().collect() }
+        Self { style, accuracy, name: None, is_flow: false, is_faint: false, points: points.into_iter().collect() }
     }
 
     /// Through points that have no interval.
@@ -191,9 +193,9 @@ impl Chart {
         let point = |Point { x, y, is_doubtful }: &Point| {
             json!([x, number_value(y.value), y.half_width.min(f64::MAX), is_doubtful])
         };
-        let series = self.series.iter().map(|Series { style, accuracy, name, is_flow, points }| {
+        let series = self.series.iter().map(|Series { style, accuracy, name, is_flow, is_faint, points }| {
             let style = ["line", "area", "bars", "dots", "stems", "guide", "levels", "guide-levels", "goal"][*style as usize];
-            json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "flow": is_flow, "points": points.iter().map(point).collect::<Value>() })
+            json!({ "style": style, "accuracy": accuracy.as_str(), "name": name, "flow": is_flow, "faint": is_faint, "points": points.iter().map(point).collect::<Value>() })
         });
         json!({
             "title": self.title,

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::captions::{self, caption};
-use super::edits::{Puts, put_edit, puts};
+use super::edits::{Puts, part_edit, puts};
 use super::presenter;
 use super::slider::Slider;
 use crate::ask::{Inquiry, shown};
@@ -60,7 +60,7 @@ pub(super) struct Choice {
 
 impl Choice {
     pub(super) fn putting(value: &'static str, label: &'static str, puts: &Puts) -> Self {
-        Self { value, label, edit: put_edit(puts) }
+        Self { value, label, edit: part_edit("choose", puts) }
     }
 }
 
@@ -114,7 +114,7 @@ impl Group {
             "flow": self.flow.map(|(index, is_first)| json!({ "index": index, "first": is_first })),
             "chosen": self.is_chosen,
             "note": self.note,
-            "removal": self.removal.as_ref().map(put_edit),
+            "removal": self.removal.as_ref().map(|puts| part_edit("remove", puts)),
             "more": self.more.iter().map(|more| more.to_value(words)).collect::<Value>(),
         });
         group["menu"] = menu.into();
@@ -136,7 +136,7 @@ impl Addition {
     }
 
     pub(super) fn to_value(&self, words: &Words) -> Value {
-        json!({ "label": words.fill(self.label), "help": words.fill(self.help), "edit": put_edit(&self.puts) })
+        json!({ "label": words.fill(self.label), "help": words.fill(self.help), "edit": part_edit("add", &self.puts) })
     }
 }
 
@@ -252,8 +252,13 @@ pub(super) fn groups(scenario: &Scenario) -> Vec<Group> {
     let is_placed = |control: &Control| {
         own.iter().flat_map(|group| &group.controls).any(|placed| placed.variable.path == control.variable.path)
     };
-    let parameters =
-        names.iter().take(MOST_PARAMETERS).map(|name| parameter(name).filter(|control| !is_placed(control)));
+    // Only the probabilities that use parameters would follow the step of a chain in discrete time.
+    let is_free = |name: &&&str| **name != super::chain::STEP || scenario.source["view"]["step"].is_null();
+    let parameters = names
+        .iter()
+        .filter(is_free)
+        .take(MOST_PARAMETERS)
+        .map(|name| parameter(name).filter(|control| !is_placed(control)));
     [Group::new("Parameters", parameters)]
         .into_iter()
         .chain(own)

@@ -28,13 +28,34 @@ pub(super) fn choice(scenario: &Scenario, inquiry: &Inquiry, controls: &[&Contro
     else {
         return Value::Null;
     };
+    let chosen = wanted["figure"].as_str().filter(|path| figures.iter().any(|own| own == path)).unwrap_or(&figures[0]);
+    // Along a question, such as the time followed, the nearest metric that depends on it stands in.
+    let mut moving = figures.iter().map(String::as_str).filter(|path| !is_flat(scenario, over, path));
+    let name = chosen.rsplit('.').next().unwrap_or_default();
+    let is_akin = |path: &&str| {
+        if name.parse::<usize>().is_ok() { path.ends_with(&format!(".{name}")) } else { path.contains(name) }
+    };
+    let nearest = || moving.clone().find(is_akin).or_else(|| moving.find(|path| !path.starts_with("figures.")));
+    let option = |path: &String| json!({ "value": path, "label": caption(scenario, path), "flat": is_flat(scenario, over, path) });
     json!({
         "over": over,
         "second": named("second").filter(|second| *second != over),
         "map": wanted["map"] == true,
-        "figure": figures.iter().find(|path| wanted["figure"] == **path).or(figures.first()),
+        "figure": is_flat(scenario, over, chosen).then(nearest).flatten().unwrap_or(chosen),
+        "figures": figures.iter().map(option).collect::<Value>(),
+    })
+}
 
-        "figures": figures.iter().map(|path| json!({ "value": path, "label": caption(scenario, path) })).collect::<Value>(),
+/// Whether `over` is part of a question that the metric at `path` does not answer.
+fn is_flat(scenario: &Scenario, over: &str, path: &str) -> bool {
+    let Some(metric) = over.starts_with("ask.").then(|| captions::metric_of(scenario, path)).flatten() else {
+        return false;
+    };
+    let entry = path[metric.path.len()..].split('.').nth(1);
+    let question =
+        metric.question().map(|question| entry.map_or(question.into(), |entry| format!("{question}.{entry}")));
+    !question.is_some_and(|question| {
+        question == over || over == "ask.transient.start" && question.starts_with("ask.transient")
     })
 }
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::captions::{station_name, stressed};
 use super::chart::{Axis, Chart, Series, Style, top};
 use super::controls::{Addition, Choice, Control, Group, Menu};
-use super::edits::{puts, renumbered};
+use super::edits::puts;
 use super::queue::offers::round;
 use super::slider::round_step;
 use super::study::Study;
@@ -30,11 +30,9 @@ impl Envelope {
         let control = |field: &str, label: &str, what: &str| {
             Control::new(scenario, &path(field), label, &format!("{what} at {name}"))
         };
-        let others: Vec<usize> = (0..self.hops.len()).filter(|&other| other != index).collect();
-        let removal = renumbered(scenario, "stations.", &others).ok().filter(|_| !others.is_empty());
         let cross = json!({ "burst": number_value(round_step(self.burst.max(1.0))), "rate": round(scenario, Measure::Rate, 0.4 * (hop.rate - self.rate).max(0.1 * hop.rate)) });
         let own = Group {
-            removal: removal.map(|changes| [puts([(&path(""), Value::Null)]), changes].concat()),
+            removal: (self.hops.len() > 1).then(|| puts([(&path(""), Value::Null)])),
             more: Vec::from_iter(Addition::of(
                 scenario,
                 &path(".cross"),

@@ -83,7 +83,7 @@ trait Presenter {
     }
 
     /// Entries of lists by state that are worth offering as figures.
-    fn other_figures(&self) -> Vec<String> {
+    fn other_figures(&self, _scenario: &Scenario) -> Vec<String> {
         Vec::new()
     }
 
@@ -215,6 +215,7 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
             _ => "built-in".into(),
         },
         "flows": traffic::flows(scenario),
+        "lists": edits::references::lists(scenario),
         "remark": presenter.remark(scenario),
         "drawing": if let Model::Network(network) = scenario.model.plain() { network::editable(network, scenario) } else { chain::editable(scenario) },
         "station": network::chosen(scenario).map(|chosen| chosen.0.stations[chosen.1].name.as_str()),

@@ -116,7 +116,8 @@ fn fitting_ends(scenario: &Scenario, variable: &Variable, value: f64) -> Option<
         }
         _ => false,
     };
-    if are_chances && variable.path.starts_with("parameters.") && !variable.is_count() && value > 0.0 && value < 1.0 {
+    let is_plain = !variable.is_count() && variable.dimension == Dimension::NONE;
+    if are_chances && variable.path.starts_with("parameters.") && is_plain && value > 0.0 && value < 1.0 {
         return Some([if value < 0.05 { rounded(value / 10.0, 2) } else { 0.0 }, rounded(10.0 * value, 2).min(1.0)]);
     }
     if variable.path == LOAD {

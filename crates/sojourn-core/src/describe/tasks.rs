@@ -22,7 +22,7 @@ use crate::scenario::Scenario;
 /// only confirm a formula.
 pub(crate) async fn perform(scenario: &Scenario, task: &Value, meter: &Meter) -> Result<Value> {
     let text = |name: &str| task[name].as_str().unwrap_or_default();
-    let mut scenario = scenario.clone();
+    let mut scenario = if text("type") == "answer" { goal::mindful(scenario.clone()) } else { scenario.clone() };
     scenario.effort.most_work = most_work(text("type"), task["thorough"] == true);
     let scenario = &scenario;
     let ends = |name: &str| {

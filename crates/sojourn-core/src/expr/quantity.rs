@@ -14,8 +14,8 @@ impl Dimension {
     pub(crate) const NONE: Self = Self { time: 0, data: 0 };
     pub(crate) const TIME: Self = Self { time: 1, data: 0 };
     pub(crate) const RATE: Self = Self { time: -1, data: 0 };
-    const DATA: Self = Self { time: 0, data: 1 };
-    const DATA_RATE: Self = Self { time: -1, data: 1 };
+    pub(crate) const DATA: Self = Self { time: 0, data: 1 };
+    pub(crate) const DATA_RATE: Self = Self { time: -1, data: 1 };
 
     /// The dimension of `self` × `other`^`power`, if its powers are whole and modest.
     pub(crate) fn times(self, other: Self, power: f64) -> Option<Self> {

@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::access::Protocol;
-use super::operations::Operations;
+use super::operations::{Fate, Operations};
 use crate::limits;
 
 /// A surge goes this far past the point from which congestion feeds itself, so that chance does not undo it at once.
@@ -18,6 +18,10 @@ impl Model {
     pub(crate) fn surge(&self) -> Option<u64> {
         let tipping = self.tipping_point()?;
         Some((MARGIN * tipping + LEAST_SURGE).min(limits::PRESENT as f64 / 2.0) as u64)
+    }
+
+    pub(crate) fn is_bound_to_storm(&self) -> bool {
+        matches!(self, Self::Operations(operations) if matches!(operations.fate(), Fate::Storm))
     }
 
     /// About how many must be present for the feedback to be at its worst.

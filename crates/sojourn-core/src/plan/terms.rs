@@ -133,5 +133,5 @@ impl Terms {
 }
 
 pub(crate) fn brief(seconds: f64) -> String {
-    Units { rate: Some(Unit::none()) }.brief(Measure::Time, seconds)
+    Units::of_rate(Some(Unit::none())).brief(Measure::Time, seconds)
 }

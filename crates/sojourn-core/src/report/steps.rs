@@ -106,6 +106,14 @@ impl Working {
         self.0.iter_mut().zip(more.0).for_each(|(steps, more)| steps.extend(more));
     }
 
+    /// Without the steps after the one to the figure at `path`.
+    pub(crate) fn leading_to(mut self, path: &str) -> Self {
+        if let Some(steps) = &mut self.0 {
+            steps.truncate(steps.iter().position(|step| step.metric == Some(path)).map_or(steps.len(), |at| at + 1));
+        }
+        self
+    }
+
     /// One with no steps yet, which is on if this one is.
     pub(crate) fn blank(&self) -> Self {
         Self::new(self.is_on())

@@ -55,7 +55,10 @@ fn scientific(number: f64, digits: usize) -> String {
 /// Digits enough to read at a glance: 0.435, 2.33, 7.8, 17.1, 104.
 fn glance(number: f64) -> String {
     let is_short = (5.0..10.0).contains(&number.abs()) || number.abs() < 1e-4;
-    significant(number, if is_short { 2 } else { 3 })
+    // Just short of 1 or of 100, as an availability is, what is missing matters.
+    let missing =
+        [1.0, 100.0].map(|whole| 1.0 - number / whole).into_iter().find(|missing| (1e-12..1e-3).contains(missing));
+    significant(number, missing.map_or(if is_short { 2 } else { 3 }, |missing| (1 - magnitude(missing)) as usize))
 }
 
 pub(crate) fn share(share: f64) -> String {
@@ -68,8 +71,10 @@ pub(crate) fn share(share: f64) -> String {
         format!("{}%", significant(percent, 2))
     } else if 1.0 - share < 1e-7 && share < 1.0 {
         "> 99.99999%".into()
+    } else if (99.9..100.0).contains(&percent) {
+        // Near 100%, two digits of what is missing.
+        format!("{}%", significant(percent, (3 - magnitude(100.0 - percent)) as usize))
     } else {
-        // Near 100%, enough decimals to show what is missing.
         let decimals = if share < 1.0 { (-magnitude(100.0 - percent)).max(1) as usize } else { 1 };
         format!("{percent:.decimals$}%")
     }
@@ -80,9 +85,15 @@ pub(crate) fn share(share: f64) -> String {
 pub(crate) struct Units {
     /// The unit of the user's arrival rate, or `None` if times are bare numbers.
     pub rate: Option<Unit>,
+    /// The bounds of a goal. A value that differs from one is never written as it is.
+    pub limits: Vec<(Measure, f64)>,
 }
 
 impl Units {
+    pub(crate) fn of_rate(rate: Option<Unit>) -> Self {
+        Self { rate, limits: Vec::new() }
+    }
+
     /// The unit that suits a figure of about this size.
     pub(crate) fn suiting(&self, measure: Measure, typical: f64) -> Unit {
         match (measure, &self.rate) {
@@ -95,7 +106,15 @@ impl Units {
     }
 
     pub(crate) fn brief(&self, measure: Measure, value: f64) -> String {
-        if measure == Measure::Share { share(value) } else { self.written(measure, value, value, glance) }
+        let usual =
+            |value| if measure == Measure::Share { share(value) } else { self.written(measure, value, value, glance) };
+        let text = usual(value);
+        let hidden = self.limits.iter().find(|&&(own, limit)| own == measure && limit != value && usual(limit) == text);
+        let telling = |&(_, limit): &(Measure, f64)| {
+            let differs = |&digits: &usize| self.full(measure, value, digits) != self.full(measure, limit, digits);
+            (3..=10).find(differs).map(|digits| self.full(measure, value, digits))
+        };
+        hidden.and_then(telling).unwrap_or(text)
     }
 
     pub(crate) fn full(&self, measure: Measure, value: f64, digits: usize) -> String {
@@ -136,7 +155,7 @@ impl Units {
 
 #[test]
 fn figures_read_as_people_write_them() {
-    let units = Units { rate: Unit::parse("/h").ok() };
+    let units = Units::of_rate(Unit::parse("/h").ok());
     for (measure, value, text) in [
         (Measure::Time, 7.8359, "7.8 s"),
         (Measure::Time, 17.116, "17.1 s"),
@@ -149,10 +168,16 @@ fn figures_read_as_people_write_them() {
         (Measure::Share, 0.0012, "0.12%"),
         (Measure::Share, 3.1e-9, "3.1 × 10⁻⁹"),
         (Measure::Share, 0.99997, "99.997%"),
+        (Measure::Share, 0.999_681, "99.968%"),
+        (Measure::Plain, 0.999_681, "0.99968"),
+        (Measure::Plain, 99.9681, "99.968"),
         (Measure::Share, 0.0, "0%"),
     ] {
         assert_eq!(units.brief(measure, value), text);
     }
+    let mindful = Units { limits: vec![(Measure::Share, 0.8), (Measure::Time, 20.0)], ..units };
+    assert_eq!([0.799_72, 0.8, 0.81].map(|share| mindful.brief(Measure::Share, share)), ["79.97%", "80.0%", "81.0%"]);
+    assert_eq!(mindful.brief(Measure::Time, 20.004), "20.004 s");
 }
 
 #[test]

@@ -207,6 +207,8 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Access> {
         guard: or_zero("guard")?,
         channels: optional("channels")?.unwrap_or(1.0 + (bearable + 1e-9).floor()),
         gain,
+        eb_n0_db: number("eb_n0_db")?,
+        other_cell: or_zero("other_cell")?,
         activity: number("activity")?,
         packet,
         hop,

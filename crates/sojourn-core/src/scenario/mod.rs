@@ -97,7 +97,7 @@ impl Scenario {
         };
         let questions = questions::read(&root, &model, &reader)?;
         let simulation = Simulation::read(&root.at("simulation")?, &reader)?;
-        let units = Units { rate: reader.has_units().then(|| rate_unit(&source, &model, &reader)) };
+        let units = Units::of_rate(reader.has_units().then(|| rate_unit(&source, &model, &reader)));
         Ok(Self { source, tree, reader, model, questions, simulation, units, effort: Effort::FULL })
     }
 

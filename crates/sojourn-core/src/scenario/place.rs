@@ -164,6 +164,14 @@ impl<'a> Place<'a> {
         if let Some(Node::Formula(formula)) = self.node { Some(formula) } else { None }
     }
 
+    /// Every expression within it.
+    pub(crate) fn formulas(&self) -> Vec<&'a Expr> {
+        match self.formula() {
+            Some(formula) => vec![formula],
+            None => self.parts().iter().flat_map(Self::formulas).collect(),
+        }
+    }
+
     pub(crate) fn range(&self) -> Result<Range> {
         match self.shape {
             Shape::Number(range) => Ok(*range),

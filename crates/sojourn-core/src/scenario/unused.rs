@@ -138,11 +138,11 @@ impl Scenario {
         Ok(idle)
     }
 
-    /// Names each written field that has no effect.
-    pub(crate) fn warn_of_unused(&self, sheet: &mut Sheet) -> Result<()> {
+    /// Names each written field that has no effect, unless it is among those that serve `elsewhere`.
+    pub(crate) fn warn_of_unused(&self, elsewhere: &[&str], sheet: &mut Sheet) -> Result<()> {
         const NAMED: usize = 8;
         let mut unused = self.idle()?.0;
-        unused.retain(|(path, _)| self.gives(path));
+        unused.retain(|(path, _)| self.gives(path) && !elsewhere.iter().any(|field| path.ends_with(field)));
         for alike in unused.chunk_by(|a, b| a.1 == b.1) {
             let mut paths: Vec<&str> = alike.iter().take(NAMED).map(|own| own.0.as_str()).collect();
             paths.extend((alike.len() > NAMED).then_some("others"));
@@ -176,7 +176,7 @@ impl Scenario {
         let mut document = (*self.source).clone();
         // Own metrics are read later than the model, so their names are looked at here.
         let named: Vec<String> = (self.root().at("ask").into_iter())
-            .flat_map(|ask| formulas_in(&ask))
+            .flat_map(|ask| ask.formulas())
             .flat_map(|formula| {
                 Vec::from_iter(
                     formula.names().into_iter().map(|name| format!("parameters.{}", super::reader::short_name(name))),
@@ -197,12 +197,5 @@ impl Scenario {
                 Err(_) => return true,
             }
         }
-    }
-}
-
-fn formulas_in<'a>(place: &Place<'a>) -> Vec<&'a crate::expr::Expr> {
-    match place.formula() {
-        Some(formula) => vec![formula],
-        None => place.parts().iter().flat_map(formulas_in).collect(),
     }
 }

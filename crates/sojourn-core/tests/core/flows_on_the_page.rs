@@ -33,7 +33,7 @@ fn a_flow_that_moves_takes_its_colour_and_its_figures_along() {
     let row = &described(&raised)["flows"]["rows"][1];
     assert_eq!([&row["name"], &row["colour"]], [&json!("minor"), &json!(2)]);
     assert_eq!(raised["ask"]["figures"]["worst"], "=classes.1.metrics.mean_wait");
-    assert!(flow(&raised, "remove", 1).unwrap_err().to_string().contains("ask.figures names what would go"));
+    assert!(flow(&raised, "remove", 1).unwrap()["ask"].is_null());
     assert_eq!(flow(&raised, "remove", 0).unwrap()["ask"]["figures"]["worst"], "=classes.0.metrics.mean_wait");
 }
 

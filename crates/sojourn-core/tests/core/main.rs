@@ -10,6 +10,8 @@ mod coverage;
 mod cross;
 mod defaults;
 mod drawing;
+mod edits;
+mod edits_at_random;
 mod extremes;
 mod figures;
 mod fits;

@@ -22,16 +22,15 @@ fn a_new_route_takes_what_is_left_unless_nobody_could_then_leave() {
     assert_eq!(tandem["model"]["route"], json!(["A", "B"]));
     let feedback = linked(&tandem, "B", "A", "").unwrap();
     assert_eq!(feedback["model"]["routing"], json!([[0, 1], ["50%", 0]]));
-    assert_eq!(linked(&feedback, "A", "A", "").unwrap()["model"]["routing"][0], json!(["50%", "50%"]));
-    assert_eq!(linked(&feedback, "A", ".out.0", "").unwrap()["model"]["routing"][0], json!([0, "50%"]));
+    assert_eq!(linked(&feedback, "A", "A", "").unwrap()["model"]["routing"][0], json!(["0%", 1]));
+    assert_eq!(linked(&feedback, "A", ".out.0", "50%").unwrap()["model"]["routing"][0], json!([0, "50%"]));
     assert_eq!(linked(&tandem, ".in.0", "B", "30%").unwrap()["model"]["entry"], json!(["70%", "30%"]));
     assert_eq!(drawn(&feedback, json!({ "action": "unlink", "arrow": 1 })).unwrap()["model"], tandem["model"]);
     assert!(
         linked(&tandem, "B", "A", "1").unwrap_err().starts_with(r#"Nobody who reaches "A" and "B" can ever leave"#)
     );
-    assert!(
-        linked(&tandem, "A", "A", "0.2").unwrap_err().starts_with(r#"The shares from "A" to "A" and "B" sum to 1.2"#)
-    );
+    assert_eq!(linked(&tandem, "A", "A", "0.2").unwrap()["model"]["routing"][0], json!([0.2, "80%"]));
+    assert!(linked(&tandem, "A", "A", "1.2").is_err());
 }
 
 #[test]

@@ -129,3 +129,11 @@ fn a_chain_is_also_run_from_far_away() {
     assert!(recovering["bistable"].is_null() && recovering["warnings"] == json!([]));
     assert_confirms(&recovering, "metrics.present", 4.0);
 }
+
+#[test]
+fn a_run_that_stays_calm_before_a_certain_storm_gives_no_calm_mean() {
+    let fields = json!({ "servers": 10, "timeout": { "after": 25 }, "max_attempts": 3 });
+    let report = simulated(&lasting(queue(5.0, fields, json!({})), 5e4));
+    assert!(report["stable"] == false && report["metrics"]["mean_sojourn"].as_f64().is_none());
+    assert_confirms(&report, "regimes.0.metrics.goodput", 5.0);
+}

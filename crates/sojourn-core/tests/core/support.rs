@@ -62,7 +62,12 @@ pub(crate) fn examples() -> Vec<(String, Value)> {
 }
 
 pub(crate) fn edited(scenario: &Value, edit: Value) -> Result<Value, Error> {
-    Ok(serde_json::from_str(&read(scenario).edit(&edit.to_string())?).unwrap())
+    Ok(edited_with_notes(scenario, &edit)?.0)
+}
+
+pub(crate) fn edited_with_notes(scenario: &Value, edit: &Value) -> Result<(Value, String), Error> {
+    let mut outcome: Value = serde_json::from_str(&read(scenario).edit(&edit.to_string())?).unwrap();
+    Ok((outcome["scenario"].take(), outcome["notes"].to_string()))
 }
 
 pub(crate) fn described(scenario: &Value) -> Value {

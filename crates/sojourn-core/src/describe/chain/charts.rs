@@ -9,7 +9,10 @@ use crate::kinds::chain::Chain;
 use crate::kinds::{Questions, TransientQuestion};
 use crate::report::{Accuracy, Estimate, Measure, Sheet};
 
-const MOST_CURVES: usize = 6;
+/// So many curves bear their names, and the others are drawn faintly.
+const MOST_NAMED: usize = 6;
+/// Any further states are one curve.
+const MOST_CURVES: usize = 200;
 
 impl Study<'_> {
     pub(in crate::describe) async fn of_chain(&self, chain: &Chain, name: &str) -> Result<Chart> {
@@ -88,7 +91,7 @@ impl Study<'_> {
         Ok(Chart::new("How long the passage takes".into(), x, y, series))
     }
 
-    /// The chances of the likeliest states; with variables, the rewards that share the first one's unit.
+    /// The chance of each state; with variables, the rewards that share the first one's unit.
     async fn course(&self, chain: &Chain) -> Result<Chart> {
         let (scenario, terms) = (self.scenario, presenter(self.scenario).terms());
         let asked = scenario.questions.transient.iter().flat_map(|asked| asked.times.iter().copied());
@@ -101,9 +104,9 @@ impl Study<'_> {
                 |(index, &time): (usize, &f64)| Some(Point::new(time, sheet.read(&format!("{list}.{index}{entry}"))?));
             times.iter().enumerate().filter_map(point).collect()
         };
-        let (mut curves, measure, label): (Vec<(String, (&str, String))>, _, _) = match &chain.listing {
+        let (curves, measure, label): (Vec<(String, (&str, String))>, _, _) = match &chain.listing {
             Some(listing) => {
-                let states = listing.names.iter().take(200).zip(0..);
+                let states = listing.names.iter().take(MOST_CURVES).zip(0..);
                 (
                     states.map(|(name, state)| (name.clone(), ("transient.law", format!(".{state}")))).collect(),
                     Measure::Share,
@@ -122,25 +125,29 @@ impl Study<'_> {
                 )
             }
         };
-        if curves.len() > MOST_CURVES {
-            let peaks: Vec<f64> = curves
-                .iter()
-                .map(|curve| line(&best, &curve.1).iter().fold(0.0, |least, point| f64::min(least, -point.y.value)))
-                .collect();
-            curves = crate::numeric::rising_order(&peaks)
-                .into_iter()
-                .take(MOST_CURVES)
-                .map(|index| curves[index].clone())
-                .collect();
-        }
-        let lines = curves.iter().map(|(name, path)| Series {
+        let mut series = Vec::from_iter(curves.iter().map(|(name, path)| Series {
             name: Some(name.clone()),
+            is_faint: true,
             ..Series::new(Style::Line, best.accuracy, line(&best, path))
-        });
+        }));
+        let depths = Vec::from_iter(series.iter().map(|own| -top(std::slice::from_ref(own))));
+        let named = Vec::from_iter(crate::numeric::rising_order(&depths).into_iter().take(MOST_NAMED));
+        named.iter().for_each(|&index| series[index].is_faint = false);
+        if let Some(listing) =
+            chain.listing.as_ref().filter(|own| own.names.len() > MOST_CURVES && !series[0].points.is_empty())
+        {
+            let rest = |(index, &time): (usize, &f64)| {
+                [time, (1.0 - series.iter().map(|own| own.points[index].y.value).sum::<f64>()).max(0.0)]
+            };
+            let name = format!("the other {} states", listing.names.len() - MOST_CURVES);
+            let others =
+                Series::through(Style::Line, best.accuracy, &name, &Vec::from_iter(times.iter().enumerate().map(rest)));
+            series.push(others);
+        }
         let dots = run.iter().flat_map(|run| {
-            curves.iter().flat_map(|curve| line(run, &curve.1).into_iter().skip(1).step_by(1 + times.len() / 7))
+            named.iter().flat_map(|&index| line(run, &curves[index].1).into_iter().skip(1).step_by(1 + times.len() / 7))
         });
-        let series: Vec<Series> = lines.chain([Series::new(Style::Dots, Accuracy::Simulated, dots)]).collect();
+        series.push(Series::new(Style::Dots, Accuracy::Simulated, dots));
         let (x, y) = (
             Axis::of_measure(scenario, terms.timed("Time"), Measure::Time, end),
             Axis::of_measure(scenario, label.into(), measure, top(&series)),

@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use super::{pasting, rates, tidy};
-use crate::describe::edits::{self, Puts, puts};
+use crate::describe::edits::references::{self, Move};
+use crate::describe::edits::{self, Change, puts, units};
 use crate::error::{Error, Result, quoted};
-use crate::expr::Unit;
+use crate::expr::{Dimension, Unit};
 use crate::kinds::Model;
 use crate::kinds::chain::Chain;
 use crate::report::Measure;
@@ -16,17 +17,20 @@ use crate::scenario::Scenario;
 pub(super) const MOST_STATES: usize = 60;
 
 /// A chain as states and arrows, with the parts of the scenario that name its states.
-struct Drawing<'a> {
-    scenario: &'a Scenario,
-    chain: &'a Chain,
-    states: Vec<String>,
-    /// One for each of the chain's rules, in their order.
-    arrows: Vec<Value>,
-    model: Value,
-    ask: Value,
+pub(super) struct Drawing<'a> {
+    pub scenario: &'a Scenario,
+    pub chain: &'a Chain,
+    pub states: Vec<String>,
+    /// One for each of the chain's rules, in their order. Each holds the path that it came from, under [`ORIGIN`].
+    pub arrows: Vec<Value>,
+    pub model: Value,
+    pub ask: Value,
+    moves: Vec<Move>,
 }
 
-fn size_field(is_discrete: bool) -> &'static str {
+const ORIGIN: &str = "origin";
+
+pub(super) fn size_field(is_discrete: bool) -> &'static str {
     if is_discrete { "prob" } else { "rate" }
 }
 
@@ -49,20 +53,22 @@ pub(in crate::describe) fn editable(scenario: &Scenario) -> Value {
         "states": drawing.states,
         "arrows": drawing.arrows.iter().zip(&chain.rules).map(arrow).collect::<Value>(),
         "diagonal": (0..drawing.states.len()).map(diagonal).collect::<Value>(),
+        "up": drawing.up(),
         "targets": targets.as_array().cloned().unwrap_or_default(),
     })
 }
 
-pub(in crate::describe) fn edit(scenario: &Scenario, edit: &Value) -> Result<Puts> {
+pub(in crate::describe) fn edit(scenario: &Scenario, edit: &Value) -> Result<Change> {
     let text = |name: &str| edit[name].as_str().unwrap_or_default();
     if text("action") == "paste" {
-        return pasting::replace(scenario, text("text"));
+        return pasting::replace(scenario, text("text"), edit["discrete"].as_bool()).map(Change::from);
     }
     let mut drawing = Drawing::of(scenario).ok_or_else(|| Error::invalid("", "This chain is edited as JSON."))?;
     let (state, arrow) = (
         text("state"),
         edit["arrow"].as_u64().map(|index| index as usize).filter(|&index| index < drawing.arrows.len()),
     );
+    let was_down = drawing.down();
     match (text("action"), arrow) {
         ("add", _) if drawing.states.len() == MOST_STATES => {
             return Err(Error::too_large(
@@ -78,11 +84,18 @@ pub(in crate::describe) fn edit(scenario: &Scenario, edit: &Value) -> Result<Put
         ("remove", _) => drawing.rename(state, None),
         ("start", _) => drawing.model["start"] = state.into(),
         ("target", _) => drawing.toggle_target(state),
-        ("time", _) => drawing.change_time(),
+        ("up", _) => drawing.toggle_up(state)?,
+        ("time", _) => return Ok(drawing.change_time()),
         ("rate", _) => return drawing.set_rate(arrow, [text("from"), text("to")], text("text")),
         ("label", Some(arrow)) => drawing.set_label(arrow, text("text").trim()),
         ("unlink", Some(arrow)) => drop(drawing.arrows.remove(arrow)),
         _ => return Err(Error::invalid("", "This is no edit.")),
+    }
+    if ["add", "remove", "up"].contains(&text("action")) {
+        drawing.follow_up_states(
+            was_down.into_iter().filter(|name| text("action") != "remove" || name != state).collect(),
+            text("action") == "up",
+        );
     }
     Ok(drawing.written(0.0))
 }
@@ -96,13 +109,17 @@ impl<'a> Drawing<'a> {
             .filter(|listing| listing.names.len() <= MOST_STATES && chain.rules.len() <= MOST_STATES * MOST_STATES)?;
         let (model, states) = (scenario.source["model"].clone(), listing.names.clone());
         let mut arrows = model["transitions"].as_array().cloned().unwrap_or_default();
+        arrows
+            .iter_mut()
+            .zip(0..)
+            .for_each(|(arrow, index)| arrow[ORIGIN] = format!("model.transitions.{index}").into());
         for (from, leaving) in listing.leaving.iter().enumerate().filter(|_| !model["matrix"].is_null()) {
             arrows.extend(leaving.iter().map(|&rule| {
                 let to = chain.rules[rule].set[0].1.run(&[]) as usize;
-                json!({ "from": states[from], "to": states[to], size_field(chain.is_discrete): model["matrix"][from][to] })
+                json!({ "from": states[from], "to": states[to], size_field(chain.is_discrete): model["matrix"][from][to], ORIGIN: format!("model.matrix.{from}.{to}") })
             }));
         }
-        Some(Self { scenario, chain, states, arrows, model, ask: scenario.source["ask"].clone() })
+        Some(Self { scenario, chain, states, arrows, model, ask: scenario.source["ask"].clone(), moves: Vec::new() })
     }
 
     /// The total of the arrows from a state to others.
@@ -113,35 +130,24 @@ impl<'a> Drawing<'a> {
         rules.map(|pair| pair.1.rate.run(&[])).sum::<f64>() + 0.0
     }
 
-    /// The changes to the scenario. A parameter that an arrow is the first to name starts at `size`, and one
-    /// that an arrow was the last to name goes.
-    fn written(&self, size: f64) -> Puts {
-        let (mut model, field) = (self.model.clone(), size_field(self.model["time"] == "discrete"));
+    /// The changes to the scenario. A parameter that an arrow is the first to name starts at `size`.
+    pub(super) fn written(mut self, size: f64) -> Change {
+        let field = size_field(self.model["time"] == "discrete");
         // What stays put is the chance that is left over, and so follows the arrows as they change.
-        let is_kept = |arrow: &&Value| arrow["from"] != arrow["to"] || self.model["matrix"].is_null();
-        model.as_object_mut().map(|model| model.shift_remove("matrix"));
-        (model["states"], model["transitions"]) =
-            (self.states.clone().into(), self.arrows.iter().filter(is_kept).cloned().collect());
+        self.arrows.retain(|arrow| arrow["from"] != arrow["to"] || self.model["matrix"].is_null());
+        self.model.as_object_mut().map(|model| model.shift_remove("matrix"));
+        let origins = self.arrows.iter_mut().map(|arrow| arrow.as_object_mut()?.shift_remove(ORIGIN)).collect();
+        self.moves.push(following_arrows(origins, field));
         // A reward that counted the jumps of arrows that are gone goes with them.
-        if let Some(rewards) = model.get_mut("rewards").and_then(Value::as_object_mut) {
+        if let Some(rewards) = self.model.get_mut("rewards").and_then(Value::as_object_mut) {
             rewards.retain(|_, reward| {
                 reward.get("on").is_none_or(|on| self.arrows.iter().any(|arrow| arrow["label"] == *on))
             });
         }
-        let mut parameters = rates::parameters_for(self.scenario, self.arrows.iter().map(|arrow| &arrow[field]), size);
-        let [mut before, mut after] = [(); 2].map(|()| Vec::new());
-        rates::names_in(&self.scenario.source["model"], &mut before);
-        [&model, &self.ask, &self.scenario.source["parameters"]]
-            .iter()
-            .for_each(|part| rates::names_in(part, &mut after));
-        parameters.retain(|name, _| after.contains(name) || !before.contains(name));
-        let unless_empty =
-            |value: Value| if value.as_object().is_some_and(|object| object.is_empty()) { Value::Null } else { value };
-        puts([
-            ("parameters", unless_empty(parameters.into())),
-            ("model", model),
-            ("ask", unless_empty(self.ask.clone())),
-        ])
+        let parameters = rates::parameters_for(self.scenario, self.arrows.iter().map(|arrow| &arrow[field]), size);
+        (self.model["states"], self.model["transitions"]) = (self.states.into(), self.arrows.into());
+        let puts = puts([("parameters", parameters.into()), ("model", self.model), ("ask", self.ask)]);
+        Change { moves: self.moves, ..puts.into() }
     }
 
     fn rewards(&mut self) -> impl Iterator<Item = &mut Value> {
@@ -162,6 +168,11 @@ impl<'a> Drawing<'a> {
     /// With no new name, the state goes.
     fn rename(&mut self, old: &str, new: Option<&str>) {
         let Some(index) = self.states.iter().position(|state| state == old) else { return };
+        self.moves.push(references::renamed("model.start", old, new));
+        if new.is_none() {
+            self.moves
+                .extend(references::reordered("states", (0..self.states.len()).filter(|&own| own != index).collect()));
+        }
         let in_list = |names: Option<&mut Value>| {
             if let Some(Value::Array(names)) = names {
                 names.retain_mut(|name| *name != old || new.map(|new| *name = new.into()).is_some());
@@ -227,37 +238,15 @@ impl<'a> Drawing<'a> {
         let is_free = crate::expr::is_name(label) && self.scenario.reader.parameter(label).is_err();
         if is_free && rewards.values().all(|reward| reward["on"] != label) {
             rewards.entry(label).or_insert(json!({ "on": label }));
+            let old = old.as_ref().and_then(Value::as_str).filter(|old| is_gone && !rewards.contains_key(*old));
+            let lists = ["metrics", "rewards", "accumulated"];
+            self.moves.extend(old.iter().flat_map(|old| lists.map(|list| references::renamed(list, old, Some(label)))));
         }
         self.model["rewards"] = rewards.into();
     }
 
-    /// Chances become rates as they are. Rates become the chances of a step that is short enough, which keeps
-    /// the long-run law.
-    fn change_time(&mut self) {
-        let (was_discrete, has_units) = (self.chain.is_discrete, self.scenario.reader.has_units());
-        let total = |name: &String| {
-            self.arrows
-                .iter()
-                .zip(&self.chain.rules)
-                .filter(|pair| pair.0["from"] == *name)
-                .map(|pair| pair.1.rate.run(&[]))
-                .sum()
-        };
-        let fastest = self.states.iter().map(total).fold(0.0, f64::max);
-        let pace = (has_units || fastest > 1.0 + 1e-9).then(|| rounded(2.0 * fastest, 1));
-        for (arrow, rule) in self.arrows.iter_mut().zip(&self.chain.rules) {
-            let size = arrow.as_object_mut().and_then(|arrow| arrow.shift_remove(size_field(was_discrete)));
-            arrow[size_field(!was_discrete)] =
-                pace.map(|pace| tidy(rule.rate.run(&[]) / pace)).or(size).unwrap_or_default();
-        }
-        self.model["time"] = if was_discrete { "continuous" } else { "discrete" }.into();
-        if let Some(ask) = self.ask.as_object_mut().filter(|_| !was_discrete) {
-            ask.retain(|name, _| name != "times" && name != "transient");
-        }
-    }
-
     /// Of the arrow with this number, or else of a new one. A new one without text gets a rate to begin with.
-    fn set_rate(mut self, arrow: Option<usize>, [from, to]: [&str; 2], typed: &str) -> Result<Puts> {
+    fn set_rate(self, arrow: Option<usize>, [from, to]: [&str; 2], typed: &str) -> Result<Change> {
         let (scenario, is_discrete) = (self.scenario, self.chain.is_discrete);
         let usual = scenario.units.rate.clone().unwrap_or_else(Unit::none);
         let source = self.states.iter().position(|state| state == from);
@@ -266,37 +255,39 @@ impl<'a> Drawing<'a> {
                 tidy(rounded(((1.0 - self.leaving(source)) / 2.0 + 1.0) - 1.0, 1).max(0.0))
             }
             ("", _) => crate::scenario::edit::written(&usual, usual.to_base(1.0)),
-            _ => rates::read(typed, &usual).map_err(|fault| Error::invalid("", fault))?,
+            _ => rates::read(typed, &usual, scenario).map_err(|fault| Error::invalid("", fault))?,
         };
         let unit = value.as_str().and_then(|text| Unit::parse(crate::expr::split_number(text).ok()?.1).ok());
-        // The first unit typed becomes the unit that all the bare numbers were in.
-        if let Some(unit) =
-            unit.filter(|unit| unit.symbol.starts_with('/') && !is_discrete && !scenario.reader.has_units())
-        {
-            let attach = |value: &mut Value, unit: &Unit| {
-                *value = value.as_f64().map_or(value.take(), |number| unit.attach(&numeral(number)).into())
-            };
-            self.arrows.iter_mut().for_each(|arrow| attach(&mut arrow["rate"], &unit));
-            let time = Unit::parse(&unit.symbol[1..]).unwrap_or_else(|_| Unit::none());
-            for list in ["/times", "/transient/times"] {
-                self.ask
-                    .pointer_mut(list)
-                    .and_then(Value::as_array_mut)
-                    .into_iter()
-                    .flatten()
-                    .for_each(|value| attach(value, &time));
-            }
-        }
-        let index = arrow.unwrap_or(self.arrows.len());
-        self.arrows.extend(arrow.is_none().then(|| json!({ "from": from, "to": to })));
-        self.arrows[index][size_field(is_discrete)] = value;
+        let first_unit =
+            unit.filter(|unit| unit.dimension == Dimension::RATE && !is_discrete && !scenario.reader.has_units());
+        let given = first_unit.map(|unit| units::given(scenario, &unit, None)).unwrap_or_default();
         let mut refusal = Error::invalid("", format!("{} is no rate.", quoted(typed)));
-        for size in if is_discrete { &[0.5, 0.1, 0.9, 0.01][..] } else { &[1.0, 0.5] } {
-            match edits::after(scenario, self.written(*size)) {
-                Ok(_) => return Ok(self.written(*size)),
-                Err(error) => refusal = Error::new(error.code(), "", error.cause()),
+        let plainly = |error: Error| Error::new(error.code(), "", error.cause());
+        let scenario = &edits::after(scenario, given.puts.clone()).map_err(plainly)?;
+        for &size in if is_discrete { &[0.5, 0.1, 0.9, 0.01][..] } else { &[1.0, 0.5] } {
+            let Some(mut drawing) = Drawing::of(scenario) else { break };
+            let index = arrow.unwrap_or(drawing.arrows.len());
+            drawing.arrows.extend(arrow.is_none().then(|| json!({ "from": from, "to": to })));
+            drawing.arrows[index][size_field(is_discrete)] = value.clone();
+            let change = drawing.written(size);
+            match edits::after(scenario, change.puts.clone()) {
+                Ok(_) => return Ok(Change { puts: [given.puts, change.puts].concat(), notes: given.notes, ..change }),
+                Err(error) => refusal = plainly(error),
             }
         }
         Err(refusal)
     }
+}
+
+/// From the paths that the arrows came from to the places that they now have.
+fn following_arrows(origins: Vec<Option<Value>>, field: &'static str) -> Move {
+    Box::new(move |path| {
+        let origin = match path.strip_prefix("model.transitions.") {
+            Some(_) => path.rsplit_once('.')?.0,
+            None if path.starts_with("model.matrix.") => path,
+            None => return Some(path.into()),
+        };
+        let index = origins.iter().position(|own| own.as_ref().is_some_and(|own| own == origin))?;
+        Some(format!("model.transitions.{index}.{field}"))
+    })
 }

@@ -1,15 +1,18 @@
 //! How a chain presents itself.
 
 mod adopting;
+mod availability;
 mod charts;
 mod drawing;
 mod pasting;
 pub(super) mod rates;
+mod time;
 mod token;
 
 pub(super) use adopting::adopted;
 pub(super) use drawing::{edit, editable};
 use serde_json::{Value, json};
+pub(super) use time::STEP;
 pub(super) use token::Token;
 
 use super::captions::{caption, in_sentence, stressed};
@@ -17,6 +20,7 @@ use super::controls::{self, Addition, Control, Group};
 use super::edits::puts;
 use super::slider::Slider;
 use super::{Presenter, Terms, Watch};
+use crate::ask::shown;
 use crate::kinds::chain::{Chain, Coordinate};
 use crate::limits::LISTED_STATES;
 use crate::report::text::rounded;
@@ -116,7 +120,11 @@ impl Presenter for Chain {
                 ),
             ),
         ];
-        groups.into_iter().filter_map(|(path, group)| group.if_given(scenario, path)).collect()
+        let step = time::step_of(scenario).filter(|_| self.is_discrete).map(|step| Group {
+            note: Some(format!("One step stands for a time of {step}.")),
+            ..Group::new("Discrete time", [])
+        });
+        step.into_iter().chain(groups.into_iter().filter_map(|(path, group)| group.if_given(scenario, path))).collect()
     }
 
     fn additions(&self, scenario: &Scenario) -> Vec<Addition> {
@@ -189,11 +197,25 @@ impl Presenter for Chain {
         paths
     }
 
-    fn other_figures(&self) -> Vec<String> {
-        self.share_paths()
+    fn other_figures(&self, scenario: &Scenario) -> Vec<String> {
+        let shares = self.share_paths();
+        let last = scenario.questions.transient.as_ref().and_then(|asked| asked.times.len().checked_sub(1));
+        let later = last
+            .filter(|_| self.listing.is_some())
+            .into_iter()
+            .flat_map(|last| (0..shares.len()).map(move |state| format!("transient.law.{last}.{state}")));
+        shares.iter().cloned().chain(later).collect()
     }
 
-    fn caption(&self, _scenario: &Scenario, path: &str) -> Option<String> {
+    fn caption(&self, scenario: &Scenario, path: &str) -> Option<String> {
+        if let Some((time, state)) = path.strip_prefix("transient.law.").and_then(|rest| rest.split_once('.')) {
+            let time = scenario.variable(&format!("ask.transient.times.{time}")).ok()?;
+            let (state, time) = (self.sharer(&format!("stationary.{state}"))?, shown(scenario, &time, time.value?));
+            return Some(format!("In {state} {} {time}", if self.is_discrete { "after step" } else { "at" }));
+        }
+        if path == "metrics.mean_passage" && availability::ends_in_failure(scenario) {
+            return Some("Mean time to failure".into());
+        }
         Some(format!("{} in {}", if self.is_discrete { "Steps" } else { "Time" }, self.sharer(path)?))
     }
 
@@ -214,7 +236,11 @@ impl Presenter for Chain {
                 Some(format!("the chain spends {} of the {whole} in {}", figure(&path)?, self.sharer(&path)?))
             }));
         }
-        let place = if self.target.is_some() { "its target" } else { "an ending" };
+        let place = match self.target {
+            Some(_) if availability::ends_in_failure(scenario) => "a failure",
+            Some(_) => "its target",
+            None => "an ending",
+        };
         let passage = sheet.read("metrics.mean_passage").and_then(|mean| match mean.value.is_finite() {
             true => Some(format!("it takes {} on average to reach {place}", figure("metrics.mean_passage")?)),
             false => Some(format!("it reaches {place} with a chance of {}", figure("metrics.p_reach")?)),

@@ -12,29 +12,38 @@ use crate::scenario::rounding;
 
 type Rows<'a> = Vec<Vec<&'a str>>;
 
-/// What stands between the outermost brackets, or else the lines, split in each way that they may be meant.
+/// What stands between the outermost brackets, and the lines themselves, split in each way that they may be meant.
 fn readings(text: &str) -> Vec<Rows<'_>> {
     let inside = text.find(['[', '{']).zip(text.rfind([']', '}'])).and_then(|(open, close)| text.get(open + 1..close));
-    let lines: Vec<&str> = match inside {
-        Some(inside) if inside.contains(['[', '{']) => {
-            inside.split([']', '}']).filter_map(|row| Some(row.split_once(['[', '{'])?.1)).collect()
+    let bracketed = inside.map(|inside| match inside.contains(['[', '{']) {
+        true => Vec::from_iter(inside.split([']', '}']).filter_map(|row| Some(row.split_once(['[', '{'])?.1))),
+        false => Vec::from_iter(inside.split([';', '\n'])),
+    });
+    let bracketed = bracketed.into_iter().flatten().map(|line| line.trim().trim_end_matches(',')).collect();
+    // Brackets may also be part of the names of states.
+    let plain = text.lines().filter(|line| !line.trim_end().ends_with(['=', '*'])).collect();
+    let is_filled = |line: &&str| !line.trim_matches(|c: char| c.is_whitespace() || ",;".contains(c)).is_empty();
+    let of_lines = |lines: Vec<_>| {
+        ['\t', ';', ',', ' ']
+            .map(|mark| lines.iter().copied().filter(is_filled).map(|line| cells(line, mark)).collect())
+    };
+    [bracketed, plain].into_iter().flat_map(of_lines).collect()
+}
+
+/// A mark within brackets or quotation marks is part of its cell. A space stands for any run of them.
+fn cells(line: &str, mark: char) -> Vec<&str> {
+    let (mut depth, mut is_quoted) = (0, false);
+    let ends_cell = |letter: char| {
+        depth += i32::from("([{".contains(letter)) - i32::from(")]}".contains(letter));
+        is_quoted ^= letter == '"';
+        if mark == '\t' {
+            letter == mark
+        } else {
+            depth <= 0 && !is_quoted && (letter == mark || mark == ' ' && letter.is_whitespace())
         }
-        Some(inside) => inside.split([';', '\n']).collect(),
-        None => text.lines().filter(|line| !line.trim_end().ends_with(['=', '*'])).collect(),
     };
-    let lines =
-        lines.into_iter().filter(|line| !line.trim_matches(|c: char| c.is_whitespace() || ",;".contains(c)).is_empty());
-    let by = |mark: char| -> Rows {
-        let cells = |line| str::split(line, mark).map(|cell: &str| cell.trim().trim_matches(['"', '\''])).collect();
-        lines
-            .clone()
-            .map(|line| if inside.is_some() { line.trim().trim_end_matches(',') } else { line })
-            .map(cells)
-            .collect()
-    };
-    let spaced =
-        lines.clone().map(|line| line.split_whitespace().map(|cell| cell.trim_end_matches([',', ';'])).collect());
-    vec![by('\t'), by(';'), by(','), spaced.collect()]
+    let cells = line.split(ends_cell).filter(|cell| mark != ' ' || !cell.is_empty());
+    cells.map(|cell| cell.trim().trim_end_matches([',', ';']).trim_matches(['"', '\''])).collect()
 }
 
 /// The names of the states if the table has them, and its square of cells.
@@ -46,8 +55,11 @@ fn square(mut rows: Rows<'_>) -> Option<(Option<Vec<&str>>, Rows<'_>)> {
         && count > 1
         && rows[0].ends_with(&firsts[1..])
         && (rows[0].len() < width || is_corner(firsts[0], &rows));
-    let has_names =
-        |cells: &[&str]| cells.iter().all(|cell| cell.contains(char::is_alphabetic) && cell.parse::<f64>().is_err());
+    let has_names = |cells: &[&str]| {
+        cells
+            .iter()
+            .all(|cell| cell.contains(|c: char| c.is_alphabetic() || "([{".contains(c)) && cell.parse::<f64>().is_err())
+    };
     let names = match () {
         () if has_both || (count == width + 1 && has_names(&rows[0])) => {
             Some(rows.remove(0).into_iter().rev().take(count - 1).rev().collect())
@@ -69,7 +81,7 @@ fn is_corner(cell: &str, rows: &Rows) -> bool {
     !(is_number(cell) || has_blank_diagonal && rows[0].get(1).is_some_and(|next| is_number(next)))
 }
 
-fn cell(text: &str, scale: f64) -> std::result::Result<Value, Fault> {
+fn cell(text: &str, scale: f64, scenario: &Scenario) -> std::result::Result<Value, Fault> {
     // In a matrix a comma is a decimal mark, whatever follows it.
     let text = if text.contains(['.', '(']) { text.into() } else { text.replace(',', ".") };
     match text.as_str() {
@@ -77,22 +89,24 @@ fn cell(text: &str, scale: f64) -> std::result::Result<Value, Fault> {
         _ => match text.parse::<f64>() {
             Ok(number) if number.is_finite() => Ok(tidy(number * scale)),
             Ok(_) => Err(format!("{} is not a number.", quoted(&text))),
-            Err(_) => rates::read(&text, &Unit::none()),
+            Err(_) => rates::read(&text, &Unit::none(), scenario),
         },
     }
 }
 
-/// A cell that needs no parameter and no unit.
-fn number(cell: &Value) -> Option<f64> {
+/// A cell that needs no unit, where every parameter is `named`.
+fn number(cell: &Value, named: Option<f64>) -> Option<f64> {
     let of_text = |text: &str| match text.strip_prefix('=') {
-        Some(formula) => Expr::parse(formula).ok()?.evaluate(&mut |_| Err(String::new())).ok(),
+        Some(formula) => {
+            Expr::parse(formula).ok()?.evaluate(&mut |_| named.map(Quantity::plain).ok_or_else(String::new)).ok()
+        }
         None => Quantity::parse(text).ok().filter(|found| *found == Quantity::plain(found.value)),
     };
     cell.as_f64().or_else(|| Some(of_text(cell.as_str()?)?.value))
 }
 
-/// The edits that put the pasted chain in place of the scenario's model.
-pub(super) fn replace(scenario: &Scenario, text: &str) -> Result<Puts> {
+/// The edits that put the pasted chain in place of the scenario's model. `said` is whether the user has said that it is in discrete time.
+pub(super) fn replace(scenario: &Scenario, text: &str, said: Option<bool>) -> Result<Puts> {
     let refuse = |cause: String| Error::invalid("", cause);
     let text = text.trim_start_matches('\u{feff}').replace("...\r\n", " ").replace("...\n", " ");
     if text.len() > limits::SCENARIO_BYTES / 4 {
@@ -101,13 +115,18 @@ pub(super) fn replace(scenario: &Scenario, text: &str) -> Result<Puts> {
     let readings = readings(&text);
     let widths: Vec<usize> = readings
         .iter()
+        .take(if readings[0].is_empty() { readings.len() } else { 4 })
         .max_by_key(|rows| rows.iter().map(Vec::len).sum::<usize>())
         .into_iter()
         .flatten()
         .map(Vec::len)
         .collect();
-    let (names, rows) =
-        readings.into_iter().rev().filter_map(square).max_by_key(|found| found.1.len()).ok_or_else(|| {
+    let (names, rows) = readings
+        .into_iter()
+        .rev()
+        .filter_map(square)
+        .max_by_key(|found| (found.1.len(), found.0.is_some()))
+        .ok_or_else(|| {
             refuse(match widths.iter().position(|&width| width != widths.len()) {
                 Some(row) => format!(
                     "The matrix must be square. It has {} rows, and row {} has {} entries.",
@@ -118,30 +137,36 @@ pub(super) fn replace(scenario: &Scenario, text: &str) -> Result<Puts> {
                 None => "No matrix was found in the text.".into(),
             })
         })?;
+    let mut changes = edits::afresh(super::usual_model(false));
+    changes.retain(|change| change.0 != "title");
+    let blank = edits::after(scenario, changes.clone())?;
     // MATLAB prints a common factor above the rows.
     let scale = text.lines().find_map(|line| line.trim().strip_suffix('*')?.trim().parse().ok()).unwrap_or(1.0);
     let read = |i: usize, (j, text): (usize, &&str)| {
-        cell(text, scale).map_err(|fault| refuse(format!("Row {}, column {}: {fault}", i + 1, j + 1)))
+        cell(text, scale, &blank).map_err(|fault| refuse(format!("Row {}, column {}: {fault}", i + 1, j + 1)))
     };
     let read_row = |(i, row): (usize, &Vec<&str>)| row.iter().enumerate().map(|entry| read(i, entry)).collect();
     let mut matrix: Vec<Vec<Value>> = rows.iter().enumerate().map(read_row).collect::<Result<_>>()?;
 
-    let was_discrete = scenario.source["model"]["time"] == "discrete";
-    let is_discrete = match matrix.iter().map(|row| row.iter().map(number).collect()).collect::<Option<Vec<Vec<f64>>>>()
-    {
-        Some(numbers) => balance(&numbers, &mut matrix, was_discrete).map_err(refuse)?,
-        None => (0..matrix.len()).any(|i| matrix[i][i] != 0 && !rows[i][i].starts_with(['-', '−'])),
+    let numbers = |named| {
+        matrix.iter().map(|row| row.iter().map(|own| number(own, named)).collect()).collect::<Option<Vec<Vec<f64>>>>()
+    };
+    let may_be_either = |rows: Vec<Vec<f64>>| {
+        let sums_to_one = |row: &Vec<f64>| (row.iter().sum::<f64>() - 1.0).abs() <= rounding(row.iter().copied(), 1.0);
+        (0..rows.len()).all(|i| rows[i][i] == 0.0 && sums_to_one(&rows[i]))
+    };
+    if said.is_none() && numbers(Some(0.37)).is_some_and(may_be_either) {
+        let cause = "Each row sums to 1 and the diagonal is 0, so these may be probabilities or rates.";
+        return Err(Error::invalid("model.time", cause));
+    }
+    let is_discrete = match numbers(None) {
+        Some(numbers) => balance(&numbers, &mut matrix, said == Some(true)).map_err(refuse)?,
+        None => said.unwrap_or((0..matrix.len()).any(|i| matrix[i][i] != 0 && !rows[i][i].starts_with(['-', '−']))),
     };
     (0..matrix.len()).filter(|_| !is_discrete).for_each(|i| matrix[i][i] = 0.into());
     let mut model = json!({ "kind": "chain", "time": if is_discrete { "discrete" } else { "continuous" } });
     names.into_iter().for_each(|names| model["states"] = names.into());
-    let mut changes = edits::afresh(super::usual_model(is_discrete));
-    changes.retain(|change| !["title", "description"].contains(&change.0.as_str()));
-    let parameters = rates::parameters_for(
-        &edits::after(scenario, changes.clone())?,
-        matrix.iter().flatten(),
-        if is_discrete { 0.1 } else { 1.0 },
-    );
+    let parameters = rates::parameters_for(&blank, matrix.iter().flatten(), if is_discrete { 0.1 } else { 1.0 });
     model["matrix"] = matrix.into();
     changes.extend(puts([
         ("model", model),
@@ -152,7 +177,11 @@ pub(super) fn replace(scenario: &Scenario, text: &str) -> Result<Puts> {
 }
 
 /// Tells chances from rates, and takes the rounding out of rows of chances.
-fn balance(numbers: &[Vec<f64>], matrix: &mut [Vec<Value>], was_discrete: bool) -> std::result::Result<bool, Fault> {
+fn balance(
+    numbers: &[Vec<f64>],
+    matrix: &mut [Vec<Value>],
+    is_said_discrete: bool,
+) -> std::result::Result<bool, Fault> {
     let order = numbers.len();
     let misses = |wanted: f64, entry: &dyn Fn(usize, usize) -> f64| {
         let is_off = |&i: &usize| {
@@ -162,8 +191,7 @@ fn balance(numbers: &[Vec<f64>], matrix: &mut [Vec<Value>], was_discrete: bool) 
         (0..order).find(is_off)
     };
     let has_diagonal = |sign: f64| (0..order).any(|i| sign * numbers[i][i] > 0.0);
-    let is_discrete =
-        has_diagonal(1.0) || (!has_diagonal(-1.0) && was_discrete && misses(1.0, &|i, j| numbers[i][j]).is_none());
+    let is_discrete = has_diagonal(1.0) || is_said_discrete;
     let wanted = f64::from(is_discrete);
     if let Some(row) = misses(wanted, &|i, j| numbers[i][j]).filter(|_| is_discrete || has_diagonal(-1.0)) {
         let hint = if misses(wanted, &|i, j| numbers[j][i]).is_none() {

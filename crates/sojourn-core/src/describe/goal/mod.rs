@@ -14,7 +14,7 @@ pub(super) use wording::{bounds, sentence};
 use super::captions::{self, measure_of};
 use super::edits::{self, Puts, puts};
 use super::{controls, presenter, typing};
-use crate::ask::{Goal, Inquiry};
+use crate::ask::{Aim, Goal, Inquiry};
 use crate::error::{Error, Result};
 use crate::expr::Unit;
 use crate::report::Measure;
@@ -26,8 +26,8 @@ fn is_asked(scenario: &Scenario) -> bool {
     !scenario.source["ask"]["goal"].is_null()
 }
 
-/// The page's goal, and the scenario with it in `ask.goal`. One that no longer fits the model gives way to the usual one.
-fn with_goal(scenario: &Scenario) -> Result<(Scenario, Goal)> {
+/// The scenario with this goal in `ask.goal`, if the goal fits its model.
+fn with(scenario: &Scenario, goal: Value) -> Result<(Scenario, Goal)> {
     let fits = |path: &str| {
         captions::metric_of(scenario, path).is_none_or(|metric| {
             // A figure that only a formula gives is offered only while one applies.
@@ -35,19 +35,35 @@ fn with_goal(scenario: &Scenario) -> Result<(Scenario, Goal)> {
             is_offered && scenario.model.lacks(metric, &scenario.questions).is_none()
         })
     };
-    let with = |goal: Value| {
-        let asking = edits::after(scenario, puts([("ask.goal", goal)]))?;
-        let goal = Inquiry::of(&asking)?
-            .goal
-            .filter(|goal| is_asked(scenario) || goal.readings().iter().all(|reading| fits(&reading.path)));
-        goal.map(|goal| (asking, goal)).ok_or_else(|| Error::invalid("view.goal", "The goal does not fit the model."))
-    };
+    let asking = edits::after(scenario, puts([("ask.goal", goal)]))?;
+    let goal = Inquiry::of(&asking)?
+        .goal
+        .filter(|goal| is_asked(scenario) || goal.readings().iter().all(|reading| fits(&reading.path)));
+    goal.map(|goal| (asking, goal)).ok_or_else(|| Error::invalid("view.goal", "The goal does not fit the model."))
+}
+
+fn own(scenario: &Scenario) -> Option<(Scenario, Goal)> {
     let kept = &scenario.source[if is_asked(scenario) { "ask" } else { "view" }]["goal"];
-    if kept.is_null() {
-        with(presenter(scenario).usual_goal(scenario))
-    } else {
-        with(kept.clone()).or_else(|_| with(presenter(scenario).usual_goal(scenario)))
+    (!kept.is_null()).then(|| with(scenario, kept.clone()).ok())?
+}
+
+/// Whether the user has set a goal, and it fits the model.
+pub(super) fn applies(scenario: &Scenario) -> bool {
+    own(scenario).is_some()
+}
+
+/// The page's goal, and the scenario with it in `ask.goal`. One that no longer fits the model gives way to the usual one.
+fn with_goal(scenario: &Scenario) -> Result<(Scenario, Goal)> {
+    own(scenario).map_or_else(|| with(scenario, presenter(scenario).usual_goal(scenario)), Ok)
+}
+
+/// The scenario, with its numbers written precisely enough to tell them from the goal's bounds.
+pub(super) fn mindful(mut scenario: Scenario) -> Scenario {
+    if let Ok((_, Goal { aim: Aim::Meet { bounds, .. }, .. })) = with_goal(&scenario) {
+        let limits = bounds.iter().map(|bound| (measure_of(&scenario, &bound.reading.path), bound.limit)).collect();
+        scenario.units.limits = limits;
     }
+    scenario
 }
 
 /// Changes one `part` to `text`. A new bound starts at the figure's `present` value, in the `unit` that the page shows.
@@ -71,9 +87,7 @@ pub(super) fn edit(scenario: &Scenario, edit: &Value) -> Result<Puts> {
             }));
         };
     match (edit["part"].as_str().unwrap_or_default(), side) {
-        ("vary", _) if matches!(before.aim, crate::ask::Aim::Minimize(_)) => {
-            replace(&["from", "to"], vec![("vary", text.into())])
-        }
+        ("vary", _) if matches!(before.aim, Aim::Minimize(_)) => replace(&["from", "to"], vec![("vary", text.into())]),
         ("vary", _) => replace(&["from", "to"], vec![("vary", text.into()), ("find", find(text).into())]),
         ("until", None) => replace(&[], vec![("minimize", text.into())]),
         ("until", Some(_)) => {

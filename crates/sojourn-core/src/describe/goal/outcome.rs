@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::neighbours::Neighbours;
-use super::{is_asked, with_goal};
+use super::{is_asked, mindful, with_goal};
 use crate::ask::{Aim, Approach, Goal, Inquiry, Outcome, shown};
 use crate::describe::edits::{self, Puts, put_edit};
 use crate::describe::{controls, estimate, presenter};
@@ -21,7 +21,7 @@ pub(in crate::describe) async fn meet(scenario: &Scenario, is_thorough: bool, me
     } else {
         presenter(scenario).before_varying(scenario, &goal.variable.path)
     };
-    let mut asking = edits::after(&asking, preparing.clone())?;
+    let mut asking = mindful(edits::after(&asking, preparing.clone())?);
     asking.effort.run = if is_thorough { asking.effort.run } else { estimate::chart_run(false, 1) };
     let inquiry = Inquiry::of(&asking)?;
     let outcome = goal.meet(&asking, &inquiry, Approach::Show, &meter.span(0..3, 4)).await?;

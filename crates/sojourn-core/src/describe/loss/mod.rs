@@ -13,6 +13,7 @@ use super::laws::{self, Naming};
 use super::live::Pace;
 use super::{Presenter, Terms, Watch, goal, traffic};
 use crate::kinds::loss::{Flow, Loss};
+use crate::kinds::queue::Queue;
 use crate::law::Arrivals;
 use crate::report::text::rounded;
 use crate::report::{Metric, Sheet, number_value};
@@ -23,6 +24,27 @@ const MOST_LINKS: usize = 12;
 
 pub(super) fn usual_model() -> Value {
     json!({ "kind": "loss", "servers": 20, "offered_load": 14 })
+}
+
+/// For a queue that is a plain trunk group: the same calls, and wider ones beside them.
+pub(super) fn with_wide_calls(queue: &Queue, scenario: &Scenario) -> Option<Addition> {
+    let (model, fields) =
+        (&scenario.source["model"], ["kind", "arrivals", "service", "servers", "capacity", "waiting_room"]);
+    let is_plain = model.as_object()?.keys().all(|name| fields.contains(&name.as_str())) && queue.arrivals.is_poisson();
+    let width = (queue.servers / 2.0).floor().min(4.0);
+    let is_trunk_group = queue.servers.is_finite() && queue.capacity == queue.servers && width > 1.0;
+    (is_plain && is_trunk_group && !scenario.gives("ask")).then(|| {
+        let load = rounded(0.1 * queue.arrivals.rate() * queue.service.mean() / width, 1);
+        let wide = json!({ "name": "wide", "offered_load": number_value(load), "width": number_value(width) });
+        let classes = json!([{ "name": "narrow", "arrivals": model["arrivals"] }, wide]);
+        let trunks =
+            json!({ "kind": "loss", "servers": model["servers"], "service": model["service"], "classes": classes });
+        Addition {
+            label: "Wide calls",
+            help: "A second class, whose calls each hold several trunks.",
+            puts: puts([("model", trunks)]),
+        }
+    })
 }
 
 fn holding(scenario: &Scenario, path: &str, flow: &Flow) -> Option<Group> {
@@ -49,14 +71,16 @@ impl Loss {
             given("offered_load", "Erlangs offered", "offered load").map(|control| control.demand(true)),
             given("population", "Sources", "sources").map(|control| control.demand(true)),
             given("peakedness", "Peakedness z", "peakedness"),
-            given("width", "Trunks per call", "width"),
+            Control::new(scenario, &path("width"), "Trunks per call", &named("width"))
+                .filter(|_| self.any(&|flow| flow.width > 1) || scenario.gives(&path("width"))),
             given("reserve", "Trunks it leaves free", "reserve"),
             given("primary", "Own trunks, tried first", "own trunks"),
             given("retry", "Refusals tried again", "share tried again"),
         ];
         let offer = |field: &str, value: Value, label, help| Addition::of(scenario, &path(field), value, label, help);
         let more = [
-            offer("width", 2.into(), "Wide calls", "Each call holds several trunks."),
+            offer("width", 2.into(), "Wide calls", "Each call holds several trunks.")
+                .filter(|_| !self.any(&|flow| flow.width > 1)),
             offer("reserve", 1.into(), "Reserve", "Admits a call only if some trunks stay free for others."),
             offer(
                 "primary",
@@ -160,14 +184,11 @@ impl Presenter for Loss {
         if let Some(classes) = model["classes"].as_array_mut() {
             classes.push(flow);
         }
-        let mut changes = puts([("model", model)]);
-        changes.extend(
-            ["view.curve", "view.goal", "ask.goal", "ask.sweep"]
-                .iter()
-                .filter(|_| !self.is_classed)
-                .map(|path| (path.to_string(), Value::Null)),
-        );
-        vec![Addition { label: "Another flow", help: "More calls that share the trunks.", puts: changes }]
+        vec![Addition {
+            label: "Another flow",
+            help: "More calls that share the trunks.",
+            puts: puts([("model", model)]),
+        }]
     }
 
     fn headline(&self, _scenario: &Scenario) -> Vec<String> {

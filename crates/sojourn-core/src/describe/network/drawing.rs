@@ -5,20 +5,19 @@
 use serde_json::{Value, json};
 
 use super::routes::{Shares, percent};
+use super::shares;
 use crate::describe::chain::rates;
-use crate::describe::edits::{Puts, after, puts, renumbered};
+use crate::describe::edits::{Change, Puts, puts, references};
 use crate::error::{Error, Result};
-use crate::expr::Unit;
 use crate::kinds::network::{Network, entry_id, exit_id};
 use crate::report::text::share;
+use crate::report::value_at;
 use crate::scenario::Scenario;
 
 /// A larger network is edited as JSON.
 const MOST_STATIONS: usize = 40;
 
-const REPEATS: &str = "This flow's route visits a station twice, which arrows cannot tell. Type its route instead.";
-
-fn refusal(cause: impl Into<String>) -> Error {
+pub(super) fn refusal(cause: impl Into<String>) -> Error {
     Error::invalid("", cause)
 }
 
@@ -26,12 +25,12 @@ fn chosen_flow(network: &Network, scenario: &Scenario) -> usize {
     scenario.source["view"]["flow"].as_u64().map_or(0, |flow| flow.min(network.flows.len() as u64 - 1) as usize)
 }
 
-fn names(network: &Network) -> Vec<String> {
+pub(super) fn names(network: &Network) -> Vec<String> {
     network.stations.iter().map(|station| station.name.clone()).collect()
 }
 
 /// The row and column of each share that is drawn.
-fn arrows(shares: &Shares) -> Vec<[usize; 2]> {
+pub(super) fn arrows(shares: &Shares) -> Vec<[usize; 2]> {
     let places = (0..shares.rows.len()).flat_map(|from| (0..shares.rows.len() - 1).map(move |to| [from, to]));
     places.filter(|&[from, to]| shares.rows[from][to] != 0).collect()
 }
@@ -78,7 +77,7 @@ pub(in crate::describe) fn editable(network: &Network, scenario: &Scenario) -> V
     json!({ "discrete": false, "states": ids[..ids.len() - 1], "arrows": drawn, "diagonal": leaving, "targets": [], "network": network })
 }
 
-pub(in crate::describe) fn edit(network: &Network, scenario: &Scenario, edit: &Value) -> Result<Puts> {
+pub(in crate::describe) fn edit(network: &Network, scenario: &Scenario, edit: &Value) -> Result<Change> {
     let text = |name: &str| edit[name].as_str().unwrap_or_default();
     let (flow, mut names) = (chosen_flow(network, scenario), names(network));
     let (station, count) = (network.station_named(text("state")), names.len());
@@ -114,25 +113,43 @@ pub(in crate::describe) fn edit(network: &Network, scenario: &Scenario, edit: &V
             let stops: Value =
                 text("text").split([',', '→', '>']).map(str::trim).filter(|stop| !stop.is_empty()).collect();
             let path = |field: &str| network.flow_path(flow, field);
-            return Ok(puts([(&path("routing"), Value::Null), (&path("entry"), Value::Null), (&path("route"), stops)]));
+            return Ok(
+                puts([(&path("routing"), Value::Null), (&path("entry"), Value::Null), (&path("route"), stops)]).into()
+            );
         }
-        ("rate" | "unlink", _) => return reroute(network, scenario, flow, edit),
+        ("rate" | "unlink", _) => return shares::edit(network, scenario, flow, edit),
         _ => return Err(refusal("This is no edit.")),
     }
     let mut changes = puts([("model.stations", stations.into())]);
     for flow in 0..network.flows.len() {
         changes.extend(refitted(network, scenario, flow, &names, &order)?);
     }
-    if order.len() < count {
-        changes.extend(renumbered(scenario, "stations.", &order)?);
+    let mut moves = Vec::new();
+    if let Some(station) = station.filter(|_| text("action") != "add") {
+        let (old, new) = (text("state"), order.contains(&station).then(|| names[station].as_str()));
+        changes.extend(with_roster(scenario, old, new));
+        moves.extend(["classes.*.service", "schedule.servers"].map(|before| references::renamed(before, old, new)));
+        moves.extend(references::reordered("stations", order));
     }
-    Ok(changes)
+    Ok(Change { moves, ..changes.into() })
+}
+
+/// A station's roster goes by its name, and so must follow when it is renamed or removed.
+fn with_roster(scenario: &Scenario, old: &str, new: Option<&str>) -> Puts {
+    let path = |name: &str| format!("model.schedule.servers.{name}");
+    let Some(roster) = value_at(&scenario.source, &path(old)) else { return Puts::new() };
+    let ones = roster.as_array().into_iter().flatten().map(|_| 1).collect();
+    let factors = value_at(&scenario.source, "model.schedule.arrival_factors").cloned().unwrap_or(ones);
+    match new {
+        Some(new) => puts([(&path(old), Value::Null), (&path(new), roster.clone())]),
+        None => puts([(&path(old), Value::Null), ("model.schedule.arrival_factors", factors)]),
+    }
 }
 
 /// A flow's fields once the stations have these `names`, by their old places, and only the `kept` are left.
 fn refitted(network: &Network, scenario: &Scenario, flow: usize, names: &[String], kept: &[usize]) -> Result<Puts> {
     let (path, count) = (|field: &str| network.flow_path(flow, field), network.stations.len());
-    let works = crate::report::value_at(&scenario.source, &path("service")).and_then(Value::as_object);
+    let works = value_at(&scenario.source, &path("service")).and_then(Value::as_object);
     let work = |&station: &usize| Some((names[station].as_str(), works?.get(&network.stations[station].name)?.clone()));
     let mut changes = Puts::from_iter(works.map(|_| (path("service"), kept.iter().filter_map(work).collect())));
     let stranded = || refusal("A flow would have no station left. Give it another route first.");
@@ -164,51 +181,5 @@ fn refitted(network: &Network, scenario: &Scenario, flow: usize, names: &[String
     let names: Vec<String> =
         kept.iter().copied().chain(count..names.len()).map(|station| names[station].clone()).collect();
     changes.extend(shares.written(&names, &path));
-    Ok(changes)
-}
-
-/// Sets, makes or removes one arrow. A new one takes what its station has left, or else half.
-fn reroute(network: &Network, scenario: &Scenario, flow: usize, edit: &Value) -> Result<Puts> {
-    let (text, entry) = (|name: &str| edit[name].as_str().unwrap_or_default(), network.stations.len());
-    let mut shares = Shares::of(network, scenario, flow).ok_or_else(|| refusal(REPEATS))?;
-    let known = edit["arrow"].as_u64().and_then(|arrow| arrows(&shares).get(arrow as usize).copied());
-    let is_entry = text("from") == entry_id(network, flow);
-    let from = known.map(|arrow| arrow[0]).or(network.station_named(text("from"))).or(is_entry.then_some(entry));
-    let from = from.ok_or_else(|| refusal("A route begins at a station, or where the flow enters."))?;
-    let written = |shares: Shares| shares.written(&names(network), &|field| network.flow_path(flow, field));
-    let Some(to) = known.map(|arrow| arrow[1]).or(network.station_named(text("to"))) else {
-        if from == entry {
-            return Err(refusal("A flow must visit a station before it leaves."));
-        }
-        shares.scale(from, if shares.rest(from) == 0.0 { 0.5 } else { 1.0 - shares.rest(from) });
-        return Ok(written(shares));
-    };
-    shares.rows[from][to] = json!(0);
-    if from == entry && shares.rest(entry) == 1.0 {
-        return Err(refusal("A flow must enter somewhere. Draw another way in first."));
-    }
-    let (mut changes, mut new_names) = (Puts::new(), Vec::new());
-    let size = match (text("action"), text("text").trim()) {
-        ("unlink", _) => json!(0),
-        (_, "") if from == entry || shares.rest(from) == 0.0 => {
-            shares.scale(from, 0.5);
-            percent(0.5)
-        }
-        (_, "") => {
-            let (rest, mut whole) =
-                (shares.rest(from), Shares::of(network, scenario, flow).ok_or_else(|| refusal(REPEATS))?);
-            whole.rows[from][to] = percent(rest);
-            percent(if from != to && after(scenario, written(whole)).is_ok() { rest } else { rest / 2.0 })
-        }
-        (_, typed) => rates::read(typed, &Unit::none()).map_err(refusal)?,
-    };
-    if from == entry && shares.value(&size) <= 1.0 {
-        shares.scale(entry, 1.0 - shares.value(&size));
-    }
-    rates::names_in(&json!(size.as_str().filter(|text| text.starts_with('='))), &mut new_names);
-    new_names.retain(|name| scenario.reader.parameter(name).is_err());
-    changes.extend(new_names.iter().map(|name| (format!("parameters.{name}"), json!(0.5))));
-    shares.rows[from][to] = size;
-    changes.extend(written(shares));
     Ok(changes)
 }

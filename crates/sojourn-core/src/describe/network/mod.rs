@@ -6,6 +6,7 @@ mod offers;
 mod panel;
 mod routes;
 mod scene;
+mod shares;
 mod station;
 
 pub(super) use charts::chart;

@@ -73,11 +73,7 @@ fn another_flow(network: &Network, scenario: &Scenario) -> Option<Addition> {
     let mut changes = Puts::new();
     if !network.is_classed {
         changes.extend(fields.map(|field| (format!("model.{field}"), Value::Null)));
-        changes.extend(puts([
-            ("model.classes", json!([own])),
-            ("view.curve", Value::Null),
-            ("view.goal", Value::Null),
-        ]));
+        changes.extend(puts([("model.classes", json!([own]))]));
     }
     changes.push((format!("model.classes.{count}"), flow));
     (count < MOST_FLOWS).then_some(Addition {
@@ -91,9 +87,7 @@ fn another_flow(network: &Network, scenario: &Scenario) -> Option<Addition> {
 pub(super) fn opened_or_closed(network: &Network, scenario: &Scenario, index: usize) -> Addition {
     let (flow, [work, most], path) =
         (&network.flows[index], network.limits(index), |field: &str| network.flow_path(index, field));
-    let changes = |population: Value, law: Value| {
-        puts([(&path("population"), population), (&path("arrivals"), law), ("view.goal", Value::Null)])
-    };
+    let changes = |population: Value, law: Value| puts([(&path("population"), population), (&path("arrivals"), law)]);
     if flow.is_closed() {
         let rate = (flow.population / (work + flow.think_time())).min(0.8 * most);
         let puts = changes(Value::Null, exponential("rate", rate_of(scenario, rate, 2)));

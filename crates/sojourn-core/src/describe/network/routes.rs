@@ -11,6 +11,7 @@ use crate::report::value_at;
 use crate::scenario::Scenario;
 
 /// A row for each station, and last one for the entry.
+#[derive(Clone)]
 pub(super) struct Shares<'a> {
     scenario: &'a Scenario,
     pub rows: Vec<Vec<Value>>,
@@ -69,11 +70,28 @@ impl<'a> Shares<'a> {
         let total: f64 = self.rows[row].iter().map(|share| self.value(share)).sum();
         let scaled = |share: &Value| match share.as_str().and_then(|text| text.strip_prefix('=')) {
             Some(formula) => format!("=({formula})*{}", numeral(sum / total)).into(),
+            // A route that is drawn stays, though nobody takes it.
+            None if *share != 0 && self.value(share) * sum == 0.0 => "0%".into(),
             None => percent(self.value(share) * sum / total),
         };
-        if total > 0.0 && total != sum {
+        if total > 0.0 && (total - sum).abs() > ROUNDING {
             self.rows[row] = self.rows[row].iter().map(scaled).collect();
         }
+    }
+
+    /// Scales a row to what this share leaves. It follows a share that is an expression.
+    pub(super) fn make_room(&mut self, row: usize, share: &Value) {
+        let Some(formula) = share.as_str().and_then(|text| text.strip_prefix('=')) else {
+            return self.scale(row, 1.0 - self.value(share));
+        };
+        self.scale(row, 1.0);
+        let following = |own: &Value| match own.as_str().and_then(|text| text.strip_prefix('=')) {
+            Some(own) => format!("=({own})*(1-({formula}))").into(),
+            None if *own == 0 => json!(0),
+            None if *own == 1 => format!("=1-({formula})").into(),
+            None => format!("={}*(1-({formula}))", numeral(self.value(own))).into(),
+        };
+        self.rows[row] = self.rows[row].iter().map(following).collect();
     }
 
     /// The stations in order, if the shares are one plain route and nothing else.
@@ -89,7 +107,7 @@ impl<'a> Shares<'a> {
     /// `path` gives the place of a field of the flow.
     pub(super) fn written(mut self, names: &[String], path: &dyn Fn(&str) -> String) -> Puts {
         let (route, entry) = (self.route(), self.rows.pop().unwrap_or_default());
-        let is_usual = entry.first().is_some_and(|share| *share == 1);
+        let is_usual = entry.iter().zip(0..).all(|(share, station)| *share == u8::from(station == 0));
         let values = match route {
             Some(route) => [route.iter().map(|&station| names[station].as_str()).collect(), Value::Null, Value::Null],
             None => [Value::Null, self.rows.into(), if is_usual { Value::Null } else { entry.into() }],

@@ -64,6 +64,14 @@ pub(super) fn rivals(traffic: &Traffic, scenario: &Scenario) -> Value {
     others.map(|choice| json!({ "value": choice.value, "label": choice.label, "with": fields(traffic, scenario, choice.value) })).collect()
 }
 
+/// Whether the model is pinned under a discipline that takes weights, which the pin then gets from the model.
+pub(in crate::describe) fn has_weighted_rival(scenario: &Scenario) -> bool {
+    let is_weighted = |pin: &Value| {
+        ["wfq", "drr", "wrr", "wrq", "wrq-plus", "gps", "dps"].iter().any(|own| pin["with"]["discipline"] == *own)
+    };
+    scenario.source["view"]["pins"].as_array().is_some_and(|pins| pins.iter().any(is_weighted))
+}
+
 /// The flows and gates stay. A law's letter applies to the one flow, or must be left as it is.
 pub(super) fn read_notation(traffic: &Traffic, scenario: &Scenario, text: &str) -> Result<Puts> {
     let mut text = text.trim().to_uppercase();

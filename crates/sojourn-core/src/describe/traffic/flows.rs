@@ -4,12 +4,13 @@ use serde_json::{Value, json};
 
 use super::{MOST_FLOWS, disciplines};
 use crate::describe::captions::{caption, plain};
-use crate::describe::edits::{Puts, puts, renumbered};
+use crate::describe::edits::{Change, puts, references};
 use crate::describe::presenter;
 use crate::error::{Error, Result};
+use crate::expr::{Expr, is_name};
 use crate::kinds::Model;
-use crate::report::capitalized;
-use crate::scenario::Scenario;
+use crate::report::{capitalized, value_at};
+use crate::scenario::{Place, Scenario};
 
 const COLOURS: u64 = 8;
 
@@ -63,7 +64,7 @@ pub(in crate::describe) fn flows(scenario: &Scenario) -> Value {
     })
 }
 
-pub(in crate::describe) fn edit_flow(scenario: &Scenario, edit: &Value) -> Result<Puts> {
+pub(in crate::describe) fn edit_flow(scenario: &Scenario, edit: &Value) -> Result<Change> {
     let (count, index) = (listed(scenario).len(), edit["index"].as_u64().unwrap_or(0) as usize);
     if index >= count {
         return Err(Error::invalid("", "There is no such flow."));
@@ -76,35 +77,69 @@ pub(in crate::describe) fn edit_flow(scenario: &Scenario, edit: &Value) -> Resul
             if is_taken {
                 return Err(Error::invalid("", "Another flow has this name."));
             }
-            return Ok(puts([(&format!("model.classes.{index}.name"), wanted.into())]));
+            return Ok(renamed(scenario, index, wanted));
         }
         "raise" => order.swap(index.saturating_sub(1), index),
         "remove" if count > 1 => drop(order.remove(index)),
         _ => return Err(Error::invalid("", "There must be one flow at least.")),
     }
-    rearranged(scenario, count, &order)
+    Ok(rearranged(scenario, count, order))
+}
+
+/// How a flow's name begins the names of its parameters, as in `voice_traffic`.
+pub(super) fn stem(name: &str) -> String {
+    name.replace(|letter: char| !letter.is_alphanumeric(), "_")
+}
+
+/// Parameters that are named after the flow take its new name too.
+fn renamed(scenario: &Scenario, index: usize, wanted: &str) -> Change {
+    let (mut document, mut change) = ((*scenario.source).clone(), Change::default());
+    document["model"]["classes"][index]["name"] = wanted.into();
+    let (old_stem, own) =
+        (stem(&name(scenario, index).unwrap_or_default()), scenario.root().find(&format!("model.classes.{index}")));
+    let used = Vec::from_iter(own.iter().flat_map(Place::formulas).flat_map(Expr::names));
+    let names = scenario.root().at("parameters").map(|all| all.names()).unwrap_or_default();
+    for &old in names.iter().filter(|name| used.contains(name)) {
+        let new = old.strip_prefix(&old_stem).filter(|rest| rest.starts_with('_')).map(|rest| stem(wanted) + rest);
+        let Some(new) = new.filter(|new| is_name(new) && !names.contains(&new.as_str())) else { continue };
+        for part in ["/model", "/parameters", "/ask"] {
+            document.pointer_mut(part).into_iter().for_each(|part| references::rename_parameter(part, [old, &new]));
+        }
+        for list in ["/parameters", "/view/help"] {
+            if let Some(entries) = document.pointer_mut(list).and_then(Value::as_object_mut) {
+                let entry = |(name, value)| (if name == old { new.clone() } else { name }, value);
+                *entries = std::mem::take(entries).into_iter().map(entry).collect();
+            }
+        }
+        change.moves.push(references::renamed("parameters", old, Some(&new)));
+    }
+    let changed = |path: &str| Some((path.to_owned(), value_at(&document, path)?.clone()));
+    change.puts = ["model", "parameters", "ask", "view.help"].into_iter().filter_map(changed).collect();
+    change
 }
 
 /// The flows in this order. Whatever names a flow by its place follows it.
-fn rearranged(scenario: &Scenario, count: usize, order: &[usize]) -> Result<Puts> {
-    let (source, colours) = (&scenario.source, colours(scenario, count));
-    let mut classes: Vec<Value> = order.iter().map(|&old| source["model"]["classes"][old].clone()).collect();
-    for (class, &old) in classes.iter_mut().zip(order).filter(|class| class.0["name"].is_null()) {
-        class["name"] = json!(name(scenario, old));
-    }
-    let mut changes =
-        puts([("model.classes", classes.into()), ("view.colours", order.iter().map(|&old| colours[old]).collect())]);
-    if let Some(times) = source["model"]["switchover"]["times"].as_array() {
-        changes.extend(puts([("model.switchover.times", order.iter().map(|&old| times[old].clone()).collect())]));
-    }
-    if source["model"]["stations"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .any(|station| station["switchover"]["times"].is_array())
+fn rearranged(scenario: &Scenario, count: usize, order: Vec<usize>) -> Change {
+    let (model, colours) = (&scenario.source["model"], colours(scenario, count));
+    let mut classes: Vec<Value> = order.iter().map(|&old| model["classes"][old].clone()).collect();
+    for (new, &old) in
+        order.iter().enumerate().filter(|&(new, &old)| new != old && model["classes"][old]["name"].is_null())
     {
-        return Err(Error::invalid("", "A station lists a switchover time for each flow. Edit this as JSON."));
+        classes[new]["name"] = json!(name(scenario, old));
     }
-    changes.extend(renumbered(scenario, "classes.", order)?);
-    Ok(changes)
+    let colours = Vec::from_iter(order.iter().map(|&old| colours[old]));
+    let are_usual = colours.iter().copied().eq(0..colours.len() as u64);
+    let mut changes =
+        puts([("model.classes", classes.into()), ("view.colours", json!((!are_usual).then_some(colours)))]);
+    let stations = (0..model["stations"].as_array().map_or(0, Vec::len)).map(|index| format!("model.stations.{index}"));
+    for path in stations.chain(["model".into()]).map(|station| format!("{station}.switchover.times")) {
+        let times =
+            value_at(&scenario.source, &path).filter(|times| times.as_array().is_some_and(|own| own.len() == count));
+        changes.extend(times.map(|times| (path.clone(), order.iter().map(|&old| times[old].clone()).collect())));
+    }
+    // Without its last flow, a model may be as it was before that flow was added.
+    let is_last_removed = order.iter().copied().eq(0..count - 1);
+    let last = if count == 2 { "model.classes".into() } else { format!("model.classes.{}", count - 1) };
+    let removed = Vec::from_iter(is_last_removed.then_some(last));
+    Change { removed, moves: references::reordered("classes", order), ..changes.into() }
 }

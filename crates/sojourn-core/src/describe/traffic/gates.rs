@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::bits;
 use crate::describe::controls::{Addition, Choice, Control, Group, Menu};
 use crate::describe::edits::{Puts, puts};
 use crate::describe::laws::{self, Naming};
@@ -40,7 +41,8 @@ pub(super) fn groups(traffic: &Traffic, scenario: &Scenario) -> Vec<Group> {
             vec![Group { menu: words(scenario, "model.stamp", "Finish stamps", &choices), ..Group::new("Stamps", []) }]
         }
         Policy::Drr { .. } => {
-            vec![Group::new("Quantum", [control("model.quantum", "Work per visit and weight", "quantum")])]
+            let in_bytes = bits::control(scenario, "model.quantum", "Bytes per visit and weight", "quantum");
+            vec![Group::new("Quantum", [in_bytes.or(control("model.quantum", "Work per visit and weight", "quantum"))])]
         }
         Policy::Polling(polling) => of_polling(polling, scenario),
         _ => Vec::new(),
@@ -105,11 +107,12 @@ fn of_tokens(tokens: &Tokens, work: f64, scenario: &Scenario) -> Vec<Group> {
             _ => scenario.source["model"]["tokens"].clone(),
         };
         let take = if variant == "end" { "end".into() } else { Value::Null };
-        (
-            value,
-            label,
-            puts([("model.tokens", fields), ("model.tokens.mode", mode.into()), ("model.tokens.take", take)]),
-        )
+        let mut changes =
+            puts([("model.tokens", fields), ("model.tokens.mode", mode.into()), ("model.tokens.take", take)]);
+        if variant == "work" && !tokens.counts_work {
+            changes.extend(bits::bucket_by_size(scenario).unwrap_or_default());
+        }
+        (value, label, changes)
     };
     let mut entries = vec![entry("shaper", "shapes"), entry("policer", "polices")];
     match is_whole {
@@ -127,8 +130,14 @@ fn of_tokens(tokens: &Tokens, work: f64, scenario: &Scenario) -> Vec<Group> {
     let [depth_label, rate_label] =
         if tokens.counts_work { ["Depth, in work", "Share of a {server}"] } else { ["Depth", "Token rate"] };
     let controls = [
-        control("depth", depth_label, "bucket depth"),
-        control("rate", rate_label, "token rate").filter(|_| !is_whole),
+        bits::control(scenario, "model.tokens.depth", "Depth", "bucket depth").or(control(
+            "depth",
+            depth_label,
+            "bucket depth",
+        )),
+        bits::control(scenario, "model.tokens.rate", "Token rate", "token rate")
+            .or(control("rate", rate_label, "token rate"))
+            .filter(|_| !is_whole),
     ];
     let refill = json!({ "depth": whole(), "refill": { "dist": "exponential", "rate": measured(Measure::Rate, rate) }, "mode": if tokens.is_policer { "policer" } else { "shaper" } });
     let more = Addition {

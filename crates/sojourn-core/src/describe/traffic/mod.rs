@@ -1,5 +1,6 @@
 //! How a queue with several flows or with gates presents itself.
 
+mod bits;
 mod charts;
 pub(super) mod disciplines;
 mod flows;
@@ -9,6 +10,7 @@ mod panel;
 mod sentence;
 mod stage;
 
+pub(super) use bits::typed_in_bits;
 pub(super) use charts::by_load;
 pub(super) use flows::{edit_flow, flows, name, names};
 pub(super) use offers::first_offers;

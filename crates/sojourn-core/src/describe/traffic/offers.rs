@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use super::{MOST_FLOWS, names};
+use super::{MOST_FLOWS, bits, flows, names};
 use crate::describe::controls::Addition;
-use crate::describe::edits::{Puts, give_unit, puts};
+use crate::describe::edits::{Puts, after, puts, units};
 use crate::describe::queue::offers::{self as station, round};
 use crate::describe::queue::panel::scaling_arrivals;
-use crate::expr::is_name;
+use crate::expr::{Dimension, Unit, is_name};
 use crate::kinds::queue::Queue;
 use crate::kinds::traffic::{Class, Traffic};
 use crate::report::text::{numeral, rounded};
@@ -39,6 +39,7 @@ pub(in crate::describe) fn first_offers(queue: &Queue, scenario: &Scenario) -> V
     });
     second
         .into_iter()
+        .chain(crate::describe::loss::with_wide_calls(queue, scenario))
         .chain(gates(queue, queue.full_arrival_rate(), queue.service.mean(), !queue.discipline.is_plain(), scenario))
         .collect()
 }
@@ -62,7 +63,11 @@ fn gates(queue: &Queue, rate: f64, work: f64, interrupts: bool, scenario: &Scena
             bucket,
             "Token bucket",
             "A shaper or policer lets bursts through, up to a mean rate.",
-        ),
+        )
+        .map(|mut offer| {
+            offer.puts.extend(bits::bucket(scenario, 5.0 * work, 1.15 * rate * work).unwrap_or_default());
+            offer
+        }),
         Addition::of(scenario, "model.window", window, "Window", "Only so many {customers} may be unacknowledged.")
             .filter(|_| !interrupts),
         Addition::of(
@@ -131,22 +136,18 @@ fn in_bits(traffic: &Traffic, scenario: &Scenario) -> Option<Addition> {
     if scenario.gives("parameters") || traffic.classes.len() > MOST_FLOWS {
         return None;
     }
-    let (mut changes, second) = (Puts::new(), if scenario.reader.has_units() { 1.0 } else { 1e-3 });
-    if !scenario.reader.has_units() {
-        give_unit(scenario, &scenario.root(), "ms", &mut changes);
-    }
-    let speed = rounded(8.0 * USUAL_BYTES / (second * traffic.mean_work()), 1);
-    let bit_rate = |bits: f64| {
-        let (size, prefix) =
-            [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|prefix| bits >= prefix.0).unwrap_or((1.0, ""));
-        json!(format!("{} {prefix}bit/s", numeral(rounded(bits / size, 6))))
+    let (mut changes, second) = match scenario.reader.has_units() {
+        true => (Puts::new(), 1.0),
+        false => (units::given(scenario, &Unit::parse("ms").ok()?, None).puts, 1e-3),
     };
+    let speed = rounded(8.0 * USUAL_BYTES / (second * traffic.mean_work()), 1);
+    let bit_rate = |bits: f64| bits::amount(Dimension::DATA_RATE, bits, 6);
     changes.extend(puts([("parameters.link_speed", bit_rate(speed))]));
     let mut used: Vec<String> = Vec::new();
     for (index, (class, name)) in traffic.classes.iter().zip(names(scenario)).enumerate() {
-        let stem = Some(name.replace([' ', '-'], "_"))
+        let stem = Some(flows::stem(&name))
             .filter(|stem| is_name(stem) && !used.contains(stem))
-            .unwrap_or(format!("flow_{}_", index + 1));
+            .unwrap_or(format!("flow_{}", index + 1));
         let (path, bits) =
             (|field: &str| format!("model.classes.{index}.{field}"), speed * second * class.work().mean());
         if !scenario.gives(&path("service")) {
@@ -163,8 +164,10 @@ fn in_bits(traffic: &Traffic, scenario: &Scenario) -> Option<Addition> {
         ]));
         used.push(stem);
     }
-    let stale = ["model.service", "view.ranges", "view.goal"].map(|path| (path.to_owned(), Value::Null));
-    changes.extend(stale.into_iter().chain(puts([("view.words", "packets".into())])));
+    changes.extend(puts([("model.service", Value::Null), ("view.words", "packets".into())]));
+    if traffic.tokens.as_ref().is_some_and(|tokens| tokens.counts_work) {
+        changes.extend(bits::bucket_by_size(&after(scenario, changes.clone()).ok()?)?);
+    }
     Some(Addition {
         label: "Bytes and bit/s",
         help: "Give the link a speed, and each flow a bit rate and a packet size.",

@@ -59,7 +59,8 @@ fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> 
         title: name.into(),
         ..laws::of_time(scenario, &path("arrivals"), &class.alone.arrivals, &naming, true)
     };
-    first.controls.extend(control("weight", "Weight", "weight").filter(|_| traffic.policy.has_weights()));
+    let has_weights = traffic.policy.has_weights() || disciplines::has_weighted_rival(scenario);
+    first.controls.extend(control("weight", "Weight", "weight").filter(|_| has_weights));
 
     let service = scenario.gives(&path("service")).then(|| Group {
         removal: scenario.gives("model.service").then(|| puts([(&path("service"), Value::Null)])),

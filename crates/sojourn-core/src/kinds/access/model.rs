@@ -113,6 +113,9 @@ pub(crate) struct Access {
     /// How many packets go at once: OFDMA's channels, or CDMA's codes.
     pub channels: f64,
     pub gain: f64,
+    /// The least Eb/N₀ in decibels, and the interference from other cells.
+    pub eb_n0_db: f64,
+    pub other_cell: f64,
     pub activity: f64,
 }
 

@@ -133,7 +133,11 @@ impl Label {
         ];
         let spell = |c: char| match spelt.iter().find(|pair| pair.0 == c) {
             Some((_, command)) => format!(r"\{command} "),
-            None => super::math::script_in_tex(c).unwrap_or_else(|| if c == '−' { '-' } else { c }.to_string()),
+            None => super::math::script_in_tex(c).unwrap_or_else(|| match c {
+                '−' => "-".into(),
+                _ if c.is_ascii() => c.to_string(),
+                _ => format!(r"\mbox{{{}}}", tikz::escaped(&c.to_string())),
+            }),
         };
         let tex = text.chars().map(spell).collect::<String>().replace("}_{", "").replace("}^{", "").replace(" _", "_");
         Self { tex: tex.split_whitespace().collect::<Vec<_>>().join(" "), text }

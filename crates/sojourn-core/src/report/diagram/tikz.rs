@@ -6,6 +6,12 @@ use crate::report::math::script_in_tex;
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma \
                      tau upsilon phi chi psi omega";
 
+/// From Α on. Those that look like Latin letters have no command.
+const CAPITALS: &str =
+    r"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P P \Sigma T \Upsilon \Phi X \Psi \Omega";
+/// The line of LaTeX's `article` class, in centimetres.
+const LINE: f64 = 12.1;
+
 /// Text that TeX sets as it stands.
 pub(crate) fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
@@ -17,6 +23,17 @@ pub(crate) fn escaped(text: &str) -> String {
         'α'..='ω' if c != 'ο' => {
             format!(r"$\{}$", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or_default())
         }
+        'Α'..='Ω' => {
+            format!(r"$\mathrm{{{}}}$", CAPITALS.split(' ').nth(c as usize - 'Α' as usize).unwrap_or_default())
+        }
+        // Keyboards and fonts give these look-alikes.
+        '\u{2126}' => escaped("Ω"),
+        '\u{2206}' => escaped("Δ"),
+        '\u{b5}' => escaped("μ"),
+        'ο' => "o".into(),
+        'ϕ' => r"$\phi$".into(),
+        'ϵ' => r"$\epsilon$".into(),
+        '→' => r"$\to$".into(),
         '−' => "$-$".into(),
         '∞' => r"$\infty$".into(),
         '≥' => r"$\ge$".into(),
@@ -100,9 +117,18 @@ impl View {
                 path.join(" -- ")
             ));
         }
+        // A wide picture shrinks to the line. Its type shrinks less, so that it stays legible.
+        let columns = self.nodes.iter().map(|node| node.at[0]).chain(self.folds.iter().map(|fold| fold.at[0]));
+        let longest = self.nodes.iter().map(|node| node.label.chars().count()).max().unwrap_or(0) as f64;
+        let span = (columns.clone().max().unwrap_or(0) - columns.min().unwrap_or(0)) as f64;
+        let width = pitch * span + (0.25 * longest + 0.6).max(if self.layout == Layout::HeatMap { 2.8 } else { 1.5 });
+        let (scale, mut body) = (((100.0 * LINE / width).floor() / 100.0).clamp(0.01, 1.0), lines.join("\n  "));
+        if scale < 0.7 && self.layout == Layout::Ladder {
+            body = body.replace(r"font=\small", r"font=\large").replace(r"font=\scriptsize", r"font=\large");
+        }
+        let scaling = if scale < 1.0 { format!(", scale={scale}, transform shape") } else { String::new() };
         format!(
-            "\\begin{{tikzpicture}}[x={pitch}cm, y={row_pitch}cm, >=stealth]\n  {}\n\\end{{tikzpicture}}\n",
-            lines.join("\n  ")
+            "\\begin{{tikzpicture}}[x={pitch}cm, y={row_pitch}cm, >=stealth{scaling}]\n  {body}\n\\end{{tikzpicture}}\n"
         )
     }
 }

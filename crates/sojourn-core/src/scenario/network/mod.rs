@@ -77,7 +77,7 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Network> {
         budget: reader.optional(&model.at("budget")?)?,
         overflows: operations::overflows(model, reader)?,
     };
-    Network::new(layout, &Units { rate: Unit::parse("/s").ok().filter(|_| reader.has_units()) })
+    Network::new(layout, &Units::of_rate(Unit::parse("/s").ok().filter(|_| reader.has_units())))
 }
 
 fn names<'a>(model: &Place, stations: &[Place<'a>]) -> Result<Vec<&'a str>> {

@@ -18,7 +18,15 @@ pub(in crate::kinds) async fn solve(access: &Access, request: &Request<'_>, mete
     let mut sheet = Sheet { known_as: access.protocol.title(), ..blank };
     access.caution(&mut sheet);
     if access.protocol == Cdma {
-        sheet.derive(&CODES, "K = 1 + ⌊g/((1 + f)γ)⌋; $g$ is the gain, $f$ the interference from other cells, and $γ$ the least $E_b/N₀$.", &[("g", access.gain)], access.channels);
+        let text = "γ = 10^(d/10); $d$ is the least $E_b/N₀$ in decibels.";
+        let least = sheet.working.step(
+            "Least signal to noise",
+            text,
+            &[("d", access.eb_n0_db)],
+            libm::exp10(access.eb_n0_db / 10.0),
+        );
+        let text = "K = 1 + ⌊g/((1 + f)γ)⌋; $g$ is the gain, and $f$ the interference from other cells.";
+        sheet.derive(&CODES, text, &[("g", access.gain), ("f", access.other_cell), ("γ", least)], access.channels);
     }
     let (load, capacity) = (access.load().unwrap_or(f64::NAN), access.capacity().unwrap_or(f64::NAN));
     let (formula, inputs, efficiency) = match access.protocol {

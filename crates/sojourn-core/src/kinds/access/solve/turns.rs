@@ -12,7 +12,7 @@ use crate::kinds::{Request, queue};
 use crate::law::{Arrivals, Law, Size};
 use crate::numeric::special::{beta_tails, gamma_tails, poisson_term};
 use crate::numeric::{complex, square};
-use crate::report::Sheet;
+use crate::report::{Sheet, Working};
 
 pub(super) fn outage(access: &Access, sheet: &mut Sheet) {
     let (others, codes) = (access.stations - 1.0, access.channels);
@@ -30,11 +30,12 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
     let (stretched, square_mean) = (time / (1.0 - access.guard), access.packet.moment(2));
     let mut inputs = vec![("λ", rate)];
     let (formula, wait, sending) = match access.protocol {
-        CsmaCd => (
-            "W; By Lam's formula, for M/G/1 with a contention before each packet.",
-            lam(access, rate),
-            time + access.propagation,
-        ),
+        CsmaCd => {
+            let (wait, terms) = lam(access, rate, &mut sheet.working);
+            inputs.extend(terms);
+            let formula = "W = (zλsJ + γh(2 − λs) + λ²E[Y²])/(2λ(1 − β − γ)); Lam's formula, for M/G/1 with a contention before each packet.";
+            (formula, wait, time + access.propagation)
+        }
         Fdma => {
             let wait = stations * rate * square_mean * square(stretched / time) / (2.0 * (1.0 - rate * stretched));
             inputs.extend([("N", stations), ("E[x²]", square_mean * square(stretched / time)), ("x", stretched)]);
@@ -64,14 +65,22 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
             let service = access.packet.clone().stretched(access.gain);
             let codes = queue::Queue::new(queue::Parts::plain(arrivals, service, access.channels))?;
             let wanted = [&queue::metrics::MEAN_WAIT];
-            let inner =
-                Request { is_focused: true, wanted: &wanted, ..Request::plain(request.units, request.most_work) };
+            let inner = Request {
+                is_focused: true,
+                wanted: &wanted,
+                working: request.working,
+                ..Request::plain(request.units, request.most_work)
+            };
             let found = queue::solve(&codes, &inner, meter).await?;
             let (figure, wait) = found
                 .locate(MEAN_WAIT.path)
                 .ok_or_else(|| Error::needs_simulation("model", "No formula gives this wait. Simulate it."))?;
             sheet.accuracy = figure.accuracy;
-            ("W; That of a queue with $K$ servers.", wait.value, time * access.gain)
+            let text = "E[S] = gT; Spreading makes a packet $g$ times as long. Each of the $K$ codes is a server.";
+            sheet.working.step("Time on a code", text, &[("g", access.gain), ("T", time)], time * access.gain);
+            sheet.working.append(found.working.clone().leading_to(MEAN_WAIT.path), &|_| None);
+            inputs.push(("W_K", wait.value));
+            ("W = W_K; The wait of that queue with $K$ servers.", wait.value, time * access.gain)
         }
         _ if access.capacity().is_none() => {
             return Err(Error::needs_simulation(
@@ -111,8 +120,8 @@ pub(super) async fn delays(access: &Access, request: &Request<'_>, sheet: &mut S
     Ok(())
 }
 
-/// Lam's mean wait. Its terms are regrouped so that none cancel at a light load.
-fn lam(access: &Access, rate: f64) -> f64 {
+/// Lam's mean wait, and the terms of its formula. They are regrouped so that none cancel at a light load.
+fn lam(access: &Access, rate: f64, working: &mut Working) -> (f64, [(&'static str, f64); 7]) {
     let (held, per_slot) = (access.packet.mean() + access.propagation, rate * access.slot);
     let (busy, contest) = (rate * held, E * per_slot);
     let [none, tail] = access.packet.real_transforms(rate);
@@ -124,8 +133,30 @@ fn lam(access: &Access, rate: f64) -> f64 {
     let (empty, contested) =
         (slack * none / (joining * none - contest), (busy - some + extra * none) / (joining * none - contest));
     let square_mean = access.packet.variance() + held * held;
-    (empty * per_slot * joining + contest * contested * (2.0 - per_slot) + rate * rate * square_mean)
-        / (2.0 * slack * rate)
+    let (time, slot) = (access.packet.mean(), access.slot);
+    let text = "β = λ(T + τ); A packet holds the cable for $Y$, its own time and the propagation $τ$.";
+    working.step("Share of time sending", text, &[("λ", rate), ("T", time), ("τ", access.propagation)], busy);
+    let text = "γ = eλs; A contention takes $e$ slots of length $s$ on average.";
+    working.step("Load of the contentions", text, &[("λ", rate), ("s", slot)], contest);
+    working.step("No arrival during a packet", "b = E[e^(−λY)]", &[("λ", rate)], none);
+    working.step("Packets that end an idle time", "J = λs/(1 − e^(−λs))", &[("λ", rate), ("s", slot)], joining);
+    let inputs = [("β", busy), ("γ", contest), ("J", joining), ("b", none)];
+    working.step("Packets that leave none behind", "z = (1 − β − γ)/(J − γ/b)", &inputs, empty);
+    working.step("Packets that contend", "h = 1 − z/b", &[("z", empty), ("b", none)], contested);
+    let wait = (empty * per_slot * joining + contest * contested * (2.0 - per_slot) + rate * rate * square_mean)
+        / (2.0 * slack * rate);
+    (
+        wait,
+        [
+            ("z", empty),
+            ("s", slot),
+            ("J", joining),
+            ("γ", contest),
+            ("h", contested),
+            ("E[Y²]", square_mean),
+            ("β", busy),
+        ],
+    )
 }
 
 /// The mean number that a frame of so many places leaves behind, if Poisson arrivals have this mean in a frame.

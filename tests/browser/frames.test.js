@@ -182,6 +182,7 @@ test("the Embed dialog's snippets and files give students the chosen panels, sli
   await page.locator("iframe").evaluate((inner) => inner.remove());
   assert.deepEqual(await page.evaluate("calls"), [
     "LMSInitialize",
+    "LMSGetValue cmi.core.lesson_status",
     "LMSSetValue cmi.core.lesson_status completed",
     "LMSCommit",
     "LMSFinish",

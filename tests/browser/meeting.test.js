@@ -189,3 +189,38 @@ test("Share copies the link and shows it as a QR code where it fits", async (t) 
   await button(long, "Share").click();
   await reads(long.locator("dialog"), /too long for a QR code/);
 });
+
+test("Present keeps its sliders, plays after a pin, names a hidden error, fits two panels and hands the focus back", async (t) => {
+  const scenario = example("support-line");
+  scenario.view.curve = { over: "ask.within", figure: "metrics.service_level" };
+  scenario.view.present = { show: ["curve", "diagram"] };
+  const page = await open(t, linkTo(scenario), { viewport: { width: 1280, height: 800 } });
+  await type(page, "goal", "most");
+  await button(page, "Present").click();
+  await reads(page.getByRole("alert"), /“most” was refused/);
+  await button(page, "Discard it").click();
+  const sliders = page.locator("input[type=range]");
+  await count(sliders, 4);
+  await page.keyboard.press("ArrowUp");
+  await button(page, "Pin to compare").click();
+  await page.keyboard.press("Space");
+  await button(page, "Pause").click();
+  assert.deepEqual([await sliders.count(), (await scenarioOf(page)).view.pins.length], [4, 1]);
+  await eventually(async () => {
+    for (const name of ["curve", "diagram"]) {
+      const { y, height } = await panel(page, name).boundingBox();
+      assert.ok(y + height <= 800, `${name} ends at ${y + height}`);
+    }
+  });
+  await page.keyboard.press("Escape");
+  await page.locator("[data-presents]:focus").waitFor();
+});
+
+test("on a phone the gallery's search box has room, and the notation's error covers nothing", async (t) => {
+  const page = await open(t, "", { viewport: { width: 360, height: 800 } });
+  await type(page, "notation", "M/Q/3");
+  const [error, tools] = [await page.getByRole("alert").boundingBox(), await button(page, "Examples").boundingBox()];
+  assert.ok(error.y + error.height <= tools.y || error.y >= tools.y + tools.height);
+  await button(page, "Examples").click();
+  assert.ok((await page.locator(".finding .box").boundingBox()).width > 250);
+});

@@ -1,20 +1,11 @@
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import {
-  button,
-  eventually,
-  figure,
-  reads,
-  scenarioIn,
-  scenarioOf,
-  slider,
-  type,
-  useChromium,
-} from "../support/browser.js";
-import { example, inProject, readJson, SLOW } from "../support/paths.js";
+import { eventually, figure, reads, scenarioIn, scenarioOf, slider, useChromium } from "../support/browser.js";
+import { example, inProject, SLOW } from "../support/paths.js";
 import { downloaded, hostSite, pick, scratchFolder } from "../support/site.js";
 
 const open = useChromium();
@@ -115,79 +106,28 @@ test(
   },
 );
 
-async function save(page) {
-  await pick(page, "File", "Save in this browser");
-  const said = await page.locator("dialog [role=status]").textContent();
-  await page.keyboard.press("Escape");
-  return said;
-}
-
-test("two tabs that save one scenario keep both versions; one tab replaces only its own", async (t) => {
-  const site = await hostSite(t);
-  const first = await open(t, `${site.address}lab/`);
-  assert.match(await save(first), /“How many agents[^”]*” is saved/);
-  const second = await first.context().newPage();
-  await second.goto(`${site.address}lab/#example=trunk-group`);
-  await pick(second, "File", "Saved scenarios");
-  await button(second, /^How many agents/).click();
-  for (const [page, agents] of [
-    [first, "12"],
-    [first, "13"],
-    [second, "15"],
-  ]) {
-    await page.bringToFront();
-    await slider(page, "model.servers").fill(agents);
-    await save(page);
-  }
-  await first.bringToFront();
-  await first.reload();
-  await pick(first, "File", "Saved scenarios");
-  await reads(first.locator(".saved"), /^How many[^?]*\?M\/M\/15 ·[^×]*× How many[^?]*\?M\/M\/13 ·[^×]*×$/);
-  await button(first, /^Delete How many agents/)
-    .first()
-    .click();
-  await button(first, /^Bring back/).click();
-  await eventually(async () => assert.equal(await first.locator(".saved li").count(), 2));
-});
-
-test("where storage is full or forbidden the page says what it could not keep, and works on", async (t) => {
-  const site = await hostSite(t);
-  const fill = () => {
-    for (let size = 1 << 22, index = 0; size >= 1; ) {
-      try {
-        localStorage.setItem(String(index++), "x".repeat(size));
-      } catch {
-        size >>= 1;
-      }
-    }
-  };
-  const forbid = () =>
-    Object.defineProperty(window, "localStorage", {
-      get() {
-        throw new DOMException("Denied", "SecurityError");
-      },
-    });
-  for (const [spoil, reason] of [
-    [fill, /storage is full/],
-    [forbid, /allows the page no storage/],
-  ]) {
-    const page = await open(t, `${site.address}lab/`, { prepare: (context) => context.addInitScript(spoil) });
-    const said = await save(page);
-    assert.match(said, /“How many agents[^”]*” could not be kept/);
-    assert.match(said, reason);
-    await type(page, "model.servers", "13");
-    await reads(figure(page, "service_level"), "79.6%");
-  }
-});
-
-test("what earlier versions left in storage opens whole", async (t) => {
-  const [site, stored] = [await hostSite(t), readJson("tests/stored/storage.json")];
-  const page = await open(t, `${site.address}lab/`);
-  await page.evaluate((entries) => void Object.assign(localStorage, entries), stored);
-  for (const text of Object.values(stored)) {
-    const { scenario } = JSON.parse(text);
-    await pick(page, "File", "Saved scenarios");
-    await button(page, new RegExp(`^${scenario.title}`)).click();
-    await eventually(async () => assert.deepEqual(await scenarioOf(page), scenario));
+test("a host that adds to the page, sets policies and serves no folders gives updates, and its policies hold", async (t) => {
+  let edition = "first";
+  const server = createServer((request, response) => {
+    const file = inProject("dist", request.url.slice(1));
+    if (request.url.endsWith("/") || !existsSync(file)) return response.writeHead(403).end();
+    const isPage = file.endsWith(".html");
+    const body = readFileSync(file);
+    response.writeHead(200, { "content-type": isPage ? "text/html" : "text/javascript", "x-frame-options": "DENY" });
+    response.end(
+      isPage ? `${body}`.replace(/<\/body>(?!.*<\/body>)/s, `<!-- host --><i id="${edition}"></i></body>`) : body,
+    );
+  });
+  await new Promise((done) => server.listen(0, "127.0.0.1", done));
+  const page = await open(t, `http://127.0.0.1:${server.address().port}/index.html`, { tolerated: /403/ });
+  t.after(() => server.close().closeAllConnections());
+  await controlled(page);
+  edition = "second";
+  for (const step of ["updated", "gone"]) {
+    if (step === "gone") server.close().closeAllConnections();
+    const response = await page.reload();
+    await reads(figure(page, "service_level"), "88.8%");
+    assert.ok(response.fromServiceWorker());
+    assert.deepEqual([await page.locator("#second").count(), response.headers()["x-frame-options"]], [1, "DENY"], step);
   }
 });

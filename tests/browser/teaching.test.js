@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { unzipSync } from "fflate";
 import {
   box,
   button,
@@ -17,7 +18,7 @@ import {
   useChromium,
 } from "../support/browser.js";
 import { example, SLOW } from "../support/paths.js";
-import { hostPage, hostSite, pick } from "../support/site.js";
+import { downloaded, hostPage, hostSite, pick } from "../support/site.js";
 
 const open = useChromium();
 
@@ -61,7 +62,7 @@ test("a state's name in the working stays text", async (t) => {
 test("an embed hides its results until a guess is typed, and then shows both", async (t) => {
   const body = `<script src="lab/sojourn-embed.js"></script><sojourn-lab example="support-line" predict="metrics.mean_wait"></sojourn-lab>`;
   const page = await open(t, `${(await hostSite(t, { "course.html": hostPage(body) })).address}course.html`);
-  await reads(panel(page, "prediction"), /^Predict first: Mean wait s Show the answer$/);
+  await reads(panel(page, "prediction"), /^Predict first: Mean wait Given: M\/M\/14\. s Show the answer$/);
   assert.equal(await page.locator("[data-metric], svg.chart, [data-state], [data-goal]").count(), 0);
   const guess = async (text) => {
     await page.getByLabel("Your guess").fill(text);
@@ -121,4 +122,64 @@ test("three questions lead to a model, whichever answers are given", SLOW, async
   // Erlang's B for 10 erlangs on 18.
   await reads(figure(page, "p_loss"), "0.71%");
   assert.equal((await scenarioOf(page)).view.words, "calls");
+});
+
+test("under Predict first the frame has room for the results, and SCORM completes only after a guess", async (t) => {
+  const site = await hostSite(t);
+  const page = await open(t, `${site.address}lab/`);
+  await reads(figure(page, "mean_wait"), "7.8 s");
+  await button(page, "Embed").click();
+  await page.getByLabel("Figure to predict").selectOption("metrics.mean_wait");
+  await page.getByLabel(/^Where Sojourn/).fill(`${site.address}lab`);
+  await page.keyboard.press("Escape");
+  await button(page, "Embed").click();
+  assert.equal(await page.getByLabel("Figure to predict").inputValue(), "metrics.mean_wait");
+  await page.locator(".preview sojourn-lab[inert] svg.chart").waitFor({ state: "attached" });
+  const snippet = await eventually(async () => {
+    const text = await page.getByLabel("Snippet").inputValue();
+    assert.ok(Number(text.match(/height="(\d+)"/)[1]) > 500, text);
+    return text;
+  });
+  await page.getByRole("radio", { name: "element" }).check();
+  await eventually(async () =>
+    assert.ok((await page.getByLabel("Snippet").inputValue()).includes(`${site.address}lab/sojourn-embed.js`)),
+  );
+  const files = unzipSync((await downloaded(page, () => button(page, "SCORM 1.2 zip").click())).bytes);
+  site.write("sco.html", files["index.html"]);
+  const platform = `<script>state = { "cmi.core.lesson_status": "not attempted" };
+    API = new Proxy({ LMSGetValue: (name) => state[name], LMSSetValue: (name, value) => (state[name] = value) },
+      { get: (own, name) => own[name] ?? (() => "true") })</script>`;
+  site.write("course.html", hostPage(`${platform}${snippet}<iframe src="sco.html"></iframe>`));
+  await page.goto(`${site.address}course.html`);
+  const status = () => page.evaluate('state["cmi.core.lesson_status"]');
+  for (const frame of [page.frameLocator("iframe >> nth=0"), page.frameLocator("iframe >> nth=1")]) {
+    await reads(frame.locator("[data-givens]"), /M\/M\/14.*3 min/);
+    await eventually(async () => assert.equal(await status(), "incomplete"));
+    await frame.getByLabel("Your guess").fill("10");
+    await button(frame, "Show the answer").click();
+    await frame.locator("svg.chart").waitFor();
+  }
+  await eventually(async () => assert.equal(await status(), "completed"));
+  const overflow = (html) => html.scrollHeight - html.clientHeight;
+  assert.equal(await page.frameLocator("iframe >> nth=0").locator("html").evaluate(overflow), 0);
+});
+
+test("in an example with few panels, the first click on show the working reaches the steps", async (t) => {
+  const page = await open(t, "#example=first-lecture", { viewport: { width: 1280, height: 700 } });
+  await button(page, "show the working").click();
+  await eventually(async () => {
+    const { y, height } = await page.locator(".steps li").first().boundingBox();
+    assert.ok(y >= 0 && y + height <= 701, String(y));
+  });
+});
+
+test("an embedded page starts over from the teacher's settings, after a reload too", async (t) => {
+  const link = linkTo({ ...example("support-line"), view: { sliders: ["model.servers"] } });
+  const page = await open(t, `${(await hostSite(t)).address}lab/${link}&embed`);
+  await slider(page, "model.servers").fill("13");
+  await eventually(() => assert.equal(scenarioIn(page.url()).model.servers, 13));
+  await page.reload();
+  await reads(figure(page, "service_level"), "79.6%");
+  await button(page, "Start over").click();
+  await reads(figure(page, "service_level"), "88.8%");
 });

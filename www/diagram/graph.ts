@@ -26,7 +26,8 @@ interface Arc {
 
 /** Where the line from a pill's centre toward a point leaves the pill. */
 function rim(box: Box, [x, y]: Spot): Spot {
-  const length = Math.hypot(x - box.x, y - box.y) || 1;
+  const length = Math.hypot(x - box.x, y - box.y);
+  if (length === 0) return [x, y];
   const [across, down] = [(x - box.x) / length, (y - box.y) / length];
   const [straight, radius] = [box.halfWidth - box.halfHeight, box.halfHeight + 2];
   const reach =

@@ -85,8 +85,8 @@ pub(crate) fn share(share: f64) -> String {
 pub(crate) struct Units {
     /// The unit of the user's arrival rate, or `None` if times are bare numbers.
     pub rate: Option<Unit>,
-    /// The bounds of a goal. A value that differs from one is never written as it is.
-    pub limits: Vec<(Measure, f64)>,
+    /// The bounds of a goal, and whether each is an upper one. A value that misses one is never written as it is.
+    pub limits: Vec<(Measure, f64, bool)>,
 }
 
 impl Units {
@@ -109,8 +109,10 @@ impl Units {
         let usual =
             |value| if measure == Measure::Share { share(value) } else { self.written(measure, value, value, glance) };
         let text = usual(value);
-        let hidden = self.limits.iter().find(|&&(own, limit)| own == measure && limit != value && usual(limit) == text);
-        let telling = |&(_, limit): &(Measure, f64)| {
+        let hidden = self.limits.iter().find(|&&(own, limit, is_upper)| {
+            own == measure && limit != value && (value > limit) == is_upper && usual(limit) == text
+        });
+        let telling = |&(_, limit, _): &(Measure, f64, bool)| {
             let differs = |&digits: &usize| self.full(measure, value, digits) != self.full(measure, limit, digits);
             (3..=10).find(differs).map(|digits| self.full(measure, value, digits))
         };
@@ -175,8 +177,11 @@ fn figures_read_as_people_write_them() {
     ] {
         assert_eq!(units.brief(measure, value), text);
     }
-    let mindful = Units { limits: vec![(Measure::Share, 0.8), (Measure::Time, 20.0)], ..units };
-    assert_eq!([0.799_72, 0.8, 0.81].map(|share| mindful.brief(Measure::Share, share)), ["79.97%", "80.0%", "81.0%"]);
+    let mindful = Units { limits: vec![(Measure::Share, 0.8, false), (Measure::Time, 20.0, true)], ..units };
+    assert_eq!(
+        [0.799_72, 0.8, 0.800_2].map(|share| mindful.brief(Measure::Share, share)),
+        ["79.97%", "80.0%", "80.0%"]
+    );
     assert_eq!(mindful.brief(Measure::Time, 20.004), "20.004 s");
 }
 

@@ -222,7 +222,8 @@ impl Presenter for Chain {
     fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String> {
         let figure = |path: &str| stressed(scenario, sheet, path, if self.is_discrete { " steps" } else { "" });
         let said = |metric: &&crate::report::Metric| {
-            Some(format!("“{}” is {}", in_sentence(&caption(scenario, metric.path)), figure(metric.path)?))
+            let (name, value) = (in_sentence(&caption(scenario, metric.path)), figure(metric.path)?);
+            Some(if name == "availability" { format!("the {name} is {value}") } else { format!("“{name}” is {value}") })
         };
         let mut parts: Vec<String> =
             self.metrics[..self.rewards.len() + self.formulas.len()].iter().filter_map(said).take(2).collect();

@@ -60,7 +60,10 @@ fn with_goal(scenario: &Scenario) -> Result<(Scenario, Goal)> {
 /// The scenario, with its numbers written precisely enough to tell them from the goal's bounds.
 pub(super) fn mindful(mut scenario: Scenario) -> Scenario {
     if let Ok((_, Goal { aim: Aim::Meet { bounds, .. }, .. })) = with_goal(&scenario) {
-        let limits = bounds.iter().map(|bound| (measure_of(&scenario, &bound.reading.path), bound.limit)).collect();
+        let limits = bounds
+            .iter()
+            .map(|bound| (measure_of(&scenario, &bound.reading.path), bound.limit, bound.is_upper))
+            .collect();
         scenario.units.limits = limits;
     }
     scenario

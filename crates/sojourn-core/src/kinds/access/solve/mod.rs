@@ -58,7 +58,17 @@ pub(in crate::kinds) async fn solve(access: &Access, request: &Request<'_>, mete
     if access.rate().is_some() {
         sheet.exact(&PEAK_EFFICIENCY, capacity);
     }
-    sheet.explain(&PEAK_EFFICIENCY, "; The greatest $S$ at any load.", &[]);
+    let (peak, terms) = match access.protocol {
+        CsmaCd => (
+            "T/(T + τ + es); At full load every packet follows a contention.",
+            vec![("T", time), ("τ", access.propagation), ("s", access.slot)],
+        ),
+        Cdma if access.rate().is_some() => {
+            ("K/g; At full load every code is in use.", vec![("K", access.channels), ("g", access.gain)])
+        }
+        _ => ("; The greatest $S$ at any load.", Vec::new()),
+    };
+    sheet.explain(&PEAK_EFFICIENCY, peak, &terms);
     sheet.explain(&PEAK_ATTEMPT_RATE, "; The $G/T$ at which it is reached.", &[]);
     Ok(sheet)
 }

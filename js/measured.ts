@@ -1,4 +1,4 @@
-// What `fit` and `plan` take and give. `docs/data.md` explains each member.
+// What `fit` and `plan` take and give. `docs/reference/data.md` explains each member.
 
 import type { Scenario } from "./generated/scenario.js";
 

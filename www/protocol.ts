@@ -10,8 +10,10 @@ export type Accuracy = Report["method"]["accuracy"];
 export interface Refusal {
   code: string;
   path: string;
-  /** The place and the cause. */
+  /** The path and the cause. */
   message: string;
+  /** The same, with the place in words. */
+  inWords?: string;
   cause: string;
   overBudget?: boolean;
 }
@@ -111,6 +113,8 @@ export interface Control {
 export interface Addition {
   label: string;
   help: string;
+  /** Whether it suits the scenario's trade. The others wait under More. */
+  usual: boolean;
   edit: Edit;
 }
 
@@ -184,6 +188,8 @@ export interface StationDetail extends ShownDiagram {
 export interface Schedule {
   x: Axis;
   step: number;
+  /** When the first interval starts, as it is written. It is null where none can be typed. */
+  start: string | null;
   /** A bar moves by `grain` at least. */
   rows: { path: string; axis: Axis; values: number[]; grain: number }[];
   figure: string;
@@ -207,7 +213,7 @@ export interface Description {
   notation: string;
   /** The model with every law made exponential, unless it is that already. */
   memoryless: object | null;
-  words: { value: string; options: Option[] };
+  words: { value: string; class: string; options: Option[] };
   groups: Group[];
   additions: Addition[];
   own: { figures: { name: string; label: string; formula: string }[]; terms: Option[] };

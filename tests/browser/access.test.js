@@ -34,9 +34,9 @@ for (const [colorScheme, width] of some(1, [
       "Pin to compare",
       "+ More…",
       "+ Costs",
-      "+ Own figure",
+      "+ Custom metric",
       "Edit as JSON",
-      "show the working",
+      "show the steps",
       /^table: States|^table: states/,
       "File",
     ])

@@ -65,7 +65,7 @@ test("a chain is drawn by keyboard alone", SLOW, async (t) => {
   const page = await open(t, "#example=own-chain");
   await button(page, "+ state").press("Enter");
   await state(page, "B").waitFor();
-  await page.getByLabel("Add an arrow").selectOption("A");
+  await page.getByLabel("Add a transition").selectOption("A");
   await typeRate(page, 0, "3");
   await page.locator(".scroller").press("ArrowRight");
   await page.keyboard.press("Enter");
@@ -73,7 +73,7 @@ test("a chain is drawn by keyboard alone", SLOW, async (t) => {
   await page.keyboard.type("idle");
   await page.keyboard.press("Enter");
   await state(page, "idle").waitFor();
-  await page.getByLabel("Add an arrow").selectOption("B");
+  await page.getByLabel("Add a transition").selectOption("B");
   await typeRate(page, 1, "1");
   await reads(share(page, 0), "75.0%");
   await page.locator(".scroller").press("ArrowRight");

@@ -72,7 +72,7 @@ test("on the site, counts become a plan, its CSV and a scenario with a schedule"
   await choose(page, "morning.csv", MORNING);
   await reads(page.locator(".question"), /no handling times/);
   for (const [label, text] of [
-    ["Handling time", "3 min"],
+    ["Handle time (AHT)", "3 min"],
     ["Shrinkage", "30%"],
   ]) {
     await page.getByRole("textbox", { name: label, exact: true }).fill(text);
@@ -123,7 +123,7 @@ test("measured values stay out of the address, outlast a reload, and go into a l
 test("a week's plan opens on its clock, shows where it misses, and is mended a day at a time", async (t) => {
   const page = await open(t);
   await choose(page, "week.csv", readFileSync(pathOf(exportCases.find(({ file }) => file.endsWith("week.csv")))));
-  await page.getByRole("textbox", { name: "Handling time", exact: true }).fill("3 min");
+  await page.getByRole("textbox", { name: "Handle time (AHT)", exact: true }).fill("3 min");
   await page.getByRole("textbox", { name: "Shrinkage", exact: true }).fill("50%");
   await reads(page.locator(".findings .sentence"), /16 agents at the peak, or 32 rostered/);
   await button(page, "Open as a scenario").click();

@@ -171,7 +171,7 @@ test("pins are named by what differs, and can be compared and removed in any exa
   await page.goto(page.url().replace(/#.*/, "#example=support-line"));
   await reads(figure(page, "service_level"), "88.8%");
   await button(page, "Pin to compare").click();
-  await addMore(page, "Calls hang up");
+  await addMore(page, "Abandonment");
   await button(page, "Pin to compare").click();
   await type(page, "model.patience.mean", "30 s");
   await button(page, "Pin to compare").click();

@@ -218,9 +218,9 @@ test("the element's surface is kept", async (t) => {
 });
 
 test("the element's snippets in the docs work as they are printed", async (t) => {
-  const snippet = (file) =>
-    readFileSync(inProject("docs", file), "utf8").match(/```html\n((?:<script.*\n)?<sojourn-lab.*)\n```/)[1];
-  const site = await hostSite(t, { "lab/week.html": hostPage(snippet("embedding.md") + snippet("teaching.md")) });
+  const manual = readFileSync(inProject("docs/reference/embedding.md"), "utf8");
+  const snippets = [...manual.matchAll(/```html\n((?:<script.*\n)?<sojourn-lab.*)\n```/g)].map((found) => found[1]);
+  const site = await hostSite(t, { "lab/week.html": hostPage(snippets.join("")) });
   const page = await open(t, `${site.address}lab/week.html`, { viewport: { width: 1200, height: 2400 } });
   await reads(figure(page, "service_level"), "88.8%");
   await page.locator("sojourn-lab[predict]").getByRole("textbox", { name: /guess/i }).waitFor();

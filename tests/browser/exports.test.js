@@ -20,7 +20,7 @@ async function follow(page, [verb, , ...flags]) {
   const settings = flags.filter((flag) => flag !== "--timestamps");
   for (let at = 0; at < settings.length; at += 2) {
     const [option, value] = [settings[at].slice(2), settings[at + 1]];
-    const term = { handling: "Handling time", step: "Interval" }[option];
+    const term = { handling: "Handle time (AHT)", step: "Interval" }[option];
     await page.locator("dialog progress").waitFor({ state: "detached" });
     if (term) await page.getByRole("textbox", { name: term, exact: true }).fill(value);
     else if (option === "where")

@@ -67,7 +67,7 @@ test("where wasm is forbidden it names the setting", async (t) => {
 });
 
 test("the documented host script resizes the frame, sets the scenario and hears reports; a sibling is not heard", async (t) => {
-  const [, script] = readFileSync(inProject("docs/embedding.md"), "utf8").match(/```js\n(.*?)```/s);
+  const [, script] = readFileSync(inProject("docs/reference/embedding.md"), "utf8").match(/```js\n(.*?)```/s);
   const body = `<iframe id="lab" src="lab/#embed" width="1300" height="300"></iframe><iframe id="sibling" srcdoc=""></iframe>
     <script>const scenario = ${JSON.stringify(example("first-lecture"))}; const heard = []; const show = (report) => heard.push(report); ${script}</script>`;
   const page = await open(t, (await hostSite(t, { "index.html": hostPage(body) })).address);

@@ -14,7 +14,8 @@ import {
   slider,
   useChromium,
 } from "../support/browser.js";
-import { example, exampleIds } from "../support/paths.js";
+import { example, exampleIds, readJson } from "../support/paths.js";
+import { QUERIES } from "../support/queries.js";
 
 const open = useChromium();
 /** A folder for a screenshot of each entry. */
@@ -56,14 +57,39 @@ test("every entry answers, with no error and no overlapping labels", async (t) =
 test("a search finds an entry, which opens with its own sliders and can be widened", async (t) => {
   const page = await open(t, "", { viewport: { width: 360, height: 740 } });
   await button(page, "Examples").click();
-  await eventually(async () => assert.equal(await page.locator(".entries a:has(path)").count(), exampleIds.length));
+  await eventually(async () =>
+    assert.equal(await page.locator("section:not([aria-label^=For]) a:has(path)").count(), exampleIds.length),
+  );
   await page.getByLabel("Search the examples").fill("FRANZL'S 3.29");
-  await reads(page.locator(".topics"), /^1 example Birth-death queues What does limited room do/);
-  await page.locator(".entries a").click();
+  await reads(
+    page.locator(".topics"),
+    /^\d+ examples?(, the best first)? What does a finite capacity do to the queue\?M\/M\/1\/K/,
+  );
+  await page.locator(".entries a").first().click();
   await reads(panel(page, "about"), /With ten places/);
   await reads(figure(page, "p_loss"), "5.1%");
   assert.equal(await slider(page, "model.servers").count(), 0);
   await button(page, "Show everything").click();
   await slider(page, "model.servers").waitFor();
   assert.deepEqual((await scenarioOf(page)).model, example("finite-room").model);
+});
+
+test("each trade's queries find their example among the first three, and each kind of user has a row", async (t) => {
+  const page = await open(t);
+  await button(page, "Examples").click();
+  await eventually(async () => assert.equal(await page.locator("section[aria-label^=For] a").count(), 25));
+  assert.deepEqual(Object.keys(readJson("www/site/gallery/keywords.json")), exampleIds.toSorted());
+  assert.ok(QUERIES.length >= 40);
+  for (const [query, fitting] of QUERIES) {
+    await page.getByLabel("Search the examples").fill(query);
+    await eventually(async () => {
+      const found = await page
+        .locator(".topics > .entries a")
+        .evaluateAll((all) => all.map(({ hash }) => hash.split("=")[1]));
+      assert.ok(
+        found.slice(0, 3).some((id) => fitting.includes(id)),
+        `${query}: ${found}`,
+      );
+    }, 3000);
+  }
 });

@@ -22,7 +22,7 @@ const report = (page) => page.locator("sojourn-lab").evaluate((lab) => lab.repor
 test("a law is picked by its shape, and one slider makes it more variable", async (t) => {
   const page = await open(t, whole("first-lecture"));
   const before = await eventually(async () => (await report(page)).metrics.mean_wait);
-  await button(page, "Law of service: choose by shape").click();
+  await button(page, "Distribution of service: choose by shape").click();
   const shapes = () =>
     page.locator(".gallery path:not(.floor)").evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
   await eventually(async () => assert.equal(new Set(await shapes()).size, 18));
@@ -79,7 +79,7 @@ test("Mirtchev and Goleva's tables come out on the page", SLOW, async (t) => {
     });
   }
   await reads(figure(page, "p_loss"), "16.7%");
-  await button(page, "show the working").click();
+  await button(page, "show the steps").click();
   await reads(panel(page, "working"), /Mean stay per unit offered\s*157\.5/);
   // Their figure 2, at a load of 0.95 with k = 100 and m = 5: P₂₀ is 0.01637, and P₁₀₁ is 4.425e-4.
   await type(page, "parameters.load", "0.95");

@@ -138,7 +138,7 @@ test("Kendall's notation sets up its model, with a waiting room", async (t) => {
 
 test("what no formula gives for a lognormal service is simulated, and says so", async (t) => {
   const page = await open(t);
-  await page.getByLabel("Law of service", { exact: true }).selectOption("lognormal");
+  await page.getByLabel("Distribution of service", { exact: true }).selectOption("lognormal");
   await reads(panel(page, "answer"), /Simulated ± [\d.]+% No exact method covers this system, so it was simulated/);
   await reads(panel(page, "diagram"), /no Markov chain.*14 agents/);
   await reads(page.locator("[data-goal]"), /15 agents.*by simulation/);

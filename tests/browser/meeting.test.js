@@ -149,8 +149,8 @@ test(
 
 test("anyone can define a figure and plot it", async (t) => {
   const page = await open(t);
-  await addMore(page, "Own figure");
-  await page.getByLabel("Name of the figure").fill("idle agents");
+  await addMore(page, "Custom metric");
+  await page.getByLabel("Name of the metric").fill("idle agents");
   await page.getByLabel("Expression", { exact: true }).fill("model.servers - metrics.ofered_load");
   await button(page, "Add and plot").click();
   await reads(page.getByRole("alert"), /Did you mean "metrics.offered_load"/);

@@ -25,7 +25,7 @@ const open = useChromium();
 test("the working is typeset, follows a slider, and copies as LaTeX", async (t) => {
   const site = await hostSite(t);
   const page = await open(t, `${site.address}lab/`, { permissions: ["clipboard-read", "clipboard-write"] });
-  await button(page, "show the working").click();
+  await button(page, "show the steps").click();
   const wait = page.locator('[data-step="metrics.mean_wait"]');
   await reads(wait, /^Mean wait 7.8 s W=LqA=0.435330.055556=7.8359 Little's law.$/);
   assert.ok(
@@ -84,7 +84,7 @@ test("the embed's dialog sets the figure to predict, and one that is missing hid
   const page = await open(t);
   await reads(figure(page, "mean_wait"), "7.8 s");
   await button(page, "Embed").click();
-  await page.getByLabel("Figure to predict").selectOption("metrics.p_wait");
+  await page.getByLabel("Metric to predict").selectOption("metrics.p_wait");
   await eventually(async () =>
     assert.equal(scenarioIn(await page.getByLabel("Snippet").inputValue()).view.predict, "metrics.p_wait"),
   );
@@ -129,11 +129,11 @@ test("under Predict first the frame has room for the results, and SCORM complete
   const page = await open(t, `${site.address}lab/`);
   await reads(figure(page, "mean_wait"), "7.8 s");
   await button(page, "Embed").click();
-  await page.getByLabel("Figure to predict").selectOption("metrics.mean_wait");
+  await page.getByLabel("Metric to predict").selectOption("metrics.mean_wait");
   await page.getByLabel(/^Where Sojourn/).fill(`${site.address}lab`);
   await page.keyboard.press("Escape");
   await button(page, "Embed").click();
-  assert.equal(await page.getByLabel("Figure to predict").inputValue(), "metrics.mean_wait");
+  assert.equal(await page.getByLabel("Metric to predict").inputValue(), "metrics.mean_wait");
   await page.locator(".preview sojourn-lab[inert] svg.chart").waitFor({ state: "attached" });
   const snippet = await eventually(async () => {
     const text = await page.getByLabel("Snippet").inputValue();
@@ -164,9 +164,9 @@ test("under Predict first the frame has room for the results, and SCORM complete
   assert.equal(await page.frameLocator("iframe >> nth=0").locator("html").evaluate(overflow), 0);
 });
 
-test("in an example with few panels, the first click on show the working reaches the steps", async (t) => {
+test("in an example with few panels, the first click on show the steps reaches the steps", async (t) => {
   const page = await open(t, "#example=first-lecture", { viewport: { width: 1280, height: 700 } });
-  await button(page, "show the working").click();
+  await button(page, "show the steps").click();
   await eventually(async () => {
     const { y, height } = await page.locator(".steps li").first().boundingBox();
     assert.ok(y >= 0 && y + height <= 701, String(y));

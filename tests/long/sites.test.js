@@ -1,4 +1,4 @@
-// The recipes of docs/embedding.md, through real builds of MkDocs and Sphinx.
+// The recipes of docs/reference/embedding.md, through real builds of MkDocs and Sphinx.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -11,7 +11,7 @@ import { downloaded, hostSite } from "../support/site.js";
 
 const open = useChromium();
 const tools = join(cache, "site-builders");
-const recipes = readFileSync(inProject("docs/embedding.md"), "utf8");
+const recipes = readFileSync(inProject("docs/reference/embedding.md"), "utf8");
 const recipe = (platform) => recipes.match(new RegExp(`\\*\\*${platform}\\*\\*.*?\`\`\`\\w+\\n(.*?)\`\`\``, "s"))[1];
 
 before(() => {

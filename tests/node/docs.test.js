@@ -10,7 +10,7 @@ import { callLog, MORNING, workbook } from "../support/data.js";
 import { example, inProject, readJson } from "../support/paths.js";
 import { scratchFolder } from "../support/site.js";
 
-const files = ["README.md", ...readdirSync(inProject("docs")).map((file) => `docs/${file}`)];
+const files = ["README.md", ...readdirSync(inProject("docs"), { recursive: true }).map((file) => `docs/${file}`)];
 const pages = files.filter((file) => file.endsWith(".md")).map((file) => [file, readFileSync(inProject(file), "utf8")]);
 const found = (pattern) => pages.flatMap(([, text]) => [...text.matchAll(pattern)].map((match) => match[1]));
 const blocks = (language) => found(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"));
@@ -32,6 +32,7 @@ test("each command of sojourn runs, here and in --help", (t) => {
   for (const [name, content] of Object.entries({
     "calls.csv": callLog(300),
     "day.csv": MORNING,
+    "morning.csv": blocks("csv")[0],
     "day.xlsx": workbook(MORNING.split("\n").map((row) => row.split(";"))),
     "study.jsonl": study.join("\n"),
   }))
@@ -84,5 +85,13 @@ test("each link and each path of a file leads somewhere", () => {
     }
     for (const [, path] of text.matchAll(/`((?:crates|tests|www|js|scripts|examples|schema)\/[\w./-]*)`/g))
       assert.ok(existsSync(inProject(path.replace("ID", "pooling"))), `${file}: ${path}`);
+  }
+});
+
+test("the docs use the field's terms", () => {
+  for (const [file, text] of pages) {
+    const prose = text.replace(/```.*?```|`[^`]*`|\]\([^)]*\)|Little's law|Franzl's figure/gs, "");
+    const figures = file.endsWith("literature.md") ? "" : "|figures?";
+    assert.doesNotMatch(prose, new RegExp(`\\b(laws?|chances?|endless|the working${figures})\\b`, "i"), file);
   }
 });

@@ -160,7 +160,7 @@ function accuracyOf(chart: Chart, frame: Frame): unknown {
   if (!dots) return accuracyOfLines(chart, frame);
   const hasRoom = (text: string) => textWidth(text + titleOf(chart.x), frame) + 4 * frame.type < frame.width;
   const isDoubtful = dots.points.some((point) => point[3]);
-  const plain = dots.points.some((point) => point[2] > 0) ? "simulated, with its interval" : "simulated";
+  const plain = dots.points.some((point) => point[2] > 0) ? "simulated, with its confidence interval" : "simulated";
   const text = [isDoubtful ? "simulated (faint: run too short)" : plain, "simulated"].find(hasRoom);
   const y = frame.height - 0.35 * frame.type;
   if (!text) return nothing;

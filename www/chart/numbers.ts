@@ -27,5 +27,6 @@ export function withUnit(axis: Axis, value: number, digits = 4): string {
 }
 
 export function titleOf({ label, unit }: Pick<Axis, "label" | "unit">): string {
-  return unit ? `${label} (${unit.replace(/^\//, "per ")})` : label;
+  const symbol = unit.replace(/^\//, "per ");
+  return !unit ? label : label.endsWith(")") ? `${label}, ${symbol}` : `${label} (${symbol})`;
 }

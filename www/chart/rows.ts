@@ -98,7 +98,15 @@ export function dataOf(chart: Chart): Data {
         : [];
     });
     return [
-      [titleOf(chart.x), titleOf(chart.y), titleOf(map.colour), "Half-width", "Stable", "Meets the goal", "Accuracy"],
+      [
+        titleOf(chart.x),
+        titleOf(chart.y),
+        titleOf(map.colour),
+        "Confidence interval (±)",
+        "Stable",
+        "Meets the goal",
+        "Accuracy",
+      ],
       ...rows,
     ];
   }
@@ -106,7 +114,7 @@ export function dataOf(chart: Chart): Data {
   const both = <T>({ series }: Column, value: T, halfWidth: T) =>
     series.accuracy === "simulated" ? [value, halfWidth] : [value];
   const header = columns.flatMap((column) =>
-    both(column, `${titleOf(chart.y)}, ${column.name}`, `Half-width, ${column.name}`),
+    both(column, `${titleOf(chart.y)}, ${column.name}`, `Confidence interval (±), ${column.name}`),
   );
   const cells = (x: number) =>
     columns.flatMap((column) =>

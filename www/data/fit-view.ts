@@ -35,7 +35,7 @@ export function fitView(inquiry: Inquiry, fitted: Fitted, host: Host): TemplateR
   return html`${findings(fitted)}
     <section class="laws">
       <div>
-        <div class="table" tabindex="0" role="group" aria-label="Candidate laws"><table>
+        <div class="table" tabindex="0" role="group" aria-label="Candidate distributions"><table>
           <thead><tr>${header.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
           <tbody>${rows.map(row)}</tbody>
         </table></div>
@@ -55,7 +55,7 @@ function actions(inquiry: Inquiry, { report }: Fitted, host: Host): TemplateResu
   // Every law of time can be exponential, and only arrivals can be a stream.
   const laws = bench.description.groups.flatMap(({ menu, flow }) => {
     const offers = (dist: string) => menu?.sketch && menu.options.some(({ value }) => value === dist);
-    const label = `${menu?.label.replace(/^Law of /, "")}${flow ? ` of flow ${flow.index + 1}` : ""}`;
+    const label = `${menu?.label.replace(/^Distribution of /, "")}${flow ? ` of class ${flow.index + 1}` : ""}`;
     return menu && offers("exponential") ? [{ value: menu.path, label, takesStreams: offers("mmpp") }] : [];
   });
   const options = [...laws, { value: "", label: "a model of its own" }];

@@ -14,23 +14,23 @@ import type { Planned } from "./protocol.js";
 const TERMS = [
   [
     "handling",
-    "Handling time",
+    "Handle time (AHT)",
     "such as 3 min",
     "The mean time that an agent spends on a call, with any work after it.",
   ],
   ["step", "Interval", "as in the file", "The length of each interval."],
-  ["level", "Answer", "80%", "The share of calls to answer in time."],
+  ["level", "Service level", "80%", "The share of calls to answer in time."],
   ["within", "Within", "20 s", "The longest wait that counts as in time."],
   ["maxWait", "Mean wait at most", "any", "A limit on the mean wait in each interval."],
   [
     "patience",
     "Patience",
-    "endless",
+    "unlimited",
     "How long a caller waits on average before hanging up. It turns Erlang C into Erlang A.",
   ],
-  ["maxAbandon", "Hang up at most", "any", "A limit on the share of callers who hang up."],
-  ["maxOccupancy", "Busy at most", "100%", "A limit on the share of their time that agents spend on calls."],
-  ["minStaff", "Least staff", "0", "The fewest agents at work, even without calls."],
+  ["maxAbandon", "Abandonment at most", "any", "A limit on the share of callers who hang up."],
+  ["maxOccupancy", "Occupancy at most", "100%", "A limit on the share of their time that agents spend on calls."],
+  ["minStaff", "Minimum staff", "0", "The fewest agents at work, even without calls."],
   ["shrinkage", "Shrinkage", "0%", "The share of rostered time that is lost to breaks and absence."],
 ] as const;
 

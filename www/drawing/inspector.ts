@@ -53,7 +53,7 @@ export function inspector(bench: Workbench, drawing: Drawing): TemplateResult {
     options: [{ value: "", label: "none" }, ...options],
     choose: (name) => sketch.select(name || undefined),
   });
-  const hint = html`<span class="note">Drag a state onto another for an arrow, or elsewhere to move it. Double-click for a new state.</span>`;
+  const hint = html`<span class="note">Drag a state onto another for a transition, or elsewhere to move it. Double-click for a new state.</span>`;
   return html`<div class="inspector" role="group" aria-label="The chosen state" ${ref((frame) => takeFocus(bench, frame))}>
     <div class="part">${choice}${state === undefined ? hint : ownParts(bench, drawing, state)}</div>
     ${drawing.arrows.map((arrow, index) => (arrow.from === state ? arrowParts(bench, drawing, index) : nothing))}
@@ -61,9 +61,9 @@ export function inspector(bench: Workbench, drawing: Drawing): TemplateResult {
       state === undefined
         ? nothing
         : html`<div class="part">${menu({
-            label: "Add an arrow",
+            label: "Add a transition",
             value: "",
-            face: "+ arrow to",
+            face: "+ transition to",
             options: [
               { value: "", label: "to…" },
               ...options.filter(({ value }) => value !== state || !drawing.discrete),
@@ -97,6 +97,6 @@ function arrowParts(bench: Workbench, drawing: Drawing, arrow: number): Template
   };
   return html`<div class="part">
     <span class="to">→ ${to}</span>${field("rate", size, text)}<span class="note">counted as</span>${field("label", "Label", label ?? "")}
-    <button type="button" class="remove" aria-label="Remove the arrow ${name}" title="Remove the arrow" @click=${() => bench.sketch.edit({ action: "unlink", arrow })}>×</button>
+    <button type="button" class="remove" aria-label="Remove the transition ${name}" title="Remove the transition" @click=${() => bench.sketch.edit({ action: "unlink", arrow })}>×</button>
   </div>`;
 }

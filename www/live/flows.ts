@@ -37,7 +37,7 @@ export class FlowsShow extends PathShow {
   override rows(): string[][] {
     const { lanes = [], gauges = [], refused = "" } = this.path.stage ?? {};
     return [
-      ["Flow", "Waiting", "In service", `So far ${refused}`],
+      ["Class", "Waiting", "In service", `So far ${refused}`],
       ...lanes.map((lane) => [lane.name, ...[lane.waiting, lane.served, lane.refused ?? 0].map(String)]),
       ...gauges.map(({ label, text }) => [label, text, "", ""]),
     ];
@@ -61,7 +61,7 @@ export class FlowsShow extends PathShow {
       return svg`<rect class="packet ${colour(lane)}" x=${servers + SERVERS_WIDTH / 2 + 12 * x - 5} y=${middle + 13 * y - 5.5} width="10" height="11" rx="2" />`;
     };
     return html`<svg class="chart scene" width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-size="11" role="img"
-      aria-label="Each flow's queue, and who is being served.">
+      aria-label="Each class's queue, and who is being served.">
       ${lanes.map((lane, index) => svg`<g class=${colour(index)}>${this.lane(lane, index, stage.refused, { top: top + pitch * index, pitch, end, to: [servers, middle] })}</g>`)}
       <rect class="vessel" x=${servers} y=${middle - 25} width=${SERVERS_WIDTH} height="50" rx="25" />${served.map(seat)}
       <text class="said" x=${width - 2} y=${middle + 40} text-anchor="end">${total > 12 ? `${total} at ` : ""}${stage.servers}</text>

@@ -38,9 +38,9 @@ export class StripShow extends PathShow {
         : undefined;
     };
     return html`<svg class="chart" width=${size.width} height=${size.height} viewBox="0 0 ${size.width} ${size.height}" font-size=${frame.type}
-      role="img" aria-label="The stream's arrivals over time, above those of a Poisson stream.">
+      role="img" aria-label="Its arrivals over time, above those of a Poisson process.">
       ${axes({ ...frame, y: { ...frame.y, ticks: [] } }, x, undefined, false)}
-      ${row(1, "This stream", "simulated")}${row(-1, "A Poisson stream at the same rate", "pinned")}
+      ${row(1, "This process", "simulated")}${row(-1, "A Poisson process at the same rate", "pinned")}
     </svg>`;
   }
 }

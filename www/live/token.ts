@@ -78,7 +78,7 @@ export class TokenShow implements Show {
     try {
       act();
     } catch (thrown) {
-      this.note = toRefusal(thrown).message;
+      this.note = toRefusal(thrown).cause;
       this.free();
     }
   }

@@ -28,9 +28,9 @@ export function routeInspector(
   const flowChoice =
     flows && flows.length > 1
       ? menu({
-          label: "Flow whose routes are edited",
+          label: "Class whose routes are edited",
           value: String(flow),
-          face: `routes of ${flows[flow]?.name ?? `flow ${flow + 1}`}`,
+          face: `routes of ${flows[flow]?.name ?? flow + 1}`,
           options: flows.map(({ name }, index) => ({ value: String(index), label: name })),
           choose: (index) => bench.store.setView({ flow: Number(index) }),
         })
@@ -41,7 +41,7 @@ export function routeInspector(
       : bench.store.discardDraft(`${KEY}-route`);
   const own = () => {
     if (chosen === undefined)
-      return html`<span class="note">Click a station for its own figures. Drag one onto another for a route, or elsewhere to move it. Double-click for a new one.</span>`;
+      return html`<span class="note">Click a station for its own metrics. Drag one onto another for a route, or elsewhere to move it. Double-click for a new one.</span>`;
     if (place < 0)
       return html`<span class="note">route</span>${entry(bench, `${KEY}-route`, "The route: names of stations, with commas between", route ?? "", typeRoute)}`;
     return html`${entry(bench, `${KEY}-name`, "Name of the station", chosen, (typed) => sketch.rename(chosen, typed, `${KEY}-name`))}

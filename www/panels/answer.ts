@@ -98,7 +98,7 @@ function workingLink(bench: Workbench): TemplateResult {
     bench.toggle("working", true);
     bench.toggle(SEEKING, true);
   };
-  return html`<span class="to-working"> · <button type="button" class="link" @click=${show}>show the working</button></span>`;
+  return html`<span class="to-working"> · <button type="button" class="link" @click=${show}>show the steps</button></span>`;
 }
 
 /** Lays over every figure and curve what the exponential model would have said. */

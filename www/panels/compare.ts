@@ -10,7 +10,7 @@ import { flowPaths } from "../state/flows.js";
 import { pinsOf, removePin, restoredText } from "../state/pins.js";
 import { type Checked, controlsOf } from "../state/scenario.js";
 import type { Workbench } from "../state/workbench.js";
-import { box } from "../widgets/box.js";
+import { box, said } from "../widgets/box.js";
 import { card } from "../widgets/card.js";
 
 /** Each pin's figure at a path, once it is known for that very pin. */
@@ -90,7 +90,7 @@ function dataOf(bench: Workbench, figures: ShownFigure[], digits: number): Data 
   };
   const names = ["Now", ...bench.pins.map(({ letter, name }) => `${letter}: ${name}`)];
   return [
-    [bench.description.title, ...widened(names, () => ["Half-width", "Accuracy"])],
+    [bench.description.title, ...widened(names, () => ["Confidence interval (±)", "Accuracy"])],
     ...inputRows(bench).map(([name = "", ...cells]) => [name, ...widened(cells)]),
     ...figures.map(row),
     ["How it is known", ...widened(answers.map((answer, column) => known(column, answer?.accuracy)))],
@@ -119,7 +119,7 @@ export function comparePanel(bench: Workbench): TemplateResult | typeof nothing 
         ${figures.map((figure) => html`<tr><th scope="row">${figure.label}</th>${cell(figure)}${pinnedFigures(bench, figure.path).map((shown) => cell(shown, figure))}</tr>`)}
       </tbody>
     </table></div>
-    ${bench.pins.map(({ name, refusal }) => (refusal ? html`<p class="fault">${name} does not go with the present questions. ${refusal.message}</p>` : nothing))}`;
+    ${bench.pins.map(({ name, refusal }) => (refusal ? html`<p class="fault">${name} does not go with the present questions. ${said(refusal)}</p>` : nothing))}`;
   return card(bench, { panel: "compare", name: "compare", title: "Side by side", tools, body });
 }
 

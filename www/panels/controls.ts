@@ -13,9 +13,6 @@ import { gallery, pickerButton } from "../widgets/picker.js";
 import { goalBox } from "./goal.js";
 import { ownFigureChip, ownFigures } from "./own-figures.js";
 
-/** The rest wait behind a button, so that the first view stays calm. */
-const FIRST_ADDITIONS = 4;
-
 export function controlsPanel(bench: Workbench): TemplateResult {
   const groups = bench.description.groups.filter(
     (group) => !bench.chosenSliders || [...group.controls, group.menu].some((part) => part && bench.offers(part)),
@@ -47,21 +44,22 @@ function extras(bench: Workbench): TemplateResult {
   return html`${ownFigures(bench)}${bench.shows("goal") ? goalBox(bench) : nothing}
     <div class="group adding">
       <h2>Add</h2>
-      <div class="chips">${additionChips(bench)}</div>
+      ${chips(bench, bench.description.additions, "additions", [ownFigureChip(bench)])}
       ${fault(bench.store, "addition")}
     </div>
     <div class="footing">
       <button type="button" class="link" aria-expanded=${isEditing} @click=${() => bench.toggle("editor")}>Edit as JSON</button>
-      ${diagram === "own" ? nothing : menu({ label: "Words", help: "The words of your field, such as calls and agents. No figure changes.", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
+      ${diagram === "own" ? nothing : menu({ label: "Words", help: "The words of your field, such as calls and agents. No value changes.", ...words, choose: (chosen) => bench.store.setView({ words: chosen }, true) })}
     </div>`;
 }
 
-function additionChips(bench: Workbench): TemplateResult[] {
-  const chips = [...bench.description.additions.map((addition) => chip(bench, addition)), ownFigureChip(bench)];
-  if (chips.length <= FIRST_ADDITIONS + 1) return chips;
-  const isOpen = bench.opened.has("additions");
-  const more = html`<button type="button" class="chip" aria-expanded=${isOpen} @click=${() => bench.toggle("additions")}>${isOpen ? "Fewer" : "+ More…"}</button>`;
-  return [...chips.slice(0, FIRST_ADDITIONS), more, ...(isOpen ? chips.slice(FIRST_ADDITIONS) : [])];
+/** What is unusual in the scenario's trade waits under More, so that the first view stays calm. */
+function chips(bench: Workbench, additions: Addition[], key: string, others: TemplateResult[] = []): TemplateResult {
+  const those = (usual: boolean) => additions.filter((own) => own.usual === usual).map((own) => chip(bench, own));
+  const [first, rest, isOpen] = [those(true), [...those(false), ...others], bench.opened.has(key)];
+  const more = html`<button type="button" class="chip" aria-expanded=${isOpen} @click=${() => bench.toggle(key)}>${isOpen ? "Fewer" : "+ More…"}</button>`;
+  const isShort = additions.every(({ usual }) => usual);
+  return html`<div class="chips">${first}${isShort ? nothing : more}${isShort || isOpen ? rest : nothing}</div>`;
 }
 
 function chip(bench: Workbench, { label, help, edit }: Addition): TemplateResult {
@@ -91,7 +89,7 @@ function groupView(
     ${fault(bench.store, key)}
     ${controls.filter((control) => bench.offers(control)).map((control) => controlView(bench, control))}
     ${note && isWhole ? html`<p class="note">${note}</p>` : nothing}
-    ${more.length && isWhole ? html`<div class="chips">${more.map((addition) => chip(bench, addition))}</div>` : nothing}
+    ${more.length && isWhole ? chips(bench, more, `more-${key}`) : nothing}
   </div>`;
 }
 
@@ -101,7 +99,7 @@ function flowHeading({ store, description }: Workbench, index: number, name: str
   const take = (text: string, continues: boolean) =>
     store.edit({ type: "flow", action: "rename", index, text }, { key, typed: text, continues });
   return html`<div class="flow-heading">
-    <i class="swatch"></i>${box(store, { key, label: `Name of flow ${index + 1}`, text: name, className: "word", hint: "Type a name.", take })}
+    <i class="swatch"></i>${box(store, { key, label: `Name of ${description.words.class} ${index + 1}`, text: name, className: "word", hint: "Type a name.", take })}
     <button type="button" class="remove" aria-label="Move up: ${name}" title="Move up" ?hidden=${index === 0} @click=${act("raise")}>↑</button>
     <button type="button" class="remove" aria-label="Remove: ${name}" title="Remove" ?hidden=${description.flows?.rows.length === 1} @click=${act("remove")}>×</button>
   </div>${fault(store, key)}`;

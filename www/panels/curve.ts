@@ -120,7 +120,7 @@ function footing(bench: Workbench, control: Control): TemplateResult {
   const overs = bench.offeredSliders.map(({ path, name }): Option => ({ value: path, label: name }));
   const seconds = [{ value: "", label: "none" }, ...overs.filter(({ value }) => value !== control.path)];
   return html`<div class="tools choices">
-    ${menu({ label: "Figure to plot", face: "figure", value: choice?.figure ?? "", options: choice?.figures ?? [], choose: (figure) => bench.plot(figure) })}
+    ${menu({ label: "Metric to plot", face: "metric", value: choice?.figure ?? "", options: choice?.figures ?? [], choose: (figure) => bench.plot(figure) })}
     ${overs.length > 1 ? menu({ label: "Slider on the x axis", face: "x axis", value: control.path, options: overs, choose: (over) => bench.setOver(over) }) : nothing}
     ${overs.length > 1 ? menu({ label: "Second slider", face: second ? `by ${second.name}` : "second slider", value: second?.path ?? "", options: seconds, choose: (path) => bench.setCurve({ second: path || undefined }) }) : nothing}
     ${second ? toggle("heat map", choice?.map === true, () => bench.setCurve({ map: !choice?.map })) : nothing}

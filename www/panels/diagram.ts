@@ -47,7 +47,7 @@ export function diagramPanel(bench: Workbench): TemplateResult {
   const tools = html`${editingTools(bench, view)}
     ${other ? html`<button type="button" class="toggle" @click=${flip}>${nameOfOther(bench, other)}</button>` : nothing}
     ${view?.matrices ? toggle("matrices", showsBlocks, () => bench.toggle("matrices")) : nothing}
-    ${isNetwork(view) ? nothing : toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the arrows")}
+    ${isNetwork(view) ? nothing : toggle("numbers", showsNumbers, () => bench.store.setView({ labels: showsNumbers ? "symbols" : "numbers" }), "rates on the transitions")}
     ${toggle("table", isTable, () => bench.toggle("table-diagram"), "states")}
     ${
       diagram && view

@@ -13,9 +13,9 @@ export function flowTable(bench: Workbench): TemplateResult | typeof nothing {
   const [flows, figures] = [description.flows, bench.answer.value?.figures];
   if (!flows || !figures) return nothing;
   const byPath = new Map(figures.map((figure) => [figure.path, figure]));
-  return html`<div class="flows table" tabindex="0" role="group" aria-label="Each flow">
+  return html`<div class="flows table" tabindex="0" role="group" aria-label="Each ${bench.description.words.class}">
     <table>
-      <thead><tr><th scope="col">Flow</th>${flows.columns.map(({ label, help }) => html`<th scope="col" data-help=${help}>${label}</th>`)}</tr></thead>
+      <thead><tr><th scope="col" class="kind">${bench.description.words.class}</th>${flows.columns.map(({ label, help }) => html`<th scope="col" data-help=${help}>${label}</th>`)}</tr></thead>
       <tbody>${flows.rows.map(
         ({ name, scope }, index) => html`<tr class=${colourOf(description, index)}>
           <th scope="row"><i class="swatch"></i>${name}</th>

@@ -14,8 +14,8 @@ function formulaOf(typed: string): string {
 export function ownFigures(bench: Workbench): TemplateResult | typeof nothing {
   const { figures } = bench.description.own;
   if (figures.length === 0 && !bench.opened.has(NEW)) return nothing;
-  return html`<div class="group own" role="group" aria-label="Your figures">
-    <h2>Your figures</h2>
+  return html`<div class="group own" role="group" aria-label="Custom metrics">
+    <h2>Custom metrics</h2>
     ${figures.map((figure) => existing(bench, figure))}
     ${bench.opened.has(NEW) ? form(bench) : nothing}
   </div>`;
@@ -27,7 +27,7 @@ export function ownFigureChip(bench: Workbench): TemplateResult {
     bench.toggle(NEW, true);
     requestAnimationFrame(() => root.querySelector<HTMLElement>("[name=figure-name]")?.focus());
   };
-  return html`<button type="button" class="chip" data-help="A figure of your own, worked out from the inputs and results." @click=${begin}>+ Own figure</button>`;
+  return html`<button type="button" class="chip" data-help="A metric of your own, worked out from the inputs and results." @click=${begin}>+ Custom metric</button>`;
 }
 
 function existing(
@@ -59,7 +59,7 @@ function form(bench: Workbench): TemplateResult {
     const [title, typed] = [...((target as Element).closest(".new-figure")?.querySelectorAll("input") ?? [])].map(
       (field) => field.value,
     );
-    const name = freeName(bench, title?.trim().replace(/[\s.]+/g, "_") || "my_figure");
+    const name = freeName(bench, title?.trim().replace(/[\s.]+/g, "_") || "my_metric");
     const puts: [string, unknown][] = [[`ask.figures.${name}`, formulaOf(typed ?? "")]];
     if (!bench.store.edit({ type: "put", puts }, { key: NEW })) return;
     bench.setCurve({ figure: `figures.${name}` });
@@ -73,7 +73,7 @@ function form(bench: Workbench): TemplateResult {
   const onKey = (event: KeyboardEvent) =>
     event.key === "Enter" && event.target instanceof HTMLInputElement && add(event);
   return html`<div class="new-figure" @change=${{ handleEvent: remember, capture: true }} @keydown=${onKey}>
-    <input class="box wide" name="figure-name" aria-label="Name of the figure" placeholder="Name" autocomplete="off" />
+    <input class="box wide" name="figure-name" aria-label="Name of the metric" placeholder="Name" autocomplete="off" />
     <input class="box wide" name="expression" aria-label="Expression" placeholder="2*metrics.mean_in_queue" autocomplete="off" autocapitalize="off" spellcheck="false" />
     ${fault(bench.store, NEW)}
     <div class="entry">

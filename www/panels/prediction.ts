@@ -8,7 +8,7 @@ import type { Workbench } from "../state/workbench.js";
 
 export function predictionPanel(bench: Workbench): TemplateResult | typeof nothing {
   const { path, figure, guess, isHiding, isVain } = bench.prediction;
-  if (isVain && path && !guess) return html`<p class="warning">This scenario has no figure “${path}” to predict.</p>`;
+  if (isVain && path && !guess) return html`<p class="warning">This scenario has no metric “${path}” to predict.</p>`;
   if (!path || isVain) return nothing;
   const content = !figure
     ? html`<p class="note">One moment…</p>`

@@ -7,7 +7,7 @@ import { scaled } from "../chart/rows.js";
 import { csv, download, fileName } from "../export/files.js";
 import type { Edit, Ends, Schedule } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
-import { afterPause, fault } from "../widgets/box.js";
+import { afterPause, box, fault } from "../widgets/box.js";
 import { followDrag } from "../widgets/drag.js";
 import { menu } from "../widgets/menu.js";
 import { type Size, sized } from "../widgets/sized.js";
@@ -15,6 +15,7 @@ import { chartCard } from "./chart-card.js";
 
 type Row = Schedule["rows"][number];
 
+const START = "model.schedule.start";
 const KEY = "bars";
 const MARGIN = 46;
 /** The bars share the time axis below them, so the room that a frame leaves for one is cut off. */
@@ -47,11 +48,21 @@ export function schedulePanel(bench: Workbench): TemplateResult | typeof nothing
     heading: html`${schedule.rows.map((row) => bars(bench, schedule, row))}${fault(bench.store, KEY)}`,
     footing: html`<div class="tools choices">
       ${days.length > 1 ? dayMenu() : nothing}
-      ${menu({ label: "Figure by interval", face: "figure", value: schedule.figure, options: schedule.figures, choose })}
+      ${menu({ label: "Metric by interval", face: "metric", value: schedule.figure, options: schedule.figures, choose })}
       ${bench.chosenSliders ? nothing : [button("+ interval", "+ interval at the end", schedule.longer), button("− interval", "− interval at the end", schedule.shorter)]}
+      ${bench.chosenSliders || schedule.start === null ? nothing : startBox(bench, schedule.start)}
       ${schedule.rostered ? html`<button type="button" class="toggle" @click=${() => saveRoster(bench, schedule)}>save the roster</button>` : nothing}
-    </div>`,
+    </div>${fault(bench.store, START)}`,
   });
+}
+
+function startBox({ store }: Workbench, text: string): TemplateResult {
+  // Half of a time of day is often another time.
+  const take = (typed: string, continues: boolean) =>
+    continues ||
+    store.edit({ type: "put", puts: [["model.schedule.start", typed.trim() || null]] }, { key: START, typed });
+  const hint = "When the first interval starts, such as 9:00, Monday 8 am or 2026-03-02. It only names the intervals.";
+  return html`<label class="note start">starts ${box(store, { key: START, label: "Start of the schedule", text, hint, placeholder: "Mon 09:00", allowsEmpty: true, take })}</label>`;
 }
 
 /** One row for each interval that has arrivals or staff. */

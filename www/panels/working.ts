@@ -33,7 +33,7 @@ export function workingPanel(bench: Workbench): TemplateResult {
   const content = (shown: Answer) =>
     html`<div class="content">${shown.working ? sections(bench, shown, shown.working) : html`<p class="note">One moment…</p>`}${allFigures(shown)}</div>`;
   return html`<details class="card working" data-panel="working" .open=${bench.isWorking} @toggle=${onToggle} ${ref((card) => reveal(bench, card))} ?data-old=${isOld(bench.answer)}>
-    <summary><h2>The working, and all figures</h2></summary>
+    <summary><h2>The steps, and all metrics</h2></summary>
     ${bench.isWorking && answer ? guard([bench.beat ?? answer], () => content(answer)) : nothing}
   </details>`;
 }
@@ -57,7 +57,7 @@ function sections(bench: Workbench, { run, figures, accuracy }: Answer, working:
         ${entries.length ? html`<ol class="steps">${entries.map((entry) => step(entry, headline))}</ol>` : nothing}
         ${more ? html`<p class="note">The LaTeX has ${more} more steps.</p>` : nothing}`,
     )}
-    ${accuracy === "simulated" && run ? html`<p>The simulated figures are from ${run}.</p>` : nothing}
+    ${accuracy === "simulated" && run ? html`<p>The simulated values are from ${run}.</p>` : nothing}
   </div>`;
 }
 
@@ -76,8 +76,8 @@ function allFigures({ figures }: Answer): TemplateResult {
       : [label, accuracy === "exact" ? full : `${full} (${accuracy})`, simulated ?? ""],
   );
   return table(
-    "All figures",
-    [["Figure", "Calculated", "Simulated"], ...rows],
+    "All metrics",
+    [["Metric", "Calculated", "Simulated, ± its confidence interval"], ...rows],
     figures.map(({ help }) => help),
   );
 }

@@ -1,4 +1,4 @@
-// What the page says to the page that frames it, and hears from it. docs/embedding.md has the protocol.
+// What the page says to the page that frames it, and hears from it. docs/reference/embedding.md has the protocol.
 
 import type { SojournLab } from "../lab.js";
 

@@ -8,7 +8,7 @@ export const FIRST_EXAMPLE = supportLine;
 export interface Example {
   title: string;
   description: string;
-  view: { gallery: { topic: string } };
+  view: { gallery: { topic: string; name: string } };
 }
 
 let unpacking: Promise<Map<string, Example>> | undefined;

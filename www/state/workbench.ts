@@ -30,7 +30,7 @@ export const PANELS = {
   sensitivity: "What matters most",
   compare: "Pinned comparisons",
   live: "Live path",
-  working: "The working",
+  working: "The steps",
 };
 export type Panel = keyof typeof PANELS;
 

@@ -2,7 +2,8 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { Store } from "../state/store.js";
+import type { Refusal } from "../protocol.js";
+import { JSON_DRAFT, type Store } from "../state/store.js";
 
 const PAUSE_MS = 600;
 const timers = new WeakMap<EventTarget, ReturnType<typeof setTimeout>>();
@@ -15,6 +16,7 @@ export interface Box {
   take(typed: string, continues: boolean): void;
   className?: string;
   hint?: string;
+  placeholder?: string;
   /** Whether an empty box is an entry too. Otherwise it goes back to what it held. */
   allowsEmpty?: boolean;
 }
@@ -25,7 +27,10 @@ export function afterPause(field: EventTarget, action: (() => void) | undefined,
   if (action) timers.set(field, setTimeout(action, pause));
 }
 
-export function box(store: Store, { key, label, text, take, className, hint, allowsEmpty }: Box): TemplateResult {
+export function box(
+  store: Store,
+  { key, label, text, take, className, hint, placeholder, allowsEmpty }: Box,
+): TemplateResult {
   const draft = store.drafts.get(key);
   const shown = draft && (draft.text || !draft.refusal) ? draft.text : text;
   const onInput = ({ target }: Event) => {
@@ -50,9 +55,13 @@ export function box(store: Store, { key, label, text, take, className, hint, all
     type="text" class=${className ?? "box"} data-box=${key} aria-label=${label} data-help=${hint ?? nothing} aria-description=${hint ?? nothing}
     .style=${`--letters: ${Math.min(shown.length, 24)}; --all-letters: ${shown.length}`}
     aria-invalid=${draft?.refusal && draft.text ? "true" : nothing} aria-describedby=${draft?.refusal ? `fault-${key}` : nothing}
-    autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="done"
+    placeholder=${placeholder ?? nothing} autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="done"
     .value=${live(shown)} @input=${onInput} @change=${finish} @keydown=${onKey} @blur=${onBlur}
   />`;
+}
+
+export function said({ inWords, cause }: Refusal): string {
+  return inWords ?? cause;
 }
 
 /** Why the control under `key` was refused, if it was. */
@@ -60,5 +69,5 @@ export function fault(store: Store, key: string): TemplateResult | typeof nothin
   const refusal = store.drafts.get(key)?.refusal;
   if (!refusal) return nothing;
   const isOwn = refusal.path === key || /^(ask|view)\.goal/.test(refusal.path);
-  return html`<p class="fault" role="alert" id="fault-${key}">${isOwn ? refusal.cause : refusal.message}</p>`;
+  return html`<p class="fault" role="alert" id="fault-${key}">${isOwn ? refusal.cause : said(refusal)}${key === JSON_DRAFT && refusal.path ? html` <code>${refusal.path}</code>` : nothing}</p>`;
 }

@@ -3,6 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Feed } from "../compute/feed.js";
 import type { Panel, Workbench } from "../state/workbench.js";
+import { said } from "./box.js";
 
 export interface Card {
   panel: Panel;
@@ -34,7 +35,7 @@ export function progress(feed: Feed<unknown>): TemplateResult | typeof nothing {
 
 export function refusal(bench: Workbench, { refusal, isStale }: Feed<unknown>): TemplateResult | typeof nothing {
   if (!refusal || (isStale && refusal.overBudget)) return nothing;
-  if (!refusal.overBudget) return html`<p class="refusal" role="status">${refusal.message}</p>`;
+  if (!refusal.overBudget) return html`<p class="refusal" role="status">${said(refusal)}</p>`;
   if (bench.isAllowed)
     return html`<p class="refusal" role="status">This is more work than the page can do. Ask for less, or use the command line.</p>`;
   return html`<p class="refusal" role="status">

@@ -59,10 +59,10 @@ pub(crate) enum Command {
         /// Add the solver's steps to the JSON report
         #[arg(long, requires = "json")]
         working: bool,
-        /// Print the working: assumptions, formulas, and the same with your numbers. With --json, as --working
+        /// Print the steps: assumptions, formulas, and the same with your numbers. With --json, as --working
         #[arg(long, conflicts_with = "csv")]
         explain: bool,
-        /// Print the working as LaTeX
+        /// Print the steps as LaTeX
         #[arg(long, conflicts_with_all = ["csv", "json"])]
         latex: bool,
     },

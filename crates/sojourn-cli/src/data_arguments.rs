@@ -17,12 +17,12 @@ What is not given is found by the headers and the values. The report begins with
 
 #[derive(Subcommand)]
 pub(crate) enum DataCommand {
-    /// Fit laws to measured durations, or to the gaps between timestamps
+    /// Fit distributions to measured durations, or to the times between timestamps
     #[command(after_help = EXAMPLES)]
     Fit {
         #[command(flatten)]
         reading: Reading,
-        /// The column holds times of arrival: fit the gaps between them
+        /// The column holds times of arrival: fit the inter-arrival times
         #[arg(long)]
         timestamps: bool,
         /// The counts of a histogram's buckets
@@ -35,7 +35,7 @@ pub(crate) enum DataCommand {
         #[arg(long, value_name = "upper|lower|exact", help_heading = "A histogram")]
         edges: Option<String>,
     },
-    /// Simulate a queue on measured arrivals, beside the laws fitted to them
+    /// Simulate a queue on measured arrivals, beside the distributions fitted to them
     #[command(after_help = EXAMPLES)]
     Replay {
         #[command(flatten)]
@@ -158,7 +158,7 @@ pub(crate) struct Planning {
     /// The callers' mean patience, which turns Erlang C into A
     #[arg(long, value_name = "TIME", help_heading = "The goal")]
     patience: Option<String>,
-    /// The greatest share that may hang up
+    /// The greatest share that may abandon
     #[arg(long, value_name = "SHARE", help_heading = "The goal")]
     max_abandon: Option<String>,
     /// The greatest share of their time that agents may be busy

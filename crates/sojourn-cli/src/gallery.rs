@@ -20,14 +20,19 @@ fn list(is_json: bool) -> String {
         EXAMPLES.iter().map(|&(id, text)| (id, serde_json::from_str(text).unwrap_or_default())).collect();
     examples.sort_by_key(|example| example.1["view"]["gallery"]["place"].as_u64());
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
-    let rows: Vec<[String; 3]> = examples
+    let rows: Vec<[String; 4]> = examples
         .iter()
-        .map(|(id, own)| [(*id).into(), text(&own["view"]["gallery"]["topic"]), text(&own["title"])])
+        .map(|(id, own)| {
+            let gallery = &own["view"]["gallery"];
+            [(*id).into(), text(&gallery["topic"]), text(&own["title"]), text(&gallery["name"])]
+        })
         .collect();
     if is_json {
-        let entries = rows.iter().map(|[id, topic, title]| json!({ "id": id, "topic": topic, "title": title }));
+        let entries = rows
+            .iter()
+            .map(|[id, topic, title, name]| json!({ "id": id, "topic": topic, "title": title, "name": name }));
         return format!("{}\n", entries.collect::<Value>());
     }
     let [ids, topics] = [0, 1].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
-    rows.iter().map(|[id, topic, title]| format!("{id:ids$}  {topic:topics$}  {title}\n")).collect()
+    rows.iter().map(|[id, topic, title, name]| format!("{id:ids$}  {topic:topics$}  {title} {name}\n")).collect()
 }

@@ -1,6 +1,7 @@
 //! Refusals: a code for programs, and a place and a cause for people.
 
 use serde_json::{Value, json};
+pub(crate) use sojourn_units::quoted;
 
 /// Why a scenario was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,13 +110,6 @@ impl Error {
         self.0.cause = format!("{} {context}", self.0.cause);
         self
     }
-}
-
-/// A user's text for use in a message: in quotes, on one line, and cut if long.
-pub(crate) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let start: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("\"{start}{}\"", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
 
 /// The way out of a misspelling: the nearest known name, and the choices if it is not near.

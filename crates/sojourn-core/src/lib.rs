@@ -1,6 +1,6 @@
 //! Queueing and teletraffic models: exact solvers and an independent simulator.
 //!
-//! A scenario goes in as JSON and a report comes out. `docs/format.md` describes both.
+//! A scenario goes in as JSON and a report comes out. `docs/reference/format.md` describes both.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

@@ -112,7 +112,8 @@ pub fn spreadsheet(report: &Report) -> Table {
 /// A refusal as JSON, with its cause apart from its place, and whether a larger budget would lift it.
 pub fn refusal(error: &Error) -> Value {
     let mut refusal = error.to_value();
-    refusal["cause"] = error.cause().into();
+    refusal["cause"] = describe::messages::without_leading_path(error.cause()).into();
+    refusal["inWords"] = describe::messages::of_refusal(error).into();
     refusal["overBudget"] = json!(is_over_budget(error));
     refusal
 }

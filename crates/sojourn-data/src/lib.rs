@@ -1,7 +1,7 @@
 //! Measured data out of the files that people have: CSV, TSV, plain columns and xlsx. It knows no queue.
 //!
 //! A [`Table`] holds a file's cells as text. It gives a [`Series`] to fit, or the intervals to plan.
-//! `docs/data.md` says how each is understood. Nothing here is a promise: the command line and the package are.
+//! `docs/reference/data.md` says how each is understood. Nothing here is a promise: the command line and the package are.
 
 #![forbid(unsafe_code)]
 

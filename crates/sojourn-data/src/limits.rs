@@ -1,4 +1,4 @@
-//! The limits on a data file. `docs/data.md` lists them.
+//! The limits on a data file. `docs/reference/data.md` lists them.
 
 pub const FILE_BYTES: usize = 100_000_000;
 /// All that a workbook inflates to, and all the text of its cells.

@@ -111,9 +111,9 @@ export class EmbedDialog implements Dialog {
     const figures = this.bench.answer.value?.figures ?? [];
     const options = [{ value: "", label: "nothing" }, ...figures.map(({ path, label }) => ({ value: path, label }))];
     const choose = (path: string) => this.store.setView({ predict: path || undefined });
-    const help = "The results stay hidden until the student has typed a guess at this figure.";
+    const help = "The results stay hidden until the student has typed a guess at this metric.";
     return html`<fieldset><legend>Predict first</legend>
-      <span class="note">Ask for a guess at</span> ${menu({ label: "Figure to predict", help, value: String(this.store.scenario.source.view?.predict ?? ""), options, choose })}
+      <span class="note">Ask for a guess at</span> ${menu({ label: "Metric to predict", help, value: String(this.store.scenario.source.view?.predict ?? ""), options, choose })}
     </fieldset>`;
   }
 

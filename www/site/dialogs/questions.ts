@@ -40,20 +40,20 @@ interface Answer {
 
 const ANSWERS: Record<"arrivals" | "service" | "busy", Answer[]> = {
   arrivals: [
-    { label: "At random, one by one", edits: () => [law("arrivals", "exponential")] },
-    { label: "By the clock", edits: () => [law("arrivals", "deterministic")] },
-    { label: "In rushes, with calm between", edits: () => [law("arrivals", "ipp")] },
+    { label: "Poisson: at random, one by one", edits: () => [law("arrivals", "exponential")] },
+    { label: "Deterministic: by the clock", edits: () => [law("arrivals", "deterministic")] },
+    { label: "Bursty: rushes, with calm between", edits: () => [law("arrivals", "ipp")] },
   ],
   service: [
-    { label: "It varies: many short, some long", edits: () => [law("service", "exponential")] },
-    { label: "It is always the same", edits: () => [law("service", "deterministic")] },
-    { label: "It varies a little", edits: () => [law("service", "erlang"), put({ "service.k": 4 })] },
-    { label: "A few take very long", edits: () => [law("service", "lognormal"), put({ "service.cv": 2 })] },
+    { label: "Exponential: many short, some long", edits: () => [law("service", "exponential")] },
+    { label: "Deterministic: always the same", edits: () => [law("service", "deterministic")] },
+    { label: "Erlang: it varies a little", edits: () => [law("service", "erlang"), put({ "service.k": 4 })] },
+    { label: "Lognormal: a few take very long", edits: () => [law("service", "lognormal"), put({ "service.cv": 2 })] },
   ],
   busy: [
     { label: "They wait their turn", edits: () => whenBusy({}) },
     {
-      label: "They give up after about",
+      label: "They abandon after about",
       asks: "patience.mean",
       edits: (field) => whenBusy({ patience: exponential(field.patience) }),
     },
@@ -62,7 +62,7 @@ const ANSWERS: Record<"arrivals" | "service" | "busy", Answer[]> = {
       asks: "waiting_room",
       edits: () => whenBusy({ waiting_room: 5 }),
     },
-    { label: "They are turned away", edits: () => whenBusy({ waiting_room: 0 }) },
+    { label: "They are blocked and lost", edits: () => whenBusy({ waiting_room: 0 }) },
     {
       label: "Most try again after about",
       asks: "retry_delay.mean",

@@ -42,7 +42,7 @@ export class ShareDialog implements Dialog {
     const { text } = this.bench.store.scenario;
     const short = summarized(text);
     return html`<p>This scenario holds <b>${this.undecided.toLocaleString("en")} measured values</b>. Anyone who gets a link with them can read them.</p>
-      ${short ? html`<p class="note">Without them, gamma distributions with the same mean and variance stand in, so the figures will differ.</p>` : nothing}
+      ${short ? html`<p class="note">Without them, gamma distributions with the same mean and variance stand in, so the results will differ.</p>` : nothing}
       <footer>
         ${short ? html`<button type="button" @click=${() => this.share(short)}>Leave them out</button>` : nothing}
         <button type="button" @click=${() => this.share(text)}>Include them</button>

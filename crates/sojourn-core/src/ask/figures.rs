@@ -30,7 +30,13 @@ enum Formula {
 }
 
 const fn own(measure: Measure) -> Metric {
-    Metric { path: "figures", extent: Extent::Single, measure, label: "", help: "One of the scenario's own figures." }
+    Metric {
+        path: "figures",
+        extent: Extent::Single,
+        measure,
+        label: "",
+        help: "One of the scenario's custom metrics.",
+    }
 }
 
 pub(super) static OWN: [Metric; 4] =
@@ -46,7 +52,7 @@ impl Figures {
             |name: &&&str| name.is_empty() || name.contains('.') || name.parse::<usize>().is_ok() || name.len() > 200;
         if let Some(name) = figures.names().iter().find(is_no_name) {
             return Err(
-                figures.invalid(format!("{} cannot name a figure. Use a short word, with no full stop.", quoted(name)))
+                figures.invalid(format!("{} cannot name a metric. Use a short word, with no full stop.", quoted(name)))
             );
         }
         let paths: Vec<String> = figures.names().iter().map(|name| format!("figures.{name}")).collect();
@@ -78,7 +84,7 @@ impl Figures {
         let needs =
             |own: &Own| own.readings.iter().filter_map(|reading| index.get(reading.path.as_str()).copied()).collect();
         let order = in_order(&figures.iter().map(needs).collect::<Vec<_>>())
-            .map_err(|looped| places[looped].invalid("This figure depends on itself."))?;
+            .map_err(|looped| places[looped].invalid("This metric depends on itself."))?;
         let mut figures: Vec<Option<Own>> = figures.into_iter().map(Some).collect();
         Ok(Self(order.into_iter().filter_map(|index| figures[index].take()).collect()))
     }

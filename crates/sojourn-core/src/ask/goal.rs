@@ -249,7 +249,7 @@ impl Goal {
 fn bounds(scenario: &Scenario, place: &Place, figures: &Figures) -> Result<Vec<Bound>> {
     let until = place.at("until")?;
     if !until.is_given() {
-        return Err(until.invalid("This field is missing. Name the figure to bound, such as metrics.mean_wait."));
+        return Err(until.invalid("This field is missing. Name the metric to bound, such as metrics.mean_wait."));
     }
     let reading = Reading::of_any(scenario, until.text(), &until.path, figures)?;
     let mut bounds = Vec::new();

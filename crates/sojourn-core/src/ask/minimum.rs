@@ -36,7 +36,7 @@ pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
             let has_faded =
                 best.value == 0.0 && figures(trials).any(|(_, figure)| figure.value > 0.0 && figure.value < 1e-200);
             let warning =
-                has_faded.then(|| "The figure has no lowest point: it falls until it is too small to hold.".into());
+                has_faded.then(|| "The metric has no lowest point: it falls until it is too small to hold.".into());
             let undecided = is_simulated.then(|| rivals(trials, value, best));
             return Ok(Outcome { undecided, warning, ..Outcome::certain(value) });
         }

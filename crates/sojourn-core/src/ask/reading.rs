@@ -30,7 +30,7 @@ impl Reading {
 
         let Some(&metric) = metrics.iter().find(|metric| metric.holds(path)) else {
             let way_out = suggestion(path, metrics.iter().map(|metric| metric.path).chain(own));
-            return Err(Error::invalid(named_at, format!("{} is not a figure of the report.{way_out}", quoted(path))));
+            return Err(Error::invalid(named_at, format!("{} is not a metric of the report.{way_out}", quoted(path))));
         };
         let indices: Option<Vec<usize>> =
             path[metric.path.len()..].split('.').skip(1).map(|step| step.parse().ok()).collect();

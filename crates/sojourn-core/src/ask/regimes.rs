@@ -78,8 +78,7 @@ fn of_both(model: &Model, calm: Sheet, congested: Sheet, request: &Request) -> S
             || congested.figure(figure.metric).is_some_and(|other| span(figure, other, !congested.stable))
     });
     if may_be_draining(model, &calm, &congested) {
-        let text = "A second run from a congested start had not come back to the first when it ended. The system may be \
-                    bistable, so each interval spans both runs. Raise simulation.customers.";
+        let text = "A second run from a congested start had not come back to the first when it ended. The system may be bistable, so each confidence interval spans both runs. Raise simulation.customers.";
         sheet.warn(Concern::ShortRun, text);
         return sheet;
     }
@@ -99,8 +98,7 @@ fn of_both(model: &Model, calm: Sheet, congested: Sheet, request: &Request) -> S
             let [first, second] = both.map(|found| request.units.brief(measure, found.value));
             let start = if matches!(model, Model::Chain(_)) { "its start" } else { "an empty start" };
             format!(
-                "The system is bistable: {name} is {first} from {start} and stays at {second} once it is congested. \
-                 No run can tell how the long run is shared between the two, so each interval spans both."
+                "The system is bistable: {name} is {first} from {start} and stays at {second} once it is congested. No run can tell how the long run is shared between the two, so each confidence interval spans both."
             )
         }
         None => "The system is metastable: it stays calm from an empty start, but once it is congested it collapses and never \

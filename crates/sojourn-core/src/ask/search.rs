@@ -183,8 +183,9 @@ async fn in_a_dip(trials: &mut Trials<'_>, bounds: &[Bound], index: usize) -> Re
 
 fn failure(trials: &Trials, bounds: &[Bound]) -> crate::Error {
     if trials.with_figures().any(|(_, figures)| Bound::all(bounds, figures, Bound::may_be_met)) {
-        return trials
-            .unreachable("Some may, but the simulation's intervals are too wide to tell. Raise simulation.customers.");
+        return trials.unreachable(
+            "Some may, but the simulation's confidence intervals are too wide to tell. Raise simulation.customers.",
+        );
     }
     let never_met =
         (0..bounds.len()).find(|&i| trials.with_figures().all(|(_, figures)| !bounds[i].is_met(figures[i])));

@@ -72,7 +72,7 @@ impl Sweep {
         let numbers = each * self.size() * if is_simulated { 2 } else { 1 };
         if numbers > limits::REPORT_NUMBERS {
             let cause = format!(
-                "The sweep would hold {numbers} numbers, and the limit is {:e}. Ask for fewer points, times or quantiles.",
+                "The sweep would hold {numbers} numbers, and the limit is {:e}. Ask for fewer points, times or percentiles.",
                 limits::REPORT_NUMBERS as f64
             );
             return Err(Error::too_large("ask.sweep", cause));

@@ -84,7 +84,7 @@ impl<'a> Course<'a> {
         }
         if is_too_long {
             let cause = format!(
-                "Following the chain for so long takes more than {:e} visits to its arcs. Ask for an earlier time.",
+                "Following the chain for so long takes more than {:e} visits to its transitions. Ask for an earlier time.",
                 limits::TRANSIENT_VISITS
             );
             return Err(Error::too_large("model", cause));

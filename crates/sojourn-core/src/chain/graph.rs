@@ -30,7 +30,7 @@ impl Graph {
         let cause = if states > limits::EXPLORED_STATES as f64 {
             format!("The chain has more than {:e} states.", limits::EXPLORED_STATES as f64)
         } else if arcs > limits::ARCS {
-            format!("The chain has more than {:e} arcs.", limits::ARCS)
+            format!("The chain has more than {:e} transitions.", limits::ARCS)
         } else if bytes > limits::CHAIN_BYTES {
             format!("Solving the chain would take more than {} GB of memory.", limits::CHAIN_BYTES / 1e9)
         } else {

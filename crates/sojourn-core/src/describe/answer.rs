@@ -78,12 +78,12 @@ pub(super) async fn answer(study: &Study<'_>, is_worked: bool) -> Result<Value> 
         "method": method,
         "run": customers.map(|customers| {
             let (confidence, customers) = (numeral(100.0 * scenario.simulation.confidence), grouped(customers));
-            scenario.words().fill(&format!("{customers} {}, {confidence}% intervals", presenter(scenario).terms().counted))
+            scenario.words().fill(&format!("{customers} {}, {confidence}% confidence intervals", presenter(scenario).terms().counted))
         }),
         "check": check,
         "figures": paths.iter().filter_map(|path| figure(scenario, &sheet, run.as_ref(), path, headline.contains(path))).collect::<Value>(),
         "approximations": approximations(scenario, &sheet, &headline, is_provisional),
-        "warnings": sheet.warnings.iter().filter(|warning| is_news(warning.0)).map(|warning| warning.1.as_str()).collect::<Value>(),
+        "warnings": sheet.warnings.iter().filter(|warning| is_news(warning.0)).map(|warning| super::messages::without_leading_path(&warning.1)).collect::<Value>(),
         "stations": network::loads(scenario, &sheet),
         "working": working,
         "report": sheet.to_value(),

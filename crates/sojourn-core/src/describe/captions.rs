@@ -19,32 +19,54 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
     let Some(metric) = metric_of(scenario, path) else {
         return capitalized(&path.strip_prefix("figures.").unwrap_or(path).replace('_', " "));
     };
-    let asked = || {
-        let mut question = format!("{}{}", metric.question()?, &path[metric.path.len()..]);
-        match metric.class().map(|class| format!("model.classes.{}.within", class.0)) {
-            _ if question != "ask.within" || scenario.questions.targets.is_empty() => {}
-            Some(own) if scenario.gives(&own) => question = own,
-            Some(_) => {}
-            None => return Some("target".into()),
-        }
-        let variable = scenario.variable(&question).ok()?;
-        Some(match (variable.range.sort, variable.value?) {
-            (Sort::Share, share) => format!("{}%", numeral(100.0 * share)),
-            (Sort::Time, time) => {
-                scenario.unit_of(&variable).attach(&significant(scenario.unit_of(&variable).count(time), 4))
-            }
-            (_, number) => numeral(number),
-        })
+    // The average speed of answer leaves out those who abandon, and the mean wait does not.
+    let can_abandon = || {
+        metric_of(scenario, "metrics.p_abandon")
+            .is_some_and(|own| scenario.model.lacks(own, &scenario.questions).is_none())
     };
-    let caption = scenario.words().fill(metric.label);
-    let caption =
-        if caption.contains("{asked}") { caption.replace("{asked}", &asked().unwrap_or_default()) } else { caption };
+    let is_asa = scenario.words().id == "calls" && path.ends_with("metrics.mean_wait") && !can_abandon();
+    let mut caption = scenario.words().fill(metric.label) + if is_asa { " (ASA)" } else { "" };
+    if caption.contains('{') {
+        let asked = asked(scenario, metric, path).unwrap_or_default();
+        let number = asked.trim_end_matches('%');
+        caption = caption.replace("{asked}", &asked).replace("{number}", number).replace("{ordinal}", &ordinal(number));
+    }
     let flow = metric.class().and_then(|class| super::traffic::name(scenario, class.0));
     match [flow, metric.station().map(|station| station_name(scenario, station.0))] {
         [Some(flow), Some(station)] => format!("{flow} at {station}: {}", in_sentence(&caption)),
         [Some(name), None] | [None, Some(name)] => format!("{name}: {}", in_sentence(&caption)),
         [None, None] => caption,
     }
+}
+
+/// The time, share or number at which a metric is asked.
+fn asked(scenario: &Scenario, metric: &Metric, path: &str) -> Option<String> {
+    let mut question = format!("{}{}", metric.question()?, &path[metric.path.len()..]);
+    match metric.class().map(|class| format!("model.classes.{}.within", class.0)) {
+        _ if question != "ask.within" || scenario.questions.targets.is_empty() => {}
+        Some(own) if scenario.gives(&own) => question = own,
+        Some(_) => {}
+        None => return Some("target".into()),
+    }
+    let variable = scenario.variable(&question).ok()?;
+    let unit = scenario.unit_of(&variable);
+    Some(match (variable.range.sort, variable.value?) {
+        (Sort::Share, share) => format!("{}%", numeral(100.0 * share)),
+        (Sort::Time, time) => unit.attach(&significant(unit.count(time), 4)),
+        (_, number) => numeral(number),
+    })
+}
+
+fn ordinal(number: &str) -> String {
+    let last = number.parse::<u8>().ok().filter(|whole| whole / 10 != 1).map_or(0, |whole| whole % 10);
+    format!("{number}{}", ["th", "st", "nd", "rd"].get(usize::from(last)).unwrap_or(&"th"))
+}
+
+/// Such as `answered within 20 s`.
+pub(super) fn in_time(scenario: &Scenario) -> String {
+    const PATH: &str = "metrics.service_level";
+    let time = metric_of(scenario, PATH).and_then(|metric| asked(scenario, metric, PATH));
+    format!("{{started}} within {}", time.unwrap_or_default())
 }
 
 /// A user's name, cut to fit a caption and free of the marks that captions and sentences use.
@@ -95,6 +117,9 @@ pub(super) fn stressed(scenario: &Scenario, sheet: &Sheet, path: &str, bare_time
 
 /// The caption within a sentence.
 pub(super) fn in_sentence(caption: &str) -> String {
+    if caption.chars().nth(1).is_some_and(char::is_uppercase) {
+        return caption.into();
+    }
     let mut letters = caption.chars();
     letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
 }

@@ -7,8 +7,9 @@ use super::edits::{Puts, part_edit, puts};
 use super::presenter;
 use super::slider::Slider;
 use crate::ask::{Inquiry, shown};
+use crate::kinds::Model;
 use crate::report::text::{numeral, rounded};
-use crate::report::{Words, capitalized, number_value, value_at};
+use crate::report::{capitalized, number_value, value_at};
 use crate::scenario::shape::Shape;
 use crate::scenario::{LOAD, Scenario, Variable};
 
@@ -115,7 +116,7 @@ impl Group {
             "chosen": self.is_chosen,
             "note": self.note,
             "removal": self.removal.as_ref().map(|puts| part_edit("remove", puts)),
-            "more": self.more.iter().map(|more| more.to_value(words)).collect::<Value>(),
+            "more": offered(scenario, &self.more, self.is_chosen),
         });
         group["menu"] = menu.into();
         group["controls"] = self.controls.iter().map(|control| control.to_value(scenario)).collect();
@@ -134,10 +135,27 @@ impl Addition {
     ) -> Option<Self> {
         (!scenario.gives(path)).then(|| Self { label, help, puts: puts([(path, value)]) })
     }
+}
 
-    pub(super) fn to_value(&self, words: &Words) -> Value {
-        json!({ "label": words.fill(self.label), "help": words.fill(self.help), "edit": part_edit("add", &self.puts) })
-    }
+/// The offers for the page. If the list `is_ranked`, those that are `usual` in the scenario's trade come first, and the rest wait under More.
+pub(super) fn offered(scenario: &Scenario, additions: &[Addition], is_ranked: bool) -> Value {
+    const MOST_USUAL: usize = 4;
+    let words = scenario.words();
+    let has_trade =
+        is_ranked && matches!(scenario.model.plain(), Model::Queue(_) | Model::Traffic(_) | Model::Network(_));
+    let rank = |addition: &Addition| {
+        let adds = |field: &&str| {
+            addition.puts.iter().any(|(path, value)| !value.is_null() && path.rsplit('.').next() == Some(field))
+        };
+        words.usual_parts.iter().position(adds).filter(|_| has_trade).or((!has_trade).then_some(0))
+    };
+    let mut ranked = Vec::from_iter(additions.iter().map(|addition| (rank(addition), addition)));
+    ranked.sort_by_key(|own| own.0.unwrap_or(usize::MAX));
+    let offer = |(place, (rank, Addition { label, help, puts })): (usize, (Option<usize>, &Addition))| {
+        let is_usual = rank.is_some() && (place < MOST_USUAL || !has_trade);
+        json!({ "label": words.fill(label), "help": words.fill(help), "usual": is_usual, "edit": part_edit("add", puts) })
+    };
+    ranked.into_iter().enumerate().map(offer).collect()
 }
 
 impl Control {
@@ -221,9 +239,9 @@ pub(super) fn question_groups(scenario: &Scenario) -> impl Iterator<Item = Group
         control(&format!("ask.transient.times.{last_time}"), "Followed for", "time followed"),
     ];
     let groups = [
-        ("ask.within", Group::new("Target", [control("ask.within", "{Started} within", "target time")])),
+        ("ask.within", Group::new("{Target}", [control("ask.within", "{Started} within", "target time")])),
         ("ask.quantiles", Group::new("Percentile", [control("ask.quantiles.0", "Share of {customers}", "percentile")])),
-        ("ask.transient", Group::new("From a start", start)),
+        ("ask.transient", Group::new("Transient", start)),
     ];
     groups.into_iter().filter_map(|(path, group)| group.if_given(scenario, path))
 }
@@ -231,12 +249,17 @@ pub(super) fn question_groups(scenario: &Scenario) -> impl Iterator<Item = Group
 /// The offers to ask them, with a short time and a long one.
 pub(super) fn question_offers(scenario: &Scenario, short: Value, long: Value) -> impl Iterator<Item = Addition> {
     let offers = [
-        ("ask.within", short, "Target", "The share of {customers} {started} within a given time."),
-        ("ask.quantiles", json!(["95%"]), "Percentile", "The delay that a given share of {customers} do not exceed."),
+        ("ask.within", short, "{Target}", "The share of {customers} {started} within a given time."),
+        (
+            "ask.quantiles",
+            json!(["95%"]),
+            "Percentile",
+            "The delay that a given share of {customers} do not exceed, such as the p99 of an SLO.",
+        ),
         (
             "ask.transient",
             json!({ "start": 0, "times": [long] }),
-            "From a start",
+            "Transient",
             "How the system fills or drains from a known start.",
         ),
     ];

@@ -19,7 +19,7 @@ impl Study<'_> {
         let is_wait = presenter(scenario).headline(scenario).iter().any(|path| path == "metrics.mean_wait");
         let (delay, title, y_label) = match is_wait {
             true => ("wait", "How long {customers} wait", "{Customers} waiting longer"),
-            false => ("sojourn", "How long {customers} stay", "{Customers} staying longer"),
+            false => ("sojourn", "{Sojourn} of {customers}", "{Customers} taking longer"),
         };
         let target = scenario.questions.within.filter(|_| is_wait);
         let end = match self.held {

@@ -46,7 +46,7 @@ impl Envelope {
             |(value, label)| Choice::putting(value, label, &puts([(&path(".discipline"), Value::from(value))]));
         let menu = Menu {
             path: path(".discipline"),
-            label: format!("Order of service at {name}"),
+            label: format!("Discipline at {name}"),
             chosen: if hop.is_fifo { "fifo" } else { "priority" }.into(),
             options: [("priority", "goes first"), ("fifo", "waits its turn")].map(choice).into(),
             sketch: None,

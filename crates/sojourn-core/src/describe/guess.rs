@@ -12,7 +12,7 @@ use crate::scenario::Scenario;
 /// `symbol` is the unit of a bare number. The value is in the report's units.
 pub(super) fn read(scenario: &Scenario, figure: &str, typed: &str, symbol: &str) -> Result<Value> {
     let (measure, refuse) = (measure_of(scenario, figure), |cause: String| Error::invalid("", cause));
-    let usual = Unit::parse(symbol).unwrap_or_else(|_| Unit::none());
+    let usual = Unit::of(symbol);
     let (written, unit) = typing::read(typed, &usual).map_err(refuse)?;
     let value = match &written {
         Value::String(text) if text == "infinite" => f64::INFINITY,

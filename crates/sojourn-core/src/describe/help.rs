@@ -8,7 +8,7 @@ pub(super) fn of_field(scenario: &Scenario, path: &str) -> String {
         return of_parameter(scenario, name);
     }
     if path.ends_with(".dist") {
-        return "The law of chance. A change keeps the mean.".into();
+        return "The probability distribution. A change keeps the mean.".into();
     }
     let own = scenario.root().find(path).map(|place| place.help).ok().filter(|help| !help.is_empty());
     let derived = match path.rsplit('.').next().unwrap_or_default() {
@@ -16,7 +16,7 @@ pub(super) fn of_field(scenario: &Scenario, path: &str) -> String {
             "The work offered per server, in a network at the busiest station. It moves all arrival rates in proportion."
         }
         "burstiness" => {
-            "The variance over the mean of the arrivals in a long window: 1 at random, and more the longer the bursts last."
+            "The variance over the mean of the arrivals in a long window: 1 for Poisson arrivals, and more the longer the bursts last."
         }
         "variability" => "The coefficient of variation: the standard deviation over the mean.",
         _ => "A choice that sets several fields at once.",
@@ -58,7 +58,7 @@ fn of_parameter(scenario: &Scenario, name: &str) -> String {
 pub(super) fn of_figure(scenario: &Scenario, path: &str) -> String {
     let formula = path.strip_prefix("figures.").and_then(|name| scenario.source["ask"]["figures"][name].as_str());
     match (formula, metric_of(scenario, path)) {
-        (Some(formula), _) => format!("This scenario's own figure: {}", formula.trim_start_matches('=')),
+        (Some(formula), _) => format!("A custom metric: {}", formula.trim_start_matches('=')),
         (_, metric) => line(metric.map_or("", |metric| metric.help)),
     }
 }

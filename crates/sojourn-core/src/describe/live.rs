@@ -97,7 +97,7 @@ impl Live {
         Ok(Self(match &scenario.model {
             Model::Chain(chain) => Watched::Chain(Token::new(chain, seed).into()),
             Model::Process(flow) if flow.every as f64 / flow.keep > 1e3 => {
-                return Err(Error::too_large("", "Too few are kept to follow the stream as it goes."));
+                return Err(Error::too_large("", "Too few are kept to follow the arrival process as it goes."));
             }
             Model::Process(flow) => {
                 let poisson = || {

@@ -21,6 +21,7 @@ mod laws;
 mod live;
 mod loss;
 mod measured;
+pub(crate) mod messages;
 mod network;
 mod offers;
 mod operations;
@@ -202,7 +203,7 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
         "description": scenario.source["description"].as_str().unwrap_or_default(),
         "notation": presenter.notation(),
         "memoryless": presenter.memoryless(scenario),
-        "words": { "value": words.id, "options": Words::ALL.iter().map(vocabulary).collect::<Value>() },
+        "words": { "value": words.id, "class": words.fill("{class}"), "options": Words::ALL.iter().map(vocabulary).collect::<Value>() },
         "own": controls::own_figures(scenario, &inquiry, &controls),
         "charts": presenter.charts(scenario).into_iter().chain(inquiry.sweep.as_ref().map(|_| "sweep".into())).collect::<Value>(),
         "diagram": match &scenario.model {
@@ -224,7 +225,7 @@ pub(crate) fn describe(scenario: &Scenario) -> Result<Value> {
     });
     // `json!` would copy these, which is a fifth of the work.
     description["groups"] = groups.iter().map(|group| group.to_value(scenario)).collect();
-    description["additions"] = presenter.additions(scenario).iter().map(|addition| addition.to_value(words)).collect();
+    description["additions"] = controls::offered(scenario, &presenter.additions(scenario), true);
     description["curve"] = curve::choice(scenario, &inquiry, &controls);
     description["goal"] = goal::sentence(scenario, &inquiry, &controls).into();
     Ok(description)

@@ -13,7 +13,7 @@ use crate::scenario::Scenario;
 pub(super) const DISPATCHES: [(&str, &str); 4] = [
     ("random", "at random"),
     ("round-robin", "round robin"),
-    ("two-choices", "better of two"),
+    ("two-choices", "power of two choices"),
     ("shortest", "shortest queue"),
 ];
 
@@ -30,7 +30,7 @@ pub(super) fn at_work(scenario: &Scenario, work: f64) -> impl Iterator<Item = Ad
     };
     let schedule = json!({ "step": time(10.0), "arrival_factors": [0.6, 0.8, 1, 1.3, 1.5, 1.1, 0.8, 0.6] });
     let retries = || {
-        let (label, help) = ("Retries", "{Customers} that fail try again.");
+        let (label, help) = ("{Retries}", "{Customers} that fail try again.");
         if scenario.gives("model.timeout") {
             return Addition { label, help, puts: puts([("model.max_attempts", 3.into())]) };
         }

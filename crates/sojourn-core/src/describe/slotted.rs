@@ -169,7 +169,7 @@ impl Presenter for Slotted {
     }
 
     fn terms(&self) -> Terms {
-        let key = "$N$ is the packets in a slot, $L$ a packet's units, and $X$ the units present at a slot's end. A slot sends $c$ units with chance $a$.";
+        let key = "$N$ is the packets in a slot, $L$ a packet's units, and $X$ the units present at a slot's end. A slot sends $c$ units with probability $a$.";
         Terms { present: "units", counted: "slots", steps: Some("slots"), watch: Watch::Path, key }
     }
 }

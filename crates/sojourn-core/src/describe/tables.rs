@@ -51,7 +51,7 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
     let scenario = &scenario;
     let method = match report["simulation"]["customers"].as_u64() {
         Some(customers) => format!(
-            "{customers} {}, {} intervals, seed {}",
+            "{customers} {}, {} confidence intervals, seed {}",
             crate::report::Words::named("").fill(presenter(scenario).terms().counted),
             share(scenario.simulation.confidence).replace(".0", ""),
             scenario.simulation.seed
@@ -83,7 +83,7 @@ pub(crate) fn for_people(asked: &Scenario, sheet: &Sheet, report: &Value) -> Res
     });
     let mut tables = vec![Table {
         heading: lines.join("\n"),
-        rows: [row(["Figure", "Value", "Path"])].into_iter().chain(figures).collect(),
+        rows: [row(["Metric", "Value", "Path"])].into_iter().chain(figures).collect(),
     }];
 
     if let Some((names, shares)) =
@@ -130,7 +130,7 @@ fn of_regimes(scenario: &Scenario, sheet: &Sheet) -> Option<Table> {
             found.map(|found| found.map_or("–".into(), |(figure, estimate)| cell(scenario, figure, estimate)));
         [caption(scenario, path)].into_iter().chain(cells).collect()
     };
-    let header = ["Figure".into()].into_iter().chain(STARTS.map(|start| format!("Started {start}"))).collect();
+    let header = ["Metric".into()].into_iter().chain(STARTS.map(|start| format!("Started {start}"))).collect();
     let rows: Vec<Vec<String>> = [header].into_iter().chain(calm.map(both)).collect();
     (rows.len() > 1).then(|| Table { heading: "The two regimes".into(), rows })
 }
@@ -146,7 +146,7 @@ fn of_approximations(scenario: &Scenario, sheet: &Sheet) -> Option<Table> {
             own.error.map_or("–".into(), answer::error_in_words),
         ]
     });
-    let rows: Vec<Vec<String>> = [row(["Approximation", "Figure", "Value", "Error"])].into_iter().chain(rows).collect();
+    let rows: Vec<Vec<String>> = [row(["Approximation", "Metric", "Value", "Error"])].into_iter().chain(rows).collect();
     (rows.len() > 1).then(|| Table { heading: String::new(), rows })
 }
 

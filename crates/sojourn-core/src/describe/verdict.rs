@@ -30,7 +30,7 @@ pub(super) fn check(
         return verdict("unsure", "the simulation is too short to confirm this");
     }
     if run.has(Concern::HeavyTail) {
-        return verdict("unsure", "no simulation can confirm this, since a law's tail is too heavy");
+        return verdict("unsure", "no simulation can confirm this, since a distribution's tail is too heavy");
     }
     if let Some((figure, rough)) =
         headline.iter().filter_map(|path| solved.locate(path)).find(|found| found.0.accuracy == Accuracy::Approximate)
@@ -44,7 +44,7 @@ pub(super) fn check(
         |path: &&String| solved.locate(path).is_some_and(|found| found.0.accuracy != Accuracy::Simulated);
     let paths: Vec<&String> = paths.iter().filter(is_calculated).collect();
     if paths.iter().all(|path| solved.read(path).zip(run.read(path)).is_none()) {
-        return verdict("unsure", "there is no figure for a simulation to confirm");
+        return verdict("unsure", "there is no metric for a simulation to confirm");
     }
     let pairs = paths.iter().filter_map(|&path| Some((path, solved.read(path)?.value, run.read(path)?)));
     let pairs: Vec<_> = pairs.filter(|(_, exact, found)| *exact != found.value).collect();

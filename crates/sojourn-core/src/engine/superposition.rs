@@ -54,7 +54,7 @@ impl Superposition {
             }
         }
         let cause = format!(
-            "{:e} events went by without an arrival. The stream is too thin to simulate.",
+            "{:e} events went by without an arrival. The arrival process is too thin to simulate.",
             limits::IDLE_EVENTS as f64
         );
         Err(Error::too_large("model", cause))

@@ -119,7 +119,7 @@ impl Process for System {
         let (path, cause) = match () {
             _ if self.station.has_vacations() => ("model.vacation", "Vacations end far more often than anyone arrives"),
             _ if self.source.gaps().has_phases() => {
-                ("model.arrivals", "The stream changes phase far more often than it brings anyone")
+                ("model.arrivals", "The arrival process changes phase far more often than it brings anyone")
             }
             _ => ("model.batch", "Nearly every batch is empty"),
         };

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Fit, Sample};
 use crate::error::{Error, Result, quoted};
-use crate::expr::{Dimension, Quantity, Unit};
+use crate::expr::{Dimension, Quantity, Typed, Unit};
 use crate::job::Meter;
 use crate::limits;
 use crate::report::text::rounded;
@@ -97,7 +97,7 @@ async fn fitted(values: &[f64], are_gaps: bool, wanted: Option<&str>, meter: &Me
     let mut fit = Fit::summarized(values, None, meter).await?;
     fit.rank(values, are_gaps, meter).await?;
     let is_it = |own: &&super::Candidate| match wanted {
-        Some(wanted) => own.name == wanted && own.law.mean().is_finite(),
+        Some(wanted) => own.name.eq_ignore_ascii_case(wanted.trim()) && own.law.mean().is_finite(),
         None => !fit.misstates(own) && (are_gaps || own.stream.is_none()),
     };
     let unknown = || {
@@ -127,12 +127,16 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
         .filter(is_brief)
         .and_then(|unit| busy_hour_rate(gaps, unit.count(3600.0)))
         .map(|rate| rate / in_base(1.0));
-    let handling = match options["handling"].as_str().map(Quantity::parse) {
+    let typed = |text| {
+        let typed = Typed::parse(text, Some(Dimension::TIME))?;
+        if unit.is_some() { typed.unless_minutes() } else { Ok(typed) }
+    };
+    let given =
+        options["handling"].as_str().map(typed).transpose().map_err(|fault| Error::invalid("handling", fault))?;
+    let handling = match given.map(|typed| typed.quantity()) {
         None if !services.is_empty() => in_base(mean(services)),
-        Some(Ok(Quantity { value, dimension })) if value > 0.0 && dimension == Dimension::NONE => in_base(value),
-        Some(Ok(Quantity { value, dimension })) if value > 0.0 && dimension == Dimension::TIME && unit.is_some() => {
-            value
-        }
+        Some(Quantity { value, dimension }) if value > 0.0 && dimension == Dimension::NONE => in_base(value),
+        Some(Quantity { value, dimension }) if value > 0.0 && dimension == Dimension::TIME && unit.is_some() => value,
         Some(_) => {
             return Err(Error::invalid(
                 "handling",
@@ -183,7 +187,7 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
     Ok(json!({
         "format": 1,
         "title": format!("Replay of {}", sample.about["name"].as_str().unwrap_or("a trace")),
-        "description": format!("{part}{} measured arrivals, over and over.{peak} {served}. The pin has fitted laws at the same load.", gaps.len() + 1),
+        "description": format!("{part}{} measured arrivals, over and over.{peak} {served}. The pin has fitted distributions at the same load.", gaps.len() + 1),
         "parameters": { "arrival_rate": sized(Dimension::RATE, rate), "service_time": sized(Dimension::TIME, handling) },
         "model": {
             "kind": "queue",

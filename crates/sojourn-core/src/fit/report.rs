@@ -71,14 +71,14 @@ impl Fit {
     }
 
     fn warnings(&self, sample: &Sample) -> Vec<String> {
-        let (own, noun) = (&self.summary, if sample.are_gaps() { "gaps" } else { "values" });
+        let (own, noun) = (&self.summary, if sample.are_gaps() { "inter-arrival times" } else { "values" });
         let ((commonest, its_share), zeros) = (self.points.commonest(), own.zeros as f64 / own.count as f64);
         let commonest = if commonest == self.points.zero { 0.0 } else { commonest };
         let mut warnings = Vec::new();
         if sample.are_gaps() && its_share > 0.5 && commonest > 0.0 {
             let gap = sample.shown(commonest);
             warnings.push(format!(
-                "Most gaps are {gap}, so these timestamps label intervals, and are no arrivals. Fit or plan the counts."
+                "Most inter-arrival times are {gap}, so these timestamps label intervals, and are no arrivals. Fit or plan the counts."
             ));
         } else if its_share > 0.01 && commonest > 0.0 && !own.is_constant() {
             let value = sample.shown(commonest);
@@ -92,7 +92,7 @@ impl Fit {
         if let Some(nearest) = nearest.filter(|nearest| !self.fits(nearest)) {
             let way_out = if sample.are_gaps() { "Replay the trace" } else { "Use the samples themselves" };
             warnings.push(format!(
-                "No law fits. Even the nearest, {}, misplaces {} of the {noun}. {way_out}.",
+                "No distribution fits. Even the nearest, {}, misplaces {} of the {noun}. {way_out}.",
                 nearest.name,
                 share(ks(nearest))
             ));
@@ -100,7 +100,7 @@ impl Fit {
         if let Some(best) = self.candidates.first().filter(|best| self.misstates(best)) {
             let [theirs, measured] = [best.law.mean(), own.mean].map(|mean| sample.shown(mean));
             warnings.push(format!(
-                "The likeliest law, {}, has a mean of {theirs}, and the data {measured}. It would misstate the load.",
+                "The likeliest distribution, {}, has a mean of {theirs}, and the data {measured}. It would misstate the load.",
                 best.name
             ));
         }
@@ -108,12 +108,12 @@ impl Fit {
             let is_by_rank = own.lag1[0].abs() <= own.chance_correlation();
             let (lag1, how) =
                 (significant(own.lag1[usize::from(is_by_rank)], 2), if is_by_rank { " by rank" } else { "" });
-            warnings.push(format!("Neighbouring {noun} are correlated ({lag1}{how}), so a law of independent {noun} will misjudge the queue."));
+            warnings.push(format!("Neighbouring {noun} are correlated ({lag1}{how}), so a distribution of independent {noun} will misjudge the queue."));
         }
         if own.drifts == Some(true) {
             let what = if sample.are_gaps() { "rate" } else { "mean" };
             warnings.push(format!(
-                "The {what} drifts from one part of the file to another, so one law will misjudge the queue."
+                "The {what} drifts from one part of the file to another, so one distribution will misjudge the queue."
             ));
         }
         if let Some(means) = own.hours.as_ref().filter(|hours| hours.differ).map(|hours| &hours.means) {

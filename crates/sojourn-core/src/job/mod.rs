@@ -182,7 +182,7 @@ pub(crate) fn at_once<T>(work: impl AsyncFnOnce(&Meter) -> Result<T>) -> T {
     let meter = Meter { account: account.into(), from: 0.0, width: 1.0, is_alone: true };
     match std::pin::pin!(work(&meter)).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(Ok(result)) => result,
-        _ => unreachable!("an endless budget neither pauses nor runs out"),
+        _ => unreachable!("an unlimited budget neither pauses nor runs out"),
     }
 }
 

@@ -36,7 +36,7 @@ pub(super) fn cut(metric: &Metric, wanted: f64, most: usize, sheet: &mut Sheet) 
     if wanted > most as f64 {
         sheet.warn(
             Concern::CutList,
-            format!("{} is cut after {most} entries. No other figure is affected.", metric.path),
+            format!("{} is cut after {most} entries. No other metric is affected.", metric.path),
         );
     }
     wanted.min(most as f64) as usize

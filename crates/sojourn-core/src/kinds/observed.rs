@@ -194,7 +194,7 @@ pub(super) fn endless_tails(is_for_all: bool, questions: &Questions, sheet: &mut
         }
     } else if !questions.times.is_empty() || !questions.quantiles.is_empty() {
         let text =
-            "Some customers are served soon and others never, so tails and quantiles over them all are not measured.";
+            "Some customers are served soon and others never, so tails and percentiles over them all are not measured.";
         sheet.warn(Concern::Other, text);
     }
 }
@@ -205,7 +205,7 @@ pub(super) fn stopped(batches: &Batches, system: &dyn Process, servers: f64, uni
     sheet.stable = false;
     sheet.note("stopped_at", time);
     let text = format!(
-        "The run stopped after {} with {} customers present, a growth of {}. Only figures by the clock are measured.",
+        "The run stopped after {} with {} customers present, a growth of {}. Only metrics by the clock are measured.",
         units.brief(Measure::Time, time),
         numeral(present),
         units.brief(Measure::Rate, present / time),
@@ -236,8 +236,7 @@ pub(super) fn heed_tail(path: &str, law: &Law, sheet: &mut Sheet) {
     if let Some(order) = (2..=4).find(|&order| law.moment(order).is_infinite() && !sheet.has(Concern::HeavyTail)) {
         let lacking = ["variance", "third moment", "fourth moment"][order as usize - 2];
         let text = format!(
-            "{path} has an infinite {lacking}. Draws too rare to meet then weigh on the figures, \
-             and the intervals are too narrow however long the run."
+            "{path} has an infinite {lacking}. Draws too rare to meet then weigh on the metrics, and the confidence intervals are too narrow however long the run."
         );
         sheet.warn(Concern::HeavyTail, text);
     }

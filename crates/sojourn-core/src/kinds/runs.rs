@@ -38,8 +38,7 @@ pub(super) fn note(run: &Run, sheet: &mut Sheet) {
             "Repeats or calls piled up past the limit of a simulation, so the run was stopped.",
         );
     } else if run.shortfall > 1.0 && sheet.stable {
-        let text =
-            "The run is too short for this system, so its intervals may be too narrow. Raise simulation.customers.";
+        let text = "The run is too short for this system, so its confidence intervals may be too narrow. Raise simulation.customers.";
         sheet.warn(Concern::ShortRun, text);
         sheet.shortfall = run.shortfall;
     }

@@ -86,7 +86,7 @@ impl Count {
                 let terms: Vec<String> = CHANCES.into_iter().zip(0..chances.len()).map(term).collect();
                 (terms.join(" + "), CHANCES.into_iter().zip(chances.iter().copied()).collect())
             }
-            Shape::Listed(_) => ("Σₖpₖzᵏ; $pₖ$ is the chance of $k$.".into(), Vec::new()),
+            Shape::Listed(_) => ("Σₖpₖzᵏ; $pₖ$ is the probability of $k$.".into(), Vec::new()),
         }
     }
 

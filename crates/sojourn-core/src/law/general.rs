@@ -47,9 +47,9 @@ impl Law {
     pub(crate) fn stand_in(&self) -> Option<String> {
         let phases = self.phase_count().filter(|_| self.family == Family::StandIn)?;
         Some(match self.variability() {
-            v if v > 1.0 => "a two-phase hyperexponential law with balanced means".into(),
-            v if (v * phases - 1.0).abs() < 1e-9 => format!("an Erlang law of {phases} phases"),
-            _ => format!("a mix of Erlang laws of {} and {phases} phases", phases - 1.0),
+            v if v > 1.0 => "a two-phase hyperexponential distribution with balanced means".into(),
+            v if (v * phases - 1.0).abs() < 1e-9 => format!("an Erlang distribution of {phases} phases"),
+            _ => format!("a mix of Erlang distributions of {} and {phases} phases", phases - 1.0),
         })
     }
 }

@@ -38,7 +38,7 @@ impl Law {
                 mixed(RATES, &parts, |rate| format!("{rate}/({rate} + s)"))
             }
             _ if is_discrete => mixed(TIMES, &atoms, |time| format!("e^(−{time}s)")),
-            _ => ("∫_0^∞ e^(−sx)dF(x); $F$ is the law's distribution function.".into(), Vec::new()),
+            _ => ("∫_0^∞ e^(−sx)dF(x); $F$ is the distribution's distribution function.".into(), Vec::new()),
         }
     }
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::erlang::Steady;
 use crate::error::{Error, Result};
-use crate::expr::{Dimension, Unit, split_number};
+use crate::expr::{Dimension, Typed, Unit};
 use crate::limits;
 use crate::report::text::{Units, share, significant};
 use crate::report::{Measure, without_nulls};
@@ -24,31 +24,27 @@ pub(crate) struct Terms {
     pub least_staff: f64,
 }
 
-/// A number and the dimension of its unit, as people type them.
-fn typed(options: &Value, name: &str) -> Result<Option<(f64, Unit)>> {
-    let refuse = |fault| Error::invalid(name, fault);
-    match &options[name] {
-        Value::Null => Ok(None),
-        Value::String(text) if text.trim().is_empty() => Ok(None),
-        Value::String(text) => {
-            let (number, unit) = split_number(text.trim()).map_err(refuse)?;
-            Ok(Some((number, Unit::parse_loosely(unit).map_err(refuse)?)))
-        }
-        other => other
-            .as_f64()
-            .map(|number| Some((number, Unit::none())))
-            .ok_or_else(|| refuse("Give a number or a quantity.".into())),
-    }
+fn typed(options: &Value, name: &str, dimension: Dimension) -> Result<Option<Typed>> {
+    let typed = match &options[name] {
+        Value::Null => return Ok(None),
+        Value::String(text) if text.trim().is_empty() => return Ok(None),
+        Value::String(text) => Typed::parse(text, Some(dimension)),
+        other => (other.as_f64().map(|number| Typed { number, unit: Unit::none() }))
+            .ok_or_else(|| "Give a number or a quantity.".into()),
+    };
+    // A target of 20 is in seconds for everyone, but a patience of 3 is not.
+    let clear = typed.and_then(|typed| if name == "patience" { typed.unless_minutes() } else { Ok(typed) });
+    clear.map(Some).map_err(|fault| Error::invalid(name, fault))
 }
 
 impl Terms {
     pub(crate) fn read(options: &Value) -> Result<Self> {
         let read = |name: &str, dimension: Dimension, allowed: &dyn Fn(f64) -> bool, wanted: &str| {
-            let Some((number, unit)) = typed(options, name)? else { return Ok(None) };
+            let Some(Typed { number, unit }) = typed(options, name, dimension)? else { return Ok(None) };
             // A bare 80 can only be a percentage.
-            let is_percentage = wanted.contains('%') && unit.symbol.is_empty() && number > 1.0;
+            let is_percentage = wanted.contains('%') && unit.is_bare() && number > 1.0;
             let value = if is_percentage { number / 100.0 } else { unit.to_base(number) };
-            let is_right = [dimension, Dimension::NONE].contains(&unit.dimension) && allowed(value);
+            let is_right = (unit.dimension == dimension || unit.is_bare()) && allowed(value);
             if is_right { Ok(Some(value)) } else { Err(Error::invalid(name, format!("Give {wanted}."))) }
         };
         let inner =
@@ -57,7 +53,7 @@ impl Terms {
             |name| read(name, Dimension::TIME, &|time| (1e-9..=1e9).contains(&time), "a time above 0, such as 20 s");
         let (most_wait, most_abandon, patience) = (time("maxWait")?, inner("maxAbandon")?, time("patience")?);
         if most_abandon.is_some() && patience.is_none() {
-            return Err(Error::invalid("maxAbandon", "Nobody hangs up under Erlang C. Give a patience too."));
+            return Err(Error::invalid("maxAbandon", "Nobody abandons under Erlang C. Give a patience too."));
         }
         let is_count = |count: f64| (0.0..=limits::SERVERS).contains(&count) && count.fract() == 0.0;
         Ok(Self {
@@ -126,7 +122,7 @@ impl Terms {
             self.level
                 .map(|level| format!("{}% answered within {}", significant(100.0 * level, 6), brief(self.within))),
             self.most_wait.map(|wait| format!("a mean wait of at most {}", brief(wait))),
-            self.most_abandon.map(|most| format!("at most {} hanging up", share(most))),
+            self.most_abandon.map(|most| format!("at most {} abandoning", share(most))),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" and ")
     }

@@ -39,7 +39,7 @@ fn definitions() -> Vec<&'static Shape> {
 /// The figures of each kind.
 static FIGURES: [(&str, &[&Metric]); 11] = [
     ("a queue", queue::metrics::ALL),
-    ("several flows, beside those of a queue", traffic::metrics::ALL),
+    ("several classes, beside those of a queue", traffic::metrics::ALL),
     ("requests, beside those of a queue or network", operations::metrics::ALL),
     ("a slotted queue", slotted::metrics::ALL),
     ("a chain", chain::metrics::ALL),
@@ -65,7 +65,7 @@ fn the_schemas_and_the_reference_page_are_up_to_date() {
     for (file, text) in [
         ("schema/scenario.schema.json", format!("{:#}\n", schema::scenario())),
         ("schema/report.schema.json", format!("{:#}\n", schema::report())),
-        ("docs/reference.md", page::page()),
+        ("docs/reference/fields.md", page::page()),
     ] {
         if std::env::var_os("UPDATE").is_some() {
             std::fs::write(root.join(file), &text).unwrap();

@@ -1,4 +1,4 @@
-//! `docs/reference.md`.
+//! `docs/reference/fields.md`.
 
 use std::fmt::Write;
 
@@ -9,8 +9,7 @@ use crate::scenario::shape::{Absent, Record, Shape, Union};
 
 pub(super) fn page() -> String {
     let mut page = String::from(
-        "# Reference\n\nEvery field, figure and limit. [The format](format.md) explains how they fit together.\n\
-         This page is written from the core's own descriptions by `UPDATE=1 npm test`.\n",
+        "# Fields, metrics and limits\n\nEvery field, metric and limit. [The format](format.md) explains how they fit together.\nThis page is written from the core's own descriptions by `UPDATE=1 npm test`.\n",
     );
     for shape in definitions() {
         write!(page, "\n## {}\n", name_of(shape).unwrap()).unwrap();
@@ -34,7 +33,7 @@ pub(super) fn page() -> String {
         }
     }
     for (kind, metrics) in FIGURES {
-        write!(page, "\n## Figures of {kind}\n\n| Path | Meaning |\n|---|---|\n").unwrap();
+        write!(page, "\n## Metrics of {kind}\n\n| Path | Meaning |\n|---|---|\n").unwrap();
         for metric in metrics {
             let indices = match metric.extent {
                 Extent::Single => "",

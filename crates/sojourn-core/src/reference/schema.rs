@@ -33,7 +33,7 @@ pub(super) fn scenario() -> Value {
     let description = "A quantity such as \"3 min\", \"200/h\" or \"80%\", an expression after \"=\", or \"infinite\".";
     defined.insert(
         "Quantity".into(),
-        json!({ "description": description, "type": "string", "pattern": r"^\s*(=|infinite\s*$|[-+.0-9])" }),
+        json!({ "description": description, "type": "string", "pattern": r"[=0-9∞]|^\s*([Ii]nf|[Uu]n|[Nn]o limit)" }),
     );
     schema["definitions"] = defined.into();
     schema
@@ -236,7 +236,7 @@ pub(super) fn report() -> Value {
         "half_widths": object(&[], with(figures(false), json!({ "sweep": swept_widths, "regimes": list(object(&[], figures(false).into())) }))),
         "working": list(object(&["title", "formula", "inputs", "result"], step)),
     });
-    let mut schema = json!({ "$schema": DRAFT, "title": "Report", "description": "The answer to a scenario. A figure that does not apply is left out." });
+    let mut schema = json!({ "$schema": DRAFT, "title": "Report", "description": "The answer to a scenario. A metric that does not apply is left out." });
     schema
         .as_object_mut()
         .unwrap()

@@ -20,7 +20,7 @@ impl Metric {
     pub(crate) fn question(&self) -> Option<&'static str> {
         match self.extent {
             Extent::Per(list) | Extent::ByStatePer(list) => Some(list),
-            Extent::Single | Extent::ByState => self.label.contains("{asked}").then_some("ask.within"),
+            Extent::Single | Extent::ByState => self.path.ends_with("metrics.service_level").then_some("ask.within"),
         }
     }
 

@@ -193,7 +193,7 @@ impl Sheet {
         let write = |step: &Step| {
             let (result, worked) = (step.result?, Worked::of(step));
             let mut written = json!({
-                "title": super::Words::ALL[0].fill(&step.title.replace("{asked}", "the given value")),
+                "title": super::Words::ALL[0].fill(&step.title.replace("{Percentile}", "Percentile of the")).replace("{asked}", "the given value"),
                 "formula": worked.formula.as_ref().map_or(String::new(), Math::to_text),
                 "inputs": step.inputs.iter().map(|&(name, value)| (name, number_value(value))).collect::<Value>(),
                 "result": number_value(result),

@@ -97,9 +97,9 @@ impl Units {
     /// The unit that suits a figure of about this size.
     pub(crate) fn suiting(&self, measure: Measure, typical: f64) -> Unit {
         match (measure, &self.rate) {
-            (Measure::Share, _) => Unit::parse("%").unwrap_or_else(|_| Unit::none()),
+            (Measure::Share, _) => Unit::percent(),
             (Measure::Time, Some(_)) => Unit::for_time(typical),
-            (Measure::Hourly, _) => Unit::parse("/h").unwrap_or_else(|_| Unit::none()),
+            (Measure::Hourly, _) => Unit::of("/h"),
             (Measure::Rate, Some(unit)) => unit.clone(),
             _ => Unit::none(),
         }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use super::shape::{Sort, twin_of};
 use super::{LOAD, Scenario, Variable, json, written_unit};
 use crate::error::{Error, Result};
-use crate::expr::{Dimension, Quantity, Unit};
+use crate::expr::{Counted, Dimension, Quantity, Unit};
 use crate::limits;
 use crate::report::text::{numeral, rounded};
 use crate::report::{Measure, number_value};
@@ -82,7 +82,7 @@ pub(crate) fn set(document: &mut Value, path: &str, text: &str) -> Result<()> {
 /// A number in seconds and bits, as a scenario would hold it in this unit.
 pub(crate) fn written(unit: &Unit, value: f64) -> Value {
     match unit.count(value) {
-        count if unit.symbol.is_empty() || count.is_infinite() => number_value(rounded(count, 15)),
+        count if unit.is_bare() || count.is_infinite() => number_value(rounded(count, 15)),
         count => unit.attach(&numeral(count)).into(),
     }
 }
@@ -91,7 +91,7 @@ impl Scenario {
     /// The unit in which the user wrote a variable, or else one that suits it.
     pub(crate) fn unit_of(&self, variable: &Variable) -> Unit {
         let written = written_unit(&self.source, &variable.path).filter(|unit| unit.dimension == variable.dimension);
-        written.unwrap_or_else(|| match variable.range.sort {
+        written.filter(|unit| unit.counted != Counted::Things).unwrap_or_else(|| match variable.range.sort {
             Sort::Share => self.units.suiting(Measure::Share, 1.0),
             _ => Unit::for_dimension(variable.dimension, variable.value.unwrap_or(1.0)),
         })

@@ -28,7 +28,7 @@ pub(crate) static SCENARIO: Shape = Shape::Record(&Record {
         field("description", Shape::Text, Nothing, "A sentence or two about the system."),
         field("parameters", Shape::Named(&ANY), Nothing, "Named numbers for use in expressions."),
         field("model", Shape::Union(&MODEL), Refused, "The system."),
-        field("ask", Shape::Record(&ASK), Nothing, "Questions beyond the standard figures."),
+        field("ask", Shape::Record(&ASK), Nothing, "Questions beyond the standard metrics."),
         field("simulation", Shape::Record(&SIMULATION), Nothing, "How to simulate."),
         field("view", Shape::Free, Nothing, "The page's state. Unknown keys in it are kept."),
     ],
@@ -64,13 +64,13 @@ static ASK: Record = Record {
             "times",
             Shape::List(&TIME, limits::QUESTIONS),
             Nothing,
-            "Adds the tails at each time: of the delays, of a passage, or of a law.",
+            "Adds the tails at each time: of the delays, of a first passage, or of a distribution.",
         ),
         field(
             "quantiles",
             Shape::List(&share(1e-6, 1.0 - 1e-12), limits::QUESTIONS),
             Nothing,
-            "Adds the quantiles of the same at each share.",
+            "Adds the percentiles of the same at each share.",
         ),
         field(
             "within",
@@ -88,26 +88,26 @@ static ASK: Record = Record {
             "transient",
             Shape::Record(&TRANSIENT),
             Nothing,
-            "Adds the number present, or a chain's law, at given times after a start.",
+            "Adds the number present, or a chain's distribution, at given times after a start.",
         ),
         field("passage", Shape::Record(&PASSAGE), Nothing, "Adds a chain's time until it is first in a set of states."),
         field(
             "lags",
             Shape::List(&count(1.0, limits::LAG), limits::QUESTIONS),
             Nothing,
-            "Adds a stream's `stream.autocorrelation` and `stream.idi` at each lag.",
+            "Adds an arrival process's `stream.autocorrelation` and `stream.idi` at each lag.",
         ),
         field(
             "windows",
             Shape::List(&Shape::Number(Range::TIME), limits::QUESTIONS),
             Nothing,
-            "Adds a stream's `stream.idc` for each length of window.",
+            "Adds an arrival process's `stream.idc` for each length of window.",
         ),
         field(
             "holding",
             Shape::Number(Range::TIME),
             Nothing,
-            "Adds a stream's `metrics.peakedness` for this mean holding time.",
+            "Adds an arrival process's `metrics.peakedness` for this mean holding time.",
         ),
         field(
             "figures",
@@ -115,7 +115,7 @@ static ASK: Record = Record {
             Nothing,
             "Adds `figures.NAME` for each expression over parameters and paths into the model and the report.",
         ),
-        field("sweep", Shape::Record(&SWEEP), Nothing, "Adds the figures along a curve."),
+        field("sweep", Shape::Record(&SWEEP), Nothing, "Adds the metrics along a curve."),
         field("goal", Shape::Record(&GOAL), Nothing, "Adds `goal.value`. The rest of the report is for that value."),
     ],
 };
@@ -136,7 +136,7 @@ static TRANSIENT: Record = Record {
 
 static PASSAGE: Record = Record {
     name: "Passage",
-    help: "Unasked, a chain with states that are left for good gets the passage into its closed classes.",
+    help: "Unasked, a chain with states that are left for good gets the first passage into its closed classes.",
     fields: &[field("to", super::chain::SET, Refused, "The set: a list of states, or a condition on the variables.")],
 };
 
@@ -167,9 +167,9 @@ static FAMILY: Record = Record {
     fields: &[OVER, field("values", Shape::List(&ANY, limits::SWEEP_CURVES), Refused, "One for each curve.")],
 };
 
-const AT_MOST: Field = field("at_most", ANY, Nothing, "The most that the figure may be.");
-const AT_LEAST: Field = field("at_least", ANY, Nothing, "The least that the figure may be.");
-const UNTIL: &str = "The report's path of a figure that only rises or only falls as the value grows.";
+const AT_MOST: Field = field("at_most", ANY, Nothing, "The most that the metric may be.");
+const AT_LEAST: Field = field("at_least", ANY, Nothing, "The least that the metric may be.");
+const UNTIL: &str = "The report's path of a metric that only rises or only falls as the value grows.";
 
 static GOAL: Record = Record {
     name: "Goal",
@@ -189,7 +189,7 @@ static GOAL: Record = Record {
             "minimize",
             Shape::Text,
             Nothing,
-            "The report's path of a figure to make least. On a tie the smaller value wins.",
+            "The report's path of a metric to make least. On a tie the smaller value wins.",
         ),
         field(
             "find",
@@ -222,14 +222,14 @@ static SIMULATION: Record = Record {
             "customers",
             count(10.0, limits::CUSTOMERS),
             Nothing,
-            "Fixes the run's length, or with `precision` bounds it: arrivals after the warm-up; for a slotted queue, slots; for a chain, jumps; for a process, gaps.",
+            "Fixes the run's length, or with `precision` bounds it: arrivals after the warm-up; for a slotted queue, slots; for a chain, jumps; for a process, inter-arrival times.",
         ),
-        field("confidence", share(0.5, 0.999_999), Number(0.95), "The level of the intervals."),
+        field("confidence", share(0.5, 0.999_999), Number(0.95), "The level of the confidence intervals."),
         field(
             "precision",
             share(1e-6, 1.0),
             Nothing,
-            "The run goes on until the half-widths of the main means and the loss are this share of them.",
+            "The run goes on until the confidence intervals of the main means and the loss are this share of them.",
         ),
     ],
 };

@@ -26,7 +26,7 @@ const OF_A_FLOW: [Field; 11] = [
         "arrivals",
         Shape::Union(&ARRIVALS),
         Nothing,
-        "The gaps between calls; with a `population`, one source's idle time.",
+        "The inter-arrival times; with a `population`, one source's idle time.",
     ),
     field(
         "service",
@@ -41,7 +41,7 @@ const OF_A_FLOW: [Field; 11] = [
         Number(0.0),
         "Trunks that must stay free on each link for a call to be admitted.",
     ),
-    field("primary", count(0.0, limits::SERVERS), Number(0.0), "The flow's own places, which it tries first."),
+    field("primary", count(0.0, limits::SERVERS), Number(0.0), "The class's own places, which it tries first."),
     field(
         "peakedness",
         Shape::Number(Range::new(Sort::Plain, 1e-3, 1e3)),
@@ -64,7 +64,7 @@ const OF_A_FLOW: [Field; 11] = [
         "retry",
         Shape::Number(Range::new(Sort::Share, 0.0, 1.0)),
         Number(0.0),
-        "The chance that a refused attempt is repeated.",
+        "The probability that a blocked attempt is repeated.",
     ),
     field("retry_delay", Shape::Union(&LAW), Nothing, "The pause before a repeat. By default a long one."),
 ];
@@ -81,7 +81,7 @@ const fn with_a_flow<const N: usize>(own: &[Field]) -> [Field; N] {
 
 pub(super) const LOSS: Record = Record {
     name: "loss",
-    help: "Calls that take their trunks at once, or are refused. Give `servers` or `stations`, and one flow's fields or `classes`.",
+    help: "Calls that take their trunks at once, or are blocked. Give `servers` or `stations`, and one class's fields or `classes`.",
     fields: &with_a_flow::<15>(&[
         field(
             "servers",
@@ -90,7 +90,7 @@ pub(super) const LOSS: Record = Record {
             "The trunks of the one group. Some methods take a fraction.",
         ),
         field("stations", Shape::List(&LINK, limits::STATIONS), Nothing, "Links, each with trunks of its own."),
-        field("classes", Shape::List(&CALLS, limits::CLASSES), Nothing, "Several flows of calls."),
+        field("classes", Shape::List(&CALLS, limits::CLASSES), Nothing, "Several classes of calls."),
         field("method", Shape::Word(METHODS), Nothing, "Forces a method in place of the best."),
     ]),
 };
@@ -106,7 +106,7 @@ const LINK: Shape = Shape::Record(&Record {
 
 const CALLS: Shape = Shape::Record(&Record {
     name: "Calls",
-    help: "One flow of calls.",
+    help: "One class of calls.",
     fields: &with_a_flow::<12>(&[field("name", Shape::Text, Nothing, "A name for people.")]),
 });
 
@@ -136,7 +136,7 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Loss> {
     }
     let is_a_flows = |name: &&str| *name != "service" && OF_A_FLOW.iter().any(|field| field.name == *name);
     if let Some(name) = model.names().into_iter().find(is_a_flows).filter(|_| classes.is_given()) {
-        return Err(model.at(name)?.invalid("With `classes`, each flow has its own. Move it there."));
+        return Err(model.at(name)?.invalid("With `classes`, each class has its own. Move it there."));
     }
     let (mut flows, places) = (Vec::new(), if classes.is_given() { classes.parts() } else { vec![model.clone()] });
     for (index, place) in places.iter().enumerate() {
@@ -171,7 +171,9 @@ fn flow(name: String, place: &Place, model: &Place, links: &[Link], reader: &Rea
         return Err(place.at("peakedness")?.invalid("It goes with `offered_load` only, and with no `primary`."));
     }
     if population.is_finite() && (has_load || arrivals.gaps().is_none()) {
-        return Err(place.at("population")?.invalid("It needs `arrivals`, as the law of one source's idle time."));
+        return Err(place
+            .at("population")?
+            .invalid("It needs `arrivals`, as the distribution of one source's idle time."));
     }
     let (mut route, written) = (Vec::new(), place.at("route")?);
     for hop in written.parts() {

@@ -20,6 +20,7 @@ mod reader;
 mod rounding;
 pub(crate) mod shape;
 mod slotted;
+mod synonyms;
 mod traffic;
 mod tree;
 mod unused;
@@ -37,7 +38,7 @@ use tree::Node;
 pub(crate) use variable::{LOAD, Variable};
 
 use crate::error::{Error, Result};
-use crate::expr::{Dimension, Unit, split_number};
+use crate::expr::{Counted, Dimension, Typed, Unit};
 use crate::job::Meter;
 use crate::kinds::{Model, Questions, Sight};
 use crate::report::diagram::View;
@@ -62,7 +63,7 @@ impl Scenario {
         Self::read(json::parse(text)?)
     }
 
-    pub(crate) fn read(source: Value) -> Result<Self> {
+    pub(crate) fn read(mut source: Value) -> Result<Self> {
         // Before the fields, since a later format may have new ones.
         if let Some(format) = source.get("format").and_then(Value::as_f64).filter(|format| *format > fields::FORMAT) {
             let cause = format!(
@@ -71,7 +72,10 @@ impl Scenario {
             );
             return Err(Error::invalid("format", cause));
         }
-        let tree = Node::read(&source, &fields::SCENARIO, &String::new)?;
+        let tree = Node::read(&source, &fields::SCENARIO, &String::new).or_else(|_| {
+            synonyms::respell(&mut source, &fields::SCENARIO);
+            Node::read(&source, &fields::SCENARIO, &String::new)
+        })?;
         Self::bind(source.into(), tree)
     }
 
@@ -179,8 +183,7 @@ pub(crate) fn lone_law(written: &Value) -> Result<crate::law::Law> {
 
 /// The unit in which a quantity is written at `path`, if one is.
 pub(crate) fn written_unit(source: &Value, path: &str) -> Option<Unit> {
-    let (_, unit) = split_number(value_at(source, path)?.as_str()?).ok()?;
-    Unit::parse(unit).ok()
+    Typed::parse(value_at(source, path)?.as_str()?, None).ok().map(|typed| typed.unit)
 }
 
 /// Rates are shown as the user wrote the arrivals, or else in the first unit that holds one arrival.
@@ -201,5 +204,8 @@ fn rate_unit(source: &Value, model: &Model, reader: &Reader) -> Unit {
     };
     let written =
         paths.iter().filter_map(|path| written_unit(source, path)).find(|unit| unit.dimension == Dimension::RATE);
-    written.unwrap_or_else(|| Unit::for_dimension(Dimension::RATE, model.arrival_rate()))
+    written.map_or_else(
+        || Unit::for_dimension(Dimension::RATE, model.arrival_rate()),
+        |unit| unit.counting(Counted::Unsaid),
+    )
 }

@@ -35,7 +35,7 @@ const START: Field = field(
     Nothing,
     "When the first interval starts: `09:00`, `Mon 09:00` or `2026-03-02 09:00`. It only names the intervals. Where the clocks change, give such a start by the number of each interval that needs one, from 0.",
 );
-const CHANGES: &str = "Arrivals and staff that change from interval to interval: see [Queues at work](operations.md).";
+const CHANGES: &str = "Arrivals and staff that change from interval to interval: see [Schedules](operations.md).";
 
 pub(super) const SCHEDULE: Field = field(
     "schedule",
@@ -49,7 +49,7 @@ pub(super) const SCHEDULE: Field = field(
                 "work_factors",
                 Shape::List(&Shape::Number(Range::new(Sort::Plain, 1e-6, 1e6)), limits::INTERVALS),
                 Nothing,
-                "For each interval, the factor on the work of those who come in it. By default 1.",
+                "For each interval, the factor on the service times of those who come in it. By default 1.",
             ),
             field("servers", STAFF, Nothing, "For each interval, the staff, in place of the queue's `servers`."),
             REPEAT,
@@ -116,7 +116,7 @@ pub(super) const CLIENTS: [Field; 5] = [
         "retry",
         Shape::Number(Range::new(Sort::Share, 0.0, 1.0)),
         Nothing,
-        "The chance that a failed attempt is repeated. By default 0, or 1 if `max_attempts` is given.",
+        "The probability that a failed attempt is repeated. By default 0, or 1 if `max_attempts` is given.",
     ),
     field("max_attempts", count_or_endless(1.0, 1e9), ENDLESS, "The most attempts of one request, the first included."),
     field("retry_delay", Shape::Union(&LAW), Nothing, "The pause before a repeat. By default there is none."),
@@ -128,7 +128,7 @@ pub(super) const REPLICATION: [Field; 2] = [
         "replicas",
         Shape::Number(Range::new(Sort::Count, 1.0, limits::REPLICAS)),
         Number(1.0),
-        "Copies of the station, each with its own servers and room, that share the arrivals.",
+        "Copies of the station, each with its own servers and waiting room, that share the arrivals.",
     ),
     field(
         "dispatch",
@@ -223,7 +223,10 @@ fn schedule(place: &Place, model: &Place, reader: &Reader) -> Result<Schedule> {
     let step = reader.number(&place.at("step")?)?;
     Ok(Schedule {
         step,
-        clock: place.at("start")?.given().map(|start| clock(&start, step, first.len())).transpose()?,
+        clock: match place.at("start")?.given() {
+            Some(start) => Some(clock(&start, step, first.len())?),
+            None => Clock::implied(step, first.len()).filter(|_| reader.has_units()),
+        },
         factors: if factors.is_given() { entries(&factors, reader)? } else { vec![1.0; first.len()] },
         work: work.map_or(Ok(vec![1.0; first.len()]), |work| entries(&work, reader))?,
         rosters,
@@ -272,7 +275,7 @@ fn retry(model: &Place, reader: &Reader) -> Result<Option<Retry>> {
     };
     match retry {
         Retry { delay: None, backoff: Some(_), .. } => {
-            Err(pause.invalid("Backoff stretches the pause before a repeat, and there is none. Give a law of time here."))
+            Err(pause.invalid("Backoff stretches the pause before a repeat, and there is none. Give a distribution of time here."))
         }
         Retry { delay: None, chance: 1.0, most_attempts: f64::INFINITY, .. } => Err(pause.invalid(
             "Every failed attempt is repeated at once and for ever, so the clock could stand still. Give a pause here, max_attempts, or a retry below 1.",

@@ -16,15 +16,20 @@ const STREAMS: Shape = Shape::List(&Shape::Union(&ARRIVALS), limits::MERGED);
 
 pub(super) const PROCESS: Record = Record {
     name: "process",
-    help: "One law or stream on its own. Give `law` or `merge`. A law of time is a stream of independent gaps.",
+    help: "One distribution or arrival process on its own. Give `law` or `merge`. A distribution of time is a renewal process.",
     fields: &[
-        field("law", Shape::Union(&ANY_LAW), Absent::Nothing, "A law of time or of counts, or a stream."),
-        field("merge", STREAMS, Absent::Nothing, "Independent streams, run together."),
+        field(
+            "law",
+            Shape::Union(&ANY_LAW),
+            Absent::Nothing,
+            "A distribution of time or of counts, or an arrival process.",
+        ),
+        field("merge", STREAMS, Absent::Nothing, "Independent arrival processes, run together."),
         field(
             "keep",
             Shape::Number(Range::new(Sort::Share, 1e-30, 1.0)),
             Absent::Number(1.0),
-            "The chance that a customer stays, after any merge.",
+            "The probability that a customer stays, after any merge.",
         ),
         field(
             "every",
@@ -43,7 +48,7 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Flow> {
         );
     }
     if keep.is_given() && every.is_given() {
-        return Err(every.invalid("keep and every are two ways to split a stream. Keep one."));
+        return Err(every.invalid("keep and every are two ways to split an arrival process. Keep one."));
     }
     let mut flow =
         Flow { parts: Vec::new(), count: None, keep: reader.number(&keep)?, every: reader.number(&every)? as usize };
@@ -52,7 +57,7 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Flow> {
     let split = keep.given().or(every.given());
     if is_in(&counts::COUNT) {
         if let Some(split) = split {
-            return Err(split.invalid("A law of counts is no stream, so it cannot be split."));
+            return Err(split.invalid("A distribution of counts is no arrival process, so it cannot be split."));
         }
         let count = counts::read(&law, reader)?;
         (flow.parts, flow.count) = (vec![Arrivals::Renewal(count.as_law())], Some(count));

@@ -64,8 +64,8 @@ fn check_subject(ask: &Place, model: &Model) -> Result<()> {
         Model::Loss(_) => ("a trunk group", &[]),
         Model::Access(_) => ("a shared channel", &[]),
         Model::Envelope(_) => ("an envelope", &[]),
-        Model::Process(flow) if flow.count.is_some() => ("a law of counts", &[]),
-        Model::Process(_) => ("a law or stream", &["lags", "windows", "holding"]),
+        Model::Process(flow) if flow.count.is_some() => ("a distribution of counts", &[]),
+        Model::Process(_) => ("a distribution or arrival process", &["lags", "windows", "holding"]),
     };
     let is_taken = |name: &str| {
         let has_law = !matches!(model, Model::Envelope(_) | Model::Loss(_) | Model::Access(_));
@@ -83,7 +83,7 @@ fn check_steps(questions: &Questions, model: &Model, reader: &Reader) -> Result<
     let (steps, why) = match model {
         Model::Slotted(_) => ("slots", "A slotted queue counts time in slots."),
         Model::Chain(chain) if chain.is_discrete => ("steps", "A chain in discrete time counts steps."),
-        Model::Process(flow) if flow.count.is_some() => ("", "A law of counts has plain numbers."),
+        Model::Process(flow) if flow.count.is_some() => ("", "A distribution of counts has plain numbers."),
         _ => return Ok(()),
     };
     if let Some(path) = reader.first_with_unit() {

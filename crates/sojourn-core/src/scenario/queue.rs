@@ -49,9 +49,9 @@ pub(super) const QUEUE: Record = Record {
             "arrivals",
             Shape::Union(&ARRIVALS),
             Absent::Unless("classes"),
-            "The time between arrivals, or a stream of them.",
+            "The time between arrivals, or an arrival process.",
         ),
-        field("service", Shape::Union(&WORK), Absent::Unless("classes"), "The work for one customer on one server."),
+        field("service", Shape::Union(&WORK), Absent::Unless("classes"), "The service time of one customer."),
         field(
             "servers",
             count_or_endless(1.0, limits::SERVERS),
@@ -75,7 +75,7 @@ pub(super) const QUEUE: Record = Record {
             "discipline",
             Shape::Word(DISCIPLINES),
             Absent::Word("fifo"),
-            "Who is served next. It may be the first to come, the last, one at random, all at once in equal shares, the last even if that pauses another, the shortest job, or the shortest remainder even if that pauses another. The rest choose between classes: see [Several flows](traffic.md).",
+            "Who is served next. `fifo` is first come, first served (FCFS), `lifo` last come, first served (LCFS), `ps` processor sharing, `sjf` shortest job first, and `srpt` shortest remaining processing time. The rest choose between classes: see [Classes](classes.md).",
         ),
         field("patience", Shape::Union(&LAW), Absent::Nothing, "The time after which a waiting customer leaves."),
         field("batch", COUNT_OR_LAW, Absent::Number(1.0), "Customers per arrival. Those who fit are admitted."),
@@ -89,7 +89,7 @@ pub(super) const QUEUE: Record = Record {
             "first_service",
             Shape::Union(&LAW),
             Absent::Nothing,
-            "The work for a customer who finds nobody present.",
+            "The service time of a customer who finds nobody present.",
         ),
         field(
             "vacation",
@@ -113,7 +113,7 @@ pub(super) const QUEUE: Record = Record {
             "classes",
             Shape::List(&CLASS, limits::CLASSES),
             Absent::Nothing,
-            "Several flows, in place of `arrivals`. The first has the highest priority.",
+            "Several classes, in place of `arrivals`. The first has the highest priority.",
         ),
         field(
             "stamp",
@@ -125,11 +125,11 @@ pub(super) const QUEUE: Record = Record {
             "quantum",
             Shape::Number(Range::TIME),
             Absent::Nothing,
-            "Under `drr`, the work per visit and unit of weight. By default the largest mean work.",
+            "Under `drr`, the work per visit and unit of weight. By default the largest mean service time.",
         ),
         field("tokens", Shape::Record(&TOKENS), Absent::Nothing, "A token bucket, which shapes or polices."),
         field("window", Shape::Record(&WINDOW), Absent::Nothing, "Credits that a customer needs in order to start."),
-        field("red", Shape::Record(&RED), Absent::Nothing, "Early refusals by the average number present."),
+        field("red", Shape::Record(&RED), Absent::Nothing, "Early drops by the average number present."),
         field("switchover", Shape::Record(&SWITCHOVER), Absent::Nothing, "Polling: the server goes round the classes."),
         SCHEDULE,
         CLIENTS[0],
@@ -175,8 +175,7 @@ pub(super) fn read_with(
     if let Ok(times) = service.at("times") {
         let is_one_each = number("population")?.is_infinite() && !model.at("batch")?.is_given();
         if !is_one_each || arrivals.at("gaps").map_or(0, |gaps| gaps.len()) != times.len() {
-            let cause = "Each of these goes with one arrival, so the arrivals must be a trace of as many gaps, with no batch or \
-                         population. To draw them at random, make the law \"empirical\".";
+            let cause = "Each of these goes with one arrival, so the arrivals must be a trace of as many inter-arrival times, with no batch or population. To draw them at random, make the distribution \"empirical\".";
             return Err(times.invalid(cause));
         }
     }

@@ -36,7 +36,7 @@ pub(super) const SLOTTED: Record = Record {
             "availability",
             Shape::Number(Range::new(Sort::Share, 1e-6, 1.0)),
             Absent::Number(1.0),
-            "The chance that a slot can send. The others go to more urgent traffic, or to a send that fails.",
+            "The probability that a slot can send. The others go to more urgent traffic, or to a send that fails.",
         ),
     ],
 };
@@ -56,6 +56,6 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Slotted> {
 /// The field of the arrivals' law that the load is proportional to.
 pub(super) fn load_path(model: &Place) -> Result<String> {
     let arrivals = model.at("arrivals")?;
-    let cause = "A load is set through the arrivals' \"p\" or \"mean\", and this law has neither.";
+    let cause = "A load is set through the arrivals' \"p\" or \"mean\", and this distribution has neither.";
     arrivals.at("p").or_else(|_| arrivals.at("mean")).map(|place| place.path).map_err(|_| arrivals.invalid(cause))
 }

@@ -23,11 +23,11 @@ const ANY_LAW: Shape = Shape::Union(&LAW);
 
 pub(super) const CLASS: Shape = Shape::Record(&Record {
     name: "Class",
-    help: "One flow.",
+    help: "One class.",
     fields: &[
         field("name", Shape::Text, Nothing, "A name for people. By default `flow 1`, `flow 2` and so on."),
-        field("arrivals", Shape::Union(&ARRIVALS), Refused, "The time between its arrivals, or a stream of them."),
-        field("service", ANY_LAW, Nothing, "Its own work, in place of the queue's."),
+        field("arrivals", Shape::Union(&ARRIVALS), Refused, "The time between its arrivals, or an arrival process."),
+        field("service", ANY_LAW, Nothing, "Its own service time, in place of the queue's."),
         field(
             "weight",
             plain(1e-9, 1e9),
@@ -39,9 +39,9 @@ pub(super) const CLASS: Shape = Shape::Record(&Record {
             "threshold",
             count_or_endless(1.0, limits::PLACES),
             ENDLESS,
-            "It is refused when this many of all classes are present.",
+            "It is blocked when this many of all classes are present.",
         ),
-        field("drop", Shape::Record(&RAMP), Nothing, "It is refused more often as the number of all classes rises."),
+        field("drop", Shape::Record(&RAMP), Nothing, "It is blocked more often as the number of all classes rises."),
         field("patience", ANY_LAW, Nothing, "Its own patience, in place of the queue's."),
         field(
             "within",
@@ -54,9 +54,9 @@ pub(super) const CLASS: Shape = Shape::Record(&Record {
 
 const RAMP: Record = Record {
     name: "Ramp",
-    help: "The chance of a refusal rises in a straight line with the number present.",
+    help: "The probability of a drop rises in a straight line with the number present.",
     fields: &[
-        field("from", plain(0.0, limits::PLACES), Refused, "Up to this number nobody is refused."),
+        field("from", plain(0.0, limits::PLACES), Refused, "Up to this number nobody is dropped."),
         field("to", plain(1e-9, limits::PLACES), Refused, "From this number on all are."),
     ],
 };
@@ -82,13 +82,13 @@ pub(super) const TOKENS: Record = Record {
             "mode",
             Shape::Word(&["shaper", "policer"]),
             Word("shaper"),
-            "Whether a customer who finds too little waits, or is refused.",
+            "Whether a customer who finds too little waits, or is dropped.",
         ),
         field(
             "cost",
             Shape::Word(&["customer", "work"]),
             Word("customer"),
-            "Whether a customer costs one token, or its work.",
+            "Whether a customer costs one token, or its service time.",
         ),
         field(
             "take",
@@ -116,15 +116,15 @@ pub(super) const WINDOW: Record = Record {
 
 pub(super) const RED: Record = Record {
     name: "Red",
-    help: "Random early detection: refusals by a running average of the number present.",
+    help: "Random early detection: drops by a running average of the number present.",
     fields: &[
-        field("min", plain(0.0, limits::PLACES), Refused, "Below this average nobody is refused."),
+        field("min", plain(0.0, limits::PLACES), Refused, "Below this average nobody is dropped."),
         field("max", plain(0.0, limits::PLACES), Refused, "From this average on all are."),
         field(
             "max_p",
             Shape::Number(Range::new(Sort::Share, 0.0, 1.0)),
             Number(0.1),
-            "The chance of a refusal just below `max`.",
+            "The probability of a drop just below `max`.",
         ),
         field(
             "weight",
@@ -136,7 +136,7 @@ pub(super) const RED: Record = Record {
             "spread",
             Shape::Flag,
             Flag(true),
-            "Whether the chance grows with the arrivals since the last refusal, which spaces refusals evenly.",
+            "Whether the probability grows with the arrivals since the last drop, which spaces drops evenly.",
         ),
     ],
 };
@@ -202,9 +202,8 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Traffic> {
         let (own, name) = (place.at("service")?, place.at("name")?);
         let service = if own.is_given() || !model.at("service")?.is_given() { own } else { model.at("service")? };
         if !service.is_given() {
-            return Err(
-                service.invalid("This class has no work. Give it a service, or give the queue one for all classes.")
-            );
+            return Err(service
+                .invalid("This class has no service time. Give it a service, or give the queue one for all classes."));
         }
         let mut alone = queue::read_with(model, [&place.at("arrivals")?, &service], discipline, reader)?;
         if let Some(own) = place.at("patience")?.given() {

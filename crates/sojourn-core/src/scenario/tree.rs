@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use serde_json::{Map, Value};
 
-use super::shape::{Absent, Field, Record, Shape, Union, twin_of};
+use super::shape::{Absent, Field, Record, Shape, Sort, Union, twin_of};
 use crate::error::{Error, Result, quoted, suggestion};
-use crate::expr::{Expr, Quantity};
+use crate::expr::{Counted, Expr, Fault, Quantity, Typed};
 use crate::limits;
 
 /// A copy shares its parts, so a sweep pays only for the branch that it changes.
@@ -31,9 +31,9 @@ impl Node {
             (Shape::Number(_), Value::Number(number)) => {
                 Ok(Self::Quantity(Quantity::plain(number.as_f64().unwrap_or(0.0))))
             }
-            (Shape::Number(_), Value::String(text)) => Self::number(text, path),
+            (Shape::Number(range), Value::String(text)) => Self::number(text, range.sort, path),
             (Shape::Expression, Value::String(text)) => {
-                Self::number(&format!("={}", text.trim().trim_start_matches('=')), path)
+                Self::number(&format!("={}", text.trim().trim_start_matches('=')), Sort::Any, path)
             }
             (Shape::Expression, Value::Number(_) | Value::Bool(_)) => {
                 Ok(Self::Quantity(Quantity::plain(value.as_f64().unwrap_or(f64::from(value == true)))))
@@ -78,7 +78,7 @@ impl Node {
         }
     }
 
-    fn number(text: &str, path: &dyn Fn() -> String) -> Result<Self> {
+    fn number(text: &str, sort: Sort, path: &dyn Fn() -> String) -> Result<Self> {
         let node = match text.trim().strip_prefix('=') {
             Some(formula) if formula.chars().count() > limits::EXPRESSION_CHARACTERS => {
                 let cause = format!("An expression holds at most {} characters.", limits::EXPRESSION_CHARACTERS);
@@ -86,7 +86,7 @@ impl Node {
             }
             Some(formula) => Expr::parse(formula).map(|formula| Self::Formula(formula.into())),
             None if text.trim() == "infinite" => Ok(Self::Quantity(Quantity::plain(f64::INFINITY))),
-            None => Quantity::parse(text).map(Self::Quantity),
+            None => quantity(text, sort).map(Self::Quantity),
         };
         node.map_err(|fault| Error::invalid(path(), fault))
     }
@@ -164,6 +164,22 @@ impl Record {
     }
 }
 
+fn quantity(text: &str, sort: Sort) -> std::result::Result<Quantity, Fault> {
+    let typed = Typed::parse(text, (sort != Sort::Any).then(|| sort.dimension()))?;
+    let what = match (typed.unit.counted, sort) {
+        (Counted::Unsaid, _)
+        | (_, Sort::Any)
+        | (Counted::Things, Sort::Count | Sort::Plain)
+        | (Counted::Erlangs, Sort::Plain) => {
+            return Ok(typed.quantity());
+        }
+        (Counted::Things, _) => "a count",
+        (Counted::Erlangs, _) => "an offered load",
+        (Counted::Money(_), _) => "a price",
+    };
+    Err(format!("{} is {what}, which does not belong here.", quoted(text)))
+}
+
 fn variant(object: &Map<String, Value>, union: &'static Union, path: &str) -> Result<&'static Record> {
     let names = || union.all().map(|variant| variant.name);
     match object.get(union.tag) {
@@ -174,7 +190,7 @@ fn variant(object: &Map<String, Value>, union: &'static Union, path: &str) -> Re
                 true => Error::invalid(
                     join(path, union.tag),
                     format!(
-                        "{} is a law of another sort. Here the choices are {}.",
+                        "{} is a distribution of another sort. Here the choices are {}.",
                         quoted(tag),
                         names().collect::<Vec<_>>().join(", ")
                     ),

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::{Place, Scenario, edit};
 use crate::error::{Error, Result};
+use crate::expr::Counted;
 use crate::kinds::Model;
 use crate::kinds::loss::Loss;
 use crate::kinds::network::Network;
@@ -150,6 +151,15 @@ impl Scenario {
             let subject =
                 if paths.is_empty() { format!("{last} has") } else { format!("{} and {last} have", paths.join(", ")) };
             sheet.warn(Concern::Unused, format!("{subject} no effect, since {}.", alike[0].1));
+        }
+        let currency = |name| match super::written_unit(&self.source, &format!("parameters.{name}"))?.counted {
+            Counted::Money(sign) => Some(sign),
+            _ => None,
+        };
+        let currencies = Vec::from_iter(self.reader.names().filter_map(currency));
+        if let Some(other) = currencies.iter().find(|own| **own != currencies[0]) {
+            let first = currencies[0];
+            sheet.warn(Concern::Unused, format!("Prices are in both {first} and {other}. No currency is converted."));
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! How far off each approximation is over a range of settings. `docs/accuracy.md` holds what this prints.
+//! How far off each approximation is over a range of settings. `docs/reference/accuracy.md` holds what this prints.
 
 use serde_json::{Value, json};
 

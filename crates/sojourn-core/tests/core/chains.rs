@@ -31,7 +31,11 @@ fn a_fault_is_refused_with_its_place() {
         (json!({ "states": ["a", "a"] }), "model.states.1", "names two states"),
         (with(arrow("down", 1.0), "rules", json!([])), "model.rules", "different ways"),
         (with(arrow("down", 1.0), "start", json!({ "up": 0.5 })), "model.start", "sum to 0.5"),
-        (with(arrow("down", 1.0), "rewards", json!({ "x": { "on": "fail" } })), "model.rewards.x.on", "No arrow has"),
+        (
+            with(arrow("down", 1.0), "rewards", json!({ "x": { "on": "fail" } })),
+            "model.rewards.x.on",
+            "No transition has",
+        ),
         (with(arrow("down", 1.0), "rewards", json!({ "p_reach": {} })), "model.rewards", "another name"),
         (rule(json!({ "rate": "=1 - n" })), "model.rules.1.rate", r#""n=2", the rate is -1"#),
         (rule(json!({ "rate": "=1/n" })), "model.rules.1.rate", r#""n=0", the rate is infinite"#),

@@ -1,4 +1,4 @@
-//! Whatever `solve` gives by default, an independent run must confirm. `docs/accuracy.md` holds what the long run prints.
+//! Whatever `solve` gives by default, an independent run must confirm. `docs/reference/accuracy.md` holds what the long run prints.
 
 use std::collections::BTreeMap;
 

@@ -74,7 +74,7 @@ fn samples_of_a_known_law_give_back_its_parameters() {
             own["fits"] == true && number(own, "aic") < number(&report, "candidates.0.aic") + 8.0,
             "{name}: {report}"
         );
-        assert!(report["summary"]["correlated"] == false && !warns(&report, "No law fits"), "{name}");
+        assert!(report["summary"]["correlated"] == false && !warns(&report, "No distribution fits"), "{name}");
         assert_eq!(warns(&report, "bins"), count > 50_000);
     }
 }
@@ -145,7 +145,7 @@ fn it_says_what_no_single_law_will_catch() {
     for (values, words) in [
         (by_day, "drifts over the day"),
         (growing, "drifts from one part"),
-        (drawn(3000, |dice| dice.pick(&[1.0, 3.0, 9.0, 27.0, 81.0]) + 0.1 * dice.uniform()), "No law fits"),
+        (drawn(3000, |dice| dice.pick(&[1.0, 3.0, 9.0, 27.0, 81.0]) + 0.1 * dice.uniform()), "No distribution fits"),
         (drawn(3000, |dice| (10.0 * dice.exponential()).ceil()), "rounded"),
         (drawn(3000, |dice| dice.pick(&[0.0, 1.0]) * dice.exponential()), "a batch"),
         (drawn(3000, |dice| dice.pick(&[300.0, 300.0, 300.0, 600.0])), "label intervals"),

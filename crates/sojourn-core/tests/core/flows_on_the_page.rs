@@ -16,7 +16,7 @@ fn added(scenario: &Value, label: &str) -> Value {
 #[test]
 fn a_second_flow_and_bytes_change_no_total() {
     let wait = number(&solved(&example("first-lecture")), "metrics.mean_wait");
-    let split = added(&example("first-lecture"), "Second flow");
+    let split = added(&example("first-lecture"), "Second class");
     assert_near(&solved(&split), "metrics.mean_wait", wait, 1e-9);
     let in_bytes = added(&split, "Bytes and bit/s");
     assert_near(&solved(&in_bytes), "metrics.mean_wait", wait / 1000.0, 1e-9);

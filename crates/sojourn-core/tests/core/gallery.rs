@@ -59,7 +59,7 @@ fn each_entry_asks_a_question_and_names_only_what_it_has() {
 
 #[test]
 fn the_literature_page_names_only_entries_of_the_gallery() {
-    let page = std::fs::read_to_string(root().join("docs/literature.md")).unwrap();
+    let page = std::fs::read_to_string(root().join("docs/reference/literature.md")).unwrap();
     let cells = page.lines().filter_map(|line| line.strip_prefix("| ")?.split(" | ").nth(1));
     let named: BTreeSet<&str> = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
     let all = examples();

@@ -1,4 +1,4 @@
-//! The numbers and claims in the text of the sources, on the gallery's scenarios. `docs/literature.md` maps them.
+//! The numbers and claims in the text of the sources, on the gallery's scenarios. `docs/reference/literature.md` maps them.
 
 use serde_json::{Value, json};
 use sojourn_core::unstable::{Document, WORK};

@@ -44,5 +44,6 @@ mod surface;
 mod sweeps;
 mod traffic;
 mod trunks_and_channels;
+mod typed;
 mod units;
 mod working;

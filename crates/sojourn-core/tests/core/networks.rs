@@ -197,7 +197,7 @@ fn a_deadlock_stops_the_run_and_names_its_stations() {
 #[test]
 fn a_run_that_gets_nowhere_names_the_cause() {
     let frozen = simulated(&network(&[json!({ "capacity": 2 })], json!({ "population": 3 })));
-    assert!(refusal(&frozen).contains(r#"whom "a" refuses comes back in the same instant"#));
+    assert!(refusal(&frozen).contains(r#"whom "a" blocks comes back in the same instant"#));
     let round = simulated(&network(&[json!({})], json!({ "population": 3, "routing": [[0.999_999_999]] })));
     assert!(refusal(&round).contains("Check the feedback"));
 }

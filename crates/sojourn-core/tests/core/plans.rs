@@ -67,7 +67,7 @@ fn each_interval_has_the_fewest_agents_by_the_queues_own_solver() {
             dice.pick(&[0.3, 0.8, 0.999]),
             dice.pick(&[0.0, 20.0, 600.0]),
         );
-        let options = json!({ "patience": patience, "level": level, "within": within });
+        let options = json!({ "patience": patience.map(|time| format!("{time} s")), "level": level, "within": within });
         let counts = json!({ "step": 1800, "places": [0], "calls": [calls], "handling": [handling] });
         let report =
             studied(json!({ "type": "plan", "options": options, "quick": true }), &counts, &[], &[])["report"].take();

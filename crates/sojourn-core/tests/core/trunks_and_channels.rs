@@ -48,7 +48,7 @@ fn more_trunks_can_hurt_a_narrow_flow_and_a_goal_says_so() {
     };
     assert_near(&solved(&link(7)), "classes.0.metrics.p_loss", 1.0 / 13_700.0, 1e-12);
     assert_near(&solved(&link(8)), "classes.0.metrics.p_loss", 0.4239, 1e-3);
-    assert!(warns(&solved(&link(7)), "always refuses"));
+    assert!(warns(&solved(&link(7)), "always blocks"));
     let goal = json!({ "goal": { "vary": "model.servers", "until": "metrics.p_loss", "at_most": 0.01 } });
     assert!(warns(&solved(&with(link(8), "ask", goal)), "several widths"));
 }

@@ -6,8 +6,9 @@ mod rows;
 
 use rows::{Days, Row};
 use serde_json::{Value, json};
+use sojourn_units::{Dimension, Typed};
 
-use crate::cell::{DAY, Decimal, Kind, Numeral, TICKS, Unit, from_ticks, span};
+use crate::cell::{DAY, Kind, TICKS, Unit, from_ticks};
 use crate::fault::{Fault, Result, quoted};
 use crate::layout::Layout;
 use crate::limits;
@@ -15,16 +16,36 @@ use crate::options::Options;
 use crate::readers::which_unit;
 use crate::table::Table;
 
-/// Seconds, from `180`, `3:00` or `3 min`.
-fn seconds(text: &str) -> Option<f64> {
-    let read = |mark| Numeral::read(text, mark).map(|number| number.value()).or_else(|| span(text, mark, false));
-    Decimal::BOTH.into_iter().find_map(read).filter(|seconds| (1e-9..=1e9).contains(seconds))
+/// The seconds of a handling time for all. It is `None` for a text that names a column.
+fn fixed_handling(text: &str) -> Result<Option<f64>> {
+    if !text.starts_with(|c: char| c.is_ascii_digit() || ".-".contains(c)) {
+        return Ok(None);
+    }
+    let refuse = |cause| Fault::invalid("handling", cause);
+    let typed = Typed::parse(text, Some(Dimension::TIME)).map_err(refuse)?;
+    let answer = |fault: Fault, symbol| {
+        let value = format!("{} {symbol}", typed.number);
+        fault.or("handling", &value, &value)
+    };
+    let time = typed
+        .clone()
+        .unless_minutes()
+        .map_err(|cause| ["min", "s"].into_iter().fold(refuse(cause), answer))?
+        .quantity();
+    let is_time = (time.dimension == Dimension::TIME || typed.unit.is_bare()) && (1e-9..=1e9).contains(&time.value);
+    is_time.then_some(Some(time.value)).ok_or_else(|| refuse("Give a time above 0, such as 3 min.".into()))
 }
 
 /// The columns that the user has named for the handling time. They are none if it is one time for all.
 fn given_handling(layout: &Layout, options: &Options) -> Result<Option<Vec<usize>>> {
     // A number is a time here, so a position is written as "column 3".
-    let columns = |given| if seconds(given).is_some() { Ok(Vec::new()) } else { layout.find_sum("handling", given) };
+    let columns = |given| match fixed_handling(given) {
+        Ok(Some(_)) => Ok(Vec::new()),
+        Ok(None) => layout.find_sum("handling", given),
+        // A header may begin with a digit.
+        Err(fault) if given.contains(char::is_alphabetic) => layout.find_sum("handling", given).map_err(|_| fault),
+        Err(fault) => Err(fault),
+    };
     options.handling.as_deref().map(columns).transpose()
 }
 
@@ -52,8 +73,10 @@ impl Table {
         layout.check_rows(options)?;
         let length = |text: &String| {
             // A bare number would be read as seconds by a program, and as minutes by a planner.
-            let seconds = span(text, Decimal::Point, false)
-                .filter(|seconds| (1e-3..=1e8).contains(seconds) && !text.contains(':'));
+            let time =
+                Typed::parse(text, Some(Dimension::TIME)).map_err(|cause| Fault::invalid("step", cause))?.quantity();
+            let seconds =
+                Some(time.value).filter(|seconds| time.dimension == Dimension::TIME && (1e-3..=1e8).contains(seconds));
             let cause =
                 format!("{} is no length of an interval. Write one with its unit, such as \"30 min\".", quoted(text));
             seconds.map(|seconds| (seconds * 1e3).round() as i128 * (TICKS / 1000)).ok_or(Fault::invalid("step", cause))
@@ -98,7 +121,7 @@ impl Table {
             let day = if all.days != Days::Numbered || days.len() > 1 { format!("{day} ") } else { String::new() };
             format!("{day}{:02}:{:02}{seconds}", second / 3600, second / 60 % 60)
         };
-        let (first, fixed) = (chosen[0].1[0], options.handling.as_deref().and_then(seconds));
+        let (first, fixed) = (chosen[0].1[0], options.handling.as_deref().and_then(|text| fixed_handling(text).ok()?));
         let list = |figure: &dyn Fn(&Row) -> f64| rows().map(|(_, row)| figure(row)).collect::<Value>();
         Ok(json!({
             "step": from_ticks(step),

@@ -238,8 +238,7 @@ fn lack_their_hours(layout: &Layout, column: usize) -> Result<bool> {
     let leap = |way: f64| stamps.windows(2).find(|pair| way * (pair[0].2 - pair[1].2) > 0.0).map(|pair| pair[1]);
     let Some((line, text, _)) = leap(-1.0).and(leap(1.0)) else { return Ok(true) };
     let cause = format!(
-        "Line {line}, {}: {} is minutes and seconds alone. A spreadsheet has saved these stamps as mm:ss.0 and lost their \
-         hours, so no gap is sure. Use the original export, or show the hours before saving.",
+        "Line {line}, {}: {} is minutes and seconds alone. A spreadsheet has saved these stamps as mm:ss.0 and lost their hours, so no inter-arrival time is sure. Use the original export, or show the hours before saving.",
         layout.name(column),
         quoted(text)
     );

@@ -93,7 +93,7 @@ impl Layout<'_> {
 
     pub(crate) fn holds_instants(&self, column: usize) -> Fault {
         let cause = format!("{} holds dates or times of day, and not durations.", quoted(&self.name(column)));
-        let question = Fault::invalid("timestamps", cause).or("timestamps", "", "Fit the gaps between them");
+        let question = Fault::invalid("timestamps", cause).or("timestamps", "", "Fit the inter-arrival times");
         let ends = self.of_nature(Nature::Instant).into_iter();
         let ends = ends.filter(|&other| other != column && self.columns[other].kind == self.columns[column].kind);
         ends.take(3).fold(question, |question, end| {

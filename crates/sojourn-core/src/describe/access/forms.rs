@@ -98,6 +98,6 @@ pub(super) fn variations(access: &Access, scenario: &Scenario) -> Vec<Addition> 
     offer(matches!(protocol, Aloha | Csma | CsmaCd | Cdma), label, help, other);
     let can_vary = matches!(protocol, CsmaCd | Polling | TokenRing | Fdma) && !scenario.gives("model.packet_time.dist");
     let law = json!({ "dist": "exponential", "mean": round(scenario, Measure::Time, access.packet.mean()) });
-    offer(can_vary, "Packets vary", "Gives the packet time a law.", puts([("model.packet_time", law)]));
+    offer(can_vary, "Packets vary", "Gives the packet time a distribution.", puts([("model.packet_time", law)]));
     all
 }

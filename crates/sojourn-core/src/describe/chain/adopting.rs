@@ -28,7 +28,7 @@ const MOST_LEFT_OUT: f64 = 1e-5;
 pub(in crate::describe) async fn adopted(scenario: &Scenario, is_other: bool, meter: &Meter) -> Result<Puts> {
     let too_large = || {
         let cause = format!(
-            "This chain does not fit in a drawing of {MOST_STATES} states. Give the model less room, or less load."
+            "This chain does not fit in a drawing of {MOST_STATES} states. Give the model a smaller capacity, or less load."
         );
         Error::too_large("", cause)
     };

@@ -61,7 +61,7 @@ impl Study<'_> {
         let x = Axis { ends, is_whole: true, ..Axis::of_measure(self.scenario, label, Measure::Plain, 1.0) };
         let whole = if chain.is_discrete { "Share of steps" } else { "Share of time" };
         let y = Axis::of_measure(self.scenario, whole.into(), Measure::Share, top(&series));
-        Ok(Chart::new(format!("The long-run law of {}", coordinate.name), x, y, series))
+        Ok(Chart::new(format!("The long-run distribution of {}", coordinate.name), x, y, series))
     }
 
     async fn passage(&self) -> Result<Chart> {
@@ -88,7 +88,7 @@ impl Study<'_> {
         let series = self.series(&sheets, "passage.exceeds", &times, Style::Area, 1 + times.len() / 11);
         let x = Axis::of_measure(scenario, terms.timed("Time"), Measure::Time, end);
         let y = Axis::of_measure(scenario, "Not there yet".into(), Measure::Share, top(&series));
-        Ok(Chart::new("How long the passage takes".into(), x, y, series))
+        Ok(Chart::new("The first-passage time".into(), x, y, series))
     }
 
     /// The chance of each state; with variables, the rewards that share the first one's unit.
@@ -110,7 +110,7 @@ impl Study<'_> {
                 (
                     states.map(|(name, state)| (name.clone(), ("transient.law", format!(".{state}")))).collect(),
                     Measure::Share,
-                    "Chance",
+                    "Probability",
                 )
             }
             None => {

@@ -257,7 +257,7 @@ impl<'a> Drawing<'a> {
             ("", _) => crate::scenario::edit::written(&usual, usual.to_base(1.0)),
             _ => rates::read(typed, &usual, scenario).map_err(|fault| Error::invalid("", fault))?,
         };
-        let unit = value.as_str().and_then(|text| Unit::parse(crate::expr::split_number(text).ok()?.1).ok());
+        let unit = value.as_str().and_then(|text| Some(crate::expr::Typed::parse(text, None).ok()?.unit));
         let first_unit =
             unit.filter(|unit| unit.dimension == Dimension::RATE && !is_discrete && !scenario.reader.has_units());
         let given = first_unit.map(|unit| units::given(scenario, &unit, None)).unwrap_or_default();

@@ -108,10 +108,7 @@ impl Presenter for Chain {
         let groups = [
             ("ask.passage", Group { note, ..Group::new("First passage", []) }),
             ("ask.times", Group::new("Deadline", [control("ask.times.0", "Arrived by", "deadline")])),
-            (
-                "ask.quantiles",
-                Group::new("Percentile", [control("ask.quantiles.0", "Share of passages", "percentile")]),
-            ),
+            ("ask.quantiles", Group::new("Percentile", [control("ask.quantiles.0", "Percentile", "percentile")])),
             (
                 "ask.transient",
                 Group::new(
@@ -134,7 +131,7 @@ impl Presenter for Chain {
                 true,
                 json!({ "times": [self.time_of(scenario, 10.0)] }),
                 "From the start",
-                "How the chances move away from the start.",
+                "How the probabilities move away from the start.",
             ),
             (
                 "ask.passage",
@@ -148,14 +145,14 @@ impl Presenter for Chain {
                 self.has_passage(),
                 json!([self.time_of(scenario, 10.0)]),
                 "Deadline",
-                "The chance of not having arrived by a given time.",
+                "The probability of not having arrived by a given time.",
             ),
             (
                 "ask.quantiles",
                 self.has_passage(),
                 json!(["95%"]),
                 "Percentile",
-                "The time within which a given share of passages end.",
+                "The time within which a given share of paths arrive.",
             ),
         ];
         let offers = offers.into_iter().filter(|offer| offer.1);
@@ -169,7 +166,7 @@ impl Presenter for Chain {
             let (figure, ends) =
                 (self.headline(scenario).into_iter().next()?, Slider::of(scenario, &control.variable).written_ends());
             let goal = json!({ "vary": control.variable.path, "minimize": figure, "from": ends[0], "to": ends[1] });
-            let help = "The value of a slider at which a figure is least, or meets a bound.";
+            let help = "The value of a slider at which a metric is least, or meets a bound.";
             (!scenario.gives("ask.goal") && !scenario.gives("view.goal")).then(|| Addition {
                 label: "Goal",
                 help,
@@ -223,7 +220,11 @@ impl Presenter for Chain {
         let figure = |path: &str| stressed(scenario, sheet, path, if self.is_discrete { " steps" } else { "" });
         let said = |metric: &&crate::report::Metric| {
             let (name, value) = (in_sentence(&caption(scenario, metric.path)), figure(metric.path)?);
-            Some(if name == "availability" { format!("the {name} is {value}") } else { format!("“{name}” is {value}") })
+            Some(if name == "availability" {
+                format!("the {name} is {value}")
+            } else {
+                format!("“{name}” is {value}")
+            })
         };
         let mut parts: Vec<String> =
             self.metrics[..self.rewards.len() + self.formulas.len()].iter().filter_map(said).take(2).collect();
@@ -244,13 +245,13 @@ impl Presenter for Chain {
         };
         let passage = sheet.read("metrics.mean_passage").and_then(|mean| match mean.value.is_finite() {
             true => Some(format!("it takes {} on average to reach {place}", figure("metrics.mean_passage")?)),
-            false => Some(format!("it reaches {place} with a chance of {}", figure("metrics.p_reach")?)),
+            false => Some(format!("it reaches {place} with a probability of {}", figure("metrics.p_reach")?)),
         });
         parts.truncate(2 - usize::from(passage.is_some()));
         let long_run = (!parts.is_empty()).then(|| format!("in the long run {}", parts.join(", and ")));
         let parts: Vec<String> = long_run.into_iter().chain(passage).collect();
         Some(if parts.is_empty() {
-            "Add a reward to get a figure for this chain.".into()
+            "Add a reward to get a metric for this chain.".into()
         } else {
             capitalized(&parts.join(", and ")) + "."
         })
@@ -264,7 +265,8 @@ impl Presenter for Chain {
     }
 
     fn terms(&self) -> Terms {
-        let key = "$π$ is the long-run law, and $Q$ holds the rates between states. In discrete time $Q = P − I$.";
+        let key =
+            "$π$ is the long-run distribution, and $Q$ holds the rates between states. In discrete time $Q = P − I$.";
         Terms { present: "", counted: "jumps", steps: self.is_discrete.then_some("steps"), watch: Watch::Token, key }
     }
 }

@@ -5,12 +5,8 @@ use serde_json::{Map, Value};
 use crate::describe::edits::units;
 use crate::describe::typing;
 use crate::error::quoted;
-use crate::expr::{Dimension, Expr, Fault, Quantity, Unit};
-use crate::report::text::{numeral, rounded};
+use crate::expr::{Dimension, Expr, Fault, Unit};
 use crate::scenario::Scenario;
-
-/// Spans of time that have no unit here. As the name of a new parameter, each would be a mistake.
-const LONG_SPANS: [&str; 6] = ["week", "month", "year", "wk", "mo", "yr"];
 
 /// What a scenario should hold for `0.5`, `2/h`, `3 min` (a mean time), `1/(8 h)`, `2μ` or `=1-p`.
 pub(in crate::describe) fn read(typed: &str, usual: &Unit, scenario: &Scenario) -> Result<Value, Fault> {
@@ -19,13 +15,28 @@ pub(in crate::describe) fn read(typed: &str, usual: &Unit, scenario: &Scenario) 
     let is_parameter = |name: &str| scenario.reader.parameter(name).is_ok();
     let last_word =
         expression.trim_end_matches(')').rsplit(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
-    let quantity = match (per_time(expression), typing::read(&typed, usual)) {
-        (Some(rate), _) => Ok(rate),
-        _ if typed.starts_with('=') => Err(String::new()),
-        (_, Ok((Value::String(time), unit))) if unit.dimension == Dimension::TIME => {
-            per_time(&format!("1/{time}")).ok_or_else(|| "A mean time must be above 0.".into())
+    let quantity = match typing::read(expression, usual) {
+        // A mean time stands for one in that time.
+        Ok((Value::String(time), unit)) if unit.dimension == Dimension::TIME && !typed.starts_with('=') => {
+            typing::read(&format!("1/{time}"), usual)
+                .map(|read| read.0)
+                .map_err(|_| "A mean time must be above 0.".into())
         }
-        (_, read) => read.map(|read| read.0),
+        Ok((value, unit))
+            if typed.starts_with('=') && !(unit.dimension == Dimension::RATE && expression.contains('/')) =>
+        {
+            Err(value.to_string())
+        }
+        // `2E` and `3k` are products with a name here.
+        Ok((_, unit))
+            if unit.dimension == Dimension::NONE
+                && last_word.len() == 1
+                && last_word != "e"
+                && expression.ends_with(last_word) =>
+        {
+            Err(String::new())
+        }
+        read => read.map(|read| read.0),
     };
     match quantity {
         Ok(_)
@@ -42,10 +53,10 @@ pub(in crate::describe) fn read(typed: &str, usual: &Unit, scenario: &Scenario) 
         _ => {
             let expression = with_products(expression);
             let is_unit = |name: &&str| {
-                let is_time = Unit::parse_loosely(name).is_ok_and(|unit| unit.dimension == Dimension::TIME);
+                let is_time = sojourn_units::time_named(name).is_some() || ["month", "months", "mo"].contains(name);
                 // A lone letter such as `d` is a unit only after a number.
                 let may_be_name = name.chars().count() == 1 && !follows_number(&typed, name);
-                !is_parameter(name) && (is_time && !may_be_name || LONG_SPANS.contains(&name.trim_end_matches('s')))
+                !is_parameter(name) && is_time && !may_be_name
             };
             let names = Expr::parse(&expression).map(|formula| formula.names().into_iter().find(is_unit).map(quoted));
             match names? {
@@ -61,22 +72,6 @@ pub(in crate::describe) fn read(typed: &str, usual: &Unit, scenario: &Scenario) 
 
 fn follows_number(text: &str, name: &str) -> bool {
     text.match_indices(name).any(|(at, _)| text[..at].trim_end().ends_with(|letter: char| letter.is_ascii_digit()))
-}
-
-/// So many in a time, as in `1/30min` or `2 per (3 h)`. It is written in the first unit that makes it a short number.
-fn per_time(text: &str) -> Option<Value> {
-    let (count, time) = text.split_once('/').or_else(|| text.split_once(" per "))?;
-    let read = |text: &str| typing::read(text.trim().trim_start_matches('(').trim_end_matches(')'), &Unit::none()).ok();
-    let (count, (time, unit)) =
-        (read(count)?.0.as_f64()?, read(time).filter(|own| own.1.dimension == Dimension::TIME)?);
-    let rate = Some(count / Quantity::parse(time.as_str()?).ok()?.value).filter(|rate| rate.is_finite())?;
-    let own = units::unit_like(&unit, Dimension::RATE);
-    let longer = ["/s", "/min", "/h", "/d"].into_iter().filter_map(|symbol| Unit::parse(symbol).ok());
-    let is_short = |unit: &Unit| {
-        unit.count(1.0) >= own.count(1.0) && rounded(unit.count(rate), 4) == rounded(unit.count(rate), 12)
-    };
-    let unit = [own.clone()].into_iter().chain(longer).find(is_short).unwrap_or(own.clone());
-    Some(unit.attach(&numeral(rounded(unit.count(rate), 12))).into())
 }
 
 /// `2μ` and `2(1-p)` with their signs of multiplication.
@@ -153,6 +148,7 @@ fn typed_rates_become_numbers_or_expressions() {
         ("1/30 min", r#""2/h""#),
         ("=1/(8 h)", r#""0.125/h""#),
         ("3 per 2 days", r#""1.5/d""#),
+        ("1/(2 weeks)", r#""0.5/week""#),
         ("2 d", r#""0.5/d""#),
         ("=2d", r#""=2*d""#),
         ("30%", r#""30%""#),
@@ -164,7 +160,7 @@ fn typed_rates_become_numbers_or_expressions() {
     ] {
         assert_eq!(read(typed).map(|value| value.to_string()), Ok(held.into()), "{typed}");
     }
-    for typed in ["", "1 2", "2 +", "λ μ", "2d", "λ + 1/30min", "λ/2h", "1/year", "1/(2 weeks)", "0 min"] {
+    for typed in ["", "1 2", "2 +", "λ μ", "2d", "λ + 1/30min", "λ/2h", "1/month", "0 min"] {
         assert!(read(typed).is_err(), "{typed}");
     }
 }

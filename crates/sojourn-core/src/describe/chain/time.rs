@@ -9,7 +9,7 @@ use super::drawing::{Drawing, size_field};
 use super::tidy;
 use crate::describe::edits::{Change, puts, units};
 use crate::describe::slider::round_step;
-use crate::expr::{Dimension, Quantity, Unit, split_number};
+use crate::expr::{Dimension, Quantity, Typed, Unit};
 use crate::report::text::{numeral, rounded};
 use crate::scenario::Scenario;
 use crate::scenario::edit::written;
@@ -64,7 +64,7 @@ impl Drawing<'_> {
 
     fn into_continuous(mut self) -> Change {
         let text = step_of(self.scenario).unwrap_or("1".into());
-        let unit = split_number(&text).and_then(|split| Unit::parse(split.1)).unwrap_or_else(|_| Unit::none());
+        let unit = Typed::parse(&text, None).map_or_else(|_| Unit::none(), |typed| typed.unit);
         let step = Quantity::parse(&text).map_or(1.0, |own| own.value);
         let per = if unit.symbol.is_empty() { Unit::none() } else { units::unit_like(&unit, Dimension::RATE) };
         let scaling = format!(")*{}", factor(&text));

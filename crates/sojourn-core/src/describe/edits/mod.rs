@@ -194,7 +194,12 @@ fn notated(scenario: &Scenario, text: &str) -> Result<Change> {
     let name = text.trim().to_lowercase();
     let usual = match name.as_str() {
         "ctmc" | "chain" | "dtmc" => chain::usual_model(name == "dtmc"),
-        _ if ["law", "count", "process"].contains(&name.as_str()) || name.ends_with("stream") => process::usual_model(),
+        _ if ["law", "distribution", "count", "process"].contains(&name.as_str())
+            || name.ends_with("stream")
+            || name.ends_with("process") =>
+        {
+            process::usual_model()
+        }
         _ if name.ends_with("network") => network::usual_model(),
         "loss" => loss::usual_model(),
         _ if name == "access" || access::protocol_named(&name).is_some() => access::usual_model(),

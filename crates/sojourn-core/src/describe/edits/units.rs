@@ -27,7 +27,7 @@ pub(in crate::describe) fn unit_like(typed: &Unit, dimension: Dimension) -> Unit
         Dimension::RATE => format!("/{time}"),
         _ => String::new(),
     };
-    Unit::parse(&symbol).unwrap_or_else(|_| Unit::none())
+    Unit::of(&symbol)
 }
 
 /// The first unit that is `typed` becomes that of all the bare times and rates. `parameter` is the one that it was typed for.

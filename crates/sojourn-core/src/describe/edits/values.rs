@@ -7,7 +7,7 @@ use crate::ask::shown;
 use crate::describe::slider::Slider;
 use crate::describe::{presenter, traffic, typing};
 use crate::error::{Error, Result};
-use crate::expr::{Dimension, Quantity};
+use crate::expr::{Counted, Dimension, Quantity};
 use crate::report::text::rounded;
 use crate::scenario::edit::written;
 use crate::scenario::{LOAD, Scenario, Variable};
@@ -77,11 +77,23 @@ pub(super) fn slide(scenario: &Scenario, variable: &Variable, edit: &Value) -> R
     setting(scenario, variable, written(&scenario.unit_of(variable), slider.value_at(position)))
 }
 
+/// The arrival rate that offers so many `erlangs` with the service time beside it.
+fn rate_for_erlangs(scenario: &Scenario, rate: &Variable, erlangs: &Value) -> Option<Value> {
+    let mean = |owner: &str| scenario.variable(&format!("{owner}service.mean")).ok()?.value;
+    let service = mean(rate.path.strip_suffix("arrivals.rate")?).or_else(|| mean("model."))?;
+    let unit = scenario.unit_of(rate);
+    let count = unit.count(Quantity::parse(erlangs.as_str()?).ok()?.value / service);
+    Some(written(&unit, unit.to_base(rounded(count, 10))))
+}
+
 pub(super) fn typed(scenario: &Scenario, variable: &Variable, text: &str) -> Result<Change> {
     let (value, unit) =
         typing::read(text, &scenario.unit_of(variable)).map_err(|fault| Error::invalid(&variable.path, fault))?;
     if let Some(change) = traffic::typed_in_bits(scenario, &variable.path, unit.dimension, &value) {
         return Ok(change);
+    }
+    if let Some(rate) = rate_for_erlangs(scenario, variable, &value).filter(|_| unit.counted == Counted::Erlangs) {
+        return setting(scenario, variable, rate).map(Change::from);
     }
     let is_timed = |dimension| [Dimension::TIME, Dimension::RATE].contains(&dimension);
     let (nature, parameter) = (variable.range.sort.dimension(), variable.path.strip_prefix("parameters."));

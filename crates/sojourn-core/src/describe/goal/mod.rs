@@ -76,7 +76,7 @@ pub(super) fn edit(scenario: &Scenario, edit: &Value) -> Result<Puts> {
     let mut goal = asking.source["ask"]["goal"].as_object().cloned().unwrap_or_default();
     let figure = before.readings()[0].path.clone();
     let side = ["at_most", "at_least"].into_iter().find(|side| goal.contains_key(*side));
-    let unit = Unit::parse(edit["unit"].as_str().unwrap_or_default()).unwrap_or_else(|_| Unit::none());
+    let unit = Unit::of(edit["unit"].as_str().unwrap_or_default());
     let present = written(&unit, unit.to_base(rounded(unit.count(edit["present"].as_f64().unwrap_or(1.0)), 2)));
     let find = |path: &str| {
         if controls::find(scenario, path).is_some_and(|control| control.is_demand) { "largest" } else { "smallest" }

@@ -12,7 +12,7 @@ use crate::scenario::Scenario;
 fn menu<'a>(part: &str, label: &str, value: &str, options: impl IntoIterator<Item = (&'a str, String)>) -> Value {
     let mut options: Vec<(&str, String)> = options.into_iter().collect();
     if options.iter().all(|option| option.0 != value) {
-        options.push((value, value.into()));
+        options.push((value, crate::describe::messages::in_words(value)));
     }
     let options: Value = options.into_iter().map(|(value, label)| json!({ "value": value, "label": label })).collect();
     json!({ "part": part, "label": label, "value": value, "options": options })
@@ -61,7 +61,7 @@ pub(in crate::describe) fn sentence(scenario: &Scenario, inquiry: &Inquiry, cont
     );
     let figures = captions::figures(scenario, inquiry);
     let figures = figures.iter().map(|path| (&**path, in_sentence(&caption(scenario, path))));
-    let until = menu("until", "Which figure", &goal.readings()[0].path, figures);
+    let until = menu("until", "Which metric", &goal.readings()[0].path, figures);
     let sides = [("at_least", "at least"), ("at_most", "at most"), ("minimize", "lowest")];
     let side = |side| menu("side", "What it should be", side, sides.map(|(value, label)| (value, label.into())));
     let Aim::Meet { bounds, largest } = &goal.aim else {

@@ -12,14 +12,14 @@ use crate::scenario::edit::written;
 use crate::scenario::{OFFERS, Offer, Scenario, json};
 
 /// Data cannot be made up, so these are named only where they are in use.
-pub(super) const MEASURED: [Offer; 2] = [("empirical", "as measured", ""), ("trace", "a trace", "")];
+pub(super) const MEASURED: [Offer; 2] = [("empirical", "empirical", ""), ("trace", "trace", "")];
 
 pub(super) fn times() -> impl Iterator<Item = &'static Offer> {
     OFFERS.iter().filter(|offer| !MEASURED.contains(offer))
 }
 
 pub(super) const STREAMS: [Offer; 4] = [
-    ("ipp", "on and off", r#""on_rate":«4»,"mean_on":‹2›,"mean_off":‹6›"#),
+    ("ipp", "on-off (IPP)", r#""on_rate":«4»,"mean_on":‹2›,"mean_off":‹6›"#),
     ("mmpp", "MMPP", r#""rates":[«3»,«0.5»],"generator":[[«-0.4»,«0.4»],[«0.1»,«-0.1»]]"#),
     ("map", "MAP", r#""d0":[[«-3»,«0»],[«0»,«-0.5»]],"d1":[[«2.7»,«0.3»],[«0.1»,«0.4»]]"#),
     ("bmap", "BMAP", r#""d":[[[«-1.2»,«0.2»],[«0.1»,«-0.3»]],[[«0.5»,«0»],[«0»,«0.2»]],[[«0.5»,«0»],[«0»,«0»]]]"#),
@@ -28,8 +28,8 @@ pub(super) const STREAMS: [Offer; 4] = [
 pub(super) const COUNTS: [Offer; 6] = [
     ("fixed", "fixed", r#""size":3"#),
     ("geometric", "geometric", r#""mean":3"#),
-    ("pmf", "a few sizes", r#""probs":[0,0.5,0,0.3,0,0,0.2]"#),
-    ("bernoulli", "one or none", r#""p":0.3"#),
+    ("pmf", "discrete", r#""probs":[0,0.5,0,0.3,0,0,0.2]"#),
+    ("bernoulli", "Bernoulli", r#""p":0.3"#),
     ("binomial", "binomial", r#""n":8,"p":0.4"#),
     ("poisson", "Poisson", r#""mean":2"#),
 ];
@@ -80,8 +80,8 @@ pub(in crate::describe) fn with_dist(scenario: &Scenario, path: &str, dist: &str
         return Ok(Puts::new());
     }
     let entry = times().chain(&STREAMS).chain(&COUNTS).find(|entry| entry.0 == dist);
-    let entry =
-        entry.ok_or_else(|| Error::invalid(path, format!("{} is not one of the laws on offer.", quoted(dist))))?;
+    let entry = entry
+        .ok_or_else(|| Error::invalid(path, format!("{} is not one of the distributions on offer.", quoted(dist))))?;
     let mut law = template(entry, scenario.reader.has_units());
     if path == "model.law" && super::count_at(scenario, path).is_some() != COUNTS.contains(entry) {
         // Between times and counts neither the size nor the questions carry over.

@@ -38,8 +38,7 @@ fn menu<'a>(
     let choice = |&(value, label, _): &Offer| Choice {
         value,
         label: match value {
-            "exponential" if is_gaps => "at random",
-            "deterministic" if is_gaps => "like clockwork",
+            "exponential" if is_gaps => "Poisson",
             _ => label,
         },
         edit: Value::Null,
@@ -51,7 +50,7 @@ fn menu<'a>(
         entries.into_iter().map(choice).chain(MEASURED.iter().filter(|entry| entry.0 == chosen).map(choice)).collect();
     Menu {
         path: format!("{path}.dist"),
-        label: format!("Law of {noun}"),
+        label: format!("Distribution of {noun}"),
         chosen: chosen.into(),
         options,
         sketch: Some(sketch),
@@ -141,12 +140,12 @@ pub(super) fn of_count(
     let control = |field: &str, label: &str, name: &str| {
         Control::new(scenario, &format!("{path}{field}"), label, name).map(|control| control.demand(true))
     };
-    let chance = if dist_at(scenario, path) == "binomial" { "chance per source" } else { "chance of one" };
+    let chance = if dist_at(scenario, path) == "binomial" { "probability per source" } else { "probability of one" };
     let controls = [
         control("", "Number", mean),
         control(".size", "Number", mean),
         control(".mean", "Mean", &format!("mean {mean}")),
-        control(".p", "Chance p", chance),
+        control(".p", "Probability p", chance),
         control(".n", "Sources n", "sources"),
     ];
     let count = count_at(scenario, path);
@@ -154,6 +153,6 @@ pub(super) fn of_count(
     let menu = menu(scenario, path, noun, entries, count.map_or(String::new(), sketch::of_count));
     let note = count
         .filter(|_| menu.chosen == "pmf")
-        .map(|count| format!("The mean is {}. The chances are edited as JSON.", significant(count.mean(), 3)));
+        .map(|count| format!("The mean is {}. The probabilities are edited as JSON.", significant(count.mean(), 3)));
     Group { menu: Some(menu), note, ..Group::new(title, controls) }
 }

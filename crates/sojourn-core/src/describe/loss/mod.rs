@@ -75,7 +75,7 @@ impl Loss {
                 .filter(|_| self.any(&|flow| flow.width > 1) || scenario.gives(&path("width"))),
             given("reserve", "Trunks it leaves free", "reserve"),
             given("primary", "Own trunks, tried first", "own trunks"),
-            given("retry", "Refusals tried again", "share tried again"),
+            given("retry", "Retry probability", "retry probability"),
         ];
         let offer = |field: &str, value: Value, label, help| Addition::of(scenario, &path(field), value, label, help);
         let more = [
@@ -91,7 +91,7 @@ impl Loss {
             .filter(|_| flow.peakedness == 1.0),
             offer("peakedness", 2.into(), "Peaked", "Calls come in bursts, as overflow does.")
                 .filter(|_| is_loaded && flow.primary == 0),
-            offer("retry", "50%".into(), "Retries", "Some refused callers try again."),
+            offer("retry", "50%".into(), "Retries", "Some blocked callers try again."),
         ];
         let mut groups = vec![Group {
             more: more.into_iter().flatten().collect(),
@@ -99,9 +99,9 @@ impl Loss {
         }];
         if !is_loaded {
             let naming = Naming {
-                title: "Gaps between calls",
+                title: "Inter-arrival times",
                 noun: "arrivals",
-                sizes: [("Rate λ", "call rate"), ("Mean gap", "gap between calls")],
+                sizes: [("Rate λ", "call rate"), ("Mean inter-arrival time", "mean inter-arrival time")],
             };
             groups.push(laws::of_time(scenario, &path("arrivals"), &flow.arrivals, &naming, flow.population.is_none()));
         }
@@ -185,7 +185,7 @@ impl Presenter for Loss {
             classes.push(flow);
         }
         vec![Addition {
-            label: "Another flow",
+            label: "Another class",
             help: "More calls that share the trunks.",
             puts: puts([("model", model)]),
         }]
@@ -208,7 +208,7 @@ impl Presenter for Loss {
         let label = path.strip_prefix("stations.0.").filter(|_| self.links.len() == 1)?;
         let metric = crate::kinds::loss::metrics::BY_LINK.originals.iter().find(|metric| metric.path == label)?;
         Some(match label {
-            "metrics.p_loss" => "Refused by the group".into(),
+            "metrics.p_loss" => "Blocked by the group".into(),
             "metrics.offered_load" => "Trunks asked of the group".into(),
             "metrics.p_full" => "Time with all trunks busy".into(),
             _ => metric.label.into(),
@@ -218,7 +218,7 @@ impl Presenter for Loss {
     fn sentence(&self, scenario: &Scenario, sheet: &Sheet) -> Option<String> {
         if !sheet.stable {
             return Some(
-                "The trunks are *overloaded*: callers who never give up offer more than can be carried.".into(),
+                "The trunks are *overloaded*: callers who never abandon offer more than can be carried.".into(),
             );
         }
         let figure = |path: &str| stressed(scenario, sheet, path, "");
@@ -276,7 +276,7 @@ impl Presenter for Loss {
     }
 
     fn terms(&self) -> Terms {
-        let key = "$C$ is the number of trunks, $a$ a flow's load in erlangs, $w$ its width, and $B$ a share lost.";
+        let key = "$C$ is the number of trunks, $a$ a class's load in erlangs, $w$ its width, and $B$ a share lost.";
         Terms { present: "busy trunks", counted: "calls", steps: None, watch: Watch::Trunks, key }
     }
 }

@@ -8,8 +8,11 @@ use crate::report::text::{share, significant};
 
 pub(super) fn in_words(fit: &Fit, sample: &Sample) -> Value {
     let (own, name) = (&fit.summary, sample.about["name"].as_str().unwrap_or_default());
-    let subject =
-        format!("{} {} {name}", counted(own.count as f64), if sample.are_gaps() { "gaps of" } else { "values of" });
+    let subject = format!(
+        "{} {} {name}",
+        counted(own.count as f64),
+        if sample.are_gaps() { "inter-arrival times of" } else { "values of" }
+    );
     let figures = [
         ("Mean", Some(format!("{} ± {}", sample.shown(own.mean), sample.shown_to(own.mean_half_width, 2)))),
         ("Variability (cv)", Some(significant(own.cv, 3))),
@@ -36,7 +39,7 @@ pub(super) fn in_words(fit: &Fit, sample: &Sample) -> Value {
             .chain(tests.unwrap_or_default())
             .collect()
     };
-    let header = ["Law", "Fits", "Mean", "ΔAIC", "KS", "CvM", "AD", "χ²"].map(str::to_owned).to_vec();
+    let header = ["Distribution", "Fits", "Mean", "ΔAIC", "KS", "CvM", "AD", "χ²"].map(str::to_owned).to_vec();
     let ranking = table(
         "The likeliest first. In the tests, less is better.".into(),
         [header].into_iter().chain(fit.candidates.iter().map(row)).collect(),
@@ -44,8 +47,8 @@ pub(super) fn in_words(fit: &Fit, sample: &Sample) -> Value {
     let sentence = match fit.candidates.iter().find(|candidate| fit.fits(candidate)) {
         _ if fit.candidates.is_empty() => format!("There are *{subject}*."),
         Some(found) if own.is_constant() => format!("All {subject} are *{}*.", sample.shown(found.law.mean())),
-        Some(found) => format!("The likeliest law that fits the {subject} is *{}*.", found.name),
-        None => format!("*No law fits* the {subject}."),
+        Some(found) => format!("The likeliest distribution that fits the {subject} is *{}*.", found.name),
+        None => format!("*No distribution fits* the {subject}."),
     };
     let chosen = fit.candidates.iter().position(|candidate| fit.fits(candidate) && !fit.misstates(candidate));
     json!({

@@ -33,7 +33,7 @@ fn axis(label: &str, unit: Unit, ends: [f64; 2]) -> Axis {
 }
 
 fn percent() -> Unit {
-    Unit::parse("%").unwrap_or_else(|_| Unit::none())
+    Unit::percent()
 }
 
 fn unnamed(style: Style, accuracy: Accuracy, points: &[[f64; 2]]) -> Series {
@@ -51,7 +51,7 @@ pub(super) async fn all(fit: &Fit, sample: &Sample, meter: &Meter) -> Result<Val
     let is_wide = points.quantile(0.995) > 40.0 * points.quantile(0.1) && fit.summary.cv > 1.2;
     meter.spend(20 * sample.values.len()).await?;
     let lags = autocorrelation(&sample.values, 30.min(sample.values.len() / 4));
-    let label = if sample.are_gaps() { "Gap" } else { "Value" };
+    let label = if sample.are_gaps() { "Inter-arrival time" } else { "Value" };
     let canvas = Canvas { fit, points, units, label, edges: edges(points, is_wide), is_wide, lags };
     let mut laws = Vec::new();
     for candidate in &fit.candidates {
@@ -134,7 +134,8 @@ impl Canvas<'_> {
             .filter(|pair| pair[0] > 0.0 && pair[0] < 1e6 * most)
             .map(|pair| pair.map(|value| self.at(value)))
             .collect();
-        let (x, y) = (self.values("The law's quantile", least, most), self.values("Measured quantile", least, most));
+        let (x, y) =
+            (self.values("The distribution's quantile", least, most), self.values("Measured quantile", least, most));
         let series = vec![
             unnamed(Style::Line, MEASURED, &inside),
             unnamed(Style::Line, Accuracy::Exact, &x.ends.map(|end| [end; 2])),
@@ -162,7 +163,7 @@ impl Canvas<'_> {
             knots.windows(2).map(|pair| [pair[0].midpoint(pair[1]), rate(tail, pair)]).collect()
         });
         let least = series[0].points.iter().map(|point| point.y.value).fold(f64::INFINITY, f64::min);
-        let unit = Unit::parse(&format!("/{}", self.units[1].symbol)).unwrap_or_else(|_| Unit::none());
+        let unit = Unit::of(&format!("/{}", self.units[1].symbol));
         let y = axis(
             "Rate of ending",
             unit,
@@ -203,8 +204,10 @@ impl Canvas<'_> {
             ),
             None if own.batch_means.is_empty() => return None,
             None => {
-                let (label, means) =
-                    (if are_gaps { "Mean gap" } else { "Mean" }, own.batch_means.iter().map(|&mean| self.at(mean)));
+                let (label, means) = (
+                    if are_gaps { "Mean inter-arrival time" } else { "Mean" },
+                    own.batch_means.iter().map(|&mean| self.at(mean)),
+                );
                 (
                     "Through the file",
                     axis("Rows", percent(), [0.0, 1.0]),

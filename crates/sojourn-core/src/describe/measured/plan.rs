@@ -24,19 +24,19 @@ enum Form {
 const HEADINGS: [(&str, &str, Form); 17] = [
     ("start", "From", Form::Plain),
     ("calls", "Calls", Form::Plain),
-    ("handling", "Handling (s)", Form::Plain),
+    ("handling", "AHT (s)", Form::Plain),
     ("agents", "Agents", Form::Plain),
     ("rostered", "Rostered", Form::Plain),
-    ("service_level", "In time", Form::Share),
+    ("service_level", "Service level", Form::Share),
     ("mean_wait", "Mean wait", Form::Time),
-    ("p_abandon", "Hang up", Form::Share),
-    ("occupancy", "Busy", Form::Share),
-    ("carried_service_level", "In time, carried", Form::Share),
+    ("p_abandon", "Abandon", Form::Share),
+    ("occupancy", "Occupancy", Form::Share),
+    ("carried_service_level", "With carry-over", Form::Share),
     ("carried_half_width", "±", Form::Share),
     ("misses", "", Form::Mark("misses")),
     ("staff", "Actual staff", Form::Plain),
-    ("staff_service_level", "In time", Form::Share),
-    ("staff_carried_service_level", "In time, carried", Form::Share),
+    ("staff_service_level", "Service level", Form::Share),
+    ("staff_carried_service_level", "With carry-over", Form::Share),
     ("staff_carried_half_width", "±", Form::Share),
     ("overloaded", "", Form::Mark("overloaded")),
 ];
@@ -69,7 +69,7 @@ pub(super) fn in_words(plan: &Plan, report: &Value, is_drawn: bool) -> Value {
     let carried = if report["method"]["carried"].is_null() {
         String::new()
     } else {
-        format!(" “Carried” takes the queue over from one to the next{rough}.")
+        format!(" “Carry-over” takes the queue over from one to the next{rough}.")
     };
     let part = if listed.len() < records.len() { format!(" These are the first {LISTED}.") } else { String::new() };
     let model = if plan.terms.patience.is_some() { "A" } else { "C" };
@@ -82,11 +82,11 @@ pub(super) fn in_words(plan: &Plan, report: &Value, is_drawn: bool) -> Value {
         ("Calls", count("calls")),
         ("Agent hours", count("agent_hours")),
         ("Rostered hours", count("rostered_hours").filter(|_| has_shrinkage)),
-        ("In time", level("service_level")),
-        ("In time, carried", level("carried_service_level")),
+        ("Service level", level("service_level")),
+        ("With carry-over", level("carried_service_level")),
         ("Actual hours", count("staff_hours")),
-        ("Actual staff: in time", level("staff_service_level")),
-        ("Actual staff: carried", level("staff_carried_service_level")),
+        ("Actual staff: service level", level("staff_service_level")),
+        ("Actual staff: with carry-over", level("staff_carried_service_level")),
     ];
     let figures = figures.into_iter().filter_map(|(label, text)| Some(vec![label.to_owned(), text?])).collect();
     let rostered = if has_shrinkage { format!(", or *{}* rostered", summary["peak_rostered"]) } else { String::new() };
@@ -132,7 +132,7 @@ fn charts(plan: &Plan) -> [Chart; 2] {
                  is_marked: &dyn Fn(&Interval) -> bool,
                  mark| {
         let series: Vec<Series> = all.into_iter().flatten().collect();
-        let parsed = |unit| Unit::parse(unit).unwrap_or_else(|_| Unit::none());
+        let parsed = Unit::of;
         let x = Axis { label: "Time".into(), unit: parsed("h"), ends: [0.0, end], is_whole: false };
         let y = Axis {
             label: label.into(),

@@ -49,7 +49,7 @@ pub(super) async fn compared(sample: &Sample, options: &Value, meter: &Meter) ->
         );
         traced.units.brief(measure, size)
     });
-    let story = text(&written["description"]).replace(" The pin has fitted laws at the same load.", "");
+    let story = text(&written["description"]).replace(" The pin has fitted distributions at the same load.", "");
     let heading = format!("{story}\nArrival rate {rate}, mean service {mean}, servers {}", written["model"]["servers"]);
     let noted = |sheet: &Sheet, whose: &str| {
         Vec::from_iter(sheet.warnings.iter().map(|warning| format!("{whose}: {}", warning.1)))

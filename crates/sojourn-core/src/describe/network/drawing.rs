@@ -152,7 +152,7 @@ fn refitted(network: &Network, scenario: &Scenario, flow: usize, names: &[String
     let works = value_at(&scenario.source, &path("service")).and_then(Value::as_object);
     let work = |&station: &usize| Some((names[station].as_str(), works?.get(&network.stations[station].name)?.clone()));
     let mut changes = Puts::from_iter(works.map(|_| (path("service"), kept.iter().filter_map(work).collect())));
-    let stranded = || refusal("A flow would have no station left. Give it another route first.");
+    let stranded = || refusal("A class would have no station left. Give it another route first.");
     let Some(mut shares) = Shares::of(network, scenario, flow).filter(|_| scenario.gives(&path("routing"))) else {
         let route = network.flows[flow].way.as_route().into_iter().flatten().filter(|station| kept.contains(station));
         let route: Vec<&str> = route.map(|station| names[station].as_str()).collect();

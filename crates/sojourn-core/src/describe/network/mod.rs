@@ -197,7 +197,7 @@ impl Presenter for Network {
     }
 
     fn terms(&self) -> Terms {
-        let key = "At a station, $λ$ is the rate of arrival, $V$ the visits for one entry, $S$ the mean work, $D = VS$, and $c$ the number of servers. $L$ is a mean number present, and $X$ a throughput.";
+        let key = "At a station, $λ$ is the rate of arrival, $V$ the visits for one entry, $S$ the mean service time, $D = VS$, and $c$ the number of servers. $L$ is a mean number present, and $X$ a throughput.";
         Terms { present: "{customers}", counted: "{customers}", steps: None, watch: Watch::Network, key }
     }
 }

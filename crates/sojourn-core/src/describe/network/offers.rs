@@ -66,7 +66,7 @@ fn another_flow(network: &Network, scenario: &Scenario) -> Option<Addition> {
     flow.as_object_mut()?.retain(|field, _| field != "population");
     let rate = (0.1 * network.limits(count - 1)[1]).min(Network::pace(network));
     flow["name"] = (count + 1..)
-        .map(|number| format!("flow {number}"))
+        .map(|number| scenario.words().fill(&format!("{{class}} {number}")))
         .find(|name| network.flows.iter().all(|flow| flow.name != *name))?
         .into();
     flow["arrivals"] = exponential("rate", round(scenario, Measure::Rate, rate));
@@ -77,8 +77,8 @@ fn another_flow(network: &Network, scenario: &Scenario) -> Option<Addition> {
     }
     changes.push((format!("model.classes.{count}"), flow));
     (count < MOST_FLOWS).then_some(Addition {
-        label: "Another flow",
-        help: "One more flow, with a route of its own.",
+        label: "Another {class}",
+        help: "One more {class}, with a route of its own.",
         puts: changes,
     })
 }
@@ -92,7 +92,7 @@ pub(super) fn opened_or_closed(network: &Network, scenario: &Scenario, index: us
         let rate = (flow.population / (work + flow.think_time())).min(0.8 * most);
         let puts = changes(Value::Null, exponential("rate", rate_of(scenario, rate, 2)));
         return Addition {
-            label: "Open flow",
+            label: "Open {class}",
             help: "{Customers} come at their own pace, however long the queues.",
             puts,
         };
@@ -103,7 +103,7 @@ pub(super) fn opened_or_closed(network: &Network, scenario: &Scenario, index: us
         exponential("mean", round(scenario, Measure::Time, population / flow.rate())),
     );
     Addition {
-        label: "Closed flow",
+        label: "Closed {class}",
         help: "A fixed number of members, each of whom thinks and then enters again.",
         puts,
     }
@@ -135,7 +135,7 @@ pub(super) fn for_station(network: &Network, scenario: &Scenario, index: usize) 
             !queue.discipline.starts_at_once(),
             "patience",
             time(5.0),
-            "{Customers} {abandon}",
+            "{Abandonment}",
             "Those who wait too long here are lost.",
         ),
         (

@@ -27,7 +27,7 @@ pub(super) fn groups(network: &Network, scenario: &Scenario) -> Vec<Group> {
     };
     let has_load = network.is_classed && network.flows.len() > 1 && (0..network.flows.len()).all(is_free);
     let load = control(LOAD, "Load ρ of the busiest", "load").filter(|_| has_load).map(|load| load.demand(true));
-    let mut groups = vec![Group::new("All flows", [load])];
+    let mut groups = vec![Group::new("All {classes}", [load])];
     groups.extend(
         Group::new("Budget", [control("model.budget", "Service rate in all", "budget")])
             .if_given(scenario, "model.budget"),
@@ -82,15 +82,15 @@ fn of_flow(network: &Network, scenario: &Scenario, index: usize, name: Option<&S
         },
         false => Naming {
             title: "{Customers} {arrive}",
-            noun: "gaps",
-            sizes: [("Rate λ", "arrival rate"), ("Mean gap 1/λ", "mean gap")],
+            noun: "arrivals",
+            sizes: [("Rate λ", "arrival rate"), ("Mean interval 1/λ", "mean inter-arrival time")],
         },
     };
     let law =
         flow.arrivals.as_ref().map(|law| laws::of_time(scenario, &path("arrivals"), law, &naming, !flow.is_closed()));
-    let mut group = law.unwrap_or(Group::new("Closed flow", []));
+    let mut group = law.unwrap_or(Group::new("Closed class", []));
     if flow.is_closed() {
-        group.menu.iter_mut().for_each(|menu| menu.label = "Law of thinking".into());
+        group.menu.iter_mut().for_each(|menu| menu.label = "Distribution of thinking".into());
         group.controls.splice(
             0..0,
             Control::new(scenario, &path("population"), "Population N", "population").map(|count| count.demand(true)),
@@ -101,7 +101,7 @@ fn of_flow(network: &Network, scenario: &Scenario, index: usize, name: Option<&S
     for station in 0..network.stations.len().min(MOST_STATIONS) {
         let (own, at) =
             (path(&format!("service.{}.mean", network.stations[station].name)), station_name(scenario, station));
-        let control = Control::new(scenario, &own, &format!("Work at {at}"), &format!("work at {at}"));
+        let control = Control::new(scenario, &own, &format!("Service at {at}"), &format!("service time at {at}"));
         group.controls.extend(
             control
                 .filter(|control| network.is_classed && control.variable.value.is_some() && control.can_slide(scenario))
@@ -129,9 +129,9 @@ pub(super) fn of_station(network: &Network, scenario: &Scenario, index: usize, i
     let mut first = Group { title: name.clone(), ..work.unwrap_or(Group::new("", [])) };
     let has_formula = scenario.root().find(&path("capacity")).is_ok_and(|place| place.formula().is_some());
     let room = if has_formula {
-        control("capacity", "Places in all", "places")
+        control("capacity", "Capacity", "places")
     } else {
-        control("waiting_room", "Waiting places", "waiting places")
+        control("waiting_room", "{Room}", "waiting places")
     };
     first.controls.extend(control("servers", "Servers c", "servers").filter(|_| {
         (is_chosen || queue.servers > 1.0) && !scenario.gives(&format!("model.schedule.servers.{}", station.name))
@@ -146,7 +146,7 @@ pub(super) fn of_station(network: &Network, scenario: &Scenario, index: usize, i
     let choice = |(value, label)| Choice::putting(value, label, &puts([(&path("discipline"), Value::from(value))]));
     let by_class = disciplines::BY_CLASS.iter().filter(|known| network.is_classed && known.0 != "polling");
     let choices = POOLED.into_iter().chain(by_class.map(|known| (known.0, known.1)));
-    let order = Menu::at(scenario, path("discipline"), "Order of service".into(), choices.map(choice).collect());
+    let order = Menu::at(scenario, path("discipline"), "Discipline".into(), choices.map(choice).collect());
     let mut shares = Vec::new();
     for flow in 0..network.flows.len().min(3) {
         for to in 0..network.stations.len().min(40) {
@@ -196,7 +196,7 @@ pub(super) fn of_station(network: &Network, scenario: &Scenario, index: usize, i
             )),
         ),
     ];
-    let mut groups = vec![first, Group { menu: Some(order), ..Group::new("Order", shares) }];
+    let mut groups = vec![first, Group { menu: Some(order), ..Group::new("Discipline", shares) }];
     groups.extend(optional.into_iter().filter_map(|(field, group)| group?.if_given(scenario, &path(field))));
     groups.last_mut().into_iter().for_each(|last| last.more.extend(offers::for_station(network, scenario, index)));
     groups.iter_mut().for_each(|group| group.is_chosen = true);

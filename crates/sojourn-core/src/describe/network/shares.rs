@@ -15,7 +15,7 @@ use crate::kinds::network::routes::ROUNDING;
 use crate::kinds::network::{Network, entry_id};
 use crate::scenario::Scenario;
 
-const REPEATS: &str = "This flow's route visits a station twice, which arrows cannot tell. Type its route instead.";
+const REPEATS: &str = "This class's route visits a station twice, which arrows cannot tell. Type its route instead.";
 const MOST_KEPT: usize = 20;
 
 /// A share that is typed without a station to go `to` is the one that leaves.
@@ -25,7 +25,7 @@ pub(super) fn edit(network: &Network, scenario: &Scenario, flow: usize, edit: &V
     let known = edit["arrow"].as_u64().and_then(|arrow| arrows(&shares).get(arrow as usize).copied());
     let is_entry = text("from") == entry_id(network, flow);
     let from = known.map(|arrow| arrow[0]).or(network.station_named(text("from"))).or(is_entry.then_some(entry));
-    let from = from.ok_or_else(|| refusal("A route begins at a station, or where the flow enters."))?;
+    let from = from.ok_or_else(|| refusal("A route begins at a station, or where the class enters."))?;
     let written = |shares: Shares| shares.written(&names(network), &|field| network.flow_path(flow, field));
     let typed = || rates::read(text("text"), &Unit::none(), scenario).map_err(refusal);
     let mut change = Change::default();
@@ -47,7 +47,7 @@ pub(super) fn edit(network: &Network, scenario: &Scenario, flow: usize, edit: &V
     shares.rows[from][to] = json!(0);
     let (others, rest) = (shares.rows[from].clone(), shares.rest(from));
     if from == entry && rest == 1.0 {
-        return Err(refusal("A flow must enter somewhere. Draw another way in first."));
+        return Err(refusal("A class must enter somewhere. Draw another way in first."));
     }
     let share = match (text("action"), text("text").trim()) {
         ("unlink", _) => json!(0),

@@ -143,6 +143,7 @@ pub(in crate::describe) fn editable(operations: &Operations, scenario: &Scenario
     };
     json!({
         "x": timeline::time_axis(schedule, scenario).on_clock(schedule.step, &timeline::starts(schedule)),
+        "start": (scenario.reader.has_units() && !written["start"].is_object()).then(|| written["start"].as_str().unwrap_or_default()),
         "days": days(schedule),
         "rostered": rostered(schedule, scenario),
         "step": schedule.step,

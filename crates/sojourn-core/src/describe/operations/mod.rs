@@ -212,7 +212,7 @@ impl Presenter for Operations {
     }
 
     fn terms(&self) -> Terms {
-        let key = "$λ$ is the rate of arrival, $μ$ that of one {server}, $ν$ that of ending a pause, $c$ the number of {servers}, $r$ the chance of a repeat, and $π$ or $p$ a chance of so many present.";
+        let key = "$λ$ is the rate of arrival, $μ$ that of one {server}, $ν$ that of ending a pause, $c$ the number of {servers}, $r$ the probability of a repeat, and $π$ or $p$ a probability of so many present.";
         Terms { watch: Watch::Path, key, ..self.inner().terms() }
     }
 }

@@ -72,7 +72,7 @@ fn schedule(operations: &Operations, scenario: &Scenario) -> Option<Group> {
             scenario,
             "model.schedule.repeat",
             "How the schedule runs",
-            ["once, from empty", "over and over"],
+            ["once, from empty", "repeating"],
         )),
         removal: Some(removing(&["schedule"]).into_iter().chain(kept).collect()),
         ..Group::new(
@@ -104,7 +104,7 @@ fn retries(operations: &Operations, scenario: &Scenario) -> Vec<Group> {
         .filter(|_| retry.delay.is_some()),
     ];
     let controls = [
-        control("retry", "Chance r", "chance of a retry").map(|chance| chance.demand(true)),
+        control("retry", "Probability r", "probability of a retry").map(|chance| chance.demand(true)),
         control("max_attempts", "Attempts at most", "attempts").map(|most| most.demand(true)),
     ];
     let first = Group {

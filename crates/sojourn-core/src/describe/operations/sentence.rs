@@ -1,7 +1,7 @@
 //! The answer in one plain sentence.
 
 use super::timeline::by_interval;
-use crate::describe::captions::{caption, in_sentence, stressed};
+use crate::describe::captions::{caption, in_sentence, in_time, stressed};
 use crate::kinds::operations::{Base, Fate, Operations};
 use crate::report::text::significant;
 use crate::report::{Concern, Measure, Sheet, capitalized};
@@ -30,7 +30,7 @@ pub(super) fn sentence(operations: &Operations, scenario: &Scenario, sheet: &She
         names.map(|name| (name, figure(&format!("metrics.{name}")))).find_map(|(name, value)| Some((name, value?)))?;
     let first = match name {
         "service_level" => {
-            format!("{value} of {{customers}} are {}", in_sentence(&caption(scenario, "metrics.service_level")))
+            format!("{value} of {{customers}} are {}", in_time(scenario))
         }
         "p_success" => format!("{value} of {{customers}} succeed"),
         "p_loss" => format!("{value} of {{customers}} are {}", if is_queue { "{refused}" } else { "lost" }),
@@ -54,7 +54,7 @@ pub(super) fn sentence(operations: &Operations, scenario: &Scenario, sheet: &She
             format!(". Goodput is {} of a throughput of {}", figure("metrics.goodput")?, figure("metrics.throughput")?)
         }
         None => match figure("sojourn.quantiles.0") {
-            Some(time) => format!(", and {} {time}", caption(scenario, "sojourn.quantiles.0")),
+            Some(time) => format!(", and the {} is {time}", in_sentence(&caption(scenario, "sojourn.quantiles.0"))),
             None => figure("metrics.utilization")
                 .map_or(String::new(), |busy| format!(", and {{servers}} are busy {busy} of the time")),
         },
@@ -67,7 +67,7 @@ fn trouble(operations: &Operations, scenario: &Scenario, sheet: &Sheet) -> Strin
     match (operations.fate(), stop) {
         (Fate::Storm, _) => {
             let attempts = Some(operations.attempts_in_vain()).filter(|attempts| attempts.is_finite());
-            let attempts = attempts.map_or("endless".into(), |attempts| significant(attempts, 3));
+            let attempts = attempts.map_or("unlimited".into(), |attempts| significant(attempts, 3));
             format!(
                 "One long queue starts a *retry storm that never ends*: each {{customer}} then makes {attempts} attempts, and none succeeds."
             )

@@ -134,8 +134,8 @@ pub(super) async fn timeline(
     }
     (chart.step, chart.starts) = (schedule.step, starts(schedule));
     chart.note = is_empty.then(|| match best.stable {
-        false => "The system never settles into a cycle, so its intervals have no such figures.".into(),
-        true => "No interval has this figure.".into(),
+        false => "The system never settles into a cycle, so its intervals have no such metrics.".into(),
+        true => "No interval has this metric.".into(),
     });
     Ok(chart)
 }

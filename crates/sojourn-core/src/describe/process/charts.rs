@@ -49,7 +49,7 @@ impl Study<'_> {
         } else if flow.law().is_some() {
             "Time"
         } else {
-            "Gap"
+            "Inter-arrival time"
         };
         Ok(Axis { is_whole: flow.count.is_some(), ..Axis::of_measure(self.scenario, label.into(), Measure::Time, end) })
     }
@@ -69,8 +69,8 @@ impl Study<'_> {
                 Style::Stems,
                 1 + values.len() / 30,
             );
-            let y = Axis::of_measure(self.scenario, "Chance".into(), Measure::Share, top(&series));
-            return Ok(Chart::new("The chance of each value".into(), x, y, series));
+            let y = Axis::of_measure(self.scenario, "Probability".into(), Measure::Share, top(&series));
+            return Ok(Chart::new("The probability of each value".into(), x, y, series));
         }
         // Bars of counts must each hold as many whole numbers.
         let width = if flow.count.is_some() { (x.ends[1] / STEPS as f64).ceil() } else { x.ends[1] / STEPS as f64 };
@@ -139,7 +139,7 @@ impl Study<'_> {
         let sheets = self.both(Questions { windows: windows.clone(), ..Questions::default() }).await?;
         let mut series = self.series(&sheets, "stream.idc", &windows, Style::Line, 6);
         if !flow.law().is_some_and(|law| law.is_exponential()) {
-            series[0].name = Some("this stream".into());
+            series[0].name = Some("this arrival process".into());
             let level = ends.map(|end| Point::new(end, Estimate::certain(1.0)));
             series.push(Series { name: Some("Poisson".into()), ..Series::new(Style::Line, Accuracy::Exact, level) });
         }
@@ -161,8 +161,8 @@ impl Study<'_> {
         let lags: Vec<f64> = (1..=30).map(f64::from).collect();
         let sheets = self.both(Questions { lags: lags.clone(), ..Questions::default() }).await?;
         let series = self.series(&sheets, "stream.autocorrelation", &lags, Style::Stems, 3);
-        let x = Axis { is_whole: true, ..Axis::of_measure(self.scenario, "Gaps apart".into(), Measure::Plain, 30.0) };
+        let x = Axis { is_whole: true, ..Axis::of_measure(self.scenario, "Lag".into(), Measure::Plain, 30.0) };
         let y = Axis::of_measure(self.scenario, "Correlation".into(), Measure::Plain, top(&series).max(0.1));
-        Ok(Chart::new("Autocorrelation of the gaps".into(), x, y, series).reaching_below_zero())
+        Ok(Chart::new("Autocorrelation of the inter-arrival times".into(), x, y, series).reaching_below_zero())
     }
 }

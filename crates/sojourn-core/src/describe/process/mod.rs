@@ -16,7 +16,7 @@ use crate::scenario::Scenario;
 use crate::scenario::edit::written;
 
 /// Further streams of a merge are edited as JSON.
-const TITLES: [&str; 4] = ["First stream", "Second stream", "Third stream", "Fourth stream"];
+const TITLES: [&str; 4] = ["First process", "Second process", "Third process", "Fourth process"];
 
 pub(super) fn usual_model() -> Value {
     json!({ "kind": "process", "law": { "dist": "exponential", "mean": 1 } })
@@ -54,15 +54,15 @@ impl Presenter for Flow {
         };
         let mut groups = Vec::new();
         if self.count.is_some() {
-            groups.push(laws::of_count(scenario, "model.law", "Law", ["the count", "count"], true));
+            groups.push(laws::of_count(scenario, "model.law", "Distribution", ["the count", "count"], true));
         } else if scenario.gives("model.law") {
-            groups.push(of_time("model.law", &self.parts[0], "Law", "the gaps"));
+            groups.push(of_time("model.law", &self.parts[0], "Distribution", "the inter-arrival times"));
         }
         for (index, (part, title)) in
             self.parts.iter().zip(TITLES).enumerate().filter(|_| scenario.gives("model.merge"))
         {
             let path = format!("model.merge.{index}");
-            let mut group = of_time(&path, part, title, "the gaps");
+            let mut group = of_time(&path, part, title, "the inter-arrival times");
             group.controls.iter_mut().for_each(|control| control.name += &format!(" of the {}", title.to_lowercase()));
             group.removal = match &scenario.source["model"]["merge"] {
                 merge if self.parts.len() == 2 => {
@@ -73,8 +73,8 @@ impl Presenter for Flow {
             groups.push(group);
         }
         let optional = [
-            ("model.keep", Group::new("Split by chance", [control("model.keep", "Share kept", "share kept")])),
-            ("model.every", Group::new("Split by turns", [control("model.every", "One kept in", "turns")])),
+            ("model.keep", Group::new("Random split", [control("model.keep", "Share kept", "share kept")])),
+            ("model.every", Group::new("Round-robin split", [control("model.every", "One kept in", "turns")])),
             ("ask.times", Group::new("Tail", [control("ask.times.0", "Over", "threshold")])),
             ("ask.quantiles", Group::new("Percentile", [control("ask.quantiles.0", "Share", "percentile")])),
             ("ask.holding", Group::new("Peakedness", [control("ask.holding", "Mean holding time", "holding time")])),
@@ -89,22 +89,22 @@ impl Presenter for Flow {
         let is_stream = self.count.is_none() && self.rate() > 0.0;
         let can_split = is_stream && !scenario.gives("model.keep") && !scenario.gives("model.every");
         let offers = [
-            ("model.keep", can_split, "50%".into(), "Split by chance", "Keep each {customer} with some chance."),
+            ("model.keep", can_split, "50%".into(), "Random split", "Keep each {customer} with some probability."),
             (
                 "model.every",
                 can_split,
                 2.into(),
-                "Split by turns",
+                "Round-robin split",
                 "Keep one in so many {customers}, as round robin does.",
             ),
-            ("ask.times", true, json!([gaps(2.0)]), "Tail", "The chance of passing a given value."),
+            ("ask.times", true, json!([gaps(2.0)]), "Tail", "The probability of passing a given value."),
             ("ask.quantiles", true, json!(["95%"]), "Percentile", "The value that a given share do not exceed."),
             (
                 "ask.holding",
                 is_stream,
                 gaps(10.0),
                 "Peakedness",
-                "How uneven the stream keeps an endless group of servers.",
+                "How uneven the arrival process keeps an infinite group of servers.",
             ),
         ];
         let offers = offers.into_iter().filter(|offer| offer.1);
@@ -114,7 +114,8 @@ impl Presenter for Flow {
         let mut parts = model["merge"].as_array().cloned().unwrap_or_else(|| vec![model["law"].clone()]);
         parts.push(json!({ "dist": "exponential", "mean": gaps(1.0) }));
         let merging = puts([("model.law", Value::Null), ("model.merge", parts.into())]);
-        let another = Addition { label: "Another stream", help: "Merge one more stream with this one.", puts: merging };
+        let another =
+            Addition { label: "Another process", help: "Merge one more arrival process with this one.", puts: merging };
         (is_stream && self.parts.len() < TITLES.len()).then_some(another).into_iter().chain(offers).collect()
     }
 
@@ -159,8 +160,8 @@ impl Presenter for Flow {
             return Some(format!("The mean is {}{spread}.", figure("metrics.mean")?));
         }
         let pattern = match figure("stream.dispersion") {
-            Some(dispersion) => format!("their counts vary {dispersion} times as much as those of a Poisson stream"),
-            None => format!("the gaps between them have a cv of {}", figure("metrics.cv")?),
+            Some(dispersion) => format!("their counts vary {dispersion} times as much as those of a Poisson process"),
+            None => format!("their inter-arrival times have a cv of {}", figure("metrics.cv")?),
         };
         Some(format!("{{Customers}} come at a rate of {}, and {pattern}.", figure("metrics.rate")?))
     }
@@ -178,7 +179,7 @@ impl Presenter for Flow {
     }
 
     fn terms(&self) -> Terms {
-        let key = "$X$ is a draw of the law or a gap of the stream, and $λ$ is the rate of customers.";
+        let key = "$X$ is a draw from the distribution or an inter-arrival time, and $λ$ is the rate of customers.";
         let watch = if self.count.is_some() { Watch::Nothing } else { Watch::Strip };
         Terms { present: "", counted: "draws", steps: None, watch, key }
     }

@@ -132,7 +132,7 @@ fn law(scenario: &Scenario, path: &str, present: &str, letter: &str) -> Result<P
         None => Err(Error::invalid(
             "",
             format!(
-                "{} is no law here. Use M, D, G, LN, U, H2, PH, E with its phases as in E2, or for arrivals IPP, MMPP, MAP or BMAP.",
+                "{} is not a distribution here. Use M, D, G, LN, U, H2, PH, E with its phases as in E2, or for arrivals IPP, MMPP, MAP or BMAP.",
                 quoted(letter)
             ),
         )),

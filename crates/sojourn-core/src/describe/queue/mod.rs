@@ -67,16 +67,19 @@ impl Presenter for Queue {
 
     fn headline(&self, scenario: &Scenario) -> Vec<String> {
         let (questions, waits) = (&scenario.questions, self.can_wait());
+        // An SLO is about the whole response time.
+        let is_by_wait = waits && scenario.words().id != "requests";
         let candidates = [
             ("metrics.service_level", questions.within.is_some()),
             ("metrics.p_loss", self.can_refuse()),
             ("metrics.p_abandon", self.patience.is_some() && waits),
-            ("metrics.mean_wait", waits),
-            ("wait.quantiles.0", waits && !questions.quantiles.is_empty()),
+            ("metrics.mean_wait", is_by_wait),
+            ("wait.quantiles.0", is_by_wait && !questions.quantiles.is_empty()),
             ("metrics.mean_batch_sojourn", self.has_batches()),
-            ("metrics.p_wait", waits && self.servers > 1.0),
+            ("metrics.p_wait", is_by_wait && self.servers > 1.0),
             ("metrics.mean_sojourn", self.can_queue()),
-            ("sojourn.quantiles.0", !waits && !questions.quantiles.is_empty()),
+            ("sojourn.quantiles.0", !is_by_wait && !questions.quantiles.is_empty()),
+            ("metrics.mean_wait", waits && !is_by_wait),
             ("metrics.mean_in_system", true),
             ("metrics.offered_load", !self.can_queue()),
             ("metrics.throughput", true),
@@ -149,7 +152,7 @@ impl Presenter for Queue {
     }
 
     fn terms(&self) -> Terms {
-        let key = "$λ$ is the rate of arrival, $μ$ that of one {server}, $c$ the number of {servers}, $K$ the room for all, and $πₙ$ the share of time with $n$ present.";
+        let key = "$λ$ is the rate of arrival, $μ$ that of one {server}, $c$ the number of {servers}, $K$ the capacity, and $πₙ$ the share of time with $n$ present.";
         Terms { present: "{customers}", counted: "{customers}", steps: None, watch: Watch::Path, key }
     }
 }

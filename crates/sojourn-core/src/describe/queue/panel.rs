@@ -21,7 +21,7 @@ const OPTIONAL_LAWS: [(&str, Naming); 3] = [
     (
         "first_service",
         Naming {
-            title: "The first takes",
+            title: "Setup",
             noun: "the first service",
             sizes: [("Rate", "rate of the first service"), ("Mean", "mean first service")],
         },
@@ -29,7 +29,7 @@ const OPTIONAL_LAWS: [(&str, Naming); 3] = [
     (
         "vacation",
         Naming {
-            title: "A vacation takes",
+            title: "Vacations",
             noun: "vacations",
             sizes: [("Rate", "rate of return"), ("Mean", "mean vacation")],
         },
@@ -37,15 +37,15 @@ const OPTIONAL_LAWS: [(&str, Naming); 3] = [
 ];
 
 pub(in crate::describe) const PATIENCE: Naming = Naming {
-    title: "{Customers} {abandon}",
+    title: "{Abandonment}",
     noun: "patience",
-    sizes: [("Rate θ", "rate of giving up"), ("Mean patience 1/θ", "mean patience")],
+    sizes: [("Rate θ", "abandonment rate"), ("Mean patience 1/θ", "mean patience")],
 };
 
 pub(in crate::describe) const SERVICE: Naming = Naming {
-    title: "{Service} takes",
+    title: "{Service_time}",
     noun: "service",
-    sizes: [("Rate μ", "service rate"), ("Mean 1/μ", "mean service time")],
+    sizes: [("Rate μ", "service rate"), ("{Mean_service} 1/μ", "mean {service_time}")],
 };
 
 /// A queue's own groups, with those of its `gates` after the servers. Laws that the scenario lacks have none.
@@ -56,11 +56,11 @@ pub(in crate::describe) fn groups(queue: &Queue, scenario: &Scenario, order: Men
     };
     let sizes = match queue.population.is_finite() {
         true => [("Rate λ, per source", "rate per source"), ("Mean idle time 1/λ", "mean idle time")],
-        false => [("Rate λ", "arrival rate"), ("Mean gap 1/λ", "mean gap")],
+        false => [("Rate λ", "arrival rate"), ("Mean interval 1/λ", "mean inter-arrival time")],
     };
     let naming = Naming {
         title: if queue.batch.is_some() { "Batches {arrive}" } else { "{Customers} {arrive}" },
-        noun: "gaps",
+        noun: "arrivals",
         sizes,
     };
     let arrivals = scenario
@@ -68,8 +68,8 @@ pub(in crate::describe) fn groups(queue: &Queue, scenario: &Scenario, order: Men
         .then(|| laws::of_time(scenario, "model.arrivals", &queue.arrivals, &naming, queue.population.is_infinite()));
     let service = scenario.gives("model.service").then(|| law("service", &queue.service, &SERVICE));
     let room = match scenario.root().find("model.capacity").is_ok_and(|place| place.formula().is_some()) {
-        true => control("model.capacity", "Places in all", "places"),
-        false => control("model.waiting_room", "Waiting places", "waiting places"),
+        true => control("model.capacity", "Capacity", "places"),
+        false => control("model.waiting_room", "{Room}", "waiting places"),
     };
     let servers = Group {
         menu: Some(order),
@@ -78,7 +78,7 @@ pub(in crate::describe) fn groups(queue: &Queue, scenario: &Scenario, order: Men
     let sources = queue.population.is_finite().then(|| Group {
         removal: Some(with_population(queue, scenario, f64::INFINITY)),
         ..Group::new(
-            "Few sources",
+            "Finite population",
             [control("model.population", "Number N", "sources").map(|control| control.demand(true))],
         )
     });
@@ -148,20 +148,20 @@ pub(in crate::describe) fn scaling_arrivals(scenario: &Scenario, factor: f64, mu
 }
 
 pub(in crate::describe) const POOLED: [(&str, &str); 7] = [
-    ("fifo", "first come, first served"),
-    ("lifo", "last come, first served"),
-    ("random", "in random order"),
-    ("ps", "shared among all"),
-    ("lifo-preemptive", "last come, at once"),
-    ("sjf", "shortest job first"),
-    ("srpt", "shortest remainder first"),
+    ("fifo", "FCFS (first come)"),
+    ("lifo", "LCFS (last come)"),
+    ("random", "random order (SIRO)"),
+    ("ps", "processor sharing (PS)"),
+    ("lifo-preemptive", "preemptive LCFS"),
+    ("sjf", "shortest job first (SJF)"),
+    ("srpt", "shortest remaining (SRPT)"),
 ];
 
 pub(in crate::describe) fn discipline(scenario: &Scenario) -> Menu {
     let options =
         POOLED.map(|(name, label)| Choice::putting(name, label, &puts([("model.discipline", name.into())]))).into();
     let chosen = scenario.root().find("model.discipline").map_or("", |place| place.text()).into();
-    Menu { path: "model.discipline".into(), label: "Order of service".into(), chosen, options, sketch: None }
+    Menu { path: "model.discipline".into(), label: "Discipline".into(), chosen, options, sketch: None }
 }
 
 /// The entries from `first` on.

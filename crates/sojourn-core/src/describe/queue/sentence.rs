@@ -1,6 +1,6 @@
 //! A queue's answer in one plain sentence.
 
-use crate::describe::captions::{caption, in_sentence, stressed};
+use crate::describe::captions::{in_time, stressed};
 use crate::kinds::queue::Queue;
 use crate::report::text::{numeral, significant};
 use crate::report::{Measure, Sheet};
@@ -23,16 +23,15 @@ pub(super) fn sentence(queue: &Queue, scenario: &Scenario, sheet: &Sheet) -> Opt
     };
     let stay = || Some(format!("the mean {{sojourn}} is {}", figure("mean_sojourn")?));
     let wait = || Some(format!("the mean wait is {}", figure("mean_wait")?));
-    let is_shared = queue.discipline.starts_at_once();
+    let is_by_sojourn = queue.discipline.starts_at_once() || scenario.words().id == "requests";
     let (first, second) = match () {
         _ if scenario.questions.within.is_some() => {
-            let in_time = in_sentence(&caption(scenario, "metrics.service_level"));
-            (format!("{} of {{customers}} are {in_time}", figure("service_level")?), busy()?)
+            (format!("{} of {{customers}} are {}", figure("service_level")?, in_time(scenario)), busy()?)
         }
         _ if queue.can_refuse() => {
             let second = if !queue.can_queue() {
                 busy()?
-            } else if is_shared {
+            } else if is_by_sojourn {
                 stay()?
             } else {
                 wait()?
@@ -53,7 +52,7 @@ pub(super) fn sentence(queue: &Queue, scenario: &Scenario, sheet: &Sheet) -> Opt
         _ if queue.servers.is_infinite() => {
             (format!("on average {} {{customers}} are present", figure("mean_in_system")?), busy()?)
         }
-        _ if is_shared => (stay()?, busy()?),
+        _ if is_by_sojourn => (stay()?, busy()?),
         _ => (wait()?, busy()?),
     };
     Some(format!("{}, and {second}.", crate::report::capitalized(&first)))

@@ -116,8 +116,8 @@ impl Study<'_> {
         let (scenario, names, words) = (self.scenario, names(self.scenario), self.scenario.words());
         let (target, is_wait) = (scenario.questions.within, !matches!(scenario.model.plain(), Model::Network(_)));
         let [delay, title, x_label, y_label] = match is_wait {
-            true => ["wait", "How long each flow waits", "Wait", "{Customers} waiting longer"],
-            false => ["sojourn", "How long each flow takes", "{Sojourn}", "{Customers} taking longer"],
+            true => ["wait", "How long each {class} waits", "Wait", "{Customers} waiting longer"],
+            false => ["sojourn", "How long each {class} takes", "{Sojourn}", "{Customers} taking longer"],
         };
         let end = match self.held {
             Some([_, end]) => end,
@@ -147,7 +147,7 @@ impl Study<'_> {
         }
         let x = Axis::of_measure(scenario, words.fill(x_label), Measure::Time, end);
         let y = Axis::of_measure(scenario, words.fill(y_label), Measure::Share, top(&series));
-        let mut chart = Chart::new(title.into(), x, y, series);
+        let mut chart = Chart::new(words.fill(title), x, y, series);
         chart
             .marks
             .extend(target.map(|target| (target, format!("target {}", scenario.units.brief(Measure::Time, target)))));

@@ -15,14 +15,14 @@ use crate::scenario::Scenario;
 /// The value, the label, and the name in a notation.
 pub(in crate::describe) const BY_CLASS: [(&str, &str, &str); 11] = [
     ("priority", "strict priority", "PRIORITY"),
-    ("priority-preemptive", "priority, at once", "PREEMPTIVE PRIORITY"),
+    ("priority-preemptive", "preemptive priority", "PREEMPTIVE PRIORITY"),
     ("wfq", "weighted fair (WFQ)", "WFQ"),
-    ("drr", "deficit round robin", "DRR"),
-    ("wrr", "weighted round robin", "WRR"),
-    ("wrq", "by lot (WRQ)", "WRQ"),
-    ("wrq-plus", "by lot and length (WRQ+)", "WRQ+"),
-    ("gps", "shared by flow (GPS)", "GPS"),
-    ("dps", "shared by weight (DPS)", "DPS"),
+    ("drr", "deficit round robin (DRR)", "DRR"),
+    ("wrr", "weighted round robin (WRR)", "WRR"),
+    ("wrq", "weighted random (WRQ)", "WRQ"),
+    ("wrq-plus", "weighted by length (WRQ+)", "WRQ+"),
+    ("gps", "generalized PS (GPS)", "GPS"),
+    ("dps", "discriminatory PS (DPS)", "DPS"),
     ("egalitarian", "egalitarian", "EGALITARIAN"),
     ("polling", "polling", "POLLING"),
 ];
@@ -88,7 +88,7 @@ pub(super) fn read_notation(traffic: &Traffic, scenario: &Scenario, text: &str) 
     if letters(plain) != letters(&traffic.notation().to_uppercase()) {
         return Err(Error::invalid(
             "",
-            "Each flow has its own laws. Change them beside its sliders, or start from an example with one flow.",
+            "Each class has its own distributions. Change them beside its sliders, or start from an example with one class.",
         ));
     }
     // The first flow on its own takes the notation, and the station's fields carry over.

@@ -28,7 +28,7 @@ fn listed(scenario: &Scenario) -> Vec<&str> {
 
 pub(in crate::describe) fn name(scenario: &Scenario, index: usize) -> Option<String> {
     let name = plain(listed(scenario).get(index)?);
-    Some(if name.is_empty() { format!("flow {}", index + 1) } else { name })
+    Some(if name.is_empty() { scenario.words().fill(&format!("{{class}} {}", index + 1)) } else { name })
 }
 
 pub(in crate::describe) fn names(scenario: &Scenario) -> Vec<String> {
@@ -59,7 +59,7 @@ pub(in crate::describe) fn flows(scenario: &Scenario) -> Value {
     json!({
         "rows": rows.map(|(index, (name, colour))| json!({ "name": name, "colour": colour, "scope": format!("classes.{index}.") })).collect::<Value>(),
         "columns": columns.collect::<Value>(),
-        "more": (count > MOST_FLOWS).then(|| format!("{} more flows are in the report.", count - MOST_FLOWS)),
+        "more": (count > MOST_FLOWS).then(|| format!("{} more classes are in the report.", count - MOST_FLOWS)),
         "rivals": if let Model::Traffic(traffic) = scenario.model.plain() { disciplines::rivals(traffic, scenario) } else { Value::Null },
     })
 }
@@ -67,7 +67,7 @@ pub(in crate::describe) fn flows(scenario: &Scenario) -> Value {
 pub(in crate::describe) fn edit_flow(scenario: &Scenario, edit: &Value) -> Result<Change> {
     let (count, index) = (listed(scenario).len(), edit["index"].as_u64().unwrap_or(0) as usize);
     if index >= count {
-        return Err(Error::invalid("", "There is no such flow."));
+        return Err(Error::invalid("", "There is no such class."));
     }
     let mut order: Vec<usize> = (0..count).collect();
     match edit["action"].as_str().unwrap_or_default() {
@@ -75,13 +75,13 @@ pub(in crate::describe) fn edit_flow(scenario: &Scenario, edit: &Value) -> Resul
             let wanted = edit["text"].as_str().unwrap_or_default().trim();
             let is_taken = (0..count).any(|other| other != index && name(scenario, other).as_deref() == Some(wanted));
             if is_taken {
-                return Err(Error::invalid("", "Another flow has this name."));
+                return Err(Error::invalid("", "Another class has this name."));
             }
             return Ok(renamed(scenario, index, wanted));
         }
         "raise" => order.swap(index.saturating_sub(1), index),
         "remove" if count > 1 => drop(order.remove(index)),
-        _ => return Err(Error::invalid("", "There must be one flow at least.")),
+        _ => return Err(Error::invalid("", "There must be one class at least.")),
     }
     Ok(rearranged(scenario, count, order))
 }

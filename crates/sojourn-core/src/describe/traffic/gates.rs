@@ -53,7 +53,7 @@ pub(super) fn groups(traffic: &Traffic, scenario: &Scenario) -> Vec<Group> {
         let controls = [
             control("model.red.min", "From an average of", "lower limit of RED"),
             control("model.red.max", "All from", "upper limit of RED"),
-            control("model.red.max_p", "Chance just below that", "greatest chance of RED"),
+            control("model.red.max_p", "Probability just below that", "greatest probability of RED"),
             control("model.red.weight", "Weight of the newest", "weight of RED's average"),
         ];
         let spread = |is_on: bool| puts([("model.red.spread", is_on.into())]);
@@ -70,7 +70,7 @@ fn of_polling(polling: &Polling, scenario: &Scenario) -> Vec<Group> {
     let limit = Control::new(scenario, "model.switchover.limit", "At most", "{customers} per visit");
     let visit = Group {
         menu: words(scenario, "model.switchover.policy", "What a visit serves", &choices),
-        note: scenario.gives("model.switchover.times").then(|| "Each flow's time to switch is edited as JSON.".into()),
+        note: scenario.gives("model.switchover.times").then(|| "Each class's time to switch is edited as JSON.".into()),
         ..Group::new("A visit serves", [limit.filter(|_| matches!(polling.visit, Visit::Limited(_)))])
     };
     let naming = ["Switching takes", "switching", "rate of switching", "mean switchover"];
@@ -142,7 +142,7 @@ fn of_tokens(tokens: &Tokens, work: f64, scenario: &Scenario) -> Vec<Group> {
     let refill = json!({ "depth": whole(), "refill": { "dist": "exponential", "rate": measured(Measure::Rate, rate) }, "mode": if tokens.is_policer { "policer" } else { "shaper" } });
     let more = Addition {
         label: "Whole tokens",
-        help: "Tokens come one by one, by a law of their own.",
+        help: "Tokens come one by one, by a distribution of their own.",
         puts: puts([("model.tokens", refill)]),
     };
     let bucket = Group {
@@ -157,7 +157,7 @@ fn of_tokens(tokens: &Tokens, work: f64, scenario: &Scenario) -> Vec<Group> {
             ("model.tokens.take", Value::Null),
             ("model.tokens.rate", measured(Measure::Rate, rate)),
         ]);
-        let naming = ["Tokens come", "token gaps", "token rate", "mean token gap"];
+        let naming = ["Tokens come", "times between tokens", "token rate", "mean time between tokens"];
         groups.push(Group { removal: Some(removal), ..law(scenario, "model.tokens.refill", refill, naming) });
     }
     groups

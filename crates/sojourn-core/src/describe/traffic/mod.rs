@@ -169,7 +169,7 @@ impl Presenter for Traffic {
     }
 
     fn terms(&self) -> Terms {
-        let key = "$λ$ is a rate of arrival, $b$ a mean work, $μ = 1/b$, $g$ a weight, $c$ the number of {servers}, and $πₙ$ the share of time with $n$ present.";
+        let key = "$λ$ is a rate of arrival, $b$ a mean service time, $μ = 1/b$, $g$ a weight, $c$ the number of {servers}, and $πₙ$ the share of time with $n$ present.";
         Terms { watch: Watch::Flows, key, ..self.station().terms() }
     }
 }

@@ -33,8 +33,8 @@ pub(in crate::describe) fn first_offers(queue: &Queue, scenario: &Scenario) -> V
     ]);
     changes.extend(is_plain.then(|| ("model.discipline".into(), "priority".into())));
     let second = queue.population.is_infinite().then_some(Addition {
-        label: "Second flow",
-        help: "Split the {customers} into flows with their own priority, weight and room.",
+        label: "Second {class}",
+        help: "Split the {customers} into {classes} with their own priority, weight and capacity.",
         puts: changes,
     });
     second
@@ -108,7 +108,9 @@ pub(super) fn additions(traffic: &Traffic, scenario: &Scenario) -> Vec<Addition>
 fn another_flow(traffic: &Traffic, scenario: &Scenario) -> Option<Addition> {
     let (count, model, names) = (traffic.classes.len(), &scenario.source["model"], names(scenario));
     let last = &traffic.classes[count - 1];
-    let name = (count + 1..).map(|number| format!("flow {number}")).find(|name| !names.contains(name))?;
+    let name = (count + 1..)
+        .map(|number| scenario.words().fill(&format!("{{class}} {number}")))
+        .find(|name| !names.contains(name))?;
     let work = if scenario.gives("model.service") { traffic.mean_work() } else { last.work().mean() };
     let mut flow = json!({ "name": name, "arrivals": { "dist": "exponential", "rate": round(scenario, Measure::Rate, 0.1 * traffic.sum(Class::erlangs) / work) } });
     if !scenario.gives("model.service") {
@@ -124,8 +126,8 @@ fn another_flow(traffic: &Traffic, scenario: &Scenario) -> Option<Addition> {
             .map(|time| (format!("model.switchover.times.{count}"), time.clone())),
     );
     (count < MOST_FLOWS).then_some(Addition {
-        label: "Another flow",
-        help: "One more flow, last in priority.",
+        label: "Another {class}",
+        help: "One more {class}, last in priority.",
         puts: changes,
     })
 }
@@ -170,7 +172,7 @@ fn in_bits(traffic: &Traffic, scenario: &Scenario) -> Option<Addition> {
     }
     Some(Addition {
         label: "Bytes and bit/s",
-        help: "Give the link a speed, and each flow a bit rate and a packet size.",
+        help: "Give the link a speed, and each {class} a bit rate and a packet size.",
         puts: changes,
     })
 }

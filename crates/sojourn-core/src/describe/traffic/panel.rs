@@ -27,7 +27,7 @@ pub(super) fn load(traffic: &Traffic, scenario: &Scenario) -> Option<Control> {
 }
 
 pub(super) fn groups(traffic: &Traffic, scenario: &Scenario) -> Vec<Group> {
-    let mut groups = vec![Group::new("All flows", [load(traffic, scenario)])];
+    let mut groups = vec![Group::new("All {classes}", [load(traffic, scenario)])];
     for (index, name) in names(scenario).iter().enumerate() {
         groups.extend(of_flow(traffic, scenario, index, name));
     }
@@ -53,8 +53,11 @@ pub(super) fn groups(traffic: &Traffic, scenario: &Scenario) -> Vec<Group> {
 fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> Vec<Group> {
     let (class, path) = (&traffic.classes[index], |field: &str| format!("model.classes.{index}.{field}"));
     let control = |field: &str, label: &str, name: &str| Control::new(scenario, &path(field), label, name);
-    let naming =
-        Naming { title: "", noun: "gaps", sizes: [("Rate λ", "arrival rate"), ("Mean gap 1/λ", "mean gap")] };
+    let naming = Naming {
+        title: "",
+        noun: "arrivals",
+        sizes: [("Rate λ", "arrival rate"), ("Mean interval 1/λ", "mean inter-arrival time")],
+    };
     let mut first = Group {
         title: name.into(),
         ..laws::of_time(scenario, &path("arrivals"), &class.alone.arrivals, &naming, true)
@@ -72,7 +75,7 @@ fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> 
     });
     let limits = [
         ("within", Group::new("Own target", [control("within", "{Started} within", "target time")])),
-        ("capacity", Group::new("Own room", [control("capacity", "Places", "places")])),
+        ("capacity", Group::new("Own capacity", [control("capacity", "Places", "places")])),
         ("threshold", Group::new("Threshold", [control("threshold", "{Refused} from this many in all", "threshold")])),
         (
             "drop",
@@ -95,32 +98,37 @@ fn of_flow(traffic: &Traffic, scenario: &Scenario, index: usize, name: &str) -> 
     let room = traffic.station().capacity.min(2.0 * traffic.station().servers.min(1e6) + 10.0);
     let time = |services: f64| round(scenario, Measure::Time, services * class.work().mean());
     let offers = [
-        ("service", scenario.source["model"]["service"].clone(), "Own service", "A law of work for this flow alone."),
+        (
+            "service",
+            scenario.source["model"]["service"].clone(),
+            "Own service",
+            "A service time distribution for this {class} alone.",
+        ),
         (
             "capacity",
             number_value((room / 2.0).ceil()),
-            "Own room",
-            "Places that only this flow's {customers} count against.",
+            "Own capacity",
+            "Places that only this {class}'s {customers} count against.",
         ),
         (
             "threshold",
             number_value((0.7 * room).ceil()),
             "Threshold",
-            "This flow is {refused} once so many of all flows are present.",
+            "This {class} is {refused} once so many of all {classes} are present.",
         ),
         (
             "drop",
             json!({ "from": number_value((room / 2.0).floor()), "to": number_value(room) }),
             "Drop ramp",
-            "This flow is {refused} more and more often as the queue fills.",
+            "This {class} is {refused} more and more often as the queue fills.",
         ),
         (
             "patience",
             json!({ "dist": "exponential", "mean": time(1.0) }),
             "Own patience",
-            "This flow's {customers} {abandon} after a time of their own.",
+            "This {class}'s {customers} {abandon} after a time of their own.",
         ),
-        ("within", time(0.2), "Own target", "The share of this flow that is {started} within a time of its own."),
+        ("within", time(0.2), "Own target", "The share of this {class} that is {started} within a time of its own."),
     ];
     let more = offers
         .into_iter()

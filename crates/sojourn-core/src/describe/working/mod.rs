@@ -65,7 +65,7 @@ impl Explanation {
             sections.extend(Some(transforms).filter(|section| !section.entries.is_empty()));
         }
         let method = format!("{}: {}", capitalized(sheet.accuracy.as_str()), sheet.known_as);
-        Self { title: scenario.source["title"].as_str().unwrap_or("The working").into(), method, sections }
+        Self { title: scenario.source["title"].as_str().unwrap_or("The steps").into(), method, sections }
     }
 
     /// A report with a goal is for the goal's value, which is set beside its neighbours.

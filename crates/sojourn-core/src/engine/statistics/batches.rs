@@ -148,7 +148,7 @@ impl Batches {
             // A run that counted nobody cannot tell how many it takes.
             let enough = Some(rounded(3.0 * shortfall * length, 1)).filter(|count| count.is_finite() && *count > 0.0);
             let text = format!(
-                "The run is too short to trust: its figures may be off by more than their intervals say.{}",
+                "The run is too short to trust: its metrics may be off by more than their confidence intervals say.{}",
                 enough.map_or(String::new(), |count| format!(" It takes {} {what} or more.", numeral(count))),
             );
             sheet.warn(Concern::ShortRun, text);

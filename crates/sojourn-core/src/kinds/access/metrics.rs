@@ -8,7 +8,7 @@ metrics! {
     EFFICIENCY: "metrics.efficiency", Single, Share, "Efficiency S", "The share of time in which the channel delivers: throughput times the mean packet time.";
     MEAN_SOJOURN: "metrics.mean_sojourn", Single, Time, "Mean delay", "From a packet's arrival to the end of its successful sending.";
     P_LOSS: "metrics.p_loss", Single, Share, "Packets dropped", "The share that pass the retry limit or the longest delay.";
-    P_OUTAGE: "metrics.p_outage", Single, Share, "Outage", "The chance that too many others send for a signal to be good.";
+    P_OUTAGE: "metrics.p_outage", Single, Share, "Outage", "The probability that too many others send for a signal to be good.";
     P_SUCCESS: "metrics.p_success", Single, Share, "Attempts that succeed", "The share of attempts that are delivered.";
     MEAN_BACKLOG: "metrics.mean_backlog", Single, Plain, "Mean backlog", "Stations with a packet to repeat.";
     TIME_TO_COLLAPSE: "metrics.time_to_collapse", Single, Time, "Time to collapse", "The mean time from no backlog to the unstable point, if the channel is bistable.";
@@ -18,8 +18,8 @@ metrics! {
     MEAN_WAIT: "metrics.mean_wait", Single, Time, "Mean wait", "From a packet's arrival to the start of its successful sending.";
     ATTEMPT_RATE: "metrics.attempt_rate", Single, Rate, "Attempt rate", "New and repeated attempts per unit time.";
     MEAN_ATTEMPTS: "metrics.mean_attempts", Single, Plain, "Attempts per packet", "Attempts for each packet that is delivered.";
-    P_COLLISION: "metrics.p_collision", Single, Share, "Attempts that collide", "The chance that another station sends in the same step.";
-    P_TRANSMIT: "metrics.p_transmit", Single, Share, "Chance of sending", "The share of steps in which a station sends.";
+    P_COLLISION: "metrics.p_collision", Single, Share, "Attempts that collide", "The probability that another station sends in the same step.";
+    P_TRANSMIT: "metrics.p_transmit", Single, Share, "Probability of sending", "The share of steps in which a station sends.";
     MEAN_SERVICE_TIME: "metrics.mean_service_time", Single, Time, "Time per packet", "From a packet's first backoff until it is delivered or dropped.";
     MEAN_CYCLE: "metrics.mean_cycle", Single, Time, "Mean cycle", "The time of one round of the token.";
     MEAN_MESSAGE_TIME: "metrics.mean_message_time", Single, Time, "Time per message", "From the start of the winning slot to the end of the last packet.";

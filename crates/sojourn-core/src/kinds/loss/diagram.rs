@@ -40,7 +40,7 @@ pub(in crate::kinds) async fn diagram(loss: &Loss, sight: Sight, units: &Units, 
             (!names.is_empty()).then(|| {
                 (
                     if names.len() == loss.flows.len() { "refuses-all" } else { "refuses-some" },
-                    format!("refuses {}", names.join(" and ")),
+                    format!("blocks {}", names.join(" and ")),
                 )
             })
         };
@@ -132,7 +132,7 @@ fn row(loss: &Loss, law: &[f64], is_one_sort: bool, window: usize) -> View {
         }
     }
     let refused = |state: u64| loss.flows.iter().filter(|flow| !flow.fits(trunks - state as usize * step)).count();
-    for (label, is_all) in [("some refused", false), ("all refused", true)] {
+    for (label, is_all) in [("some blocked", false), ("all blocked", true)] {
         let is_such = |state: u64| refused(state) > 0 && (refused(state) == loss.flows.len()) == is_all;
         let mut columns = view.nodes.iter().zip(&shown).filter(|node| is_such(*node.1)).map(|node| node.0.at[0]);
         if let Some(first) = columns.next() {
@@ -148,7 +148,7 @@ fn row(loss: &Loss, law: &[f64], is_one_sort: bool, window: usize) -> View {
 }
 
 fn topology(loss: &Loss, sheet: Option<&Sheet>, units: &Units) -> View {
-    let mut view = View::new(Layout::Network, "Flows and the trunks that they hold");
+    let mut view = View::new(Layout::Network, "Classes and the trunks that they hold");
     let mut add = |id: String, label: String, role, probability| {
         view.nodes.push(Node { id, label, at: [0; 2], probability, role: Some(role), balance: None });
     };

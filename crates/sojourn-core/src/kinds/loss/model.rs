@@ -129,14 +129,14 @@ impl Loss {
                 let name = crate::error::quoted(&flow.name);
                 sheet.warn(
                     Concern::Other,
-                    format!("A call of {name} needs more free trunks than a link has, so the link always refuses it."),
+                    format!("A call of {name} needs more free trunks than a link has, so the link always blocks it."),
                 );
             }
         }
         if self.is_overloaded() {
             sheet.stable = false;
             let text =
-                "Callers who never give up offer more than the trunks can carry, so their repeats grow without end.";
+                "Callers who never abandon offer more than the trunks can carry, so their repeats grow without end.";
             sheet.warn(Concern::Overload, text);
         }
     }

@@ -165,8 +165,10 @@ pub(in crate::kinds) fn rig(loss: &Loss, seed: u64) -> Result<Rig> {
     // A peaked flow has a rate for each number of calls, and a finite one a clock for each source.
     let rates = |flow: &Flow| if flow.peakedness == 1.0 { 0 } else { loss.room_for(flow).min(limits::PRESENT) };
     if loss.sum(&|flow| (rates(flow) + flow.population.unwrap_or(0)) as f64) > limits::SERVERS {
-        let cause =
-            format!("A simulation follows at most {:e} sources and trunks of peaked flows together.", limits::SERVERS);
+        let cause = format!(
+            "A simulation follows at most {:e} sources and trunks of peaked classes together.",
+            limits::SERVERS
+        );
         return Err(Error::too_large("model.classes", cause));
     }
     let (mut parties, mut cost, mut slowest) = (Vec::new(), loss.links.len() as f64 / 4.0, 0.0_f64);
@@ -228,7 +230,7 @@ fn report(loss: &Loss, run: &Run, sheet: &mut Sheet) {
     if loss.any(&|flow| flow.holding.variance().is_infinite()) {
         sheet.warn(
             Concern::HeavyTail,
-            "A holding time has no variance, so the intervals of this run cannot be trusted.",
+            "A holding time has no variance, so the confidence intervals of this run cannot be trusted.",
         );
     }
     let (groups, all) = (&run.groups, run.counted as f64);

@@ -7,15 +7,15 @@ use crate::report::Extent::{Per, Single};
 use crate::report::{Copies, Measure, Metric, Scope, metrics};
 
 metrics! {
-    ARRIVAL_RATE: "metrics.arrival_rate", Single, Rate, "{Customers} offered", "Entries per unit time, with those that are refused.";
+    ARRIVAL_RATE: "metrics.arrival_rate", Single, Rate, "{Customers} offered", "Entries per unit time, with those that are blocked.";
     THROUGHPUT: "metrics.throughput", Single, Rate, "Throughput", "Customers delivered, or cycles completed, per unit time.";
-    P_LOSS: "metrics.p_loss", Single, Share, "{Customers} lost", "The share of offered customers who are refused or give up anywhere.";
+    P_LOSS: "metrics.p_loss", Single, Share, "{Customers} lost", "The share of offered customers who are blocked or abandon anywhere.";
     MEAN_IN_SYSTEM: "metrics.mean_in_system", Single, Plain, "Mean {customers} inside", "The time average of those at any station. Thinkers do not count.";
     MEAN_SOJOURN: "metrics.mean_sojourn", Single, Time, "Mean {sojourn}", "The mean time from entry to exit, over those delivered.";
     SD_SOJOURN: "metrics.sd_sojourn", Single, Time, "Jitter", "The standard deviation of the time from entry to exit, over those delivered.";
     SOJOURN_EXCEEDS: "sojourn.exceeds", Per("ask.times"), Share, "{Sojourn} over {asked}", "The share of delivered customers who take longer than each time asked.";
-    SOJOURN_QUANTILES: "sojourn.quantiles", Per("ask.quantiles"), Time, "{asked} are through within", "For each share asked, the least time from entry to exit that so many do not exceed.";
-    MAX_THROUGHPUT: "max_throughput", Single, Rate, "Most that it can carry", "For a single flow, the rate at which its bottleneck is full: the limit as its rate or population grows. It is not simulated.";
+    SOJOURN_QUANTILES: "sojourn.quantiles", Per("ask.quantiles"), Time, "{Percentile} {sojourn}", "For each share asked, the least time from entry to exit that so many do not exceed.";
+    MAX_THROUGHPUT: "max_throughput", Single, Rate, "Maximum throughput", "For a single class, the rate at which its bottleneck is full: the limit as its rate or population grows. It is not simulated.";
     ASSIGNED_RATES: "assignment.rates", Per("model.stations"), Rate, "Best rate", "With `budget`, the service rates that give the least mean delay. They are not simulated.";
     ASSIGNED_SOJOURN: "assignment.mean_sojourn", Single, Time, "Mean {sojourn} at the best rates", "The mean time from entry to exit at those rates.";
 }

@@ -126,10 +126,10 @@ impl Network {
         let needed: f64 = (0..self.stations.len()).map(|station| self.offered(station)[0]).sum();
         let cause = match () {
             () if !self.flows.iter().all(Flow::is_poisson) => {
-                "A budget is shared out for open flows with Poisson arrivals only.".into()
+                "A budget is shared out for open classes with Poisson arrivals only.".into()
             }
             () if !others.is_empty() => format!(
-                "A budget is shared out among single exponential servers with unlimited room, which does not hold for {}.",
+                "A budget is shared out among single exponential servers with unlimited capacity, which does not hold for {}.",
                 self.names(&others)
             ),
             () if budget <= needed * (1.0 + 1e-12) => format!(

@@ -80,7 +80,7 @@ async fn lattice(operations: &Operations, sight: Sight, units: &Units, meter: &M
     let (rates, mut sheet) = (redialling::Rates::of(operations)?, Sheet::new("", Accuracy::Exact, Working::new(false)));
     let (found, law) = rates.long_run(20.0 * sight.most_work, &mut sheet, meter).await?;
     let marked = &mut |state: &[u32]| {
-        (f64::from(state[0]) == rates.capacity).then(|| ("full", "attempts are refused".to_owned()))
+        (f64::from(state[0]) == rates.capacity).then(|| ("full", "attempts are blocked".to_owned()))
     };
     Ok(counted::lattice(&found, &law, [("{customers} present", 12), ("pausing", 4)], (1.0, units), marked, sight))
 }
@@ -135,7 +135,7 @@ fn fan(operations: &Operations, traffic: &Traffic) -> View {
         Dispatch::Random => "at random",
         Dispatch::RoundRobin => "in turn",
         Dispatch::Shortest => "to the shortest",
-        Dispatch::TwoChoices => "better of two",
+        Dispatch::TwoChoices => "power of two choices",
     };
     add(&mut view, ("source", "source"), "{Customers}".into(), [0, 1]);
     add(&mut view, ("balancer", "gate"), rule.into(), [1, 1]);

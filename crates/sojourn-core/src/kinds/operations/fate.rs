@@ -8,7 +8,7 @@ use crate::report::{Concern, Measure, Sheet};
 
 /// A larger room that is full keeps the storm going, so a limit on it is no cure by itself.
 const CURE: &str =
-    "Cancel on timeout, retry less, or keep the room so small that a full queue is served within the timeout.";
+    "Cancel on timeout, retry less, or keep the capacity so small that a full queue is served within the timeout.";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fate {
@@ -122,13 +122,11 @@ impl Operations {
                      queue outlasts the timeout, each request {flood}. {CURE}"
                 )
             }
-            Fate::Besieged => "More requests come than succeed, and none gives up, so ever more of them pause. It would be \
-                               stable with less load, more servers, or a cap on attempts."
+            Fate::Besieged => "More requests come than succeed, and none abandons, so ever more of them pause. It would be stable with less load, more servers, or a cap on attempts."
                 .into(),
-            _ if self.schedule.is_some() => "The queue is overloaded: a whole cycle brings more work than its staff can do, so \
-                                             the queue grows from cycle to cycle. It would be stable with less load, more staff, or limited room."
+            _ if self.schedule.is_some() => "The queue is overloaded: a whole cycle brings more work than its staff can do, so the queue grows from cycle to cycle. It would be stable with less load, more staff, or a finite capacity."
                 .into(),
-            _ => "The queue is overloaded, and grows without end. It would be stable with less load, more servers, or limited room.".into(),
+            _ => "The queue is overloaded, and grows without end. It would be stable with less load, more servers, or a finite capacity.".into(),
         };
         sheet.stable = false;
         sheet.warn(Concern::Overload, text);

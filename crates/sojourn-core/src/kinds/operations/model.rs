@@ -117,7 +117,7 @@ impl Operations {
         let mut operations = Self { terms, plain, base, metrics: Vec::new() };
         if operations.intervals() * (1 + operations.class_names().len()) > limits::TALLIED_INTERVALS {
             let cause = format!(
-                "The whole and each class have figures for each interval, and at most {} such sets fit. Use longer steps.",
+                "The whole and each class have metrics for each interval, and at most {} such sets fit. Use longer steps.",
                 limits::TALLIED_INTERVALS
             );
             return Err(Error::too_large("model.schedule", cause));
@@ -262,7 +262,9 @@ impl Operations {
         let path = |rest: &str| format!("intervals.{interval}.{rest}");
         let step = self.schedule.as_ref().map_or(0.0, |schedule| schedule.step);
         sheet.note(path("start"), number_value(step * interval as f64));
-        if let Some(clock) = self.schedule.as_ref().and_then(|schedule| schedule.clock.as_ref()) {
+        if let Some(clock) =
+            self.schedule.as_ref().and_then(|schedule| schedule.clock.as_ref()).filter(|own| !own.is_implied)
+        {
             sheet.note(path("clock"), clock.start(interval));
         }
         let staff = |station: usize| number_value(self.staff(station, Some(interval)));

@@ -26,7 +26,7 @@ impl Flow {
 pub(in crate::kinds) fn diagram(flow: &Flow, most: usize, units: &Units) -> Result<View> {
     let said = |rate: f64| units.full(Measure::Rate, rate, 3);
     if !flow.has_diagram(most) {
-        let mut view = View::new(Layout::Topology, "A law or stream with no phases to draw");
+        let mut view = View::new(Layout::Topology, "A distribution or arrival process with no phases to draw");
         view.nodes.push(node(&flow.notation(), Some("source"), None));
         return Ok(view);
     }

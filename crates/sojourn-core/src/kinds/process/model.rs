@@ -45,13 +45,14 @@ impl Flow {
             true => Error::needs_simulation(path, "No formula covers a trace. Simulate it."),
             false => Error::needs_simulation(
                 path,
-                "No formula covers this for a law that is not made of phases. Simulate it.",
+                "No formula covers this for a distribution that is not made of phases. Simulate it.",
             ),
         };
         let phases = self.phase_count().ok_or_else(lacking)?;
         if phases > limits::PHASES as f64 {
             let count = if phases < 1e6 { phases.to_string() } else { format!("{phases:.1e}") };
-            let cause = format!("The stream has {count} phases, and the limit is {}. Simulate it.", limits::PHASES);
+            let cause =
+                format!("The arrival process has {count} phases, and the limit is {}. Simulate it.", limits::PHASES);
             return Err(Error::too_large("model", cause));
         }
         let parts: Vec<Markov> = self.parts.iter().filter_map(Arrivals::as_markov).collect();
@@ -60,7 +61,7 @@ impl Flow {
             part.jumps.iter().map(|jump| each(jump.customers) as f64).sum::<f64>() * phases / part.order() as f64
         };
         if parts.iter().map(outcomes).sum::<f64>() > limits::STREAM_JUMPS {
-            let cause = format!("The stream has over {:e} kinds of jump. Simulate it.", limits::STREAM_JUMPS);
+            let cause = format!("The arrival process has over {:e} kinds of jump. Simulate it.", limits::STREAM_JUMPS);
             return Err(Error::too_large("model", cause));
         }
         let merged = parts.into_iter().reduce(|all, part| all.merged(&part)).ok_or_else(lacking)?;
@@ -80,6 +81,6 @@ impl Flow {
     pub(crate) fn notation(&self) -> String {
         let letters: Vec<String> = self.parts.iter().take(4).map(Arrivals::letter).collect();
         let letters = letters.join(" + ") + if self.parts.len() > 4 { " + …" } else { "" };
-        if self.count.is_some() { "count".into() } else { format!("{letters} stream") }
+        if self.count.is_some() { "count".into() } else { format!("{letters} process") }
     }
 }

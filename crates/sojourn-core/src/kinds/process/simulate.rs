@@ -226,7 +226,7 @@ fn add_stream(flow: &Flow, groups: &Groups, (lags, windows): (&[usize], &[Window
         sheet.simulated_list(&AUTOCORRELATION, (1..lags.len()).map(correlation));
         sheet.simulated_list(&IDI, (1..lags.len()).map(intervals));
     } else {
-        sheet.warn(Concern::ShortRun, "A lag outlasts a 32nd of the run, so the figures of ask.lags are left out.");
+        sheet.warn(Concern::ShortRun, "A lag outlasts a 32nd of the run, so the metrics of ask.lags are left out.");
     }
     let firsts = (at.windows..).step_by(3).zip(windows);
     if firsts.clone().all(|(first, _)| groups.total(first) >= Groups::COUNT as f64) {
@@ -243,11 +243,10 @@ fn warn_if_doubtful(flow: &Flow, groups: &Groups, sheet: &mut Sheet) {
     let weight = flow.parts.iter().filter_map(Arrivals::gaps).map(|law| law.tail_weight()).fold(0.0, f64::max);
     let memory = flow.parts.iter().filter_map(Arrivals::stream).map(|stream| stream.longest_stay()).fold(0.0, f64::max);
     if weight.is_infinite() {
-        let text = "A law here has no fourth moment, so sampled spreads mislead: the intervals may be far too narrow.";
+        let text = "A distribution here has no fourth moment, so sampled spreads mislead: the confidence intervals may be far too narrow.";
         sheet.warn(Concern::HeavyTail, text);
     } else if groups.total(0) < 100.0 * weight || groups.total(POWERS) < 500.0 * memory {
-        let text =
-            "The run is too short to trust: it has met few of the long gaps or phases. Raise simulation.customers.";
+        let text = "The run is too short to trust: it has met few of the long inter-arrival times or phases. Raise simulation.customers.";
         sheet.warn(Concern::ShortRun, text);
     }
 }

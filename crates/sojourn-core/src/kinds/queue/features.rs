@@ -82,12 +82,12 @@ impl Feature {
     /// The field that brings the feature in, and the feature in words.
     pub(in crate::kinds) fn place(self) -> (&'static str, &'static str) {
         match self {
-            Self::GeneralArrivals => ("model.arrivals", "gaps that are not exponential"),
-            Self::CorrelatedArrivals => ("model.arrivals", "gaps that depend on each other"),
-            Self::Trace => ("model.arrivals", "a trace of gaps"),
+            Self::GeneralArrivals => ("model.arrivals", "inter-arrival times that are not exponential"),
+            Self::CorrelatedArrivals => ("model.arrivals", "inter-arrival times that depend on each other"),
+            Self::Trace => ("model.arrivals", "a trace of inter-arrival times"),
             Self::GeneralService => ("model.service", "service times that are not exponential"),
             Self::SeveralServers => ("model.servers", "several servers"),
-            Self::Capacity => ("model.capacity", "limited room"),
+            Self::Capacity => ("model.capacity", "finite capacity"),
             Self::Population => ("model.population", "a finite population"),
             Self::Order(_) => ("model.discipline", "this discipline"),
             Self::Patience => ("model.patience", "impatience"),

@@ -202,13 +202,12 @@ fn check_combination(parts: &Parts) -> Result<()> {
         (
             parts.bulk > 1.0 && !parts.discipline.is_plain(),
             "model.bulk",
-            "Customers who are served together have no work of their own to share, pause or sort by. \
-             Use the discipline fifo, lifo or random.",
+            "Customers who are served together have no service time of their own to share, pause or sort by. Use the discipline fifo, lifo or random.",
         ),
         (
             is_closed && parts.arrivals.gaps().is_none(),
             "model.population",
-            "With a population, arrivals is one source's idle time. Give it a law of time in place of a stream.",
+            "With a population, arrivals is one source's idle time. Give it a distribution of time in place of an arrival process.",
         ),
         (
             is_closed && parts.batch.is_some(),
@@ -218,12 +217,12 @@ fn check_combination(parts: &Parts) -> Result<()> {
         (
             parts.batch.is_some() && parts.arrivals.has_batches(),
             "model.batch",
-            "This stream brings batches of its own. Put the sizes into its matrices, and remove batch.",
+            "This arrival process brings batches of its own. Put the sizes into its matrices, and remove batch.",
         ),
         (
             parts.vacation.is_some() && parts.servers.is_infinite(),
             "model.vacation",
-            "Of endless servers, one is always just back, so vacations have no meaning. Give a number of servers.",
+            "Of infinitely many servers, one is always just back, so vacations have no meaning. Give a number of servers.",
         ),
     ];
     clashes.iter().find(|clash| clash.0).map_or(Ok(()), |&(_, path, cause)| Err(Error::invalid(path, cause)))
@@ -242,7 +241,7 @@ fn check_capacity(capacity: f64, servers: f64) -> Result<()> {
             numeral(servers + capacity)
         )
     } else {
-        format!("{places} places cannot hold endless servers' customers. Write {places} servers.")
+        format!("{places} places cannot hold the customers of infinitely many servers. Write {places} servers.")
     };
     Err(Error::invalid("model.capacity", cause))
 }

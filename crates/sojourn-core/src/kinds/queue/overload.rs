@@ -82,7 +82,7 @@ impl Overload {
         sheet.warn(
             Concern::Overload,
             format!(
-                "{state} It would be stable with {servers} servers, an arrival rate below {served}, or limited room."
+                "{state} It would be stable with {servers} servers, an arrival rate below {served}, or a finite capacity."
             ),
         );
     }

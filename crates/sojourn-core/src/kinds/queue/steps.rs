@@ -6,8 +6,8 @@ use crate::report::Sheet;
 
 pub(in crate::kinds) fn explain_delays(questions: &Questions, sheet: &mut Sheet) {
     let (times, levels) = (("t", &questions.times[..]), ("q", &questions.quantiles[..]));
-    sheet.explain_each(&SOJOURN_EXCEEDS, "P(\"stay\" > t)", times, &[]);
-    sheet.explain_each(&SOJOURN_QUANTILES, "min{t : P(\"stay\" ≤ t) ≥ q}", levels, &[]);
+    sheet.explain_each(&SOJOURN_EXCEEDS, "P(\"sojourn\" > t)", times, &[]);
+    sheet.explain_each(&SOJOURN_QUANTILES, "min{t : P(\"sojourn\" ≤ t) ≥ q}", levels, &[]);
     sheet.explain_each(&WAIT_EXCEEDS, "P(\"wait\" > t)", times, &[]);
     sheet.explain_each(&WAIT_QUANTILES, "min{t : P(\"wait\" ≤ t) ≥ q}", levels, &[]);
 }

@@ -43,7 +43,7 @@ impl Slotted {
     pub(crate) fn new(parts: Parts) -> Result<Self> {
         let shortest = parts.length.least() as f64;
         if shortest == 0.0 {
-            let cause = "This law can give a packet of no units. Use one that starts at 1, such as fixed or geometric.";
+            let cause = "This distribution can give a packet of no units. Use one that starts at 1, such as fixed or geometric.";
             return Err(Error::invalid("model.length", cause));
         }
         if shortest > parts.capacity && !parts.admits_part {

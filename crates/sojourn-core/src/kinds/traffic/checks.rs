@@ -27,7 +27,7 @@ pub(in crate::kinds) fn check(design: &Design) -> Result<()> {
         if class.room.drop.is_some_and(|[from, to]| from > to) {
             return Err(Error::invalid(
                 path("drop.from"),
-                "Refusals rise from \"from\" to \"to\", so this cannot be the greater.",
+                "Drops rise from \"from\" to \"to\", so this cannot be the greater.",
             ));
         }
     }
@@ -56,7 +56,7 @@ fn check_tokens(tokens: &Tokens) -> Result<()> {
         (
             tokens.is_policer && !tokens.counts_work && tokens.depth < 1.0,
             "model.tokens.depth",
-            "Each customer costs one token, so a policer that holds less would refuse them all.",
+            "Each customer costs one token, so a policer that holds less would drop them all.",
         ),
     ])
 }
@@ -73,12 +73,12 @@ fn check_combination(design: &Design) -> Result<()> {
         (
             design.is_classed && station.population.is_finite(),
             "model.population",
-            "A population is the sources of one flow, and does not say how many each class has. Remove it, or the classes.",
+            "A population is the sources of one class, and does not say how many each class has. Remove it, or the classes.",
         ),
         (
             design.red.is_some_and(|Red { min, max, .. }| min >= max),
             "model.red.min",
-            "Refusals rise from min to max, so min must be below max.",
+            "Drops rise from min to max, so min must be below max.",
         ),
         (
             design.shaper().is_some() && policy.interrupts(),
@@ -110,13 +110,12 @@ fn check_combination(design: &Design) -> Result<()> {
         (
             matches!(policy, Policy::Egalitarian) && station.servers.is_infinite(),
             "model.servers",
-            "Egalitarian service deals out all free servers, so endless ones would end each service at once. Give a number.",
+            "Egalitarian service deals out all free servers, so infinitely many would end each service at once. Give a number.",
         ),
         (
             station.bulk > 1.0 && looks_at_work,
             "model.bulk",
-            "Customers who are served together have no work of their own to share, pause, stamp or pay for. \
-             Use fifo, priority, wrq or wrr, with tokens that count customers.",
+            "Customers who are served together have no service time of their own to share, pause, stamp or pay for. Use fifo, priority, wrq or wrr, with tokens that count customers.",
         ),
     ])
 }

@@ -165,7 +165,7 @@ impl Design {
                 "The queue is overloaded: the delay of {} grows without end.",
                 names(&[Fate::Grows, Fate::Starves])
             );
-            for (fate, says) in [(Fate::Settles, "The figures stay finite for"), (Fate::ShutOut, "Nobody gets in of")] {
+            for (fate, says) in [(Fate::Settles, "The metrics stay finite for"), (Fate::ShutOut, "Nobody gets in of")] {
                 if fates.contains(&fate) {
                     text += &format!(" {says} {}.", names(&[fate]));
                 }
@@ -179,6 +179,9 @@ impl Design {
             _ => "more servers",
         };
         sheet.stable = false;
-        sheet.warn(Concern::Overload, format!("{text} It would be stable with less load, {way_out}, or limited room."));
+        sheet.warn(
+            Concern::Overload,
+            format!("{text} It would be stable with less load, {way_out}, or a finite capacity."),
+        );
     }
 }

@@ -20,8 +20,8 @@ const REWARDS: Shape = Shape::Named(&Shape::Record(&REWARD));
 pub(in crate::scenario) const SET: Shape = Shape::Either(&Shape::Expression, &NAMES);
 
 const RATE: Field =
-    field("rate", Shape::Number(RATES), Nothing, "In continuous time, its rate. A rate of 0 is no arrow.");
-const PROB: Field = field("prob", Shape::Number(CHANCES), Nothing, "In discrete time, its chance in one step.");
+    field("rate", Shape::Number(RATES), Nothing, "In continuous time, its rate. A rate of 0 is no transition.");
+const PROB: Field = field("prob", Shape::Number(CHANCES), Nothing, "In discrete time, its probability in one step.");
 const LABEL: Field = field("label", Shape::Text, Nothing, "A name by which a reward can count its jumps.");
 
 pub(in crate::scenario) const CHAIN: Record = Record {
@@ -32,10 +32,10 @@ pub(in crate::scenario) const CHAIN: Record = Record {
             "time",
             Shape::Word(&["continuous", "discrete"]),
             Word("continuous"),
-            "In discrete time, times count steps, and the chance that no arrow takes stays put.",
+            "In discrete time, times count steps, and the probability that no transition takes stays put.",
         ),
         field("states", NAMES, Nothing, "The names of the states. Those of a matrix are 0, 1 and so on by default."),
-        field("transitions", TRANSITIONS, Nothing, "The arrows. Parallel ones add up."),
+        field("transitions", TRANSITIONS, Nothing, "The transitions. Parallel ones add up."),
         field(
             "matrix",
             Shape::List(&Shape::List(&ENTRY, limits::MATRIX_ROWS), limits::MATRIX_ROWS),
@@ -53,7 +53,7 @@ pub(in crate::scenario) const CHAIN: Record = Record {
             "start",
             Shape::Either(&Shape::Text, &Shape::Named(&VALUE)),
             Nothing,
-            "A state, or the chances of several; by default the first. With rules, the variables' values; by default their least.",
+            "A state, or the probabilities of several; by default the first. With rules, the variables' values; by default their least.",
         ),
         field("rewards", REWARDS, Nothing, "Each adds `metrics.NAME`."),
     ],
@@ -61,7 +61,7 @@ pub(in crate::scenario) const CHAIN: Record = Record {
 
 static TRANSITION: Record = Record {
     name: "Transition",
-    help: "An arrow between two states.",
+    help: "A transition between two states.",
     fields: &[
         field("from", Shape::Text, Refused, "The state that it leaves."),
         field("to", Shape::Text, Refused, "The state that it enters."),
@@ -83,7 +83,7 @@ static VARIABLE: Record = Record {
 
 static RULE: Record = Record {
     name: "Rule",
-    help: "An arrow from every state in which a condition holds. Its expressions may use the variables.",
+    help: "A transition from every state in which a condition holds. Its expressions may use the variables.",
     fields: &[
         field("when", Shape::Expression, Nothing, "The condition. Without one it always holds."),
         RATE,

@@ -114,10 +114,12 @@ impl Context<'_> {
     /// An arrow or a rule with its rate and label, which does not yet lead anywhere.
     fn rule(&self, place: &Place, coordinates: &[Coordinate]) -> Result<Rule> {
         let (wanted, other, hint) = match self.is_discrete {
-            true => ("prob", "rate", "In discrete time an arrow has a \"prob\"."),
-            false => {
-                ("rate", "prob", "In continuous time an arrow has a \"rate\". For steps, set \"time\" to \"discrete\".")
-            }
+            true => ("prob", "rate", "In discrete time a transition has a \"prob\"."),
+            false => (
+                "rate",
+                "prob",
+                "In continuous time a transition has a \"rate\". For steps, set \"time\" to \"discrete\".",
+            ),
         };
         if let Some(misplaced) = place.at(other)?.given() {
             return Err(misplaced.invalid(hint));

@@ -18,7 +18,7 @@ pub(super) fn read(context: &Context, chain: &mut Chain) -> Result<()> {
             _ if !is_name(name) || name.len() > 200 => {
                 "cannot name a reward. Begin with a letter; then use letters, digits and _."
             }
-            _ if RESERVED.contains(&name) => "is a figure of the passage. Give the reward another name.",
+            _ if RESERVED.contains(&name) => "is a metric of the first passage. Give the reward another name.",
             _ if context.reader.parameter(name).is_ok() => "is a parameter too. Rename one of them.",
             _ => "",
         };
@@ -79,7 +79,8 @@ fn reward(context: &Context, name: &str, place: &Place, chain: &Chain) -> Result
         let on: Vec<usize> = rules().zip(0..).filter(|rule| rule.0 == Some(label.text())).map(|rule| rule.1).collect();
         let known: std::collections::BTreeSet<&str> =
             crate::numeric::gathered(rules().flatten().take(if on.is_empty() { 2000 } else { 0 }));
-        let cause = || format!("No arrow has the label {}.{}", quoted(label.text()), suggestion(label.text(), known));
+        let cause =
+            || format!("No transition has the label {}.{}", quoted(label.text()), suggestion(label.text(), known));
         if on.is_empty() { Err(label.invalid(cause())) } else { Ok(on) }
     };
     let on = place.at("on")?.given().map(jumps).transpose()?;

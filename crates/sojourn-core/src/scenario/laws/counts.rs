@@ -20,11 +20,14 @@ pub(in crate::scenario) static COUNT: Union = Union {
     extends: &[],
     variants: &[
         Record { name: "fixed", help: "Always the same.", fields: &[needed("size", WHOLE, "The count.")] },
-        Record { name: "bernoulli", help: "One or none.", fields: &[needed("p", P, "The chance of one.")] },
+        Record { name: "bernoulli", help: "One or none.", fields: &[needed("p", P, "The probability of one.")] },
         Record {
             name: "binomial",
             help: "One or none from each of several sources.",
-            fields: &[needed("n", WHOLE, "The number of sources."), needed("p", P, "The chance of one from a source.")],
+            fields: &[
+                needed("n", WHOLE, "The number of sources."),
+                needed("p", P, "The probability of one from a source."),
+            ],
         },
         Record {
             name: "poisson",
@@ -42,11 +45,11 @@ pub(in crate::scenario) static COUNT: Union = Union {
         },
         Record {
             name: "pmf",
-            help: "Any chances.",
+            help: "Any probabilities.",
             fields: &[needed(
                 "probs",
                 Shape::List(&CHANCE, limits::SAMPLES),
-                "The chance of each count from 0 on. They sum to 1.",
+                "The probability of each count from 0 on. They sum to 1.",
             )],
         },
     ],
@@ -63,7 +66,7 @@ pub(in crate::scenario) fn read(place: &Place, reader: &Reader) -> Result<Count>
         "poisson" => Count::poisson(fields.number("mean")?),
         "geometric" => Count::geometric(fields.number("mean")?),
         "pmf" => Count::listed(&fields.chances("probs")?),
-        _ => return Err(place.invalid("This law cannot be used here.")),
+        _ => return Err(place.invalid("This distribution cannot be used here.")),
     };
     match count.mean() {
         0.0 => Err(place.invalid("This count is always 0. Some of its values must be above 0.")),

@@ -130,8 +130,8 @@ impl Fields<'_> {
     /// A mean that follows from other fields is held to the limits of one that is written.
     fn check_mean(&self, mean: f64) -> Result<()> {
         let cause = match mean {
-            0.0 => "The mean of this law is 0. Some of its values must be above 0.",
-            f64::INFINITY => "The mean of this law is infinite. Use a shape above 1.",
+            0.0 => "The mean of this distribution is 0. Some of its values must be above 0.",
+            f64::INFINITY => "The mean of this distribution is infinite. Use a shape above 1.",
             _ => return Range::TIME.admit(mean, &|| self.place.path.clone()).map(drop),
         };
         Err(self.place.invalid(cause))

@@ -9,7 +9,8 @@ use crate::scenario::place::Place;
 use crate::scenario::reader::Reader;
 use crate::scenario::shape::{Field, Range, Record, Shape, Union};
 
-const GAP: Field = Field { help: "Rescales time to this mean gap per customer, and keeps the shape.", ..NEW_MEAN };
+const GAP: Field =
+    Field { help: "Rescales time to this mean inter-arrival time per customer, and keeps the shape.", ..NEW_MEAN };
 const RATE: Field = Field { help: "The same, as customers per unit time.", ..NEW_RATE };
 
 pub(in crate::scenario) static ARRIVALS: Union = Union {
@@ -19,7 +20,7 @@ pub(in crate::scenario) static ARRIVALS: Union = Union {
     variants: &[
         Record {
             name: "ipp",
-            help: "An interrupted Poisson stream, which is on and off by turns.",
+            help: "An interrupted Poisson process, which is on and off by turns.",
             fields: &[
                 needed("on_rate", Shape::Number(Range::RATE), "The arrival rate while it is on."),
                 needed("mean_on", Shape::Number(Range::TIME), "The mean of an exponential time on."),
@@ -30,7 +31,7 @@ pub(in crate::scenario) static ARRIVALS: Union = Union {
         },
         Record {
             name: "mmpp",
-            help: "A Poisson stream whose rate follows a Markov chain.",
+            help: "A Poisson process whose rate follows a Markov chain.",
             fields: &[
                 needed(
                     "rates",
@@ -67,7 +68,7 @@ pub(in crate::scenario) static ARRIVALS: Union = Union {
         },
         Record {
             name: "trace",
-            help: "Measured gaps, replayed in order and from the first again after the last. It can only be simulated.",
+            help: "Measured inter-arrival times, replayed in order and from the first again after the last. It can only be simulated.",
             fields: &[needed("gaps", TIMES, "The times between arrivals."), GAP, RATE],
         },
     ],
@@ -108,12 +109,13 @@ pub(in crate::scenario) fn read(place: &Place, reader: &Reader) -> Result<Arriva
     };
     let stream = Markov::new(&matrices).map_err(|[one, other]| {
         place.invalid(format!(
-            "Phases {one} and {other} never lead to each other, so the stream has no single long run. Link them."
+            "Phases {one} and {other} never lead to each other, so the arrival process has no single long run. Link them."
         ))
     })?;
     if stream.rate() == 0.0 {
-        return Err(place
-            .invalid("In the long run this stream brings nobody. Give a phase that recurs an arrival rate above 0."));
+        return Err(place.invalid(
+            "In the long run this arrival process brings nobody. Give a phase that recurs an arrival rate above 0.",
+        ));
     }
     fields.check_mean(stream.rate().recip())?;
     Ok(Arrivals::markov(stream, letters, fields.size()?))

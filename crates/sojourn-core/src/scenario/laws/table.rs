@@ -24,7 +24,7 @@ const POWER: Field =
     needed("shape", plain(0.01, 1e4), "The power with which the tail falls. Only moments below it exist.");
 const MIN: Field = needed("min", TIME, "The least value.");
 const MAX: Field = needed("max", Shape::Number(Range::TIME), "The greatest value.");
-const PROBS: Field = needed("probs", Shape::List(&CHANCE, limits::SAMPLES), "The chance of each. They sum to 1.");
+const PROBS: Field = needed("probs", Shape::List(&CHANCE, limits::SAMPLES), "The probability of each. They sum to 1.");
 const RATES: Field =
     needed("rates", Shape::List(&Shape::Number(Range::RATE), limits::PHASES), "The rate of each phase.");
 const BY_PHASE: Shape = Shape::List(&CHANCE, limits::PHASES);
@@ -62,21 +62,20 @@ const UNIT: Size = Size { mean: 1.0, rate: 1.0 };
 
 // Each row: how the page offers the law; its help; its fields; and its shape, at any size.
 laws! {
-    ("exponential", "exponential", ""), "Memoryless. As gaps, it makes a Poisson stream.",
+    ("exponential", "exponential", ""), "Memoryless. As inter-arrival times, it makes a Poisson process.",
         sized!(),
         |_| Ok(Law::exponential(UNIT));
-    ("deterministic", "a fixed time", ""), "Always the same.",
+    ("deterministic", "deterministic", ""), "Always the same.",
         sized!(),
         |_| Ok(Law::deterministic(UNIT));
     ("general", "general", r#""cv":0.5"#),
-        "Known by two moments. It stands for a fixed time at cv 0, a mix of two Erlang laws below 1, \
-         the exponential at 1, and a two-phase hyperexponential with balanced means above.",
+        "Known by two moments. It stands for a fixed time at cv 0, a mix of two Erlang distributions below 1, the exponential at 1, and a two-phase hyperexponential with balanced means above.",
         sized!(CV),
         |law| Ok(Law::general(law.number("cv")?));
     ("erlang", "Erlang", r#""k":3"#), "A sum of equal exponential phases.",
         sized!(needed("k", Shape::Number(Range::new(Sort::Count, 1.0, 1e6)), "The number of phases.")),
         |law| Ok(Law::gamma(law.number("k")?));
-    ("gamma", "gamma", r#""shape":2.5"#), "An Erlang law whose number of phases need not be whole.",
+    ("gamma", "gamma", r#""shape":2.5"#), "An Erlang distribution whose number of phases need not be whole.",
         sized!(needed("shape", plain(1e-4, 1e6), "One over the squared cv.")),
         |law| Ok(Law::gamma(law.number("shape")?));
     ("lognormal", "lognormal", r#""cv":1"#), "Its logarithm is normal, so most are short and a few are long.",
@@ -99,7 +98,7 @@ laws! {
     ("pareto", "Pareto", r#""shape":2.5"#), "Type I: P(X > x) = (x/least)^−shape from a least value on.",
         sized!(POWER),
         |law| Ok(Law::lomax(law.number("shape")?).shifted(1.0));
-    ("lomax", "Lomax", r#""shape":2.5"#), "A Pareto law that starts at 0.",
+    ("lomax", "Lomax", r#""shape":2.5"#), "A Pareto distribution that starts at 0.",
         sized!(POWER),
         |law| Ok(Law::lomax(law.number("shape")?));
     ("generalized-pareto", "gen. Pareto", r#""shape":3.5,"scale":‹4›,"min":‹1›"#),
@@ -111,7 +110,7 @@ laws! {
         ),
         |law| Ok(Law::lomax(law.number("shape")?).stretched(law.number("scale")?).shifted(law.number("min")?));
     ("hyperexponential", "hyperexp.", r#""probs":[0.9,0.1],"rates":[«1.8»,«0.2»]"#),
-        "One of several exponential phases, chosen by chance.",
+        "One of several exponential phases, chosen at random.",
         explicit!(PROBS, RATES),
         hyperexponential;
     ("hypoexponential", "hypoexp.", r#""rates":[«1»,«3»]"#), "Exponential phases, one after another.",
@@ -119,20 +118,20 @@ laws! {
         |law| law.list("rates").map(|rates| Law::phase_type(Phases::in_series(&rates, &vec![1.0; rates.len() - 1])));
     ("coxian", "Coxian", r#""rates":[«2»,«0.5»],"continue":[0.25]"#),
         "Exponential phases in turn, after each of which the time may end.",
-        explicit!(RATES, needed("continue", BY_PHASE, "The chance of going on after each phase but the last.")),
+        explicit!(RATES, needed("continue", BY_PHASE, "The probability of going on after each phase but the last.")),
         coxian;
     ("phase-type", "phase-type", r#""initial":[1,0],"generator":[[«-3»,«3»],[«1»,«-4»]]"#),
         "The time until a Markov chain ends.",
         explicit!(
-            needed("initial", BY_PHASE, "The chance of starting in each phase. They sum to 1."),
+            needed("initial", BY_PHASE, "The probability of starting in each phase. They sum to 1."),
             needed("generator", MATRIX, "Rates between phases. What a row lacks of summing to 0 is its rate of ending.")
         ),
         phase_type;
-    ("discrete", "a few values", r#""values":[‹0.1›,‹1›,‹2.5›],"probs":[0.5,0.2,0.3]"#),
-        "One of some values, chosen by chance.",
+    ("discrete", "discrete", r#""values":[‹0.1›,‹1›,‹2.5›],"probs":[0.5,0.2,0.3]"#),
+        "One of some values, chosen at random.",
         explicit!(needed("values", TIMES, "The values."), PROBS),
         discrete;
-    ("empirical", "as measured", ""), "One of some measured values, each draw on its own.",
+    ("empirical", "empirical", ""), "One of some measured values, each draw on its own.",
         explicit!(needed("samples", TIMES, "The values.")),
         |law| Ok(Law::measured(law.list("samples")?, false));
     (
@@ -140,8 +139,8 @@ laws! {
         "mixture",
         r#""probs":[0.7,0.3],"parts":[{"dist":"erlang","k":6,"mean":‹1›},{"dist":"erlang","k":30,"mean":‹3.5›}]"#
     ),
-        "One of several laws, chosen by chance.",
-        explicit!(PROBS, needed("parts", Shape::List(&Shape::Union(&LAW), limits::PHASES), "The laws.")),
+        "One of several distributions, chosen at random.",
+        explicit!(PROBS, needed("parts", Shape::List(&Shape::Union(&LAW), limits::PHASES), "The distributions.")),
         mixture;
 }
 
@@ -151,7 +150,7 @@ pub(in crate::scenario) static WORK: Union = Union {
     extends: &[&LAW],
     variants: &[Record {
         name: "trace",
-        help: "Measured times, one for each gap of a trace of arrivals: the kth to come brings the kth.",
-        fields: explicit!(needed("times", TIMES, "The work of each arrival.")),
+        help: "Measured times, one for each inter-arrival time of a trace of arrivals: the kth to come brings the kth.",
+        fields: explicit!(needed("times", TIMES, "The service time of each arrival.")),
     }],
 };

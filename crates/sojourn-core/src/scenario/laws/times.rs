@@ -15,7 +15,7 @@ pub(in crate::scenario) fn read_any(place: &Place, reader: &Reader) -> Result<La
     let (size, shift) = (fields.size()?, fields.number("shift")?);
     let takes_size = place.record().is_some_and(|record| record.fields[0].name == MEAN.name);
     if takes_size && size.is_none() {
-        return Err(place.invalid("The law has no size. Give its \"mean\" or its \"rate\"."));
+        return Err(place.invalid("The distribution has no size. Give its \"mean\" or its \"rate\"."));
     }
     let law = shape(&fields)?;
     let Some(size) = size else { return Ok(law.shifted(shift)) };
@@ -47,7 +47,7 @@ fn shape(fields: &Fields) -> Result<Law> {
     match LAW.variants.iter().position(|known| known.name == fields.dist()) {
         Some(row) => MAKERS[row](fields),
         None if fields.dist() == "trace" => Ok(Law::measured(fields.list("times")?, true)),
-        None => Err(fields.place.invalid("This law cannot be used here.")),
+        None => Err(fields.place.invalid("This distribution cannot be used here.")),
     }
 }
 

@@ -17,13 +17,13 @@ const FLOW: [Field; 5] = [
         "arrivals",
         Shape::Union(&ARRIVALS),
         Nothing,
-        "The time between entries, or a stream of them. With a population, a member's think time, which may be left out.",
+        "The time between entries, or an arrival process. With a population, a member's think time, which may be left out.",
     ),
     field(
         "population",
         count_or_endless(1.0, limits::POPULATION),
         ENDLESS,
-        "Closes the flow: each of so many members enters again after it has left or is lost.",
+        "Closes the class: each of so many members enters again after it has left or is lost.",
     ),
     field(
         "route",
@@ -35,13 +35,13 @@ const FLOW: [Field; 5] = [
         "routing",
         Shape::List(&SHARES, limits::STATIONS),
         Nothing,
-        "In place of `route`: entry j of row i is the chance of going from station i to j. What a row lacks to 1 leaves.",
+        "In place of `route`: entry j of row i is the probability of going from station i to j. What a row lacks to 1 leaves.",
     ),
     field(
         "entry",
         SHARES,
         Nothing,
-        "With `routing`, the chance of starting at each station. By default all start at the first.",
+        "With `routing`, the probability of starting at each station. By default all start at the first.",
     ),
 ];
 
@@ -64,7 +64,7 @@ pub(in crate::scenario) const NETWORK: Record = Record {
             "classes",
             Shape::List(&CLASS, limits::CLASSES),
             Nothing,
-            "Several flows, in place of the five fields above. The first has the highest priority.",
+            "Several classes, in place of the five fields above. The first has the highest priority.",
         ),
         field(
             "blocking",
@@ -92,7 +92,12 @@ const STATION: Shape = Shape::Record(&Record {
     help: "One station of a network. The fields mean what they do in a queue.",
     fields: &[
         field("name", Shape::Text, Refused, "A name of its own, with no dot in it."),
-        field("service", ANY_LAW, Nothing, "The work of one visit. It may be left out if each flow brings its own."),
+        field(
+            "service",
+            ANY_LAW,
+            Nothing,
+            "The service time of one visit. It may be left out if each class brings its own.",
+        ),
         field("servers", count_or_endless(1.0, limits::SERVERS), Number(1.0), "How many can be served at once."),
         field("capacity", count_or_endless(1.0, limits::PLACES), ENDLESS, "Places in all, those in service included."),
         field(
@@ -101,12 +106,7 @@ const STATION: Shape = Shape::Record(&Record {
             Nothing,
             "In place of `capacity`: places beyond the servers.",
         ),
-        field(
-            "discipline",
-            Shape::Word(DISCIPLINES),
-            Word("fifo"),
-            "Who is served next. The classes are the flows that visit.",
-        ),
+        field("discipline", Shape::Word(DISCIPLINES), Word("fifo"), "Who is served next."),
         field(
             "service_factors",
             Shape::List(&FACTOR, limits::STATIONS),
@@ -119,12 +119,12 @@ const STATION: Shape = Shape::Record(&Record {
         field("quantum", Shape::Number(Range::TIME), Nothing, "Under `drr`, the work per visit and unit of weight."),
         field("tokens", Shape::Record(&TOKENS), Nothing, "A token bucket, which shapes or polices."),
         field("window", Shape::Record(&WINDOW), Nothing, "Credits that a customer needs in order to start."),
-        field("red", Shape::Record(&RED), Nothing, "Early refusals by the average number present."),
+        field("red", Shape::Record(&RED), Nothing, "Early drops by the average number present."),
         field(
             "switchover",
             Shape::Record(&SWITCHOVER),
             Nothing,
-            "Polling: the server goes round the flows that visit.",
+            "Polling: the server goes round the classes that visit.",
         ),
         REPLICATION[0],
         REPLICATION[1],
@@ -133,7 +133,7 @@ const STATION: Shape = Shape::Record(&Record {
 
 const CLASS: Shape = Shape::Record(&Record {
     name: "Flow",
-    help: "One flow through a network.",
+    help: "One class through a network.",
     fields: &[
         field("name", Shape::Text, Nothing, "A name for people. By default `flow 1`, `flow 2` and so on."),
         FLOW[0],
@@ -141,7 +141,12 @@ const CLASS: Shape = Shape::Record(&Record {
         FLOW[2],
         FLOW[3],
         FLOW[4],
-        field("service", Shape::Named(&ANY_LAW), Nothing, "By the name of a station, this flow's own work there."),
+        field(
+            "service",
+            Shape::Named(&ANY_LAW),
+            Nothing,
+            "By the name of a station, this class's own service time there.",
+        ),
         field(
             "weight",
             Shape::Number(Range::new(Sort::Plain, 1e-9, 1e9)),

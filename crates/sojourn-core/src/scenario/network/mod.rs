@@ -48,8 +48,7 @@ pub(super) fn read(model: &Place, reader: &Reader) -> Result<Network> {
         for (leg, &visits) in way.legs.iter_mut().zip(&visits) {
             let guests = &mut guests[leg.station];
             if guests.last().is_none_or(|guest| guest.flow != index) {
-                let cause =
-                    "This field is missing. Give the station a law of work, or give one to each flow that visits it.";
+                let cause = "This field is missing. Give the station a service time distribution, or give one to each flow that visits it.";
                 let work = works[leg.station]
                     .take()
                     .ok_or_else(|| Error::invalid(format!("{}.service", places[leg.station].path), cause))?;
@@ -198,7 +197,7 @@ fn flow(place: &Place, index: usize, way: Rc<Way>, visits: Vec<f64>, reader: &Re
     };
     if population.is_finite() && arrivals.as_ref().is_some_and(|think| think.gaps().is_none()) {
         return Err(
-            law.invalid("With a population, this is one member's think time. Give a law of time in place of a stream.")
+            law.invalid("With a population, this is one member's think time. Give a distribution of time in place of an arrival process.")
         );
     }
     let name =

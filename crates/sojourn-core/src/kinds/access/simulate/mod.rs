@@ -108,7 +108,10 @@ fn report(access: &Access, run: &Run, lists: bool, sheet: &mut Sheet) {
     }
     runs::note(run, sheet);
     if access.packet.moment(4).is_infinite() || access.hop.moment(4).is_infinite() {
-        sheet.warn(Concern::HeavyTail, "A law's tail is so heavy that the intervals of this run cannot be trusted.");
+        sheet.warn(
+            Concern::HeavyTail,
+            "A distribution's tail is so heavy that the confidence intervals of this run cannot be trusted.",
+        );
     }
     let scaled = |Estimate { value, half_width }, factor: f64| Estimate {
         value: value * factor,

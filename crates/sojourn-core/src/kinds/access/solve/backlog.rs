@@ -102,7 +102,7 @@ pub(super) async fn solve(
         let slots = if slots > 0.0 { slots } else { f64::INFINITY };
         sheet.derive(
             &TIME_TO_COLLAPSE,
-            "; The mean passage from no backlog to the unstable point $n$.",
+            "; The mean first-passage time from no backlog to the unstable point $n$.",
             &[("n", unstable as f64)],
             time * slots,
         );
@@ -116,7 +116,7 @@ pub(super) async fn solve(
         sheet.exact_list(&DRIFT, (0..=stations).map(|backlog| access.drift(backlog)).collect());
     }
     Ok((
-        "S = σE[N − n]; Each station without a backlog sends with chance $σ$.",
+        "S = σE[N − n]; Each station without a backlog sends with probability $σ$.",
         vec![("σ", access.p_new), ("E[N − n]", efficiency / access.p_new)],
         efficiency,
     ))

@@ -26,7 +26,7 @@ pub(super) fn aloha(access: &Access, sheet: &mut Sheet) -> Efficiency {
                 ("P = e^(−2G); Nobody else may start within a packet time before or after.", &[("G", load)])
             }
             _ => (
-                "P = (1 − c)e^(−V) + c(1 − e^(−V))/V; $c$ is the chance of capture. $V$ is $G$ in slots, and $2G$ without.",
+                "P = (1 − c)e^(−V) + c(1 − e^(−V))/V; $c$ is the probability of capture. $V$ is $G$ in slots, and $2G$ without.",
                 &[("V", exposure * load), ("c", capture)],
             ),
         };

@@ -48,7 +48,7 @@ pub(super) fn solve(access: &Access, sheet: &mut Sheet) -> Efficiency {
     sheet.derive(&P_SUCCESS, "1 − p", &[("p", collides)], alone);
     sheet.working.step(
         "Mean step",
-        "D = ΣᵢPᵢTᵢ; A step is idle, delivers or collides, with chance $Pᵢ$ and for a time $Tᵢ$.",
+        "D = ΣᵢPᵢTᵢ; A step is idle, delivers or collides, with probability $Pᵢ$ and for a time $Tᵢ$.",
         &[],
         step,
     );

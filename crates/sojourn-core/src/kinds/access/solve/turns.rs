@@ -19,7 +19,7 @@ pub(super) fn outage(access: &Access, sheet: &mut Sheet) {
     let chance = if others < codes { 0.0 } else { beta_tails(codes, others - codes + 1.0, access.activity)[0] };
     sheet.derive(
         &P_OUTAGE,
-        "Σ_(k = K)^(N − 1) (N − 1)!/(k!(N − 1 − k)!)·αᵏ(1 − α)^(N − 1 − k); Each other station talks with chance $α$.",
+        "Σ_(k = K)^(N − 1) (N − 1)!/(k!(N − 1 − k)!)·αᵏ(1 − α)^(N − 1 − k); Each other station talks with probability $α$.",
         &[("N", access.stations), ("K", codes), ("α", access.activity)],
         chance,
     );

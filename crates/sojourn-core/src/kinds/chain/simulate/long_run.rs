@@ -88,8 +88,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, sheet: &mut
     }
     sheet.stable &= 5 * fleeing <= 4 * paths.count;
     if stuck > 0 && stuck < paths.count {
-        let text = "Some paths ended in a state with no way out, and others were still on their way. \
-                    If those would end there too, the long-run figures are off. Raise simulation.customers.";
+        let text = "Some paths ended in a state with no way out, and others were still on their way. If those would end there too, the long-run metrics are off. Raise simulation.customers.";
         sheet.warn(Concern::ShortRun, text);
     }
     for (reward, column) in model.rewards.iter().zip(1..) {

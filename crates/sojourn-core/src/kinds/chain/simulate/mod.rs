@@ -78,7 +78,7 @@ impl<'a> Paths<'a> {
     fn suffice(&self, what: &str, sheet: &mut Sheet) -> bool {
         if self.count < FEWEST as usize {
             let outcome = if self.count < 2 { "are left out" } else { "rest on too few paths to trust" };
-            sheet.warn(Concern::ShortRun, format!("The figures of {what} {outcome}. Raise simulation.customers."));
+            sheet.warn(Concern::ShortRun, format!("The metrics of {what} {outcome}. Raise simulation.customers."));
         }
         self.count >= 2
     }
@@ -118,7 +118,7 @@ fn warn_of_rare_rules(model: &Chain, fired: &[u64], sheet: &mut Sheet) {
         Some(listing) => {
             let from = listing.leaving.iter().position(|leaving| leaving.contains(&first)).unwrap_or(0);
             let to = model.name_of(&[model.rules[first].set[0].1.run(&[])]);
-            format!("The arrow from {} to {}", quoted(&listing.names[from]), quoted(&to))
+            format!("The transition from {} to {}", quoted(&listing.names[from]), quoted(&to))
         }
     };
     let others = if rare.len() > 1 { format!(" and {} more", rare.len() - 1) } else { String::new() };

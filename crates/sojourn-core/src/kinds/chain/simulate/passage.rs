@@ -26,8 +26,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, request: &Request<'_>, sheet:
         let has_arrived = loop {
             paths.spend().await?;
             if paths.jumps - began > paths.plan.customers {
-                let text =
-                    "A path took all of simulation.customers without arriving, so the passage's figures are left out.";
+                let text = "A path took all of simulation.customers without arriving, so the first passage's metrics are left out.";
                 sheet.warn(Concern::ShortRun, text);
                 return Ok(());
             }
@@ -49,7 +48,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, request: &Request<'_>, sheet:
         sums[tails..].iter_mut().zip(&questions.times).for_each(|(sum, &asked)| *sum += f64::from(time > asked));
         groups.bin(group, time);
     }
-    if !paths.suffice("the passage", sheet) {
+    if !paths.suffice("the first passage", sheet) {
         return Ok(());
     }
     groups.close(1.0);

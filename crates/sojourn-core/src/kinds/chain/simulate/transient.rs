@@ -28,7 +28,7 @@ pub(super) async fn measure(
         while ahead.peek().is_some() {
             paths.spend().await?;
             if paths.jumps - began > paths.plan.customers {
-                let text = "A path took all of simulation.customers before the last time, so the transient's figures are left out.";
+                let text = "A path took all of simulation.customers before the last time, so the transient's metrics are left out.";
                 sheet.warn(Concern::ShortRun, text);
                 return Ok(());
             }

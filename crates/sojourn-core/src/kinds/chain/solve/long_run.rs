@@ -116,8 +116,7 @@ impl LongRun {
         sheet.note("structure", structure);
         if classes.len() > 1 {
             let text = format!(
-                "The chain has {} closed classes, so where it ends depends on its start and on luck. \
-                 The long-run figures are means over all its endings.",
+                "The chain has {} closed classes, so where it ends depends on its start and on luck. The long-run metrics are means over all its endings.",
                 classes.len()
             );
             sheet.warn(Concern::Other, text);
@@ -127,8 +126,7 @@ impl LongRun {
         }
         if let Some(period) = periods.iter().flatten().find(|&&period| period > 1) {
             let text = format!(
-                "The chain has a period of {period}, so its law goes round and never settles. \
-                 The long-run figures are shares of all steps."
+                "The chain has a period of {period}, so its distribution goes round and never settles. The long-run metrics are shares of all steps."
             );
             sheet.warn(Concern::Other, text);
         }

@@ -79,7 +79,7 @@ async fn figures(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<
         };
         add_passage(&space, &passage, (&is_target, &start), request, &mut sheet, &meter.part(1, 2)).await?;
     } else if let Some(path) = request.questions.about_delay().filter(|_| !request.is_focused) {
-        sheet.warn(Concern::Other, format!("{path} is about a passage time, so it needs ask.passage."));
+        sheet.warn(Concern::Other, format!("{path} is about a first-passage time, so it needs ask.passage."));
     }
     if let Some(question) = &request.questions.transient {
         // From another start, a chain with several classes may end elsewhere.
@@ -120,7 +120,7 @@ async fn add_passage(
     sheet.exact(&P_REACH, if mean.is_finite() { 1.0 } else { reaching.sum::<f64>() + 0.0 });
     sheet.derive(
         &MEAN_PASSAGE,
-        "Σᵢsᵢmᵢ; $sᵢ$ is the chance of starting in $i$. The means solve $−Qm = 1$ outside the set, and are 0 in it.",
+        "Σᵢsᵢmᵢ; $sᵢ$ is the probability of starting in $i$. The means solve $−Qm = 1$ outside the set, and are 0 in it.",
         &[],
         mean,
     );

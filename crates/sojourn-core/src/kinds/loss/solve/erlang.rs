@@ -91,7 +91,7 @@ pub(super) async fn extended(loss: &Loss, sheet: &mut Sheet, meter: &Meter) -> R
     };
     let attempted = sheet.working.step(
         "Load attempted",
-        "A(1 − rB(C, A)) = a ⇒ A; The share $r$ of those refused try again, and $B$ is Erlang's.",
+        "A(1 − rB(C, A)) = a ⇒ A; The share $r$ of those blocked try again, and $B$ is Erlang's.",
         &[("a", load), ("r", retry), ("C", trunks)],
         load + repeats,
     );
@@ -118,13 +118,13 @@ pub(super) async fn by_two_moments(loss: &Loss, sheet: &mut Sheet, meter: &Meter
     meter.spend(60 * effort(f64::MAX, (mean.min(1e12) + 3.0 * peakedness) * peakedness.max(1.0))).await?;
     sheet.derive(
         of_link(0, &OFFERED_LOAD),
-        "M = Σᵢmᵢ; $mᵢ = aᵢB(Pᵢ, aᵢ)$ overflow from a flow's own $Pᵢ$ trunks.",
+        "M = Σᵢmᵢ; $mᵢ = aᵢB(Pᵢ, aᵢ)$ overflow from a class's own $Pᵢ$ trunks.",
         &[],
         mean,
     );
     sheet.derive(
         of_link(0, &PEAKEDNESS),
-        "Z = (Σᵢmᵢzᵢ)/M; $zᵢ$ is a flow's own peakedness.",
+        "Z = (Σᵢmᵢzᵢ)/M; $zᵢ$ is a class's own peakedness.",
         &[("M", mean)],
         peakedness,
     );
@@ -164,7 +164,12 @@ pub(super) async fn by_two_moments(loss: &Loss, sheet: &mut Sheet, meter: &Meter
     );
     sheet.exact(of_link(0, &OVERFLOW_LOAD), mean * refused);
     let (lost, carried) = (mean * refused / load, (load - mean) + mean * served);
-    sheet.derive(&P_LOSS, "B = bM/a; $a$ is the load of all flows.", &[("b", refused), ("M", mean), ("a", load)], lost);
+    sheet.derive(
+        &P_LOSS,
+        "B = bM/a; $a$ is the load of all classes.",
+        &[("b", refused), ("M", mean), ("a", load)],
+        lost,
+    );
     sheet.derive(&CARRIED_LOAD, "a − M + M(1 − b)", &[("a", load), ("M", mean), ("b", 1.0 - served)], carried);
     sheet.exact(&ARRIVAL_RATE, loss.sum(&|flow| flow.rate()));
     sheet.exact(&OFFERED_LOAD, load);

@@ -89,14 +89,14 @@ impl Shares {
         const MOST: usize = 12;
         let text = match sheet.method {
             "erlang-b" => "Bᵢ = B",
-            "kaufman-roberts" | "roberts" => "Bᵢ = Σ_(j > C − w − r) q(j); $r$ is the flow's reserve.",
+            "kaufman-roberts" | "roberts" => "Bᵢ = Σ_(j > C − w − r) q(j); $r$ is the class's reserve.",
             "fixed-point" => "Bᵢ = 1 − Πⱼ(1 − bⱼ); $bⱼ$ is the loss on link $j$ of its route.",
             _ => "Bᵢ; The share of its calls that meet a state with no room for them, and are not served later.",
         };
         for index in (0..loss.flows.len().min(MOST)).filter(|_| loss.is_classed) {
             sheet.explain(of_flow(index, &P_LOSS), text, &[]);
         }
-        sheet.explain(&P_LOSS, "B = (ΣᵢλᵢBᵢ)/λ; Over the flows, by their rates of calls.", &[("λ", rate)]);
+        sheet.explain(&P_LOSS, "B = (ΣᵢλᵢBᵢ)/λ; Over the classes, by their rates of calls.", &[("λ", rate)]);
         sheet.working.spell("ΣᵢλᵢBᵢ", &mut self.flows.iter().map(|share| [share.rate, share.lost]));
         for (index, link) in loss.links.iter().enumerate().take(MOST) {
             let busy = ("Y", sheet.value(of_link(index, &UTILIZATION)) * link.trunks);
@@ -184,10 +184,10 @@ pub(in crate::kinds) async fn solve(loss: &Loss, request: &Request<'_>, meter: &
                 loss.write_overload(&mut sheet);
                 sheet.explain(
                     &CARRIED_LOAD,
-                    "; All who are refused try again, and more work comes than the trunks can carry.",
+                    "; All who are blocked try again, and more work comes than the trunks can carry.",
                     &[],
                 );
-                sheet.explain(&P_LOSS, "; Nobody gives up.", &[]);
+                sheet.explain(&P_LOSS, "; Nobody abandons.", &[]);
                 return Ok(sheet);
             }
             "erlang-b" => Some(erlang::plain(loss, &mut sheet)),
@@ -213,7 +213,7 @@ pub(in crate::kinds) async fn solve(loss: &Loss, request: &Request<'_>, meter: &
     }
     Err(Error::needs_simulation(
         "model",
-        "No formula covers this mix of laws, sources, links and repeats. Simulate it.",
+        "No formula covers this mix of distributions, sources, links and repeats. Simulate it.",
     ))
 }
 

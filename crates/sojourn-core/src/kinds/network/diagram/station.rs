@@ -39,7 +39,7 @@ pub(crate) async fn own_diagram(
         return Ok(View { title: "The station".into(), ..view });
     };
     let mut view = Box::pin(queue::diagram(&queue, sight.window, sight.most_work, meter)).await?.swap_remove(0);
-    view.title = "Its number present, as a birth-death chain with the same law".into();
+    view.title = "Its number present, as a birth-death chain with the same distribution".into();
     if is_varied {
         let edges = view.edges.iter_mut().filter(|edge| edge.value.is_finite() && !edge.label.text.is_empty());
         edges.for_each(|edge| edge.label = Label::expression(units.brief(Measure::Rate, edge.value)));

@@ -26,7 +26,7 @@ pub(crate) fn exit_id(network: &Network, flow: usize) -> String {
 
 fn entry_label(network: &Network, flow: &Flow) -> String {
     match (network.is_classed, flow.is_closed()) {
-        _ if network.flows.len() > OWN_ENDS => format!("{} flows", network.flows.len()),
+        _ if network.flows.len() > OWN_ENDS => format!("{} classes", network.flows.len()),
         (true, _) => flow.name.clone(),
         (false, true) => format!("N = {}", numeral(flow.population)),
         (false, false) => "in".into(),

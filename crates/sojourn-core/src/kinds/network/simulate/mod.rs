@@ -65,7 +65,7 @@ pub(in crate::kinds) fn build(network: &Network, seed: u64, adjust: Option<Adjus
     let Layout { stations, flows, is_classed, blocking, budget: _, overflows: _ } = &**network;
     let sources: f64 = flows.iter().filter(|flow| flow.is_closed()).map(|flow| flow.population).sum();
     if sources > limits::POPULATION {
-        let cause = format!("A simulation follows at most {:e} members of closed flows.", limits::POPULATION);
+        let cause = format!("A simulation follows at most {:e} members of closed classes.", limits::POPULATION);
         return Err(Error::too_large("model.classes", cause));
     }
     let (parts, mut event_cost, mut has_ties) = (Parts::of(network), 0.0_f64, false);

@@ -105,8 +105,7 @@ pub(in crate::kinds) fn jammed(network: &Network, jam: &Jam, time: &str, sheet: 
     match jam {
         Jam::Frozen { flow, station } => {
             let cause = format!(
-                "With no think time, a customer whom {} refuses comes back in the same instant, so the clock would stand \
-                 still. Give the flow a think time in \"arrivals\", or that station room for all.",
+                "With no think time, a customer whom {} blocks comes back in the same instant, so the clock would stand still. Give the class a think time in \"arrivals\", or that station unlimited capacity.",
                 quoted(&network.stations[*station].name)
             );
             Err(Error::invalid(network.flow_path(*flow, "population"), cause))
@@ -115,8 +114,7 @@ pub(in crate::kinds) fn jammed(network: &Network, jam: &Jam, time: &str, sheet: 
             let mut stations = stations.clone();
             crate::numeric::sort_by(&mut stations, &Ord::cmp);
             let text = format!(
-                "Deadlock after {time}: {} are full and wait for each other, so nobody there will move again. \
-                 Give one of them unlimited room, or let a full station lose customers.",
+                "Deadlock after {time}: {} are full and wait for each other, so nobody there will move again. Give one of them unlimited capacity, or let a full station lose customers.",
                 network.names(&stations)
             );
             sheet.warn(Concern::Deadlock, text);
@@ -287,7 +285,7 @@ impl<'a> Run<'a> {
             for law in station.guests.iter().map(|guest| &guest.work).chain(&station.queue().vacation) {
                 // A station that few visit has wide intervals of its own, and says little about the whole.
                 heed(
-                    &|| format!("A law of {}", quoted(&station.name)),
+                    &|| format!("A distribution of {}", quoted(&station.name)),
                     law,
                     draws.max(whole.total(|sums| sums.admitted) / 10.0),
                 );
@@ -310,12 +308,12 @@ impl<'a> Run<'a> {
             shortest.warn_if_short(known, whole.total(|sums| sums.admitted), "customers", sheet);
         }
         if is_coarse {
-            let text = "Some services are so short beside the run that its clock rounds them. Their stations' figures may be off.";
+            let text = "Some services are so short beside the run that its clock rounds them. Their stations' metrics may be off.";
             sheet.warn(Concern::Other, text);
         }
         if network.is_classed && self.parts.guests.is_empty() {
             let text = format!(
-                "The flows make over {} stays, so their figures at each station are left out.",
+                "The classes make over {} visits to stations, so their metrics at each station are left out.",
                 limits::TALLIED_STAYS
             );
             sheet.warn(Concern::CutList, text);

@@ -56,7 +56,7 @@ async fn mixture(flows: &[(f64, Vec<f64>)], request: &Request<'_>, sheet: &mut S
     });
     sheet.derive(
         &metrics::SD_SOJOURN,
-        "√(Σᵢ1/(μᵢ − λᵢ)²); The stays along a route are independent and exponential. Any spread between flows is added.",
+        "√(Σᵢ1/(μᵢ − λᵢ)²); The times in system along a route are independent and exponential. Any spread between classes is added.",
         &[],
         variance.sqrt(),
     );

@@ -98,7 +98,7 @@ pub(super) async fn exact(closed: &Closed, request: &Request<'_>, meter: &Meter)
     let (kept, cost) = (strides.iter().fold(0, |most, &stride| stride.max(most)) + 1, flows * (2 + width / 2));
     if kept as f64 * width as f64 > limits::BAND_ENTRIES {
         let cause = format!(
-            "Mean-value analysis would hold over {:e} numbers for these flows. Simulate it.",
+            "Mean-value analysis would hold over {:e} numbers for these classes. Simulate it.",
             limits::BAND_ENTRIES
         );
         return Err(Error::too_large("model.classes", cause));
@@ -174,6 +174,6 @@ pub(super) async fn approximate(closed: &Closed, meter: &Meter) -> Result<Soluti
     }
     Err(Error::too_large(
         "model.classes",
-        "Bard and Schweitzer's iteration does not settle for these flows. Simulate it.",
+        "Bard and Schweitzer's iteration does not settle for these classes. Simulate it.",
     ))
 }

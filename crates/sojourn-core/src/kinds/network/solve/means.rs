@@ -135,7 +135,7 @@ impl Means {
         if servers.is_finite() {
             sheet.derive(
                 &queue::UTILIZATION,
-                "U = b/c; $b$ servers are busy on average. At full speed and with none refused, that is $λS$.",
+                "U = b/c; $b$ servers are busy on average. At full speed and with none blocked, that is $λS$.",
                 &[("b", busy), ("c", servers)],
                 busy / servers,
             );
@@ -182,7 +182,7 @@ fn end_to_end(
         0.0 => sheet.exact(&metrics::P_LOSS, 0.0),
         _ => drop(sheet.derive(
             &metrics::P_LOSS,
-            "R/λ; $R$ is the rate of refusals at all stations.",
+            "R/λ; $R$ is the rate of blocked arrivals at all stations.",
             &[("R", lost), ("λ", offered)],
             lost / offered,
         )),

@@ -44,8 +44,8 @@ impl Network {
                     Some("tokens") => ("tokens", "the token bucket"),
                     Some("red") => ("red", "early drop"),
                     Some(field) => (field, field),
-                    None if self.can_fill(index) => ("capacity", "limited room"),
-                    None => ("service", "the laws and the order of service"),
+                    None if self.can_fill(index) => ("capacity", "finite capacity"),
+                    None => ("service", "the distributions and the order of service"),
                 };
                 (format!("model.stations.{index}.{field}"), format!("{what} at {}", quoted(&self.stations[index].name)))
             }
@@ -86,15 +86,14 @@ pub(in crate::kinds) async fn solve(network: &Network, request: &Request<'_>, me
     if let Some(question) =
         request.questions.about_delay().filter(|_| sheet.stable && sheet.figure(&metrics::SD_SOJOURN).is_none())
     {
-        let cause =
-            "A customer's stays depend on each other here, so no formula gives the law of their sum. Simulate it.";
+        let cause = "A customer's times at the stations depend on each other here, so no formula gives the distribution of their sum. Simulate it.";
         let is_read = |metric: &&crate::report::Metric| metric.question().is_some() && sheet.figure(metric).is_none();
         let has_some =
             sheet.figures.iter().any(|figure| figure.metric.question().is_some() && figure.path.starts_with("classes"));
         if !has_some || request.wanted.iter().any(is_read) {
             return Err(Error::needs_simulation(question, cause));
         }
-        let text = "Some flows can be overtaken, so no formula gives their jitter, tails or quantiles, or those of the whole. Simulate for them.";
+        let text = "Some classes can be overtaken, so no formula gives their jitter, tails or percentiles, or those of the whole. Simulate for them.";
         sheet.warn(Concern::Incomplete, text);
     }
     Ok(sheet)

@@ -26,7 +26,7 @@ pub(super) fn check(network: &Network) -> Result<()> {
         return Ok(());
     };
     let cause = format!(
-        "No formula here covers open and closed flows that share several servers, as at {}. Simulate it.",
+        "No formula here covers open and closed classes that share several servers, as at {}. Simulate it.",
         quoted(&network.stations[index].name)
     );
     Err(Error::needs_simulation(format!("model.stations.{index}.servers"), cause))
@@ -105,12 +105,11 @@ async fn add_closed(
     {
         (sheet.method, sheet.known_as) = ("bard-schweitzer", "Bard and Schweitzer's mean-value analysis");
         (sheet.accuracy, means.rates) = (Accuracy::Approximate, Accuracy::Approximate);
-        means.formula = "L = Σ_r X_rD_r(1 + L − L_r/N_r); Over the flows $r$, and repeated until it settles.";
+        means.formula = "L = Σ_r X_rD_r(1 + L − L_r/N_r); Over the classes $r$, and repeated until it settles.";
         mean_values::approximate(&closed, meter).await?
     } else if is_simple {
         (sheet.method, sheet.known_as) = ("mva", "mean-value analysis");
-        means.formula =
-            "L(n) = X(n)D(1 + L(n − 1)); From an empty network up, one customer at a time, and summed over the flows.";
+        means.formula = "L(n) = X(n)D(1 + L(n − 1)); From an empty network up, one customer at a time, and summed over the classes.";
         mean_values::exact(&closed, request, meter).await?
     } else {
         (sheet.method, sheet.known_as) = ("convolution", "convolution of the product form");

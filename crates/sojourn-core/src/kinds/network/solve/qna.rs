@@ -83,7 +83,7 @@ pub(super) async fn solve(network: &Network, request: &Request<'_>, meter: &Mete
             own[1] = own[0] * (stay.waiting / stay.arrivals + guest.work.mean() * busy / stay.load);
         }
     }
-    let formula = "L ≈ λS + g(A + B)/2·L_q; $L_q$ wait in M/M/c, $A$ and $B$ are the squared cv of gaps and work, and $g$ corrects for smooth arrivals.";
+    let formula = "L ≈ λS + g(A + B)/2·L_q; $L_q$ wait in M/M/c, $A$ and $B$ are the squared cv of inter-arrival times and service times, and $g$ corrects for smooth arrivals.";
     Ok(Means { stays, flows, formula, rates: Accuracy::Exact }.write(network, None, sheet))
 }
 

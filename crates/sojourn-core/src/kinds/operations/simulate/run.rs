@@ -107,7 +107,7 @@ fn interval_questions(operations: &Operations, request: &Request, sheet: &mut Sh
     }
     cut.extend(
         (sets > 0 && matches!(operations.base, Base::Network(_)) && operations.timed_stations() == 0)
-            .then_some("stations' figures"),
+            .then_some("stations' metrics"),
     );
     if !cut.is_empty() {
         let text = format!("There are too many intervals for each to have its own {}.", cut.join(" and "));

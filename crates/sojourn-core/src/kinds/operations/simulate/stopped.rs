@@ -26,8 +26,7 @@ pub(super) fn stopped(
     let what = match (halt, &operations.base) {
         (Halt::Jam(jam), Base::Network(network)) => return network::jammed(network, jam, &time(now), sheet),
         (Halt::Frozen(flow), Base::Network(network)) => {
-            let cause = "With no think time, a member whose request is lost comes back in the same instant, so the clock \
-                         would stand still. Give the flow a think time in \"arrivals\", or the stations room for all.";
+            let cause = "With no think time, a member whose request is lost comes back in the same instant, so the clock would stand still. Give the class a think time in \"arrivals\", or the stations unlimited capacity.";
             return Err(Error::invalid(network.flow_path(*flow, "population"), cause));
         }
         (Halt::Backlog { attempts, since }, _) => format!(
@@ -38,7 +37,7 @@ pub(super) fn stopped(
         ),
         _ => format!("since there had been {} attempts for each request asked for", limits::ATTEMPTS_EACH),
     };
-    let text = format!("The run stopped after {} {what}. Only figures by the clock are measured.", time(now));
+    let text = format!("The run stopped after {} {what}. Only metrics by the clock are measured.", time(now));
     sheet.warn(Concern::ShortRun, text);
     if let fate @ (Fate::Overloaded | Fate::Storm | Fate::Besieged) = operations.fate() {
         operations.flag(fate, units, sheet);

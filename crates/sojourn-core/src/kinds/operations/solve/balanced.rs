@@ -88,7 +88,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         (queue.arrivals.rate(), queue.service.rate(), queue.servers, replicas.min(queue.capacity));
     let states = (1..=length as u32).map(f64::from).fold(1.0, |ways, k| ways * (replicas.max(queue.capacity) + k) / k);
     Graph::check_size(states, states * length, 2)
-        .map_err(|error| error.noting("Use fewer replicas or less room, or simulate it."))?;
+        .map_err(|error| error.noting("Use fewer replicas or a smaller capacity, or simulate it."))?;
     request.allow(states * 100.0 * length * length)?;
     let counts =
         Counts { replicas: replicas as u32, capacity: queue.capacity as u32, dispatch: operations.replicas.dispatch };

@@ -28,7 +28,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, _: &Meter) -> Res
     let inputs = [("λ", queue.arrivals.rate()), ("R", replicas), ("μ", queue.service.rate())];
     let load = sheet.working.step(
         "Load",
-        "ρ = λ/(Rμ); Each of the $R$ replicas holds at least $k$ with chance $ρ^(2ᵏ − 1)$.",
+        "ρ = λ/(Rμ); Each of the $R$ replicas holds at least $k$ with probability $ρ^(2ᵏ − 1)$.",
         &inputs,
         queue.load() / replicas,
     );

@@ -136,7 +136,7 @@ fn blank(method: &'static str, known_as: &'static str, request: &Request) -> She
 
 /// For a method that gives means only.
 fn decline_delays(request: &Request) -> Result<()> {
-    let cause = "A formula here gives the means of this queue, but not the law of its delays. Simulate it.";
+    let cause = "A formula here gives the means of this queue, but not the distribution of its delays. Simulate it.";
     request.questions.about_delay().map_or(Ok(()), |path| Err(Error::needs_simulation(path, cause)))
 }
 

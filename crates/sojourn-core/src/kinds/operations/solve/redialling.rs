@@ -142,7 +142,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
     );
     sheet.derive(
         &MEAN_ATTEMPTS,
-        "(A + R)/λ; $R$ is the rate of refusals.",
+        "(A + R)/λ; $R$ is the rate of blocked arrivals.",
         &[a, ("R", refused[0]), lambda],
         (admitted + refused[0]) / arrival,
     );

@@ -55,7 +55,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         take_last_time(&WAIT_EXCEEDS, &mut sheet);
         let (late, accuracy) =
             take_last_time(&SOJOURN_EXCEEDS, &mut sheet).ok_or_else(|| super::uncovered(operations))?;
-        sheet.derive(&P_TIMEOUT, "P = P(\"stay\" > τ); $τ$ is the timeout.", &[("τ", after)], late);
+        sheet.derive(&P_TIMEOUT, "P = P(\"sojourn\" > τ); $τ$ is the timeout.", &[("τ", after)], late);
         sheet.weaken(&[&P_TIMEOUT], accuracy);
     }
     if count > 1.0 {

@@ -14,7 +14,7 @@ use crate::report::{Accuracy, Concern, Sheet, Working};
 pub(in crate::kinds) async fn solve(flow: &Flow, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
     let (mut sheet, questions) =
         (Sheet::new("closed-form", Accuracy::Exact, Working::new(request.working)), request.questions);
-    sheet.known_as = "the law's own formulas";
+    sheet.known_as = "the distribution's own formulas";
     let law = match flow.law() {
         Some(law) => {
             if flow.count.is_none() {
@@ -26,7 +26,7 @@ pub(in crate::kinds) async fn solve(flow: &Flow, request: &Request<'_>, meter: &
             (sheet.method, sheet.known_as) = ("matrix-analytic", "the matrices of its phases");
             let stream = markovian::Stream::of(flow, "model", request, meter).await?;
             if flow.phase_count() != Some(stream.order() as f64) && flow.every > 1 {
-                let text = "Counting off keeps in step with the stream's own pattern, so the figures depend on where the count starts.";
+                let text = "Counting off keeps in step with the arrival process's own pattern, so the metrics depend on where the count starts.";
                 sheet.warn(Concern::Other, text);
             }
             stream.add_to(questions, &mut sheet, meter).await?
@@ -36,7 +36,7 @@ pub(in crate::kinds) async fn solve(flow: &Flow, request: &Request<'_>, meter: &
         sheet.derive(&RATE, "λ = 1/E[X]", &[("E[X]", flow.rate().recip())], flow.rate());
         sheet.derive(
             &MEAN_RESIDUAL,
-            "E[X²]/(2E[X]); A random instant falls more often into a long gap.",
+            "E[X²]/(2E[X]); A random instant falls more often into a long inter-arrival time.",
             &[("E[X²]", law.moment(2)), ("E[X]", law.mean())],
             law.moment(2) / (2.0 * law.mean()),
         );
@@ -44,7 +44,7 @@ pub(in crate::kinds) async fn solve(flow: &Flow, request: &Request<'_>, meter: &
     gaps::add_moments(&law, &mut sheet);
     gaps::add_distribution(&law, flow.count.is_some(), questions, &mut sheet, meter).await?;
     for text in flow.parts.iter().filter_map(|part| part.gaps()?.stand_in()) {
-        sheet.warn(Concern::StandIn, format!("A law that is given by two moments stands here for {text}."));
+        sheet.warn(Concern::StandIn, format!("A distribution that is given by two moments stands here for {text}."));
     }
     Ok(sheet)
 }
@@ -58,7 +58,12 @@ async fn renewal(flow: &Flow, law: &Law, request: &Request<'_>, sheet: &mut Shee
     sheet.exact(&LAG1, correlation);
     sheet.exact_list(&AUTOCORRELATION, vec![correlation; lags.len()]);
     sheet.exact_list(&IDI, vec![variability; lags.len()]);
-    sheet.derive(&DISPERSION, "\"cv\"²; The gaps are independent.", &[("\"cv\"", variability.sqrt())], variability);
+    sheet.derive(
+        &DISPERSION,
+        "\"cv\"²; The inter-arrival times are independent.",
+        &[("\"cv\"", variability.sqrt())],
+        variability,
+    );
     if law.mean().is_infinite() {
         return Ok(());
     }

@@ -28,7 +28,7 @@ struct Embedded {
 }
 
 const AT_DEPARTURES: &str =
-    "Embedded chain: {customers} left by a departure, with aₖ the chance of k arrivals in a service";
+    "Embedded chain: {customers} left by a departure, with aₖ the probability of k arrivals in a service";
 
 pub(super) async fn view(queue: &Queue, window: usize, meter: &Meter) -> Result<Option<View>> {
     let is_stable = queue.overload().is_none();
@@ -107,8 +107,8 @@ async fn several_at_once(queue: &Queue, is_stable: bool, meter: &Meter) -> Resul
     let law = if is_stable { unless_too_large(solved.await)? } else { None };
     Ok(Embedded {
         title: match queue.bulk {
-            1.0 => "Embedded chain: {customers} present one service time apart, with aₖ the chance of k arrivals",
-            _ => "Embedded chain: {customers} left by a bulk service, with aₖ the chance of k arrivals in one",
+            1.0 => "Embedded chain: {customers} present one service time apart, with aₖ the probability of k arrivals",
+            _ => "Embedded chain: {customers} left by a bulk service, with aₖ the probability of k arrivals in one",
         },
         steps: (0..STATES + taken.min(STATES))
             .map(|present| rising(present.saturating_sub(taken), &arrivals, "a"))
@@ -174,7 +174,7 @@ async fn at_arrivals(queue: &Queue, is_stable: bool, meter: &Meter) -> Result<Em
     };
     let ratio = if is_stable { Some(takacs::ratio(gaps, mu, meter).await?) } else { None };
     Ok(Embedded {
-        title: "Embedded chain: {customers} found by an arrival, with bₖ the chance of k services in a gap",
+        title: "Embedded chain: {customers} found by an arrival, with bₖ the probability of k services in an inter-arrival time",
         steps: (0..=STATES).map(from).collect(),
         last: None,
         law: ratio.map(|[sigma, gap]| (0..=STATES).map(|n| gap * libm::pow(sigma, n as f64)).collect()),

@@ -63,8 +63,9 @@ pub(super) trait Delays {
 /// For a method that gives means only.
 pub(super) fn decline(questions: &Questions, accuracy: Accuracy) -> Result<()> {
     let means = if accuracy == Accuracy::Exact { "exact" } else { "approximate" };
-    let cause =
-        format!("The means of this queue are {means}, but no formula here gives the law of its delays. Simulate it.");
+    let cause = format!(
+        "The means of this queue are {means}, but no formula here gives the distribution of its delays. Simulate it."
+    );
     questions.about_delay().map_or(Ok(()), |path| Err(Error::needs_simulation(path, cause)))
 }
 
@@ -77,8 +78,7 @@ pub(super) async fn service_level(
 ) -> Result<()> {
     let Some(t) = questions.within else { return Ok(()) };
     let found = delays.chance(Stage::Started, t, meter).await?;
-    let text =
-        "A·P(\"served after waiting\" ≤ t); $A$ is the share admitted. The chance is the method's, for one who is.";
+    let text = "A·P(\"served after waiting\" ≤ t); $A$ is the share admitted. The probability is the method's, for one who is.";
     let inputs = [("A", admitted_share), ("P(\"served after waiting\" ≤ t)", found.value), ("t", t)];
     sheet.derive(&SERVICE_LEVEL, text, &inputs, admitted_share * found.value);
     own_up(&SERVICE_LEVEL, &[found], sheet);
@@ -167,7 +167,10 @@ fn own_up(metric: &'static Metric, chances: &[Inverted], sheet: &mut Sheet) {
     };
     sheet.warn(
         Concern::Other,
-        format!("{} {how} at some chances of {largest} and below, where rounding limits the method.", metric.path),
+        format!(
+            "{} {how} at some probabilities of {largest} and below, where rounding limits the method.",
+            metric.path
+        ),
     );
     if worst > 1e-4 {
         sheet.weaken(&[metric], Accuracy::Approximate);

@@ -81,8 +81,8 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     }
     let mut sheet = Sheet::new(NAME, Accuracy::Exact, Working::new(request.working));
     sheet.known_as = match birth_death::known_as(queue) {
-        name @ ("Erlang B" | "Engset" | "Poisson's law") => name,
-        _ => "insensitive to the law of service",
+        name @ ("Erlang B" | "Engset" | "Poisson distribution") => name,
+        _ => "insensitive to the distribution of service",
     };
     let (_, flow) = birth_death::numbers(&Rates::new(queue), request, &mut sheet, meter).await?;
     if questions.within.is_some() {

@@ -61,14 +61,13 @@ pub(super) fn departures(queue: &Queue, wait: f64, sheet: &mut Sheet) {
         f64::INFINITY => f64::INFINITY,
         _ => a + 2.0 * square(load) * v - 2.0 * load * (1.0 - load) * wait / queue.service.mean(),
     };
-    let formula =
-        "√(a + 2ρ²v − 2ρ(1 − ρ)W/m₁); Marshall's formula, with $a$ and $v$ the squared cv of gaps and service.";
+    let formula = "√(a + 2ρ²v − 2ρ(1 − ρ)W/m₁); Marshall's formula, with $a$ and $v$ the squared cv of inter-arrival times and service.";
     let inputs = [("a", a), ("v", v), ("ρ", load), ("W", wait), ("m₁", queue.service.mean())];
     sheet.derive(&DEPARTURE_CV, formula, &inputs, squared.max(0.0).sqrt());
 }
 
 /// For a method that has no law of the number present.
 pub(super) fn decline_numbers(request: &Request) -> Result<()> {
-    let cause = "No formula here gives the law of the number present in this queue. Simulate it.";
+    let cause = "No formula here gives the distribution of the number present in this queue. Simulate it.";
     if request.questions.more_than.is_empty() { Ok(()) } else { Err(Error::needs_simulation("ask.more_than", cause)) }
 }

@@ -65,8 +65,7 @@ pub(in crate::kinds) async fn solve(queue: &Queue, request: &Request<'_>, meter:
     let mut sheet = match queue.overload() {
         _ if birth_death::METHOD.covers(queue) => (birth_death::METHOD.solve)(queue, request, meter).await?,
         _ if request.questions.transient.is_some() => {
-            let cause = "A formula follows a queue from its start only if its laws are exponential and customers come and go \
-                         one by one. Simulate it.";
+            let cause = "A formula follows a queue from its start only if its distributions are exponential and customers come and go one by one. Simulate it.";
             return Err(Error::needs_simulation("ask.transient", cause));
         }
         Some(overload) => overloaded::solve(queue, overload, request)?,
@@ -108,7 +107,7 @@ fn uncovered(queue: &Queue) -> Error {
     let declined =
         [&birth_death::METHOD].into_iter().chain(METHODS.iter().copied()).map(|method| method.declined(queue));
     let nearest = declined.filter(|features| !features.is_empty()).min_by_key(Vec::len);
-    let (path, words) = nearest.map_or(("model", "these laws"), |features| features[0].place());
+    let (path, words) = nearest.map_or(("model", "these distributions"), |features| features[0].place());
     Error::needs_simulation(path, format!("No formula here covers this queue with {words}. Simulate it."))
 }
 
@@ -129,8 +128,7 @@ fn remark_on_laws(queue: &Queue, sheet: &mut Sheet) {
         if let Some((_, what)) = diverges.filter(|_| law.moment(3).is_infinite() && name != "arrivals") {
             let lacking = if law.moment(2).is_infinite() { "variance" } else { "third moment" };
             let text = format!(
-                "model.{name} has an infinite {lacking}, so {what} infinite. The queue is stable all the same, \
-                 and its tails and quantiles are finite."
+                "model.{name} has an infinite {lacking}, so {what} infinite. The queue is stable all the same, and its tails and percentiles are finite."
             );
             sheet.warn(Concern::HeavyTail, text);
         }

@@ -93,13 +93,14 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     let [sigma, gap] = ratio(gaps, servers * mu, meter).await?;
     if request.working {
         let (text, inputs) = gaps.written_transform();
-        sheet.working.state("Laplace transform of the gaps", &format!("A(s) = {text}"), &inputs);
+        sheet.working.state("Laplace transform of the inter-arrival times", &format!("A(s) = {text}"), &inputs);
         if servers == 1.0 {
-            let balance = "aₙ = Σ_(k = 0)^∞ a_(n − 1 + k)bₖ; An arrival finds $n$ present with the chance $aₙ$, and $bₖ$ is the chance of $k$ services in one gap. A geometric law solves this.";
+            let balance = "aₙ = Σ_(k = 0)^∞ a_(n − 1 + k)bₖ; An arrival finds $n$ present with the probability $aₙ$, and $bₖ$ is the probability of $k$ services in one inter-arrival time. A geometric distribution solves this.";
             sheet.working.state("Balance of the chain that arrivals see", balance, &[]);
         }
     }
-    let formula = "σ = A(cμ(1 − σ)) ⇒ σ; $A(s)$ is the Laplace transform of the gaps, and $σ$ the root below 1.";
+    let formula =
+        "σ = A(cμ(1 − σ)) ⇒ σ; $A(s)$ is the Laplace transform of the inter-arrival times, and $σ$ the root below 1.";
     sheet.working.step("Ratio between lengths of the line", formula, &[("c", servers), ("μ", mu)], sigma);
     let waits = match servers {
         1.0 => sheet.derive(&P_WAIT, "C = σ", &[("σ", sigma)], sigma),

@@ -58,12 +58,12 @@ async fn solve(queue: &Queue, request: &Request<'_>, meter: &Meter) -> Result<Sh
     let (known_as, formula, record) = match queue.servers {
         1.0 => (
             "Krämer and Langenbach-Belz",
-            "W ≈ (a + v)/2·(ρm₁/(1 − ρ))·e^(−g); $a$ and $v$ are the squared cv of gaps and service.",
-            "It is commonly within 15% from a load of 0.5 up, and worse below or with very variable laws.",
+            "W ≈ (a + v)/2·(ρm₁/(1 − ρ))·e^(−g); $a$ and $v$ are the squared cv of inter-arrival times and service.",
+            "It is commonly within 15% from a load of 0.5 up, and worse below or with very variable distributions.",
         ),
         _ => (
             "Allen and Cunneen",
-            "W ≈ (a + v)/2·(Cm₁/(c(1 − ρ))); $a$ and $v$ are the squared cv of gaps and service, and $C$ is Erlang's C.",
+            "W ≈ (a + v)/2·(Cm₁/(c(1 − ρ))); $a$ and $v$ are the squared cv of inter-arrival times and service, and $C$ is Erlang's C.",
             "It is commonly within 35% at a load of 0.9, and can be off many times over at lighter loads.",
         ),
     };

@@ -136,7 +136,10 @@ async fn steady(slotted: &Slotted, request: &Request<'_>, sheet: &mut Sheet, met
             && sheet.figure(metric).is_some_and(|figure| figure.value.iter().any(|share| share > 0.0 && share < 1e-36))
     };
     if sheet.weaken(&rare.filter(is_faint).collect::<Vec<_>>(), Accuracy::Approximate) {
-        sheet.warn(Concern::Other, "Counts rarer than 1e-45 were left out, so a chance below 1e-36 may be too small.");
+        sheet.warn(
+            Concern::Other,
+            "Counts rarer than 1e-45 were left out, so a probability below 1e-36 may be too small.",
+        );
     }
     Ok(())
 }

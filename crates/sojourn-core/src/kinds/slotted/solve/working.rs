@@ -15,7 +15,7 @@ pub(super) fn transforms(slotted: &Slotted, sheet: &mut Sheet) {
     let (load, a, c) = (("A", slotted.offered()), ("a", slotted.availability), ("c", slotted.servers));
     let (text, inputs): (_, &[_]) = match (c.1, a.1) {
         _ if slotted.capacity.is_finite() => (
-            "X(z) = Σ_(n = 0)^K πₙzⁿ; With limited room it is a polynomial, whose terms come from the balance equations.",
+            "X(z) = Σ_(n = 0)^K πₙzⁿ; With a finite capacity it is a polynomial, whose terms come from the balance equations.",
             &[("K", slotted.capacity)],
         ),
         (1.0, 1.0) => ("X(z) = (1 − A)(z − 1)U(z)/(z − U(z)); It follows from $X′ = (X − 1)⁺ + U$.", &[load]),

@@ -132,6 +132,6 @@ pub(in crate::kinds) fn schematic(traffic: &Design) -> View {
     };
     let most = traffic.most_present();
     let room = traffic.can_wait().then_some(if most.is_finite() { (most - station.servers).max(0.0) } else { most });
-    let source = if count > 1 { format!("{count} flows") } else { plain.source };
+    let source = if count > 1 { format!("{count} classes") } else { plain.source };
     schematic::view(station, Extras { source, rate: traffic.sum(Class::rate), room, refusal, gate })
 }

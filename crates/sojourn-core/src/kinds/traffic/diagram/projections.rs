@@ -119,7 +119,7 @@ impl Projection for ByClass<'_> {
         match self.0.classes.len() {
             1 => "States: {customers} present".into(),
             _ => format!(
-                "States: n₁, n₂ present of flows 1 and 2{}",
+                "States: n₁, n₂ present of classes 1 and 2{}",
                 if is_split { "; the flow in service" } else { "" }
             ),
         }

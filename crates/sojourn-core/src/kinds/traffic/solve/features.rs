@@ -121,7 +121,7 @@ impl Feature {
         match self {
             Self::GeneralArrivals => (own("model.arrivals"), "arrivals that are not Poisson"),
             Self::GeneralService => (own("model.service"), "service times that are not exponential"),
-            Self::Capacity => ("model.capacity", "limited room"),
+            Self::Capacity => ("model.capacity", "finite capacity"),
             Self::OwnCapacity | Self::Threshold => ("model.classes", "a class's own limits"),
             Self::Population => ("model.population", "a finite population"),
             Self::Patience | Self::GeneralPatience => ("model.patience", "this impatience"),

@@ -62,7 +62,7 @@ impl Means {
             let inputs = [("R", self.refused), a];
             sheet.derive(
                 &P_LOSS,
-                "B = R/(R + A); $R$ and $A$ are the rates refused and admitted.",
+                "B = R/(R + A); $R$ and $A$ are the rates blocked and admitted.",
                 &inputs,
                 self.refused / offered,
             );
@@ -121,7 +121,7 @@ pub(super) fn report(
 /// For a method that gives means only, and perhaps the law of the number present.
 pub(super) fn decline(request: &Request, has_numbers: bool) -> Result<()> {
     let numbers = (!has_numbers && !request.questions.more_than.is_empty()).then_some("ask.more_than");
-    let cause = "The means of this queue are exact, but no formula here gives that law. Simulate it.";
+    let cause = "The means of this queue are exact, but no formula here gives that distribution. Simulate it.";
     request.questions.about_delay().or(numbers).map_or(Ok(()), |path| Err(Error::needs_simulation(path, cause)))
 }
 

@@ -53,7 +53,7 @@ impl Method {
 /// The first method that gives all that is wanted, or else the first that answers at all.
 pub(in crate::kinds) async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Result<Sheet> {
     if request.questions.transient.is_some() {
-        let cause = "No formula here follows several flows or a gate from the start. Simulate it.";
+        let cause = "No formula here follows several classes or a gate from the start. Simulate it.";
         return Err(Error::needs_simulation("ask.transient", cause));
     }
     let (mut partial, mut refusal) = (None::<Sheet>, None::<Error>);
@@ -75,7 +75,7 @@ fn uncovered(traffic: &Traffic) -> Error {
     let (path, words) = match declined.min_by_key(Vec::len).and_then(|features| features.first().copied()) {
         Some(feature) => feature.place(traffic),
         None if classes::METHOD.declined(traffic).is_empty() => {
-            ("model.discipline", "this discipline and endless room")
+            ("model.discipline", "this discipline and unlimited capacity")
         }
         None => ("model", "these parts together"),
     };

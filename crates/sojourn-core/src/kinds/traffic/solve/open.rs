@@ -73,7 +73,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
         if servers == 1.0 {
             sheet.working.step(
                 title,
-                "R = (ΣᵢλᵢE[Sᵢ²])/2; $Sᵢ$ is the work of class $i$, and $λᵢ$ the rate at which it is served.",
+                "R = (ΣᵢλᵢE[Sᵢ²])/2; $Sᵢ$ is the service time of class $i$, and $λᵢ$ the rate at which it is served.",
                 &[],
                 left,
             );
@@ -121,7 +121,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
             Policy::Dps => (
                 shared[index],
                 (
-                    "Wᵢ = Tᵢ − bᵢ; The stays solve $Tᵢ − Σⱼλⱼgⱼ(Tᵢ + Tⱼ)/(μⱼgⱼ + μᵢgᵢ) = bᵢ$.",
+                    "Wᵢ = Tᵢ − bᵢ; The times in system solve $Tᵢ − Σⱼλⱼgⱼ(Tᵢ + Tⱼ)/(μⱼgⱼ + μᵢgᵢ) = bᵢ$.",
                     vec![("Tᵢ", shared[index] + b), ("gᵢ", class.weight), ("bᵢ", b)],
                 ),
             ),

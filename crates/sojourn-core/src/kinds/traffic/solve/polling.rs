@@ -71,7 +71,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
         _ if (residual + spread).is_infinite() => {
             sheet.warn(
                 Concern::HeavyTail,
-                "A law has an infinite variance, so the mean delays are infinite. The queue is stable all the same.",
+                "A distribution has an infinite variance, so the mean delays are infinite. The queue is stable all the same.",
             );
             (vec![f64::INFINITY; count], "W; A variance is infinite.")
         }

@@ -44,7 +44,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
         let solved = queue::solve(&Queue::new(parts)?, &plain, meter).await?;
         let [loss, admitted] = wanted.map(|metric| solved.read(metric.path).map_or(f64::NAN, |figure| figure.value));
         sheet.working.step(
-            "Share refused",
+            "Share blocked",
             "; The loss of M/D/1 with as many places as the depth $d$, served at the tokens' rate $r$.",
             &inputs,
             loss,

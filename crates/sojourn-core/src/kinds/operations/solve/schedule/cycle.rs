@@ -70,7 +70,7 @@ impl Cycle<'_> {
             if kept as f64 > limits::BAND_ENTRIES {
                 return Err(Error::too_large(
                     "model.schedule",
-                    "The laws of all intervals are more than memory holds. Use longer steps, or simulate it.",
+                    "The distributions of all intervals are more than memory holds. Use longer steps, or simulate it.",
                 ));
             }
             effort.meter.reach(0.7 * index as f64 / count as f64);

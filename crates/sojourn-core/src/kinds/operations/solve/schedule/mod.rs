@@ -84,7 +84,7 @@ impl Sums {
         let (offered, admitted) = (("O", self.offered), ("A", self.admitted));
         sheet.derive(
             &ARRIVAL_RATE,
-            "O/T; $O$ are offered in the time $T$. The chances $pₙ(t)$ follow $p′(t) = p(t)Q$, with each interval's own rates in $Q$.",
+            "O/T; $O$ are offered in the time $T$. The probabilities $pₙ(t)$ follow $p′(t) = p(t)Q$, with each interval's own rates in $Q$.",
             &[offered, time],
             self.offered / self.time,
         );
@@ -102,7 +102,7 @@ impl Sums {
         );
         sheet.derive(
             &P_LOSS,
-            "(∫λ(t)p_K(t)dt)/O; $K$ is the room for all.",
+            "(∫λ(t)p_K(t)dt)/O; $K$ is the capacity.",
             &[("∫λ(t)p_K(t)dt", self.refused), offered],
             self.refused / self.offered,
         );
@@ -142,7 +142,7 @@ impl Sums {
             &[("I", self.busy + self.overtime + self.waiting), time],
         );
         sheet.explain(&P_WAIT, "F/A; $F$ are admitted with no server free.", &[("F", self.delayed), admitted]);
-        sheet.explain(&P_ABANDON, "θW; Each who waits gives up at the rate $θ$.", &[theta, w]);
+        sheet.explain(&P_ABANDON, "θW; Each who waits abandons at the rate $θ$.", &[theta, w]);
         sheet.explain(
             &MEAN_SOJOURN,
             "W + (1 − θW)m; $m$ is the mean service time.",

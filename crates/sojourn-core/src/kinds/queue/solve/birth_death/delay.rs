@@ -99,8 +99,7 @@ pub(super) async fn stable(
     if matches!(&law, Delays::Shared { wait, .. } if matches!(**wait, Delays::Mixed(..)))
         && sheet.weaken(&[&WAIT_EXCEEDS, &WAIT_QUANTILES], Accuracy::Approximate)
     {
-        let text = "This near a load of 1, the wait under sharing is taken as the load times the sojourn. \
-                    Its quantile at a share q is then off by about (1 − load)/q of itself.";
+        let text = "This near a load of 1, the wait under sharing is taken as the load times the sojourn. Its q-quantile is then off by about (1 − load)/q of itself.";
         sheet.warn(Concern::Other, text);
     }
     Ok(())

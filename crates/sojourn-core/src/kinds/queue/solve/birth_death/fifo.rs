@@ -125,7 +125,8 @@ impl<'a> Fifo<'a> {
         let (mu, theta) = (self.service_rate, self.rates.patience_rate);
         let nu = self.servers() * mu;
         if self.stages() > limits::STATES as f64 {
-            let cause = format!("Delay laws are limited to {:e} waiting. Ask for the means.", limits::STATES as f64);
+            let cause =
+                format!("Delay distributions are limited to {:e} waiting. Ask for the means.", limits::STATES as f64);
             return Err(Error::too_large("model", cause));
         }
         let ticks = Ticks { base: nu + theta, step: theta, t, span: decay_integral(theta, t) };

@@ -94,8 +94,7 @@ fn warn_of_rounding(law: &Stationary, sheet: &mut Sheet) {
     if let Some(gap) = law.tail_gap().filter(|gap| *gap < 1e-7) {
         let digits = (15.5 + libm::log10(gap)).floor();
         let text = format!(
-            "The load is within {gap:.0e} of 1. The inputs are held to 16 digits, \
-             which leaves about {digits} for the figures that grow with the queue."
+            "The load is within {gap:.0e} of 1. The inputs are held to 16 digits, which leaves about {digits} for the metrics that grow with the queue."
         );
         sheet.warn(Concern::Other, text);
     }
@@ -108,11 +107,11 @@ pub(super) fn known_as(queue: &Queue) -> &'static str {
         _ if is_closed && queue.capacity == queue.servers && queue.can_refuse() => "Engset",
         _ if is_closed && queue.patience.is_none() && !queue.can_refuse() => "machine repair model",
         _ if is_closed => "birth-death chain",
-        _ if queue.servers.is_infinite() => "Poisson's law",
+        _ if queue.servers.is_infinite() => "Poisson distribution",
         _ if !queue.can_queue() => "Erlang B",
         _ if queue.capacity.is_finite() => "birth-death chain",
         _ if queue.patience.is_some() => "Erlang A",
         _ if queue.servers > 1.0 => "Erlang C",
-        _ => "geometric law",
+        _ => "geometric distribution",
     }
 }

@@ -39,8 +39,7 @@ pub(super) async fn warn_of_two(rates: &Rates<'_>, law: &Stationary, sheet: &mut
         let congested =
             format!("{}{}", numeral(congested), if congested == listed + SEARCHED { " or more" } else { "" });
         let text = format!(
-            "The system is bistable: it stays for long with about {} present, or with about {congested}. The figures are those of the \
-             long run, which spends {} of its time congested. A system that starts calm may look nothing like them for a long while.",
+            "The system is bistable: it stays for long with about {} present, or with about {congested}. The metrics are those of the long run, which spends {} of its time congested. A system that starts calm may look nothing like them for a long while.",
             numeral(calm.0),
             share(law.above_each(&[valley.0])[0]),
         );

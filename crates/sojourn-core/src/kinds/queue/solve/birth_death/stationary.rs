@@ -29,7 +29,7 @@ async fn visit(count: &mut usize, meter: &Meter) -> Result<()> {
     *count += 1;
     if *count > limits::STATES {
         let cause = format!(
-            "The number present spreads over more than {:e} states. Use less room, or simulate.",
+            "The number present spreads over more than {:e} states. Use a smaller capacity, or simulate.",
             limits::STATES as f64
         );
         return Err(Error::too_large("model", cause));

@@ -22,7 +22,7 @@ pub(in crate::kinds) async fn solve_streams(
     let of_all = [&P_EMPTY, &P_FULL, &UTILIZATION, &MEAN_BUSY_PERIOD, &NUMBER_EXCEEDS, &IN_SYSTEM];
     sheet.working.step(
         "Time empty",
-        "π₀ = 1/Σₙwₙ; The weights follow from $wₙ₊₁ = wₙ(Σᵢλᵢaᵢ(n))/μₙ₊₁$, where $aᵢ(n)$ is the chance that class $i$ is admitted.",
+        "π₀ = 1/Σₙwₙ; The weights follow from $wₙ₊₁ = wₙ(Σᵢλᵢaᵢ(n))/μₙ₊₁$, where $aᵢ(n)$ is the probability that class $i$ is admitted.",
         &[],
         law.at(0.0),
     );

@@ -37,7 +37,7 @@ pub(super) fn means(rates: &Rates, law: &Stationary, source: Option<&'static str
         let wait = sheet.explain(&MEAN_WAIT, "W = L_q/A; Little's law.", &[("L_q", waiting), a]);
         sheet.explain(
             &P_ABANDON,
-            "θW; Each who waits gives up at the rate $θ$.",
+            "θW; Each who waits abandons at the rate $θ$.",
             &[("θ", rates.patience_rate), ("W", wait)],
         );
     }
@@ -63,7 +63,11 @@ fn closed_form(queue: &Queue, law: &Stationary, sheet: &mut Sheet) {
             let present = sheet.explain(&MEAN_IN_SYSTEM, "L = ρ/(1 − ρ) − (K + 1)ρ^(K + 1)/(1 − ρ^(K + 1))", &[rho, k]);
             sheet.explain(&MEAN_IN_QUEUE, "L_q = L − U", &[("L", present), ("U", sheet.value(&UTILIZATION))]);
         } else {
-            sheet.working.state("Law of the number present", "πₙ = (1 − ρ)ρⁿ; It follows from $λπₙ = μπₙ₊₁$.", &[rho]);
+            sheet.working.state(
+                "Distribution of the number present",
+                "πₙ = (1 − ρ)ρⁿ; It follows from $λπₙ = μπₙ₊₁$.",
+                &[rho],
+            );
             sheet.explain(&P_EMPTY, "π₀ = 1 − ρ", &[rho]);
             sheet.explain(&UTILIZATION, "U = ρ", &[rho]);
             sheet.explain(&MEAN_IN_SYSTEM, "L = ρ/(1 − ρ)", &[rho]);
@@ -81,7 +85,7 @@ fn closed_form(queue: &Queue, law: &Stationary, sheet: &mut Sheet) {
     );
     const ERLANG_B: &str = "B = (a^c/c!)/Σ_(n = 0)^c aⁿ/n!; Erlang's B formula.";
     if c.1.is_infinite() {
-        sheet.working.state("Law of the number present", "πₙ = e^(−a)aⁿ/n!", &[a]);
+        sheet.working.state("Distribution of the number present", "πₙ = e^(−a)aⁿ/n!", &[a]);
         sheet.explain(&P_EMPTY, "π₀ = e^(−a)", &[a]);
         sheet.explain(&MEAN_IN_SYSTEM, "L = a", &[a]);
     } else if !queue.can_queue() {
@@ -119,7 +123,7 @@ fn sums(rates: &Rates, law: &Stationary, source: Option<&'static str>, admitted:
     let varies = |factors: &[f64], letter: &'static str| if factors == [1.0] { "" } else { letter };
     let (sources, factor) = (if is_closed { "(N − n)" } else { "" }, varies(&queue.arrival_factors, "fₙ"));
     let remark = match (factor, k.1.is_finite()) {
-        ("", true) => "At $n = K$ it is offered but refused.",
+        ("", true) => "At $n = K$ it is offered but blocked.",
         ("", false) => "",
         _ => "$fₙ$ is the factor for $n$ present. Nobody is admitted to a full system.",
     };

@@ -156,7 +156,7 @@ fn means(queue: &Queue, shares: &Shares, flows: &Flows, sheet: &mut Sheet) -> f6
         sheet.warn(
             Concern::Other,
             format!(
-                "Rounding leaves the figures of this chain about {} digits.",
+                "Rounding leaves the metrics of this chain about {} digits.",
                 (-libm::log10(imbalance)).floor().max(0.0)
             ),
         );
@@ -186,7 +186,7 @@ async fn numbers(
     if is_past_the_cut && sheet.weaken(&[&NUMBER_EXCEEDS], Accuracy::Approximate) {
         sheet.warn(
             Concern::Other,
-            format!("number.exceeds is good to about {:.0e} only, where the endless chain was cut.", shares.cut),
+            format!("number.exceeds is good to about {:.0e} only, where the infinite chain was cut.", shares.cut),
         );
     }
     if request.lists {

@@ -171,7 +171,7 @@ fn emptiness(station: &Station, sheet: &mut Sheet) {
     let (empty, occupied) = match (&queue.vacation, &queue.first_service) {
         (Some(vacation), _) => {
             let untouched = vacation.real_transforms(lambda)[1] / vacation.mean();
-            let formula = "p₀ = (1 − ρ)q; $q$ is the chance that nobody has come since a vacation began.";
+            let formula = "p₀ = (1 − ρ)q; $q$ is the probability that nobody has come since a vacation began.";
             (
                 sheet.derive(&P_EMPTY, formula, &[("ρ", load), ("q", untouched)], idle * untouched),
                 load + idle * (1.0 - untouched),

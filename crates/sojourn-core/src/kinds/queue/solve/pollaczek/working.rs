@@ -50,7 +50,7 @@ pub(super) fn transforms(station: &Station, sheet: &mut Sheet) {
         ),
         _ => (
             "P(z) = (1 − ρ)(1 − z)A(z)/(A(z) − z); It sums $πₙzⁿ$. Its slope at $z = 1$ is the mean number present.",
-            "W(s) = (1 − ρ)s/(s − λ + λB(s)); That of the stay is $W(s)B(s)$. Their inverses give the tails.",
+            "W(s) = (1 − ρ)s/(s − λ + λB(s)); That of the time in system is $W(s)B(s)$. Their inverses give the tails.",
             vec![rho, lambda],
         ),
     };

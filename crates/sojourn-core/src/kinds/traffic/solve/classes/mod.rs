@@ -77,7 +77,7 @@ pub(in crate::kinds::traffic) async fn explore(
 ) -> Result<Explored> {
     let way_out = |error: crate::Error| {
         if error.path() == "model" && error.code() == crate::ErrorCode::TooLarge {
-            error.noting("Use less room, or simulate it.")
+            error.noting("Use a smaller capacity, or simulate it.")
         } else {
             error
         }

@@ -129,7 +129,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
     }
     sheet.working.step(
         "States",
-        "; Their shares solve $πQ = 0$, and each rate and mean number below is a sum over them. With endless room, the levels repeat from one waiting.",
+        "; Their shares solve $πQ = 0$, and each rate and mean number below is a sum over them. With unlimited capacity, the levels repeat from one waiting.",
         &[],
         law.space.len() as f64,
     );

@@ -12,7 +12,7 @@ test("a bad entry stays in its box with its reason, while the last answer stays,
     ["model.arrivals.rate", "-5/h", /A rate must be above 0/, "200/h"],
     ["model.servers", "1e12", /past the limit of 1e7/, "=2*7"],
     ["model.service.mean", "3 parsecs", /not a unit/, "180 s"],
-    ["notation", "M/Q/1", /no law here/, "M/M/14"],
+    ["notation", "M/Q/1", /not a distribution here/, "M/M/14"],
   ]) {
     await type(page, path, typed);
     await reads(page.getByRole("alert"), reason);
@@ -32,7 +32,7 @@ test("broken JSON and a misspelt field stay in the editor, even over a reload", 
   const text = await editor.inputValue();
   for (const [typed, reason] of [
     [text.slice(0, -1), /The JSON is broken at line \d+/],
-    [text.replace('"servers"', '"srevers"'), /model\.srevers.*Did you mean "servers"/],
+    [text.replace('"servers"', '"srevers"'), /Did you mean "servers"\? model\.srevers/],
   ]) {
     await editor.fill(typed);
     await reads(page.getByRole("alert"), reason);
@@ -107,6 +107,6 @@ test("a bad entry stops greying the answer when its part is removed", async (t) 
   const page = await open(t);
   await type(page, "ask.within", "soon");
   await eventually(async () => assert.ok((await opacity(page)) < 1));
-  await button(page, "Remove: Target").click();
+  await button(page, "Remove: Service level").click();
   await eventually(async () => assert.equal(await opacity(page), 1));
 });

@@ -40,7 +40,7 @@ test(
     const page = await open(t, "#example=support-line");
     await choose(page, "<b>calls.csv", callLog(1500));
     await reads(page.locator("#title-dialog"), "<b>calls.csv");
-    await reads(page.locator(".findings .sentence"), /law that fits the 1\s499 gaps of start/);
+    await reads(page.locator(".findings .sentence"), /distribution that fits the 1\s499 inter-arrival times of start/);
     await button(page, "Fit durations").click();
     await button(page, "The weibull fit").click();
     await eventually(async () => assert.match((await scenarioOf(page)).model.service.mean, /^1[78]\d[.\d]* s$/));
@@ -79,7 +79,7 @@ test("on the site, counts become a plan, its CSV and a scenario with a schedule"
     await page.keyboard.press("Enter");
   }
   await reads(page.locator(".findings .sentence"), /21 agents at the peak, or 30 rostered/);
-  await reads(page.locator(".findings"), /In time, carried/);
+  await reads(page.locator(".findings"), /With carry-over/);
   await reads(page.locator(".explained"), /Actual staff.*Agents.*1 of totals/);
   const { name, text } = await downloaded(page, () => button(page, "Save as CSV").click());
   assert.equal(name, "morning-plan.csv");
@@ -127,7 +127,7 @@ test("a week's plan opens on its clock, shows where it misses, and is mended a d
   await page.getByRole("textbox", { name: "Shrinkage", exact: true }).fill("50%");
   await reads(page.locator(".findings .sentence"), /16 agents at the peak, or 32 rostered/);
   await button(page, "Open as a scenario").click();
-  await reads(page.locator(".sentence"), /worst from \d\d:[03]0 to \d\d:[03]0 on [A-Z][a-z]{2}/);
+  await reads(page.locator(".sentence"), /worst on [A-Z][a-z]+day, \d\d:[03]0–\d\d:[03]0/);
   await page.getByRole("combobox", { name: "Day", exact: true }).selectOption({ label: "Tue" });
   await reads(page.locator(".timeline"), /09:00.*12:00.*goal 80%/);
 

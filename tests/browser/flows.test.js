@@ -24,7 +24,7 @@ const colourOf = (locator) => locator.first().evaluate((part) => getComputedStyl
 
 test("a flow is added, named and raised, and keeps its colour throughout", SLOW, async (t) => {
   const page = await open(t, whole("first-lecture"), { viewport: { width: 1440, height: 2000 } });
-  await addMore(page, "Second flow");
+  await addMore(page, "Second class");
   // Cobham at a load of 0.4 each: 0.8/0.6, and that over 0.2.
   await reads(ofFlow(page, 0, "mean_wait"), "1.33");
   await reads(ofFlow(page, 1, "mean_wait"), "6.7");
@@ -53,7 +53,7 @@ test("a flow is added, named and raised, and keeps its colour throughout", SLOW,
 test("two disciplines stand side by side, and the rival follows the sliders", async (t) => {
   const page = await open(t, whole("triage"));
   await page.getByLabel("Discipline to compare with").selectOption("fifo");
-  await reads(panel(page, "compare").locator("tr", { hasText: "Order of service" }), /strict priority\s*first come/);
+  await reads(panel(page, "compare").locator("tr", { hasText: "Discipline" }), /strict priority\s*FCFS/);
   await type(page, "model.servers", "5");
   // Erlang C for 3.4 erlangs on 5 is 0.3467, and 30 min of that over 1.6 is 6.5 min.
   await reads(panel(page, "compare").locator("tr", { hasText: "critical: mean wait" }), /2\.26 min\s*6\.5 min/);

@@ -71,6 +71,7 @@ for (const file of readdirSync(inProject("docs/guides")).filter((name) => name.e
       if (picture) {
         if (!process.env.UPDATE) continue;
         await page.mouse.move(0, 0);
+        await page.evaluate(() => scrollTo(0, 0));
         await page.waitForTimeout(4000);
         await page.screenshot({ path: inProject("docs/guides", picture) });
         continue;

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
+  addMore,
   button,
   eventually,
   figure,
@@ -36,7 +37,7 @@ test("a law is picked by its shape, and one slider makes it more variable", asyn
 test("burstiness keeps the rate, and the exponential model is one click away", SLOW, async (t) => {
   const page = await open(t, whole("first-lecture"));
   const before = await eventually(async () => (await report(page)).metrics);
-  await button(page, "+ Burstiness").click();
+  await addMore(page, "Burstiness");
   await type(page, "model.arrivals.burstiness", "20");
   await eventually(async () => {
     const { arrival_rate, mean_wait } = (await report(page)).metrics;
@@ -80,7 +81,7 @@ test("Mirtchev and Goleva's tables come out on the page", SLOW, async (t) => {
   }
   await reads(figure(page, "p_loss"), "16.7%");
   await button(page, "show the steps").click();
-  await reads(panel(page, "working"), /Mean stay per unit offered\s*157\.5/);
+  await reads(panel(page, "working"), /Mean delay per unit offered\s*157\.5/);
   // Their figure 2, at a load of 0.95 with k = 100 and m = 5: P₂₀ is 0.01637, and P₁₀₁ is 4.425e-4.
   await type(page, "parameters.load", "0.95");
   await type(page, "parameters.places", "100");

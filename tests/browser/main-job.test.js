@@ -108,7 +108,7 @@ test("a drag is one step of undo, and holds the axes still", async (t) => {
 test("a click on a figure plots it, and the point on the curve can be dragged", async (t) => {
   const page = await open(t);
   await figure(page, "utilization").click();
-  await reads(panel(page, "curve"), /↑ Agents busy/);
+  await reads(panel(page, "curve"), /↑ Occupancy/);
   const tick = await panel(page, "curve").locator(".axes text", { hasText: /^250$/ }).boundingBox();
   await page.locator("[data-point] .point").hover();
   await page.mouse.down();

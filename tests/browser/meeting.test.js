@@ -36,7 +36,7 @@ test("a pin shows its differences and curves, takes a name, copies as a table, a
   await type(page, "pin-0", "Today");
   await eventually(() => assert.equal(scenarioIn(page.url()).view.pins[0].name, "Today"));
   await page.reload();
-  await reads(panel(page, "compare"), /Mean wait17\.1 s 7\.8 s −9\.3 s/);
+  await reads(panel(page, "compare"), /Mean wait \(ASA\)17\.1 s 7\.8 s −9\.3 s/);
 
   await button(page, "copy table").click();
   await button(page, "copied").waitFor();
@@ -44,7 +44,7 @@ test("a pin shows its differences and curves, takes a name, copies as a table, a
   for (const row of [
     `${example("support-line").title}\tNow\tA: Today`,
     "Agents\t13\t14",
-    "Answered within 20 s (%)\t79.56\t88.84",
+    "Service level (20 s), %\t79.56\t88.84",
   ])
     assert.ok(rows.includes(row), rows.join("\n"));
   await button(page, "Go back to Today").click();
@@ -64,7 +64,7 @@ test(
     await count(page.locator("input[type=range]"), 3);
     assert.ok((await figure(page, "service_level").boundingBox()).height > 60);
     await button(page, "Show").click();
-    await page.getByRole("checkbox", { name: "mean service time" }).uncheck();
+    await page.getByRole("checkbox", { name: "mean handle time" }).uncheck();
     await page.locator("h1").click();
     await count(page.locator("input[type=range]"), 2);
     await page.keyboard.press("ArrowDown");
@@ -87,12 +87,12 @@ test("What matters most ranks the inputs by their effect on the chosen figure", 
   await figure(page, "utilization").click();
   await reads(
     panel(page, "sensitivity"),
-    /for agents busy.*180\/h → 64\.3% 220\/h → 78\.6%.*Agents 13 → 76\.9% 15 → 66\.7%/,
+    /for occupancy.*180\/h → 64\.3% 220\/h → 78\.6%.*Agents 13 → 76\.9% 15 → 66\.7%/,
   );
   await figure(page, "service_level").click();
   await reads(
     panel(page, "sensitivity"),
-    /for answered within 20 s.*Mean service time.*Arrival rate.*Agents 13 → 79\.6%/,
+    /for service level \(20 s\).*Mean handle time.*Arrival rate.*Agents 13 → 79\.6%/,
   );
 });
 
@@ -123,7 +123,7 @@ test(
     assert.equal(fewest(5), 15);
     assert.ok([10, 11].includes(fewest(4)));
     await slider(page, "model.servers").fill("13");
-    await reads(panel(page, "curve").locator("h2"), "Mean wait, by arrival rate and agents");
+    await reads(panel(page, "curve").locator("h2"), "Mean wait (ASA), by arrival rate and agents");
   },
 );
 

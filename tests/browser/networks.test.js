@@ -59,7 +59,7 @@ test("a network is built by keyboard alone, and a station's name stays text", SL
 test("a click on a station shows its own figures and chain, and customers move along the routes", async (t) => {
   const page = await open(t, whole("blocking-line"), { ...MOVING, viewport: { width: 360, height: 800 } });
   await station(page, "weld").click();
-  await reads(page.locator(".card.station"), /At weld, per visit.*Machines busy\s*65\.0%.*Machines blocked/);
+  await reads(page.locator(".card.station"), /At weld, per visit.*Utilization\s*65\.0%.*Machines blocked/);
   await page.locator('.card.station [data-state="3"]').waitFor();
   await panel(page, "live").scrollIntoViewIfNeeded();
   const places = new Set();

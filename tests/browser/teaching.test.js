@@ -27,7 +27,7 @@ test("the working is typeset, follows a slider, and copies as LaTeX", async (t) 
   const page = await open(t, `${site.address}lab/`, { permissions: ["clipboard-read", "clipboard-write"] });
   await button(page, "show the steps").click();
   const wait = page.locator('[data-step="metrics.mean_wait"]');
-  await reads(wait, /^Mean wait 7.8 s W=LqA=0.435330.055556=7.8359 Little's law.$/);
+  await reads(wait, /^Mean wait \(ASA\) 7.8 s W=LqA=0.435330.055556=7.8359 Little's law.$/);
   assert.ok(
     await wait
       .locator("mfrac")
@@ -62,7 +62,7 @@ test("a state's name in the working stays text", async (t) => {
 test("an embed hides its results until a guess is typed, and then shows both", async (t) => {
   const body = `<script src="lab/sojourn-embed.js"></script><sojourn-lab example="support-line" predict="metrics.mean_wait"></sojourn-lab>`;
   const page = await open(t, `${(await hostSite(t, { "course.html": hostPage(body) })).address}course.html`);
-  await reads(panel(page, "prediction"), /^Predict first: Mean wait Given: M\/M\/14\. s Show the answer$/);
+  await reads(panel(page, "prediction"), /^Predict first: Mean wait \(ASA\) Given: M\/M\/14\. s Show the answer$/);
   assert.equal(await page.locator("[data-metric], svg.chart, [data-state], [data-goal]").count(), 0);
   const guess = async (text) => {
     await page.getByLabel("Your guess").fill(text);
@@ -116,7 +116,7 @@ test("three questions lead to a model, whichever answers are given", SLOW, async
     await answer.check();
     assert.deepEqual(await page.locator("dialog .fault").allTextContents(), []);
   }
-  for (const answer of ["At random", "It varies: many", "They are turned away"]) await page.getByLabel(answer).check();
+  for (const answer of ["Poisson:", "Exponential:", "They are blocked"]) await page.getByLabel(answer).check();
   await type(page.locator("dialog"), "model.servers", "18");
   await button(page, "Open this model").click();
   // Erlang's B for 10 erlangs on 18.

@@ -8,7 +8,7 @@ const SUPPORT = "examples/support-line.json";
 test("a table for people leads with the answer, and --set changes the scenario", () => {
   assert.match(
     sojourn(["solve", SUPPORT]).stdout,
-    /^How many agents does a support line need\? · M\/M\/14 · Exact: Erlang C\n88\.8% of calls.*Mean wait +7\.83594 s/s,
+    /^How many agents does a support line need\? · M\/M\/14 · Exact: Erlang C\n88\.8% of calls.*Mean wait \(ASA\) +7\.83594 s/s,
   );
   assert.match(sojourn(["solve", SUPPORT, "--set", "model.servers=13"]).stdout, /79\.6% of calls/);
   assert.match(

@@ -10,7 +10,7 @@ export const KEY = "drawing";
 export const PASTE = `${KEY}-paste`;
 const CANVAS_HEIGHT = 230;
 /** Between a new state and the last, in the units of a place. */
-const STEP = 18;
+const STEP = 22;
 
 export interface Drag {
   from: string;

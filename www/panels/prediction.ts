@@ -21,7 +21,9 @@ export function predictionPanel(bench: Workbench): TemplateResult | typeof nothi
 /** The settings that a guess needs and that have no control here. */
 function givens(bench: Workbench): string[] {
   const isHidden = (part: { path: string }) => !bench.shows("controls") || !bench.offers(part);
-  const numbers = bench.controls.filter((control) => isHidden(control) && control.slider && !control.quiet);
+  const numbers = bench.controls.filter(
+    (control) => isHidden(control) && control.slider && !control.quiet && control.value !== "infinite",
+  );
   return [bench.description.notation, ...numbers.map(({ phrase }) => phrase)];
 }
 

@@ -7,15 +7,29 @@ use crate::limits;
 use crate::report::Extent;
 use crate::scenario::shape::{Absent, Record, Shape, Union};
 
+/// The schema's names are promised, and these are not the field's terms.
+fn heading(name: &str) -> &str {
+    match name {
+        "Law" => "Distribution",
+        "AnyLaw" => "Distribution or process",
+        "Work" => "Service times",
+        "Flow" => "Class of a network",
+        _ => name,
+    }
+}
+
+fn link(name: &str) -> String {
+    format!("[{}](#{})", heading(name), heading(name).to_lowercase().replace(' ', "-"))
+}
+
 pub(super) fn page() -> String {
     let mut page = String::from(
         "# Fields, metrics and limits\n\nEvery field, metric and limit. [The format](format.md) explains how they fit together.\nThis page is written from the core's own descriptions by `UPDATE=1 npm test`.\n",
     );
     for shape in definitions() {
-        write!(page, "\n## {}\n", name_of(shape).unwrap()).unwrap();
+        write!(page, "\n## {}\n", heading(name_of(shape).unwrap())).unwrap();
         if let Shape::Union(Union { extends: bases @ [_, ..], variants, .. }) = shape {
-            let links: Vec<String> =
-                bases.iter().map(|base| format!("[{}](#{})", base.name, base.name.to_lowercase())).collect();
+            let links: Vec<String> = bases.iter().map(|base| link(base.name)).collect();
             writeln!(
                 page,
                 "\nAny {}{}.",
@@ -77,8 +91,6 @@ fn holds(shape: &Shape) -> String {
         Shape::Expression => "an expression".into(),
         Shape::Named(inner) => format!("by name, each {}", holds(inner)),
         Shape::Free => "an object".into(),
-        Shape::Record(_) | Shape::Union(_) => {
-            name_of(shape).map(|name| format!("[{name}](#{})", name.to_lowercase())).unwrap()
-        }
+        Shape::Record(_) | Shape::Union(_) => name_of(shape).map(link).unwrap(),
     }
 }

@@ -13,7 +13,7 @@ metrics! {
     THROUGHPUT: "metrics.throughput", Single, Rate, "Throughput", "Services completed per unit time.";
     UTILIZATION: "metrics.utilization", Single, Share, "{Utilization}",
         "The mean number of busy servers over the number of servers.";
-    MEAN_IN_SYSTEM: "metrics.mean_in_system", Single, Plain, "Mean {customers} in system",
+    MEAN_IN_SYSTEM: "metrics.mean_in_system", Single, Plain, "Mean number in system",
         "The time average of those waiting or in service.";
     MEAN_IN_QUEUE: "metrics.mean_in_queue", Single, Plain, "Mean queue length",
         "The time average of those not in service; under sharing, of those beyond the number of servers.";

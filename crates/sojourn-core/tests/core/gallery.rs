@@ -109,3 +109,20 @@ fn a_short_run_confirms_the_first_figure_of_each_entry() {
     assert!(verdicts.iter().flatten().count() >= 70);
     assert_no_faults(verdicts.into_iter().flatten().flatten());
 }
+
+/// The values are Sojourn's own, so this shows only that a change to the code has moved none.
+#[test]
+fn the_exact_values_are_as_recorded() {
+    let recorded = std::fs::read_to_string(root().join("tests/recorded/gallery.jsonl")).unwrap();
+    assert!(recorded.lines().count() > 90);
+    for line in recorded.lines() {
+        let entry: Value = serde_json::from_str(line).unwrap();
+        let mut scenario = example(entry["example"].as_str().unwrap());
+        scenario["ask"].as_object_mut().map(|ask| ask.shift_remove("sweep"));
+        let report = solved(&scenario);
+        for (path, value) in entry["values"].as_object().unwrap() {
+            let (was, is) = (value.as_f64().unwrap(), number(&report, path));
+            assert!((is - was).abs() <= 1e-9 * was.abs() + 1e-300, "{}: {path} was {was}, is {is}", entry["example"]);
+        }
+    }
+}

@@ -6,9 +6,9 @@ import type { Diagram } from "./diagram.js";
 import type { Report as AnyReport, Figure } from "./generated/report.js";
 import type { Scenario } from "./generated/scenario.js";
 import type { Data, FitOptions, FitReport, PlanOptions, PlanReport } from "./measured.js";
+import { compiled, unpacked } from "./packed.js";
 import { checkOptions, SojournError, toText } from "./refusal.js";
 import { studied } from "./study.js";
-import { compile, compileReader } from "./wasm.js";
 
 export type { ErrorCode } from "./refusal.js";
 export type { Data, Diagram, FitOptions, FitReport, PlanOptions, PlanReport, Scenario };
@@ -23,17 +23,17 @@ export interface Options {
 }
 
 /** The build fills them in. */
-declare const PACKED_REST: string;
-declare const PACKED_DATA: string;
+declare const PACKED_CORE: string;
+declare const PACKED_READER: string;
 
 let starting: Promise<void> | undefined;
 let isReady = false;
 
 /** Loads the core. Await it once, before any other function. */
 export function init(): Promise<void> {
-  starting ??= compile(PACKED_REST).then(async (module) => {
+  starting ??= compiled(unpacked(PACKED_CORE)).then(async (module) => {
     await instantiate({ module_or_path: module });
-    await instantiateReader({ module_or_path: await compileReader(PACKED_DATA) });
+    await instantiateReader({ module_or_path: await compiled(unpacked(PACKED_READER)) });
     isReady = true;
   });
   return starting;
@@ -68,7 +68,7 @@ export function diagram(scenario: Scenario | string, options: { window?: number 
   return ask(scenario, (document) => document.diagram(options.window));
 }
 
-/** Fits laws to a column of a CSV, TSV or xlsx file, or to the gaps between its timestamps. */
+/** Fits distributions to a column of a CSV, TSV or xlsx file, or to the times between its timestamps. */
 export function fit(data: Data, options: FitOptions = {}): FitReport {
   checkReady();
   return studied("fit", data, options);

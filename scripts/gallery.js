@@ -111,6 +111,6 @@ export async function packedGallery() {
   writeFileSync(CACHE, JSON.stringify(Object.fromEntries(drawn.map(({ key, paths }) => [key, paths]))));
   return {
     examples: packed(examples),
-    thumbnails: packed(Object.fromEntries(drawn.map(({ id, paths }) => [id, paths]))),
+    thumbnails: JSON.stringify(Object.fromEntries(drawn.map(({ id, paths }) => [id, paths]))),
   };
 }

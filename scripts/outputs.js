@@ -2,18 +2,15 @@
 
 import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { build, transform } from "esbuild";
 import { compile } from "json-schema-to-typescript";
 import { packedGallery } from "./gallery.js";
 import { notices } from "./notices.js";
-import { run, Stop } from "./run.js";
+import { run } from "./run.js";
 
 const SCHEMAS = ["scenario", "report"];
 const LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"];
-/** Equal functions are merged under one name, so a short one with a late name may be anybody's. */
-const SHORTEST_LATE_BODY = 200;
-
-/** @typedef {{ first: string, rest: string, data: string }} Packed The two parts of the core and the reader of files, as scripts hold them. */
 
 /** @type {import("esbuild").Plugin} */
 const stylesAsText = {
@@ -28,7 +25,7 @@ const stylesAsText = {
 /** @type {Set<string>} */
 const bundled = new Set();
 
-/** @param {Record<string, string>} texts */
+/** @param {Record<string, unknown>} texts */
 const defining = (texts) =>
   Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, JSON.stringify(text)]));
 
@@ -45,7 +42,6 @@ async function bundle(entry, options) {
     target: "es2022",
     loader: { ".html": "text" },
     plugins: [stylesAsText],
-    alias: { "stream/web": "./js/streams.ts" },
     ...options,
     write: false,
     metafile: true,
@@ -88,26 +84,40 @@ async function load(entry) {
   return import(`data:text/javascript,${encodeURIComponent(await bundle(entry, { format: "esm" }))}`);
 }
 
-/** @param {Packed} packed */
-async function writePages({ first, rest, data }) {
+/** @param {Buffer} bytes */
+const packed = (bytes) => gzipSync(bytes, { level: 9 }).toString("base64");
+
+/** @type {(name: string, content: Buffer | string, extension: string) => string} */
+function writeHashed(name, content, extension) {
+  const file = `sojourn-${name}-${createHash("sha256").update(content).digest("hex").slice(0, 12)}.${extension}`;
+  writeFileSync(`dist/${file}`, content);
+  return file;
+}
+
+/** @type {(core: Buffer, reader: Buffer) => Promise<void>} */
+async function writePages(core, reader) {
   /** @type {typeof import("../www/site/page-file.js")} */
-  const { pageFile, restScript } = await load("www/site/page-file.ts");
+  const { pageFile, packedScript } = await load("www/site/page-file.ts");
   const { examples, thumbnails } = await packedGallery();
-  const hash = createHash("sha256")
-    .update(first)
-    .update(rest)
-    .update(data)
-    .update(thumbnails)
-    .digest("hex")
-    .slice(0, 12);
-  const [restFile, worker] = [`sojourn-rest-${hash}.js`, await bundle("www/compute/worker.ts")];
-  const sources = { WORKER_SOURCE: worker, DESK_SOURCE: await bundle("www/data/worker.ts") };
-  const options = {
-    define: defining({ PACKED_FIRST: first, PACKED_EXAMPLES: examples, REST_FILE: restFile, ...sources }),
+  const fetched = {
+    core: writeHashed("core", core, "wasm"),
+    reader: writeHashed("reader", reader, "wasm"),
+    thumbnails: writeHashed("thumbnails", thumbnails, "json"),
   };
-  const ahead = restScript(restFile, rest, { reader: data, thumbnails });
-  writeFileSync(`dist/${restFile}`, ahead);
-  writeFileSync("dist/sojourn-embed.js", restScript(restFile, rest) + (await bundle("www/embed.ts", options)));
+  const hash = createHash("sha256").update(JSON.stringify(fetched)).digest("hex").slice(0, 12);
+  const files = { ...fetched, packed: `sojourn-packed-${hash}.js` };
+  const workers = {
+    WORKER_SOURCE: await bundle("www/compute/worker.ts"),
+    DESK_SOURCE: await bundle("www/data/worker.ts"),
+  };
+  const options = { define: defining({ PACKED_EXAMPLES: examples, ASSET_FILES: files, ...workers }) };
+  const carried = { core: packed(core), reader: packed(reader), thumbnails: packed(Buffer.from(thumbnails)) };
+  const ahead = packedScript(files.packed, carried);
+  writeFileSync(`dist/${files.packed}`, ahead);
+  writeFileSync(
+    "dist/sojourn-embed.js",
+    packedScript(files.packed, { core: carried.core }) + (await bundle("www/embed.ts", options)),
+  );
   // A comment's opening inside a script element would change where the parser ends it.
   const script = (await bundle("www/site/main.ts", options)).replaceAll("<!--", "\\x3C!--");
   const template = readFileSync("www/site/index.html", "utf8");
@@ -118,34 +128,13 @@ async function writePages({ first, rest, data }) {
   cpSync("www/site/assets", "dist", { recursive: true });
 }
 
-/** @returns {Promise<Packed>} */
-async function packedWasm() {
-  /** @type {[typeof import("../js/strands.js"), typeof import("../js/parts.js")]} */
-  const [{ toStrands, fromStrands }, { toParts, fromParts }] = [await load("js/strands.ts"), await load("js/parts.ts")];
-  const [module, late] = [readFileSync("build/wasm/sojourn.wasm"), readFileSync("build/wasm/sojourn-late.txt", "utf8")];
-  const parts = toParts(module, (fromEnd, length) => late.at(fromEnd) === "1" && length >= SHORTEST_LATE_BODY);
-  const [first, rest] = [toStrands(parts[0]), toStrands(parts[1])];
-  const reader = readFileSync("build/wasm/data.wasm");
-  const data = toStrands(reader);
-  if (!module.equals(fromParts(fromStrands(first), fromStrands(rest))) || !reader.equals(fromStrands(data)))
-    throw new Stop("A module does not come back from its parts.");
-  writeFileSync("build/wasm/data.strands", data);
-  writeFileSync("build/wasm/first.strands", first);
-  writeFileSync("build/wasm/rest.strands", rest);
-  run("cargo", ["run", "--locked", "--quiet", "-p", "xtask", "--", "pack"]);
-  /** @type {typeof import("../js/letters.js")} */
-  const { toLetters } = await load("js/letters.ts");
-  const packed = (/** @type {string} */ part) => toLetters(readFileSync(`build/wasm/${part}.strands.xz`));
-  return { first: packed("first"), rest: packed("rest"), data: packed("data") };
-}
-
 export async function writeOutputs() {
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   await writeTypes();
-  const packed = await packedWasm();
-  await writePackage(defining({ PACKED_FIRST: packed.first, PACKED_REST: packed.rest, PACKED_DATA: packed.data }));
-  await writePages(packed);
+  const [core, reader] = [readFileSync("build/wasm/sojourn.wasm"), readFileSync("build/wasm/data.wasm")];
+  await writePackage(defining({ PACKED_CORE: packed(core), PACKED_READER: packed(reader) }));
+  await writePages(core, reader);
   writeFileSync("dist/THIRD-PARTY.txt", notices(bundled));
   copyFileSync("dist/THIRD-PARTY.txt", "dist/package/THIRD-PARTY.txt");
 }

@@ -11,16 +11,8 @@ declare module "*.html" {
   export default text;
 }
 
-/** The name of the script that holds the rest of the core. The build fills it in. */
-declare const REST_FILE: string;
-
-/** A second copy of the glue. */
-declare module "*sojourn.js?first" {
-  const instantiate: typeof import("../build/wasm/sojourn.js").default;
-  export default instantiate;
-  export const Document: typeof import("../build/wasm/sojourn.js").Document;
-  export const scenarioBytes: typeof import("../build/wasm/sojourn.js").scenarioBytes;
-}
+/** The file of each asset, and of the script that carries them all. Each name changes with its content. The build fills them in. */
+declare const ASSET_FILES: Record<import("./site/page-file.js").Asset | "packed", string>;
 
 /** The script of the worker that reads and studies a data file. The build fills it in. */
 declare const DESK_SOURCE: string;

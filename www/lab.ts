@@ -3,14 +3,15 @@
 import { html, LitElement, type PropertyValues, unsafeCSS } from "lit";
 import type { Report } from "../js/generated/report.js";
 import { toText } from "../js/refusal.js";
-import { loadCore, loadRest } from "./compute/core.js";
+import { MissingAsset } from "./compute/assets.js";
+import { loadCore } from "./compute/core.js";
 import { usePool } from "./compute/pool.js";
 import { layout, type Surround } from "./panels/layout.js";
 import { LivePanel } from "./panels/live.js";
 import { markStates } from "./panels/marks.js";
 import { answerScenario, askWhatIsShown, rest } from "./state/asking.js";
 import { FIRST_EXAMPLE } from "./state/examples.js";
-import { type Opening, openingOf, ready } from "./state/opening.js";
+import { type Opening, openingOf } from "./state/opening.js";
 import { check, type Source, wordsIn } from "./state/scenario.js";
 import { JSON_DRAFT } from "./state/store.js";
 import { Workbench } from "./state/workbench.js";
@@ -67,7 +68,6 @@ export class SojournLab extends LitElement {
   private failure: string | undefined;
   private openings = 0;
   private isOnScreen = false;
-  private hasAskedForRest = false;
   private keepFocus: (() => void) | undefined;
   private leavePool: (() => void) | undefined;
   private announced: { scenario?: string; report?: Report } = {};
@@ -145,9 +145,7 @@ export class SojournLab extends LitElement {
       this.requestUpdate();
       return;
     }
-    const { text, notice } = await find()
-      .then(ready)
-      .catch((fault: Error): Opening => ({ notice: fault.message }));
+    const { text, notice } = await find().catch((fault: Error): Opening => ({ notice: fault.message }));
     if (turn !== this.openings) return;
     const isFirst = !this.bench;
     this.bench ??= new Workbench(check(JSON.stringify(FIRST_EXAMPLE)), this.redraw);
@@ -211,7 +209,7 @@ export class SojournLab extends LitElement {
 
   protected override render(): unknown {
     if (this.bench && this.live) return layout(this.bench, this.live, this.surround);
-    return html`<div class="lab"><p class="waiting" role=${this.failure ? "alert" : "status"}>${this.failure ?? "Loading Sojourn…"}</p></div>`;
+    return html`<div class="lab">${this.surround?.frame()}<p class="waiting" role=${this.failure ? "alert" : "status"}>${this.failure ?? "Loading Sojourn…"}</p></div>`;
   }
 
   protected override firstUpdated(): void {
@@ -227,11 +225,6 @@ export class SojournLab extends LitElement {
     this.announced = { scenario: text, report };
     if (text !== before.scenario) this.emit("scenario", this.scenario);
     if (report !== before.report) this.emit("report", report);
-    // If it fails, whatever needs it asks again and says so.
-    if (!this.hasAskedForRest && this.bench.answer.answered) {
-      this.hasAskedForRest = true;
-      setTimeout(() => loadRest().then(this.redraw, () => {}));
-    }
   }
 
   private lightState(): void {
@@ -244,6 +237,7 @@ export class SojournLab extends LitElement {
 }
 
 function whyNoCore(fault: unknown): string {
+  if (fault instanceof MissingAsset) return fault.message;
   if (typeof WebAssembly !== "object") {
     return "Sojourn needs WebAssembly, which this browser has turned off. Look for Lockdown Mode in Safari, Enhanced security in Edge, or javascript.options.wasm in Firefox.";
   }

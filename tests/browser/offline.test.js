@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -130,4 +130,40 @@ test("a host that adds to the page, sets policies and serves no folders gives up
     assert.ok(response.fromServiceWorker());
     assert.deepEqual([await page.locator("#second").count(), response.headers()["x-frame-options"]], [1, "DENY"], step);
   }
+});
+
+test("the site shows its frame before its wasm has come, and names a file that is missing", async (t) => {
+  const site = await hostSite(t);
+  let letThrough;
+  const isLetThrough = new Promise((done) => {
+    letThrough = done;
+  });
+  const prepare = (context) => context.route("**/*.wasm", (route) => isLetThrough.then(() => route.continue()));
+  const page = await open(t, `${site.address}lab/`, { serviceWorkers: "block", prepare, tolerated: /404/ });
+  await reads(page.locator(".masthead h1"), "Sojourn");
+  await reads(page.getByRole("status"), "Loading Sojourn…");
+  letThrough();
+  await reads(figure(page, "service_level"), "88.8%");
+  for (const file of readdirSync(join(site.folder, "lab")))
+    if (file.endsWith(".wasm")) rmSync(join(site.folder, "lab", file));
+  await page.reload();
+  await reads(page.getByRole("alert"), /did not load \(sojourn-core-/);
+});
+
+test("with its server gone, the site still writes a copy in one file that reads data files", async (t) => {
+  const site = await hostSite(t);
+  const page = await open(t, `${site.address}lab/#example=trunk-group`);
+  await controlled(page);
+  site.stop();
+  const file = join(scratchFolder(t), "copy.html");
+  writeFileSync(file, (await downloaded(page, () => pick(page, "File", "Save as one file"))).bytes);
+  const copy = await open(t, pathToFileURL(file).href);
+  await reads(figure(copy, "p_loss"), "4.0%");
+  const [chooser] = await Promise.all([copy.waitForEvent("filechooser"), pick(copy, "File", "Open a file")]);
+  await chooser.setFiles({
+    name: "day.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from("Time,Calls,AHT (s)\n9:00,100,180\n9:30,100,180"),
+  });
+  await reads(copy.locator(".findings .sentence"), /14 agents at the peak/);
 });

@@ -1,12 +1,9 @@
 // Schedules and storms on the page, and the part of the core that the site loads late.
 
 import assert from "node:assert/strict";
-import { readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
-import { button, drag, eventually, figure, reads, scenarioOf, useChromium, whole } from "../support/browser.js";
+import { button, drag, eventually, scenarioOf, useChromium, whole } from "../support/browser.js";
 import { SLOW } from "../support/paths.js";
-import { hostSite } from "../support/site.js";
 
 const open = useChromium();
 const staffOf = async (page) => (await scenarioOf(page)).model.schedule.servers;
@@ -39,20 +36,4 @@ test("a storm is told in words, with goodput beside throughput", SLOW, async (t)
   for (const name of ["goodput", "throughput"])
     await page.locator(".timeline text.name", { hasText: name }).first().waitFor();
   await page.locator(".timeline text", { hasText: "confidence band" }).waitFor();
-});
-
-test("the site answers a plain queue without its late part, and says so when another needs that", async (t) => {
-  const site = await hostSite(t);
-  const whole = await open(t, `${site.address}lab/#example=lunch-hour`, { serviceWorkers: "block" });
-  await eventually(async () => assert.ok((await levelOf(whole)) > 0));
-
-  for (const file of readdirSync(join(site.folder, "lab")))
-    if (file.startsWith("sojourn-rest")) rmSync(join(site.folder, "lab", file));
-  const page = await open(t, `${site.address}lab/#example=support-line`, { serviceWorkers: "block", tolerated: /404/ });
-  await reads(figure(page, "service_level"), "88.8%");
-  await page.evaluate(() => {
-    location.hash = "#example=lunch-hour";
-  });
-  await page.getByText("did not load").first().waitFor();
-  await reads(figure(page, "service_level"), "88.8%");
 });

@@ -3,8 +3,7 @@
 // A quick answer follows the hand. Once the hand rests, a thorough one with longer simulations replaces it.
 
 import type { Refusal } from "../protocol.js";
-import { wholeModule } from "./core.js";
-import { type Outcome, type Question, TOO_EARLY, tryAtOnce } from "./outcome.js";
+import { type Outcome, type Question, tryAtOnce } from "./outcome.js";
 import { submit } from "./pool.js";
 
 const REST_MS = 150;
@@ -130,7 +129,6 @@ export class Feed<T> {
     this.isThorough = isThorough;
     this.refusal = "refusal" in outcome ? outcome.refusal : undefined;
     if ("result" in outcome) this.value = JSON.parse(outcome.result);
-    if (this.refusal?.code === TOO_EARLY) void wholeModule.then(() => this.wanted === question && this.start(false));
     if (this.isStale) this.start(false);
     else if (this.isUnrefined) this.timer = setTimeout(() => this.start(true), REST_MS);
     const action = this.onFresh;

@@ -1,6 +1,6 @@
 import type { Job } from "../../build/wasm/sojourn.js";
+import { Document } from "../../build/wasm/sojourn.js";
 import type { Refusal, Task } from "../protocol.js";
-import { lacksRest, readDocument } from "./document.js";
 
 export interface Question {
   scenario: string;
@@ -19,18 +19,14 @@ export function ownFault(cause: string): Refusal {
   return { code: "fault", path: "", message: cause, cause };
 }
 
-/** The code of what can be tried again once the rest of the core has come. */
-export const TOO_EARLY = "too-early";
-
 /** The core throws its refusals as JSON text. Anything else is a fault of ours. */
 export function toRefusal(thrown: unknown): Refusal {
   if (typeof thrown === "string") return JSON.parse(thrown);
-  if (lacksRest()) return { ...ownFault("Loading the rest of Sojourn…"), code: TOO_EARLY };
   return ownFault(`The calculation stopped on a fault in Sojourn (${String(thrown)}). The scenario is kept.`);
 }
 
 export function startJob({ scenario, task, isAllowed }: Question): Job {
-  const document = readDocument(scenario);
+  const document = new Document(scenario);
   try {
     return document.task(JSON.stringify(task), isAllowed);
   } finally {

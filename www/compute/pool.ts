@@ -1,6 +1,6 @@
 // The workers that all labs on a page share. Until one is ready, or where none is allowed, the page's thread works.
 
-import { wholeModule } from "./core.js";
+import { loadCore } from "./core.js";
 import { type Outcome, ownFault, type Question } from "./outcome.js";
 import { type Order, type Part, type Reply, Runner } from "./runner.js";
 
@@ -130,7 +130,7 @@ function receive(reply: Reply): void {
 
 /** Ends once the new worker, if there is room for one, is ready or has failed. */
 async function hire(): Promise<void> {
-  const module = await wholeModule;
+  const module = await loadCore();
   if (users === 0 || areWorkersForbidden || workers.size >= Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS))
     return;
   try {

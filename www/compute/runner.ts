@@ -1,7 +1,7 @@
 // Runs jobs in short slices, so that a newer question or a cancellation is heard between two of them.
 
 import type { Job } from "../../build/wasm/sojourn.js";
-import { type Outcome, type Question, STEPS_PER_LOOK_AT_THE_CLOCK, startJob, TOO_EARLY, toRefusal } from "./outcome.js";
+import { type Outcome, type Question, STEPS_PER_LOOK_AT_THE_CLOCK, startJob, toRefusal } from "./outcome.js";
 
 /** Of every `among` pieces of a job, the one at `place`. With a `round`, the job only helps its twin with those. */
 export type Part = [place: number, among: number, round?: number];
@@ -85,7 +85,7 @@ export class Runner {
     if (outcome) {
       this.reply({ id: next.id, outcome });
       // After a trap the job cannot be touched, even to free it.
-      if ("refusal" in outcome && ["fault", TOO_EARLY].includes(outcome.refusal.code)) next.job = undefined;
+      if ("refusal" in outcome && outcome.refusal.code === "fault") next.job = undefined;
       this.drop(next.id);
     } else if (next.spentMs > next.toldAtMs + PROGRESS_MS) {
       next.toldAtMs = next.spentMs;

@@ -1,11 +1,11 @@
 // A worker's script. Its first message is the compiled module, and it answers "ready"; then come orders.
 
-import { adopt } from "./document.js";
+import instantiate from "../../build/wasm/sojourn.js";
 import { type Order, Runner } from "./runner.js";
 
 self.onmessage = async ({ data: module }: MessageEvent<WebAssembly.Module>) => {
   try {
-    await adopt(module, true);
+    await instantiate({ module_or_path: module });
     const runner = new Runner((reply) => self.postMessage(reply));
     self.onmessage = ({ data }: MessageEvent<Order>) => runner.take(data);
     self.postMessage("ready");

@@ -1,11 +1,12 @@
 // The way to a file's desk: in a worker of its own, or where none is allowed, on the page's thread.
 
-import { compileReader } from "../../js/wasm.js";
-import { loadRest, packedExtra } from "../compute/core.js";
+import { compiled } from "../../js/packed.js";
+import { asset } from "../compute/assets.js";
+import { loadCore } from "../compute/core.js";
 import { Desk } from "./desk.js";
 import type { Opening, Order, Reply, Task } from "./protocol.js";
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+let reader: WebAssembly.Module | undefined;
 
 interface End {
   take(order: Order): unknown;
@@ -19,9 +20,9 @@ export class Line {
 
   constructor(file: Blob) {
     const hear = (reply: Reply) => reply.id === this.lastId && this.listener?.(reply);
-    this.end = loadRest().then(async (core) => {
-      compiled ??= compileReader(packedExtra("reader"));
-      const opening = { core, reader: await compiled, file };
+    this.end = loadCore().then(async (core) => {
+      reader ??= await compiled(await asset("reader"));
+      const opening = { core, reader, file };
       return hire(opening, hear).catch(() => new Desk(opening, hear));
     });
   }

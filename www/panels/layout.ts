@@ -22,6 +22,8 @@ import { workingPanel } from "./working.js";
 /** What the site adds to its own lab. */
 export interface Surround {
   view(bench: Workbench): unknown;
+  /** What it shows until the core has loaded. */
+  frame(): unknown;
   /** While presenting: what to show, and how much to enlarge it. */
   wishes?: Wishes;
   scale?: number;

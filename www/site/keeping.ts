@@ -1,6 +1,6 @@
 // Files: opening a scenario or data, and saving a scenario as JSON or inside a copy of the product.
 
-import { loadRest, packedExtra, packedRest } from "../compute/core.js";
+import { carryingScript, isSelfContained } from "../compute/assets.js";
 import { download, fileName } from "../export/files.js";
 import { fromBytes, textOf } from "../state/opening.js";
 import { type Checked, readable } from "../state/scenario.js";
@@ -9,12 +9,11 @@ import { PASTED } from "./dialogs/data.js";
 import { SavedDialog } from "./dialogs/saved.js";
 import template from "./index.html";
 import { listIn } from "./library.js";
-import { pageFile, restScript } from "./page-file.js";
+import { pageFile } from "./page-file.js";
 import type { Site } from "./site.js";
 
-/** With the rest of the core this script is the whole product, so a copy of it needs no network. */
+/** With the assets this script is the whole product, so a copy of it needs no network. */
 const ownScript = document.currentScript?.textContent ?? "";
-const holdsRest = packedRest() !== undefined;
 
 /** Hands a copy of the product to `save`, or says why there is none. */
 export function oneFile(
@@ -23,12 +22,10 @@ export function oneFile(
   mode: string,
   save: (page: string) => void,
 ): void {
-  const write = () => {
-    const extras = { reader: packedExtra("reader"), thumbnails: packedExtra("thumbnails") };
-    const script = (holdsRest ? "" : restScript(REST_FILE, packedRest() ?? "", extras)) + ownScript;
-    save(pageFile({ template, script, scenario: text, title: description.title, mode }));
-  };
-  void loadRest().then(write, ({ message }: Error) => bench.tell(message));
+  const write = (assets: string) =>
+    save(pageFile({ template, script: assets + ownScript, scenario: text, title: description.title, mode }));
+  if (isSelfContained) write("");
+  else void carryingScript().then(write, ({ message }: Error) => bench.tell(message));
 }
 
 export function saveAsJson({ source, description }: Checked): void {

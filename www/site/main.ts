@@ -1,7 +1,7 @@
 // What makes one lab a whole page.
 
 import "../embed.js";
-import { wholeModule } from "../compute/core.js";
+import { loadCore } from "../compute/core.js";
 import type { SojournLab } from "../lab.js";
 import { bindAddress, flags, isHosted } from "./address.js";
 import { talkToParent } from "./framed.js";
@@ -30,7 +30,9 @@ if (isFramed) talkToParent(lab);
 if (modes.includes("scorm")) reportToPlatform(lab);
 if (modes.includes("installable") && isHosted() && !isFramed) {
   // Where that is forbidden, the page only lacks its offline copy.
-  wholeModule.then(() => navigator.serviceWorker?.register("offline.js")).catch(() => {});
+  loadCore()
+    .then(() => navigator.serviceWorker?.register("offline.js"))
+    .catch(() => {});
   document.head.append(Object.assign(document.createElement("link"), { rel: "manifest", href: "sojourn.webmanifest" }));
 }
 

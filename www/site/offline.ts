@@ -1,5 +1,5 @@
-// The service worker. The page names the rest of the core by its content, so no update can mix old and new, and none
-// reloads an open page.
+// The service worker. The page names its assets by their content, so no update can mix old and new, and none reloads an
+// open page.
 
 interface Lasting extends Event {
   waitUntil(work: Promise<unknown>): void;
@@ -22,17 +22,23 @@ const BESIDE = ["sojourn.webmanifest", "icon-192.png", "icon-512.png"].map((file
 /** On a network slower than this the kept copy is shown, and the new one is there next time. */
 const PATIENCE_MS = 2000;
 
-const REST = /sojourn-rest-[0-9a-f]+\.js/;
+/** Each name holds the start of its file's SHA-256. */
+const ASSETS = /sojourn-[a-z]+-([0-9a-f]{12})\.(?:wasm|json)/g;
 
 /** A login page or a cut-off download has no end to its script. A host may add what it likes after that. */
-const WHOLE_PAGE = /<\/sojourn-lab>.*?sojourn-rest-[0-9a-f]+\.js.*?<\/script>/s;
-const WHOLE_REST = /\/thumbnails"\]="[^"]*";/;
+const WHOLE_PAGE = /<\/sojourn-lab>.*?sojourn-core-[0-9a-f]{12}\.wasm.*?<\/script>/s;
+
+async function isWhole(address: string, body: Blob): Promise<boolean> {
+  const [found] = address.matchAll(ASSETS);
+  if (!found) return BESIDE.includes(address) || WHOLE_PAGE.test(await body.text());
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", await body.arrayBuffer()), 0, 6);
+  return found[1] === Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
 
 async function fetchWhole(address: string): Promise<Response> {
   const response = await fetch(address, { cache: "no-cache" });
   const body = await response.blob();
-  const whole = BESIDE.includes(address) ? undefined : REST.test(address) ? WHOLE_REST : WHOLE_PAGE;
-  if (!response.ok || (whole && !whole.test(await body.text()))) {
+  if (!response.ok || !(await isWhole(address, body))) {
     // Not every host serves index.html under its folder's address.
     if (address === home) return fetchWhole(`${home}index.html`);
     throw new Error(`${address} did not arrive whole.`);
@@ -43,14 +49,15 @@ async function fetchWhole(address: string): Promise<Response> {
   return new Response(body, { headers });
 }
 
-/** A page is kept only together with its rest. That of the page before stays too, since it may just be opening. */
+/** A page is kept only together with its assets. Those of the page before stay too, since it may just be opening. */
 async function keep(address: string, fresh: Response): Promise<void> {
   const cache = await caches.open(CACHE);
   if (address === home) {
-    const restOf = async (page?: Response) => home + (await page?.text())?.match(REST)?.[0];
-    const rests = [await restOf(fresh.clone()), await restOf(await cache.match(home))] as const;
-    if (!(await cache.match(rests[0]))) await cache.put(rests[0], await fetchWhole(rests[0]));
-    for (const { url } of await cache.keys()) if (REST.test(url) && !rests.includes(url)) await cache.delete(url);
+    const assetsOf = async (page?: Response) => ((await page?.text())?.match(ASSETS) ?? []).map((file) => home + file);
+    const [own, before] = [await assetsOf(fresh.clone()), await assetsOf(await cache.match(home))];
+    for (const file of own) if (!(await cache.match(file))) await cache.put(file, await fetchWhole(file));
+    const wanted = [home, ...BESIDE, ...own, ...before];
+    for (const { url } of await cache.keys()) if (!wanted.includes(url)) await cache.delete(url);
   }
   await cache.put(address, fresh);
 }
@@ -72,7 +79,7 @@ self.addEventListener("activate", (event) => (event as Lasting).waitUntil(worker
 self.addEventListener("fetch", (event) => {
   const fetching = event as Fetching;
   const address = fetching.request.url.replace(/[?#].*/, "").replace(/\/index\.html$/, "/");
-  if (address === home + address.match(REST)?.[0]) {
+  if (address === home + address.match(ASSETS)?.[0]) {
     fetching.respondWith(caches.match(address, { cacheName: CACHE }).then((kept) => kept ?? fetch(fetching.request)));
   }
   if (address !== home && !BESIDE.includes(address)) return;

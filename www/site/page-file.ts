@@ -29,8 +29,9 @@ export function pageFile({ template, script, scenario, title, mode = "", head = 
   return template.replace(new RegExp(Object.keys(parts).join("|"), "g"), (mark) => parts[mark] ?? mark);
 }
 
-/** The script that hands over the rest of the core and what comes with it, as a file of this name or ahead of the product's own. */
-export function restScript(name: string, packed: string, extras: Record<string, string> = {}): string {
-  const parts = [[name, packed], ...Object.entries(extras).map(([extra, text]) => [`${name}/${extra}`, text])];
-  return parts.map(([key, text]) => `globalThis[${JSON.stringify(key)}]="${text}";`).join("");
+export type Asset = "core" | "reader" | "thumbnails";
+
+/** A script that hands over packed assets under a `key`, as a file of that name or ahead of the product's own script. */
+export function packedScript(key: string, assets: Partial<Record<Asset, string>>): string {
+  return `globalThis[${JSON.stringify(key)}]=${JSON.stringify(assets)};`;
 }

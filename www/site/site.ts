@@ -43,6 +43,10 @@ export class Site implements Surround {
     return this.presentation?.scale;
   }
 
+  frame(): unknown {
+    return html`<style>${STYLES}</style><header class="masthead"><h1>Sojourn</h1></header>`;
+  }
+
   /** Without a file, it asks for one. */
   showData(file?: File): void {
     const { bench } = this.lab;

@@ -1,6 +1,6 @@
 // A scenario in an address: base64url of deflate-raw of its JSON.
 
-import { scenarioBytes } from "../compute/document.js";
+import { scenarioBytes } from "../../build/wasm/sojourn.js";
 
 export async function pack(text: string): Promise<string> {
   const deflated = new Blob([text]).stream().pipeThrough(new CompressionStream("deflate-raw"));

@@ -1,10 +1,8 @@
 // Where a lab's scenario comes from: its attributes, its child script, or a link.
 
-import { loadRest } from "../compute/core.js";
-import { lacksRest, scenarioBytes } from "../compute/document.js";
+import { scenarioBytes } from "../../build/wasm/sojourn.js";
 import { examples, FIRST_EXAMPLE } from "./examples.js";
 import { unpack } from "./link.js";
-import { check } from "./scenario.js";
 
 /** The scenario's text, or else why there is none. */
 export interface Opening {
@@ -76,14 +74,4 @@ export async function fromBytes(file: Blob): Promise<Opening> {
   // The mark for a byte that could not be read is longer than that byte.
   const isGarbled = text.includes("\ufffd") && new Blob([text]).size > file.size;
   return isGarbled ? { notice: "The file is not in UTF-8. Save it in that encoding." } : { text };
-}
-
-/** Waits for the rest of the core, if the scenario needs that. */
-export async function ready(opening: Opening): Promise<Opening> {
-  try {
-    if (opening.text !== undefined && lacksRest()) check(opening.text);
-  } catch (thrown) {
-    if (typeof thrown !== "string") await loadRest();
-  }
-  return opening;
 }

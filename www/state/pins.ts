@@ -1,6 +1,6 @@
 // Pinned what-ifs. A pin keeps a model and its parameters, and is put the present questions, so figures always compare.
 
-import { TOO_EARLY, toRefusal } from "../compute/outcome.js";
+import { toRefusal } from "../compute/outcome.js";
 import type { Lists, Refusal } from "../protocol.js";
 import { namesOf } from "./pin-names.js";
 import { applied, type Checked, check, isObject, type Source, withView } from "./scenario.js";
@@ -108,8 +108,7 @@ export class PinBoard {
     const names = namesOf(checked, now);
     const pins = checked.map((pin, index) => ({ ...pin, letter: "ABCD".charAt(index), name: names[index] ?? "" }));
     const keptFor = performance.now() - began > SLOW_MS ? beat : undefined;
-    if (pins.every(({ refusal }) => refusal?.code !== TOO_EARLY))
-      [this.known, this.last] = [known, { now, pins, keptFor }];
+    [this.known, this.last] = [known, { now, pins, keptFor }];
     return pins;
   }
 }

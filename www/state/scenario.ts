@@ -1,6 +1,6 @@
 // A scenario as the page holds it: checked by the core, and never changed in place.
 
-import { type Document, readDocument } from "../compute/document.js";
+import { Document } from "../../build/wasm/sojourn.js";
 import type { Control, Description, Edit } from "../protocol.js";
 
 const VIEW_VERSION = 1;
@@ -47,7 +47,7 @@ export interface Checked {
 }
 
 export function withDocument<T>(text: string, use: (document: Document) => T): T {
-  const document = readDocument(text);
+  const document = new Document(text);
   try {
     return use(document);
   } finally {

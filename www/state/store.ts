@@ -1,7 +1,6 @@
 // The scenario, its past and future, and what has been typed but not taken.
 
-import { loadRest } from "../compute/core.js";
-import { ownFault, TOO_EARLY, toRefusal } from "../compute/outcome.js";
+import { toRefusal } from "../compute/outcome.js";
 import type { Edit, Refusal } from "../protocol.js";
 import { type Changed, type Checked, check, controlsOf, edited, type View, withView } from "./scenario.js";
 
@@ -172,16 +171,7 @@ export class Store {
       if (continues && typed !== undefined) this.drafts.set(key, { text: typed });
       return true;
     } catch (thrown) {
-      const draft = { text: typed ?? "", refusal: toRefusal(thrown) };
-      this.drafts.set(key, draft);
-      if (draft.refusal.code === TOO_EARLY) {
-        const retry = () =>
-          this.drafts.get(key) === draft && this.scenario === before && this.attempt(origin, make, isStep);
-        void loadRest().then(retry, ({ message }: Error) => {
-          draft.refusal = ownFault(message);
-          this.onChange();
-        });
-      }
+      this.drafts.set(key, { text: typed ?? "", refusal: toRefusal(thrown) });
       return false;
     } finally {
       this.onChange();

@@ -1,15 +1,14 @@
-//! `xtask wasm` builds the modules, `xtask pack` compresses the strands of their parts, and `xtask sizes` checks the budgets.
+//! `xtask wasm` builds the modules, and `xtask sizes` checks the budgets.
 //! `xtask bare` builds the benchmark's bare loop as the modules are built. `wasm-pack.toml` steers them all.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use serde::Deserialize;
 use wasm_bindgen_cli_support::Bindgen;
 
@@ -33,9 +32,6 @@ struct Settings {
 struct Module {
     package: String,
     name: String,
-    /// The functions of these Rust modules are loaded after the others.
-    #[serde(default)]
-    late: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -65,12 +61,11 @@ fn main() -> Result<()> {
     match env::args().nth(1).as_deref() {
         Some("wasm") => build(&settings),
         Some("bare") => {
-            let modules = vec![Module { package: "bare-loop".into(), name: "bare".into(), late: Vec::new() }];
+            let modules = vec![Module { package: "bare-loop".into(), name: "bare".into() }];
             build(&Settings { modules, ..settings })
         }
-        Some("pack") => ["first", "rest", "data"].iter().try_for_each(|part| pack(&settings, part)),
         Some("sizes") => settings.budget.iter().try_for_each(check),
-        _ => bail!("usage: xtask wasm | bare | pack | sizes"),
+        _ => bail!("usage: xtask wasm | bare | sizes"),
     }
 }
 
@@ -127,32 +122,8 @@ fn package(settings: &Settings, module: &Module, folder: &Path) -> Result<()> {
         .omit_default_module_path(true)
         .generate(&settings.out_dir)?;
     let mut optimizer = Command::new("node");
-    // A late function that was inlined into an early one would load with that.
-    let apart = module.late.iter().map(|late| format!("--no-inline=*{late}*"));
-    optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(apart).args(&settings.wasm_opt.flags);
-    let printed = optimizer.arg(output("_bg.wasm")).arg("-o").arg(&packaged).stderr(Stdio::inherit()).output()?;
-    ensure!(printed.status.success(), "wasm-opt failed");
-    // It lists the functions in order, each with its name. One digit for each says whether it is late.
-    let names = String::from_utf8_lossy(&printed.stdout);
-    // A name ends in a hash, before which a function called `loss` would pass for the module.
-    let is_late =
-        |name: &str| module.late.iter().any(|late| name.rsplit_once("::").is_some_and(|path| path.0.contains(late)));
-    fs::write(output("-names.txt"), &*names)?;
-    Ok(fs::write(
-        output("-late.txt"),
-        names.lines().map(|name| if is_late(name) { '1' } else { '0' }).collect::<String>(),
-    )?)
-}
-
-fn pack(settings: &Settings, part: &str) -> Result<()> {
-    let mut options = XzOptions::with_preset(9);
-    options.check_type = CheckType::Crc32;
-    // The module is smaller than this dictionary, which the reader must allocate, and its bytes follow no alignment.
-    (options.lzma_options.dict_size, options.lzma_options.pb, options.lzma_options.nice_len) = (1 << 22, 0, 273);
-    options.lzma_options.lc = 2;
-    let mut writer = XzWriter::new(Vec::new(), options)?;
-    writer.write_all(&fs::read(settings.out_dir.join(format!("{part}.strands")))?)?;
-    Ok(fs::write(settings.out_dir.join(format!("{part}.strands.xz")), writer.finish()?)?)
+    optimizer.arg("node_modules/binaryen/bin/wasm-opt").args(&settings.wasm_opt.flags);
+    run(optimizer.arg(output("_bg.wasm")).arg("-o").arg(&packaged))
 }
 
 fn check(budget: &Budget) -> Result<()> {

@@ -2,9 +2,8 @@
 
 import { html, nothing, svg } from "lit";
 import { live } from "lit/directives/live.js";
-import { loadRest, packedExtra } from "../../compute/core.js";
+import { asset } from "../../compute/assets.js";
 import { type Example, examples } from "../../state/examples.js";
-import { unpack } from "../../state/link.js";
 import { ownAddress } from "../address.js";
 import { AUDIENCES } from "../gallery/audiences.js";
 import { type Entry, searchIn } from "../gallery/search.js";
@@ -29,12 +28,11 @@ export class GalleryDialog implements Dialog {
   private async load(): Promise<void> {
     this.entries = [...(await examples())];
     this.site.lab.requestUpdate();
-    // Without the rest of the site there are no pictures, and the entries still open.
-    const packed = await loadRest().then(
-      () => packedExtra("thumbnails"),
-      () => "",
+    // Without their pictures the entries still open.
+    this.thumbnails = await asset("thumbnails").then(
+      (bytes) => new Response(bytes).json(),
+      () => ({}),
     );
-    if (packed) this.thumbnails = JSON.parse(await unpack(packed));
     this.site.lab.requestUpdate();
   }
 

@@ -1,7 +1,9 @@
+/** A scenario's diagrams. */
 export interface Diagram {
   views: View[];
 }
 
+/** One diagram. */
 export interface View {
   type: "ladder" | "lattice" | "graph" | "heatmap" | "topology";
   /** What the values of the edges are: a chain in continuous time has rates. */
@@ -21,6 +23,7 @@ export interface View {
   curves?: { name: string; points: [number, number][] }[];
 }
 
+/** A state or a station. */
 export interface Node {
   /** The state's coordinates. */
   id: string;
@@ -34,6 +37,7 @@ export interface Node {
   balance?: string;
 }
 
+/** A transition or a route. */
 export interface Edge {
   from: string;
   to: string;
@@ -43,6 +47,7 @@ export interface Edge {
   label: { text: string; tex: string };
 }
 
+/** A labelled range of states. */
 export interface Region {
   role: string;
   label: string;

@@ -17,6 +17,7 @@ export { SojournError };
 /** The answer to a scenario. A chain's rewards are metrics too: name them, as in `solve<"availability">(…)`. */
 export type Report<Reward extends string = never> = AnyReport & { metrics: Record<Reward, Figure> };
 
+/** The options of `solve`, `simulate` and `diagram`. */
 export interface Options {
   /** The most steps of work to spend. The default is 2e10. */
   budget?: number;

@@ -10,8 +10,10 @@ export type Column = string | number;
 export type Time = number | string;
 /** Such as 0.8 or `"80%"`. */
 export type Share = number | string;
+/** A number, which JSON spells out if it is infinite. */
 type Figure = number | "infinite";
 
+/** How to read a data file for a fit. */
 export interface FitOptions {
   /** The values, the timestamps or the counts. */
   column?: Column;
@@ -42,6 +44,7 @@ export interface FitOptions {
   edges?: "upper" | "lower" | "exact";
 }
 
+/** How to read a report by interval, and the service level to plan for. */
 export interface PlanOptions extends Omit<FitOptions, "count" | "counts" | "edges"> {
   time?: Column;
   /** The mean handling time, or the header of its column. */
@@ -64,8 +67,10 @@ export interface PlanOptions extends Omit<FitOptions, "count" | "counts" | "edge
   shrinkage?: Share;
 }
 
+/** What a column is used for. */
 type Role = "column" | "begin" | "end" | "group" | "count" | "service" | "time" | "handling" | "staff";
 
+/** How a file was read. */
 export interface Reading {
   /** All of it for people: a label and a text on each line. */
   explained: [label: string, text: string][];
@@ -82,6 +87,7 @@ export interface Reading {
   sheet?: string;
 }
 
+/** One fitted distribution. */
 export interface Candidate {
   name: string;
   /** As a scenario holds it, with bare numbers in the data's unit. */
@@ -97,6 +103,7 @@ export interface Candidate {
   chi2?: number;
 }
 
+/** A sample's summary and its ranked candidates. */
 export interface FitReport {
   time_unit?: string;
   summary: {
@@ -118,6 +125,7 @@ export interface FitReport {
   reading: Reading;
 }
 
+/** One interval's calls and staffing. */
 export interface PlannedInterval {
   start: string;
   calls: number;
@@ -147,6 +155,7 @@ export interface PlannedInterval {
   staff_carried_wait_half_width?: number;
 }
 
+/** The staffing of every interval. */
 export interface PlanReport {
   time_unit: "s";
   method: { name: "erlang-c" | "erlang-a"; carried?: "exact" | "simulated" };

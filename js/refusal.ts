@@ -1,3 +1,4 @@
+/** Why a question was refused. */
 export type ErrorCode = "invalid" | "too-large" | "needs-simulation" | "unreachable";
 
 /** A refusal. Its message names the place and the cause. */

@@ -28,7 +28,7 @@ function nodeTests(folder, names, atOnce = 1) {
     : () => true;
 }
 
-const NATIVE = "--locked --release -p sojourn-core -p sojourn-data -p sojourn-cli";
+const NATIVE = "--locked --release";
 
 /** @type {() => Record<string, () => boolean>} */
 const usual = () => ({

@@ -29,6 +29,7 @@ import theme from "./styles/theme.css";
 import { noteFocus } from "./widgets/focus.js";
 import { offerHelp } from "./widgets/help.js";
 
+/** The `<sojourn-lab>` element. */
 export class SojournLab extends LitElement {
   static override styles = [
     theme,

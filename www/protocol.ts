@@ -3,10 +3,14 @@
 import type { Edge, Fold, Node, View } from "../js/diagram.js";
 import type { Report } from "../js/generated/report.js";
 
+/** A number, which JSON spells out if it is infinite. */
 export type Figure = number | "infinite";
+/** The least and the greatest value of a range. */
 export type Ends = [number, number];
+/** How a value is known. */
 export type Accuracy = Report["method"]["accuracy"];
 
+/** An error from the core. */
 export interface Refusal {
   code: string;
   path: string;
@@ -18,6 +22,7 @@ export interface Refusal {
   overBudget?: boolean;
 }
 
+/** A change to the scenario. */
 export type Edit =
   | { type: "put"; puts: [string, unknown][]; purpose?: "add" | "remove" | "choose" }
   /** Takes questions that were put about these lists to the parts of the same names. */
@@ -32,10 +37,11 @@ export type Edit =
   | { type: "adopt"; other: boolean }
   /** Each end is an interval and a value. */
   | { type: "bars"; path: string; from: Ends; to: Ends }
-  /** A law of bare numbers in a unit of time. Without a path it becomes the model. */
+  /** A distribution of bare numbers in a unit of time. Without a path it becomes the model. */
   | { type: "measured"; path: string; law: unknown; unit?: string; title: string }
   | { type: "goal"; part: string; text: string; present?: Figure; unit?: string };
 
+/** A change to a drawn chain. */
 export interface ChainEdit {
   action:
     | "add"
@@ -87,11 +93,13 @@ export interface Walked {
   shares: number[];
 }
 
+/** One option of a menu. */
 export interface Option {
   value: string;
   label: string;
 }
 
+/** A slider with its box. */
 export interface Control {
   path: string;
   /** The other way to give the same number. */
@@ -110,6 +118,7 @@ export interface Control {
   slider: { min: number; max: number; position: number; ends: Ends; written: (string | number)[] } | null;
 }
 
+/** A feature that the Add menu offers. */
 export interface Addition {
   label: string;
   help: string;
@@ -118,6 +127,7 @@ export interface Addition {
   edit: Edit;
 }
 
+/** A titled group of controls. */
 export interface Group {
   title: string;
   /** The flow that it belongs to, and whether it is that flow's first. */
@@ -142,7 +152,7 @@ export interface Group {
 /** Plain text, a menu if it has options, or else a box. */
 export type GoalPart = string | { part: string; label: string; value: string; options?: Option[] };
 
-/** A flow's figure is at its `scope`, followed by a column's value. */
+/** A flow's metric is at its `scope`, followed by a column's value. */
 export interface Flows {
   rows: { name: string; colour: number; scope: string }[];
   columns: (Option & { help: string })[];
@@ -179,6 +189,7 @@ export interface Load {
   servers: string | null;
 }
 
+/** The metrics and the diagram of one station. */
 export interface StationDetail extends ShownDiagram {
   title: string;
   figures: ShownFigure[];
@@ -207,11 +218,12 @@ export interface Schedule {
 /** A `flat` metric does not depend on the question that lies along the x axis. */
 export type Plottable = Option & { flat: boolean };
 
+/** A scenario's controls and panels. */
 export interface Description {
   title: string;
   description: string;
   notation: string;
-  /** The model with every law made exponential, unless it is that already. */
+  /** The model with every distribution made exponential, unless it is that already. */
   memoryless: object | null;
   words: { value: string; class: string; options: Option[] };
   groups: Group[];
@@ -232,12 +244,14 @@ export interface Description {
   remark: string | null;
 }
 
+/** What a panel asks of the core. */
 export interface Task {
   type: string;
   thorough?: boolean;
   [setting: string]: unknown;
 }
 
+/** A metric, in words. */
 export interface ShownFigure {
   path: string;
   label: string;
@@ -253,10 +267,11 @@ export interface ShownFigure {
   full: string;
   unit: { symbol: string; scale: number };
   margin: string | null;
-  /** The second opinion on a calculated figure. */
+  /** The second opinion on a calculated metric. */
   simulated: string | null;
 }
 
+/** The sentence, the headline metrics and the warnings. */
 export interface Answer {
   /** Plain and stressed parts by turns. */
   sentence: string[];
@@ -279,8 +294,10 @@ export interface Answer {
 
 /** A MathML element: its tag, and then its children. */
 export type MathTree = [tag: string, ...children: (MathTree | string)[]];
+/** Text with formulas in it. */
 export type Prose = (MathTree | string)[];
 
+/** One step of a derivation. */
 export interface WorkedEntry {
   title: string;
   /** The formula, the same with numbers, and the result. */
@@ -290,11 +307,13 @@ export interface WorkedEntry {
   figure: { path: string; text: string } | null;
 }
 
+/** A derivation, in sections. */
 export interface Working {
   sections: { heading: string; paragraphs: Prose[]; entries: WorkedEntry[]; more: number }[];
   latex: string;
 }
 
+/** The answer to a goal, in words. */
 export interface GoalResult {
   text: string;
   neighbours: string[];
@@ -306,6 +325,7 @@ export interface GoalResult {
   edit: Edit;
 }
 
+/** An axis: its label, unit and range. */
 export interface Axis {
   label: string;
   unit: string;
@@ -318,8 +338,10 @@ export interface Axis {
   clock?: { step: number; starts: string[] };
 }
 
+/** A point with its confidence interval. */
 export type Point = [x: number, y: Figure, halfWidth: number, isDoubtful: boolean];
 
+/** One line or set of marks. */
 export interface Series {
   style: "line" | "area" | "bars" | "dots" | "stems" | "steps" | "guide" | "levels" | "guide-levels" | "goal";
   accuracy: Accuracy;
@@ -335,6 +357,7 @@ export interface Series {
   pin?: string;
 }
 
+/** A chart as data. */
 export interface Chart {
   title: string;
   x: Axis;
@@ -350,8 +373,10 @@ export interface Chart {
   map?: HeatMap;
 }
 
+/** One cell of a heat map. */
 export type Cell = [value: Figure, halfWidth: number, isStable: boolean, meetsGoal: boolean] | null;
 
+/** A metric over two variables. */
 export interface HeatMap {
   xs: number[];
   ys: number[];
@@ -364,6 +389,7 @@ export interface HeatMap {
   accuracy: Accuracy;
 }
 
+/** A value with its confidence interval. */
 export interface Known {
   value: Figure;
   halfWidth: Figure;
@@ -371,8 +397,10 @@ export interface Known {
   text: string;
 }
 
+/** A metric at a lower or a higher value of one input. */
 export type Side = (Known & { input: string }) | null;
 
+/** How a metric moves with each input. */
 export interface Sensitivity {
   title: string;
   axis: Axis;
@@ -384,16 +412,21 @@ export interface Sensitivity {
   rows: { name: string; less: Side; more: Side }[];
 }
 
+/** A scenario's diagrams, with their text. */
 export interface ShownDiagram {
   views: ShownView[];
 }
 
 /** `text` is a probability or a rate, for people. */
 type Worded<T> = T & { text?: string };
+/** An edge with its text. */
 export type ShownEdge = Worded<Edge>;
+/** A node with its text. */
 export type ShownNode = Worded<Node>;
+/** Folded states with their text. */
 export type ShownFold = Worded<Omit<Fold, "edges">> & { edges: ShownEdge[] };
 
+/** One diagram with its text. */
 export interface ShownView extends Omit<View, "nodes" | "edges" | "folds"> {
   nodes: ShownNode[];
   edges: ShownEdge[];

@@ -23,7 +23,7 @@ const horizons = {
   view: { show: ["answer"] },
 };
 
-/** From when the page takes up the long simulation of a feed until it has its result. */
+/** From when the page takes up the long simulation of a query until it has its result. */
 async function onThePage(browser, scenario, name, cores) {
   const page = await browser.newPage();
   await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
@@ -31,10 +31,10 @@ async function onThePage(browser, scenario, name, cores) {
   const found = await page.evaluate(async (name) => {
     let began;
     for (;;) {
-      const feed = document.querySelector("sojourn-lab").bench?.feeds.get(name);
-      if (feed?.running?.isThorough) began = feed.running.since;
-      if (feed?.refusal) throw new Error(feed.refusal.message);
-      if (feed?.isThorough) return { seconds: (performance.now() - began) / 1000, text: JSON.stringify(feed.value) };
+      const query = document.querySelector("sojourn-lab").bench?.queries.get(name);
+      if (query?.running?.isThorough) began = query.running.since;
+      if (query?.refusal) throw new Error(query.refusal.message);
+      if (query?.isThorough) return { seconds: (performance.now() - began) / 1000, text: JSON.stringify(query.value) };
       await new Promise((done) => setTimeout(done, 20));
     }
   }, name);

@@ -6,7 +6,7 @@ const STEPS = 30;
 /** The thumb goes this share of its track toward the middle, and back. */
 const REACH = 0.3;
 
-/** Runs in the page. Notes when each slider event came, and when each feed was painted for it or for a later one. */
+/** Runs in the page. Notes when each slider event came, and when each query was painted for it or for a later one. */
 function watch(lab) {
   const order = new Map();
   const rank = (question) => order.get(question) ?? order.set(question, order.size).get(question);
@@ -22,18 +22,19 @@ function watch(lab) {
   });
   lab.addEventListener("input", ({ timeStamp }) => steps.push({ began: timeStamp, painted: {} }), true);
   const hostUpdated = () => {
-    const feeds = [...lab.bench.feeds].filter(([, feed]) => feed.key);
-    for (const [, feed] of feeds) [feed.answered, feed.wanted].forEach(rank);
+    const queries = [...lab.bench.queries].filter(([, query]) => query.key);
+    for (const [, query] of queries) [query.answered, query.wanted].forEach(rank);
     const fresh = [];
     for (const step of steps) {
-      const asked = feeds.map(([name, feed]) => [name, rank(feed.wanted)]);
+      const asked = queries.map(([name, query]) => [name, rank(query.wanted)]);
       step.awaited ??= asked.filter(([name]) => name === "answer");
       // The charts are not asked while the answer lags, and their time runs on.
       if (!step.hasCharts && !lab.bench.isLagging) step.awaited.push(...asked.filter(([name]) => name !== "answer"));
       step.hasCharts ||= !lab.bench.isLagging;
-      const isDone = ([name, wanted]) => rank(lab.bench.feed(name).answered) >= wanted && lab.bench.feed(name).answered;
+      const isDone = ([name, wanted]) =>
+        rank(lab.bench.query(name).answered) >= wanted && lab.bench.query(name).answered;
       fresh.push(...step.awaited.filter(isDone).map(([name]) => [step, name]));
-      step.awaited = step.awaited.filter((feed) => !isDone(feed));
+      step.awaited = step.awaited.filter((query) => !isDone(query));
     }
     if (fresh.length)
       afterPaint((time) => fresh.map(([step, name]) => Object.assign(step.painted, { [name]: time - step.began })));
@@ -48,7 +49,7 @@ async function dragged(page, id) {
   // The long simulations need not end, since a drag cancels them.
   await page.waitForFunction(() => {
     const { bench, isUpdatePending } = document.querySelector("sojourn-lab");
-    return !isUpdatePending && [...bench.feeds.values()].every((feed) => !(feed.key && feed.isStale));
+    return !isUpdatePending && [...bench.queries.values()].every((query) => !(query.key && query.isStale));
   });
   const slider = page.locator("input[type=range]").first();
   if (!(await slider.count())) return undefined;

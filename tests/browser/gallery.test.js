@@ -29,7 +29,7 @@ async function visit(page, id) {
   const isSettled = ({ bench }, isThorough) =>
     !bench.answer.isStale &&
     (!bench.shows("diagram") || !bench.diagram.isStale) &&
-    (!isThorough || (bench.answer.isThorough && [...bench.feeds.values()].every((feed) => !feed.running)));
+    (!isThorough || (bench.answer.isThorough && [...bench.queries.values()].every((query) => !query.running)));
   await eventually(
     async () => assert.ok(await page.locator("sojourn-lab").evaluate(isSettled, Boolean(LONG ?? SHOTS)), id),
     90_000,

@@ -36,8 +36,8 @@ for (const [name, scenario] of Object.entries({
     const found = async (cores) => {
       const page = await open(t, linkTo(scenario), { prepare: (context) => context.addInitScript(withCores, cores) });
       const outcome = await page.waitForFunction((name) => {
-        const feed = document.querySelector("sojourn-lab").bench?.feeds.get(name);
-        return feed?.isThorough && { value: feed.value, delivered };
+        const query = document.querySelector("sojourn-lab").bench?.queries.get(name);
+        return query?.isThorough && { value: query.value, delivered };
       }, name);
       return outcome.jsonValue();
     };

@@ -12,19 +12,19 @@ import { scratchFolder } from "../support/site.js";
 const BREAKS = [
   {
     what: "M/G/1 takes a queue with patience, and ignores that field",
-    file: "queue/solve/pollaczek/mod.rs",
+    file: "queue/pollaczek/mod.rs",
     edit: ["Order(Discipline::Lifo),", "Order(Discipline::Lifo), Patience,"],
     method: "queue pollaczek-khinchine",
   },
   {
     what: "The birth-death chain has customers give up 3% too soon",
-    file: "queue/solve/birth_death/rates.rs",
-    edit: ["map_or(0.0, Law::rate)", "map_or(0.0, |law: &Law| 1.03 * law.rate())"],
+    file: "queue/birth_death/rates.rs",
+    edit: ["map_or(0.0, Distribution::rate)", "map_or(0.0, |patience: &Distribution| 1.03 * patience.rate())"],
     method: "queue birth-death",
   },
   {
     what: "Kaufman and Roberts's recursion admits a wide call where one trunk is free",
-    file: "loss/solve/widths.rs",
+    file: "loss/widths.rs",
     edit: ["saturating_sub(flow.width + flow.reserve)", "saturating_sub(1 + flow.reserve)"],
     method: "loss kaufman-roberts",
   },
@@ -35,7 +35,7 @@ test("three solvers that are broken on purpose are caught", (t) => {
   for (const part of ["Cargo.toml", "Cargo.lock", "crates"])
     cpSync(inProject(part), join(cwd, part), { recursive: true });
   for (const { file, edit } of BREAKS) {
-    const path = join(cwd, "crates/sojourn-core/src/kinds", file);
+    const path = join(cwd, "crates/sojourn-solve/src", file);
     assert.ok(readFileSync(path, "utf8").includes(edit[0]), file);
     writeFileSync(path, readFileSync(path, "utf8").replace(...edit));
   }

@@ -14,7 +14,8 @@ const declared = (file, prefix) =>
     Number(value.replaceAll("_", "")),
   ]);
 const LIMITS = [
-  ...declared("crates/sojourn-core/src/limits.rs", ""),
+  ...declared("crates/sojourn-model/src/limits.rs", ""),
+  ...declared("crates/sojourn-math/src/limits.rs", ""),
   ...declared("crates/sojourn-data/src/limits.rs", "DATA_"),
 ];
 

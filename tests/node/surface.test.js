@@ -61,7 +61,9 @@ test("the commands and flags are kept", () => {
 });
 
 test("the crate's exports are kept", () => {
-  const lines = readFileSync(inProject("crates/sojourn-core/src/lib.rs"), "utf8").match(/^pub use [^;]*/gm);
+  const lines = readFileSync(inProject("crates/sojourn-core/src/lib.rs"), "utf8").match(
+    /(?<!#\[doc\(hidden\)\]\n)^pub use [^;]*/gm,
+  );
   assertKept(
     "rust",
     lines.flatMap((line) => line.split("::").pop().match(/\w+/g)),

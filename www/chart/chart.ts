@@ -17,6 +17,7 @@ export function logarithmic(chart: Chart): Axis {
   return { ...chart.y, log: true, ends: [10 ** bottom / chart.y.scale, 10 ** top / chart.y.scale] };
 }
 
+/** What a caller adds to a chart. */
 export interface Extras {
   /** Whether the chart's marks are levels on the y axis. */
   hasLevels?: boolean;
@@ -86,6 +87,7 @@ function drawMarks(chart: Chart, frame: Frame, areLevels: boolean): unknown {
   });
 }
 
+/** A position on the screen. */
 type Pixel = [x: number, y: number];
 
 /** Each named curve is labelled on its line, where it lies furthest from the other curves and labels. */

@@ -2,6 +2,7 @@
 
 import type { Axis, Ends } from "../protocol.js";
 
+/** The dates and times of an axis. */
 type Clock = NonNullable<Axis["clock"]>;
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];

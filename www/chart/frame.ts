@@ -11,6 +11,7 @@ import { titleOf, written } from "./numbers.js";
 const LETTER = 0.62;
 const TYPE = 11;
 
+/** A scale between values and pixels. */
 export interface Ruler {
   /** From a value to a pixel. */
   at(value: number): number;
@@ -18,6 +19,7 @@ export interface Ruler {
   ticks: { at: number; text: string }[];
 }
 
+/** A chart's size and its two scales. */
 export interface Frame extends Size {
   x: Ruler;
   y: Ruler;

@@ -1,4 +1,4 @@
-// A figure over two sliders as shaded cells, with the border of those that meet the goal.
+// A metric over two sliders as shaded cells, with the border of those that meet the goal.
 
 import { nothing, svg, type TemplateResult } from "lit";
 import type { Cell, Chart, HeatMap } from "../protocol.js";

@@ -1,4 +1,4 @@
-// Numbers on axes and in chart tables. Figures come from the core already in words.
+// Numbers on axes and in chart tables. Metrics come from the core already in words.
 
 import type { Axis, Figure } from "../protocol.js";
 import { startAt } from "./clock.js";

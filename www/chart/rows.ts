@@ -4,8 +4,10 @@ import type { Axis, Chart, HeatMap, Point, Series } from "../protocol.js";
 import { numberOf, titleOf, withUnit, written } from "./numbers.js";
 import { inWords } from "./series.js";
 
+/** A table, by rows. */
 export type Data = (string | number)[][];
 
+/** One series as a column of a table. */
 interface Column {
   series: Series;
   name: string;

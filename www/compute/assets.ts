@@ -16,6 +16,7 @@ function carried(): Record<Asset, string> | undefined {
 export const isSelfContained = carried() !== undefined;
 const canFetch = location.protocol.startsWith("http") && origin !== "null";
 
+/** A file of the site did not load. */
 export class MissingAsset extends Error {
   constructor(file: string) {
     super(`A part of Sojourn did not load (${file}). Check the connection, or reload the page.`);

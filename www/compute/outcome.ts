@@ -2,6 +2,7 @@ import type { Job } from "../../build/wasm/sojourn.js";
 import { Document } from "../../build/wasm/sojourn.js";
 import type { Refusal, Task } from "../protocol.js";
 
+/** A task on a scenario. */
 export interface Question {
   scenario: string;
   task: Task;

@@ -8,15 +8,17 @@ const MOST_WORKERS = 8;
 /** A slice takes 8 ms, so a worker that is silent for this many seconds has hung. */
 const PATIENCE = 30;
 
-interface Hand {
+/** A worker, or the page's own thread in its place. */
+interface Executor {
   send(order: Order): void;
   worker?: Worker;
   silentSeconds: number;
 }
 
+/** A question that has been given to a worker. */
 interface Ticket {
   question: Question;
-  hand: Hand;
+  executor: Executor;
   onProgress(share: number): void;
   onOutcome(outcome: Outcome): void;
   /** For a helper. */
@@ -28,9 +30,9 @@ interface Ticket {
 }
 
 const tickets = new Map<number, Ticket>();
-const hands: Hand[] = [];
+const executors: Executor[] = [];
 const workers = new Set<Worker>();
-let ownThread: Hand | undefined;
+let ownThread: Executor | undefined;
 /** Ends once every worker so far is ready, or has failed. */
 let starting: Promise<unknown> | undefined;
 let lastId = 0;
@@ -44,44 +46,44 @@ export function submit(
   onOutcome: Ticket["onOutcome"],
   onProgress: Ticket["onProgress"],
 ): () => void {
-  const id = issue({ question, hand: chooseHand(), onOutcome, onProgress });
+  const id = issue({ question, executor: chooseExecutor(), onOutcome, onProgress });
   return () => cancel(id);
 }
 
 function issue(ticket: Ticket): number {
   tickets.set(++lastId, ticket);
-  ticket.hand.send({ id: lastId, question: ticket.question, part: ticket.part });
+  ticket.executor.send({ id: lastId, question: ticket.question, part: ticket.part });
   return lastId;
 }
 
 function cancel(id: number): void {
-  tickets.get(id)?.hand.send({ id, cancel: true });
+  tickets.get(id)?.executor.send({ id, cancel: true });
   tickets.get(id)?.helpers?.forEach(cancel);
   tickets.delete(id);
 }
 
 /** Deals a job's pieces out among all workers. Those of a helper that fails fall back to the job. */
 async function spread(id: number, ticket: Ticket, round: number): Promise<void> {
-  const { hand, question } = ticket;
-  if (hand.worker) await Promise.all([starting, ...Array.from({ length: MOST_WORKERS }, hire)]);
-  if (tickets.get(id) !== ticket || ticket.hand !== hand) return;
-  const [others, helpers] = [hands.filter((other) => other !== hand), [] as number[]];
-  const help = (other: Hand, index: number) =>
+  const { executor, question } = ticket;
+  if (executor.worker) await Promise.all([starting, ...Array.from({ length: MOST_WORKERS }, startWorker)]);
+  if (tickets.get(id) !== ticket || ticket.executor !== executor) return;
+  const [others, helpers] = [executors.filter((other) => other !== executor), [] as number[]];
+  const help = (other: Executor, index: number) =>
     new Promise<Float64Array>((onFindings) => {
       const [part, onOutcome]: [Part, () => void] = [
         [index + 1, others.length + 1, round],
         () => onFindings(new Float64Array()),
       ];
-      helpers.push(issue({ question, hand: other, part, onFindings, onOutcome, onProgress() {} }));
+      helpers.push(issue({ question, executor: other, part, onFindings, onOutcome, onProgress() {} }));
     });
   Object.assign(ticket, { helpers, findings: Promise.all(others.map(help)) });
-  hand.send({ id, lead: [0, others.length + 1] });
+  executor.send({ id, lead: [0, others.length + 1] });
 }
 
 function grant(id: number, ticket: Ticket, wish: number | true | Float64Array): void {
-  const { hand } = ticket;
+  const { executor } = ticket;
   if (typeof wish === "number") void spread(id, ticket, wish);
-  else if (wish === true) void ticket.findings?.then((findings) => hand.send({ id, findings }));
+  else if (wish === true) void ticket.findings?.then((findings) => executor.send({ id, findings }));
   else {
     ticket.onFindings?.(wish);
     cancel(id);
@@ -92,22 +94,22 @@ function grant(id: number, ticket: Ticket, wish: number | true | Float64Array): 
 export function usePool(): () => void {
   if (users++ === 0) {
     watchdog = setInterval(watch, 1000);
-    void hire();
+    void startWorker();
   }
   return () => {
     if (--users > 0) return;
     clearInterval(watchdog);
-    for (const worker of [...workers]) dismiss(worker);
+    for (const worker of [...workers]) endWorker(worker);
   };
 }
 
-function loadOf(hand: Hand): number {
-  return [...tickets.values()].filter((ticket) => ticket.hand === hand).length;
+function loadOf(executor: Executor): number {
+  return [...tickets.values()].filter((ticket) => ticket.executor === executor).length;
 }
 
-function chooseHand(): Hand {
-  const [freest] = [...hands].sort((a, b) => loadOf(a) - loadOf(b));
-  if (freest && loadOf(freest) > 0 && hands.length === workers.size) void hire();
+function chooseExecutor(): Executor {
+  const [freest] = [...executors].sort((a, b) => loadOf(a) - loadOf(b));
+  if (freest && loadOf(freest) > 0 && executors.length === workers.size) void startWorker();
   if (freest) return freest;
   if (!ownThread) {
     const runner = new Runner(receive);
@@ -129,7 +131,7 @@ function receive(reply: Reply): void {
 }
 
 /** Ends once the new worker, if there is room for one, is ready or has failed. */
-async function hire(): Promise<void> {
+async function startWorker(): Promise<void> {
   const module = await loadCore();
   if (users === 0 || areWorkersForbidden || workers.size >= Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS))
     return;
@@ -137,23 +139,23 @@ async function hire(): Promise<void> {
     const address = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
     const worker = new Worker(address);
     workers.add(worker);
-    const hand: Hand = { send: (order) => worker.postMessage(order), worker, silentSeconds: 0 };
+    const executor: Executor = { send: (order) => worker.postMessage(order), worker, silentSeconds: 0 };
     const fail = (event?: Event) => {
       event?.preventDefault();
-      areWorkersForbidden ||= !hands.includes(hand);
-      dismiss(worker);
+      areWorkersForbidden ||= !executors.includes(executor);
+      endWorker(worker);
     };
     worker.onerror = fail;
     worker.onmessage = ({ data }: MessageEvent<Reply | "ready" | "failed">) => {
-      hand.silentSeconds = 0;
+      executor.silentSeconds = 0;
       if (data === "failed") return fail();
       if (data === "ready") {
         URL.revokeObjectURL(address);
-        hands.push(hand);
+        executors.push(executor);
         return reassign(ownThread);
       }
       receive(data);
-      if ("outcome" in data && "refusal" in data.outcome && data.outcome.refusal.code === "fault") dismiss(worker);
+      if ("outcome" in data && "refusal" in data.outcome && data.outcome.refusal.code === "fault") endWorker(worker);
     };
     worker.postMessage(module);
     const started = new Promise((done) => {
@@ -166,31 +168,32 @@ async function hire(): Promise<void> {
   }
 }
 
-function dismiss(worker: Worker): void {
+function endWorker(worker: Worker): void {
   worker.terminate();
   workers.delete(worker);
-  const index = hands.findIndex((hand) => hand.worker === worker);
-  if (index >= 0) reassign(hands.splice(index, 1)[0]);
-  if (workers.size === 0) void hire();
+  const index = executors.findIndex((executor) => executor.worker === worker);
+  if (index >= 0) reassign(executors.splice(index, 1)[0]);
+  if (workers.size === 0) void startWorker();
 }
 
-function reassign(from: Hand | undefined): void {
+function reassign(from: Executor | undefined): void {
   for (const [id, ticket] of tickets) {
-    if (ticket.hand !== from) continue;
+    if (ticket.executor !== from) continue;
     from.send({ id, cancel: true });
     ticket.helpers?.forEach(cancel);
-    ticket.hand = chooseHand();
-    ticket.hand.send({ id, question: ticket.question, part: ticket.part });
+    ticket.executor = chooseExecutor();
+    ticket.executor.send({ id, question: ticket.question, part: ticket.part });
   }
 }
 
 function watch(): void {
-  for (const hand of [...hands]) {
-    const isAwaited = (ticket: Ticket) => ticket.hand === hand && !ticket.helpers?.some((id) => tickets.has(id));
-    hand.silentSeconds = [...tickets.values()].some(isAwaited) ? hand.silentSeconds + 1 : 0;
-    if (hand.silentSeconds < PATIENCE || !hand.worker) continue;
+  for (const executor of [...executors]) {
+    const isAwaited = (ticket: Ticket) =>
+      ticket.executor === executor && !ticket.helpers?.some((id) => tickets.has(id));
+    executor.silentSeconds = [...tickets.values()].some(isAwaited) ? executor.silentSeconds + 1 : 0;
+    if (executor.silentSeconds < PATIENCE || !executor.worker) continue;
     const refusal = ownFault("The calculation stopped answering, and was ended. The scenario is kept.");
-    for (const [id, ticket] of tickets) if (ticket.hand === hand) receive({ id, outcome: { refusal } });
-    dismiss(hand.worker);
+    for (const [id, ticket] of tickets) if (ticket.executor === executor) receive({ id, outcome: { refusal } });
+    endWorker(executor.worker);
   }
 }

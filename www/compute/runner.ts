@@ -6,6 +6,7 @@ import { type Outcome, type Question, STEPS_PER_LOOK_AT_THE_CLOCK, startJob, toR
 /** Of every `among` pieces of a job, the one at `place`. With a `round`, the job only helps its twin with those. */
 export type Part = [place: number, among: number, round?: number];
 
+/** A message to a worker. */
 export type Order = { id: number } & (
   | { question: Question; part?: Part }
   | { cancel: true }
@@ -14,6 +15,7 @@ export type Order = { id: number } & (
   | { findings: Float64Array[] }
 );
 
+/** A message from a worker. */
 export type Reply = { id: number } & (
   | { outcome: Outcome }
   | { progress: number }
@@ -27,6 +29,7 @@ const URGENT_SHARE = 20;
 /** The same for the long runs that settle the answer and the goal. */
 const DECIDING_SHARE = 6;
 
+/** A job in progress. */
 interface Running {
   id: number;
   question: Question;
@@ -38,6 +41,7 @@ interface Running {
   toldAtMs: number;
 }
 
+/** Runs jobs in slices, and drops those that are cancelled. */
 export class Runner {
   private running: Running[] = [];
   private isAwake = false;

@@ -1,4 +1,4 @@
-// What a fit and a plan both show: how the file was read, a sentence, figures, warnings and charts.
+// What a fit and a plan both show: how the file was read, a sentence, metrics, warnings and charts.
 
 import { html, type TemplateResult } from "lit";
 import { drawChart } from "../chart/chart.js";

@@ -10,10 +10,11 @@ import type { Fitted } from "./protocol.js";
 
 export const KEY = "measured";
 
+/** What the view of a fit needs of its dialog. */
 export interface Host {
   bench: Workbench;
   name: string;
-  /** The path of the law that a fit replaces, once the user has chosen. */
+  /** The path of the distribution that a fit replaces, once the user has chosen. */
   target: string | undefined;
   close(): void;
 }
@@ -52,7 +53,7 @@ export function fitView(inquiry: Inquiry, fitted: Fitted, host: Host): TemplateR
 function actions(inquiry: Inquiry, { report }: Fitted, host: Host): TemplateResult {
   const { bench, name: title } = host;
   const [candidate, areGaps] = [report.candidates[inquiry.chosen], inquiry.use === "arrivals"];
-  // Every law of time can be exponential, and only arrivals can be a stream.
+  // Every distribution of time can be exponential, and only arrivals can be a stream.
   const laws = bench.description.groups.flatMap(({ menu, flow }) => {
     const offers = (dist: string) => menu?.sketch && menu.options.some(({ value }) => value === dist);
     const label = `${menu?.label.replace(/^Distribution of /, "")}${flow ? ` of class ${flow.index + 1}` : ""}`;

@@ -1,9 +1,10 @@
 // One data file as the user has it read, and the newest answers about it.
 
 import type { Fault } from "../../js/reading.js";
-import { Line } from "./line.js";
+import { Connection } from "./connection.js";
 import type { Fitted, Options, Planned, Preview, Task, Use } from "./protocol.js";
 
+/** One use of a data file, and its options. */
 interface Purpose {
   label: string;
   /** The options that name a column, each with what that column then is. */
@@ -64,13 +65,13 @@ export class Inquiry {
   private wanted: Use | undefined;
   /** The columns that the user has chosen, by option. */
   private assigned: Record<string, string | undefined> = {};
-  private readonly line: Line;
+  private readonly connection: Connection;
 
   constructor(
     file: Blob,
     private readonly onChange: () => void,
   ) {
-    this.line = new Line(file);
+    this.connection = new Connection(file);
     void this.refresh();
   }
 
@@ -96,7 +97,7 @@ export class Inquiry {
   }
 
   close(): void {
-    this.line.close();
+    this.connection.close();
   }
 
   setUse(use: Use): void {
@@ -164,7 +165,7 @@ export class Inquiry {
   }
 
   private ask<T>(task: Task): Promise<T> {
-    return this.line.ask<T>(task, (share) => {
+    return this.connection.ask<T>(task, (share) => {
       this.progress = share;
       this.onChange();
     });

@@ -1,11 +1,11 @@
-// The script of a desk's worker. Its first message has the modules and the file; then come orders.
+// The script of a runner's worker. Its first message has the modules and the file; then come orders.
 
-import { Desk } from "./desk.js";
+import { FileRunner } from "./file-runner.js";
 import type { Opening, Order } from "./protocol.js";
 
 self.onmessage = ({ data: opening }: MessageEvent<Opening>) => {
-  const desk = new Desk(opening, (reply) => self.postMessage(reply));
-  self.onmessage = ({ data }: MessageEvent<Order>) => void desk.take(data);
+  const runner = new FileRunner(opening, (reply) => self.postMessage(reply));
+  self.onmessage = ({ data }: MessageEvent<Order>) => void runner.take(data);
   self.postMessage("ready");
 };
 self.onmessageerror = () => self.postMessage("failed");

@@ -5,6 +5,7 @@ import type { ShownEdge, ShownNode, ShownView } from "../protocol.js";
 import { type Box, drawEnding, drawLabel, drawToken, head, labelOf, likeliestIn, overlap, textWidth } from "./parts.js";
 import { halfWidth, isStation, type Places, type Placing, pixelOf, RADIUS, type Spot } from "./placing.js";
 
+/** A diagram with freely placed nodes. */
 export interface Graph {
   view: ShownView;
   places: Places;
@@ -16,6 +17,7 @@ export interface Graph {
   glyph?: (node: ShownNode) => unknown;
 }
 
+/** An edge as it is drawn. */
 interface Arc {
   edge: ShownEdge;
   path: string;

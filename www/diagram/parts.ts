@@ -3,6 +3,7 @@
 import { nothing, svg, type TemplateResult } from "lit";
 import type { ShownEdge, ShownFold, ShownNode, ShownView } from "../protocol.js";
 
+/** A rectangle in pixels. */
 export interface Box {
   x: number;
   y: number;

@@ -2,7 +2,9 @@
 
 import type { ShownNode, ShownView } from "../protocol.js";
 
+/** A position in a diagram. */
 export type Spot = [x: number, y: number];
+/** Each node's position, by its id. */
 export type Places = Map<string, Spot>;
 
 /** From a node's `at` to pixels: `origin` + `scale` × `at`. */

@@ -12,6 +12,7 @@ const CANVAS_HEIGHT = 230;
 /** Between a new state and the last, in the units of a place. */
 const STEP = 22;
 
+/** A drag that began on a state. */
 export interface Drag {
   from: string;
   pixel: Spot;
@@ -19,6 +20,7 @@ export interface Drag {
   to: string | undefined;
 }
 
+/** The selection and the drag in the editor of chains. */
 export class Sketch {
   private state: string | undefined;
   drag: Drag | undefined;

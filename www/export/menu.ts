@@ -9,6 +9,7 @@ import { pictureOf, pngOf } from "./picture.js";
 
 const DARK = matchMedia("(prefers-color-scheme: dark)");
 
+/** A chart or a diagram that can be exported. */
 export interface Exportable {
   name: string;
   title: string;

@@ -65,6 +65,7 @@ function withHalo(original: Element, above: CSSStyleDeclaration): Element[] {
   return [halo, copy];
 }
 
+/** A standalone SVG and its size. */
 export interface Picture {
   svg: string;
   width: number;

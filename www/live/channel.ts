@@ -10,6 +10,7 @@ import { PathShow } from "./path.js";
 const SORTS = ["", "delivered", "collided", "overhead"];
 const LEGEND_HEIGHT = 26;
 
+/** A span of time in which the channel is in use. */
 interface Use {
   from: number;
   to: number;
@@ -24,6 +25,7 @@ export class TrunksShow extends PathShow {
   }
 }
 
+/** The live view of packets on a channel. */
 export class ChannelShow extends TrunksShow {
   /** The core gives 4 × lane + sort at a start, and its negative at the end. */
   private uses(): Use[] {

@@ -14,8 +14,10 @@ const SERVERS_WIDTH = 64;
 /** A drop stays marked for this long. */
 const FLASH_MS = 450;
 
+/** One class's line. */
 type Lane = Stage["lanes"][number];
 
+/** The live view of a station with classes or gates. */
 export class FlowsShow extends PathShow {
   /** For each lane: how many had been refused when that last changed, and when it was. */
   private drops: { count: number | null; at: number }[] = [];

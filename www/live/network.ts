@@ -17,6 +17,7 @@ const MARGIN: Spot = [44, 40];
 const SERVER = 11;
 const MOST_PLACES = 6;
 
+/** The live view of a network. */
 export class NetworkShow extends PathShow {
   private scene: Scene | undefined;
   private moving: (Scene["moves"][number] & { age: number })[] = [];

@@ -15,6 +15,7 @@ import type { Lit, Show } from "./show.js";
 /** At the usual speed, a screenful passes in this long. */
 const SCREENFUL_MS = 60_000;
 
+/** The live view of the number present over time. */
 export class PathShow implements Show {
   protected readonly path = new SamplePath();
   private levels: Ends | undefined;

@@ -12,6 +12,7 @@ export interface Lit {
   cell?: string;
 }
 
+/** A live view of a running simulation. */
 export interface Show {
   readonly lit: Lit | undefined;
   /** Why there is nothing to show, if there is not. */

@@ -7,6 +7,7 @@ import type { Chart, Point } from "../protocol.js";
 import type { Size } from "../widgets/sized.js";
 import { PathShow } from "./path.js";
 
+/** The live view of an arrival process. */
 export class StripShow extends PathShow {
   override get lit(): undefined {
     return undefined;

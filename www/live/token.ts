@@ -17,6 +17,7 @@ const JUMPS_PER_SECOND = 2.5;
 const FAST = 400;
 const MOST_BARS = 24;
 
+/** The live view of a chain's sample path. */
 export class TokenShow implements Show {
   note: string | undefined;
   private live: Live | undefined;

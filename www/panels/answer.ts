@@ -1,4 +1,4 @@
-// The answer in a sentence, how it is known, and the headline figures.
+// The answer in a sentence, how it is known, and the headline metrics.
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Answer, ShownFigure } from "../protocol.js";
@@ -52,12 +52,12 @@ function pinKey(bench: Workbench, { letter, name }: Pinned, index: number): Temp
 
 /** Work that the user agreed to wait for can be called off. Any other ends by itself within seconds. */
 function stopping(bench: Workbench): TemplateResult | typeof nothing {
-  const feeds = [...bench.feeds.values()];
+  const queries = [...bench.queries.values()];
   if (bench.answer.isStopped)
     return html`<p class="refusal" role="status">Stopped. Change anything to start again.</p>`;
-  if (!bench.isAllowed || feeds.every((feed) => feed.progress === undefined)) return nothing;
+  if (!bench.isAllowed || queries.every((query) => query.progress === undefined)) return nothing;
   const stop = () => {
-    for (const feed of feeds) feed.stop();
+    for (const query of queries) query.stop();
   };
   return html`<p class="refusal" role="status">Working on it. <button type="button" @click=${stop}>Stop</button></p>`;
 }
@@ -101,7 +101,7 @@ function workingLink(bench: Workbench): TemplateResult {
   return html`<span class="to-working"> · <button type="button" class="link" @click=${show}>show the steps</button></span>`;
 }
 
-/** Lays over every figure and curve what the exponential model would have said. */
+/** Lays over every metric and curve what the exponential model would have said. */
 function overlayLink(bench: Workbench): TemplateResult | typeof nothing {
   const pins = pinsOf(bench.store.scenario.source);
   const isOn = pins.some((pin) => pin.memoryless);

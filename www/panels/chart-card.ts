@@ -14,6 +14,7 @@ import type { Panel, Workbench } from "../state/workbench.js";
 import { card, table, toggle } from "../widgets/card.js";
 import { type Size, sized } from "../widgets/sized.js";
 
+/** What a caller adds to a chart's card. */
 export interface Extra {
   /** What stands above the chart, and the left margin that lines the two up. */
   heading?: unknown;
@@ -35,13 +36,13 @@ export interface Extra {
 }
 
 export function chartCard(bench: Workbench, panel: Panel, name: string, extra: Extra = {}): TemplateResult {
-  const feed = bench.chart(name);
+  const query = bench.chart(name);
   const pinned = pinnedSeries(bench, name, extra);
   const withPins = (own: Chart): Chart => ({
     ...own,
     series: [...own.series.map((series, index) => coloured(bench, extra.amend?.(series) ?? series, index)), ...pinned],
   });
-  const [chart, logs] = [feed.value, wordsIn(bench.view.log) ?? []];
+  const [chart, logs] = [query.value, wordsIn(bench.view.log) ?? []];
   const [isLog, isTable] = [logs.includes(name) && !chart?.map, bench.opened.has(`table-${name}`)];
   const flipLog = () => bench.store.setView({ log: isLog ? logs.filter((other) => other !== name) : [...logs, name] });
   const title = chart?.title ?? "Working…";
@@ -72,7 +73,7 @@ export function chartCard(bench: Workbench, panel: Panel, name: string, extra: E
     ...(extra.inputs ?? []),
   ];
   const body = html`${extra.heading}${chart && isTable ? table(title, rowsOf(withPins(chart))) : sized("plot", inputs, draw)}${extra.footing}`;
-  return card(bench, { panel, name, title, tools, body, feed });
+  return card(bench, { panel, name, title, tools, body, query });
 }
 
 function cropped(chart: Chart, ends: Extra["window"]): Chart {
@@ -90,7 +91,7 @@ function coloured({ description }: Workbench, series: Series, index = 0): Series
 function pinnedSeries(bench: Workbench, name: string, { repeats }: Extra): Series[] {
   const own = bench.chart(name);
   return bench.pins.flatMap((pin, index) => {
-    const theirs = bench.feeds.has(`${name}-${index}`) ? bench.chart(`${name}-${index}`) : undefined;
+    const theirs = bench.queries.has(`${name}-${index}`) ? bench.chart(`${name}-${index}`) : undefined;
     const [first] = theirs?.value?.series ?? [];
     const isAlike = ["type", "over", "figure"].every(
       (key) => String(theirs?.answered?.task[key]) === pin.path(String(own.answered?.task[key])),

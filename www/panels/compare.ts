@@ -13,10 +13,10 @@ import type { Workbench } from "../state/workbench.js";
 import { box, said } from "../widgets/box.js";
 import { card } from "../widgets/card.js";
 
-/** Each pin's figure at a path, once it is known for that very pin. */
+/** Each pin's metric at a path, once it is known for that very pin. */
 export function pinnedFigures(bench: Workbench, path: string): (ShownFigure | undefined)[] {
   return bench.pins.map((pin, index) => {
-    const { value, answered, refusal } = bench.feed<Answer>(`answer-${index}`);
+    const { value, answered, refusal } = bench.query<Answer>(`answer-${index}`);
     // While a question's slider moves, the answer is a frame behind and still this pin's.
     const isOwn = pin.scenario && !refusal && (bench.held || answered?.scenario === pin.scenario.essence);
     return isOwn ? value?.figures.find((figure) => figure.path === pin.path(path)) : undefined;
@@ -65,9 +65,9 @@ export function marked(figure: ShownFigure | undefined): string {
   return [figure.accuracy === "approximate" && "≈", figure.text, figure.margin].filter(Boolean).join(" ");
 }
 
-/** A scenario whose figures are not all exact gets two more columns, which say how each one is known. */
+/** A scenario whose metrics are not all exact gets two more columns, which say how each one is known. */
 function dataOf(bench: Workbench, figures: ShownFigure[], digits: number): Data {
-  const answers = [bench.answer.value, ...bench.pins.map((_, index) => bench.feed<Answer>(`answer-${index}`).value)];
+  const answers = [bench.answer.value, ...bench.pins.map((_, index) => bench.query<Answer>(`answer-${index}`).value)];
   const widened = (cells: Data[number], more: (column: number) => Data[number] = () => ["", ""]) =>
     cells.flatMap((cell, column) => [
       cell,

@@ -14,6 +14,7 @@ import { menu } from "../widgets/menu.js";
 import { chartCard } from "./chart-card.js";
 import { pinnedFigures } from "./compare.js";
 
+/** A point on the curve. */
 interface Spot {
   x: number;
   y: number;
@@ -60,7 +61,7 @@ export function curvePanel(bench: Workbench): TemplateResult | typeof nothing {
   const repeats = (index: number) => curveKey(bench.pins[index]?.scenario?.source ?? {}, control.path) === ownKey();
   const here = spotOf(bench.store.scenario, bench.answer.value);
   const pins = bench.pins.flatMap((pin, index) => {
-    const spot = spotOf(pin.scenario, bench.feed<Answer>(`answer-${index}`).value, pin.path);
+    const spot = spotOf(pin.scenario, bench.query<Answer>(`answer-${index}`).value, pin.path);
     // A pin with a curve of its own is lettered there.
     return spot ? [{ ...spot, className: "pinned", name: second || repeats(index) ? pin.letter : undefined }] : [];
   });

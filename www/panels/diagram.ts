@@ -79,7 +79,7 @@ export function diagramPanel(bench: Workbench): TemplateResult {
     title: view?.title ?? "States",
     tools,
     body,
-    feed: bench.diagram,
+    query: bench.diagram,
   });
 }
 
@@ -103,7 +103,7 @@ function editingTools(bench: Workbench, view: ShownView | undefined): unknown {
   const adopt = () => {
     if (bench.store.edit({ type: "adopt", other: view === choicesOf(bench)[1] }, { key: KEY })) sketch.startOver();
   };
-  // The phases of a law end, and so make no chain with a long run.
+  // The phases of a distribution end, and so make no chain with a long run.
   const canAdopt = !view.nodes.some((node) => node.role === "source");
   if (description.diagram === "built-in") return canAdopt ? button("Edit this chain", adopt) : nothing;
   const time = TIMES[Number(sketch.drawing?.discrete)]?.value ?? "";

@@ -1,4 +1,4 @@
-// Each flow's figures, and the offer to see them under another discipline.
+// Each flow's metrics, and the offer to see them under another discipline.
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { ShownFigure } from "../protocol.js";

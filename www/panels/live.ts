@@ -30,9 +30,10 @@ const SPEEDS = [
   { value: "1", label: "normal" },
   { value: "6", label: "fast" },
 ];
-/** A restart that costs more than this waits until the hand rests. */
+/** A restart that costs more than this waits until the drag ends. */
 const CHEAP_RESTART_MS = 4;
 
+/** The card that plays and pauses a live view. */
 export class LivePanel {
   private show: Show | undefined;
   private shown: string | undefined;

@@ -1,4 +1,4 @@
-// The user's own figures: a name, and an expression over inputs and results.
+// The user's custom metrics: a name, and an expression over inputs and results.
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Workbench } from "../state/workbench.js";

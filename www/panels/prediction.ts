@@ -1,4 +1,4 @@
-// The question that comes before a hidden figure, and then the guess beside the answer.
+// The question that comes before a hidden metric, and then the guess beside the answer.
 
 import { html, nothing, type TemplateResult } from "lit";
 import { numberOf, written } from "../chart/numbers.js";

@@ -1,4 +1,4 @@
-// A schedule's bars, which can be dragged, above the figure that follows them.
+// A schedule's bars, which can be dragged, above the metric that follows them.
 
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { type Frame, frameOf, textWidth } from "../chart/frame.js";
@@ -13,6 +13,7 @@ import { menu } from "../widgets/menu.js";
 import { type Size, sized } from "../widgets/sized.js";
 import { chartCard } from "./chart-card.js";
 
+/** One row of a schedule's bars. */
 type Row = Schedule["rows"][number];
 
 const START = "model.schedule.start";

@@ -24,7 +24,7 @@ export function sensitivityPanel(bench: Workbench): TemplateResult {
     ...(value?.rows.map(({ name, less, more }) => [name, said(less), said(more)]) ?? []),
   ];
   const body = isTable ? table(title, rows()) : sized("plot", [value], (size) => (value ? draw(value, size) : nothing));
-  return card(bench, { panel: "sensitivity", name: "sensitivity", title, tools, body, feed: bench.sensitivity });
+  return card(bench, { panel: "sensitivity", name: "sensitivity", title, tools, body, query: bench.sensitivity });
 }
 
 function dataOf({ rows, axis, now }: Sensitivity): Data {

@@ -1,4 +1,4 @@
-// The chosen station of a network: its own figures, and its own diagram.
+// The chosen station of a network: its own metrics, and its own diagram.
 
 import { html, nothing, type TemplateResult } from "lit";
 import { drawLadder } from "../diagram/ladder.js";
@@ -12,8 +12,8 @@ import { sized } from "../widgets/sized.js";
 
 export function stationPanel(bench: Workbench): TemplateResult | typeof nothing {
   if (bench.description.station === null) return nothing;
-  const feed = bench.feed<StationDetail>("station");
-  const { title = "Working…", figures = [], views: [view] = [] } = feed.value ?? {};
+  const query = bench.query<StationDetail>("station");
+  const { title = "Working…", figures = [], views: [view] = [] } = query.value ?? {};
   const isTable = bench.opened.has("table-station");
   const tools = html`${toggle("table", isTable, () => bench.toggle("table-station"), "the station's states")}
     ${
@@ -35,7 +35,7 @@ export function stationPanel(bench: Workbench): TemplateResult | typeof nothing 
   const drawing = html`<div class="scroller" tabindex="0" role="group" aria-label="The station's diagram">${sized("free-drawing", [view], draw)}</div>`;
   const body = html`<dl class="readings">${figures.map(figure)}</dl>
     ${view && isTable ? table(view.title, rowsOf(view)) : drawing}<p class="reading">${view?.type === "ladder" ? `${view.title}.` : nothing}</p>`;
-  return card(bench, { panel: "diagram", name: "station", title, tools, body, feed });
+  return card(bench, { panel: "diagram", name: "station", title, tools, body, query });
 }
 
 function figure({ path, label, help, text, margin, accuracy }: ShownFigure): TemplateResult {

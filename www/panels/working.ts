@@ -1,4 +1,4 @@
-// The working behind the answer, and every figure beside its simulation.
+// The working behind the answer, and every metric beside its simulation.
 
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";

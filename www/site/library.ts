@@ -17,6 +17,7 @@ export interface Version {
   scenario: Source;
 }
 
+/** A scenario as browser storage holds it. */
 interface Stored extends Version {
   version: 1;
   name?: string;
@@ -24,6 +25,7 @@ interface Stored extends Version {
   earlier?: Version[];
 }
 
+/** A saved scenario as it is listed. */
 export interface Entry {
   key: string;
   name: string;

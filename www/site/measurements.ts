@@ -9,6 +9,7 @@ const FEWEST = 10;
 const STORE = "lists";
 const LISTS = ["gaps", "times", "samples"];
 
+/** A distribution as a scenario writes it. */
 type Law = Record<string, unknown>;
 
 /** The key of each list that is known to be kept, by its JSON. */

@@ -1,10 +1,12 @@
 // The service worker. The page names its assets by their content, so no update can mix old and new, and none reloads an
 // open page.
 
+/** A service worker's event that can be kept alive. */
 interface Lasting extends Event {
   waitUntil(work: Promise<unknown>): void;
 }
 
+/** A service worker's fetch event. */
 interface Fetching extends Lasting {
   request: Request;
   respondWith(response: Promise<Response>): void;

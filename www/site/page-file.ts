@@ -2,6 +2,7 @@
 
 import { escapedHtml } from "../export/files.js";
 
+/** The parts from which a saved page is assembled. */
 export interface PageParts {
   template: string;
   script: string;
@@ -29,6 +30,7 @@ export function pageFile({ template, script, scenario, title, mode = "", head = 
   return template.replace(new RegExp(Object.keys(parts).join("|"), "g"), (mark) => parts[mark] ?? mark);
 }
 
+/** The name of a file that the page loads. */
 export type Asset = "core" | "reader" | "thumbnails";
 
 /** A script that hands over packed assets under a `key`, as a file of that name or ahead of the product's own script. */

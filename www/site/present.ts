@@ -32,6 +32,7 @@ function releaseButton(click: MouseEvent): void {
   if (click.detail > 0 && !button?.closest(".dropdown")) button?.blur();
 }
 
+/** The full-screen mode for talks. */
 export class Presentation {
   private readonly listening = new AbortController();
   private player: ReturnType<typeof setInterval> | undefined;

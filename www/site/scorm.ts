@@ -25,6 +25,7 @@ export function scormPackage(title: string, page: string): Uint8Array<ArrayBuffe
   return new Uint8Array(zipSync({ "imsmanifest.xml": strToU8(manifest), "index.html": strToU8(page) }));
 }
 
+/** The SCORM 1.2 interface of a learning platform. */
 interface Platform {
   LMSInitialize(nothing: ""): string;
   LMSGetValue(name: string): string;

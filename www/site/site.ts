@@ -22,6 +22,7 @@ import print from "./styles/print.css";
 
 const STYLES = masthead + dialogs + gallery + data + present + print;
 
+/** The whole page around the element: menus, dialogs, address and storage. */
 export class Site implements Surround {
   readonly library = new Library();
   private dialog: Dialog | undefined;

@@ -5,6 +5,7 @@ import { pinsOf } from "./pins.js";
 import { essence, type Source, without, wordsIn } from "./scenario.js";
 import type { Workbench } from "./workbench.js";
 
+/** A task, and the scenario that it is put to. */
 interface Asking {
   task: Task;
   scenario: string;
@@ -46,19 +47,19 @@ export function answerScenario({ store, view }: Workbench): string {
 
 export function askWhatIsShown(bench: Workbench): void {
   const ask = ([name, { task, scenario, key }]: [string, Asking]) =>
-    bench.feed(name).ask({ task, scenario, isAllowed: bench.isAllowed }, key);
+    bench.query(name).ask({ task, scenario, isAllowed: bench.isAllowed }, key);
   const wanted = [...ofScenario(bench), ...ofPins(bench)];
   wanted.filter(([name]) => name === "answer").forEach(ask);
-  // While the answer lags behind the hand, or a schedule's bars are dragged, all work goes to what the eye is on.
+  // While the answer lags behind a drag, or a schedule's bars are dragged, the other panels wait.
   const focus = bench.heldBars ? /^(answer|timeline)/ : bench.isLagging ? /^answer/ : /^/;
   const asked = new Map(wanted.filter(([name]) => focus.test(name)));
   [...asked].forEach(ask);
-  for (const [name, feed] of bench.feeds) if (!asked.has(name)) feed.rest();
+  for (const [name, query] of bench.queries) if (!asked.has(name)) query.rest();
 }
 
 /** Stops all work. The next asking takes up what was unfinished. */
 export function rest(bench: Workbench): void {
-  for (const feed of bench.feeds.values()) feed.rest();
+  for (const query of bench.queries.values()) query.rest();
 }
 
 function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
@@ -114,7 +115,7 @@ function* ofScenario(bench: Workbench): Generator<[string, Asking]> {
   }
 }
 
-/** The figure on a chart that lets the user choose one. */
+/** The metric on a chart that lets the user choose one. */
 function figureOf({ description }: Workbench, chart: string): string | undefined {
   return { sweep: description.curve?.figure, timeline: description.schedule?.figure }[chart];
 }

@@ -5,6 +5,7 @@ import { unpack } from "./link.js";
 
 export const FIRST_EXAMPLE = supportLine;
 
+/** One entry of the gallery. */
 export interface Example {
   title: string;
   description: string;

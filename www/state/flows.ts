@@ -8,7 +8,7 @@ export function colourOf({ flows }: Description, flow: number | string | null): 
   return row ? `flow flow-${row.colour}` : "";
 }
 
-/** The paths of the figures in the table of flows, row after row. */
+/** The paths of the metrics in the table of flows, row after row. */
 export function flowPaths({ flows }: Description): string[] {
   return flows?.rows.flatMap(({ scope }) => flows.columns.map(({ value }) => scope + value)) ?? [];
 }

@@ -9,6 +9,7 @@ export async function pack(text: string): Promise<string> {
   return btoa(letters).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
+/** A link inflates past the limit on a scenario. */
 class TooLarge extends Error {}
 
 /** Throws an Error whose message is for the user. */

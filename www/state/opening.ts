@@ -10,6 +10,7 @@ export interface Opening {
   notice?: string;
 }
 
+/** An element that names the scenario to open. */
 type Host = HTMLElement & { example?: string | null; src?: string | null };
 
 export async function openingOf(host: Host, prefersExample: boolean): Promise<Opening> {

@@ -4,6 +4,7 @@ import type { Group } from "../protocol.js";
 import type { Pinned } from "./pins.js";
 import { type Checked, controlsOf } from "./scenario.js";
 
+/** A pin that has no letter yet. */
 type Unnamed = Omit<Pinned, "letter">;
 
 const USUAL_PHRASES = 2;

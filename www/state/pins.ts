@@ -1,4 +1,4 @@
-// Pinned what-ifs. A pin keeps a model and its parameters, and is put the present questions, so figures always compare.
+// Pinned what-ifs. A pin keeps a model and its parameters, and is put the present questions, so metrics always compare.
 
 import { toRefusal } from "../compute/outcome.js";
 import type { Lists, Refusal } from "../protocol.js";
@@ -15,12 +15,13 @@ export interface Pin {
   name?: unknown;
   model?: unknown;
   parameters?: unknown;
-  /** In place of a model: the pin is whatever the present model would be with exponential laws. */
+  /** In place of a model: the pin is whatever the present model would be with exponential distributions. */
   memoryless?: unknown;
   /** In place of a model: the pin is the present model with these fields. Null removes one. */
   with?: unknown;
 }
 
+/** A scenario that is kept for comparison. */
 export interface Pinned {
   /** A to D, for where there is no room for a name. */
   letter: string;
@@ -33,6 +34,7 @@ export interface Pinned {
   path(present: string): string;
 }
 
+/** A pin's scenario, or why it cannot be read. */
 type Checking = Pick<Pinned, "scenario" | "refusal">;
 
 export function pinsOf({ view }: Source): Pin[] {

@@ -1,9 +1,10 @@
-// Predict first: a figure that stays hidden, with all that would give it away, until a guess is typed.
+// Predict first: a metric that stays hidden, with all that would give it away, until a guess is typed.
 
 import { tryAtOnce } from "../compute/outcome.js";
 import type { Figure, Refusal, ShownFigure } from "../protocol.js";
 import type { Workbench } from "./workbench.js";
 
+/** A student's guess. */
 export interface Guess {
   value: Figure;
   text: string;
@@ -12,6 +13,7 @@ export interface Guess {
   essence: string;
 }
 
+/** Hides a metric until a guess is made. */
 export class Prediction {
   guess: Guess | undefined;
   refusal: Refusal | undefined;
@@ -27,7 +29,7 @@ export class Prediction {
     return this.bench.answer.value?.figures.find(({ path }) => path === this.path);
   }
 
-  /** Whether there will be no such figure, so that hiding the rest would leave nothing. */
+  /** Whether there will be no such metric, so that hiding the rest would leave nothing. */
   get isVain(): boolean {
     const { value, refusal } = this.bench.answer;
     return (value ?? refusal) !== undefined && !this.figure;

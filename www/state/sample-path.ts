@@ -8,6 +8,7 @@ import { type Checked, withDocument } from "./scenario.js";
 const MOST_EVENTS_PER_FRAME = 3000;
 const MOST_POINTS = 4000;
 
+/** The recent points of a live run. */
 export class SamplePath {
   points: Point[] = [];
   now = 0;

@@ -18,7 +18,7 @@ export interface View {
   diagram?: unknown;
   places?: unknown;
   zoom?: unknown;
-  /** A schedule's plotted figure, and its chosen interval. */
+  /** A schedule's plotted metric, and its chosen interval. */
   timeline?: unknown;
   interval?: unknown;
   /** Whether only that interval's day is shown, and the goal that a plan leaves for each interval. */
@@ -33,15 +33,17 @@ export interface View {
   [other: string]: unknown;
 }
 
+/** A scenario as JSON. */
 export interface Source {
   view?: View;
   [field: string]: unknown;
 }
 
+/** A scenario that the core has accepted. */
 export interface Checked {
   source: Source;
   text: string;
-  /** The text without what changes no figure, so that equal questions are equal strings. */
+  /** The text without what changes no metric, so that equal questions are equal strings. */
   essence: string;
   description: Description;
 }

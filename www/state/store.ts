@@ -10,6 +10,7 @@ const MOST_UNDO_CHARACTERS = 40_000_000;
 /** The key of the JSON editor's draft. */
 export const JSON_DRAFT = "json";
 
+/** Text in a box that the scenario has not taken. */
 export interface Draft {
   text: string;
   refusal?: Refusal;
@@ -17,11 +18,13 @@ export interface Draft {
   edit?: Edit;
 }
 
+/** One entry of the undo history. */
 interface Step {
   text: string;
   opening: number;
 }
 
+/** Where a change came from. */
 export interface Origin {
   /** The control that made the change. Its draft and its refusal are kept under this key. */
   key: string;
@@ -31,6 +34,7 @@ export interface Origin {
   view?: View;
 }
 
+/** The scenario, its drafts and its undo history. */
 export class Store {
   readonly drafts = new Map<string, Draft>();
   /** What the last change did beyond what was asked. */

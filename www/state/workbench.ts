@@ -1,6 +1,6 @@
 // All that one lab knows: the scenario, the answers on their way, and what is open. Panels are views of it.
 
-import { Feed } from "../compute/feed.js";
+import { Query } from "../compute/query.js";
 import { Sketch } from "../drawing/sketch.js";
 import type {
   Answer,
@@ -32,6 +32,7 @@ export const PANELS = {
   live: "Live path",
   working: "The steps",
 };
+/** The name of a panel. */
 export type Panel = keyof typeof PANELS;
 
 /** The change of `view` that lifts any choice of panels and sliders. */
@@ -47,13 +48,14 @@ export interface Wishes {
   predict?: string;
 }
 
+/** The store, and a query for each panel. */
 export class Workbench {
   readonly store: Store;
-  readonly answer: Feed<Answer>;
-  readonly goal: Feed<GoalResult>;
-  readonly diagram: Feed<ShownDiagram>;
-  readonly sensitivity: Feed<Sensitivity>;
-  readonly feeds = new Map<string, Feed<unknown>>();
+  readonly answer: Query<Answer>;
+  readonly goal: Query<GoalResult>;
+  readonly diagram: Query<ShownDiagram>;
+  readonly sensitivity: Query<Sensitivity>;
+  readonly queries = new Map<string, Query<unknown>>();
   readonly sketch = new Sketch(this);
   readonly prediction = new Prediction(this);
   wishes: Wishes = {};
@@ -83,10 +85,10 @@ export class Workbench {
     readonly redraw: () => void,
   ) {
     this.store = new Store(scenario, redraw);
-    this.answer = this.feed("answer", { refines: true, isUrgent: true });
-    this.goal = this.feed("goal", { refines: "if provisional" });
-    this.diagram = this.feed("diagram", {});
-    this.sensitivity = this.feed("sensitivity");
+    this.answer = this.query("answer", { refines: true, isUrgent: true });
+    this.goal = this.query("goal", { refines: "if provisional" });
+    this.diagram = this.query("diagram", {});
+    this.sensitivity = this.query("sensitivity");
   }
 
   get description(): Description {
@@ -138,7 +140,7 @@ export class Workbench {
     return this.description.charts.filter(isShown);
   }
 
-  /** Whether a click on a figure has a chart to put it on. */
+  /** Whether a click on a metric has a chart to put it on. */
   get canPlot(): boolean {
     return this.shows("curve") || this.charts.includes("sweep");
   }
@@ -172,13 +174,13 @@ export class Workbench {
     );
   }
 
-  feed<T>(name: string, manner: ConstructorParameters<typeof Feed>[1] = { refines: true }): Feed<T> {
-    if (!this.feeds.has(name)) this.feeds.set(name, new Feed(this.redraw, manner));
-    return this.feeds.get(name) as Feed<T>;
+  query<T>(name: string, options: ConstructorParameters<typeof Query>[1] = { refines: true }): Query<T> {
+    if (!this.queries.has(name)) this.queries.set(name, new Query(this.redraw, options));
+    return this.queries.get(name) as Query<T>;
   }
 
-  chart(name: string): Feed<Chart> {
-    return this.feed(name);
+  chart(name: string): Query<Chart> {
+    return this.query(name);
   }
 
   toggle(name: string, isOpen = !this.opened.has(name)): void {

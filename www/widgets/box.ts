@@ -8,6 +8,7 @@ import { JSON_DRAFT, type Store } from "../state/store.js";
 const PAUSE_MS = 600;
 const timers = new WeakMap<EventTarget, ReturnType<typeof setTimeout>>();
 
+/** A text box that edits the scenario. */
 export interface Box {
   key: string;
   label: string;

@@ -1,39 +1,42 @@
 // The frame of a panel, and what it shows while its answer is missing, late or refused.
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Feed } from "../compute/feed.js";
+import type { Query } from "../compute/query.js";
 import type { Panel, Workbench } from "../state/workbench.js";
 import { said } from "./box.js";
 
+/** The frame around a panel. */
 export interface Card {
   panel: Panel;
   name: string;
   title: string;
   tools?: unknown;
   body: unknown;
-  feed?: Feed<unknown>;
+  query?: Query<unknown>;
 }
 
-export function card(bench: Workbench, { panel, name, title, tools, body, feed }: Card): TemplateResult {
-  return html`<div role="group" class="card ${name}" data-panel=${panel} aria-labelledby="title-${name}" ?data-old=${feed ? isOld(feed) : false}>
+export function card(bench: Workbench, { panel, name, title, tools, body, query }: Card): TemplateResult {
+  return html`<div role="group" class="card ${name}" data-panel=${panel} aria-labelledby="title-${name}" ?data-old=${query ? isOld(query) : false}>
     <header><h2 id="title-${name}">${title}</h2><div class="tools">${tools}</div></header>
-    <div class="content">${body}${feed ? refusal(bench, feed) : nothing}</div>
-    ${feed ? progress(feed) : nothing}
+    <div class="content">${body}${query ? refusal(bench, query) : nothing}</div>
+    ${query ? progress(query) : nothing}
   </div>`;
 }
 
 /** Whether what is shown is for other inputs, and not merely a frame behind. */
-export function isOld(feed: Feed<unknown>): boolean {
-  return feed.isStale ? feed.progress !== undefined || feed.isStopped : feed.refusal !== undefined && !feed.isThorough;
+export function isOld(query: Query<unknown>): boolean {
+  return query.isStale
+    ? query.progress !== undefined || query.isStopped
+    : query.refusal !== undefined && !query.isThorough;
 }
 
-export function progress(feed: Feed<unknown>): TemplateResult | typeof nothing {
-  return feed.progress === undefined
+export function progress(query: Query<unknown>): TemplateResult | typeof nothing {
+  return query.progress === undefined
     ? nothing
-    : html`<progress aria-label="Working" .value=${feed.progress}></progress>`;
+    : html`<progress aria-label="Working" .value=${query.progress}></progress>`;
 }
 
-export function refusal(bench: Workbench, { refusal, isStale }: Feed<unknown>): TemplateResult | typeof nothing {
+export function refusal(bench: Workbench, { refusal, isStale }: Query<unknown>): TemplateResult | typeof nothing {
   if (!refusal || (isStale && refusal.overBudget)) return nothing;
   if (!refusal.overBudget) return html`<p class="refusal" role="status">${said(refusal)}</p>`;
   if (bench.isAllowed)

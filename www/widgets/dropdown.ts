@@ -3,6 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Workbench } from "../state/workbench.js";
 
+/** One entry of a drop-down. */
 export interface Action {
   label: string;
   detail?: string;
@@ -10,6 +11,7 @@ export interface Action {
   act(from: Element): unknown;
 }
 
+/** Closes a drop-down. */
 type Close = (event: Event) => void;
 
 export function popup(

@@ -5,6 +5,7 @@ import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
 import type { Option } from "../protocol.js";
 
+/** A labelled select. */
 export interface Menu {
   label: string;
   value: string;

@@ -1,16 +1,17 @@
-// A choice among laws, each drawn as its shape.
+// A choice among distributions, each drawn as its shape.
 
 import { html, type TemplateResult } from "lit";
 import type { Group } from "../protocol.js";
 import type { Workbench } from "../state/workbench.js";
 
+/** A group's menu of distributions. */
 type Choices = NonNullable<Group["menu"]>;
 
 function sketch(path: string): TemplateResult {
   return html`<svg class="sketch" viewBox="-1 -1 62 22" aria-hidden="true"><path class="floor" d="M0,20H60" /><path d=${path} /></svg>`;
 }
 
-/** The present law's shape, which opens the gallery. */
+/** The present distribution's shape, which opens the gallery. */
 export function pickerButton(bench: Workbench, choices: Choices): TemplateResult {
   return html`<button type="button" class="shape" aria-label="${choices.label}: choose by shape" title="Choose by shape"
     aria-expanded=${bench.opened.has(choices.path)} @click=${() => bench.toggle(choices.path)}>${sketch(choices.sketch ?? "")}</button>`;
@@ -27,7 +28,7 @@ export function gallery(bench: Workbench, choices: Choices, choose: (value: stri
     event.stopPropagation();
     close(event);
   };
-  const sketches = bench.feed<Record<string, string>>("gallery", {}).value;
+  const sketches = bench.query<Record<string, string>>("gallery", {}).value;
   const option = ({ value, label }: Choices["options"][number]) => {
     const onClick = (event: Event) => {
       close(event);

@@ -4,13 +4,16 @@ import { html, nothing, type TemplateResult } from "lit";
 import { AsyncDirective, directive } from "lit/async-directive.js";
 import { ref } from "lit/directives/ref.js";
 
+/** A size in pixels. */
 export interface Size {
   width: number;
   height: number;
 }
 
+/** Draws at a size. */
 type Draw = (size: Size) => unknown;
 
+/** Redraws when its container's size changes. */
 class Sized extends AsyncDirective {
   private size: Size | undefined;
   private frame: Element | undefined;

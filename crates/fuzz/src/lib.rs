@@ -1,7 +1,7 @@
 //! What the targets do with a scenario. A panic, an overflow, a hang or a figure that is null is a finding.
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::Document;
+use sojourn_view::Document;
 
 /// Enough to get into each solver, and few enough for hundreds of tries a second.
 const STEPS: u64 = 30_000;

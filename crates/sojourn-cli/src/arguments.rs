@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use sojourn_core::unstable::WORK;
+use sojourn_view::WORK;
 
 use crate::data_arguments::DataCommand;
 
@@ -29,6 +29,7 @@ pub(crate) struct Arguments {
     pub command: AnyCommand,
 }
 
+/// A command on a scenario, on a data file or on the gallery.
 #[derive(Subcommand)]
 pub(crate) enum AnyCommand {
     #[command(flatten)]
@@ -46,6 +47,7 @@ pub(crate) enum AnyCommand {
     },
 }
 
+/// The commands that take a scenario.
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Answer a scenario: exactly where a method fits, and otherwise by simulation
@@ -92,6 +94,7 @@ pub(crate) enum Command {
     },
 }
 
+/// The arguments of every command that takes a scenario.
 #[derive(Args)]
 pub(crate) struct Common {
     /// The scenario as a JSON file, or - for standard input

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread::{Builder, Scope, ScopedJoinHandle, available_parallelism, scope};
 
 use sojourn_core::Error;
-use sojourn_core::unstable::{Job, Turns, Wish};
+use sojourn_view::{HelpRequest, Job, Turns};
 
 use crate::progress::finish_with;
 
@@ -29,7 +29,7 @@ pub(crate) fn finish<T>(job: Job<T>, cores: usize, twin: &(dyn Fn() -> Option<Jo
     scope(|threads| {
         let mut helpers = Vec::new();
         finish_with(job, |job| match job.wish() {
-            Wish::Help(round) if cores > 1 => {
+            HelpRequest::Help(round) if cores > 1 => {
                 let next = Arc::new(AtomicUsize::new(0));
                 for _ in 1..cores {
                     let next = next.clone();
@@ -37,7 +37,7 @@ pub(crate) fn finish<T>(job: Job<T>, cores: usize, twin: &(dyn Fn() -> Option<Jo
                 }
                 job.lead(turns(next));
             }
-            Wish::Findings => {
+            HelpRequest::Findings => {
                 helpers.drain(..).filter_map(|helper| helper.join().ok()?).for_each(|found| job.deliver(&found))
             }
             _ => {}
@@ -53,7 +53,7 @@ fn turns(next: Arc<AtomicUsize>) -> Turns {
 fn help<T>(mut job: Job<T>, round: usize, turns: Turns) -> Option<Vec<f64>> {
     job.help(round, turns);
     while job.advance(u64::MAX).ok()?.result.is_none() {
-        if let Wish::Leave(findings) = job.wish() {
+        if let HelpRequest::Leave(findings) = job.wish() {
             return Some(findings);
         }
     }

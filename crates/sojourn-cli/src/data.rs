@@ -1,9 +1,9 @@
 //! `fit`, `replay` and `plan`: the reader takes the file, and the core its values.
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::{invalid, refusal, study, too_large};
 use sojourn_core::{Error, ErrorCode};
 use sojourn_data::{Choice, FILE_BYTES, Fault, Options, Series, Table};
+use sojourn_view::{invalid, refusal, study, too_large};
 
 use crate::data_arguments::DataCommand;
 use crate::{input, output, progress};

@@ -15,6 +15,7 @@ Examples:
 A COLUMN is a header, or a position from 1. Several add up, as in Talk+Hold, and none leaves a role empty.
 What is not given is found by the headers and the values. The report begins with how the file was read.";
 
+/// The commands that take a data file.
 #[derive(Subcommand)]
 pub(crate) enum DataCommand {
     /// Fit distributions to measured durations, or to the times between timestamps
@@ -66,6 +67,7 @@ pub(crate) enum DataCommand {
     },
 }
 
+/// The flags that say how to read a data file.
 #[derive(Args)]
 pub(crate) struct Reading {
     /// CSV, TSV, plain columns or an xlsx workbook; or - for standard input
@@ -111,6 +113,7 @@ pub(crate) struct Reading {
     zone: Option<String>,
 }
 
+/// The flags of `plan`.
 #[derive(Args)]
 pub(crate) struct Planning {
     /// When each interval starts, or none

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use sojourn_core::Error;
-use sojourn_core::unstable::{invalid, suggestion};
+use sojourn_view::{invalid, suggestion};
 
 /// Each one's id and text.
 static EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));

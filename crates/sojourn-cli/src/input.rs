@@ -6,8 +6,9 @@ use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytes;
 use sojourn_core::Error;
-use sojourn_core::unstable::{SCENARIO_BYTES, invalid};
+use sojourn_view::{SCENARIO_BYTES, invalid};
 
+/// One scenario, or JSON Lines of them.
 pub(crate) enum Scenarios {
     One(String),
     Lines(Box<dyn BufRead + Send>),

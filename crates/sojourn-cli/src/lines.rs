@@ -7,13 +7,14 @@ use std::thread::scope;
 
 use serde_json::{Value, json};
 use sojourn_core::Error;
-use sojourn_core::unstable::{SCENARIO_BYTES, invalid, too_large};
+use sojourn_view::{SCENARIO_BYTES, invalid, too_large};
 
 use crate::cores;
 
 /// For each core, so that one slow line stops no other and a long file is never held whole.
 const LINES_AHEAD: usize = 64;
 
+/// The report for one line, as JSON.
 type Answer = Result<String, Error>;
 
 /// Gives whether every line was answered.

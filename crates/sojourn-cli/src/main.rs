@@ -19,8 +19,8 @@ use arguments::{AnyCommand, Arguments, Command};
 use clap::Parser;
 use input::Scenarios;
 use progress::finish;
-use sojourn_core::unstable::{Document, Job, Table, invalid, spreadsheet};
 use sojourn_core::{Error, ErrorCode, Report};
+use sojourn_view::{Document, Job, Table, invalid, spreadsheet};
 
 const REFUSED: u8 = 2;
 

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use sojourn_core::Error;
-use sojourn_core::unstable::Job;
+use sojourn_view::Job;
 
 /// Runs a job to its end. A long one shows a progress bar, if a terminal is there to see it.
 pub(crate) fn finish<T>(job: Job<T>) -> Result<T, Error> {

@@ -1,14 +1,14 @@
 //! Scenario in, report out.
 
 use serde_json::{Value, json};
+use sojourn_math::error::{Error, Result};
+use sojourn_math::job::Job;
+use sojourn_model::limits;
+use sojourn_model::report::diagram::View;
+use sojourn_model::report::{Accuracy, Solution, value_at};
+use sojourn_model::scenario::Scenario;
 
 use crate::ask::{self, Approach};
-use crate::error::{Error, Result};
-use crate::job::Job;
-use crate::limits;
-use crate::report::diagram::View;
-use crate::report::{Accuracy, Sheet, value_at};
-use crate::scenario::Scenario;
 
 /// Answers a scenario, given as JSON: exactly where a method fits, and otherwise by simulation.
 ///
@@ -38,14 +38,16 @@ pub fn diagram(scenario: &str) -> std::result::Result<Diagram, Error> {
     diagram_job(Scenario::parse(scenario)?, None, limits::WORK)?.finish()
 }
 
-pub(crate) fn report_job(scenario: Scenario, approach: Approach, working: bool, budget: u64) -> Job<Report> {
+/// A report as a job that a shell advances in slices.
+pub fn report_job(scenario: Scenario, approach: Approach, working: bool, budget: u64) -> Job<Report> {
     Job::new(budget, move |meter| async move {
-        let sheet = ask::answer(&scenario, approach, working, &meter).await?;
-        Ok(Report { value: sheet.to_value(), sheet })
+        let solution = ask::answer(&scenario, approach, working, &meter).await?;
+        Ok(Report { value: solution.to_value(), solution })
     })
 }
 
-pub(crate) fn diagram_job(scenario: Scenario, window: Option<usize>, budget: u64) -> Result<Job<Diagram>> {
+/// A diagram of at most `window` columns, as such a job.
+pub fn diagram_job(scenario: Scenario, window: Option<usize>, budget: u64) -> Result<Job<Diagram>> {
     const USUAL: usize = 25;
     const FEWEST: usize = 5;
     let window = window.unwrap_or(USUAL);
@@ -55,16 +57,20 @@ pub(crate) fn diagram_job(scenario: Scenario, window: Option<usize>, budget: u64
             format!("A diagram shows from {FEWEST} to {} states.", limits::DIAGRAM_NODES),
         ));
     }
-    ask::Inquiry::of(&scenario)?;
-    Ok(Job::new(budget, move |meter| async move { Ok(Diagram { views: scenario.diagram(window, &meter).await? }) }))
+    ask::Evaluator::of(&scenario)?;
+    Ok(Job::new(budget, move |meter| async move {
+        Ok(Diagram { views: crate::diagram::of_scenario(&scenario, window, &meter).await? })
+    }))
 }
 
 /// The answer to a scenario.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    pub(crate) value: Value,
-    pub(crate) sheet: Sheet,
+    #[doc(hidden)]
+    pub value: Value,
+    #[doc(hidden)]
+    pub solution: Solution,
 }
 
 impl Report {
@@ -74,19 +80,19 @@ impl Report {
         found.as_f64().or((found == "infinite").then_some(f64::INFINITY))
     }
 
-    /// The weakest accuracy among the report's figures.
+    /// The weakest accuracy among the report's metrics.
     pub fn accuracy(&self) -> Accuracy {
-        self.sheet.weakest()
+        self.solution.weakest()
     }
 
     /// Whether the system settles; an overloaded one does not.
     pub fn is_stable(&self) -> bool {
-        self.sheet.stable
+        self.solution.stable
     }
 
-    /// What a reader should know before trusting the figures.
+    /// What a reader should know before trusting the metrics.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.sheet.warnings.iter().map(|warning| warning.1.as_str())
+        self.solution.warnings.iter().map(|warning| warning.1.as_str())
     }
 
     /// The whole report.
@@ -99,7 +105,8 @@ impl Report {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Diagram {
-    pub(crate) views: Vec<View>,
+    #[doc(hidden)]
+    pub views: Vec<View>,
 }
 
 impl Diagram {

@@ -6,28 +6,22 @@
 #![warn(missing_docs)]
 
 mod api;
-mod ask;
-mod chain;
-mod describe;
-mod engine;
-mod error;
-mod expr;
-mod fit;
-mod formulas;
-mod job;
-mod kinds;
-mod law;
-mod limits;
-mod numeric;
-mod plan;
 #[cfg(test)]
 mod reference;
-mod report;
-mod scenario;
+
+// For the page and the command line. None of these is promised.
 #[doc(hidden)]
-pub mod unstable;
+pub mod ask;
+#[doc(hidden)]
+pub mod diagram;
+#[doc(hidden)]
+pub mod fit;
+#[doc(hidden)]
+pub mod plan;
 
 pub use api::{Diagram, Report, diagram, simulate, solve};
-pub use error::{Error, ErrorCode};
-pub use formulas::{engset, erlang_b, erlang_c};
-pub use report::Accuracy;
+#[doc(hidden)]
+pub use api::{diagram_job, report_job};
+pub use sojourn_math::error::{Error, ErrorCode};
+pub use sojourn_model::report::Accuracy;
+pub use sojourn_solve::formulas::{engset, erlang_b, erlang_c};

@@ -17,6 +17,7 @@ pub fn check_size(bytes: f64) -> Result<(), JsValue> {
     sojourn_data::check_size(bytes as usize).map_err(thrown)
 }
 
+/// An opened data file.
 #[wasm_bindgen]
 pub struct Table(sojourn_data::Table);
 
@@ -41,6 +42,7 @@ impl Table {
     }
 }
 
+/// The values read from a file, and a JSON account of how they were read.
 #[wasm_bindgen(getter_with_clone)]
 pub struct Series {
     #[wasm_bindgen(readonly)]

@@ -9,8 +9,9 @@ const ACTIVITY: Sense = HANDLE | TALK | HOLD | WRAP | WAIT;
 const COUNTED: Sense = COUNT | OFFERED | HANDLED | ABANDONED | FORECAST;
 const INSTANT: Sense = STAMP | DATE | INTERVAL | ARRIVAL | START | END;
 
+/// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Nature {
+pub(crate) enum Content {
     Instant,
     Duration,
     Count,
@@ -24,6 +25,7 @@ pub(crate) enum Nature {
     Unused,
 }
 
+/// One column, and what is known of it.
 pub(crate) struct Column {
     /// Empty without a header.
     pub name: String,
@@ -31,7 +33,7 @@ pub(crate) struct Column {
     pub kind: Kind,
     /// What the header, or a row of units under it, says.
     pub unit: Option<Unit>,
-    pub nature: Nature,
+    pub content: Content,
     /// The values of the sampled rows, with NaN for none. They are read roughly, as evidence alone.
     pub numbers: Vec<f64>,
     /// Whether every value is spelled as a time of day can be.
@@ -50,7 +52,7 @@ impl Column {
             sense: 0,
             kind,
             unit: None,
-            nature: Nature::Unused,
+            content: Content::Unused,
             numbers,
             is_clock: false,
             is_compact: false,
@@ -129,7 +131,7 @@ impl Column {
     }
 
     /// `has_days` says that the table has dates without times, so that some column may be their times of day.
-    pub(crate) fn judged(&self, has_days: bool) -> Nature {
+    pub(crate) fn judged(&self, has_days: bool) -> Content {
         let says = |senses| self.says(senses);
         let is_span = self.kind == Kind::Span;
         let is_named_length = says(DURATION | MEAN | TOTAL | STATISTIC | PAUSE) || says(ACTIVITY) && !says(INSTANT);
@@ -138,26 +140,26 @@ impl Column {
         let is_clock = self.is_clock
             && (self.is_in_order(if says(TIME) { 1 } else { 5 }) || has_days && (says(TIME) || self.name.is_empty()));
         match self.kind {
-            Kind::Date => Nature::Instant,
-            kind if !kind.is_value() => Nature::Unused,
+            Kind::Date => Content::Instant,
+            kind if !kind.is_value() => Content::Unused,
             _ if says(ID) && (self.is_whole() || !says(ACTIVITY)) && !is_timed && !says(COUNTED | STAFF | INSTANT) => {
-                Nature::Id
+                Content::Id
             }
-            _ if says(SHARE | SIZE | LOAD | THROUGHPUT) && !is_timed || says(SHARE) && !is_span => Nature::Other,
-            _ if says(INTERVAL) && says(DURATION) || says(STAFF) && (is_timed || says(PER)) => Nature::Other,
-            _ if says(STAFF) => Nature::Staff,
+            _ if says(SHARE | SIZE | LOAD | THROUGHPUT) && !is_timed || says(SHARE) && !is_span => Content::Other,
+            _ if says(INTERVAL) && says(DURATION) || says(STAFF) && (is_timed || says(PER)) => Content::Other,
+            _ if says(STAFF) => Content::Staff,
             _ if says(COUNTED) && !(is_timed || self.is_epoch() || says(ACTIVITY) && says(MEAN)) => {
                 // "Received" may be a count, or a spreadsheet's date.
-                if is_dated && !self.is_whole() { Nature::Instant } else { Nature::Count }
+                if is_dated && !self.is_whole() { Content::Instant } else { Content::Count }
             }
-            _ if is_named_length && (is_timed || says(ACTIVITY)) => Nature::Duration,
-            _ if is_dated && !(says(THING) && !is_timed && !says(INSTANT)) || is_clock => Nature::Instant,
-            _ if says(INSTANT) && (is_span || says(STAMP | DATE) || self.is_in_order(1)) => Nature::Instant,
-            _ if says(INSTANT) => Nature::Unknown,
-            _ if is_span || self.unit.is_some() || says(TIME) && !self.is_in_order(9) => Nature::Duration,
-            _ if says(THING) && !says(TIME | VALUE) || self.counts_up() && !says(VALUE) => Nature::Id,
-            _ if self.looks_like_ids() && !says(TIME | VALUE) => Nature::Id,
-            _ => Nature::Unknown,
+            _ if is_named_length && (is_timed || says(ACTIVITY)) => Content::Duration,
+            _ if is_dated && !(says(THING) && !is_timed && !says(INSTANT)) || is_clock => Content::Instant,
+            _ if says(INSTANT) && (is_span || says(STAMP | DATE) || self.is_in_order(1)) => Content::Instant,
+            _ if says(INSTANT) => Content::Unknown,
+            _ if is_span || self.unit.is_some() || says(TIME) && !self.is_in_order(9) => Content::Duration,
+            _ if says(THING) && !says(TIME | VALUE) || self.counts_up() && !says(VALUE) => Content::Id,
+            _ if self.looks_like_ids() && !says(TIME | VALUE) => Content::Id,
+            _ => Content::Unknown,
         }
     }
 

@@ -1,7 +1,7 @@
 //! A sample of each column's cells, and what the exports with a layout of their own leave unsaid.
 
 use crate::cell::{Cell, Date, Decimal, Kind, Numeral, Order, Unit, clock, from_ticks, span};
-use crate::column::{Column, Nature};
+use crate::column::{Column, Content};
 use crate::header::{self, DATE, DURATION, PAUSE, STAMP};
 use crate::layout::Layout;
 
@@ -85,7 +85,7 @@ impl Layout<'_> {
         for column in &mut self.columns[places] {
             let is_stray =
                 column.name.is_empty() && self.header.is_some() && 2 * column.known().count() <= self.sample.len();
-            column.nature = if is_stray { Nature::Unused } else { column.judged(has_days) };
+            column.content = if is_stray { Content::Unused } else { column.judged(has_days) };
         }
     }
 

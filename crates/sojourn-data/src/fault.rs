@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
+/// A value, or why the file was refused.
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
 /// Why a file was refused.

@@ -16,6 +16,7 @@ use crate::series::Series;
 /// Past this share in a last bucket that has no end, too little is known of the tail.
 const MOST_OPEN: f64 = 0.05;
 
+/// One bucket, its count and its line in the file.
 struct Row {
     line: u32,
     bucket: Bucket,

@@ -30,6 +30,7 @@ const TOTALS: [&str; 16] = [
     "mittelwert",
 ];
 
+/// A table's header, columns and data rows.
 pub(crate) struct Layout<'a> {
     pub table: &'a Table,
     pub columns: Vec<Column>,

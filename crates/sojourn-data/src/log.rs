@@ -15,12 +15,14 @@ use crate::zone::{Change, Stamps};
 
 const HOUR: f64 = 3600.0;
 
+/// One arrival and its service time.
 pub(crate) struct Event {
     pub at: Instant,
     /// NaN for an arrival that has none, such as a caller who hung up.
     pub service: f64,
 }
 
+/// The arrivals of a log, as read.
 pub(crate) struct Log<'a> {
     /// In order of time.
     pub events: Vec<Event>,

@@ -6,6 +6,7 @@ use serde_json::Value;
 use crate::cell::{Decimal, Order, Unit};
 use crate::fault::{Fault, Result, quoted};
 
+/// The user's answers about a file. What is left out is inferred.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// Each is a header, or a position from 1.
@@ -52,6 +53,7 @@ pub(crate) enum Edges {
 
 const MOST_CONDITIONS: usize = 50;
 
+/// What separates the fields of a text file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Separator {
     Mark(u8),

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::cell::Kind;
-use crate::column::Nature;
+use crate::column::Content;
 use crate::fault::{Result, shortened};
 use crate::header::VALUE;
 use crate::layout::Layout;
@@ -21,17 +21,17 @@ impl Table {
         let shown = 0..layout.columns.len().min(COLUMNS);
         let column = |place: usize| {
             let own = &layout.columns[place];
-            let kind = match (own.nature, own.kind) {
+            let kind = match (own.content, own.kind) {
                 (_, Kind::Date) => "dates",
-                (Nature::Instant, _) => "times",
-                (Nature::Duration, _) => "durations",
-                (Nature::Count | Nature::Staff, _) => "counts",
-                (Nature::Id, _) => "ids",
+                (Content::Instant, _) => "times",
+                (Content::Duration, _) => "durations",
+                (Content::Count | Content::Staff, _) => "counts",
+                (Content::Id, _) => "ids",
                 (_, Kind::Number | Kind::Span) => "numbers",
                 (_, Kind::Text) => "text",
                 (_, Kind::Missing | Kind::Blank) => "empty",
             };
-            let is_label = own.kind == Kind::Text || own.nature == Nature::Id;
+            let is_label = own.kind == Kind::Text || own.content == Content::Id;
             json!({ "name": layout.name(place), "kind": kind, "sorts": if is_label { layout.sorts(place) } else { Vec::new() } })
         };
         let row = |row: usize| {
@@ -119,10 +119,11 @@ impl Layout<'_> {
             steps.chunk_by(|a, b| a == b).any(|equals| 3 * equals.len() >= 2 * steps.len())
                 || self.columns[column].kind == Kind::Number && self.columns[column].clock().is_some()
         };
-        let has_counts = [Nature::Count, Nature::Unknown].into_iter().any(|nature| !self.of_nature(nature).is_empty());
+        let has_counts =
+            [Content::Count, Content::Unknown].into_iter().any(|content| !self.of_content(content).is_empty());
         let has_value = self.columns.iter().any(|own| own.kind.is_amount() && own.says(VALUE));
         let is_stamped =
-            |column: usize| self.columns[column].nature == Nature::Instant || self.columns[column].is_in_order(10);
+            |column: usize| self.columns[column].content == Content::Instant || self.columns[column].is_in_order(10);
         match () {
             () if self.histogram_columns(&Options::default()).is_ok_and(|found| found.is_some()) => "durations",
             () if has_counts && self.interval_time(None).ok().flatten().is_some_and(is_even) => "counts",

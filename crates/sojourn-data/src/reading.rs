@@ -8,6 +8,7 @@ use crate::layout::Layout;
 use crate::readers::{Form, Instants, Sum};
 use crate::skipped::Skipped;
 
+/// Collects the columns, units, notes and warnings of a reading.
 pub(crate) struct Reading<'a> {
     layout: &'a Layout<'a>,
     columns: Value,

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::cell::{DAY, Kind, from_ticks};
-use crate::column::Nature;
+use crate::column::Content;
 use crate::fault::{Fault, Result};
 use crate::layout::Layout;
 use crate::log::Log;
@@ -49,7 +49,7 @@ impl Table {
 
 fn from_amounts(layout: &Layout, columns: &[usize], options: &Options) -> Result<Series> {
     let own = &layout.columns[columns[0]];
-    if own.kind == Kind::Date || own.nature == Nature::Instant && own.is_epoch() && own.is_in_order(1) {
+    if own.kind == Kind::Date || own.content == Content::Instant && own.is_epoch() && own.is_in_order(1) {
         return Err(layout.holds_instants(columns[0]));
     }
     let (amounts, mut values, mut last) = (Sum::new(layout, columns, options)?, Vec::new(), 0);

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+/// Why a row was skipped.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reason {
     Title,
@@ -14,6 +15,7 @@ pub(crate) enum Reason {
 
 const LISTED: usize = 10;
 
+/// The number of skipped rows for each reason, with some of their lines.
 #[derive(Default)]
 pub(crate) struct Skipped {
     /// For each reason, how many rows there are and the lines of the first.

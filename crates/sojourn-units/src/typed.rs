@@ -45,6 +45,7 @@ impl Typed {
     }
 }
 
+/// Parses one typed value.
 struct Parser<'a> {
     text: &'a str,
     wanted: Option<Dimension>,

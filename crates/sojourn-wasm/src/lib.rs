@@ -1,26 +1,27 @@
 //! The core behind wasm-bindgen. Everything crosses as JSON text, and so does a thrown refusal.
 
-use sojourn_core::unstable::Wish;
-use sojourn_core::{Error, unstable};
+use sojourn_core::Error;
+use sojourn_view::HelpRequest;
 use wasm_bindgen::prelude::*;
 
 fn thrown(error: Error) -> JsValue {
-    unstable::refusal(&error).to_string().into()
+    sojourn_view::refusal(&error).to_string().into()
 }
 
 #[wasm_bindgen(js_name = scenarioBytes)]
 pub fn scenario_bytes() -> usize {
-    unstable::SCENARIO_BYTES
+    sojourn_view::SCENARIO_BYTES
 }
 
+/// A scenario that has been read.
 #[wasm_bindgen]
-pub struct Document(unstable::Document);
+pub struct Document(sojourn_view::Document);
 
 #[wasm_bindgen]
 impl Document {
     #[wasm_bindgen(constructor)]
     pub fn new(text: &str) -> Result<Document, JsValue> {
-        unstable::Document::read(text, &[]).map(Self).map_err(thrown)
+        sojourn_view::Document::read(text, &[]).map(Self).map_err(thrown)
     }
 
     pub fn solve(&self, working: bool, budget: Option<f64>) -> Result<String, JsValue> {
@@ -32,7 +33,7 @@ impl Document {
     }
 
     pub fn diagram(&self, window: Option<usize>) -> Result<String, JsValue> {
-        Ok(self.0.diagram(window, unstable::WORK).and_then(unstable::Job::finish).map_err(thrown)?.to_json())
+        Ok(self.0.diagram(window, sojourn_view::WORK).and_then(sojourn_view::Job::finish).map_err(thrown)?.to_json())
     }
 
     pub fn describe(&self) -> Result<String, JsValue> {
@@ -45,7 +46,7 @@ impl Document {
 
     /// `is_allowed` says that the user has asked to go on past what a link may spend.
     pub fn task(&self, task: &str, is_allowed: bool) -> Result<Job, JsValue> {
-        let budget = if is_allowed { unstable::WORK } else { unstable::LINK_WORK };
+        let budget = if is_allowed { sojourn_view::WORK } else { sojourn_view::LINK_WORK };
         Ok(Job { job: self.0.task(task, budget).map_err(thrown)?, progress: 0.0 })
     }
 
@@ -57,16 +58,17 @@ impl Document {
 /// A question about a data file, with what the other module has read from it.
 #[wasm_bindgen]
 pub fn study(task: &str, about: &str, values: Vec<f64>, service: Vec<f64>) -> Result<Job, JsValue> {
-    Ok(Job { job: unstable::study(task, about, values, service).map_err(thrown)?, progress: 0.0 })
+    Ok(Job { job: sojourn_view::study(task, about, values, service).map_err(thrown)?, progress: 0.0 })
 }
 
 fn steps(budget: Option<f64>) -> u64 {
-    budget.map_or(unstable::WORK, |budget| budget.min(1e18) as u64)
+    budget.map_or(sojourn_view::WORK, |budget| budget.min(1e18) as u64)
 }
 
+/// Work that JavaScript advances in slices.
 #[wasm_bindgen]
 pub struct Job {
-    job: unstable::Job<String>,
+    job: sojourn_view::Job<String>,
     #[wasm_bindgen(readonly)]
     pub progress: f64,
 }
@@ -94,10 +96,10 @@ impl Job {
     #[wasm_bindgen(unchecked_return_type = "number | true | Float64Array | undefined")]
     pub fn wish(&mut self) -> JsValue {
         match self.job.wish() {
-            Wish::Nothing => JsValue::UNDEFINED,
-            Wish::Help(round) => round.into(),
-            Wish::Findings => JsValue::TRUE,
-            Wish::Leave(findings) => findings.into(),
+            HelpRequest::Nothing => JsValue::UNDEFINED,
+            HelpRequest::Help(round) => round.into(),
+            HelpRequest::Findings => JsValue::TRUE,
+            HelpRequest::Leave(findings) => findings.into(),
         }
     }
 
@@ -109,8 +111,9 @@ impl Job {
     }
 }
 
+/// A simulation for the live view.
 #[wasm_bindgen]
-pub struct Live(unstable::Live);
+pub struct Live(sojourn_view::Live);
 
 #[wasm_bindgen]
 impl Live {

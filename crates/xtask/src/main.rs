@@ -15,6 +15,7 @@ use wasm_bindgen_cli_support::Bindgen;
 const SETTINGS: &str = "wasm-pack.toml";
 const TRIPLE: &str = "wasm32-unknown-unknown";
 
+/// The content of `wasm-pack.toml`.
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 struct Settings {
@@ -27,6 +28,7 @@ struct Settings {
     budget: Vec<Budget>,
 }
 
+/// A crate to build, and the name of its module.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Module {
@@ -34,6 +36,7 @@ struct Module {
     name: String,
 }
 
+/// The kind of JavaScript that wasm-bindgen writes.
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Target {
@@ -41,11 +44,13 @@ enum Target {
     Bundler,
 }
 
+/// The flags for wasm-opt.
 #[derive(Deserialize)]
 struct WasmOpt {
     flags: Vec<String>,
 }
 
+/// A limit on the size of some files together.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Budget {

@@ -11,6 +11,7 @@ import type { Dialog } from "./dialog.js";
 
 export const PASTED = "Pasted cells";
 
+/** Fits, replays or plans from a data file. */
 export class DataDialog implements Dialog, Host {
   readonly className = "data";
   readonly name: string;

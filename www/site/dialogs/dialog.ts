@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 
+/** The title and the content of a modal dialog. */
 export interface Dialog {
   title: string;
   className?: string;

@@ -29,6 +29,7 @@ function pageAt(typed: string): string {
   return (/(^|\/|\.(x?html?|php|aspx?))$/i.test(place) ? place : `${place}/`) + query;
 }
 
+/** Makes the code and the files that embed a scenario. */
 export class EmbedDialog implements Dialog {
   readonly title = "Embed in a course page";
   readonly className = "embedding";

@@ -13,6 +13,7 @@ import type { Dialog } from "./dialog.js";
 /** SVG paths in a box of 400 × 160, each after its class. */
 export type Thumbnail = [string, string][];
 
+/** Lists and searches the examples. */
 export class GalleryDialog implements Dialog {
   readonly title = "Examples";
   readonly className = "examples";

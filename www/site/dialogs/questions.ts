@@ -19,6 +19,7 @@ const FIELDS = [
   { words: "packets", servers: "links", rate: "800/s", count: 1, mean: "1 ms", patience: "20 ms" },
   { words: "parts", servers: "machines", rate: "16/h", count: 2, mean: "6 min", patience: "1 h" },
 ] as const;
+/** A field of work, which chooses the words. */
 type Field = (typeof FIELDS)[number];
 
 const exponential = (mean: string) => ({ dist: "exponential", mean });
@@ -31,6 +32,7 @@ const whenBusy = (fields: object) => [
   put({ patience: null, waiting_room: null, retry: null, retry_delay: null, ...fields }),
 ];
 
+/** One answer to a question, and the edits that it makes. */
 interface Answer {
   label: string;
   edits(field: Field): Edit[];
@@ -70,8 +72,10 @@ const ANSWERS: Record<"arrivals" | "service" | "busy", Answer[]> = {
     },
   ],
 };
+/** The name of a question. */
 type Question = keyof typeof ANSWERS;
 
+/** Builds a first scenario from three questions. */
 export class QuestionsDialog implements Dialog {
   readonly title = "Three questions";
   readonly className = "questions";

@@ -15,6 +15,7 @@ function details({ notation, summary, savedAt }: Version): string {
   return [notation, summary, date].filter(Boolean).join(" · ");
 }
 
+/** Lists the scenarios that are saved in this browser. */
 export class SavedDialog implements Dialog {
   readonly title = "Saved in this browser";
   readonly className = "library";

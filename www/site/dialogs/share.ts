@@ -12,6 +12,7 @@ import type { Dialog } from "./dialog.js";
 /** What the largest QR code holds. */
 const MOST_IN_A_CODE = 2953;
 
+/** Offers a link and files for the scenario. */
 export class ShareDialog implements Dialog {
   readonly title = "Share";
   private link = "";

@@ -4,6 +4,7 @@ import MiniSearch from "minisearch";
 import type { Example } from "../../state/examples.js";
 import keywords from "./keywords.json" with { type: "json" };
 
+/** An example and its id. */
 export type Entry = [id: string, example: Example];
 
 const FILLERS = new Set(

@@ -1,20 +1,22 @@
-//! The user's own figures: expressions over parameters, the model and the report.
+//! The user's custom metrics: expressions over parameters, the model and the report.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use sojourn_math::error::{Result, quoted};
+use sojourn_model::expr::{Dimension, Expr, Fault, Quantity, in_order};
+use sojourn_model::report::{Accuracy, Concern, Extent, Measure, Metric, MetricValue, Numbers, Solution};
+use sojourn_model::scenario::{Place, Scenario, written_unit};
+
 use super::Reading;
-use crate::error::{Result, quoted};
-use crate::expr::{Dimension, Expr, Fault, Quantity, in_order};
-use crate::report::{Accuracy, Concern, Extent, Figure, Measure, Metric, Numbers, Sheet};
-use crate::scenario::{Place, Scenario, written_unit};
 
 /// Each follows those that it uses.
 #[derive(Default)]
-pub(crate) struct Figures(Vec<Own>);
+pub struct CustomMetrics(Vec<CustomMetric>);
 
+/// One custom metric, and the metrics that it reads.
 #[derive(Clone)]
-struct Own {
+struct CustomMetric {
     /// `figures.NAME`.
     path: String,
     formula: Formula,
@@ -23,6 +25,7 @@ struct Own {
     uses: usize,
 }
 
+/// What a custom metric is computed from.
 #[derive(Clone)]
 enum Formula {
     Expression(Rc<Expr>),
@@ -46,7 +49,7 @@ fn is_of_scenario(name: &str) -> bool {
     matches!(name.split_once('.'), Some(("model" | "ask" | "simulation" | "parameters", _)))
 }
 
-impl Figures {
+impl CustomMetrics {
     pub(super) fn read(scenario: &Scenario, figures: &Place) -> Result<Self> {
         let is_no_name =
             |name: &&&str| name.is_empty() || name.contains('.') || name.parse::<usize>().is_ok() || name.len() > 200;
@@ -56,16 +59,16 @@ impl Figures {
             );
         }
         let paths: Vec<String> = figures.names().iter().map(|name| format!("figures.{name}")).collect();
-        let index: BTreeMap<&str, usize> = crate::numeric::gathered(paths.iter().map(String::as_str).zip(0..));
+        let index: BTreeMap<&str, usize> = sojourn_math::numeric::gathered(paths.iter().map(String::as_str).zip(0..));
         let places = figures.parts();
         let read = |(place, path): (&Place, &String)| {
             let Some(formula) = place.formula() else {
                 let formula = Formula::Constant(scenario.reader.quantity(place)?);
-                return Ok(Own { path: path.clone(), formula, readings: Vec::new(), uses: 1 });
+                return Ok(CustomMetric { path: path.clone(), formula, readings: Vec::new(), uses: 1 });
             };
             let mut names = formula.names();
             let uses = names.len() + 1;
-            crate::numeric::sort_by(&mut names, &Ord::cmp);
+            sojourn_math::numeric::sort_by(&mut names, &Ord::cmp);
             names.dedup();
             let mut readings = Vec::new();
             for name in names {
@@ -78,24 +81,25 @@ impl Figures {
                     readings.push(Reading::new(scenario, name, &place.path, own.into_iter())?);
                 }
             }
-            Ok(Own { path: path.clone(), formula: Formula::Expression(formula.clone()), readings, uses })
+            Ok(CustomMetric { path: path.clone(), formula: Formula::Expression(formula.clone()), readings, uses })
         };
-        let figures: Vec<Own> = places.iter().zip(&paths).map(read).collect::<Result<_>>()?;
-        let needs =
-            |own: &Own| own.readings.iter().filter_map(|reading| index.get(reading.path.as_str()).copied()).collect();
+        let figures: Vec<CustomMetric> = places.iter().zip(&paths).map(read).collect::<Result<_>>()?;
+        let needs = |own: &CustomMetric| {
+            own.readings.iter().filter_map(|reading| index.get(reading.path.as_str()).copied()).collect()
+        };
         let order = in_order(&figures.iter().map(needs).collect::<Vec<_>>())
             .map_err(|looped| places[looped].invalid("This metric depends on itself."))?;
-        let mut figures: Vec<Option<Own>> = figures.into_iter().map(Some).collect();
+        let mut figures: Vec<Option<CustomMetric>> = figures.into_iter().map(Some).collect();
         Ok(Self(order.into_iter().filter_map(|index| figures[index].take()).collect()))
     }
 
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|own| own.path.as_str())
     }
 
-    /// Only the figures at these paths, and those that they use.
+    /// Only the metrics at these paths, and those that they use.
     pub(super) fn behind(&self, paths: &[&str]) -> Self {
-        let mut wanted: BTreeSet<&str> = crate::numeric::gathered(paths.iter().copied());
+        let mut wanted: BTreeSet<&str> = sojourn_math::numeric::gathered(paths.iter().copied());
         for own in self.0.iter().rev() {
             if wanted.contains(own.path.as_str()) {
                 wanted.extend(own.readings.iter().map(|reading| reading.path.as_str()));
@@ -108,18 +112,18 @@ impl Figures {
         self.0.iter().flat_map(|own| &own.readings).filter_map(|reading| reading.metric)
     }
 
-    pub(super) fn cost(&self, sheet: &Sheet) -> usize {
-        let cost = |own: &Own| {
-            let evaluations = if sheet.accuracy == Accuracy::Simulated { 2 + 2 * own.readings.len() } else { 2 };
-            16 * own.uses * evaluations + own.readings.len() * sheet.figures.len()
+    pub(super) fn cost(&self, solution: &Solution) -> usize {
+        let cost = |own: &CustomMetric| {
+            let evaluations = if solution.accuracy == Accuracy::Simulated { 2 + 2 * own.readings.len() } else { 2 };
+            16 * own.uses * evaluations + own.readings.len() * solution.figures.len()
         };
         self.0.iter().map(cost).sum()
     }
 
-    pub(super) fn add_to(&self, sheet: &mut Sheet, scenario: &Scenario) -> Result<()> {
+    pub(super) fn add_to(&self, solution: &mut Solution, scenario: &Scenario) -> Result<()> {
         for own in &self.0 {
-            if let Some(reason) = own.add_to(sheet, scenario)? {
-                sheet.warn(Concern::Other, format!("{} is left out. {reason}", own.path));
+            if let Some(reason) = own.add_to(solution, scenario)? {
+                solution.warn(Concern::Other, format!("{} is left out. {reason}", own.path));
             }
         }
         Ok(())
@@ -129,7 +133,7 @@ impl Figures {
 fn scenario_number(scenario: &Scenario, name: &str) -> std::result::Result<Quantity, Fault> {
     if !name.contains('.') || name.starts_with("parameters.") {
         return scenario.reader.parameter(name).or_else(|fault| match name {
-            crate::scenario::LOAD => scenario.model.load().map(Quantity::plain).ok_or(fault),
+            sojourn_model::scenario::LOAD => scenario.model.load().map(Quantity::plain).ok_or(fault),
             _ => {
                 match scenario.model.metrics().iter().find(|metric| metric.path.strip_prefix("metrics.") == Some(name))
                 {
@@ -145,22 +149,22 @@ fn scenario_number(scenario: &Scenario, name: &str) -> std::result::Result<Quant
     variable.value.map(|value| variable.quantity(value)).ok_or_else(|| format!("The scenario gives no {name}."))
 }
 
-impl Own {
+impl CustomMetric {
     fn uses_an_hourly_parameter(&self, scenario: &Scenario) -> bool {
         let is_hourly =
             |name: &&str| written_unit(&scenario.source["parameters"], name).is_some_and(|unit| unit.symbol == "/h");
         matches!(&self.formula, Formula::Expression(formula) if formula.names().iter().any(is_hourly))
     }
 
-    /// Gives the reason if the figure does not apply.
-    fn add_to(&self, sheet: &mut Sheet, scenario: &Scenario) -> Result<Option<String>> {
+    /// Gives the reason if the metric does not apply.
+    fn add_to(&self, solution: &mut Solution, scenario: &Scenario) -> Result<Option<String>> {
         let (mut inputs, mut accuracy) = (BTreeMap::new(), Accuracy::Exact);
         for reading in &self.readings {
-            let estimate = match reading.from(sheet, scenario)? {
+            let estimate = match reading.from(solution, scenario)? {
                 Ok(estimate) => estimate,
                 Err(reason) => return Ok(Some(reason)),
             };
-            let Some((figure, _)) = sheet.locate(&reading.path) else { continue };
+            let Some((figure, _)) = solution.locate(&reading.path) else { continue };
             let dimension = scenario.reader.as_written(figure.metric.measure.dimension());
             inputs.insert(reading.path.as_str(), (Quantity { value: estimate.value, dimension }, estimate.half_width));
             accuracy = accuracy.max(figure.accuracy);
@@ -185,7 +189,7 @@ impl Own {
             (Ok(result), _) => result,
             (Err(clash), Ok(result)) => {
                 let text = format!("{} mixes units ({clash}), so its times are taken in seconds.", self.path);
-                sheet.warn(Concern::Other, text.replace(".)", ")"));
+                solution.warn(Concern::Other, text.replace(".)", ")"));
                 result
             }
             (_, Err(undefined)) => return Ok(Some(undefined)),
@@ -206,7 +210,13 @@ impl Own {
         };
         let metric = OWN.iter().find(|metric| metric.measure == measure).unwrap_or(&OWN[0]);
         let half_width = (accuracy == Accuracy::Simulated).then(|| Numbers::One(half_width()));
-        sheet.add(Figure { metric, path: self.path.clone(), accuracy, value: Numbers::One(result.value), half_width });
+        solution.add(MetricValue {
+            metric,
+            path: self.path.clone(),
+            accuracy,
+            value: Numbers::One(result.value),
+            half_width,
+        });
         Ok(None)
     }
 }

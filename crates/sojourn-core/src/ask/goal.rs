@@ -1,18 +1,19 @@
 //! A goal as the scenario states it.
 
 use serde_json::Value;
+use sojourn_math::error::{Error, ErrorCode, Result};
+use sojourn_math::job::Meter;
+use sojourn_model::expr::{Dimension, Quantity};
+use sojourn_model::kinds::{Model, RunCost};
+use sojourn_model::report::{Concern, Estimate, Metric, Solution, number_value};
+use sojourn_model::scenario::{Place, RunLimit, Scenario, Variable};
 
 use super::trials::{self, Trials};
-use super::{Approach, Figures, Focus, Inquiry, Reading, minimum, shown, variable_named};
-use crate::error::{Error, ErrorCode, Result};
-use crate::expr::{Dimension, Quantity};
-use crate::job::Meter;
-use crate::kinds::{Model, Outlay};
-use crate::report::{Concern, Estimate, Metric, Sheet, number_value};
-use crate::scenario::{Place, RunLimit, Scenario, Variable};
+use super::{Approach, CustomMetrics, Evaluator, Focus, Reading, minimum, shown, variable_named};
 
+/// A variable to search over, and what its value must achieve.
 #[derive(Clone)]
-pub(crate) struct Goal {
+pub struct Goal {
     pub variable: Variable,
     pub aim: Aim,
     /// The lowest and highest values to search.
@@ -21,44 +22,47 @@ pub(crate) struct Goal {
     is_arbitrary: [bool; 2],
 }
 
+/// Bounds to meet, or a metric to minimize.
 #[derive(Clone)]
-pub(crate) enum Aim {
+pub enum Aim {
     Meet { bounds: Vec<Bound>, largest: bool },
     Minimize(Reading),
 }
 
+/// An upper or lower limit on one metric.
 #[derive(Clone)]
-pub(crate) struct Bound {
+pub struct Bound {
     pub reading: Reading,
     pub limit: f64,
     pub is_upper: bool,
 }
 
 impl Bound {
-    /// Whether each figure passes `test` against its own bound.
-    pub(crate) fn all(bounds: &[Self], figures: &[Estimate], test: fn(&Self, Estimate) -> bool) -> bool {
+    /// Whether each metric passes `test` against its own bound.
+    pub fn all(bounds: &[Self], figures: &[Estimate], test: fn(&Self, Estimate) -> bool) -> bool {
         bounds.iter().zip(figures).all(|(bound, &figure)| test(bound, figure))
     }
 
     /// Whether the whole interval meets the bound.
-    pub(crate) fn is_met(&self, Estimate { value, half_width }: Estimate) -> bool {
+    pub fn is_met(&self, Estimate { value, half_width }: Estimate) -> bool {
         // A utilization of 7/10 meets a bound of 0.7, whatever the last digit says.
         let slack = if self.limit.is_finite() { 1e-13 * self.limit.abs() } else { 0.0 };
         if self.is_upper { value + half_width <= self.limit + slack } else { value - half_width >= self.limit - slack }
     }
 
     /// Whether any of the interval does.
-    pub(crate) fn may_be_met(&self, estimate: Estimate) -> bool {
+    pub fn may_be_met(&self, estimate: Estimate) -> bool {
         self.is_met(Estimate { half_width: -estimate.half_width, ..estimate })
     }
 }
 
-pub(crate) struct Outcome {
+/// The value that a search found, and the values that it tried.
+pub struct Outcome {
     pub value: f64,
     /// Under simulation, the values before it whose interval straddles a bound.
     pub undecided: Option<Vec<f64>>,
     pub warning: Option<String>,
-    /// Under simulation, each value that was tried with its first figure, and whether runs went on to break a tie.
+    /// Under simulation, each value that was tried with its first metric, and whether runs went on to break a tie.
     pub tried: Vec<(f64, Estimate)>,
     pub was_tied: bool,
 }
@@ -68,12 +72,12 @@ impl Outcome {
         Self { value, undecided: None, warning: None, tried: Vec::new(), was_tied: false }
     }
 
-    pub(super) fn add_to(&self, sheet: &mut Sheet) {
-        sheet.note("goal.value", number_value(self.value));
+    pub(super) fn add_to(&self, solution: &mut Solution) {
+        solution.note("goal.value", number_value(self.value));
         if let Some(undecided) = &self.undecided {
-            sheet.note("goal.undecided", undecided.iter().copied().map(number_value).collect::<Value>());
+            solution.note("goal.undecided", undecided.iter().copied().map(number_value).collect::<Value>());
         }
-        self.warning.iter().for_each(|text| sheet.warn(Concern::Other, text));
+        self.warning.iter().for_each(|text| solution.warn(Concern::Other, text));
     }
 }
 
@@ -86,7 +90,7 @@ impl Goal {
         }
     }
 
-    pub(super) fn read(scenario: &Scenario, goal: &Place, figures: &Figures) -> Result<Self> {
+    pub(super) fn read(scenario: &Scenario, goal: &Place, figures: &CustomMetrics) -> Result<Self> {
         let variable = variable_named(scenario, &goal.at("vary")?)?;
         let given = goal.names();
         let first_of = |names: &[&'static str]| names.iter().copied().find(|name| given.contains(name));
@@ -136,7 +140,7 @@ impl Goal {
         Ok(Self { variable, aim, ends, is_arbitrary })
     }
 
-    pub(crate) fn readings(&self) -> Vec<&Reading> {
+    pub fn readings(&self) -> Vec<&Reading> {
         match &self.aim {
             Aim::Meet { bounds, .. } => bounds.iter().map(|bound| &bound.reading).collect(),
             Aim::Minimize(reading) => vec![reading],
@@ -154,14 +158,14 @@ impl Goal {
         }
     }
 
-    pub(crate) fn focus(&self, scenario: &Scenario, inquiry: &Inquiry) -> Focus {
-        inquiry.focus(scenario, &self.readings().iter().map(|reading| &*reading.path).collect::<Vec<_>>())
+    pub fn focus(&self, scenario: &Scenario, evaluator: &Evaluator) -> Focus {
+        evaluator.focus(scenario, &self.readings().iter().map(|reading| &*reading.path).collect::<Vec<_>>())
     }
 
-    pub(crate) async fn meet(
+    pub async fn meet(
         &self,
         scenario: &Scenario,
-        inquiry: &Inquiry,
+        evaluator: &Evaluator,
         approach: Approach,
         meter: &Meter,
     ) -> Result<Outcome> {
@@ -178,7 +182,7 @@ impl Goal {
                 "Throughput rises and then falls with the attempts. Give \"from\" and \"to\" on one side of the peak.";
             return Err(Error::invalid("ask.goal", cause));
         }
-        let (goal, mut outcome) = self.decide(scenario, inquiry, approach, meter).await?;
+        let (goal, mut outcome) = self.decide(scenario, evaluator, approach, meter).await?;
         if is_bound
             && matches!(&scenario.model, Model::Loss(loss) if loss.any(&|flow| flow.width != loss.flows[0].width))
         {
@@ -198,7 +202,7 @@ impl Goal {
     async fn decide(
         &self,
         scenario: &Scenario,
-        inquiry: &Inquiry,
+        evaluator: &Evaluator,
         approach: Approach,
         meter: &Meter,
     ) -> Result<(Self, Outcome)> {
@@ -206,7 +210,7 @@ impl Goal {
         if approach != Approach::Simulate {
             let may_simulate = approach == Approach::Show || !scenario.wants_formula();
             let own = if may_simulate { Approach::Calculate } else { Approach::Solve };
-            let mut trials = Trials::new(self, scenario, inquiry, own, meter);
+            let mut trials = Trials::new(self, scenario, evaluator, own, meter);
             match trials.search().await {
                 Err(error)
                     if may_simulate
@@ -214,7 +218,7 @@ impl Goal {
                             || error.code() == ErrorCode::Unreachable && trials.met_a_limit()) => {}
                 outcome => return outcome.map(|outcome| (goal, outcome)),
             }
-            let mut guesses = Trials::new(self, scenario, inquiry, Approach::Estimate, meter);
+            let mut guesses = Trials::new(self, scenario, evaluator, Approach::Estimate, meter);
             start = guesses.search().await.ok().map(|guess| guess.value);
         }
         goal.variable.value = start.or(goal.variable.value);
@@ -228,9 +232,9 @@ impl Goal {
                 brief @ RunLimit::Brief { .. } => brief,
                 _ => RunLimit::Brief { customers: 50_000, stretch: 1 },
             });
-            start = Some(Trials::new(&goal, &brief, inquiry, approach, meter).search().await?.value);
+            start = Some(Trials::new(&goal, &brief, evaluator, approach, meter).search().await?.value);
         }
-        let mut trials = Trials::new(&goal, scenario, inquiry, approach, meter);
+        let mut trials = Trials::new(&goal, scenario, evaluator, approach, meter);
         let outcome = match (&self.aim, start) {
             (Aim::Minimize(_), Some(start)) => minimum::least_near(&mut trials, start).await?,
             _ => trials.search().await?,
@@ -239,14 +243,18 @@ impl Goal {
     }
 
     /// The report for the goal's value goes on past its `usual` end until it shows that the bounds are met.
-    pub(super) fn growth_to_confirm(&self, sheet: &Sheet, usual: f64, outlay: Outlay) -> f64 {
+    pub(super) fn growth_to_confirm(&self, solution: &Solution, usual: f64, outlay: RunCost) -> f64 {
         let Aim::Meet { bounds, .. } = &self.aim else { return usual };
-        let is_open = |bound: &Bound| sheet.read(&bound.reading.path).is_some_and(|found| !bound.is_met(found));
-        if usual <= 1.0 && bounds.iter().any(is_open) { trials::growth_to_decide(bounds, sheet, outlay) } else { usual }
+        let is_open = |bound: &Bound| solution.read(&bound.reading.path).is_some_and(|found| !bound.is_met(found));
+        if usual <= 1.0 && bounds.iter().any(is_open) {
+            trials::growth_to_decide(bounds, solution, outlay)
+        } else {
+            usual
+        }
     }
 }
 
-fn bounds(scenario: &Scenario, place: &Place, figures: &Figures) -> Result<Vec<Bound>> {
+fn bounds(scenario: &Scenario, place: &Place, figures: &CustomMetrics) -> Result<Vec<Bound>> {
     let until = place.at("until")?;
     if !until.is_given() {
         return Err(until.invalid("This field is missing. Name the metric to bound, such as metrics.mean_wait."));
@@ -258,7 +266,9 @@ fn bounds(scenario: &Scenario, place: &Place, figures: &Figures) -> Result<Vec<B
             let Quantity { dimension, .. } = scenario.reader.quantity(&limit)?;
             let wanted: Dimension = reading.metric.map_or(dimension, |metric| metric.measure.dimension());
             let value = scenario.reader.standing_for(&limit, &reading.path, scenario.reader.as_written(wanted))?;
-            if reading.metric.is_some_and(|metric| metric.measure == crate::report::Measure::Share) && value > 1.0 {
+            if reading.metric.is_some_and(|metric| metric.measure == sojourn_model::report::Measure::Share)
+                && value > 1.0
+            {
                 return Err(limit.invalid(format!(
                     "{} is a share, from 0 to 1. For {value} percent, write \"{value}%\".",
                     reading.path

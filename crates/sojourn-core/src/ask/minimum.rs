@@ -1,13 +1,14 @@
-//! The value at which a figure is least.
+//! The value at which a metric is least.
 //!
 //! A short range of counts is tried whole. Any other is scanned on a grid, which is then drawn in around its best point.
-//! Where a guess is at hand and each figure takes a long run, the search only walks downhill from the guess.
+//! Where a guess is at hand and each metric takes a long run, the search only walks downhill from the guess.
+
+use sojourn_math::error::Result;
+use sojourn_model::report::Estimate;
+use sojourn_model::scenario::RunLimit;
 
 use super::goal::Outcome;
 use super::trials::Trials;
-use crate::error::Result;
-use crate::report::Estimate;
-use crate::scenario::RunLimit;
 
 pub(super) async fn least(trials: &mut Trials<'_>) -> Result<Outcome> {
     let is_simulated = trials.is_noisy();
@@ -62,7 +63,7 @@ pub(super) async fn least_near(trials: &mut Trials<'_>, guess: f64) -> Result<Ou
     Ok(Outcome { undecided: Some(rivals(trials, value, found)), tried, was_tied, ..Outcome::certain(value) })
 }
 
-/// Steps double while the figure falls, and halve once it does not, down to 1 of a count or 3% of anything else.
+/// Steps double while the metric falls, and halve once it does not, down to 1 of a count or 3% of anything else.
 async fn downhill(trials: &mut Trials<'_>, start: f64) -> Result<Option<(f64, Estimate)>> {
     let ([low, high], is_count) = (trials.goal.ends, trials.goal.variable.is_count());
     let moved = |from: f64, steps: f64| match () {
@@ -98,7 +99,7 @@ fn rivals(trials: &Trials, value: f64, best: Estimate) -> Vec<f64> {
         *other != value && figure.value - figure.half_width < best.value + best.half_width
     };
     let mut rivals: Vec<f64> = figures(trials).filter(overlaps).map(|found| found.0).collect();
-    crate::numeric::sort(&mut rivals);
+    sojourn_math::numeric::sort(&mut rivals);
     rivals
 }
 
@@ -106,7 +107,7 @@ fn figures<'a>(trials: &'a Trials) -> impl Iterator<Item = (f64, Estimate)> + 'a
     trials.with_figures().map(|(value, figures)| (value, figures[0])).filter(|found| found.1.value.is_finite())
 }
 
-/// Counts whose figures differ only by rounding are tied, and the smallest of those wins.
+/// Counts whose metrics differ only by rounding are tied, and the smallest of those wins.
 fn best(trials: &Trials) -> Option<(f64, Estimate)> {
     let least = figures(trials).map(|found| found.1.value).reduce(f64::min)?;
     let slack = if trials.goal.variable.is_count() { 1e-13 * least.abs() } else { 0.0 };

@@ -1,4 +1,4 @@
-//! Sweeps, goals and the user's own figures, over any kind and method.
+//! Sweeps, goals and the user's custom metrics, over any kind and method.
 //!
 //! This layer sets a path, evaluates, and reads a path. Every evaluation has its method chosen in `method`.
 
@@ -15,22 +15,22 @@ mod search;
 mod sweep;
 mod trials;
 
-use figures::Figures;
-pub(crate) use goal::{Aim, Bound, Goal, Outcome};
+use figures::CustomMetrics;
+pub use goal::{Aim, Bound, Goal, Outcome};
 use reading::Reading;
-pub(crate) use regimes::STARTS;
+pub use regimes::STARTS;
 use runs::Steering;
-pub(crate) use sweep::Sweep;
+use sojourn_math::error::{Error, Result};
+use sojourn_math::job::Meter;
+use sojourn_model::kinds::Request;
+use sojourn_model::report::text::significant;
+use sojourn_model::report::{Accuracy, Metric, MetricValue, Solution, Working};
+use sojourn_model::scenario::{Place, Scenario, Variable};
+pub use sweep::Sweep;
 
-use crate::error::{Error, Result};
-use crate::job::Meter;
-use crate::kinds::Request;
-use crate::report::text::significant;
-use crate::report::{Accuracy, Figure, Metric, Sheet, Working};
-use crate::scenario::{Place, Scenario, Variable};
-
+/// Which kinds of method a caller accepts.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Approach {
+pub enum Approach {
     /// As `ask.method` says.
     Solve,
     /// The same, but what no formula gives is simulated whatever that says. The page always shows something.
@@ -42,17 +42,17 @@ pub(crate) enum Approach {
     Simulate,
 }
 
-/// What a report holds beyond single figures.
+/// What a report holds beyond single metrics.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Detail {
+pub struct Detail {
     pub lists: bool,
     pub working: bool,
 }
 
-/// Everything that a scenario asks beyond its model's own figures, checked before any work is done.
+/// Everything that a scenario asks beyond its model's custom metrics, checked before any work is done.
 #[derive(Default)]
-pub(crate) struct Inquiry {
-    pub figures: Figures,
+pub struct Evaluator {
+    pub figures: CustomMetrics,
     pub goal: Option<Goal>,
     pub sweep: Option<Sweep>,
     /// Metrics that the caller will read, and whether it will read no others.
@@ -60,59 +60,60 @@ pub(crate) struct Inquiry {
     is_focused: bool,
 }
 
-pub(crate) struct Focus {
-    pub inquiry: Inquiry,
+/// An evaluator that computes only the metrics that a search or a curve reads.
+pub struct Focus {
+    pub evaluator: Evaluator,
 }
 
 impl Focus {
     /// The scenario with these values set, and only the questions that matter.
-    pub(crate) fn at(&self, scenario: &Scenario, settings: &[(&Variable, f64)]) -> Result<Scenario> {
+    pub fn at(&self, scenario: &Scenario, settings: &[(&Variable, f64)]) -> Result<Scenario> {
         let mut scenario = scenario.with(settings)?;
-        scenario.questions = scenario.questions.answered_by(&self.inquiry.metrics);
+        scenario.questions = scenario.questions.answered_by(&self.evaluator.metrics);
         Ok(scenario)
     }
 
-    /// A sheet that holds little more than the figures in focus.
-    pub(crate) async fn evaluate(&self, scenario: &Scenario, approach: Approach, meter: &Meter) -> Result<Sheet> {
-        self.inquiry.evaluate(scenario, approach, self.detail(), meter).await
+    /// A solution that holds little more than the metrics in focus.
+    pub async fn evaluate(&self, scenario: &Scenario, approach: Approach, meter: &Meter) -> Result<Solution> {
+        self.evaluator.evaluate(scenario, approach, self.detail(), meter).await
     }
 
-    pub(crate) fn detail(&self) -> Detail {
-        Detail { lists: self.inquiry.metrics.iter().any(|metric| metric.is_by_state()), working: false }
+    pub fn detail(&self) -> Detail {
+        Detail { lists: self.evaluator.metrics.iter().any(|metric| metric.is_by_state()), working: false }
     }
 }
 
-impl Inquiry {
-    pub(crate) fn of(scenario: &Scenario) -> Result<Self> {
+impl Evaluator {
+    pub fn of(scenario: &Scenario) -> Result<Self> {
         let ask = scenario.root().at("ask")?;
-        let figures = Figures::read(scenario, &ask.at("figures")?)?;
+        let figures = CustomMetrics::read(scenario, &ask.at("figures")?)?;
         let goal = ask.at("goal")?.given().map(|goal| Goal::read(scenario, &goal, &figures)).transpose()?;
         let sweep = ask.at("sweep")?.given().map(|sweep| Sweep::read(scenario, &sweep)).transpose()?;
         Ok(Self { figures, goal, sweep, ..Self::default() })
     }
 
-    /// What it takes to work out only the figures at these paths. The rest may cost far more.
-    pub(crate) fn focus(&self, scenario: &Scenario, paths: &[&str]) -> Focus {
+    /// What it takes to work out only the metrics at these paths. The rest may cost far more.
+    pub fn focus(&self, scenario: &Scenario, paths: &[&str]) -> Focus {
         let figures = self.figures.behind(paths);
         let named =
             scenario.model.metrics().iter().copied().filter(|metric| paths.iter().any(|path| metric.holds(path)));
         let metrics = named.chain(figures.metrics()).collect();
-        Focus { inquiry: Self { figures, metrics, is_focused: true, ..Self::default() } }
+        Focus { evaluator: Self { figures, metrics, is_focused: true, ..Self::default() } }
     }
 
     /// The same inquiry, for a caller that will show these metrics.
-    pub(crate) fn showing(self, metrics: Vec<&'static Metric>) -> Self {
+    pub fn showing(self, metrics: Vec<&'static Metric>) -> Self {
         Self { metrics, ..self }
     }
 
-    /// The figures of the scenario as it stands, with no goal or sweep.
-    pub(crate) async fn evaluate(
+    /// The metrics of the scenario as it stands, with no goal or sweep.
+    pub async fn evaluate(
         &self,
         scenario: &Scenario,
         approach: Approach,
         detail: Detail,
         meter: &Meter,
-    ) -> Result<Sheet> {
+    ) -> Result<Solution> {
         self.evaluate_steered(scenario, approach, detail, None, meter).await
     }
 
@@ -123,7 +124,7 @@ impl Inquiry {
         detail: Detail,
         steering: Option<Steering<'_>>,
         meter: &Meter,
-    ) -> Result<Sheet> {
+    ) -> Result<Solution> {
         let needs_lists = self.figures.metrics().any(Metric::is_by_state);
         let (questions, units) = (&scenario.questions, &scenario.units);
         let bounded = self.goal.iter().flat_map(Goal::metrics);
@@ -140,67 +141,69 @@ impl Inquiry {
             certain: None,
         };
         meter.spend(scenario.weight()).await?;
-        // A fault in an own figure shows below, once the run has ended.
-        let finish = |sheet: &mut Sheet| drop(steering.map(|_| self.figures.add_to(sheet, scenario)));
-        let mut sheet = method::answer(scenario, &request, approach, (&finish, steering), meter).await?;
+        // A fault in an custom metric shows below, once the run has ended.
+        let finish = |solution: &mut Solution| drop(steering.map(|_| self.figures.add_to(solution, scenario)));
+        let mut solution = method::answer(scenario, &request, approach, (&finish, steering), meter).await?;
         let declared = scenario.model.metrics();
-        // Most figures come in order, and a network has thousands, so each search begins where the last ended.
+        // Most metrics come in order, and a network has thousands, so each search begins where the last ended.
         let mut last = 0;
-        let mut rank = |figure: &Figure| {
+        let mut rank = |figure: &MetricValue| {
             let found = (last..declared.len()).chain(0..last).find(|&at| std::ptr::eq(declared[at], figure.metric));
             last = found.unwrap_or(last);
             found
         };
-        let mut ranked: Vec<_> = sheet.figures.drain(..).map(|figure| (rank(&figure), figure)).collect();
-        crate::numeric::sort_by(&mut ranked, &|a, b| a.0.cmp(&b.0));
-        sheet.figures.extend(ranked.into_iter().map(|ranked| ranked.1));
-        meter.spend(self.figures.cost(&sheet)).await?;
-        self.figures.add_to(&mut sheet, scenario)?;
+        let mut ranked: Vec<_> = solution.figures.drain(..).map(|figure| (rank(&figure), figure)).collect();
+        sojourn_math::numeric::sort_by(&mut ranked, &|a, b| a.0.cmp(&b.0));
+        solution.figures.extend(ranked.into_iter().map(|ranked| ranked.1));
+        meter.spend(self.figures.cost(&solution)).await?;
+        self.figures.add_to(&mut solution, scenario)?;
         if scenario.reader.has_units() {
-            sheet.note("time_unit", "s");
+            solution.note("time_unit", "s");
         }
-        Ok(sheet)
+        Ok(solution)
     }
 }
 
 /// The whole report: the goal is met first, and the rest, the sweep included, is for its value.
-pub(crate) async fn answer(scenario: &Scenario, approach: Approach, working: bool, meter: &Meter) -> Result<Sheet> {
-    let inquiry = Inquiry::of(scenario)?;
+pub async fn answer(scenario: &Scenario, approach: Approach, working: bool, meter: &Meter) -> Result<Solution> {
+    let evaluator = Evaluator::of(scenario)?;
     let (goal_runs, sweep_runs) =
-        (if inquiry.goal.is_some() { 12 } else { 0 }, inquiry.sweep.as_ref().map_or(0, Sweep::size));
+        (if evaluator.goal.is_some() { 12 } else { 0 }, evaluator.sweep.as_ref().map_or(0, Sweep::size));
     let runs = goal_runs + 1 + sweep_runs;
-    if let Some(sweep) = &inquiry.sweep {
-        sweep.check(scenario, &inquiry, approach, meter)?;
+    if let Some(sweep) = &evaluator.sweep {
+        sweep.check(scenario, &evaluator, approach, meter)?;
     }
     let mut found = None;
-    if let Some(goal) = &inquiry.goal {
-        let outcome = goal.meet(scenario, &inquiry, approach, &meter.span(0..goal_runs, runs)).await?;
+    if let Some(goal) = &evaluator.goal {
+        let outcome = goal.meet(scenario, &evaluator, approach, &meter.span(0..goal_runs, runs)).await?;
         found = Some((scenario.with(&[(&goal.variable, outcome.value)])?, outcome));
     }
     let scenario = found.as_ref().map_or(scenario, |found| &found.0);
     let (mut own, before) = (meter.part(goal_runs, runs), meter.spent());
-    if inquiry.sweep.is_some() {
+    if evaluator.sweep.is_some() {
         own = own.alone();
     }
-    let mut sheet = match meter.is_helping() && inquiry.sweep.is_some() {
-        true => Sheet::new("", Accuracy::Exact, Working::new(false)),
+    let mut solution = match meter.is_helping() && evaluator.sweep.is_some() {
+        true => Solution::new("", Accuracy::Exact, Working::new(false)),
         false => {
-            let steering = |sheet: &Sheet, usual, outlay| {
-                inquiry.goal.as_ref().map_or(usual, |goal| goal.growth_to_confirm(sheet, usual, outlay))
+            let steering = |solution: &Solution, usual, outlay| {
+                evaluator.goal.as_ref().map_or(usual, |goal| goal.growth_to_confirm(solution, usual, outlay))
             };
             let (detail, steering) = (Detail { lists: true, working }, found.as_ref().map(|_| &steering as Steering));
-            inquiry.evaluate_steered(scenario, approach, detail, steering, &own).await?
+            evaluator.evaluate_steered(scenario, approach, detail, steering, &own).await?
         }
     };
-    scenario.warn_of_unused(&[], &mut sheet)?;
+    scenario.warn_of_unused(&[], &mut solution)?;
     if let Some((_, outcome)) = &found {
-        outcome.add_to(&mut sheet);
+        outcome.add_to(&mut solution);
     }
-    if let Some(sweep) = &inquiry.sweep {
+    if let Some(sweep) = &evaluator.sweep {
         let each = meter.spent() - before;
-        sweep.add_to(&mut sheet, scenario, &inquiry, (approach, each), &meter.span(goal_runs + 1..runs, runs)).await?;
+        sweep
+            .add_to(&mut solution, scenario, &evaluator, (approach, each), &meter.span(goal_runs + 1..runs, runs))
+            .await?;
     }
-    Ok(sheet)
+    Ok(solution)
 }
 
 /// The variable whose path is written at `place`.
@@ -209,7 +212,7 @@ fn variable_named(scenario: &Scenario, place: &Place) -> Result<Variable> {
 }
 
 /// A variable's value in the user's unit, as in `3 min`.
-pub(crate) fn shown(scenario: &Scenario, variable: &Variable, value: f64) -> String {
+pub fn shown(scenario: &Scenario, variable: &Variable, value: f64) -> String {
     let unit = scenario.unit_of(variable);
     if value.is_infinite() { "∞".into() } else { unit.attach(&significant(unit.count(value), 6)) }
 }

@@ -1,9 +1,10 @@
 //! What a sweep reads of one of its points, as a parcel.
 
+use sojourn_math::job::Parcel;
+use sojourn_model::report::{Accuracy, Concern, Metric, MetricValue, Numbers, Solution, Working};
+use sojourn_model::scenario::Scenario;
+
 use super::figures::OWN;
-use crate::job::Parcel;
-use crate::report::{Accuracy, Concern, Figure, Metric, Numbers, Sheet, Working};
-use crate::scenario::Scenario;
 
 const ACCURACIES: [Accuracy; 4] = [Accuracy::Exact, Accuracy::Approximate, Accuracy::Bound, Accuracy::Simulated];
 /// The warnings of a point that the sweep passes on.
@@ -14,16 +15,16 @@ fn metrics(scenario: &Scenario) -> Vec<&'static Metric> {
     scenario.model.metrics().iter().copied().chain(&OWN).collect()
 }
 
-pub(super) fn pack(scenario: &Scenario, sheet: &Sheet) -> Option<Parcel> {
+pub(super) fn pack(scenario: &Scenario, solution: &Solution) -> Option<Parcel> {
     let (mut parcel, metrics, mut last) = (Parcel::default(), metrics(scenario), 0);
-    parcel.put(sheet.stable.into());
-    parcel.put(sheet.accuracy as u8 as f64);
-    parcel.put(sheet.warnings.len() as f64);
-    for (concern, text) in &sheet.warnings {
+    parcel.put(solution.stable.into());
+    parcel.put(solution.accuracy as u8 as f64);
+    parcel.put(solution.warnings.len() as f64);
+    for (concern, text) in &solution.warnings {
         parcel.put(CONCERNS.iter().take_while(|&other| other != concern).count() as f64);
         parcel.put_text(text);
     }
-    for figure in sheet.figures.iter().filter(|figure| !figure.metric.is_by_state()) {
+    for figure in solution.figures.iter().filter(|figure| !figure.metric.is_by_state()) {
         last = (last..metrics.len()).chain(0..last).find(|&at| std::ptr::eq(metrics[at], figure.metric))?;
         parcel.put(last as f64);
         parcel.put_text(if figure.path == figure.metric.path { "" } else { &figure.path });
@@ -35,19 +36,19 @@ pub(super) fn pack(scenario: &Scenario, sheet: &Sheet) -> Option<Parcel> {
 }
 
 /// Single numbers come back as lists of one.
-pub(super) fn unpack(scenario: &Scenario, mut parcel: Parcel) -> Sheet {
-    let (mut sheet, metrics) = (Sheet::new("", Accuracy::Exact, Working::new(false)), metrics(scenario));
-    (sheet.stable, sheet.accuracy) = (parcel.take() != 0.0, ACCURACIES[parcel.take_count()]);
+pub(super) fn unpack(scenario: &Scenario, mut parcel: Parcel) -> Solution {
+    let (mut solution, metrics) = (Solution::new("", Accuracy::Exact, Working::new(false)), metrics(scenario));
+    (solution.stable, solution.accuracy) = (parcel.take() != 0.0, ACCURACIES[parcel.take_count()]);
     for _ in 0..parcel.take_count() {
         let (concern, text) = (CONCERNS.get(parcel.take_count()), parcel.take_text());
-        sheet.warnings.extend(concern.map(|&concern| (concern, text)));
+        solution.warnings.extend(concern.map(|&concern| (concern, text)));
     }
     while !parcel.is_read() {
         let (metric, path, accuracy) =
             (metrics[parcel.take_count()], parcel.take_text(), ACCURACIES[parcel.take_count()]);
         let [value, widths] = [(); 2].map(|()| Numbers::List(parcel.take_list().to_vec()));
         let path = if path.is_empty() { metric.path.into() } else { path };
-        sheet.figures.push(Figure { metric, path, accuracy, value, half_width: Some(widths) });
+        solution.figures.push(MetricValue { metric, path, accuracy, value, half_width: Some(widths) });
     }
-    sheet
+    solution
 }

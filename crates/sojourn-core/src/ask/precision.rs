@@ -1,13 +1,13 @@
-//! Which figures a run must know, and how well, before it ends.
+//! Which metrics a run must know, and how well, before it ends.
 
-use crate::kinds::{Model, Outlay};
-use crate::limits;
-use crate::numeric::square;
-use crate::report::text::numeral;
-use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Sheet};
-use crate::scenario::{RunLimit, Scenario};
+use sojourn_math::numeric::square;
+use sojourn_model::kinds::{Model, RunCost};
+use sojourn_model::limits;
+use sojourn_model::report::text::numeral;
+use sojourn_model::report::{Accuracy, Concern, Estimate, Measure, MetricValue, Solution};
+use sojourn_model::scenario::{RunLimit, Scenario};
 
-/// Half-widths, as shares of their figures.
+/// Half-widths, as shares of their metrics.
 const OF_A_MEAN: f64 = 0.02;
 const OF_A_TAIL: f64 = 0.1;
 /// What a lesser mean gets if [`LESSER_WORK`] reaches it, the best first. Otherwise it is known as a tail is.
@@ -15,6 +15,7 @@ const WISHES: [f64; 2] = [OF_A_MEAN, 0.045];
 /// About a second's work.
 const LESSER_WORK: f64 = limits::RUN_WORK / 12.0;
 
+/// The kind of a metric, which decides how narrow its confidence interval must be.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     /// A mean of the whole system that most customers have a part in.
@@ -25,6 +26,7 @@ enum Role {
     Tail,
 }
 
+/// The stopping rule of a simulation.
 pub(super) struct Precision {
     /// The scenario's own, which holds for every mean and loss.
     asked: Option<f64>,
@@ -43,13 +45,13 @@ impl Precision {
         }
     }
 
-    fn role(&self, figure: &Figure, sheet: &Sheet) -> Option<Role> {
+    fn role(&self, figure: &MetricValue, solution: &Solution) -> Option<Role> {
         let metric = figure.metric;
         if figure.accuracy != Accuracy::Simulated || figure.path != metric.path || metric.is_by_state() {
             return None;
         }
         let (is_whole, path) = metric.class().map_or((true, metric.path), |class| (false, class.1));
-        let value = |path: &str| sheet.read(path).map_or(0.0, |found| found.value);
+        let value = |path: &str| solution.read(path).map_or(0.0, |found| found.value);
         let mean = |is_main: bool| if is_main && is_whole { Role::MainMean } else { Role::LesserMean };
         Some(match path.strip_prefix("metrics.") {
             Some(_) if self.has_own_names => Role::LesserMean,
@@ -71,8 +73,8 @@ impl Precision {
     }
 
     /// Each number that bears on the run's length, with its role and its half-width as a share of it.
-    fn widths<'a>(&'a self, sheet: &'a Sheet) -> impl Iterator<Item = (Role, f64)> + 'a {
-        sheet.figures.iter().filter_map(|figure| Some((self.role(figure, sheet)?, figure))).flat_map(
+    fn widths<'a>(&'a self, solution: &'a Solution) -> impl Iterator<Item = (Role, f64)> + 'a {
+        solution.figures.iter().filter_map(|figure| Some((self.role(figure, solution)?, figure))).flat_map(
             |(role, figure)| {
                 let is_share = figure.metric.measure == Measure::Share && role == Role::Tail;
                 let numbers = figure.value.iter().zip(figure.half_width.iter().flat_map(|widths| widths.iter()));
@@ -87,10 +89,11 @@ impl Precision {
     }
 
     /// How many times longer the run should be.
-    pub(super) fn growth(&self, sheet: &Sheet, outlay: Outlay) -> f64 {
+    pub(super) fn growth(&self, solution: &Solution, outlay: RunCost) -> f64 {
         let lesser_room = LESSER_WORK / outlay.work;
         // Such as a rule of a chain that has hardly fired, and perhaps never will.
-        let for_trust = if sheet.has(Concern::ShortRun) { sheet.shortfall.max(lesser_room.min(4.0)) } else { 0.0 };
+        let for_trust =
+            if solution.has(Concern::ShortRun) { solution.shortfall.max(lesser_room.min(4.0)) } else { 0.0 };
         let for_figure = |(role, width): (Role, f64)| match self.demanded(role) {
             Some(precision) => square(width / precision),
             None => {
@@ -102,12 +105,12 @@ impl Precision {
                 wished.or(least).unwrap_or(if width > 0.5 { lesser_room / 8.0 } else { 0.0 })
             }
         };
-        let growth = self.widths(sheet).filter(|_| !self.is_check).map(for_figure).fold(for_trust, f64::max);
+        let growth = self.widths(solution).filter(|_| !self.is_check).map(for_figure).fold(for_trust, f64::max);
         // No length makes the intervals hold under a heavy tail.
-        if sheet.has(Concern::HeavyTail) && self.asked.is_none() { growth.min(lesser_room) } else { growth }
+        if solution.has(Concern::HeavyTail) && self.asked.is_none() { growth.min(lesser_room) } else { growth }
     }
 
-    pub(super) fn warn_if_unmet(&self, report: &Sheet, run: &mut Sheet) {
+    pub(super) fn warn_if_unmet(&self, report: &Solution, run: &mut Solution) {
         let is_unmet = self.widths(report).any(|(role, width)| self.demanded(role).is_some_and(|most| width > most));
         if is_unmet
             && run.stable
@@ -127,7 +130,7 @@ fn relative_width(Estimate { value, half_width }: Estimate, is_share: bool) -> f
     if half_width == 0.0 { 0.0 } else { half_width / if is_share { value.min(1.0 - value) } else { value.abs() } }
 }
 
-/// How many times longer a run must be to know a goal's figure as it would know a mean or a tail.
+/// How many times longer a run must be to know a goal's metric as it would know a mean or a tail.
 pub(super) fn growth_for(estimate: Estimate, measure: Measure) -> f64 {
     let is_share = measure == Measure::Share;
     square(relative_width(estimate, is_share) / if is_share { OF_A_TAIL / 2.0 } else { OF_A_MEAN })

@@ -1,21 +1,23 @@
 //! A path to one number of the report, checked against what a report can hold.
 
-use super::Figures;
-use crate::error::{Error, Result, quoted, suggestion};
-use crate::report::{Accuracy, Estimate, Extent, Metric, Sheet};
-use crate::scenario::Scenario;
+use sojourn_math::error::{Error, Result, quoted, suggestion};
+use sojourn_model::report::{Accuracy, Estimate, Extent, Metric, Solution};
+use sojourn_model::scenario::Scenario;
 
+use super::CustomMetrics;
+
+/// A checked report path.
 #[derive(Clone, Debug)]
-pub(crate) struct Reading {
+pub struct Reading {
     pub path: String,
-    /// `None` for one of the user's own figures.
+    /// `None` for one of the user's custom metrics.
     pub metric: Option<&'static Metric>,
     /// The place in the scenario that names this path.
     named_at: String,
 }
 
 impl Reading {
-    pub(crate) fn new<'a>(
+    pub fn new<'a>(
         scenario: &Scenario,
         path: &str,
         named_at: &str,
@@ -53,19 +55,23 @@ impl Reading {
         Ok(reading(Some(metric)))
     }
 
-    pub(crate) fn of_any(scenario: &Scenario, path: &str, named_at: &str, figures: &Figures) -> Result<Self> {
+    pub fn of_any(scenario: &Scenario, path: &str, named_at: &str, figures: &CustomMetrics) -> Result<Self> {
         Self::new(scenario, path, named_at, figures.paths())
     }
 
     /// The number, or a sentence on why this scenario has none. One that only a simulation gives is a refusal.
-    pub(super) fn from(&self, sheet: &Sheet, scenario: &Scenario) -> Result<std::result::Result<Estimate, String>> {
-        if let Some(estimate) = sheet.read(&self.path) {
+    pub(super) fn from(
+        &self,
+        solution: &Solution,
+        scenario: &Scenario,
+    ) -> Result<std::result::Result<Estimate, String>> {
+        if let Some(estimate) = solution.read(&self.path) {
             return Ok(Ok(estimate));
         }
         let path = &self.path;
-        match self.metric.map(|metric| (metric, scenario.model.lacked(metric, &scenario.questions))) {
+        match self.metric.map(|metric| (metric, sojourn_solve::lacked(&scenario.model, metric, &scenario.questions))) {
             Some((_, Some(need))) => Ok(Err(format!("{path} needs {need}."))),
-            Some((metric, None)) if sheet.accuracy != Accuracy::Simulated && sheet.figure(metric).is_none() => {
+            Some((metric, None)) if solution.accuracy != Accuracy::Simulated && solution.figure(metric).is_none() => {
                 Err(Error::needs_simulation(
                     &self.named_at,
                     format!("No formula here gives {path} for this system. Simulate it."),

@@ -1,15 +1,15 @@
 //! A system that congestion may trap is also run from a congested start. If the two runs stay apart, it is bistable.
 //!
-//! The long run then mixes the two regimes in shares that no run of any feasible length can tell. So each figure's
+//! The long run then mixes the two regimes in shares that no run of any feasible length can tell. So each metric's
 //! interval spans both.
 
-use crate::engine::Plan;
-use crate::error::Result;
-use crate::job::Meter;
-use crate::kinds::{Model, Questions, Request, Stopping};
-use crate::report::{Accuracy, Concern, Estimate, Figure, Measure, Numbers, Sheet};
+use sojourn_math::error::Result;
+use sojourn_math::job::Meter;
+use sojourn_model::kinds::{Model, Questions, Request, Stopping};
+use sojourn_model::report::{Accuracy, Concern, Estimate, Measure, MetricValue, Numbers, Solution};
+use sojourn_sim::engine::Plan;
 
-/// The figures that congestion shows in, whatever the kind.
+/// The metrics that congestion shows in, whatever the kind.
 const SIGNS: [(&str, &str); 5] = [
     ("metrics.mean_in_system", "the mean number present"),
     ("metrics.mean_backlog", "the mean backlog"),
@@ -17,17 +17,17 @@ const SIGNS: [(&str, &str); 5] = [
     ("metrics.goodput", "the goodput"),
     ("metrics.throughput", "the throughput"),
 ];
-pub(crate) const STARTS: [&str; 2] = ["empty", "congested"];
+pub const STARTS: [&str; 2] = ["empty", "congested"];
 
-pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, meter: &Meter) -> Result<Sheet> {
-    let Some(surge) = model.surge() else { return model.simulate(request, plan, meter).await };
-    let calm = model.simulate(request, plan, &meter.span(0..3, 4)).await?;
+pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, meter: &Meter) -> Result<Solution> {
+    let Some(surge) = model.surge() else { return sojourn_sim::simulate(model, request, plan, meter).await };
+    let calm = sojourn_sim::simulate(model, request, plan, &meter.span(0..3, 4)).await?;
     // A storm is known to come, however calm the run has been so far.
     if !calm.stable && (calm.fact("stopped_at").is_some() || !model.is_bound_to_storm()) {
         return Ok(calm);
     }
     // The second run has nothing more to say once it has met the first.
-    let growth = |run: &Sheet, outlay| match request.stopping {
+    let growth = |run: &Solution, outlay| match request.stopping {
         Some(usual) if sign_of_two(model, &calm, run).is_some() => {
             (usual.growth)(run, outlay).max(if may_be_draining(model, &calm, run) { run.shortfall } else { 0.0 })
         }
@@ -36,7 +36,7 @@ pub(super) async fn simulate(model: &Model, request: &Request<'_>, plan: Plan, m
     let stopping = request.stopping.map(|usual| Stopping { growth: &growth, ..*usual });
     let questions = &Questions { transient: None, ..request.questions.clone() };
     let again = Request { questions, stopping: stopping.as_ref(), ..*request };
-    let congested = model.simulate(&again, Plan { surge, ..plan }, &meter.part(3, 4)).await?;
+    let congested = sojourn_sim::simulate(model, &again, Plan { surge, ..plan }, &meter.part(3, 4)).await?;
     let is_apart = !congested.stable || sign_of_two(model, &calm, &congested).is_some();
     Ok(if is_apart { of_both(model, calm, congested, request) } else { calm })
 }
@@ -47,8 +47,8 @@ fn are_apart(a: Estimate, b: Estimate) -> bool {
     (a.value - b.value).abs() > allowed
 }
 
-/// The first figure on which the runs differ: its name, its measure and both values.
-fn sign_of_two(model: &Model, calm: &Sheet, congested: &Sheet) -> Option<(String, Measure, [Estimate; 2])> {
+/// The first metric on which the runs differ: its name, its measure and both values.
+fn sign_of_two(model: &Model, calm: &Solution, congested: &Solution) -> Option<(String, Measure, [Estimate; 2])> {
     let differing = |path: &str, name: &str| {
         let ((figure, first), second) = (calm.locate(path)?, congested.read(path)?);
         are_apart(first, second).then(|| (name.into(), figure.metric.measure, [first, second]))
@@ -56,43 +56,44 @@ fn sign_of_two(model: &Model, calm: &Sheet, congested: &Sheet) -> Option<(String
     match model {
         // Its metrics are the user's, so any may be the one that shows congestion.
         Model::Chain(_) => {
-            congested.figures.iter().flat_map(Figure::single_paths).find_map(|path| differing(&path, &path))
+            congested.figures.iter().flat_map(MetricValue::single_paths).find_map(|path| differing(&path, &path))
         }
         _ => SIGNS.into_iter().find_map(|(path, name)| differing(path, name)),
     }
 }
 
 /// Whether the congested run may only be on its way back. One that is held fast has a narrow interval, however short.
-fn may_be_draining(model: &Model, calm: &Sheet, congested: &Sheet) -> bool {
+fn may_be_draining(model: &Model, calm: &Solution, congested: &Solution) -> bool {
     let is_held =
         |(.., [a, b]): (_, _, [Estimate; 2])| (a.value - b.value).abs() > 50.0 * (a.half_width + b.half_width);
     congested.stable && congested.shortfall > 1.0 && !sign_of_two(model, calm, congested).is_some_and(is_held)
 }
 
-fn of_both(model: &Model, calm: Sheet, congested: Sheet, request: &Request) -> Sheet {
-    let mut sheet = calm.clone();
+fn of_both(model: &Model, calm: Solution, congested: Solution, request: &Request) -> Solution {
+    let mut solution = calm.clone();
     // These are about the way from the start, and not about the long run.
-    let is_of_transient = |figure: &Figure| ["transient.", "passage."].iter().any(|part| figure.path.starts_with(part));
-    sheet.figures.retain_mut(|figure| {
+    let is_of_transient =
+        |figure: &MetricValue| ["transient.", "passage."].iter().any(|part| figure.path.starts_with(part));
+    solution.figures.retain_mut(|figure| {
         is_of_transient(figure)
             || congested.figure(figure.metric).is_some_and(|other| span(figure, other, !congested.stable))
     });
     if may_be_draining(model, &calm, &congested) {
         let text = "A second run from a congested start had not come back to the first when it ended. The system may be bistable, so each confidence interval spans both runs. Raise simulation.customers.";
-        sheet.warn(Concern::ShortRun, text);
-        return sheet;
+        solution.warn(Concern::ShortRun, text);
+        return solution;
     }
     for (index, (run, start)) in [&calm, &congested].into_iter().zip(STARTS).enumerate() {
         let scope = format!("regimes.{index}");
-        sheet.note(format!("{scope}.start"), start);
-        sheet.note(format!("{scope}.stable"), run.stable);
-        let is_kept = |figure: &&Figure| {
+        solution.note(format!("{scope}.start"), start);
+        solution.note(format!("{scope}.stable"), run.stable);
+        let is_kept = |figure: &&MetricValue| {
             !(figure.metric.is_by_state() || figure.metric.interval().is_some() || is_of_transient(figure))
         };
-        sheet.figures.extend(run.figures.iter().filter(is_kept).map(|figure| figure.clone().scoped(&scope)));
+        solution.figures.extend(run.figures.iter().filter(is_kept).map(|figure| figure.clone().scoped(&scope)));
     }
-    sheet.note("bistable", true);
-    sheet.stable = congested.stable;
+    solution.note("bistable", true);
+    solution.stable = congested.stable;
     let text = match sign_of_two(model, &calm, &congested).filter(|_| congested.stable) {
         Some((name, measure, both)) => {
             let [first, second] = both.map(|found| request.units.brief(measure, found.value));
@@ -105,12 +106,12 @@ fn of_both(model: &Model, calm: Sheet, congested: Sheet, request: &Request) -> S
                  recovers. So there is no steady state, however calm a run looks."
             .into(),
     };
-    sheet.warnings.insert(0, (Concern::Bistable, text));
-    sheet
+    solution.warnings.insert(0, (Concern::Bistable, text));
+    solution
 }
 
-/// Widens a figure to take in the `other` regime's. Gives whether one interval can.
-fn span(figure: &mut Figure, other: &Figure, has_collapsed: bool) -> bool {
+/// Widens a metric to take in the `other` regime's. Gives whether one interval can.
+fn span(figure: &mut MetricValue, other: &MetricValue, has_collapsed: bool) -> bool {
     let both = |indices: &[usize]| {
         let [a, b] = [figure.at(indices)?, other.at(indices)?];
         let (low, high) = (

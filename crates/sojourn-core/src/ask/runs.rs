@@ -1,20 +1,21 @@
 //! How long a simulation runs.
 
+use sojourn_math::error::Result;
+use sojourn_math::job::Meter;
+use sojourn_model::kinds::{Request, RunCost, Stopping};
+use sojourn_model::limits;
+use sojourn_model::report::Solution;
+use sojourn_model::scenario::{RunLimit, Scenario, Simulation};
+use sojourn_sim::engine::Plan;
+
 use super::precision::Precision;
 use super::{Approach, regimes};
-use crate::engine::Plan;
-use crate::error::Result;
-use crate::job::Meter;
-use crate::kinds::{Outlay, Request, Stopping};
-use crate::limits;
-use crate::report::Sheet;
-use crate::scenario::{RunLimit, Scenario, Simulation};
 
-/// A goal's say in a run. From the figures so far, and how many times longer the usual rule wants the run, it gives its own such factor.
-pub(super) type Steering<'a> = &'a dyn Fn(&Sheet, f64, Outlay) -> f64;
+/// A goal's say in a run. From the metrics so far, and how many times longer the usual rule wants the run, it gives its own such factor.
+pub(super) type Steering<'a> = &'a dyn Fn(&Solution, f64, RunCost) -> f64;
 
-/// Adds to a run's figures what is known otherwise.
-type Completion<'a> = &'a dyn Fn(&Sheet) -> Sheet;
+/// Adds to a run's metrics what is known otherwise.
+type Completion<'a> = &'a dyn Fn(&Solution) -> Solution;
 
 /// Customers of a plain queue in a run's first stage. Who asks for a simulation gets at least a million.
 const FIRST_STAGE: f64 = 250_000.0;
@@ -22,6 +23,7 @@ const FIRST_STAGE_ASKED_FOR: f64 = 1e6;
 /// The same where a `precision` is given, which may be met much sooner.
 const FIRST_STAGE_FOR_PRECISION: f64 = 16_000.0;
 
+/// The length of a run's first stage, and the limits on the whole run.
 struct Lengths {
     first: u64,
     most_customers: u64,
@@ -29,7 +31,8 @@ struct Lengths {
 }
 
 fn lengths(scenario: &Scenario, approach: Approach, meter: &Meter) -> Result<Lengths> {
-    let (Simulation { customers, precision, .. }, scale) = (scenario.simulation, scenario.model.run_scale()?);
+    let (Simulation { customers, precision, .. }, scale) =
+        (scenario.simulation, sojourn_sim::run_scale(&scenario.model)?);
     let scaled = |plain: f64| ((plain * scale) as u64).max(32);
     let share = match scenario.effort.run {
         RunLimit::Share(share) => share,
@@ -69,14 +72,14 @@ pub(super) async fn simulate(
     approach: Approach,
     (complete, steering): (Completion<'_>, Option<Steering<'_>>),
     meter: &Meter,
-) -> Result<Sheet> {
+) -> Result<Solution> {
     let Lengths { first, most_customers, most_work } = lengths(scenario, approach, meter)?;
     let Simulation { seed, confidence, .. } = scenario.simulation;
     let precision = Precision::of(scenario);
-    let growth = |run: &Sheet, outlay| {
-        let sheet = complete(run);
-        let usual = precision.growth(&sheet, outlay);
-        steering.map_or(usual, |steering| steering(&sheet, usual, outlay))
+    let growth = |run: &Solution, outlay| {
+        let solution = complete(run);
+        let usual = precision.growth(&solution, outlay);
+        steering.map_or(usual, |steering| steering(&solution, usual, outlay))
     };
     let stopping = Stopping { most_customers, most_work, growth: &growth };
     let request = Request { stopping: (first < most_customers).then_some(&stopping), ..*request };

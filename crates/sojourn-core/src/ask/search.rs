@@ -1,12 +1,13 @@
 //! The smallest or largest value that meets every bound.
 //!
 //! Each bound holds on one side of some value, and the system makes sense over one stretch of values. Which side
-//! and which stretch are not known beforehand, so the search starts from a value that has figures and walks.
+//! and which stretch are not known beforehand, so the search starts from a value that has metrics and walks.
+
+use sojourn_math::error::{ErrorCode, Result};
+use sojourn_model::report::Estimate;
 
 use super::goal::{Bound, Outcome};
 use super::trials::{Trial, Trials};
-use crate::error::{ErrorCode, Result};
-use crate::report::Estimate;
 
 /// An index into the goal's ends.
 type Side = usize;
@@ -28,7 +29,7 @@ pub(super) async fn first_to_meet(trials: &mut Trials<'_>, bounds: &[Bound], lar
         let mut found = None;
         for side in hopeful_sides(trials, inside, &bounds[first], first, figures[first]).await? {
             if let (_, Some(past)) = walk(trials, inside, side, &still_fails).await?
-                && matches!(trials.at(past).await?, Trial::Figures(figures) if meets(&figures))
+                && matches!(trials.at(past).await?, Trial::CustomMetrics(figures) if meets(&figures))
             {
                 found = Some((past, side != wanted));
                 break;
@@ -57,14 +58,14 @@ pub(super) async fn first_to_meet(trials: &mut Trials<'_>, bounds: &[Bound], lar
     settle_noise(trials, bounds, inside, wanted).await
 }
 
-/// A value that has figures: the present one, or the nearest found by doubling steps both ways.
+/// A value that has metrics: the present one, or the nearest found by doubling steps both ways.
 async fn foothold(trials: &mut Trials<'_>) -> Result<Option<(f64, Vec<Estimate>)>> {
     let [low, high] = trials.goal.ends;
     let start = trials.goal.variable.value.filter(|value| value.is_finite()).unwrap_or(low).clamp(low, high);
     let mut reached = [start; 2];
     for turn in 0.. {
         for side in [HIGH, LOW] {
-            if let Trial::Figures(figures) = trials.at(reached[side]).await? {
+            if let Trial::CustomMetrics(figures) = trials.at(reached[side]).await? {
                 return Ok(Some((reached[side], figures)));
             }
         }
@@ -76,7 +77,7 @@ async fn foothold(trials: &mut Trials<'_>) -> Result<Option<(f64, Vec<Estimate>)
     Ok(None)
 }
 
-/// The ends toward which a failing figure may improve, the likelier first.
+/// The ends toward which a failing metric may improve, the likelier first.
 async fn hopeful_sides(
     trials: &mut Trials<'_>,
     from: f64,
@@ -84,7 +85,9 @@ async fn hopeful_sides(
     index: usize,
     here: Estimate,
 ) -> Result<Vec<Side>> {
-    let Trial::Figures(above) = trials.at(stride(trials, from, HIGH, 0)).await? else { return Ok(vec![LOW, HIGH]) };
+    let Trial::CustomMetrics(above) = trials.at(stride(trials, from, HIGH, 0)).await? else {
+        return Ok(vec![LOW, HIGH]);
+    };
     let change = above[index].value - here.value;
     let mut sides = if (change < 0.0) == bound.is_upper { vec![HIGH, LOW] } else { vec![LOW, HIGH] };
     // A millionfold rate is costly to try, so a clear slope rules the other end out.
@@ -108,7 +111,7 @@ fn stride(trials: &Trials, from: f64, side: Side, turn: i32) -> f64 {
     if turn > 1000 { trials.goal.ends[side] } else { next.clamp(low, high) }
 }
 
-/// From a value whose figures pass a test toward one end: the last value that passes, and the first that does not.
+/// From a value whose metrics pass a test toward one end: the last value that passes, and the first that does not.
 async fn walk(
     trials: &mut Trials<'_>,
     from: f64,
@@ -124,16 +127,16 @@ async fn walk(
             Some(outside) => trials.goal.variable.nearest(f64::midpoint(inside, outside)),
         };
         match trials.at(next).await? {
-            Trial::Figures(figures) if test(&figures) => inside = next,
+            Trial::CustomMetrics(figures) if test(&figures) => inside = next,
             _ => outside = Some(next),
         }
         turn += 1;
     }
 }
 
-/// Noise breaks the order of simulated figures, so counts before the answer are tried until one clearly fails.
+/// Noise breaks the order of simulated metrics, so counts before the answer are tried until one clearly fails.
 async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64, wanted: Side) -> Result<Outcome> {
-    let holds = |trial: &Trial, test: fn(&Bound, Estimate) -> bool| matches!(trial, Trial::Figures(figures) if Bound::all(bounds, figures, test));
+    let holds = |trial: &Trial, test: fn(&Bound, Estimate) -> bool| matches!(trial, Trial::CustomMetrics(figures) if Bound::all(bounds, figures, test));
     let mut before = value;
     for _ in 0..if trials.goal.variable.is_count() { MOST_UNDECIDED } else { 0 } {
         before = stride(trials, before, wanted, 0);
@@ -147,18 +150,18 @@ async fn settle_noise(trials: &mut Trials<'_>, bounds: &[Bound], mut value: f64,
     let is_before = |tried: f64| if wanted == LOW { tried < value } else { tried > value };
     let straddling = trials.tried.iter().filter(|(tried, trial)| is_before(*tried) && holds(trial, Bound::may_be_met));
     let mut undecided: Vec<f64> = straddling.map(|tried| tried.0).collect();
-    crate::numeric::sort(&mut undecided);
+    sojourn_math::numeric::sort(&mut undecided);
     let tried = trials.with_figures().map(|(value, figures)| (value, figures[0])).collect();
     Ok(Outcome { undecided: Some(undecided), tried, ..Outcome::certain(value) })
 }
 
-/// The tried value whose figure comes nearest to the bound at `index`.
+/// The tried value whose metric comes nearest to the bound at `index`.
 fn nearest<'a>(trials: &'a Trials, bounds: &[Bound], index: usize) -> Option<(f64, &'a [Estimate])> {
     let shortfall = |figures: &[Estimate]| figures[index].value * if bounds[index].is_upper { 1.0 } else { -1.0 };
     trials.with_figures().min_by(|a, b| shortfall(a.1).total_cmp(&shortfall(b.1)))
 }
 
-/// A cost falls and then rises, so long strides may pass over all the values that meet its bound. Before giving up,
+/// A cost falls and then rises, so long strides may pass over all the values that meet its bound. Before abandoning,
 /// the search closes in on the nearest miss.
 async fn in_a_dip(trials: &mut Trials<'_>, bounds: &[Bound], index: usize) -> Result<Option<f64>> {
     while let Some((value, figures)) = nearest(trials, bounds, index) {

@@ -1,16 +1,17 @@
-//! The figures along a curve, or along a family of curves.
+//! The metrics along a curve, or along a family of curves.
 
 use serde_json::Value;
+use sojourn_math::error::{Error, Result};
+use sojourn_math::job::{Meter, is_over_budget};
+use sojourn_model::limits;
+use sojourn_model::report::text::rounded;
+use sojourn_model::report::{Accuracy, Concern, Extent, MetricValue, Numbers, Solution, number_value};
+use sojourn_model::scenario::{Place, RunLimit, Scenario, Variable};
 
-use super::{Approach, Detail, Inquiry, at_point, packing, shown, variable_named};
-use crate::error::{Error, Result};
-use crate::job::{Meter, is_over_budget};
-use crate::limits;
-use crate::report::text::rounded;
-use crate::report::{Accuracy, Concern, Extent, Figure, Numbers, Sheet, number_value};
-use crate::scenario::{Place, RunLimit, Scenario, Variable};
+use super::{Approach, Detail, Evaluator, at_point, packing, shown, variable_named};
 
-pub(crate) struct Sweep {
+/// A variable and its values, with a second variable for a family of curves.
+pub struct Sweep {
     pub variable: Variable,
     pub values: Vec<f64>,
     pub family: Option<(Variable, Vec<f64>)>,
@@ -43,7 +44,7 @@ impl Sweep {
         Ok(Self { family: sweep.at("family")?.given().map(family).transpose()?, variable, values })
     }
 
-    pub(crate) fn curves(&self) -> usize {
+    pub fn curves(&self) -> usize {
         self.family.as_ref().map_or(1, |family| family.1.len())
     }
 
@@ -52,13 +53,7 @@ impl Sweep {
     }
 
     /// Refuses beforehand a sweep that would change nothing, or overrun the report or the budget.
-    pub(crate) fn check(
-        &self,
-        scenario: &Scenario,
-        inquiry: &Inquiry,
-        approach: Approach,
-        meter: &Meter,
-    ) -> Result<()> {
+    pub fn check(&self, scenario: &Scenario, evaluator: &Evaluator, approach: Approach, meter: &Meter) -> Result<()> {
         scenario.check_effect(&self.variable.path, "ask.sweep.over")?;
         self.family.iter().try_for_each(|family| scenario.check_effect(&family.0.path, "ask.sweep.family.over"))?;
         let entries = |extent| match extent {
@@ -67,7 +62,7 @@ impl Sweep {
             Extent::ByState | Extent::ByStatePer(_) => 0,
         };
         let each = scenario.model.metrics().iter().map(|metric| entries(metric.extent)).sum::<usize>()
-            + inquiry.figures.paths().count();
+            + evaluator.figures.paths().count();
         let is_simulated = approach == Approach::Simulate;
         let numbers = each * self.size() * if is_simulated { 2 } else { 1 };
         if numbers > limits::REPORT_NUMBERS {
@@ -89,11 +84,11 @@ impl Sweep {
     }
 
     /// A point takes about `each` steps.
-    pub(crate) async fn add_to(
+    pub async fn add_to(
         &self,
-        sheet: &mut Sheet,
+        solution: &mut Solution,
         scenario: &Scenario,
-        inquiry: &Inquiry,
+        evaluator: &Evaluator,
         (approach, each): (Approach, f64),
         meter: &Meter,
     ) -> Result<()> {
@@ -103,30 +98,30 @@ impl Sweep {
             RunLimit::Share(share) => scenario.with_run(RunLimit::Share(share * (RUNS / self.size() as f64).min(1.0))),
             _ => scenario.clone(),
         };
-        sheet.note("sweep.over", self.variable.path.as_str());
+        solution.note("sweep.over", self.variable.path.as_str());
         if let Some((family, _)) = &self.family {
-            sheet.note("sweep.family_over", family.path.as_str());
+            solution.note("sweep.family_over", family.path.as_str());
         }
-        sheet.note("sweep.x", self.values.iter().copied().map(number_value).collect::<Value>());
+        solution.note("sweep.x", self.values.iter().copied().map(number_value).collect::<Value>());
         let packed = async |point, meter| {
             let scenario = scenario.with(&self.settings(point)).ok()?;
-            packing::pack(&scenario, &inquiry.evaluate(&scenario, approach, Detail::default(), &meter).await.ok()?)
+            packing::pack(&scenario, &evaluator.evaluate(&scenario, approach, Detail::default(), &meter).await.ok()?)
         };
         let mut ahead = meter.share(self.size(), each, &|point, meter| Box::pin(packed(point, meter))).await;
         let mut doubts = Doubts::default();
         for index in 0..self.curves() {
             let scope = format!("sweep.curves.{index}");
             if let Some((_, values)) = &self.family {
-                sheet.note(format!("{scope}.family_value"), number_value(values[index]));
+                solution.note(format!("{scope}.family_value"), number_value(values[index]));
             }
-            let (mut curve, mut stable, mut accuracies) = (None::<Vec<Figure>>, Vec::new(), Vec::new());
+            let (mut curve, mut stable, mut accuracies) = (None::<Vec<MetricValue>>, Vec::new(), Vec::new());
             for (point, &x) in (index * self.values.len()..).zip(&self.values) {
                 let (settings, part) = (self.settings(point), meter.part(point, self.size()).alone());
                 let evaluated = async {
                     let scenario = scenario.with(&settings)?;
                     match ahead.take(point, meter).await? {
                         Some(parcel) => Ok(packing::unpack(&scenario, parcel)),
-                        None => inquiry.evaluate(&scenario, approach, Detail::default(), &part).await,
+                        None => evaluator.evaluate(&scenario, approach, Detail::default(), &part).await,
                     }
                 };
                 let found = evaluated.await.map_err(|error| {
@@ -141,14 +136,14 @@ impl Sweep {
                     .get_or_insert_with(|| found.figures.iter().filter_map(blank).collect())
                     .retain_mut(|figure| extend(figure, &found, &mut last));
             }
-            sheet.note(format!("{scope}.stable"), stable);
-            sheet.note(format!("{scope}.accuracy"), accuracies);
+            solution.note(format!("{scope}.stable"), stable);
+            solution.note(format!("{scope}.accuracy"), accuracies);
             for mut figure in curve.into_iter().flatten() {
                 figure.half_width.take_if(|_| figure.accuracy != Accuracy::Simulated);
-                sheet.figures.push(figure.scoped(&scope));
+                solution.figures.push(figure.scoped(&scope));
             }
         }
-        doubts.add_to(sheet);
+        doubts.add_to(solution);
         Ok(())
     }
 }
@@ -185,8 +180,8 @@ fn evenly_spaced(scenario: &Scenario, variable: &Variable, sweep: &Place) -> Res
     Ok((0..=steps as usize).map(|step| variable.nearest(between(step as f64))).collect())
 }
 
-/// The figure with no point yet, unless it is a list by state.
-fn blank(figure: &Figure) -> Option<Figure> {
+/// The metric with no point yet, unless it is a list by state.
+fn blank(figure: &MetricValue) -> Option<MetricValue> {
     let value = match (figure.metric.extent, &figure.value) {
         _ if figure.path.starts_with("regimes.") => return None,
         (Extent::Single, _) => Numbers::List(Vec::new()),
@@ -194,11 +189,11 @@ fn blank(figure: &Figure) -> Option<Figure> {
         _ => return None,
     };
     let half_width = Some(value.clone());
-    Some(Figure { metric: figure.metric, path: figure.path.clone(), accuracy: figure.accuracy, value, half_width })
+    Some(MetricValue { metric: figure.metric, path: figure.path.clone(), accuracy: figure.accuracy, value, half_width })
 }
 
-/// Adds one point. Gives `false` if the point lacks the figure. Figures come in order, so the search begins at the `last`.
-fn extend(curve: &mut Figure, point: &Sheet, last: &mut usize) -> bool {
+/// Adds one point. Gives `false` if the point lacks the metric. Metrics come in order, so the search begins at the `last`.
+fn extend(curve: &mut MetricValue, point: &Solution, last: &mut usize) -> bool {
     fn push(curve: &mut Numbers, mut numbers: impl Iterator<Item = f64>) {
         match curve {
             Numbers::List(list) => list.extend(numbers.next()),
@@ -215,7 +210,7 @@ fn extend(curve: &mut Figure, point: &Sheet, last: &mut usize) -> bool {
     curve.accuracy = curve.accuracy.max(figure.accuracy);
     push(&mut curve.value, figure.value.iter());
     if let Some(widths) = &mut curve.half_width {
-        // A run that was stopped has no interval, which is as if it were endless.
+        // A run that was stopped has no interval, which is as if it were infinite.
         let absent = if figure.accuracy == Accuracy::Simulated { f64::INFINITY } else { 0.0 };
         push(widths, figure.half_width.iter().flat_map(Numbers::iter).chain(std::iter::repeat(absent)));
     }
@@ -232,7 +227,7 @@ struct Doubts {
 impl Doubts {
     const LISTED: usize = 6;
 
-    fn gather(&mut self, point: &Sheet, x: impl Fn() -> String) {
+    fn gather(&mut self, point: &Solution, x: impl Fn() -> String) {
         if point.has(Concern::ShortRun) {
             self.short_runs.push(x());
         }
@@ -243,18 +238,18 @@ impl Doubts {
         }
     }
 
-    fn add_to(self, sheet: &mut Sheet) {
+    fn add_to(self, solution: &mut Solution) {
         if let count @ 1.. = self.short_runs.len() {
             let listed =
                 self.short_runs[..count.min(Self::LISTED)].join(", ") + if count > Self::LISTED { ", …" } else { "" };
             let text = format!(
                 "At {count} of the sweep's points ({listed}) the run is too short to trust. Raise simulation.customers."
             );
-            sheet.warn(Concern::ShortRun, text);
+            solution.warn(Concern::ShortRun, text);
         }
         for (x, text) in self.others {
-            if sheet.warnings.iter().all(|known| known.1 != text) {
-                sheet.warn(Concern::Other, format!("In the sweep, at {x}: {text}"));
+            if solution.warnings.iter().all(|known| known.1 != text) {
+                solution.warn(Concern::Other, format!("In the sweep, at {x}: {text}"));
             }
         }
     }

@@ -1,14 +1,15 @@
 //! The values that a goal's search has tried.
 
+use sojourn_math::error::{Error, ErrorCode, Result};
+use sojourn_math::job::{Meter, is_over_budget};
+use sojourn_math::numeric::square;
+use sojourn_model::kinds::RunCost;
+use sojourn_model::limits;
+use sojourn_model::report::{Estimate, Measure, Solution};
+use sojourn_model::scenario::{RunLimit, Scenario};
+
 use super::goal::{Aim, Bound, Outcome};
-use super::{Approach, Focus, Goal, Inquiry, Reading, at_point, minimum, precision, search, shown};
-use crate::error::{Error, ErrorCode, Result};
-use crate::job::{Meter, is_over_budget};
-use crate::kinds::Outlay;
-use crate::limits;
-use crate::numeric::square;
-use crate::report::{Estimate, Measure, Sheet};
-use crate::scenario::{RunLimit, Scenario};
+use super::{Approach, Evaluator, Focus, Goal, Reading, at_point, minimum, precision, search, shown};
 
 /// A run is looked at again and again, so it must be this many half-widths from a bound or a rival to end early.
 const CLEAR: f64 = 1.5;
@@ -17,11 +18,12 @@ const CLEAR: f64 = 1.5;
 #[derive(Clone)]
 pub(super) enum Trial {
     /// One estimate for each of the goal's readings.
-    Figures(Vec<Estimate>),
+    CustomMetrics(Vec<Estimate>),
     Overloaded,
     Refused(Error),
 }
 
+/// Evaluates the scenario for a search, and keeps every result.
 pub(super) struct Trials<'a> {
     pub goal: &'a Goal,
     pub scenario: &'a Scenario,
@@ -29,7 +31,7 @@ pub(super) struct Trials<'a> {
     pub approach: Approach,
     pub meter: &'a Meter,
     pub tried: Vec<(f64, Trial)>,
-    /// Of each reading. That of an own figure is known only once it has been worked out.
+    /// Of each reading. That of an custom metric is known only once it has been worked out.
     pub measures: Vec<Measure>,
     /// The half-width that runs must reach to break a tie for the minimum, once there is one.
     pub tie_width: Option<f64>,
@@ -37,9 +39,9 @@ pub(super) struct Trials<'a> {
 }
 
 /// How many times longer a run must be to show that it meets all the bounds, or misses one.
-pub(super) fn growth_to_decide(bounds: &[Bound], sheet: &Sheet, outlay: Outlay) -> f64 {
-    let mut growth = sheet.shortfall;
-    for (bound, found) in bounds.iter().filter_map(|bound| Some((bound, sheet.read(&bound.reading.path)?))) {
+pub(super) fn growth_to_decide(bounds: &[Bound], solution: &Solution, outlay: RunCost) -> f64 {
+    let mut growth = solution.shortfall;
+    for (bound, found) in bounds.iter().filter_map(|bound| Some((bound, solution.read(&bound.reading.path)?))) {
         let widened = Estimate { half_width: CLEAR * found.half_width, ..found };
         // A run that is too short misses the long queues and flatters the system, so it is enough to show a miss.
         if !bound.may_be_met(widened) {
@@ -66,11 +68,11 @@ impl<'a> Trials<'a> {
     pub(super) fn new(
         goal: &'a Goal,
         scenario: &'a Scenario,
-        inquiry: &Inquiry,
+        evaluator: &Evaluator,
         approach: Approach,
         meter: &'a Meter,
     ) -> Self {
-        let (focus, tried, measures) = (goal.focus(scenario, inquiry), Vec::new(), Vec::new());
+        let (focus, tried, measures) = (goal.focus(scenario, evaluator), Vec::new(), Vec::new());
         Self { goal, scenario, focus, approach, meter, tried, measures, tie_width: None, began: meter.spent() }
     }
 
@@ -81,7 +83,7 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// Whether the figures may come from runs.
+    /// Whether the metrics may come from runs.
     pub(super) fn is_noisy(&self) -> bool {
         match self.approach {
             Approach::Calculate | Approach::Estimate => false,
@@ -99,12 +101,12 @@ impl<'a> Trials<'a> {
     }
 
     /// A trial ends as soon as it has told what the search wants to know of it.
-    fn growth(&self, sheet: &Sheet, usual: f64, outlay: Outlay) -> f64 {
-        let Some((figure, found)) = sheet.locate(&self.goal.readings()[0].path) else { return usual };
+    fn growth(&self, solution: &Solution, usual: f64, outlay: RunCost) -> f64 {
+        let Some((figure, found)) = solution.locate(&self.goal.readings()[0].path) else { return usual };
         match &self.goal.aim {
-            Aim::Meet { bounds, .. } if self.goal.variable.is_count() => growth_to_decide(bounds, sheet, outlay),
+            Aim::Meet { bounds, .. } if self.goal.variable.is_count() => growth_to_decide(bounds, solution, outlay),
             // Some value lies on the bound itself, and no run would decide that one.
-            Aim::Meet { bounds, .. } => growth_to_decide(bounds, sheet, outlay)
+            Aim::Meet { bounds, .. } => growth_to_decide(bounds, solution, outlay)
                 .min(usual.max(precision::growth_for(found, figure.metric.measure))),
             Aim::Minimize(_) => {
                 let is_beaten = |(_, rival): (f64, &[Estimate])| {
@@ -141,24 +143,24 @@ impl<'a> Trials<'a> {
             // Two close calls can use up a search's time, and the rest must then be quick.
             *share *= if self.meter.spent() - self.began < limits::RUN_WORK { 0.5 } else { 0.1 };
         }
-        if scenario.model.is_overloaded() {
+        if sojourn_solve::is_overloaded(&scenario.model) {
             return Ok(Trial::Overloaded);
         }
         let part = self.meter.part(self.tried.len(), Self::USUAL);
         let (steering, detail) =
-            (|sheet: &Sheet, usual, outlay| self.growth(sheet, usual, outlay), self.focus.detail());
-        let sheet =
-            self.focus.inquiry.evaluate_steered(&scenario, self.approach, detail, Some(&steering), &part).await?;
+            (|solution: &Solution, usual, outlay| self.growth(solution, usual, outlay), self.focus.detail());
+        let solution =
+            self.focus.evaluator.evaluate_steered(&scenario, self.approach, detail, Some(&steering), &part).await?;
         part.reach(1.0);
-        if !sheet.stable {
+        if !solution.stable {
             return Ok(Trial::Overloaded);
         }
         let measure =
-            |reading: &&Reading| sheet.locate(&reading.path).map_or(Measure::Plain, |found| found.0.metric.measure);
+            |reading: &&Reading| solution.locate(&reading.path).map_or(Measure::Plain, |found| found.0.metric.measure);
         self.measures = self.goal.readings().iter().map(measure).collect();
-        let read = |reading: &Reading| reading.from(&sheet, &scenario)?.map_err(|reason| reading.invalid(reason));
+        let read = |reading: &Reading| reading.from(&solution, &scenario)?.map_err(|reason| reading.invalid(reason));
         // A bistable system is as good as its worse regime.
-        let judged = |(index, reading): (usize, &Reading)| match sheet.in_regimes(&reading.path) {
+        let judged = |(index, reading): (usize, &Reading)| match solution.in_regimes(&reading.path) {
             Some([calm, congested]) => {
                 let less_is_better =
                     if let Aim::Meet { bounds, .. } = &self.goal.aim { bounds[index].is_upper } else { true };
@@ -166,7 +168,7 @@ impl<'a> Trials<'a> {
             }
             None => read(reading),
         };
-        Ok(Trial::Figures(self.goal.readings().into_iter().enumerate().map(judged).collect::<Result<_>>()?))
+        Ok(Trial::CustomMetrics(self.goal.readings().into_iter().enumerate().map(judged).collect::<Result<_>>()?))
     }
 
     /// The refusal when no value will do.
@@ -206,10 +208,10 @@ impl<'a> Trials<'a> {
         [below, tried().filter(|&other| other > value).reduce(f64::min)].map(|other| other.unwrap_or(value))
     }
 
-    /// Each value that had figures, with them.
+    /// Each value that had metrics, with them.
     pub(super) fn with_figures(&self) -> impl Iterator<Item = (f64, &[Estimate])> {
         self.tried.iter().filter_map(|(value, trial)| match trial {
-            Trial::Figures(figures) => Some((*value, &figures[..])),
+            Trial::CustomMetrics(figures) => Some((*value, &figures[..])),
             _ => None,
         })
     }

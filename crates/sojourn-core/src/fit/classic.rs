@@ -1,15 +1,15 @@
-//! The laws of one or two parameters, each at its greatest likelihood. Below, x is a value over the mean and y = ln x.
+//! The distributions of one or two parameters, each at its greatest likelihood. Below, x is a value over the mean and y = ln x.
 
 use libm::{exp, expm1, lgamma, log, log1p};
 use serde_json::{Value, json};
+use sojourn_math::error::Result;
+use sojourn_math::job::Meter;
+use sojourn_math::numeric::roots::{Crossing, least_at};
+use sojourn_math::numeric::square;
 
 use super::mixtures::{Branch, log_density};
 use super::points::{IN_FULL, Point, mean_of};
 use super::{Points, Proposal};
-use crate::error::Result;
-use crate::job::Meter;
-use crate::numeric::roots::{Crossing, least_at};
-use crate::numeric::square;
 
 pub(super) async fn proposals(points: &Points, meter: &Meter) -> Result<Vec<Proposal>> {
     let (all, mean) = (&points.all[..], points.mean);
@@ -34,7 +34,7 @@ pub(super) async fn proposals(points: &Points, meter: &Meter) -> Result<Vec<Prop
         Proposal::new(
             "pareto",
             2,
-            power_law("pareto", power, least.value, least.value),
+            power_distribution("pareto", power, least.value, least.value),
             Box::new(move |_, y| log(power) - y - power * (y - least.log)),
         ),
         lognormal(all, mean),
@@ -47,8 +47,8 @@ pub(super) async fn proposals(points: &Points, meter: &Meter) -> Result<Vec<Prop
     Ok(proposals)
 }
 
-fn shaped(name: &'static str, parameters: usize, law: Value, shape: f64) -> Proposal {
-    Proposal::new(name, parameters, law, log_density(&[Branch { weight: 1.0, order: shape, mean: 1.0 }]))
+fn shaped(name: &'static str, parameters: usize, distribution: Value, shape: f64) -> Proposal {
+    Proposal::new(name, parameters, distribution, log_density(&[Branch { weight: 1.0, order: shape, mean: 1.0 }]))
 }
 
 pub(super) fn exponential(_: &[Point], mean: f64) -> Proposal {
@@ -73,7 +73,7 @@ fn gamma_shape(shortfall: f64) -> f64 {
     Crossing::new(1.0, 0.5 / shortfall.max(1e-15)).solve(|k| (excess(k) / shortfall.max(1e-15) - 1.0).min(1.0))
 }
 
-/// Of these shapes of a gamma law with mean 1, the likeliest for values whose logarithms have this mean.
+/// Of these shapes of a gamma distribution with mean 1, the likeliest for values whose logarithms have this mean.
 pub(super) fn likeliest_order(mean_log: f64, orders: &[f64]) -> f64 {
     let likelihood = |k: f64| k * log(k) + (k - 1.0) * mean_log - k - lgamma(k);
     let best = |best: (f64, f64), &k: &f64| Some((k, likelihood(k))).filter(|own| own.1 > best.1).unwrap_or(best);
@@ -83,9 +83,10 @@ pub(super) fn likeliest_order(mean_log: f64, orders: &[f64]) -> f64 {
 pub(super) fn lognormal(points: &[Point], mean: f64) -> Proposal {
     let centre = mean_of(points, &|point| point.log);
     let spread = mean_of(points, &|point| square(point.log - centre));
-    let law = json!({ "dist": "lognormal", "cv": expm1(spread).sqrt(), "mean": mean * exp(centre + spread / 2.0) });
+    let distribution =
+        json!({ "dist": "lognormal", "cv": expm1(spread).sqrt(), "mean": mean * exp(centre + spread / 2.0) });
     let front = log(std::f64::consts::TAU * spread) / 2.0;
-    Proposal::new("lognormal", 2, law, Box::new(move |_, y| -square(y - centre) / (2.0 * spread) - y - front))
+    Proposal::new("lognormal", 2, distribution, Box::new(move |_, y| -square(y - centre) / (2.0 * spread) - y - front))
 }
 
 /// The shape k has Σxᵏy/Σxᵏ − 1/k = ȳ. Powers are taken relative to the greatest value, so that none overflows.
@@ -103,11 +104,12 @@ pub(super) fn weibull(points: &[Point], mean: f64) -> Proposal {
     });
     let [count, powers, _] = sums(shape);
     let log_scale = top + log(powers / count) / shape;
-    let law = json!({ "dist": "weibull", "shape": shape, "mean": mean * exp(log_scale + lgamma(1.0 + shape.recip())) });
+    let distribution =
+        json!({ "dist": "weibull", "shape": shape, "mean": mean * exp(log_scale + lgamma(1.0 + shape.recip())) });
     Proposal::new(
         "weibull",
         2,
-        law,
+        distribution,
         Box::new(move |_, y| log(shape) - y + shape * (y - log_scale) - exp(shape * (y - log_scale))),
     )
 }
@@ -119,15 +121,15 @@ fn lomax(few: &[Point], all: &[Point], mean: f64) -> Proposal {
     // The likelihood may have more than one peak, so a coarse look comes first.
     let (from, width) = (few[0].log - 1.0, (9.0 - few[0].log) / 20.0);
     let costs: Vec<f64> = (0..=20).map(|step| cost(from + width * f64::from(step))).collect();
-    let near = from + width * crate::numeric::rising_order(&costs)[0] as f64;
+    let near = from + width * sojourn_math::numeric::rising_order(&costs)[0] as f64;
     let scale = exp(least_at(&cost, near - width, near + width, 36));
     let shape = reach(all, scale).recip();
-    let law = power_law("lomax", shape, scale * mean, 0.0);
-    Proposal::new("lomax", 2, law, Box::new(move |x, _| log(shape / scale) - (shape + 1.0) * log1p(x / scale)))
+    let distribution = power_distribution("lomax", shape, scale * mean, 0.0);
+    Proposal::new("lomax", 2, distribution, Box::new(move |x, _| log(shape / scale) - (shape + 1.0) * log1p(x / scale)))
 }
 
 /// With a shape of 1 or less there is no mean to write it by.
-fn power_law(dist: &str, shape: f64, scale: f64, least: f64) -> Value {
+fn power_distribution(dist: &str, shape: f64, scale: f64, least: f64) -> Value {
     match shape > 1.0 {
         true => json!({ "dist": dist, "shape": shape, "mean": least + scale / (shape - 1.0) }),
         false => json!({ "dist": "generalized-pareto", "shape": shape, "scale": scale, "min": least }),

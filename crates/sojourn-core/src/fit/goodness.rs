@@ -1,14 +1,16 @@
-//! How near a law lies to the sample. There are no p-values: their tables take known parameters and independent values.
+//! How near a distribution lies to the sample. There are no p-values: their tables take known parameters and independent values.
+
+use sojourn_math::distribution::Distribution;
+use sojourn_math::error::Result;
+use sojourn_math::job::Meter;
+use sojourn_math::numeric::square;
 
 use super::points::{IN_FULL, Point};
 use super::{LogDensity, Points};
-use crate::error::Result;
-use crate::job::Meter;
-use crate::law::Law;
-use crate::numeric::square;
 
+/// The log-likelihood, and the Kolmogorov-Smirnov, Cramér-von Mises, Anderson-Darling and χ² statistics.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Goodness {
+pub struct Goodness {
     pub log_likelihood: f64,
     /// Kolmogorov and Smirnov, Cramér and von Mises, Anderson and Darling, and Pearson.
     pub ks: f64,
@@ -22,15 +24,20 @@ type Reading = [f64; 4];
 
 impl Goodness {
     /// The log-likelihood is that of the values over their mean.
-    pub(super) async fn of(law: &Law, log_density: &LogDensity, points: &Points, meter: &Meter) -> Result<Self> {
+    pub(super) async fn of(
+        distribution: &Distribution,
+        log_density: &LogDensity,
+        points: &Points,
+        meter: &Meter,
+    ) -> Result<Self> {
         let read = |point: &Point| -> Reading {
-            let tails = law.tails(point.value);
+            let tails = distribution.tails(point.value);
             let [below, above] = tails.map(|tail| if tail > 1e-299 { libm::log(tail) } else { -690.0 });
             [tails[0], below, above, log_density(point.ratio, point.log)]
         };
         let (count, mut sums) = (points.count, Self::default());
         let mut bins = vec![0.0; (count as usize / 10).min(50)];
-        // Between close neighbours of a long sample, a straight line is the law to all the digits that matter.
+        // Between close neighbours of a long sample, a straight line is the distribution to all the digits that matter.
         let stride = if points.all.len() > IN_FULL { 32 } else { 1 };
         for stretch in points.all.chunks(32 * 64) {
             meter.spend(stretch.len() * (10 + 60 / stride)).await?;

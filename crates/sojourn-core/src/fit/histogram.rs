@@ -1,21 +1,22 @@
 //! Values that are known only by the bucket that each lies in.
 
 use serde_json::Value;
+use sojourn_math::distribution::Distribution;
+use sojourn_math::error::{Error, Result};
+use sojourn_math::numeric::square;
+use sojourn_model::limits;
+use sojourn_model::scenario::lone_distribution;
 
 use super::{Goodness, Summary};
-use crate::error::{Error, Result};
-use crate::law::Law;
-use crate::limits;
-use crate::numeric::square;
-use crate::scenario::lone_law;
 
 /// So many values stand for all, where a method needs a sample.
 const SPREAD: f64 = 20_000.0;
 /// Finer buckets lose nothing that a better fit could win back.
 const MOST_REFINED: usize = 200;
 
+/// Bucket edges and counts.
 #[derive(Clone)]
-pub(crate) struct Histogram {
+pub(super) struct Histogram {
     edges: Vec<f64>,
     counts: Vec<f64>,
     /// Whether the last bucket goes on past its edge.
@@ -77,9 +78,10 @@ impl Histogram {
     }
 
     /// The tests compare at the edges alone, since nothing is known between them.
-    pub(super) fn goodness(&self, law: &Law) -> Goodness {
-        let mut tails =
-            Vec::from_iter(self.edges.iter().map(|&edge| if edge > 0.0 { law.tails(edge) } else { [0.0, 1.0] }));
+    pub(super) fn goodness(&self, distribution: &Distribution) -> Goodness {
+        let mut tails = Vec::from_iter(
+            self.edges.iter().map(|&edge| if edge > 0.0 { distribution.tails(edge) } else { [0.0, 1.0] }),
+        );
         if self.is_open {
             tails[self.counts.len()] = [1.0, 0.0];
         }
@@ -87,22 +89,26 @@ impl Histogram {
         let (mut sums, mut below) =
             (Goodness { ks: tails[0][0], chi2: self.total * outside, ..Goodness::default() }, 0.0);
         for (pair, &count) in tails.windows(2).zip(&self.counts) {
-            let chance = if pair[1][0] < 0.5 { pair[1][0] - pair[0][0] } else { pair[0][1] - pair[1][1] }.max(1e-100);
+            let probability =
+                if pair[1][0] < 0.5 { pair[1][0] - pair[0][0] } else { pair[0][1] - pair[1][1] }.max(1e-100);
             below += count;
             let (distance, [cdf, tail]) = ((pair[1][0] - below / self.total).abs(), pair[1]);
-            sums.log_likelihood += count * libm::log(chance);
+            sums.log_likelihood += count * libm::log(probability);
             sums.ks = sums.ks.max(distance);
-            sums.cvm += self.total * square(distance) * chance;
-            sums.ad += if cdf * tail > 1e-100 { self.total * square(distance) * chance / (cdf * tail) } else { 0.0 };
-            sums.chi2 += square(count - self.total * chance) / (self.total * chance);
+            sums.cvm += self.total * square(distance) * probability;
+            sums.ad +=
+                if cdf * tail > 1e-100 { self.total * square(distance) * probability / (cdf * tail) } else { 0.0 };
+            sums.chi2 += square(count - self.total * probability) / (self.total * probability);
         }
         sums
     }
 
     /// Moves the parameters to the greatest likelihood of the counts, by a compass search on their logarithms.
     pub(super) fn refined(&self, mut written: Value) -> Value {
-        let likelihood =
-            |written: &Value| lone_law(written).map_or(f64::NEG_INFINITY, |law| self.goodness(&law).log_likelihood);
+        let likelihood = |written: &Value| {
+            lone_distribution(written)
+                .map_or(f64::NEG_INFINITY, |distribution| self.goodness(&distribution).log_likelihood)
+        };
         let (mut best, mut stride) = (likelihood(&written), 0.1);
         for _ in (0..300).take_while(|_| self.counts.len() <= MOST_REFINED) {
             let before = best;

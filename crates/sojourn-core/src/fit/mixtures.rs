@@ -2,18 +2,18 @@
 
 use libm::{exp, lgamma, log};
 use serde_json::{Value, json};
+use sojourn_math::error::Result;
+use sojourn_math::job::Meter;
 
 use super::classic::likeliest_order;
 use super::points::{IN_FULL, Point};
 use super::{LogDensity, Points, Proposal};
-use crate::error::Result;
-use crate::job::Meter;
 
 const MOST_ROUNDS: usize = 2000;
 /// Rounds on the values themselves, after those on bins have come as near as they can.
 const LAST_ROUNDS: usize = 25;
 
-/// A gamma law within a mixture. Its mean is over the sample's.
+/// A gamma distribution within a mixture. Its mean is over the sample's.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Branch {
     pub weight: f64,

@@ -1,12 +1,12 @@
-//! Laws that match the sample's moments, or its tail.
+//! Distributions that match the sample's moments, or its tail.
 
 use libm::{exp, lgamma, log, log1p};
 use serde_json::json;
+use sojourn_math::distribution::general_parts;
+use sojourn_math::numeric::square;
 
 use super::mixtures::{self, Branch, log_density};
 use super::{Points, Proposal, Summary};
-use crate::law::general_parts;
-use crate::numeric::square;
 
 pub(super) fn proposals(summary: &Summary, points: &Points, three: Option<[Branch; 2]>) -> Vec<Proposal> {
     let scale = summary.mean / points.mean;
@@ -32,13 +32,13 @@ fn beta(summary: &Summary, points: &Points) -> Option<Proposal> {
     let front = lgamma(sum) - lgamma(alpha) - lgamma(beta) - log(width);
     let density =
         move |x: f64, _| front + (alpha - 1.0) * log((x - from) / width) + (beta - 1.0) * log1p((from - x) / width);
-    let law = json!({ "dist": "beta", "alpha": alpha, "beta": beta, "min": least, "max": most });
-    Some(Proposal::new("beta", 4, law, Box::new(density)))
+    let distribution = json!({ "dist": "beta", "alpha": alpha, "beta": beta, "min": least, "max": most });
+    Some(Proposal::new("beta", 4, distribution, Box::new(density)))
 }
 
-/// Two Erlang laws of the least common order that match three moments (Johnson and Taaffe).
+/// Two Erlang distributions of the least common order that match three moments (Johnson and Taaffe).
 ///
-/// With uⱼ the jth moment over k(k + 1)…(k + j − 1), the means of their phases are a law of two values with moments uⱼ.
+/// With uⱼ the jth moment over k(k + 1)…(k + j − 1), the means of their phases are a distribution of two values with moments uⱼ.
 pub(super) fn three_moments(values: &[f64], mean: f64) -> Option<[Branch; 2]> {
     let sums = values
         .iter()

@@ -3,8 +3,9 @@
 /// Past so many values, iterative fits work on bins and streams on stretches of the sample.
 pub(super) const IN_FULL: usize = 50_000;
 
+/// One distinct value of the sample, with its weight.
 #[derive(Clone, Copy)]
-pub(crate) struct Point {
+pub struct Point {
     pub value: f64,
     /// The value over the mean, and the logarithm of that.
     pub ratio: f64,
@@ -14,8 +15,8 @@ pub(crate) struct Point {
     pub below: f64,
 }
 
-/// A zero has no likelihood under most laws, so here it is half the least value above it.
-pub(crate) struct Points {
+/// A zero has no likelihood under most distributions, so here it is half the least value above it.
+pub struct Points {
     pub all: Vec<Point>,
     pub count: f64,
     pub mean: f64,
@@ -55,24 +56,24 @@ impl Points {
             .collect()
     }
 
-    pub(crate) fn quantile(&self, level: f64) -> f64 {
+    pub fn quantile(&self, level: f64) -> f64 {
         self.all[self.all.partition_point(|point| point.below < level * self.count).saturating_sub(1)].value
     }
 
     /// Halfway from a quantile to the next value, which is where rounding divides the two.
-    pub(crate) fn divide(&self, level: f64) -> f64 {
+    pub fn divide(&self, level: f64) -> f64 {
         let own = self.quantile(level);
         self.all.get(self.all.partition_point(|point| point.value <= own)).map_or(own, |next| own.midpoint(next.value))
     }
 
     /// The share of the values above this one.
-    pub(crate) fn exceeds(&self, value: f64) -> f64 {
+    pub fn exceeds(&self, value: f64) -> f64 {
         let next = self.all.get(self.all.partition_point(|point| point.value <= value));
         next.map_or(0.0, |point| 1.0 - point.below / self.count)
     }
 
     /// The value that repeats most, and its share, which is 0 if none repeats.
-    pub(crate) fn commonest(&self) -> (f64, f64) {
+    pub fn commonest(&self) -> (f64, f64) {
         let most =
             self.all.iter().fold(&self.all[0], |most, point| if point.weight > most.weight { point } else { most });
         (most.value, if most.weight > 1.0 { most.weight / self.count } else { 0.0 })

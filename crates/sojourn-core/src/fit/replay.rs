@@ -1,18 +1,18 @@
-//! Measurements as parts of a scenario, and a scenario that replays them beside their fitted laws.
+//! Measurements as parts of a scenario, and a scenario that replays them beside their fitted distributions.
 
 use serde_json::{Value, json};
+use sojourn_math::error::{Error, Result, quoted};
+use sojourn_math::job::Meter;
+use sojourn_model::expr::{Dimension, Quantity, Typed, Unit};
+use sojourn_model::limits;
+use sojourn_model::report::text::rounded;
+use sojourn_model::report::{number_value, without_nulls};
+use sojourn_model::scenario::edit::written;
 
 use super::{Fit, Sample};
-use crate::error::{Error, Result, quoted};
-use crate::expr::{Dimension, Quantity, Typed, Unit};
-use crate::job::Meter;
-use crate::limits;
-use crate::report::text::rounded;
-use crate::report::{number_value, without_nulls};
-use crate::scenario::edit::written;
 
-/// A law of bare numbers, with each of its times and rates in this unit of time.
-pub(crate) fn in_unit(law: &Value, unit: &str) -> Value {
+/// A distribution of bare numbers, with each of its times and rates in this unit of time.
+pub fn in_unit(distribution: &Value, unit: &str) -> Value {
     fn attached(value: &Value, ending: &str) -> Value {
         match value {
             Value::Array(entries) => entries.iter().map(|entry| attached(entry, ending)).collect(),
@@ -30,18 +30,19 @@ pub(crate) fn in_unit(law: &Value, unit: &str) -> Value {
         };
         (name.clone(), value)
     };
-    law.as_object().into_iter().flatten().map(field).collect()
+    distribution.as_object().into_iter().flatten().map(field).collect()
 }
 
 /// Without the digits that no measurement has, in the fields that get a slider.
-pub(crate) fn tidied(mut law: Value) -> Value {
+pub fn tidied(mut distribution: Value) -> Value {
     for name in ["mean", "shift", "cv", "shape", "alpha", "beta"] {
-        law.get(name)
+        distribution
+            .get(name)
             .and_then(Value::as_f64)
             .into_iter()
-            .for_each(|number| law[name] = number_value(rounded(number, 5)));
+            .for_each(|number| distribution[name] = number_value(rounded(number, 5)));
     }
-    law
+    distribution
 }
 
 fn listed(values: impl Iterator<Item = f64>) -> Value {
@@ -54,7 +55,7 @@ fn mean(values: &[f64]) -> f64 {
 
 impl Sample {
     /// As many values as a scenario takes, spread over the whole, each to be drawn on its own.
-    pub(crate) fn as_samples(&self) -> Value {
+    pub fn as_samples(&self) -> Value {
         let spread = self.values.iter().copied().step_by(self.values.len().div_ceil(limits::REPLAYED));
         json!({ "dist": "empirical", "samples": listed(spread) })
     }
@@ -64,7 +65,7 @@ impl Sample {
     }
 
     /// The first arrival has no gap of its own, so it follows the last after a mean one.
-    pub(crate) fn as_trace(&self) -> Value {
+    pub fn as_trace(&self) -> Value {
         let gaps = self.replayed_gaps();
         json!({ "dist": "trace", "gaps": listed([mean(gaps)].into_iter().chain(gaps.iter().copied())) })
     }
@@ -87,17 +88,17 @@ fn busy_hour_rate(gaps: &[f64], hour: f64) -> Option<f64> {
         })
     };
     let [count, days] = (0..QUARTERS).map(of_hour).max_by(|a, b| a[0].total_cmp(&b[0]))?;
-    // The greatest of several hours is high by chance too.
+    // The greatest of several hours is high at random too.
     let is_clear = count >= 4.0 * days && (count - 2.0 * count.sqrt()) / (days * hour) > 1.25 / mean(gaps);
     is_clear.then_some(count / (days * hour))
 }
 
-/// The likeliest law that keeps the load, unless one is asked for by its name.
+/// The likeliest distribution that keeps the load, unless one is asked for by its name.
 async fn fitted(values: &[f64], are_gaps: bool, wanted: Option<&str>, meter: &Meter) -> Result<(&'static str, Value)> {
     let mut fit = Fit::summarized(values, None, meter).await?;
     fit.rank(values, are_gaps, meter).await?;
     let is_it = |own: &&super::Candidate| match wanted {
-        Some(wanted) => own.name.eq_ignore_ascii_case(wanted.trim()) && own.law.mean().is_finite(),
+        Some(wanted) => own.name.eq_ignore_ascii_case(wanted.trim()) && own.distribution.mean().is_finite(),
         None => !fit.misstates(own) && (are_gaps || own.stream.is_none()),
     };
     let unknown = || {
@@ -109,9 +110,9 @@ async fn fitted(values: &[f64], are_gaps: bool, wanted: Option<&str>, meter: &Me
     fit.candidates.iter().find(is_it).map(|own| (own.name, tidied(own.written.clone()))).ok_or_else(unknown)
 }
 
-/// The trace in the model, and the fitted laws in a pin. Both take their sizes from the parameters, so that they
-/// differ only by what the fit loses. The `options` are `servers`, `law`, and `handling`, the mean service time.
-pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) -> Result<Value> {
+/// The trace in the model, and the fitted distributions in a pin. Both take their sizes from the parameters, so that they
+/// differ only by what the fit loses. The `options` are `servers`, `distribution`, and `handling`, the mean service time.
+pub async fn scenario(sample: &Sample, options: &Value, meter: &Meter) -> Result<Value> {
     let gaps = sample.replayed_gaps();
     let services = &sample.service[..sample.service.len().min(gaps.len() + 1)];
     let unit = sample.unit().and_then(|unit| Unit::parse(unit).ok());
@@ -149,17 +150,20 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
         let unit = unit.as_ref().map_or(Unit::none(), |_| Unit::for_dimension(dimension, value));
         written(&unit, unit.to_base(rounded(unit.count(value), 6)))
     };
-    let law = |law: Value, [field, parameter]: [&str; 2]| {
+    let distribution = |distribution: Value, [field, parameter]: [&str; 2]| {
         // A shift keeps its share of the mean as that is dragged.
-        let share = law["shift"].as_f64().zip(law["mean"].as_f64()).map(|(shift, mean)| rounded(shift / mean, 5));
-        let mut law = sample.unit().map_or(law.clone(), |unit| in_unit(&law, unit));
-        law["shift"] = share
+        let share = distribution["shift"]
+            .as_f64()
+            .zip(distribution["mean"].as_f64())
+            .map(|(shift, mean)| rounded(shift / mean, 5));
+        let mut distribution = sample.unit().map_or(distribution.clone(), |unit| in_unit(&distribution, unit));
+        distribution["shift"] = share
             .map(|share| format!("={share} {} {}", if field == "rate" { '/' } else { '*' }, &parameter[1..]))
             .into();
-        law["mean"] = Value::Null;
-        law[field] = parameter.into();
-        without_nulls(&mut law);
-        law
+        distribution["mean"] = Value::Null;
+        distribution[field] = parameter.into();
+        without_nulls(&mut distribution);
+        distribution
     };
     let (by_rate, by_mean) = (["rate", "=arrival_rate"], ["mean", "=service_time"]);
     let measured = if services.is_empty() {
@@ -167,9 +171,9 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
     } else {
         json!({ "dist": "trace", "times": listed(services.iter().copied()) })
     };
-    let (mut pin, mut name) = (json!({ "arrivals": law(arrivals, by_rate) }), format!("{arrivals_name} fit"));
+    let (mut pin, mut name) = (json!({ "arrivals": distribution(arrivals, by_rate) }), format!("{arrivals_name} fit"));
     if let Some((service_name, service)) = fitted_service {
-        (pin["service"], name) = (law(service, by_mean), format!("{arrivals_name} and {service_name} fits"));
+        (pin["service"], name) = (distribution(service, by_mean), format!("{arrivals_name} and {service_name} fits"));
     }
     let part = if gaps.len() < sample.values.len() { "The first " } else { "" };
     let served = if services.is_empty() {
@@ -191,8 +195,8 @@ pub(crate) async fn scenario(sample: &Sample, options: &Value, meter: &Meter) ->
         "parameters": { "arrival_rate": sized(Dimension::RATE, rate), "service_time": sized(Dimension::TIME, handling) },
         "model": {
             "kind": "queue",
-            "arrivals": law(sample.as_trace(), by_rate),
-            "service": law(measured, by_mean),
+            "arrivals": distribution(sample.as_trace(), by_rate),
+            "service": distribution(measured, by_mean),
             "servers": number_value(servers.unwrap_or((busiest.unwrap_or(rate) * handling / 0.8).ceil())),
         },
         "ask": { "quantiles": [0.95] },

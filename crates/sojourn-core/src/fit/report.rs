@@ -1,20 +1,20 @@
 //! A fit as a report, with what a reader should know before using it.
 
 use serde_json::{Value, json};
+use sojourn_model::expr::Unit;
+use sojourn_model::report::text::{share, significant};
+use sojourn_model::report::{number_value, without_nulls};
 
 use super::points::IN_FULL;
 use super::{Candidate, Fit, Sample};
-use crate::expr::Unit;
-use crate::report::text::{share, significant};
-use crate::report::{number_value, without_nulls};
 
 impl Sample {
     /// A value for people, in the unit that suits it.
-    pub(crate) fn shown(&self, value: f64) -> String {
+    pub fn shown(&self, value: f64) -> String {
         self.shown_to(value, 4)
     }
 
-    pub(crate) fn shown_to(&self, value: f64, digits: usize) -> String {
+    pub fn shown_to(&self, value: f64, digits: usize) -> String {
         let Some(own) =
             self.unit().and_then(|unit| Unit::parse(unit).ok()).filter(|_| value.is_finite() && value > 0.0)
         else {
@@ -26,7 +26,7 @@ impl Sample {
 }
 
 impl Fit {
-    pub(crate) fn report(&self, sample: &Sample) -> Value {
+    pub fn report(&self, sample: &Sample) -> Value {
         let own = &self.summary;
         let mut summary = json!({
             "count": own.count,
@@ -43,7 +43,7 @@ impl Fit {
             "daily_cycle": own.hours.as_ref().map(|hours| hours.differ),
         });
         let candidate = |candidate: &Candidate| {
-            let mut entry = json!({ "name": candidate.name, "law": candidate.written, "mean": number_value(candidate.law.mean()), "fits": self.fits(candidate) });
+            let mut entry = json!({ "name": candidate.name, "law": candidate.written, "mean": number_value(candidate.distribution.mean()), "fits": self.fits(candidate) });
             if let Some(own) = candidate.goodness {
                 let figures = [
                     ("log_likelihood", own.log_likelihood),
@@ -98,14 +98,14 @@ impl Fit {
             ));
         }
         if let Some(best) = self.candidates.first().filter(|best| self.misstates(best)) {
-            let [theirs, measured] = [best.law.mean(), own.mean].map(|mean| sample.shown(mean));
+            let [theirs, measured] = [best.distribution.mean(), own.mean].map(|mean| sample.shown(mean));
             warnings.push(format!(
                 "The likeliest distribution, {}, has a mean of {theirs}, and the data {measured}. It would misstate the load.",
                 best.name
             ));
         }
         if own.is_correlated {
-            let is_by_rank = own.lag1[0].abs() <= own.chance_correlation();
+            let is_by_rank = own.lag1[0].abs() <= own.probability_correlation();
             let (lag1, how) =
                 (significant(own.lag1[usize::from(is_by_rank)], 2), if is_by_rank { " by rank" } else { "" });
             warnings.push(format!("Neighbouring {noun} are correlated ({lag1}{how}), so a distribution of independent {noun} will misjudge the queue."));
@@ -117,7 +117,7 @@ impl Fit {
             ));
         }
         if let Some(means) = own.hours.as_ref().filter(|hours| hours.differ).map(|hours| &hours.means) {
-            let busiest = crate::numeric::rising_order(means)[23];
+            let busiest = sojourn_math::numeric::rising_order(means)[23];
             let ratio = significant(24.0 * means[busiest] / means.iter().sum::<f64>(), 2);
             warnings.push(format!(
                 "The rate drifts over the day: from {busiest}:00 it is {ratio} times its mean. Plan by interval."

@@ -1,12 +1,12 @@
 //! A fixed time plus a random one, each at the greatest likelihood over the shift. Below, x is a value over the mean.
 
 use libm::{exp, log};
+use sojourn_math::error::Result;
+use sojourn_math::job::Meter;
+use sojourn_math::numeric::roots::least_at;
 
 use super::points::{Point, mean_of};
 use super::{Points, Proposal, classic};
-use crate::error::Result;
-use crate::job::Meter;
-use crate::numeric::roots::least_at;
 
 /// Fits a distribution to points whose ratios have a mean of 1, in a sample with this mean.
 type Family = fn(&[Point], f64) -> Proposal;
@@ -41,11 +41,11 @@ fn fitted(family: Family, points: &[Point], shift: f64, mean: f64) -> Proposal {
         log: log(rest(point.ratio)),
         ..*point
     }));
-    let Proposal { name, mut law, parameters, log_density, .. } = family(&moved, mean * (1.0 - shift));
-    law["mean"] = (law["mean"].as_f64().unwrap_or(f64::NAN) + shift * mean).into();
-    law["shift"] = (shift * mean).into();
+    let Proposal { name, mut distribution, parameters, log_density, .. } = family(&moved, mean * (1.0 - shift));
+    distribution["mean"] = (distribution["mean"].as_f64().unwrap_or(f64::NAN) + shift * mean).into();
+    distribution["shift"] = (shift * mean).into();
     let front = log(1.0 - shift);
-    Proposal::new(name, parameters + 1, law, Box::new(move |x, _| log_density(rest(x), log(rest(x))) - front))
+    Proposal::new(name, parameters + 1, distribution, Box::new(move |x, _| log_density(rest(x), log(rest(x))) - front))
 }
 
 /// Only those whose shift gains more likelihood than Schwarz's criterion asks of a parameter.

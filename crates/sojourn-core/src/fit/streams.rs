@@ -2,15 +2,16 @@
 
 use libm::{exp, log};
 use serde_json::{Value, json};
+use sojourn_math::error::Result;
+use sojourn_math::job::Meter;
+use sojourn_math::numeric::simplex::Simplex;
+use sojourn_math::numeric::square;
 
 use super::mixtures::{self, Branch};
 use super::points::IN_FULL;
-use super::{Points, Proposal, Stream, Summary};
-use crate::error::Result;
-use crate::job::Meter;
-use crate::numeric::simplex::Simplex;
-use crate::numeric::square;
+use super::{FittedProcess, Points, Proposal, Summary};
 
+/// A 2 × 2 matrix.
 type Square = [[f64; 2]; 2];
 
 /// The rates of the changes that bring nobody, and of those that bring one. The mean gap of the data is the unit of time.
@@ -60,16 +61,16 @@ impl Map {
         sum + log(phase[0] + phase[1])
     }
 
-    /// `law` is the stream as a scenario holds it. One gap of it is hyperexponential.
-    fn proposal(&self, name: &'static str, law: Value, gaps: &[f64], mean: f64) -> Proposal {
+    /// `distribution` is the stream as a scenario holds it. One gap of it is hyperexponential.
+    fn proposal(&self, name: &'static str, distribution: Value, gaps: &[f64], mean: f64) -> Proposal {
         let ([long, short], rate) = (self.decays().map(f64::recip), self.after_arrival().1);
         let rare = ((rate.recip() - short) / (long - short)).clamp(1e-15, 1.0 - 1e-15);
         let branches = [(1.0 - rare, short), (rare, long)].map(|(weight, mean)| Branch { weight, order: 1.0, mean });
         let determinant = |[[a, b], [c, d]]: Square| a * d - b * c;
         let decay = determinant(self.arriving) / determinant(self.quiet);
         let stream =
-            Stream { gap: mixtures::written(&branches, mean), log_likelihood: self.log_likelihood(gaps), decay };
-        Proposal { stream: Some(stream), ..Proposal::new(name, 4, law, mixtures::log_density(&branches)) }
+            FittedProcess { gap: mixtures::written(&branches, mean), log_likelihood: self.log_likelihood(gaps), decay };
+        Proposal { stream: Some(stream), ..Proposal::new(name, 4, distribution, mixtures::log_density(&branches)) }
     }
 }
 
@@ -89,7 +90,7 @@ pub(super) async fn proposals(
         values.iter().map(|&value| if value > 0.0 { value } else { points.zero } / points.mean).collect();
     let written = |rates: Square| json!(rates.map(|row| row.map(|rate| rate / points.mean)));
     let mut proposals = Vec::new();
-    // The phase stays with the chance γ, and is else drawn afresh. That keeps three moments and matches the first lag.
+    // The phase stays with the probability γ, and is else drawn afresh. That keeps three moments and matches the first lag.
     let stays = 2.0 * summary.lag1[0] / (1.0 - square(summary.cv).recip());
     if let Some(branches) = three.filter(|three| three[0].order == 1.0 && stays > 0.0 && stays < 1.0) {
         let entry = |from: usize, to: usize| {
@@ -97,14 +98,15 @@ pub(super) async fn proposals(
         };
         let quiet = [[-branches[0].mean.recip(), 0.0], [0.0, -branches[1].mean.recip()]];
         let map = Map { quiet, arriving: [0, 1].map(|from| [0, 1].map(|to| entry(from, to))) };
-        let law = json!({ "dist": "map", "d0": written(map.quiet), "d1": written(map.arriving) });
-        proposals.push(map.proposal("map", law, &gaps, points.mean));
+        let distribution = json!({ "dist": "map", "d0": written(map.quiet), "d1": written(map.arriving) });
+        proposals.push(map.proposal("map", distribution, &gaps, points.mean));
     }
     let rates @ [first, second, leaves, returns] = likeliest_rates(&gaps, meter).await?;
     let generator = written([[-leaves, leaves], [returns, -returns]]);
-    let law = json!({ "dist": "mmpp", "rates": [first / points.mean, second / points.mean], "generator": generator });
+    let distribution =
+        json!({ "dist": "mmpp", "rates": [first / points.mean, second / points.mean], "generator": generator });
     meter.spend(20 * gaps.len()).await?;
-    proposals.push(Map::modulated(rates).proposal("mmpp", law, &gaps, points.mean));
+    proposals.push(Map::modulated(rates).proposal("mmpp", distribution, &gaps, points.mean));
     Ok(proposals)
 }
 

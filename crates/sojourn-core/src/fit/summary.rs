@@ -1,13 +1,14 @@
-//! What the values say before any law is tried: their size, their memory and their drift.
+//! What the values say before any distribution is tried: their size, their memory and their drift.
 
-use crate::numeric::square;
-use crate::numeric::student::critical_value;
+use sojourn_math::numeric::square;
+use sojourn_math::numeric::student::critical_value;
 
 const BATCHES: usize = 20;
-/// What chance passes one time in a hundred, as the ratio of variances between four runs of five means and within them.
+/// What probability passes one time in a hundred, as the ratio of variances between four runs of five means and within them.
 const DRIFT: f64 = 5.29;
 
-pub(crate) struct Summary {
+/// The moments, autocorrelation and drift of a sample.
+pub struct Summary {
     pub count: u64,
     pub mean: f64,
     pub cv: f64,
@@ -25,9 +26,9 @@ pub(crate) struct Summary {
 }
 
 /// The arrivals by the hour of the day, over the whole days of a log.
-pub(crate) struct Hours {
+pub struct Hours {
     pub means: Vec<f64>,
-    /// Whether the hours differ by more than the days do by chance, and by enough to matter.
+    /// Whether the hours differ by more than the days do at random, and by enough to matter.
     pub differ: bool,
 }
 
@@ -51,7 +52,7 @@ fn variance_ratio(values: &[f64], length: usize) -> f64 {
 }
 
 /// At the lags from 1 to `most`.
-pub(crate) fn autocorrelation(values: &[f64], most: usize) -> Vec<f64> {
+pub fn autocorrelation(values: &[f64], most: usize) -> Vec<f64> {
     let centre = mean(values);
     let at = |lag: usize| values[lag..].iter().zip(values).map(|(a, b)| (a - centre) * (b - centre)).sum::<f64>();
     let whole = at(0);
@@ -86,7 +87,7 @@ impl Summary {
             return Self { cv: 0.0, mean_half_width: 0.0, ..summary };
         }
         summary.lag1 = [values, ranks].map(|values| autocorrelation(values, 1)[0]);
-        summary.is_correlated = summary.lag1.iter().any(|lag1| lag1.abs() > summary.chance_correlation());
+        summary.is_correlated = summary.lag1.iter().any(|lag1| lag1.abs() > summary.probability_correlation());
         summary.drifts = summary.drifts.map(|_| variance_ratio(&summary.batch_means, BATCHES / 4) > DRIFT);
         Self { hurst: hurst(values), hours: day.and_then(|day| hours(values, day)), ..summary }
     }
@@ -99,7 +100,7 @@ impl Summary {
         self.batch_means.clear();
     }
 
-    pub(crate) fn is_constant(&self) -> bool {
+    pub fn is_constant(&self) -> bool {
         self.ends[1] - self.ends[0] <= 1e-9 * self.mean
     }
 
@@ -108,8 +109,8 @@ impl Summary {
         self.ends[0].midpoint(self.ends[1])
     }
 
-    /// A correlation up to this is chance, or too weak to matter.
-    pub(crate) fn chance_correlation(&self) -> f64 {
+    /// A correlation up to this is probability, or too weak to matter.
+    pub fn probability_correlation(&self) -> f64 {
         (3.0 / (self.count as f64).sqrt()).max(0.05)
     }
 }
@@ -128,7 +129,7 @@ fn hurst(values: &[f64]) -> Option<f64> {
 }
 
 fn hours(gaps: &[f64], [first, day]: [f64; 2]) -> Option<Hours> {
-    /// Chance passes this ratio about one time in a thousand, from three days on.
+    /// Probability passes this ratio about one time in a thousand, from three days on.
     const DIFFER: f64 = 3.0;
     let days = Some((gaps.iter().sum::<f64>() / day).floor()).filter(|days| (3.0..=40_000.0).contains(days))? as usize;
     let (mut counts, mut time) = (vec![0.0; 24 * days], 0.0);

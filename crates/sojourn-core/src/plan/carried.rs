@@ -1,18 +1,18 @@
 //! The plan as a scenario with a schedule, whose solution carries the queue from one interval to the next.
 
 use serde_json::{Value, json};
+use sojourn_math::error::{Error, Result};
+use sojourn_math::job::Meter;
+use sojourn_model::expr::{Dimension, Unit};
+use sojourn_model::limits;
+use sojourn_model::report::text::rounded;
+use sojourn_model::report::{number_value, without_nulls};
+use sojourn_model::scenario::Scenario;
+use sojourn_model::scenario::edit::written;
 
 use super::erlang::Steady;
 use super::{Interval, Plan};
 use crate::ask::{self, Approach};
-use crate::error::{Error, Result};
-use crate::expr::{Dimension, Unit};
-use crate::job::Meter;
-use crate::limits;
-use crate::report::text::rounded;
-use crate::report::{number_value, without_nulls};
-use crate::scenario::Scenario;
-use crate::scenario::edit::written;
 
 /// Some ten seconds' work. A check that needs more is left out, and says so.
 const MOST_UPDATES: f64 = 4e9;
@@ -79,7 +79,7 @@ impl Plan {
         servers.iter().any(|agents| *agents > 0.0).then_some(scenario)
     }
 
-    pub(crate) async fn carry(&mut self, meter: &Meter) -> Result<()> {
+    pub async fn carry(&mut self, meter: &Meter) -> Result<()> {
         let count = self.scenarios.iter().flatten().count();
         for (turn, written) in self.scenarios.iter().enumerate() {
             let Some(written) = written else { continue };
@@ -96,17 +96,17 @@ impl Plan {
                 let approach = if is_long { Approach::Calculate } else { Approach::Solve };
                 ask::answer(&scenario, approach, false, &meter.part(turn, count)).await
             };
-            let sheet = match solved.await {
-                Ok(sheet) => sheet,
+            let solution = match solved.await {
+                Ok(solution) => solution,
                 Err(refusal) => {
                     self.warnings.push(format!("The queue carried over was not checked. {}", refusal.cause()));
                     return Ok(());
                 }
             };
-            self.carried = self.carried.max(Some(sheet.weakest()));
+            self.carried = self.carried.max(Some(solution.weakest()));
             let nothing = Steady { service_level: f64::NAN, mean_wait: f64::NAN, p_abandon: 0.0, occupancy: f64::NAN };
             let mut found = vec![[nothing, Steady::default()]; self.length()];
-            for figure in &sheet.figures {
+            for figure in &solution.figures {
                 let Some(((place, path), estimate)) = figure.metric.interval().zip(figure.at(&[])) else { continue };
                 for (own, value) in found[place].iter_mut().zip([estimate.value, estimate.half_width]) {
                     match path {

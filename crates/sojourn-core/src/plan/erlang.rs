@@ -3,9 +3,9 @@
 //! Time is counted in handling times, so `load` is the arrival rate too.
 
 use libm::{exp, lgamma, log};
+use sojourn_math::numeric::special::{gamma_tails, poisson_term};
 
-use crate::numeric::special::{gamma_tails, poisson_term};
-
+/// The steady-state metrics of one interval.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Steady {
     pub service_level: f64,
@@ -32,7 +32,7 @@ pub(super) fn steady(load: f64, agents: f64, within: f64, patience: f64) -> Stea
     if agents == 0.0 {
         return Steady { service_level: 0.0, mean_wait: patience, p_abandon: 1.0, occupancy: 1.0 };
     }
-    // With P the lower incomplete gamma ratio, one who must wait is served after t with the chance
+    // With P the lower incomplete gamma ratio, one who must wait is served after t with the probability
     // (a/y)·P(a + 1, y·e^(−t/patience))/P(a, y).
     let (a, y) = (agents * patience, load * patience);
     let (log_whole, only_full) = log_lower(a, y);

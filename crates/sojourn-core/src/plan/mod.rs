@@ -7,15 +7,15 @@ mod terms;
 
 use erlang::{Steady, steady};
 use serde_json::Value;
+use sojourn_math::error::{Error, Result};
+use sojourn_math::job::Meter;
+use sojourn_model::limits;
+use sojourn_model::report::{Accuracy, Clock};
 use terms::SLACK;
-pub(crate) use terms::{Terms, brief};
+pub use terms::{Terms, brief};
 
-use crate::error::{Error, Result};
-use crate::job::Meter;
-use crate::limits;
-use crate::report::{Accuracy, Clock};
-
-pub(crate) struct Interval {
+/// One interval's calls, and its planned and actual staffing.
+pub struct Interval {
     pub start: String,
     /// In steps from the first, since a file may skip some.
     pub place: usize,
@@ -29,15 +29,16 @@ pub(crate) struct Interval {
 
 /// Some number of agents, and how they do. Without calls there is nothing to say.
 #[derive(Clone, Copy)]
-pub(crate) struct Staffing {
+pub struct Staffing {
     pub agents: f64,
     steady: Option<Steady>,
     carried: Option<Steady>,
-    /// The half-widths of those figures, which are 0 unless they were simulated.
+    /// The half-widths of those metrics, which are 0 unless they were simulated.
     doubt: Steady,
 }
 
-pub(crate) struct Plan {
+/// The staffing of every interval.
+pub struct Plan {
     pub terms: Terms,
     pub step: f64,
     /// There is none for dates past those of the calendar.
@@ -52,12 +53,12 @@ pub(crate) struct Plan {
 }
 
 /// How many to roster so that these are at work.
-pub(crate) fn rostered(agents: f64, shrinkage: f64) -> f64 {
+pub fn rostered(agents: f64, shrinkage: f64) -> f64 {
     (agents / (1.0 - shrinkage) * (1.0 - 1e-12)).ceil()
 }
 
 impl Staffing {
-    pub(crate) fn levels(&self) -> [Option<f64>; 2] {
+    pub fn levels(&self) -> [Option<f64>; 2] {
         [self.steady, self.carried].map(|own| own.map(|own| own.service_level))
     }
 }
@@ -100,7 +101,7 @@ impl Terms {
 
 impl Plan {
     /// `counts` is what the reader of a file gives.
-    pub(crate) async fn steady(counts: &Value, terms: Terms, meter: &Meter) -> Result<Self> {
+    pub async fn steady(counts: &Value, terms: Terms, meter: &Meter) -> Result<Self> {
         let list = |name: &str| {
             Vec::from_iter(counts[name].as_array().into_iter().flatten().map(|entry| entry.as_f64().unwrap_or(0.0)))
         };
@@ -175,7 +176,7 @@ impl Plan {
     }
 
     /// Whether the goal is surely missed once the queue is carried over, if that is known.
-    pub(crate) fn misses(&self, staffing: &Staffing) -> Option<bool> {
+    pub fn misses(&self, staffing: &Staffing) -> Option<bool> {
         let (own, doubt) = (staffing.carried?, staffing.doubt);
         Some(!self.terms.is_kept(&Steady {
             service_level: own.service_level + doubt.service_level,
@@ -186,12 +187,12 @@ impl Plan {
     }
 
     /// Whether more work comes than the actual staff can do.
-    pub(crate) fn is_overloaded(interval: &Interval) -> Option<bool> {
+    pub fn is_overloaded(interval: &Interval) -> Option<bool> {
         interval.actual.map(|actual| interval.load > 0.0 && erlang::is_overloaded(interval.load, actual.agents))
     }
 
     /// The steps from the first interval to the end of the last.
-    pub(crate) fn length(&self) -> usize {
+    pub fn length(&self) -> usize {
         self.intervals.last().map_or(0, |last| last.place + 1)
     }
 }

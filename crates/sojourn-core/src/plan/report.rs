@@ -1,12 +1,13 @@
 //! A plan as a report: one flat record for each interval, which is also a row of its CSV.
 
 use serde_json::{Map, Value, json};
+use sojourn_model::limits;
+use sojourn_model::report::text::significant;
+use sojourn_model::report::{number_value, without_nulls};
 
 use super::{Interval, Plan, Staffing};
-use crate::limits;
-use crate::report::text::significant;
-use crate::report::{number_value, without_nulls};
 
+/// A column's name, and how to get its value for an interval.
 type Column = (&'static str, fn(&Plan, &Interval) -> Option<Value>);
 
 fn figure(number: f64) -> Option<Value> {
@@ -62,7 +63,7 @@ impl Plan {
         self.scenarios.iter().flatten().all(|scenario| scenario["model"]["schedule"]["work_factors"].is_null())
     }
 
-    pub(crate) fn report(&self) -> Value {
+    pub fn report(&self) -> Value {
         let sum = |figure: fn(&Interval) -> f64| self.intervals.iter().map(figure).sum::<f64>();
         let peak = |figure: fn(&Interval) -> f64| number_value(self.intervals.iter().map(figure).fold(0.0, f64::max));
         let (planned, actual) = (self.whole_levels(|own| Some(own.planned)), self.whole_levels(|own| own.actual));

@@ -1,19 +1,19 @@
 //! The goal of a plan, and its allowances.
 
 use serde_json::{Value, json};
+use sojourn_math::error::{Error, Result};
+use sojourn_model::expr::{Dimension, Typed, Unit};
+use sojourn_model::limits;
+use sojourn_model::report::text::{Units, share, significant};
+use sojourn_model::report::{Measure, without_nulls};
 
 use super::erlang::Steady;
-use crate::error::{Error, Result};
-use crate::expr::{Dimension, Typed, Unit};
-use crate::limits;
-use crate::report::text::{Units, share, significant};
-use crate::report::{Measure, without_nulls};
 
 /// Rounding must not cost an agent: 21/0.7 lies just above 30 as a float.
 pub(super) const SLACK: f64 = 1e-9;
 
 /// Times are in seconds.
-pub(crate) struct Terms {
+pub struct Terms {
     pub level: Option<f64>,
     pub within: f64,
     pub most_wait: Option<f64>,
@@ -38,7 +38,7 @@ fn typed(options: &Value, name: &str, dimension: Dimension) -> Result<Option<Typ
 }
 
 impl Terms {
-    pub(crate) fn read(options: &Value) -> Result<Self> {
+    pub fn read(options: &Value) -> Result<Self> {
         let read = |name: &str, dimension: Dimension, allowed: &dyn Fn(f64) -> bool, wanted: &str| {
             let Some(Typed { number, unit }) = typed(options, name, dimension)? else { return Ok(None) };
             // A bare 80 can only be a percentage.
@@ -117,7 +117,7 @@ impl Terms {
         terms
     }
 
-    pub(crate) fn in_words(&self) -> String {
+    pub fn in_words(&self) -> String {
         let parts = [
             self.level
                 .map(|level| format!("{}% answered within {}", significant(100.0 * level, 6), brief(self.within))),
@@ -128,6 +128,6 @@ impl Terms {
     }
 }
 
-pub(crate) fn brief(seconds: f64) -> String {
+pub fn brief(seconds: f64) -> String {
     Units::of_rate(Some(Unit::none())).brief(Measure::Time, seconds)
 }

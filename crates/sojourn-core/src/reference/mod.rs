@@ -7,10 +7,10 @@ mod schema;
 
 use std::path::Path;
 
-use crate::kinds::{access, chain, envelope, loss, network, operations, process, queue, slotted, traffic};
-use crate::report::Metric;
-use crate::scenario::fields::SCENARIO;
-use crate::scenario::shape::Shape;
+use sojourn_model::kinds::{access, chain, envelope, loss, network, operations, process, queue, slotted, traffic};
+use sojourn_model::report::Metric;
+use sojourn_model::scenario::fields::SCENARIO;
+use sojourn_model::scenario::shape::Shape;
 
 /// Every record and union, each once, from the top down.
 fn definitions() -> Vec<&'static Shape> {
@@ -36,7 +36,7 @@ fn definitions() -> Vec<&'static Shape> {
     found
 }
 
-/// The figures of each kind.
+/// The metrics of each kind.
 static FIGURES: [(&str, &[&Metric]); 11] = [
     ("a queue", queue::metrics::ALL),
     ("several classes, beside those of a queue", traffic::metrics::ALL),

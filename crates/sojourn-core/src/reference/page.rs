@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use sojourn_model::limits;
+use sojourn_model::report::Extent;
+use sojourn_model::scenario::shape::{Absent, Record, Shape, Union};
+
 use super::{FIGURES, definitions, name_of, schema};
-use crate::limits;
-use crate::report::Extent;
-use crate::scenario::shape::{Absent, Record, Shape, Union};
 
 /// The schema's names are promised, and these are not the field's terms.
 fn heading(name: &str) -> &str {
@@ -59,7 +60,7 @@ pub(super) fn page() -> String {
         }
     }
     page += "\n## Limits\n\n| What | Limit |\n|---|---|\n";
-    for &(what, limit) in limits::TABLE {
+    for &(what, limit) in limits::TABLE.iter().chain(sojourn_math::limits::TABLE) {
         writeln!(page, "| {what} | {} |", if limit >= 1e5 { format!("{limit:e}") } else { limit.to_string() }).unwrap();
     }
     page

@@ -1,11 +1,11 @@
 //! The JSON Schemas. They check shape and range; units and meaning are checked when a scenario is read.
 
 use serde_json::{Map, Value, json};
+use sojourn_model::kinds::{envelope, loss, network, operations, traffic};
+use sojourn_model::report::{Copies, Extent, Metric, number_value};
+use sojourn_model::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
 use super::{FIGURES, definitions, name_of};
-use crate::kinds::{envelope, loss, network, operations, traffic};
-use crate::report::{Copies, Extent, Metric, number_value};
-use crate::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
 const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
 
@@ -122,7 +122,7 @@ fn object(required: &[&str], properties: Value) -> Value {
     json!({ "type": "object", "required": required, "properties": properties, "additionalProperties": false })
 }
 
-/// The figures of a report; in a sweep's curve, each has one more index.
+/// The metrics of a report; in a sweep's curve, each has one more index.
 fn figures(is_curve: bool) -> Map<String, Value> {
     // Where two kinds share a path, the first one's description stands.
     let mut all = figures_of(&mut FIGURES.iter().rev().flat_map(|kind| kind.1.iter().copied()), is_curve);

@@ -1,7 +1,7 @@
-//! Chains of the user's own, beyond the reference cases. Expected figures are closed forms.
+//! Chains of the user's own, beyond the reference cases. Expected metrics are closed forms.
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::WORK;
+use sojourn_view::WORK;
 
 use crate::support::*;
 
@@ -60,7 +60,7 @@ fn a_fault_is_refused_with_its_place() {
 
 #[test]
 fn a_passage_that_is_nearly_certain_in_length_keeps_its_deviation() {
-    // A thousand steps, each held up with a chance of 1e-8: a negative binomial law.
+    // A thousand steps, each held up with a probability of 1e-8: a negative binomial distribution.
     let rules = json!([{ "when": "n < 1000", "prob": 1.0 - 1e-8, "set": { "n": "n + 1" } }]);
     let report = solved(&chain(
         json!({ "time": "discrete", "variables": [{ "name": "n", "max": 1000 }], "rules": rules }),

@@ -31,7 +31,7 @@ fn combinations_without_a_solver_meet_known_results() {
         "metrics.mean_in_system",
         4.0 / 3.0,
     );
-    // Pairs that are served as pairs are M/M/1, and on endless servers the later of two takes 3/2.
+    // Pairs that are served as pairs are M/M/1, and on infinite servers the later of two takes 3/2.
     assert_confirms(&run(0.5, json!({ "batch": 2, "bulk": 2 })), "metrics.mean_batch_sojourn", 2.0);
     assert_confirms(&run(0.5, json!({ "batch": 2, "servers": "infinite" })), "metrics.mean_batch_sojourn", 1.5);
 }

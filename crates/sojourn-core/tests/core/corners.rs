@@ -1,9 +1,9 @@
-//! Any number in any field gives sound figures, or a refusal that names its place. Nothing panics.
+//! Any number in any field gives sound metrics, or a refusal that names its place. Nothing panics.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::Document;
+use sojourn_view::Document;
 
 use crate::random::{self, answered, anything, flows, networks, queues};
 use crate::soundness::flaw;
@@ -104,7 +104,7 @@ fn every_numeric_field_takes_zero_negatives_and_the_ends_of_the_doubles() {
                 .rsplit_once('.')
                 .map(|(law, _)| at(scenario, &format!("{law}.dist")));
             names.extend(steps.iter().map(|step| (*step).to_owned()));
-            // A law's own fields are driven once for each kind, and its size wherever a law can stand.
+            // A distribution's own fields are driven once for each kind, and its size wherever a distribution can stand.
             let is_own = law.is_some_and(|dist| dist.is_string() && *dist != "exponential");
             let place = if is_own { format!("{} {}", law.unwrap(), steps[steps.len() - 1]) } else { steps.join(".") };
             places

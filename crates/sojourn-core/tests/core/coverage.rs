@@ -1,4 +1,4 @@
-//! Over many seeds, a 95% interval must hold the exact figure about 95 times in 100.
+//! Over many seeds, a 95% interval must hold the exact metric about 95 times in 100.
 
 use serde_json::{Value, json};
 

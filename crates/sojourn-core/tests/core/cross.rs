@@ -7,11 +7,11 @@ use serde_json::{Value, json};
 use crate::random::{self, answered, approximable};
 use crate::support::*;
 
-/// A suspect figure is simulated again from a new seed, each time for longer. It is a fault if it is off in all runs.
+/// A suspect metric is simulated again from a new seed, each time for longer. It is a fault if it is off in all runs.
 const CUSTOMERS: [f64; 3] = [1e5, 8e5, 6.4e6];
 /// In half-widths of a 95% interval, so about three standard errors.
 const SUSPECT: f64 = 1.5;
-/// What the ends of a run leave in a figure that has no spread.
+/// What the ends of a run leave in a metric that has no spread.
 const EDGE: f64 = 1e-4;
 
 /// Parts of paths that no run measures.
@@ -58,7 +58,7 @@ fn half_width(report: &Value, path: &str) -> Option<f64> {
 }
 
 fn judged_figures(scenario: &Value, report: &Value) -> Vec<(String, f64)> {
-    // Of a run, the figures that stand alone are judged, unless it says itself that its intervals do not hold.
+    // Of a run, the metrics that stand alone are judged, unless it says itself that its intervals do not hold.
     let is_trusted = !warns(report, "too short") && !warns(report, "too narrow");
     let is_judged = |path: &str| match half_width(report, path) {
         Some(_) => is_trusted && path.contains("metrics.") && !path.contains("metrics.sd_"),
@@ -108,7 +108,7 @@ fn judge(number: usize, scenario: Value) -> Verdict {
         verdict.runs += 1;
         let simulation = json!({ "customers": customers, "seed": 1 + CUSTOMERS.len() * number + verdict.runs });
         run = simulated(&with(scenario.clone(), "simulation", simulation));
-        // A run that a storm has not yet hit gives its calm figures, and says that they are no steady state.
+        // A run that a storm has not yet hit gives its calm metrics, and says that they are no steady state.
         suspects.retain(|(path, exact)| {
             is_off(&run, path, *exact, OWN_ERROR * half_width(&report, path).unwrap_or(0.0))
                 && !(report["stable"] == false && warns_of_a_storm(&run))

@@ -1,7 +1,7 @@
 //! What `solve` does unasked: its choice of method, the length of its runs, and input that has no effect.
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::{Document, WORK};
+use sojourn_view::{Document, WORK};
 
 use crate::support::*;
 
@@ -137,7 +137,7 @@ fn a_sweep_says_how_each_point_is_known() {
     assert!(widths[0] == 0 && widths[1].as_f64() > Some(0.0));
     let alone = best(&queue(0.7, json!({ "service": lognormal(1.0, 1.0), "servers": 2 }), json!({})));
     assert_eq!(at(&report, "sweep.curves.0.metrics.mean_wait.1"), &alone["metrics"]["mean_wait"]);
-    let rows = sojourn_core::unstable::spreadsheet(&read(&scenario).solve(false, WORK).finish().unwrap()).rows;
+    let rows = sojourn_view::spreadsheet(&read(&scenario).solve(false, WORK).finish().unwrap()).rows;
     assert_eq!(Vec::from_iter(rows.iter().map(|row| row.last().unwrap())), ["accuracy", "exact", "simulated"]);
 }
 

@@ -1,7 +1,7 @@
-//! Far ends of the inputs. Expected figures are closed forms.
+//! Far ends of the inputs. Expected metrics are closed forms.
 
 use serde_json::json;
-use sojourn_core::unstable::Document;
+use sojourn_view::Document;
 
 use crate::support::*;
 
@@ -40,7 +40,6 @@ fn under_overload_the_last_to_come_is_served_with_chance_one_over_the_load() {
 #[test]
 fn a_transient_that_cannot_be_afforded_is_refused_before_any_work() {
     let scenario = queue(2000.0, json!({}), json!({ "transient": { "times": [1e4] } }));
-    let mut job =
-        Document::read(&by_formula(&scenario).to_string(), &[]).unwrap().solve(false, sojourn_core::unstable::WORK);
+    let mut job = Document::read(&by_formula(&scenario).to_string(), &[]).unwrap().solve(false, sojourn_view::WORK);
     assert_eq!(job.advance(100_000).unwrap_err().code(), sojourn_core::ErrorCode::TooLarge);
 }

@@ -1,4 +1,4 @@
-//! The user's own figures, on M/M/1 at a load of 1/2, where L = 1 and T = 2.
+//! The user's custom metrics, on M/M/1 at a load of 1/2, where L = 1 and T = 2.
 
 use serde_json::{Value, json};
 

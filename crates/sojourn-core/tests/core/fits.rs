@@ -1,4 +1,4 @@
-//! Fits: against SciPy, against the laws that samples were drawn from, and in what they warn of.
+//! Fits: against SciPy, against the distributions that samples were drawn from, and in what they warn of.
 
 use serde_json::{Value, json};
 
@@ -181,7 +181,7 @@ fn odd_samples_are_fitted_and_drawn_without_a_hole() {
 
 #[test]
 fn a_replay_is_lindleys_recursion_on_the_files_own_pairs() {
-    // A long service follows a short gap, which fitted laws cannot know.
+    // A long service follows a short gap, which fitted distributions cannot know.
     let gaps = drawn(499, |dice| (8.0 * dice.exponential()).ceil());
     let service: Vec<f64> =
         [3.0].into_iter().chain(gaps.iter().map(|gap| if *gap < 4.0 { 11.0 } else { 2.0 })).collect();

@@ -1,4 +1,4 @@
-//! Laws that every exact report obeys, on random scenarios of every kind.
+//! Distributions that every exact report obeys, on random scenarios of every kind.
 
 use serde_json::{Value, json};
 
@@ -6,10 +6,10 @@ use crate::random::answered;
 use crate::soundness::{flaw, scopes};
 use crate::support::*;
 
-/// A law's name, and its two sides.
+/// A distribution's name, and its two sides.
 type Identity = (&'static str, f64, f64);
 
-/// Where a figure is missing or infinite, a side is not finite, and the law says nothing.
+/// Where a metric is missing or infinite, a side is not finite, and the distribution says nothing.
 fn of_figures(model: &Value, report: &Value) -> Vec<Identity> {
     let figure = |scope: &Value, name: &str| scope["metrics"][name].as_f64().unwrap_or(f64::NAN);
     let sum = |list: &str, name: &str| {
@@ -44,7 +44,7 @@ fn of_figures(model: &Value, report: &Value) -> Vec<Identity> {
                     (of("p_loss") == 0.0).then(|| ("Little", of("mean_in_system"), admitted * of("mean_sojourn"))),
                 );
             }
-            // Losses are of requests, and the other figures of attempts.
+            // Losses are of requests, and the other metrics of attempts.
             "queue" | "network" if or("mean_attempts", 1.0) > 1.0 => {
                 laws.push(("goodput", of("goodput"), of("arrival_rate") * of("p_success")));
                 laws.push(("Little", of("mean_in_system") * of("mean_wait"), of("mean_in_queue") * of("mean_sojourn")));

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 use sojourn_core::Report;
-use sojourn_core::unstable::{Document, Job, WORK, Wish};
+use sojourn_view::{Document, HelpRequest, Job, WORK};
 
 use crate::support::*;
 
@@ -47,7 +47,7 @@ fn shared(start: &dyn Fn() -> Job<Report>) -> (Value, usize) {
         let mut helper = start();
         helper.help(round, turns(place));
         while helper.advance(u64::MAX).ok()?.result.is_none() {
-            if let Wish::Leave(found) = helper.wish() {
+            if let HelpRequest::Leave(found) = helper.wish() {
                 return Some(found).filter(|found| !found.is_empty());
             }
         }
@@ -59,11 +59,11 @@ fn shared(start: &dyn Fn() -> Job<Report>) -> (Value, usize) {
             return (parsed(outcome), findings.len());
         }
         match job.wish() {
-            Wish::Help(round) => {
+            HelpRequest::Help(round) => {
                 findings.extend([1, 2].into_iter().filter_map(|place| help(round, place)));
                 job.lead(turns(0));
             }
-            Wish::Findings => findings[std::mem::replace(&mut delivered, findings.len())..]
+            HelpRequest::Findings => findings[std::mem::replace(&mut delivered, findings.len())..]
                 .iter()
                 .for_each(|found| job.deliver(found)),
             _ => {}

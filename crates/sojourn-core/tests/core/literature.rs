@@ -1,7 +1,7 @@
 //! The numbers and claims in the text of the sources, on the gallery's scenarios. `docs/reference/literature.md` maps them.
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::{Document, WORK};
+use sojourn_view::{Document, WORK};
 
 use crate::support::*;
 
@@ -55,7 +55,7 @@ fn assert_alike(values: &[f64], tolerance: f64) {
     assert!(values.len() > 1 && values.iter().all(|value| (value / values[0] - 1.0).abs() <= tolerance), "{values:?}");
 }
 
-/// The figures are the paper's equations 8 to 15, solved apart from Sojourn.
+/// The metrics are the paper's equations 8 to 15, solved apart from Sojourn.
 #[test]
 fn mirtchev_and_goleva() {
     for (bytes, shares) in
@@ -87,11 +87,11 @@ fn mirtchev_and_goleva() {
 
 #[test]
 fn franzl_on_laws() {
-    // Figure 2.8: its rates give a mean of 1 without being rescaled.
+    // Metric 2.8: its rates give a mean of 1 without being rescaled.
     assert_near(&exact("phase-laws", json!({ "model.law.mean": null })), "metrics.mean", 1.0, 1e-12);
     assert_alike(&[along("erlang-limit", "model.law.k", json!([100]), "cv")[0], 0.1], 1e-12);
     assert_near(&exact("uniform-law", json!({})), "metrics.mean", 2.5, 1e-12);
-    // Figure 2.21: a scale of 1, so P(X > x) = (1 + x)^−1.125.
+    // Metric 2.21: a scale of 1, so P(X > x) = (1 + x)^−1.125.
     let lomax = exact("power-tail", json!({ "ask.times": [1, 8] }));
     assert_near(&lomax, "law.exceeds.0", libm::exp2(-1.125), 1e-12);
     assert!(lomax["metrics"]["cv"] == "infinite" && number(&lomax, "law.exceeds.1") < 0.1);
@@ -100,18 +100,18 @@ fn franzl_on_laws() {
 
 #[test]
 fn franzl_on_exponential_queues() {
-    // Figures 3.4 and 3.5.
+    // Metrics 3.4 and 3.5.
     assert_rises(&along("pooling", "parameters.n", json!([1, 2, 5, 10, 20]), "mean_sojourn"));
     assert_falls(&along("pooling", "parameters.n", json!([1, 2, 5, 10, 20]), "mean_wait"));
-    // Figure 3.7: C(3, 2.4) = 0.6472, and the rest is exponential at 3 − 2.4.
+    // Metric 3.7: C(3, 2.4) = 0.6472, and the rest is exponential at 3 − 2.4.
     assert_near(&exact("wait-law", json!({ "ask.times": [2] })), "wait.exceeds.0", 0.647_191 * libm::exp(-1.2), 1e-6);
-    // Figure 3.13.
+    // Metric 3.13.
     let orders = json!(["fifo", "random", "lifo"]);
     assert_alike(&along("order-of-service", "model.discipline", orders.clone(), "mean_wait"), 1e-12);
     assert_rises(&along("order-of-service", "model.discipline", orders, "sd_wait"));
-    // Figure 3.29, at a load of 1.
+    // Metric 3.29, at a load of 1.
     assert_near(&exact("finite-room", json!({ "model.arrivals.rate": 1 })), "in_system.10", 1.0 / 11.0, 1e-12);
-    // Figure 3.33: far below 10⁻⁶ at a load of 0.3, with ten places for each server.
+    // Metric 3.33: far below 10⁻⁶ at a load of 0.3, with ten places for each server.
     assert_falls(&along("buffer-sizes", "model.waiting_room", json!([0, 6, 27, 87]), "p_loss"));
     assert!(
         metric(&exact("buffer-sizes", json!({ "model.waiting_room": 27, "model.arrivals.rate": 0.3 })), "p_loss")
@@ -121,7 +121,7 @@ fn franzl_on_exponential_queues() {
 
 #[test]
 fn franzl_on_general_laws() {
-    // Figure 3.15: fixed service lowers the number present by the factor 1 − ρ/2.
+    // Metric 3.15: fixed service lowers the number present by the factor 1 − ρ/2.
     let present = along("service-spread", "model.service.cv", json!([0, 1, 2, 5, 10]), "mean_in_system");
     assert_rises(&present);
     assert_alike(&[present[0], present[1] * (1.0 - 0.5 / 2.0)], 1e-12);
@@ -132,59 +132,59 @@ fn franzl_on_general_laws() {
         assert_alike(&[present, measured], 0.015);
         assert!(calculated > 1.04 * present);
     }
-    // Figure 3.44 takes the time spent full for the loss.
+    // Metric 3.44 takes the time spent full for the loss.
     let phases = exact("phase-buffer", json!({}));
     assert_alike(&[metric(&phases, "p_full") / 0.0552, metric(&phases, "p_loss") / 0.0639, 1.0], 2e-3);
-    // Figure 3.51: Erlang's B is 4/19 for any holding time, smooth arrivals lose less and heavy-tailed ones more.
+    // Metric 3.51: Erlang's B is 4/19 for any holding time, smooth arrivals lose less and heavy-tailed ones more.
     let lomax = json!({ "dist": "lomax", "shape": 2, "mean": 1 });
     assert_confirms(&run("loss-and-laws", json!({})), "metrics.p_loss", 4.0 / 19.0);
     let smooth = run("loss-and-laws", json!({ "model.arrivals": fixed(0.5), "model.service": lomax }));
     let rough = run("loss-and-laws", json!({ "model.arrivals": with(lomax, "mean", json!(0.5)) }));
     assert_rises(&[metric(&smooth, "p_loss") + 0.02, 4.0 / 19.0, metric(&rough, "p_loss") - 0.02]);
-    // Figure 3.56: the mean is the load whatever the laws, and Poisson arrivals leave as such.
+    // Metric 3.56: the mean is the load whatever the distributions, and Poisson arrivals leave as such.
     let steady = run("self-service", json!({ "model.service": fixed(1.0) }));
     assert_confirms(&steady, "metrics.mean_in_system", 9.0);
     assert_confirms(&steady, "metrics.departure_cv", 1.0);
-    // Figure 3.62.
+    // Metric 3.62.
     assert_confirms(&run("sharing", json!({})), "metrics.mean_sojourn", 1.0 / 0.3);
 }
 
 #[test]
 fn franzl_on_scheduling() {
     let stays = |report: &Value| by_flow(report, "mean_sojourn");
-    // Figure 3.64: the weights only move the delay about.
+    // Metric 3.64: the weights only move the delay about.
     let shared = exact("weighted-sharing", json!({}));
     assert_falls(&stays(&shared));
     assert_near(&shared, "metrics.mean_sojourn", 5.0, 1e-9);
-    // Figure 4.3: a little above M/M/1, and the light flows are spared at high load.
+    // Metric 4.3: a little above M/M/1, and the light flows are spared at high load.
     assert_rises(&[1.0 / 0.3, metric(&run("egalitarian", json!({})), "mean_sojourn")]);
     assert_rises(&stays(&run("egalitarian", json!({ "load": 0.9 }))));
-    // Figures 4.11 and 4.13.
+    // Metrics 4.11 and 4.13.
     let overloaded = by_flow(&exact("strict-priority", json!({ "load": 2 })), "p_loss");
     assert!(overloaded[0] < 0.15 && overloaded[2] > 0.9, "{overloaded:?}");
-    // Figures 4.18 and 4.28: counting the waiting packets comes nearer to DPS than round robin does.
+    // Metrics 4.18 and 4.28: counting the waiting packets comes nearer to DPS than round robin does.
     let off = |discipline: &str| {
         let found = stays(&run("weighted-random", json!({ "model.discipline": discipline })));
         found.iter().zip(stays(&shared)).map(|(own, ideal)| (own / ideal - 1.0).abs()).sum::<f64>()
     };
     assert_rises(&[off("wrq-plus"), off("wrr")]);
-    // Figures 4.23, 4.24 and 4.30: one loss for all, and WRQ+ sets the flows less far apart.
+    // Metrics 4.23, 4.24 and 4.30: one loss for all, and WRQ+ sets the flows less far apart.
     let [plain, plus, ideal] =
         ["wrq", "wrq-plus", "dps"].map(|name| exact("shared-buffer", json!({ "model.discipline": name, "load": 1.5 })));
     assert_alike(&[&plain, &plus, &ideal].map(|report| by_flow(report, "p_loss")).concat(), 1e-8);
     assert_falls(&[&plain, &plus].map(|report| stays(report)[0] / stays(report)[3]));
-    // Figure 4.25: the throughput of the lowest weight drops in overload.
+    // Metric 4.25: the throughput of the lowest weight drops in overload.
     assert_falls(&[1.2, 2.0].map(|load| by_flow(&exact("own-buffers", json!({ "load": load })), "throughput")[0]));
-    // Figure 4.29: near, and no more.
+    // Metric 4.29: near, and no more.
     let [turns, lots] = ["wrr", "wrq"].map(|name| stays(&exact("round-robin", json!({ "model.discipline": name })))[0]);
     assert!((0.005..0.1).contains(&(turns / lots - 1.0).abs()), "{turns} {lots}");
-    // Figure 4.32: more room lowers the loss, and lengthens the stay.
+    // Metric 4.32: more room lowers the loss, and lengthens the stay.
     let classes = exact("class-based", json!({}));
     for pair in [0..2, 2..4] {
         assert_falls(&by_flow(&classes, "p_loss")[pair.clone()]);
         assert_rises(&stays(&classes)[pair]);
     }
-    // Figure 4.36.
+    // Metric 4.36.
     let rough = run("rough-scheduling", json!({}));
     assert_falls(&stays(&rough));
     assert_rises(&[metric(&exact("shared-buffer", json!({ "load": 0.8 })), "p_loss"), metric(&rough, "p_loss")]);
@@ -192,36 +192,36 @@ fn franzl_on_scheduling() {
 
 #[test]
 fn franzl_on_congestion() {
-    // Figures 4.44 and 4.45.
+    // Metrics 4.44 and 4.45.
     let (smooth, rough) = (exact("thresholds", json!({ "load": 0.8 })), run("rough-thresholds", json!({})));
     [&smooth, &rough].into_iter().for_each(|report| assert_falls(&by_flow(report, "p_loss")));
     assert_rises(&[&smooth, &rough].map(|report| metric(report, "p_loss")));
-    // Figure 4.47: equal thresholds lose exactly alike, but equal weights wait only about alike.
+    // Metric 4.47: equal thresholds lose exactly alike, but equal weights wait only about alike.
     let both = exact("weights-and-thresholds", json!({}));
     let [losses, waits] = ["p_loss", "mean_wait"].map(|name| by_flow(&both, name));
     assert_alike(&[losses[0] / losses[2], losses[1] / losses[3], 1.0], 1e-8);
     assert!([waits[1] / waits[0], waits[3] / waits[2]].iter().all(|ratio| (1.03..1.1).contains(ratio)), "{waits:?}");
-    // Figure 4.54: the lowest start loses most at light load, and the lowest end in overload.
+    // Metric 4.54: the lowest start loses most at light load, and the lowest end in overload.
     let [light, heavy] = [0.5, 2.0].map(|load| by_flow(&exact("early-drop", json!({ "load": load })), "p_loss"));
     assert!(
         light.iter().all(|loss| *loss <= light[0]) && heavy.iter().all(|loss| *loss <= heavy[1]),
         "{light:?} {heavy:?}"
     );
     assert_falls(&by_flow(&exact("weighted-early-drop", json!({})), "mean_sojourn"));
-    // Figure 4.64, where batches wait and overflow even at a load near 0.
+    // Metric 4.64, where batches wait and overflow even at a load near 0.
     assert_falls(&along("leaky-bucket", "model.waiting_room", json!([2, 8, 14]), "p_loss"));
     assert_rises(&along("leaky-bucket", "model.waiting_room", json!([2, 8, 14]), "mean_wait"));
     let idle = exact("leaky-bucket", json!({ "model.waiting_room": 2, "model.arrivals.rate": 1e-6 }));
     assert!(metric(&idle, "mean_wait") > 0.3 && metric(&idle, "p_loss") > 0.02);
-    // Figures 4.67 and 4.69: slow tokens set the throughput, and equal ones give 6/7 of it.
+    // Metrics 4.67 and 4.69: slow tokens set the throughput, and equal ones give 6/7 of it.
     assert_near(&exact("token-bucket", json!({ "model.tokens.refill.rate": 0.2 })), "metrics.throughput", 0.2, 1e-3);
     assert_near(&exact("token-shaper", json!({ "model.arrivals.rate": 0.9 })), "metrics.throughput", 6.0 / 7.0, 1e-9);
-    // Figure 4.73.
+    // Metric 4.73.
     let late = |factors: Value| {
         number(&run("smoother", json!({ "ask.times": [3], "model.service_factors": factors })), "sojourn.exceeds.0")
     };
     assert_rises(&[json!([1]), example("smoother")["model"]["service_factors"].take(), json!([0.5])].map(late));
-    // Figure 4.76: with the first station never dry, the second is M/M/1/4.
+    // Metric 4.76: with the first station never dry, the second is M/M/1/4.
     assert_near(&exact("back-pressure", json!({})), "max_throughput", 0.8, 1e-9);
 }
 

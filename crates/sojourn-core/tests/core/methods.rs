@@ -13,7 +13,7 @@ fn disguised(rate: f64) -> Value {
     json!({ "dist": "mmpp", "rates": [rate, rate], "generator": [[-1, 1], [2, -2]] })
 }
 
-/// Every number that both reports hold. Means agree to 1e-9 and the laws of delay to 1e-6.
+/// Every number that both reports hold. Means agree to 1e-9 and the distributions of delay to 1e-6.
 #[track_caller]
 fn assert_alike(one: &Value, other: &Value, methods: [&str; 2]) {
     let reports = [solved(one), solved(other)];
@@ -70,7 +70,7 @@ fn matrices_agree_with_the_birth_death_chain() {
     }
 }
 
-/// An Erlang law, and the same law but for 1e-12 of a phase, which has no matrices.
+/// An Erlang distribution, and the same distribution but for 1e-12 of a phase, which has no matrices.
 fn erlang_and_nearly(mean: f64) -> [Value; 2] {
     [3.0, 3.000_000_000_001].map(|shape| json!({ "dist": "gamma", "shape": shape, "mean": mean }))
 }

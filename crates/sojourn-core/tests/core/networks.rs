@@ -186,7 +186,7 @@ fn a_deadlock_stops_the_run_and_names_its_stations() {
                 && run["stopped_at"].is_number(),
             "{run}"
         );
-        // One who gives up frees a place, so the cycle is never stuck for good.
+        // One who abandons frees a place, so the cycle is never stuck for good.
         let impatient =
             [stations[0].clone(), with(stations[1].clone(), "patience", exponential(1.0)), stations[2].clone()];
         let run = simulated(&lasting(network(&impatient, with(fields, "arrivals", exponential(10.0))), 2e4));
@@ -216,7 +216,7 @@ fn where_customers_overtake_the_jitter_is_left_to_the_simulator() {
     assert_near(&report, "classes.2.sojourn.exceeds.0", std::f64::consts::E.recip(), 1e-9);
     let feedback = network(&[json!({})], json!({ "arrivals": exponential(4.0), "routing": [[0.5]] }));
     assert_eq!(solved(&with(feedback.clone(), "ask", json!({ "times": [2] })))["error"]["code"], "needs-simulation");
-    // Takács's variance with a chance p of feedback: ((1 − p²)μ + λp)/(((1 − p)μ − λ)²((1 − p²)μ − λp)).
+    // Takács's variance with a probability p of feedback: ((1 − p²)μ + λp)/(((1 − p)μ − λ)²((1 − p²)μ − λp)).
     assert_confirms(&simulated(&feedback), "metrics.sd_sojourn", (16.0 * 0.875 / 0.625_f64).sqrt());
 }
 

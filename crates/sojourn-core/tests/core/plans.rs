@@ -130,9 +130,6 @@ fn a_term_that_makes_no_sense_is_refused_by_its_name() {
         ("patience", json!(1e9)),
     ] {
         let task = json!({ "type": "plan", "options": { name: value } }).to_string();
-        assert_eq!(
-            sojourn_core::unstable::study(&task, &counts, vec![], vec![]).unwrap().finish().unwrap_err().path(),
-            name
-        );
+        assert_eq!(sojourn_view::study(&task, &counts, vec![], vec![]).unwrap().finish().unwrap_err().path(), name);
     }
 }

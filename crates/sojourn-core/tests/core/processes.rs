@@ -1,4 +1,4 @@
-//! Laws and streams on their own, beyond the reference cases.
+//! Distributions and streams on their own, beyond the reference cases.
 
 use serde_json::{Value, json};
 

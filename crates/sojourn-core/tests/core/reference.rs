@@ -1,4 +1,4 @@
-//! The cases in `tests/reference`, whose figures were worked out apart from Sojourn.
+//! The cases in `tests/reference`, whose metrics were worked out apart from Sojourn.
 
 use serde_json::{Value, json};
 

@@ -1,7 +1,7 @@
 //! Error text is reviewed like code.
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::{Document, WORK};
+use sojourn_view::{Document, WORK};
 
 use crate::support::*;
 

@@ -1,4 +1,4 @@
-//! Laws that any right scheduler or gate obeys, whatever formula there is.
+//! Distributions that any right scheduler or gate obeys, whatever formula there is.
 
 use serde_json::{Value, json};
 
@@ -271,8 +271,8 @@ fn what_would_never_end_is_refused_at_once() {
         flows(&two, json!({ "discipline": "gps", "capacity": 1e12 })),
         in_classes(flows(&two, json!({ "capacity": 40 })), "service", &[exponential(2.0)]),
     ] {
-        let mut job = sojourn_core::unstable::Document::read(&by_formula(&scenario).to_string(), &[])
-            .map(|read| read.solve(false, sojourn_core::unstable::WORK));
+        let mut job = sojourn_view::Document::read(&by_formula(&scenario).to_string(), &[])
+            .map(|read| read.solve(false, sojourn_view::WORK));
         let refusal = job.as_mut().map_err(|error| error.clone()).and_then(|job| job.advance(100_000)).unwrap_err();
         assert_eq!(refusal.code().as_str(), "too-large");
     }
@@ -280,7 +280,7 @@ fn what_would_never_end_is_refused_at_once() {
 
 #[test]
 fn a_window_that_never_closes_changes_no_digit() {
-    // Without a gate a junction takes its short way, so this holds the short way to the long one.
+    // Without a gate a station takes its short way, so this holds the short way to the long one.
     for discipline in ["fifo", "lifo", "sjf", "wfq"] {
         for fields in [json!({}), json!({ "servers": 3, "capacity": 6, "patience": exponential(2.0) })] {
             let fields = with(fields, "discipline", discipline.into());

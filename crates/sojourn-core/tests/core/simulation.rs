@@ -95,7 +95,7 @@ fn a_crowd_stops_the_run() {
 
 #[test]
 fn sources_that_are_idle_at_a_busy_start_are_no_slower_for_it() {
-    // With a server each, ten machines are independent. One is down at t with chance (1 ± e^(−2t))/2.
+    // With a server each, ten machines are independent. One is down at t with probability (1 ± e^(−2t))/2.
     let scenario =
         queue(1.0, json!({ "population": 10, "servers": 10 }), json!({ "transient": { "start": 7, "times": [0.3] } }));
     let expected = 5.0 + 2.0 * libm::exp(-0.6);

@@ -1,11 +1,11 @@
-//! One system, written as several kinds, has one set of figures.
+//! One system, written as several kinds, has one set of metrics.
 
 use serde_json::{Value, json};
 
 use crate::random::{self, queues, solved_soon};
 use crate::support::*;
 
-/// The same queue as another kind, and where that has the queue's figures.
+/// The same queue as another kind, and where that has the queue's metrics.
 type Twin = fn(&Value) -> Option<(Value, &'static str)>;
 
 fn without(model: &Value, names: &[&str]) -> Value {

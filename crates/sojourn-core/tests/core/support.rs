@@ -3,7 +3,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::{Value, json};
 use sojourn_core::Error;
-use sojourn_core::unstable::{Document, WORK};
+use sojourn_view::{Document, WORK};
 
 pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
@@ -79,7 +79,7 @@ pub(crate) fn task(scenario: &Value, task: Value) -> Result<Value, Error> {
 }
 
 pub(crate) fn studied(task: Value, about: &Value, values: &[f64], service: &[f64]) -> Value {
-    let job = sojourn_core::unstable::study(&task.to_string(), &about.to_string(), values.into(), service.into());
+    let job = sojourn_view::study(&task.to_string(), &about.to_string(), values.into(), service.into());
     serde_json::from_str(&job.unwrap().finish().unwrap()).unwrap()
 }
 

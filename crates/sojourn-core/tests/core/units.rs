@@ -66,7 +66,7 @@ fn has_a_clock(model: &Value) -> bool {
     !(model["kind"] == "slotted" || model["time"] == "discrete" || is_count)
 }
 
-/// The power of the factor by which each figure changed, or the first that changed by none.
+/// The power of the factor by which each metric changed, or the first that changed by none.
 fn powers(before: &Value, after: &Value, factor: f64) -> Result<Vec<(String, i32)>, String> {
     if [before, after]
         .map(|report| [&report["method"]["name"], &report["stable"], &report["error"]["code"]])

@@ -1,7 +1,7 @@
-//! The working: that it ends in the report's figures, and that a student with a calculator can follow it.
+//! The working: that it ends in the report's metrics, and that a student with a calculator can follow it.
 
 use serde_json::{Value, json};
-use sojourn_core::unstable::WORK;
+use sojourn_view::WORK;
 
 use crate::calculator::Calculator;
 use crate::reference::cases;
@@ -146,7 +146,7 @@ fn a_chain_of_ones_own_has_all_its_balance_equations() {
     }
 }
 
-/// The formulas are typed into the calculator as they are printed, and set against the solver's law and mean.
+/// The formulas are typed into the calculator as they are printed, and set against the solver's distribution and mean.
 #[test]
 fn the_generating_functions_give_the_reports_law() {
     let gamma = json!({ "dist": "gamma", "shape": 2.5, "mean": 1 });

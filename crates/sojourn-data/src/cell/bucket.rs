@@ -2,6 +2,7 @@
 
 use super::{Decimal, Numeral, span};
 
+/// The edges that a bucket's label states.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Bucket {
     pub lower: Option<f64>,

@@ -5,6 +5,7 @@ use jiff::civil;
 use super::span::{start_of_stretch, time_of_day};
 use super::{DAY, Scanner, TICKS, whole};
 
+/// The order of day, month and year.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Order {
     DayFirst,
@@ -58,6 +59,7 @@ const ZONES: [(&str, i64); 17] = [
     ("", 0),
 ];
 
+/// A date's numbers, with every order in which they are valid.
 #[derive(Clone, Copy)]
 pub(crate) struct Date {
     /// As they were written, unless a month's name has put them in order.

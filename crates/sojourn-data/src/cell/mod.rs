@@ -27,6 +27,7 @@ pub(crate) fn from_ticks(ticks: i128) -> f64 {
     }
 }
 
+/// The text of one cell.
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
     pub text: &'a str,
@@ -34,6 +35,7 @@ pub(crate) struct Cell<'a> {
     pub is_native: bool,
 }
 
+/// The type of a cell's content.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
     Number,

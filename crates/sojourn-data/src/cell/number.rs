@@ -2,6 +2,7 @@
 
 use super::Scanner;
 
+/// The decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Decimal {
     Point,

@@ -2,6 +2,7 @@
 
 use sojourn_units::time_named;
 
+/// A unit of time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub symbol: &'static str,

@@ -26,6 +26,7 @@ pub(crate) enum Days {
     Numbered,
 }
 
+/// The intervals of a report, as read.
 pub(crate) struct Rows {
     pub rows: Vec<Row>,
     pub days: Days,

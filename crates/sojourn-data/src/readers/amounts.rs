@@ -17,6 +17,7 @@ enum Colons {
     Stretched,
 }
 
+/// Reads a column as numbers or durations.
 pub(crate) struct Amounts {
     pub column: usize,
     decimal: Decimal,

@@ -38,6 +38,7 @@ impl Column {
     }
 }
 
+/// How a column writes its instants.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
     Dates(Order),
@@ -48,6 +49,7 @@ pub(crate) enum Form {
     Elapsed,
 }
 
+/// A point in time, with its offset from UTC.
 #[derive(Clone, Copy)]
 pub(crate) struct Instant {
     pub ticks: i128,
@@ -63,6 +65,7 @@ impl Instant {
     }
 }
 
+/// Reads a column as instants.
 pub(crate) struct Instants {
     pub column: usize,
     pub form: Form,

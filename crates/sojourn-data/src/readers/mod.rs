@@ -12,6 +12,7 @@ use crate::layout::Layout;
 
 /// The column whose cell gave no value, and what it should have held.
 pub(crate) type Miss = (usize, &'static str);
+/// A cell's value, or why it has none.
 pub(crate) type Read<T> = std::result::Result<T, Miss>;
 
 fn numeral(cell: Cell<'_>, decimal: Decimal) -> Option<Numeral<'_>> {

@@ -2,12 +2,13 @@
 
 use super::NONE;
 use crate::cell::{Bucket, Decimal, Kind};
-use crate::column::{Column, Nature};
+use crate::column::{Column, Content};
 use crate::fault::Result;
 use crate::header::*;
 use crate::layout::Layout;
 use crate::options::Options;
 
+/// The columns that hold a histogram's edges and counts.
 pub(crate) struct HistogramColumns {
     pub edges: usize,
     /// The upper edges, where `edges` has the lower ones.
@@ -40,17 +41,17 @@ impl Layout<'_> {
         });
         marked.extend(all.iter().filter(|&&column| self.columns[column].kind == Kind::Text && self.has_ranges(column)));
         let is_free = |column: &usize| !marked.contains(column) && Some(*column) != chosen;
-        let mut counts = self.among(&all, |own| own.nature == Nature::Count && !own.says(ABANDONED | APART));
+        let mut counts = self.among(&all, |own| own.content == Content::Count && !own.says(ABANDONED | APART));
         if counts.is_empty() && !marked.is_empty() {
-            counts = self.among(&all, |own| own.nature == Nature::Unknown);
+            counts = self.among(&all, |own| own.content == Content::Unknown);
         }
         counts.retain(is_free);
         let counts = self.narrowed(counts, &[&|own| !own.says(CUMULATIVE), &|own| own.says(FREQUENCY)]);
         // Without a word for buckets, it takes durations in order beside a count, and no time of measurement.
-        let mut lengths = [self.of_nature(Nature::Duration), self.of_nature(Nature::Unknown)].concat();
+        let mut lengths = [self.of_content(Content::Duration), self.of_content(Content::Unknown)].concat();
         lengths.retain(|column| !counts.contains(column) && Some(*column) != given.flatten());
         let ordered = self.among(&lengths, |own| is_distinct(own) && own.steps().all(|step| step > 0.0));
-        let is_table = lengths.len() == 1 && self.of_nature(Nature::Instant).is_empty();
+        let is_table = lengths.len() == 1 && self.of_content(Content::Instant).is_empty();
         let edges = match (chosen, given) {
             (_, Some(None)) => None,
             (Some(chosen), _) => {

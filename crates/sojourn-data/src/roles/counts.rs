@@ -1,12 +1,13 @@
 //! The columns of a report by interval: its calls, its staff, and whether its times are means or totals.
 
 use crate::cell::{Date, Kind, Unit};
-use crate::column::{Column, Nature};
+use crate::column::{Column, Content};
 use crate::fault::{Fault, Result, quoted};
 use crate::header::*;
 use crate::layout::Layout;
 use crate::options::Options;
 
+/// The columns that count calls: to be added up, or one for each day.
 pub(crate) enum Calls {
     Sum(Vec<usize>),
     /// A column for each day of the week, or for each date.
@@ -37,7 +38,7 @@ impl Layout<'_> {
     /// The counts of incoming calls that have this meaning, and none of those.
     fn counts(&self, wanted: Sense, unwanted: Sense) -> Vec<usize> {
         let apart = APART | NUMERAL | HOLD | WAIT | WRAP | STATISTIC | CUMULATIVE;
-        self.among(&self.of_nature(Nature::Count), |own| own.says(wanted) && !own.says(unwanted | apart))
+        self.among(&self.of_content(Content::Count), |own| own.says(wanted) && !own.says(unwanted | apart))
     }
 
     /// The calls that a total time is spread over, if the report counts them.
@@ -84,7 +85,7 @@ impl Layout<'_> {
             return Ok(days);
         }
         let (handled, abandoned) = (self.counts(HANDLED, ABANDONED), self.counts(ABANDONED, 0));
-        let rest = [self.of_nature(Nature::Unknown), self.of_nature(Nature::Count)].concat();
+        let rest = [self.of_content(Content::Unknown), self.of_content(Content::Count)].concat();
         let tiers = [
             self.counts(OFFERED | FORECAST, HANDLED | ABANDONED),
             self.counts(COUNT, HANDLED | ABANDONED),
@@ -98,7 +99,7 @@ impl Layout<'_> {
         let Some(calls) = self.sole("column", "the counts", &candidates)? else {
             let question = Fault::invalid("column", "No column is clearly one of counts.");
             let numbers = self.among(&free(self.holding(|kind| kind == Kind::Number).collect()), |own| {
-                own.nature != Nature::Duration
+                own.content != Content::Duration
             });
             return Err(self.or_each(question.or("timestamps", "", "Each row is one arrival"), "column", &numbers));
         };
@@ -130,7 +131,7 @@ impl Layout<'_> {
             return self.find_optional("staff", given);
         }
         let candidates =
-            self.among(&self.of_nature(Nature::Staff), |own| !own.says(APART | FORECAST | STATISTIC | PAUSE));
+            self.among(&self.of_content(Content::Staff), |own| !own.says(APART | FORECAST | STATISTIC | PAUSE));
         self.sole("staff", "the staff at work", &candidates)
             .map_err(|question| question.or("staff", super::NONE, "Plan without the staff"))
     }

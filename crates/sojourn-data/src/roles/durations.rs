@@ -2,7 +2,7 @@
 
 use super::NONE;
 use crate::cell::Kind;
-use crate::column::{Column, Nature};
+use crate::column::{Column, Content};
 use crate::fault::{Fault, Result, quoted};
 use crate::header::*;
 use crate::layout::Layout;
@@ -26,7 +26,7 @@ impl Layout<'_> {
         let is_level = |own: &Column| own.says(LOAD) && own.steps().all(|step| step > 0.0);
         let is_sign = |own: &Column| {
             own.kind.is_amount()
-                && (own.says(THROUGHPUT) || is_level(own) || own.says(STATISTIC) && own.nature != Nature::Duration)
+                && (own.says(THROUGHPUT) || is_level(own) || own.says(STATISTIC) && own.content != Content::Duration)
         };
         let averages = self.among(candidates, |own| own.says(MEAN | STATISTIC));
         self.columns
@@ -40,12 +40,12 @@ impl Layout<'_> {
         if let Some(given) = options.column.as_deref().filter(|given| *given != NONE) {
             return self.find_sum("column", given);
         }
-        let (durations, unknown) = (self.of_nature(Nature::Duration), self.of_nature(Nature::Unknown));
-        let amounts = self.among(&Vec::from_iter(self.holding(Kind::is_amount)), |own| own.nature != Nature::Unused);
+        let (durations, unknown) = (self.of_content(Content::Duration), self.of_content(Content::Unknown));
+        let amounts = self.among(&Vec::from_iter(self.holding(Kind::is_amount)), |own| own.content != Content::Unused);
         let values = self.among(&[&durations[..], &unknown].concat(), |own| own.says(VALUE));
         // One column alone leaves no doubt of which is meant, though its numbers may look like ids.
         let alone = self.among(&amounts, |own| {
-            amounts.len() == 1 && own.nature != Nature::Instant && !own.says(ID | THING | COUNT)
+            amounts.len() == 1 && own.content != Content::Instant && !own.says(ID | THING | COUNT)
         });
         let candidates =
             [values, durations, unknown, alone].into_iter().find(|own| !own.is_empty()).unwrap_or_default();
@@ -58,7 +58,7 @@ impl Layout<'_> {
         }
         let tallies = |edges: usize| {
             let mut all =
-                self.among(&amounts, |own| [Nature::Count, Nature::Unknown].contains(&own.nature) && own.is_whole());
+                self.among(&amounts, |own| [Content::Count, Content::Unknown].contains(&own.content) && own.is_whole());
             all.retain(|&column| column != edges);
             all
         };
@@ -76,8 +76,11 @@ impl Layout<'_> {
             }
             [only] => Ok(vec![only]),
             [] => {
-                let others = self.among(&amounts, |own| own.nature != Nature::Instant || !own.is_in_order(1));
-                match self.arrival("column", None).ok().filter(|&column| self.columns[column].nature == Nature::Instant)
+                let others = self.among(&amounts, |own| own.content != Content::Instant || !own.is_in_order(1));
+                match self
+                    .arrival("column", None)
+                    .ok()
+                    .filter(|&column| self.columns[column].content == Content::Instant)
                 {
                     Some(instants) => Err(self.or_each(self.holds_instants(instants), "column", &others)),
                     None => Err(ask("No column is clearly one of durations.".into(), &amounts)),
@@ -94,7 +97,7 @@ impl Layout<'_> {
     pub(crate) fn holds_instants(&self, column: usize) -> Fault {
         let cause = format!("{} holds dates or times of day, and not durations.", quoted(&self.name(column)));
         let question = Fault::invalid("timestamps", cause).or("timestamps", "", "Fit the inter-arrival times");
-        let ends = self.of_nature(Nature::Instant).into_iter();
+        let ends = self.of_content(Content::Instant).into_iter();
         let ends = ends.filter(|&other| other != column && self.columns[other].kind == self.columns[column].kind);
         ends.take(3).fold(question, |question, end| {
             question.or("end", &(end + 1).to_string(), &format!("Fit the time to {}", self.name(end)))
@@ -103,7 +106,7 @@ impl Layout<'_> {
 
     /// The columns that add up to the time that a server spends on a customer.
     pub(crate) fn handling_columns(&self, option: &'static str) -> Result<Vec<usize>> {
-        let all = self.among(&self.of_nature(Nature::Duration), |own| !own.is_wait() && !own.says(STATISTIC | APART));
+        let all = self.among(&self.of_content(Content::Duration), |own| !own.is_wait() && !own.says(STATISTIC | APART));
         // In some reports a bare "Handle" or "Hold" counts calls, beside an "Avg Handle".
         let tests: [&dyn Fn(&Column) -> bool; 2] = [&|own| own.says(MEAN), &|own| {
             own.says(TIME | DURATION | TOTAL) || own.unit.is_some() || own.kind == Kind::Span

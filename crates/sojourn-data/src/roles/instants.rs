@@ -1,7 +1,7 @@
 //! The columns of arrivals, of intervals, and of the starts and ends of service.
 
 use crate::cell::Kind;
-use crate::column::{Column, Nature};
+use crate::column::{Column, Content};
 use crate::fault::{Fault, Result};
 use crate::header::*;
 use crate::layout::Layout;
@@ -11,7 +11,7 @@ const DAY: f64 = 86_400.0;
 impl Layout<'_> {
     /// The columns of instants. Days are left out if another column has their times of day, since it stands for both.
     fn instants(&self) -> Vec<usize> {
-        let mut all = self.of_nature(Nature::Instant);
+        let mut all = self.of_content(Content::Instant);
         if all.iter().any(|&column| self.day_of(column).is_some()) {
             all.retain(|&column| !self.holds_days(column));
         }
@@ -21,7 +21,7 @@ impl Layout<'_> {
 
     fn holds_days(&self, column: usize) -> bool {
         let own = &self.columns[column];
-        own.is_days || own.nature == Nature::Instant && own.may_be_serial() && own.is_whole()
+        own.is_days || own.content == Content::Instant && own.may_be_serial() && own.is_whole()
     }
 
     /// Of two columns that belong together, both are ends or neither is, and they stand close.
@@ -39,7 +39,7 @@ impl Layout<'_> {
     /// For days, the column with their times of day.
     pub(crate) fn clock_of(&self, column: usize) -> Option<usize> {
         let is_clock =
-            |other: usize| self.columns[other].nature == Nature::Instant && self.columns[other].clock().is_some();
+            |other: usize| self.columns[other].content == Content::Instant && self.columns[other].clock().is_some();
         self.holds_days(column).then(|| self.partner(column, is_clock))?
     }
 
@@ -66,7 +66,7 @@ impl Layout<'_> {
         if candidates.is_empty() {
             let may_be = |own: &Column| {
                 own.is_in_order(1)
-                    && [Nature::Unknown, Nature::Duration].contains(&own.nature)
+                    && [Content::Unknown, Content::Duration].contains(&own.content)
                     && !own.says(DURATION | PAUSE)
                     || own.says(ARRIVAL)
             };

@@ -9,7 +9,7 @@ pub(crate) use buckets::HistogramColumns;
 pub(crate) use counts::Calls;
 pub(crate) use durations::Service;
 
-use crate::column::{Column, Nature};
+use crate::column::{Column, Content};
 use crate::fault::{Fault, Result, quoted};
 use crate::layout::Layout;
 
@@ -46,8 +46,8 @@ impl Layout<'_> {
         (wanted != NONE).then(|| self.find(option, wanted)).transpose()
     }
 
-    pub(crate) fn of_nature(&self, nature: Nature) -> Vec<usize> {
-        (0..self.columns.len()).filter(|&column| self.columns[column].nature == nature).collect()
+    pub(crate) fn of_content(&self, content: Content) -> Vec<usize> {
+        (0..self.columns.len()).filter(|&column| self.columns[column].content == content).collect()
     }
 
     pub(crate) fn among(&self, columns: &[usize], is_wanted: impl Fn(&Column) -> bool) -> Vec<usize> {

@@ -5,6 +5,7 @@ use std::io::{BufReader, Cursor};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
+/// The zip archive of an xlsx file.
 pub(super) type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {

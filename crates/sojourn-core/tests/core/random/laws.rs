@@ -1,4 +1,4 @@
-//! Laws and streams of a given mean.
+//! Distributions and streams of a given mean.
 
 use serde_json::{Value, json};
 

@@ -4,8 +4,8 @@ pub(crate) mod approximable;
 pub(crate) mod chains;
 pub(crate) mod channels;
 pub(crate) mod flows;
-mod grafts;
 pub(crate) mod laws;
+mod mutations;
 pub(crate) mod networks;
 pub(crate) mod operations;
 pub(crate) mod queues;
@@ -36,7 +36,7 @@ const FAMILIES: [Family; 16] = [
     (laws::process, false),
 ];
 
-/// Far more than any of these takes, unless a graft has made its chain huge.
+/// Far more than any of these takes, unless a mutation has made its chain huge.
 const STEPS: u64 = 300_000_000;
 
 pub(crate) fn dice(number: usize) -> Dice {
@@ -45,11 +45,11 @@ pub(crate) fn dice(number: usize) -> Dice {
 }
 
 pub(crate) fn solved_soon(scenario: &Value) -> Value {
-    let document = sojourn_core::unstable::Document::read(&by_formula(scenario).to_string(), &[]);
+    let document = sojourn_view::Document::read(&by_formula(scenario).to_string(), &[]);
     parsed(document.and_then(|document| document.solve(false, STEPS).finish()))
 }
 
-/// Every question that the kind takes. Lists rise, and no time is one that a fixed law could hit.
+/// Every question that the kind takes. Lists rise, and no time is one that a fixed distribution could hit.
 fn questions(dice: &mut Dice, model: &Value) -> Value {
     let (times, quantiles) = (json!([0.517, 2.313]), json!([0.413, 0.837]));
     match model["kind"].as_str().unwrap() {
@@ -93,19 +93,19 @@ pub(crate) fn questioned(dice: &mut Dice, mut scenario: Value) -> (Value, Value)
 /// solver must heed or decline.
 pub(crate) fn answered(number: usize) -> (Value, Value) {
     let ((make, is_always_exact), mut dice) = (FAMILIES[number % FAMILIES.len()], dice(number));
-    let wants_graft = dice.pick(&[true, false]);
+    let wants_mutation = dice.pick(&[true, false]);
     for attempt in 0..100 {
-        let (mut scenario, has_graft) = (make(&mut dice), wants_graft && attempt < 40);
-        for _ in 0..if has_graft { dice.pick(&[1, 1, 2]) } else { 0 } {
-            grafts::graft(&mut dice, &mut scenario["model"]);
+        let (mut scenario, has_mutation) = (make(&mut dice), wants_mutation && attempt < 40);
+        for _ in 0..if has_mutation { dice.pick(&[1, 1, 2]) } else { 0 } {
+            mutations::mutation(&mut dice, &mut scenario["model"]);
         }
         let (scenario, report) = questioned(&mut dice, scenario);
         let is_exact = report["method"]["accuracy"] == "exact";
-        if is_exact || report["method"]["exact"].is_array() && has_graft {
+        if is_exact || report["method"]["exact"].is_array() && has_mutation {
             return (scenario, report);
         }
         let is_declined = !is_always_exact && report["error"]["code"] == "needs-simulation";
-        assert!(has_graft || is_declined, "Scenario {number} has no exact answer: {scenario}\n{report}");
+        assert!(has_mutation || is_declined, "Scenario {number} has no exact answer: {scenario}\n{report}");
     }
     panic!("The solvers decline all that family {} makes.", number % FAMILIES.len())
 }
@@ -119,7 +119,7 @@ pub(crate) fn anything(number: usize) -> Value {
         2 => operations::anything(&mut dice),
         _ => {
             let mut scenario = dice.pick(&FAMILIES).0(&mut dice);
-            (0..dice.below(3)).for_each(|_| grafts::graft(&mut dice, &mut scenario["model"]));
+            (0..dice.below(3)).for_each(|_| mutations::mutation(&mut dice, &mut scenario["model"]));
             scenario
         }
     }

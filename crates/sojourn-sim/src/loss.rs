@@ -8,7 +8,7 @@ use sojourn_model::kinds::Request;
 use sojourn_model::kinds::loss::metrics::*;
 use sojourn_model::kinds::loss::{CallClass, Loss};
 use sojourn_model::limits;
-use sojourn_model::report::{Concern, Estimate, Solution};
+use sojourn_model::report::{Concern, Estimate, Scope, Solution};
 
 use crate::engine::{Channel, ChannelSetup, EventList, Log, Plan, Run, Source, TIME, seed_of_flow};
 
@@ -250,21 +250,21 @@ fn report(loss: &Loss, run: &Run, solution: &mut Solution) {
         let (lost, per_time) = (run.share(at + REFUSED, at, groups.total(at)), |column| run.ratio(at + column, TIME));
         [lost, per_time(ATTEMPTS), per_time(OFFERED), per_time(HELD), run.share(at + FULL, TIME, all)]
     };
-    BY_FLOW.originals.iter().zip(figures(WHOLE)).take(4).for_each(|(metric, found)| solution.simulated(metric, found));
+    BY_FLOW.iter().zip(figures(WHOLE)).take(4).for_each(|(&metric, found)| solution.simulated(metric, found));
     for flow in 0..loss.flows.len() {
-        for (&metric, found) in BY_FLOW.originals.iter().zip(figures(flow_at(flow))) {
+        for (&metric, found) in BY_FLOW.iter().zip(figures(flow_at(flow))) {
             if loss.is_classed || metric == &P_FULL {
-                solution.simulated(if loss.is_classed { of_flow(flow, metric) } else { metric }, found);
+                solution
+                    .simulated(metric.within(if loss.is_classed { Scope::class(flow) } else { Scope::WHOLE }), found);
             }
         }
     }
     for link in 0..loss.links.len() {
         let [lost, _, offered, busy, full] = figures(flow_at(loss.flows.len() + link));
         BY_LINK
-            .originals
             .iter()
             .zip([lost, offered, busy, full])
-            .for_each(|(metric, found)| solution.simulated(of_link(link, metric), found));
+            .for_each(|(&metric, found)| solution.simulated(metric.within(Scope::station(link)), found));
     }
     if groups.total(IMAGINED) > 0.0 {
         let peakedness = |at: usize| groups.estimate(&|sum| (sum(at + 1) - square(sum(at)) / sum(TIME)) / sum(at));
@@ -272,10 +272,11 @@ fn report(loss: &Loss, run: &Run, solution: &mut Solution) {
         let is_seldom = groups.total(first + REFUSED) < 20.0;
         let unseen =
             if is_seldom { 4.0 * groups.total(IMAGINED) / groups.total(first) / groups.total(TIME) } else { 0.0 };
-        solution.simulated(of_link(0, &PEAKEDNESS), peakedness(IMAGINED));
-        solution.simulated(of_link(0, &OVERFLOW_LOAD), Estimate { value, half_width: half_width + unseen });
+        solution.simulated(PEAKEDNESS.within(Scope::station(0)), peakedness(IMAGINED));
+        solution
+            .simulated(OVERFLOW_LOAD.within(Scope::station(0)), Estimate { value, half_width: half_width + unseen });
         if groups.total(first + REFUSED) >= 200.0 {
-            solution.simulated(of_link(0, &OVERFLOW_PEAKEDNESS), peakedness(IMAGINED + 2));
+            solution.simulated(OVERFLOW_PEAKEDNESS.within(Scope::station(0)), peakedness(IMAGINED + 2));
         }
     }
 }

@@ -7,7 +7,9 @@ use sojourn_model::kinds::queue::Queue;
 use sojourn_model::kinds::queue::metrics::*;
 use sojourn_model::kinds::{Questions, Request, lists};
 use sojourn_model::report::text::{Units, numeral};
-use sojourn_model::report::{Accuracy, Concern, Estimate, Measure, Metric, MetricValue, Numbers, Solution, Working};
+use sojourn_model::report::{
+    Accuracy, Concern, Estimate, Measure, Metric, MetricId, MetricValue, Numbers, Solution, Working,
+};
 
 use crate::engine::{Batches, BusyServers, Delay, Ending, Experiment, Plan, Probes, Process, Sums, deviation};
 use crate::stages::Stages;
@@ -176,7 +178,7 @@ impl Observed<'_> {
     pub(crate) fn diverging(&self, is_for_all: bool, questions: &Questions, solution: &mut Solution) {
         [&MEAN_WAIT, &MEAN_SOJOURN, &SD_WAIT, &SD_SOJOURN]
             .iter()
-            .for_each(|metric| solution.simulated(metric, ENDLESS));
+            .for_each(|metric| solution.simulated(*metric, ENDLESS));
         solution.simulated(&P_WAIT, self.if_late(|sums| [sums.delayed, sums.admitted]));
         if questions.has_level() {
             solution.simulated(&SERVICE_LEVEL, level_in_overload(self.batches));
@@ -234,7 +236,8 @@ pub(crate) fn stopped(batches: &Batches, system: &dyn Process, servers: f64, uni
 }
 
 /// In place of whatever was measured.
-pub(crate) fn set_infinite(metric: &'static Metric, solution: &mut Solution) {
+pub(crate) fn set_infinite(metric: impl Into<MetricId>, solution: &mut Solution) {
+    let metric = metric.into();
     solution.figures.retain(|figure| figure.metric != metric);
     solution.simulated(metric, ENDLESS);
 }

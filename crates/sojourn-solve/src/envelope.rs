@@ -36,7 +36,7 @@ pub fn solve(envelope: &Envelope, working: bool) -> Solution {
             burst + envelope.rate * latency,
         );
         own.exact(&OUTPUT_BURST, burst);
-        BY_STATION.adopt(&mut solution, Scope::station(index), own);
+        solution.adopt(BY_STATION, Scope::station(index), own);
         solution.note(format!("stations.{index}.name"), hop.name.as_str());
     }
     let [rate, latency] = envelope.path();

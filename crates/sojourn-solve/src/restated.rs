@@ -4,12 +4,14 @@ use sojourn_math::distribution::{Arrivals, Distribution, Size};
 use sojourn_math::error::{Error, Result};
 use sojourn_math::job::Meter;
 use sojourn_model::kinds::loss::Loss;
+use sojourn_model::kinds::loss::metrics::CARRIED_LOAD;
 use sojourn_model::kinds::network::Network;
 use sojourn_model::kinds::operations::{Operations, Terms};
+use sojourn_model::kinds::queue::metrics::MEAN_IN_SYSTEM;
 use sojourn_model::kinds::queue::{Discipline, Parts, Queue};
 use sojourn_model::kinds::traffic::{Class, Design, Policy, Replicas, Traffic};
 use sojourn_model::kinds::{Model, Questions, Request, network};
-use sojourn_model::report::{Accuracy, Concern, Measure, Metric, MetricValue, Numbers, Solution};
+use sojourn_model::report::{Accuracy, Concern, Measure, MetricId, MetricValue, Numbers, Scope, Solution};
 
 /// The same system as another model, and how its metrics are read back.
 pub(crate) struct Restated {
@@ -141,26 +143,27 @@ fn of_sources(queue: &Queue) -> Option<Restated> {
 
 impl Reading {
     /// From the other model's metric to `metric`. A station with feedback counts visits where the queue counts customers.
-    fn factor(self, metric: &Metric) -> f64 {
-        match (self, metric.station(), metric.measure) {
+    fn factor(self, metric: &MetricId) -> f64 {
+        match (self, metric.scope.station, metric.measure) {
             (Self::Feedback { visits }, Some(_), Measure::Rate) => visits,
             (Self::Feedback { visits }, Some(_), Measure::Time) => visits.recip(),
             _ => 1.0,
         }
     }
 
-    fn read(self, metric: &'static Metric, figure: &MetricValue) -> MetricValue {
+    fn read(self, metric: &MetricId, figure: &MetricValue) -> MetricValue {
         let value = match &figure.value {
             Numbers::One(value) => Numbers::One(value * self.factor(metric)),
             list => list.clone(),
         };
-        MetricValue { metric, path: metric.path.into(), value, ..figure.clone() }
+        MetricValue { metric: metric.clone(), path: metric.to_string(), value, ..figure.clone() }
     }
 
-    /// The path, in the other model's report, of the number that `metric` is.
-    fn source(self, metric: &Metric) -> Option<String> {
-        let (path, name) = (metric.path, metric.path.rsplit('.').next()?);
-        let (is_of_station, whole) = (path.contains("stations.0."), path.replace("stations.0.", ""));
+    /// The metric of the other model that has the same value.
+    fn source(self, metric: &MetricId) -> Option<MetricId> {
+        let (path, name) = (metric.declared.path, metric.declared.path.rsplit('.').next()?);
+        let (is_of_station, whole) =
+            (metric.scope.station.is_some(), metric.within(Scope { station: None, ..metric.scope }));
         match self {
             Self::Station { retries: true, .. }
                 if is_of_station && ["arrival_rate", "offered_load", "p_loss"].contains(&name) =>
@@ -178,11 +181,12 @@ impl Reading {
                 let is_kept = name.starts_with("mean_") || metric.measure == Measure::Rate;
                 (is_kept || ["utilization", "offered_load", "p_loss"].contains(&name)).then_some(whole)
             }
-            Self::Trunks => Some(format!("metrics.{}", if name == "carried_load" { "mean_in_system" } else { name })),
-            Self::LoneClass => Some(path.trim_start_matches("classes.0.").into()).filter(|_| !metric.is_aside()),
+            Self::Trunks if metric.is(&CARRIED_LOAD) => Some(MetricId::of(&MEAN_IN_SYSTEM)),
+            Self::Trunks => Some(metric.within(Scope::WHOLE)),
+            Self::LoneClass => Some(metric.within(Scope::WHOLE)).filter(|_| !metric.is_aside()),
             Self::IdleTimes => {
                 let is_sensitive = name.starts_with("sd_") || ["mean_busy_period", "departure_cv"].contains(&name);
-                (!is_sensitive).then(|| path.into())
+                (!is_sensitive).then(|| metric.clone())
             }
         }
     }
@@ -203,27 +207,27 @@ impl Restated {
             Reading::LoneClass => &asked.of_class(0),
             _ => asked,
         };
-        let twin = |metric: &&'static Metric| {
-            let path = self.reading.source(metric)?;
-            self.model.metrics().iter().copied().find(|other| other.path == path)
+        let twin = |metric: &MetricId| {
+            let source = self.reading.source(metric)?;
+            self.model.metrics().iter().find(|other| **other == source).cloned()
         };
-        let wanted: Vec<&Metric> = request.wanted.iter().filter_map(twin).collect();
+        let wanted: Vec<MetricId> = request.wanted.iter().filter_map(twin).collect();
         let other =
             Box::pin(crate::solve(&self.model, &Request { questions, wanted: &wanted, ..*request }, meter)).await?;
         // What an overloaded network reports follows rules of its own.
         if other.accuracy != Accuracy::Exact || !other.stable {
             return Err(inexact());
         }
-        let sources: Vec<(&'static Metric, String)> =
-            (own.metrics().iter()).filter_map(|&metric| Some((metric, self.reading.source(metric)?))).collect();
+        let sources: Vec<(&MetricId, MetricId)> =
+            (own.metrics().iter()).filter_map(|metric| Some((metric, self.reading.source(metric)?))).collect();
         let by_path: std::collections::BTreeMap<&str, &MetricValue> =
             sojourn_math::numeric::gathered(other.figures.iter().map(|figure| (&*figure.path, figure)));
         let mut solution = Solution {
             known_as: other.known_as,
             ..Solution::new(other.method, Accuracy::Exact, other.working.blank())
         };
-        for (metric, path) in &sources {
-            solution.figures.extend(by_path.get(&**path).map(|figure| self.reading.read(metric, figure)));
+        for (metric, source) in &sources {
+            solution.figures.extend(by_path.get(&*source.path()).map(|figure| self.reading.read(metric, figure)));
         }
         solution
             .facts
@@ -233,9 +237,9 @@ impl Restated {
             let text = "E[S] = vE[X]; A customer makes $v$ visits on average. As many are present as if all were served in one go.";
             solution.working.step("Service time over all visits", text, &[("v", visits), ("E[X]", one)], all);
         }
-        let moved = |path: &str| {
-            let is_same = |source: &&(&Metric, String)| source.1 == path && self.reading.factor(source.0) == 1.0;
-            sources.iter().find(is_same).map(|source| source.0.path)
+        let moved = |other: &MetricId| {
+            let is_same = |source: &&(&MetricId, MetricId)| source.1 == *other && self.reading.factor(source.0) == 1.0;
+            sources.iter().find(is_same).map(|source| source.0.clone())
         };
         solution.working.append(other.working.clone(), &moved);
         for (concern, text) in other.warnings.iter().filter(|warning| warning.0 != Concern::CutList) {
@@ -251,7 +255,7 @@ impl Restated {
             solution.warn(Concern::Incomplete, text);
         }
         let mut solution = self.introduced(own, solution);
-        solution.figures.retain(|figure| crate::lacks(own, figure.metric, asked).is_none());
+        solution.figures.retain(|figure| crate::lacks(own, &figure.metric, asked).is_none());
         Ok(solution)
     }
 

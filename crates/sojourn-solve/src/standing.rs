@@ -1,10 +1,10 @@
 //! What is known of a model before it is solved: whether it is overloaded, and which metrics apply to it.
 
 use sojourn_model::kinds::{Model, Questions, access, chain, network, operations, process, queue, slotted, traffic};
-use sojourn_model::report::Metric;
+use sojourn_model::report::MetricId;
 
 /// What the scenario would need for `metric` to mean anything, if it lacks that.
-pub fn lacks(model: &Model, metric: &Metric, questions: &Questions) -> Option<&'static str> {
+pub fn lacks(model: &Model, metric: &MetricId, questions: &Questions) -> Option<&'static str> {
     match model {
         Model::Queue(queue) => queue::metrics::lacks(queue, metric, questions),
         Model::Traffic(traffic) => traffic::metrics::lacks(traffic, metric, questions),
@@ -23,7 +23,7 @@ pub fn lacks(model: &Model, metric: &Metric, questions: &Questions) -> Option<&'
 }
 
 /// The same for a metric that a report has turned out not to hold. `None` if a simulation may give it.
-pub fn lacked(model: &Model, metric: &Metric, questions: &Questions) -> Option<&'static str> {
+pub fn lacked(model: &Model, metric: &MetricId, questions: &Questions) -> Option<&'static str> {
     if let Model::Chain(_) = model { Some(chain::metrics::needed_for(metric)) } else { lacks(model, metric, questions) }
 }
 

@@ -27,7 +27,7 @@ pub(super) async fn figures(scenario: &Scenario, detail: Detail, meter: &Meter) 
     let shown = headline.iter().filter(|path| {
         path.starts_with("metrics") && is_queue(scenario) && !sojourn_solve::is_overloaded(&scenario.model)
     });
-    let evaluator = evaluator.showing(shown.filter_map(|path| metric_of(scenario, path)).collect());
+    let evaluator = evaluator.showing(shown.filter_map(|path| metric_of(scenario, path)).cloned().collect());
     evaluator.evaluate(scenario, Approach::Show, detail, meter).await
 }
 

@@ -2,14 +2,14 @@
 
 use sojourn_core::ask::Evaluator;
 use sojourn_model::report::text::{numeral, significant};
-use sojourn_model::report::{Accuracy, Extent, Measure, Metric, MetricValue, Solution, capitalized};
+use sojourn_model::report::{Accuracy, Extent, Measure, MetricId, MetricValue, Solution, capitalized};
 use sojourn_model::scenario::Scenario;
 use sojourn_model::scenario::shape::Sort;
 
 use crate::presenter;
 
-pub(super) fn metric_of(scenario: &Scenario, path: &str) -> Option<&'static Metric> {
-    scenario.model.metrics().iter().copied().find(|metric| metric.holds(path))
+pub(super) fn metric_of<'a>(scenario: &'a Scenario, path: &str) -> Option<&'a MetricId> {
+    MetricId::at(scenario.model.metrics(), path)
 }
 
 /// Such as `Answered within 20 s`.
@@ -26,14 +26,14 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
             .is_some_and(|own| sojourn_solve::lacks(&scenario.model, own, &scenario.questions).is_none())
     };
     let is_asa = scenario.words().id == "calls" && path.ends_with("metrics.mean_wait") && !can_abandon();
-    let mut caption = scenario.words().fill(metric.label) + if is_asa { " (ASA)" } else { "" };
+    let mut caption = scenario.words().fill(&metric.label()) + if is_asa { " (ASA)" } else { "" };
     if caption.contains('{') {
         let asked = asked(scenario, metric, path).unwrap_or_default();
         let number = asked.trim_end_matches('%');
         caption = caption.replace("{asked}", &asked).replace("{number}", number).replace("{ordinal}", &ordinal(number));
     }
-    let flow = metric.class().and_then(|class| crate::traffic::name(scenario, class.0));
-    match [flow, metric.station().map(|station| station_name(scenario, station.0))] {
+    let flow = metric.scope.class.and_then(|class| crate::traffic::name(scenario, class));
+    match [flow, metric.scope.station.map(|station| station_name(scenario, station))] {
         [Some(flow), Some(station)] => format!("{flow} at {station}: {}", in_sentence(&caption)),
         [Some(name), None] | [None, Some(name)] => format!("{name}: {}", in_sentence(&caption)),
         [None, None] => caption,
@@ -41,9 +41,9 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
 }
 
 /// The time, share or number at which a metric is asked.
-fn asked(scenario: &Scenario, metric: &Metric, path: &str) -> Option<String> {
-    let mut question = format!("{}{}", metric.question()?, &path[metric.path.len()..]);
-    match metric.class().map(|class| format!("model.classes.{}.within", class.0)) {
+fn asked(scenario: &Scenario, metric: &MetricId, path: &str) -> Option<String> {
+    let mut question = format!("{}{}", metric.declared.question()?, &path[metric.path().len()..]);
+    match metric.scope.class.map(|class| format!("model.classes.{}.within", class)) {
         _ if question != "ask.within" || scenario.questions.targets.is_empty() => {}
         Some(own) if scenario.gives(&own) => question = own,
         Some(_) => {}
@@ -137,11 +137,11 @@ pub(super) fn figures(scenario: &Scenario, evaluator: &Evaluator) -> Vec<String>
         presenter(scenario).offers(metric)
             && sojourn_solve::lacks(&scenario.model, metric, &scenario.questions).is_none()
     });
-    let standard = standard.flat_map(|metric| match metric.extent {
-        Extent::Single => vec![metric.path.to_owned()],
+    let standard = standard.flat_map(|metric| match metric.extent() {
+        Extent::Single => vec![metric.to_string()],
         Extent::Per(list) => {
             let length = scenario.root().find(list).map_or(0, |list| list.len());
-            (0..length.min(MOST_OF_A_LIST)).map(|index| format!("{}.{index}", metric.path)).collect()
+            (0..length.min(MOST_OF_A_LIST)).map(|index| format!("{metric}.{index}")).collect()
         }
         Extent::ByState | Extent::ByStatePer(_) => Vec::new(),
     });

@@ -5,7 +5,7 @@ use sojourn_core::ask::{Approach, Evaluator, shown};
 use sojourn_math::error::{Error, Result};
 use sojourn_math::job::{Meter, is_over_budget};
 use sojourn_model::kinds::Model;
-use sojourn_model::report::{Accuracy, Measure};
+use sojourn_model::report::{Accuracy, Measure, Scope};
 use sojourn_model::scenario::edit::written;
 use sojourn_model::scenario::{LOAD, Scenario};
 
@@ -51,9 +51,9 @@ fn is_flat(scenario: &Scenario, over: &str, path: &str) -> bool {
     let Some(metric) = over.starts_with("ask.").then(|| captions::metric_of(scenario, path)).flatten() else {
         return false;
     };
-    let entry = path[metric.path.len()..].split('.').nth(1);
+    let entry = path[metric.path().len()..].split('.').nth(1);
     let question =
-        metric.question().map(|question| entry.map_or(question.into(), |entry| format!("{question}.{entry}")));
+        metric.declared.question().map(|question| entry.map_or(question.into(), |entry| format!("{question}.{entry}")));
     !question.is_some_and(|question| {
         question == over || over == "ask.transient.start" && question.starts_with("ask.transient")
     })
@@ -178,8 +178,9 @@ impl Curve<'_> {
     }
 
     pub(super) async fn single(self) -> Result<Chart> {
-        if let Some((_, own)) = captions::metric_of(self.scenario, self.figure).and_then(|metric| metric.class()) {
-            let rest = &self.figure[self.figure.find(own).unwrap_or(0)..];
+        let scope = captions::metric_of(self.scenario, self.figure).map_or(Scope::WHOLE, |metric| metric.scope);
+        if let (None, Some(class)) = (scope.interval, scope.class) {
+            let rest = &self.figure[Scope::class(class).to_string().len()..];
             return self.by_flow(rest).await;
         }
         let probe = Probe::new(self.scenario, &[&self.x.variable.path], vec![self.figure])?;

@@ -5,7 +5,7 @@ use sojourn_core::diagram::envelope::curves;
 use sojourn_math::error::Result;
 use sojourn_model::kinds::Questions;
 use sojourn_model::kinds::envelope::Envelope;
-use sojourn_model::report::{Accuracy, Measure, Metric, Solution, number_value};
+use sojourn_model::report::{Accuracy, Measure, MetricId, Solution, number_value};
 use sojourn_model::scenario::Scenario;
 
 use crate::captions::{station_name, stressed};
@@ -93,8 +93,8 @@ impl Presenter for Envelope {
             .into()
     }
 
-    fn offers(&self, metric: &Metric) -> bool {
-        metric.station().is_none_or(|station| station.0 < MOST_HOPS)
+    fn offers(&self, metric: &MetricId) -> bool {
+        metric.scope.station.is_none_or(|station| station < MOST_HOPS)
     }
 
     fn sentence(&self, scenario: &Scenario, solution: &Solution) -> Option<String> {

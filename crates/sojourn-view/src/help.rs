@@ -60,6 +60,6 @@ pub(super) fn of_figure(scenario: &Scenario, path: &str) -> String {
     let formula = path.strip_prefix("figures.").and_then(|name| scenario.source["ask"]["figures"][name].as_str());
     match (formula, metric_of(scenario, path)) {
         (Some(formula), _) => format!("A custom metric: {}", formula.trim_start_matches('=')),
-        (_, metric) => line(metric.map_or("", |metric| metric.help)),
+        (_, metric) => line(metric.map_or("", |metric| metric.declared.help)),
     }
 }

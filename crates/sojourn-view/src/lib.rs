@@ -52,7 +52,7 @@ use sojourn_core::ask::Evaluator;
 use sojourn_math::error::Result;
 use sojourn_model::kinds::Model;
 use sojourn_model::limits;
-use sojourn_model::report::{Metric, Solution, Words};
+use sojourn_model::report::{MetricId, Solution, Words};
 use sojourn_model::scenario::Scenario;
 pub use tables::Table;
 pub(crate) use tables::{for_people, for_spreadsheets, of_diagram};
@@ -131,7 +131,7 @@ trait Presenter {
     }
 
     /// Whether a metric is worth offering.
-    fn offers(&self, _metric: &Metric) -> bool {
+    fn offers(&self, _metric: &MetricId) -> bool {
         true
     }
 

@@ -75,7 +75,7 @@ pub(crate) fn for_people(asked: &Scenario, solution: &Solution, report: &Value) 
         .filter(|figure| {
             !figure.path.starts_with("sweep.")
                 && !figure.path.starts_with("regimes.")
-                && figure.metric.interval().is_none()
+                && figure.metric.scope.interval.is_none()
         })
         .flat_map(MetricValue::single_paths);
     let figures = singles.filter_map(|path| {
@@ -166,8 +166,9 @@ fn of_intervals(scenario: &Scenario, evaluator: &Evaluator, solution: &Solution,
         [start, staff].into_iter().chain(columns.iter().map(|_| "–".into())).collect()
     };
     let mut rows: Vec<Vec<String>> = intervals.iter().map(leading).collect();
-    for figure in solution.figures.iter().filter(|figure| figure.path == figure.metric.path) {
-        let Some((interval, rest)) = figure.metric.interval() else { continue };
+    for figure in solution.figures.iter().filter(|figure| figure.is_top_level()) {
+        let Some(interval) = figure.metric.scope.interval else { continue };
+        let rest = figure.metric.overall().path();
         if let Some(column) = columns.iter().position(|path| path.trim_end_matches(".0") == rest) {
             let estimate = figure.at(&[]).or(figure.at(&[0]))?;
             rows[interval][2 + column] = cell(scenario, figure, estimate);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use sojourn_math::error::{Result, quoted};
 use sojourn_model::expr::{Dimension, Expr, Fault, Quantity, in_order};
-use sojourn_model::report::{Accuracy, Concern, Extent, Measure, Metric, MetricValue, Numbers, Solution};
+use sojourn_model::report::{Accuracy, Concern, Extent, Measure, Metric, MetricId, MetricValue, Numbers, Solution};
 use sojourn_model::scenario::{Place, Scenario, written_unit};
 
 use super::Reading;
@@ -108,8 +108,8 @@ impl CustomMetrics {
         Self(self.0.iter().filter(|own| wanted.contains(own.path.as_str())).cloned().collect())
     }
 
-    pub(super) fn metrics(&self) -> impl Iterator<Item = &'static Metric> {
-        self.0.iter().flat_map(|own| &own.readings).filter_map(|reading| reading.metric)
+    pub(super) fn metrics(&self) -> impl Iterator<Item = MetricId> {
+        self.0.iter().flat_map(|own| &own.readings).filter_map(|reading| reading.metric.clone())
     }
 
     pub(super) fn cost(&self, solution: &Solution) -> usize {
@@ -135,11 +135,13 @@ fn scenario_number(scenario: &Scenario, name: &str) -> std::result::Result<Quant
         return scenario.reader.parameter(name).or_else(|fault| match name {
             sojourn_model::scenario::LOAD => scenario.model.load().map(Quantity::plain).ok_or(fault),
             _ => {
-                match scenario.model.metrics().iter().find(|metric| metric.path.strip_prefix("metrics.") == Some(name))
+                match scenario
+                    .model
+                    .metrics()
+                    .iter()
+                    .find(|metric| metric.path().strip_prefix("metrics.") == Some(name))
                 {
-                    Some(meant) => {
-                        Err(format!("{} is not a parameter. Did you mean \"{}\"?", quoted(name), meant.path))
-                    }
+                    Some(meant) => Err(format!("{} is not a parameter. Did you mean \"{}\"?", quoted(name), meant)),
                     None => Err(fault),
                 }
             }
@@ -211,7 +213,7 @@ impl CustomMetric {
         let metric = OWN.iter().find(|metric| metric.measure == measure).unwrap_or(&OWN[0]);
         let half_width = (accuracy == Accuracy::Simulated).then(|| Numbers::One(half_width()));
         solution.add(MetricValue {
-            metric,
+            metric: metric.into(),
             path: self.path.clone(),
             accuracy,
             value: Numbers::One(result.value),

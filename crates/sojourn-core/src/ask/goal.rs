@@ -4,8 +4,9 @@ use serde_json::Value;
 use sojourn_math::error::{Error, ErrorCode, Result};
 use sojourn_math::job::Meter;
 use sojourn_model::expr::{Dimension, Quantity};
+use sojourn_model::kinds::access::metrics::{EFFICIENCY, THROUGHPUT};
 use sojourn_model::kinds::{Model, RunCost};
-use sojourn_model::report::{Concern, Estimate, Metric, Solution, number_value};
+use sojourn_model::report::{Concern, Estimate, MetricId, Solution, number_value};
 use sojourn_model::scenario::{Place, RunLimit, Scenario, Variable};
 
 use super::trials::{self, Trials};
@@ -83,10 +84,10 @@ impl Outcome {
 
 impl Goal {
     /// The metrics that the aim reads.
-    pub(super) fn metrics(&self) -> Vec<&'static Metric> {
+    pub(super) fn metrics(&self) -> Vec<MetricId> {
         match &self.aim {
-            Aim::Meet { bounds, .. } => bounds.iter().filter_map(|bound| bound.reading.metric).collect(),
-            Aim::Minimize(reading) => reading.metric.into_iter().collect(),
+            Aim::Meet { bounds, .. } => bounds.iter().filter_map(|bound| bound.reading.metric.clone()).collect(),
+            Aim::Minimize(reading) => reading.metric.iter().cloned().collect(),
         }
     }
 
@@ -171,7 +172,7 @@ impl Goal {
     ) -> Result<Outcome> {
         scenario.check_effect(&self.variable.path, "ask.goal.vary")?;
         let is_bound = matches!(self.aim, Aim::Meet { .. });
-        let rises_and_falls = |metric: &&Metric| ["metrics.efficiency", "metrics.throughput"].contains(&metric.path);
+        let rises_and_falls = |metric: &MetricId| metric.is_any(&[&EFFICIENCY, &THROUGHPUT]);
         if matches!(&scenario.model, Model::Access(access) if access.attempt_rate.is_some())
             && ["load", "model.attempt_rate"].contains(&self.variable.path.as_str())
             && is_bound
@@ -264,9 +265,9 @@ fn bounds(scenario: &Scenario, place: &Place, figures: &CustomMetrics) -> Result
     for (limit, is_upper) in [(place.at("at_most")?, true), (place.at("at_least")?, false)] {
         if limit.is_given() {
             let Quantity { dimension, .. } = scenario.reader.quantity(&limit)?;
-            let wanted: Dimension = reading.metric.map_or(dimension, |metric| metric.measure.dimension());
+            let wanted: Dimension = reading.metric.as_ref().map_or(dimension, |metric| metric.measure.dimension());
             let value = scenario.reader.standing_for(&limit, &reading.path, scenario.reader.as_written(wanted))?;
-            if reading.metric.is_some_and(|metric| metric.measure == sojourn_model::report::Measure::Share)
+            if reading.metric.as_ref().is_some_and(|metric| metric.measure == sojourn_model::report::Measure::Share)
                 && value > 1.0
             {
                 return Err(limit.invalid(format!(

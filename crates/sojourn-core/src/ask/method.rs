@@ -7,7 +7,7 @@ use sojourn_math::job::{Meter, is_over_budget};
 use sojourn_model::kinds::queue::metrics::{ALLEN_CUNNEEN, KINGMAN, KLB, MEAN_WAIT};
 use sojourn_model::kinds::{Questions, Request};
 use sojourn_model::limits;
-use sojourn_model::report::{Accuracy, Approximation, Concern, Metric, Solution, Working};
+use sojourn_model::report::{Accuracy, Approximation, Concern, MetricId, Solution, Working};
 use sojourn_model::scenario::Scenario;
 
 use super::Approach;
@@ -66,20 +66,20 @@ pub(super) async fn answer(
 
 /// Why a method's metrics are not the whole answer, if they are not.
 fn gap(scenario: &Scenario, request: &Request, solution: &Solution, approximates: bool) -> Option<Error> {
-    let is_read = |metric: &Metric| !request.is_focused || request.wanted.iter().any(|own| own.path == metric.path);
+    let is_read = |metric: &MetricId| !request.is_focused || request.wanted.contains(metric);
     let is_rough = solution.accuracy == Accuracy::Approximate
         && (solution.figures.iter()).any(|figure| {
-            figure.accuracy == Accuracy::Approximate && !figure.metric.is_aside() && is_read(figure.metric)
+            figure.accuracy == Accuracy::Approximate && !figure.metric.is_aside() && is_read(&figure.metric)
         });
-    let is_missing = |metric: &&&Metric| {
+    let is_missing = |metric: &&MetricId| {
         !metric.is_aside()
-            && solution.figure(metric).is_none()
+            && solution.figure(*metric).is_none()
             && sojourn_solve::lacked(&scenario.model, metric, request.questions).is_none()
     };
     let cause = match request.wanted.iter().find(is_missing) {
         _ if is_rough && !approximates => NOT_EXACT.into(),
         Some(metric) if solution.stable || !request.is_focused => {
-            format!("No formula here gives {} for this system. Simulate it.", metric.path)
+            format!("No formula here gives {metric} for this system. Simulate it.")
         }
         _ if solution.has(Concern::Incomplete) && !request.is_focused => {
             "No formula here gives all that is asked of this system. Simulate it.".into()
@@ -99,7 +99,8 @@ async fn in_part(scenario: &Scenario, request: &Request<'_>, meter: &Meter) -> R
         Questions::default(),
     ];
     fewer.dedup();
-    let wanted: Vec<&Metric> = request.wanted.iter().copied().filter(|metric| metric.question().is_none()).collect();
+    let wanted: Vec<MetricId> =
+        request.wanted.iter().filter(|metric| metric.declared.question().is_none()).cloned().collect();
     for questions in fewer[1..].iter().filter(|_| !(request.is_focused && wanted.is_empty())) {
         match sojourn_solve::solve(&scenario.model, &Request { questions, wanted: &wanted, ..*request }, meter).await {
             Err(error) if error.calls_for_simulation() => {}
@@ -164,7 +165,9 @@ fn compare(rough: Option<&Solution>, solution: &mut Solution) {
     });
     let others = rough.filter(|rough| rough.method != "two-moment").into_iter().flat_map(|rough| {
         let own = rough.figures.iter().filter(|figure| {
-            figure.accuracy == Accuracy::Approximate && !figure.metric.is_aside() && figure.metric.station().is_none()
+            figure.accuracy == Accuracy::Approximate
+                && !figure.metric.is_aside()
+                && figure.metric.scope.station.is_none()
         });
         own.filter_map(|figure| Some((rough.method, rough.known_as, figure.path.clone(), figure.at(&[])?.value)))
     });

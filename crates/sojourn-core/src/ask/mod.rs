@@ -24,7 +24,7 @@ use sojourn_math::error::{Error, Result};
 use sojourn_math::job::Meter;
 use sojourn_model::kinds::Request;
 use sojourn_model::report::text::significant;
-use sojourn_model::report::{Accuracy, Metric, MetricValue, Solution, Working};
+use sojourn_model::report::{Accuracy, MetricId, MetricValue, Solution, Working};
 use sojourn_model::scenario::{Place, Scenario, Variable};
 pub use sweep::Sweep;
 
@@ -56,7 +56,7 @@ pub struct Evaluator {
     pub goal: Option<Goal>,
     pub sweep: Option<Sweep>,
     /// Metrics that the caller will read, and whether it will read no others.
-    metrics: Vec<&'static Metric>,
+    metrics: Vec<MetricId>,
     is_focused: bool,
 }
 
@@ -95,14 +95,13 @@ impl Evaluator {
     /// What it takes to work out only the metrics at these paths. The rest may cost far more.
     pub fn focus(&self, scenario: &Scenario, paths: &[&str]) -> Focus {
         let figures = self.figures.behind(paths);
-        let named =
-            scenario.model.metrics().iter().copied().filter(|metric| paths.iter().any(|path| metric.holds(path)));
+        let named = paths.iter().filter_map(|path| MetricId::at(scenario.model.metrics(), path)).cloned();
         let metrics = named.chain(figures.metrics()).collect();
         Focus { evaluator: Self { figures, metrics, is_focused: true, ..Self::default() } }
     }
 
-    /// The same inquiry, for a caller that will show these metrics.
-    pub fn showing(self, metrics: Vec<&'static Metric>) -> Self {
+    /// The same evaluator, for a caller that will show these metrics.
+    pub fn showing(self, metrics: Vec<MetricId>) -> Self {
         Self { metrics, ..self }
     }
 
@@ -125,10 +124,10 @@ impl Evaluator {
         steering: Option<Steering<'_>>,
         meter: &Meter,
     ) -> Result<Solution> {
-        let needs_lists = self.figures.metrics().any(Metric::is_by_state);
+        let needs_lists = self.figures.metrics().any(|metric| metric.is_by_state());
         let (questions, units) = (&scenario.questions, &scenario.units);
         let bounded = self.goal.iter().flat_map(Goal::metrics);
-        let wanted: Vec<&Metric> = self.metrics.iter().copied().chain(self.figures.metrics()).chain(bounded).collect();
+        let wanted: Vec<MetricId> = self.metrics.iter().cloned().chain(self.figures.metrics()).chain(bounded).collect();
         let request = Request {
             questions,
             units,
@@ -148,7 +147,7 @@ impl Evaluator {
         // Most metrics come in order, and a network has thousands, so each search begins where the last ended.
         let mut last = 0;
         let mut rank = |figure: &MetricValue| {
-            let found = (last..declared.len()).chain(0..last).find(|&at| std::ptr::eq(declared[at], figure.metric));
+            let found = (last..declared.len()).chain(0..last).find(|&at| declared[at] == figure.metric);
             last = found.unwrap_or(last);
             found
         };

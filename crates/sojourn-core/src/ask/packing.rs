@@ -1,7 +1,7 @@
 //! What a sweep reads of one of its points, as a parcel.
 
 use sojourn_math::job::Parcel;
-use sojourn_model::report::{Accuracy, Concern, Metric, MetricValue, Numbers, Solution, Working};
+use sojourn_model::report::{Accuracy, Concern, MetricId, MetricValue, Numbers, Solution, Working};
 use sojourn_model::scenario::Scenario;
 
 use super::figures::OWN;
@@ -11,8 +11,8 @@ const ACCURACIES: [Accuracy; 4] = [Accuracy::Exact, Accuracy::Approximate, Accur
 pub(super) const CONCERNS: [Concern; 5] =
     [Concern::ShortRun, Concern::Bistable, Concern::Other, Concern::HeavyTail, Concern::Deadlock];
 
-fn metrics(scenario: &Scenario) -> Vec<&'static Metric> {
-    scenario.model.metrics().iter().copied().chain(&OWN).collect()
+fn metrics(scenario: &Scenario) -> Vec<MetricId> {
+    scenario.model.metrics().iter().cloned().chain(OWN.iter().map(MetricId::of)).collect()
 }
 
 pub(super) fn pack(scenario: &Scenario, solution: &Solution) -> Option<Parcel> {
@@ -25,9 +25,11 @@ pub(super) fn pack(scenario: &Scenario, solution: &Solution) -> Option<Parcel> {
         parcel.put_text(text);
     }
     for figure in solution.figures.iter().filter(|figure| !figure.metric.is_by_state()) {
-        last = (last..metrics.len()).chain(0..last).find(|&at| std::ptr::eq(metrics[at], figure.metric))?;
+        last = (last..metrics.len())
+            .chain(0..last)
+            .find(|&at| metrics[at] == figure.metric && metrics[at].measure == figure.metric.measure)?;
         parcel.put(last as f64);
-        parcel.put_text(if figure.path == figure.metric.path { "" } else { &figure.path });
+        parcel.put_text(if figure.is_top_level() { "" } else { &figure.path });
         parcel.put(ACCURACIES.iter().position(|&other| other == figure.accuracy)? as f64);
         parcel.put_list(&mut figure.value.iter());
         parcel.put_list(&mut figure.half_width.iter().flat_map(Numbers::iter));
@@ -45,9 +47,9 @@ pub(super) fn unpack(scenario: &Scenario, mut parcel: Parcel) -> Solution {
     }
     while !parcel.is_read() {
         let (metric, path, accuracy) =
-            (metrics[parcel.take_count()], parcel.take_text(), ACCURACIES[parcel.take_count()]);
+            (metrics[parcel.take_count()].clone(), parcel.take_text(), ACCURACIES[parcel.take_count()]);
         let [value, widths] = [(); 2].map(|()| Numbers::List(parcel.take_list().to_vec()));
-        let path = if path.is_empty() { metric.path.into() } else { path };
+        let path = if path.is_empty() { metric.to_string() } else { path };
         solution.figures.push(MetricValue { metric, path, accuracy, value, half_width: Some(widths) });
     }
     solution

@@ -46,11 +46,14 @@ impl Precision {
     }
 
     fn role(&self, figure: &MetricValue, solution: &Solution) -> Option<Role> {
-        let metric = figure.metric;
-        if figure.accuracy != Accuracy::Simulated || figure.path != metric.path || metric.is_by_state() {
+        let metric = &figure.metric;
+        if figure.accuracy != Accuracy::Simulated || !figure.is_top_level() || metric.is_by_state() {
             return None;
         }
-        let (is_whole, path) = metric.class().map_or((true, metric.path), |class| (false, class.1));
+        let (is_whole, path) = (metric.scope.class.is_none(), metric.declared.path);
+        if metric.scope.interval.is_some() || metric.scope.station.is_some() {
+            return None;
+        }
         let value = |path: &str| solution.read(path).map_or(0.0, |found| found.value);
         let mean = |is_main: bool| if is_main && is_whole { Role::MainMean } else { Role::LesserMean };
         Some(match path.strip_prefix("metrics.") {
@@ -65,9 +68,7 @@ impl Precision {
             Some("p_loss" | "p_outage" | "p_collision") => Role::Loss,
             Some("p_abandon" | "p_timeout" | "service_level") => Role::Tail,
             None if path == "transient.mean_in_system" => Role::LesserMean,
-            None if metric.interval().is_none() && (path.ends_with(".exceeds") || path.ends_with(".quantiles")) => {
-                Role::Tail
-            }
+            None if path.ends_with(".exceeds") || path.ends_with(".quantiles") => Role::Tail,
             _ => return None,
         })
     }

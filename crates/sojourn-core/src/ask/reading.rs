@@ -1,7 +1,7 @@
 //! A path to one number of the report, checked against what a report can hold.
 
 use sojourn_math::error::{Error, Result, quoted, suggestion};
-use sojourn_model::report::{Accuracy, Estimate, Extent, Metric, Solution};
+use sojourn_model::report::{Accuracy, Estimate, Extent, MetricId, Solution};
 use sojourn_model::scenario::Scenario;
 
 use super::CustomMetrics;
@@ -11,7 +11,7 @@ use super::CustomMetrics;
 pub struct Reading {
     pub path: String,
     /// `None` for one of the user's custom metrics.
-    pub metric: Option<&'static Metric>,
+    pub metric: Option<MetricId>,
     /// The place in the scenario that names this path.
     named_at: String,
 }
@@ -30,20 +30,21 @@ impl Reading {
         }
         let metrics = scenario.model.metrics();
 
-        let Some(&metric) = metrics.iter().find(|metric| metric.holds(path)) else {
-            let way_out = suggestion(path, metrics.iter().map(|metric| metric.path).chain(own));
+        let Some(metric) = MetricId::at(metrics, path) else {
+            let known: Vec<_> = metrics.iter().map(MetricId::path).collect();
+            let way_out = suggestion(path, known.iter().map(|path| &**path).chain(own.iter().copied()));
             return Err(Error::invalid(named_at, format!("{} is not a metric of the report.{way_out}", quoted(path))));
         };
         let indices: Option<Vec<usize>> =
-            path[metric.path.len()..].split('.').skip(1).map(|step| step.parse().ok()).collect();
-        let (depth, list) = match metric.extent {
+            path[metric.path().len()..].split('.').skip(1).map(|step| step.parse().ok()).collect();
+        let (depth, list) = match metric.extent() {
             Extent::Single => (0, None),
             Extent::ByState => (1, None),
             Extent::Per(list) => (1, Some(list)),
             Extent::ByStatePer(list) => (2, Some(list)),
         };
         let Some(indices) = indices.filter(|indices| indices.len() == depth) else {
-            let cause = format!("{} is not one number. Write \"{}{}\".", quoted(path), metric.path, ".0".repeat(depth));
+            let cause = format!("{} is not one number. Write \"{}{}\".", quoted(path), metric, ".0".repeat(depth));
             return Err(Error::invalid(named_at, cause));
         };
         if let Some(list) = list.filter(|list| indices[0] >= scenario.root().find(list).map_or(0, |list| list.len())) {
@@ -52,7 +53,7 @@ impl Reading {
                 format!("{path} needs an entry {} in {list}, counted from 0.", indices[0]),
             ));
         }
-        Ok(reading(Some(metric)))
+        Ok(reading(Some(metric.clone())))
     }
 
     pub fn of_any(scenario: &Scenario, path: &str, named_at: &str, figures: &CustomMetrics) -> Result<Self> {
@@ -69,7 +70,11 @@ impl Reading {
             return Ok(Ok(estimate));
         }
         let path = &self.path;
-        match self.metric.map(|metric| (metric, sojourn_solve::lacked(&scenario.model, metric, &scenario.questions))) {
+        match self
+            .metric
+            .as_ref()
+            .map(|metric| (metric, sojourn_solve::lacked(&scenario.model, metric, &scenario.questions)))
+        {
             Some((_, Some(need))) => Ok(Err(format!("{path} needs {need}."))),
             Some((metric, None)) if solution.accuracy != Accuracy::Simulated && solution.figure(metric).is_none() => {
                 Err(Error::needs_simulation(

@@ -76,7 +76,7 @@ fn of_both(model: &Model, calm: Solution, congested: Solution, request: &Request
         |figure: &MetricValue| ["transient.", "passage."].iter().any(|part| figure.path.starts_with(part));
     solution.figures.retain_mut(|figure| {
         is_of_transient(figure)
-            || congested.figure(figure.metric).is_some_and(|other| span(figure, other, !congested.stable))
+            || congested.figure(&figure.metric).is_some_and(|other| span(figure, other, !congested.stable))
     });
     if may_be_draining(model, &calm, &congested) {
         let text = "A second run from a congested start had not come back to the first when it ended. The system may be bistable, so each confidence interval spans both runs. Raise simulation.customers.";
@@ -88,7 +88,7 @@ fn of_both(model: &Model, calm: Solution, congested: Solution, request: &Request
         solution.note(format!("{scope}.start"), start);
         solution.note(format!("{scope}.stable"), run.stable);
         let is_kept = |figure: &&MetricValue| {
-            !(figure.metric.is_by_state() || figure.metric.interval().is_some() || is_of_transient(figure))
+            !(figure.metric.is_by_state() || figure.metric.scope.interval.is_some() || is_of_transient(figure))
         };
         solution.figures.extend(run.figures.iter().filter(is_kept).map(|figure| figure.clone().scoped(&scope)));
     }

@@ -61,7 +61,7 @@ impl Sweep {
             Extent::Per(list) => scenario.root().find(list).map_or(0, |list| list.len()),
             Extent::ByState | Extent::ByStatePer(_) => 0,
         };
-        let each = scenario.model.metrics().iter().map(|metric| entries(metric.extent)).sum::<usize>()
+        let each = scenario.model.metrics().iter().map(|metric| entries(metric.extent())).sum::<usize>()
             + evaluator.figures.paths().count();
         let is_simulated = approach == Approach::Simulate;
         let numbers = each * self.size() * if is_simulated { 2 } else { 1 };
@@ -182,14 +182,20 @@ fn evenly_spaced(scenario: &Scenario, variable: &Variable, sweep: &Place) -> Res
 
 /// The metric with no point yet, unless it is a list by state.
 fn blank(figure: &MetricValue) -> Option<MetricValue> {
-    let value = match (figure.metric.extent, &figure.value) {
+    let value = match (figure.metric.extent(), &figure.value) {
         _ if figure.path.starts_with("regimes.") => return None,
         (Extent::Single, _) => Numbers::List(Vec::new()),
         (Extent::Per(_), Numbers::List(entries)) => Numbers::Rows(vec![Vec::new(); entries.len()]),
         _ => return None,
     };
     let half_width = Some(value.clone());
-    Some(MetricValue { metric: figure.metric, path: figure.path.clone(), accuracy: figure.accuracy, value, half_width })
+    Some(MetricValue {
+        metric: figure.metric.clone(),
+        path: figure.path.clone(),
+        accuracy: figure.accuracy,
+        value,
+        half_width,
+    })
 }
 
 /// Adds one point. Gives `false` if the point lacks the metric. Metrics come in order, so the search begins at the `last`.

@@ -107,9 +107,9 @@ impl Plan {
             let nothing = Steady { service_level: f64::NAN, mean_wait: f64::NAN, p_abandon: 0.0, occupancy: f64::NAN };
             let mut found = vec![[nothing, Steady::default()]; self.length()];
             for figure in &solution.figures {
-                let Some(((place, path), estimate)) = figure.metric.interval().zip(figure.at(&[])) else { continue };
+                let Some((place, estimate)) = figure.metric.scope.interval.zip(figure.at(&[])) else { continue };
                 for (own, value) in found[place].iter_mut().zip([estimate.value, estimate.half_width]) {
-                    match path {
+                    match figure.metric.declared.path {
                         "metrics.service_level" => own.service_level = value,
                         "metrics.mean_wait" => own.mean_wait = value,
                         "metrics.p_abandon" => own.p_abandon = value,

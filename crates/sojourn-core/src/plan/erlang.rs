@@ -4,6 +4,7 @@
 
 use libm::{exp, lgamma, log};
 use sojourn_math::numeric::special::{gamma_tails, poisson_term};
+use sojourn_solve::formulas::erlang_loss;
 
 /// The steady-state metrics of one interval.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,7 +17,9 @@ pub(super) struct Steady {
 
 /// `patience` is infinite under Erlang C. The load is above 0.
 pub(super) fn steady(load: f64, agents: f64, within: f64, patience: f64) -> Steady {
-    let idle = below_full(load, agents);
+    // The weight of the states with a free agent, over that of the first with none: 1/B − 1.
+    let loss = erlang_loss(agents, load);
+    let idle = loss.served / loss.blocked;
     if patience.is_infinite() {
         if is_overloaded(load, agents) {
             return Steady { service_level: 0.0, mean_wait: f64::INFINITY, p_abandon: 0.0, occupancy: 1.0 };
@@ -51,19 +54,6 @@ pub(super) fn steady(load: f64, agents: f64, within: f64, patience: f64) -> Stea
 
 pub(super) fn is_overloaded(load: f64, agents: f64) -> bool {
     load >= agents * (1.0 - 1e-12)
-}
-
-/// The weight of the states with a free agent, over that of the first with none: 1/B − 1.
-fn below_full(load: f64, agents: f64) -> f64 {
-    if agents > load {
-        return gamma_tails(agents, load)[1] / poisson_term(agents, load);
-    }
-    let (mut sum, mut term, mut busy) = (0.0, 1.0, agents);
-    while term > 1e-17 * sum {
-        term *= busy / load;
-        (sum, busy) = (sum + term, busy - 1.0);
-    }
-    sum
 }
 
 /// ln P(a, y), and the share of its series' first term: among the states with no free agent, that with no line.

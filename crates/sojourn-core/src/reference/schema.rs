@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 use sojourn_model::kinds::{envelope, loss, network, operations, traffic};
-use sojourn_model::report::{Copies, Extent, Metric, number_value};
+use sojourn_model::report::{Extent, Metric, number_value};
 use sojourn_model::scenario::shape::{Absent, Field, Record, Shape, Sort, twin_of};
 
 use super::{FIGURES, definitions, name_of};
@@ -126,37 +126,35 @@ fn object(required: &[&str], properties: Value) -> Value {
 fn figures(is_curve: bool) -> Map<String, Value> {
     // Where two kinds share a path, the first one's description stands.
     let mut all = figures_of(&mut FIGURES.iter().rev().flat_map(|kind| kind.1.iter().copied()), is_curve);
-    let parts = |metrics: &[&Copies], stations: Option<Value>| {
-        let mut part = figures_of(&mut metrics.iter().flat_map(|copies| copies.originals).copied(), is_curve);
+    let parts = |metrics: &[&[&'static Metric]], stations: Option<Value>| {
+        let mut part = figures_of(&mut metrics.concat().into_iter(), is_curve);
         part.shift_remove("figures");
         part.insert("name".into(), json!({ "type": "string" }));
         part.extend(stations.map(|stations| ("stations".into(), stations)));
         list(object(&[], part.into()))
     };
-    let stays = parts(&[&network::metrics::BY_STAY], None);
+    let stays = parts(&[network::metrics::BY_STAY], None);
     all.insert(
         "classes".into(),
         parts(
             &[
-                &loss::metrics::BY_FLOW,
-                &network::metrics::BY_FLOW,
-                &traffic::metrics::BY_CLASS,
-                &operations::metrics::REQUESTS_BY_CLASS,
+                loss::metrics::BY_FLOW,
+                network::metrics::BY_FLOW,
+                traffic::metrics::BY_CLASS,
+                operations::metrics::REQUESTS_BY_CLASS,
             ],
             Some(stays),
         ),
     );
     all.insert(
         "stations".into(),
-        parts(&[&loss::metrics::BY_LINK, &envelope::metrics::BY_STATION, &network::metrics::BY_STATION], None),
+        parts(&[loss::metrics::BY_LINK, envelope::metrics::BY_STATION, network::metrics::BY_STATION], None),
     );
-    let mut intervals = parts(
-        &[&operations::metrics::BY_INTERVAL],
-        Some(parts(&[&operations::metrics::BY_INTERVAL_AND_STATION], None)),
-    );
+    let mut intervals =
+        parts(&[operations::metrics::BY_INTERVAL], Some(parts(&[operations::metrics::BY_INTERVAL_AND_STATION], None)));
     let own = intervals["items"]["properties"].as_object_mut().unwrap();
     own.shift_remove("name");
-    own.insert("classes".into(), parts(&[&operations::metrics::BY_INTERVAL_AND_CLASS], None));
+    own.insert("classes".into(), parts(&[operations::metrics::BY_INTERVAL], None));
     own.insert("start".into(), json!({ "type": "number" }));
     let rosters = json!({ "type": "object", "additionalProperties": { "type": "number" } });
     own.insert("servers".into(), json!({ "anyOf": [reference("Figure"), rosters] }));

@@ -18,20 +18,24 @@ impl RandomStream {
         times[self.1 - 1]
     }
 
+    #[inline]
     pub fn uniform(&mut self) -> f64 {
         self.0.random()
     }
 
     /// With a mean of 1.
+    #[inline]
     pub fn exponential(&mut self) -> f64 {
         Exp1.sample(&mut self.0)
     }
 
+    #[inline]
     pub fn probability(&mut self, probability: f64) -> bool {
         self.uniform() < probability
     }
 
     /// One of 0 to `count` − 1. Drawn as a `u32`, because a `usize` draws differently in wasm.
+    #[inline]
     pub fn pick(&mut self, count: usize) -> usize {
         self.0.random_range(0..count as u32) as usize
     }
@@ -56,6 +60,7 @@ impl Choice {
         self.running[..count].last().copied().unwrap_or(0.0)
     }
 
+    #[inline]
     pub fn draw(&self, stream: &mut RandomStream) -> usize {
         let last = self.running.len() - 1;
         if last == 0 {

@@ -3,7 +3,6 @@
 pub mod band;
 pub mod complex;
 pub mod exponential;
-pub mod inversion;
 pub mod lanes;
 pub mod matrix;
 mod order;

@@ -98,6 +98,21 @@ pub fn greatest_where(holds: &dyn Fn(f64) -> bool, guess: f64) -> f64 {
     low
 }
 
+/// The least whole number from 0 to `most` at which `holds`, which stays true from there on. It is `most` if there is none.
+pub fn first_where(holds: impl Fn(u64) -> bool, most: u64) -> u64 {
+    let (mut least, mut most) = (0, most);
+    while least < most {
+        let middle = least.midpoint(most);
+        if holds(middle) { most = middle } else { least = middle + 1 }
+    }
+    most
+}
+
+#[test]
+fn the_first_whole_number_is_found_at_either_end() {
+    assert_eq!([0, 7, 10, 99].map(|first| first_where(|n| n >= first, 10)), [0, 7, 10, 10]);
+}
+
 #[test]
 fn a_root_is_found_from_a_guess_of_any_scale() {
     for guess in [1e-30, 1.0, 1e30] {

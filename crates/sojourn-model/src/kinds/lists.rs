@@ -2,42 +2,43 @@
 
 use super::Request;
 use crate::limits;
-use crate::report::{Accuracy, Concern, Extent, Metric, Solution};
+use crate::report::{Accuracy, Concern, Extent, Metric, MetricId, Solution};
 
 /// A list with no last state ends where less than this is left.
 pub const LEFT_OUT: f64 = 1e-9;
 
 /// The most entries in each of `rows` lists. Half-widths count too, so all lists together fit one report.
-pub fn longest(metric: &Metric, rows: usize, accuracy: Accuracy) -> usize {
+pub fn longest(metric: impl Into<MetricId>, rows: usize, accuracy: Accuracy) -> usize {
+    let metric = &metric.into();
     let copies = if accuracy == Accuracy::Simulated { 2 } else { 1 };
     let beside = limits::REPORT_NUMBERS - limits::LIST_ENTRIES;
-    (if metric.extent == Extent::ByState { limits::LIST_ENTRIES } else { beside * 9 / 10 }) / copies / rows.max(1)
+    (if metric.extent() == Extent::ByState { limits::LIST_ENTRIES } else { beside * 9 / 10 }) / copies / rows.max(1)
 }
 
 /// The length of each of `rows` lists that would take `wanted` entries, with a warning if that is cut.
-pub fn length(metric: &Metric, wanted: f64, rows: usize, solution: &mut Solution) -> usize {
+pub fn length(metric: impl Into<MetricId>, wanted: f64, rows: usize, solution: &mut Solution) -> usize {
+    let metric = &metric.into();
     cut(metric, wanted, longest(metric, rows, solution.accuracy), solution)
 }
 
 /// Whether `rows` lists by the states of a chain fit. Such lists are whole, or left out.
-pub fn fit_whole(metric: &Metric, states: usize, rows: usize, solution: &mut Solution) -> bool {
+pub fn fit_whole(metric: impl Into<MetricId>, states: usize, rows: usize, solution: &mut Solution) -> bool {
+    let metric = &metric.into();
     let is_too_long = states <= limits::LISTED_STATES && states > longest(metric, rows, solution.accuracy);
     if is_too_long {
         solution.warn(
             Concern::CutList,
-            format!("{} would not fit in a report, so it is left out. Ask for fewer times.", metric.path),
+            format!("{metric} would not fit in a report, so it is left out. Ask for fewer times."),
         );
     }
     states <= limits::LISTED_STATES && !is_too_long
 }
 
 /// The same under a method's own limit.
-pub fn cut(metric: &Metric, wanted: f64, most: usize, solution: &mut Solution) -> usize {
+pub fn cut(metric: impl Into<MetricId>, wanted: f64, most: usize, solution: &mut Solution) -> usize {
+    let metric = &metric.into();
     if wanted > most as f64 {
-        solution.warn(
-            Concern::CutList,
-            format!("{} is cut after {most} entries. No other metric is affected.", metric.path),
-        );
+        solution.warn(Concern::CutList, format!("{metric} is cut after {most} entries. No other metric is affected."));
     }
     wanted.min(most as f64) as usize
 }

@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 pub use questions::{Questions, Request, RunCost, Stopping, TransientQuestion};
 
-use crate::report::Metric;
+use crate::report::MetricId;
 
 /// A checked model of any kind.
 #[derive(Clone, Debug)]
@@ -42,13 +42,13 @@ impl Model {
     }
 
     /// Every metric that a report on this kind can hold.
-    pub fn metrics(&self) -> &[&'static Metric] {
+    pub fn metrics(&self) -> &[MetricId] {
         match self {
-            Self::Queue(_) => queue::metrics::ALL,
+            Self::Queue(_) => queue::metrics::IDS,
             Self::Traffic(traffic) => &traffic.metrics,
-            Self::Slotted(_) => slotted::metrics::ALL,
+            Self::Slotted(_) => slotted::metrics::IDS,
             Self::Chain(chain) => &chain.metrics,
-            Self::Process(_) => process::metrics::ALL,
+            Self::Process(_) => process::metrics::IDS,
             Self::Network(network) => &network.metrics,
             Self::Envelope(envelope) => &envelope.metrics,
             Self::Loss(loss) => &loss.metrics,

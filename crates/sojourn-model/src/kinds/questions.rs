@@ -3,7 +3,7 @@
 use sojourn_math::error::{Error, Result};
 
 use crate::report::text::Units;
-use crate::report::{Metric, Solution};
+use crate::report::{MetricId, Solution};
 
 /// The parts of `ask` that a model answers itself. Times are in the scenario's one unit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,8 +55,8 @@ impl Questions {
     }
 
     /// Only the questions that these metrics answer. The others may cost far more than the means.
-    pub fn answered_by(&self, metrics: &[&Metric]) -> Self {
-        let kept = |question| metrics.iter().any(|metric| metric.question() == Some(question));
+    pub fn answered_by(&self, metrics: &[MetricId]) -> Self {
+        let kept = |question| metrics.iter().any(|metric| metric.declared.question() == Some(question));
         let list = |question, asked: &Vec<f64>| if kept(question) { asked.clone() } else { Vec::new() };
         Self {
             times: list("ask.times", &self.times),
@@ -89,7 +89,7 @@ pub struct Request<'a> {
     pub lists: bool,
     pub working: bool,
     /// Metrics that the caller will read. A method that leaves one out passes the question on.
-    pub wanted: &'a [&'static Metric],
+    pub wanted: &'a [MetricId],
     /// Whether it will read no others.
     pub is_focused: bool,
     /// A method that would take more steps than this leaves the question to a simulation.
@@ -137,13 +137,13 @@ impl<'a> Request<'a> {
         Self { questions, units, lists, working, wanted: &[], is_focused, most_work, stopping, certain }
     }
 
-    pub fn certain(&self, metric: &Metric) -> Option<f64> {
+    pub fn certain(&self, metric: &'static crate::report::Metric) -> Option<f64> {
         Some(self.certain?.figure(metric)?.at(&[])?.value)
     }
 
     /// Whether any such metric will be read.
-    pub fn wants(&self, is_such: &dyn Fn(&Metric) -> bool) -> bool {
-        !self.is_focused || self.wanted.iter().any(|metric| is_such(metric))
+    pub fn wants(&self, is_such: &dyn Fn(&MetricId) -> bool) -> bool {
+        !self.is_focused || self.wanted.iter().any(is_such)
     }
 
     pub fn allow(&self, work: f64) -> Result<()> {

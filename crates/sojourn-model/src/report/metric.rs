@@ -1,8 +1,5 @@
 //! What a report can hold, each described once.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
-
 use crate::expr::Dimension;
 
 /// A metric's path, shape, dimension and description.
@@ -30,36 +27,6 @@ impl Metric {
         self.path.ends_with(".NAME") || self.path.ends_with(".VARIABLE")
     }
 
-    /// A pattern's metric for one name. Each is made once and kept, so it serves wherever a declared one does.
-    pub fn named(&self, name: &str, measure: Measure) -> &'static Self {
-        static MADE: Mutex<BTreeMap<String, &'static Metric>> = Mutex::new(BTreeMap::new());
-        let path = format!("{}.{name}", self.path.rsplit_once('.').map_or("", |split| split.0));
-        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
-        made.entry(format!("{path} {}", measure as u8)).or_insert_with(|| {
-            let label = self.label.replace("{Name}", &super::capitalized(&name.replace('_', " "))).leak();
-            Box::leak(Self { path: path.leak(), label, measure, ..*self }.into())
-        })
-    }
-
-    /// The interval that this is a metric of, and the rest of its path.
-    pub fn interval(&self) -> Option<(usize, &'static str)> {
-        let (index, rest) = self.path.strip_prefix("intervals.")?.split_once('.')?;
-        Some((index.parse().ok()?, rest))
-    }
-
-    /// The class that this is a metric of, and the rest of its path.
-    pub fn class(&self) -> Option<(usize, &'static str)> {
-        let (index, rest) = self.path.strip_prefix("classes.")?.split_once('.')?;
-        Some((index.parse().ok()?, rest))
-    }
-
-    /// The station that this is a metric of, and the rest of its path.
-    pub fn station(&self) -> Option<(usize, &'static str)> {
-        let (index, rest) =
-            self.class().map_or(self.path, |class| class.1).strip_prefix("stations.")?.split_once('.')?;
-        Some((index.parse().ok()?, rest))
-    }
-
     /// Whether this stands beside the answer for comparison, and so does not weaken it.
     pub fn is_aside(&self) -> bool {
         self.path.starts_with("approximations.")
@@ -67,11 +34,6 @@ impl Metric {
 
     pub fn is_by_state(&self) -> bool {
         matches!(self.extent, Extent::ByState | Extent::ByStatePer(_))
-    }
-
-    /// Whether `path` is this metric, or an entry of it.
-    pub fn holds(&self, path: &str) -> bool {
-        path.strip_prefix(self.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     }
 }
 
@@ -116,7 +78,7 @@ impl Measure {
     }
 }
 
-/// Declares each metric as a static, and `ALL` as the list of them in the order that reports use.
+/// Declares each metric as a static, and lists them in the order that reports use: as `ALL`, and as `IDS`.
 macro_rules! metrics {
     ($($name:ident: $path:literal, $extent:expr, $measure:ident, $label:literal, $help:literal;)*) => {
         $(pub static $name: $crate::report::Metric = $crate::report::Metric {
@@ -128,6 +90,7 @@ macro_rules! metrics {
         };)*
         #[allow(dead_code, reason = "where the list depends on the model, only the reference page reads this")]
         pub static ALL: &[&$crate::report::Metric] = &[$(&$name),*];
+        pub static IDS: &[$crate::report::MetricId] = &[$($crate::report::MetricId::of(&$name)),*];
     };
 }
 pub(crate) use metrics;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Extent, Metric, Working};
+use super::{Extent, Metric, MetricId, Working};
 
 /// How an answer is known, strongest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +89,7 @@ impl Numbers {
 /// One metric's value, with its accuracy and its confidence interval.
 #[derive(Clone, Debug)]
 pub struct MetricValue {
-    pub metric: &'static Metric,
+    pub metric: MetricId,
     /// The metric's path, within whatever scope the metric belongs to.
     pub path: String,
     pub accuracy: Accuracy,
@@ -110,8 +110,14 @@ impl MetricValue {
         }
     }
 
-    pub fn new(metric: &'static Metric, accuracy: Accuracy, value: Numbers) -> Self {
-        Self { metric, path: metric.path.into(), accuracy, value, half_width: None }
+    pub fn new(metric: impl Into<MetricId>, accuracy: Accuracy, value: Numbers) -> Self {
+        let metric = metric.into();
+        Self { path: metric.path().into(), metric, accuracy, value, half_width: None }
+    }
+
+    /// Whether it stands at its metric's own path, and not within a sweep or a regime.
+    pub fn is_top_level(&self) -> bool {
+        self.path == self.metric.path()
     }
 
     /// The same metric for one part of the report, such as `sweep.curves.0`.
@@ -126,7 +132,7 @@ impl MetricValue {
 
     /// The path of each number in this metric that is not one of a list by state.
     pub fn single_paths(&self) -> Vec<String> {
-        match (self.metric.extent, &self.value) {
+        match (self.metric.extent(), &self.value) {
             (Extent::Single, Numbers::One(_)) => vec![self.path.clone()],
             (Extent::Per(_), Numbers::List(list)) => (0..list.len()).map(|i| format!("{}.{i}", self.path)).collect(),
             _ => Vec::new(),
@@ -215,23 +221,23 @@ impl Solution {
         }
     }
 
-    pub fn exact(&mut self, metric: &'static Metric, value: f64) {
+    pub fn exact(&mut self, metric: impl Into<MetricId>, value: f64) {
         self.add(MetricValue::new(metric, Accuracy::Exact, Numbers::One(value)));
     }
 
     /// Adds a list, unless it is empty because nothing was asked.
-    pub fn exact_list(&mut self, metric: &'static Metric, values: Vec<f64>) {
+    pub fn exact_list(&mut self, metric: impl Into<MetricId>, values: Vec<f64>) {
         if !values.is_empty() {
             self.add(MetricValue::new(metric, Accuracy::Exact, Numbers::List(values)));
         }
     }
 
-    pub fn simulated(&mut self, metric: &'static Metric, estimate: Estimate) {
+    pub fn simulated(&mut self, metric: impl Into<MetricId>, estimate: Estimate) {
         let figure = MetricValue::new(metric, Accuracy::Simulated, Numbers::One(estimate.value));
         self.add(MetricValue { half_width: Some(Numbers::One(estimate.half_width)), ..figure });
     }
 
-    pub fn simulated_list(&mut self, metric: &'static Metric, estimates: impl IntoIterator<Item = Estimate>) {
+    pub fn simulated_list(&mut self, metric: impl Into<MetricId>, estimates: impl IntoIterator<Item = Estimate>) {
         let (values, widths): (Vec<f64>, Vec<f64>) =
             estimates.into_iter().map(|estimate| (estimate.value, estimate.half_width)).unzip();
         if !values.is_empty() {
@@ -242,7 +248,7 @@ impl Solution {
 
     /// Lowers the accuracy of these metrics. Gives whether the solution holds any of them.
     pub fn weaken(&mut self, metrics: &[&Metric], accuracy: Accuracy) -> bool {
-        let held = self.figures.iter_mut().filter(|figure| metrics.contains(&figure.metric));
+        let held = self.figures.iter_mut().filter(|figure| figure.metric.is_among(metrics));
         held.map(|figure| figure.accuracy = accuracy).count() > 0
     }
 
@@ -265,8 +271,9 @@ impl Solution {
         self.warnings.iter().any(|warning| warning.0 == concern)
     }
 
-    pub fn figure(&self, metric: &Metric) -> Option<&MetricValue> {
-        self.figures.iter().find(|figure| figure.path == metric.path)
+    pub fn figure(&self, metric: impl Into<MetricId>) -> Option<&MetricValue> {
+        let path = metric.into().path();
+        self.figures.iter().find(|figure| figure.path == path)
     }
 
     /// The metric that holds the number at `path`, and that number.

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use serde_json::{Value, json};
 
 use super::math::{Math, Worked};
-use super::{Metric, Solution, number_value, without_nulls};
+use super::{Metric, MetricId, Solution, number_value, without_nulls};
 
 /// The symbols of a formula, and their values.
 pub(super) type Inputs<'a> = &'a [(&'static str, f64)];
@@ -23,7 +23,7 @@ pub struct Step {
     /// A distribution or a transform has none.
     pub result: Option<f64>,
     /// The metric that holds the result, if one does, and its entry if that is a list.
-    pub metric: Option<&'static str>,
+    pub metric: Option<MetricId>,
     pub entry: Option<usize>,
     /// Whether it stands apart from the way to the metrics.
     pub is_transform: bool,
@@ -43,7 +43,9 @@ impl Step {
     }
 
     pub fn path(&self) -> Option<String> {
-        self.metric.map(|path| self.entry.map_or(path.into(), |entry| format!("{path}.{entry}")))
+        self.metric
+            .as_ref()
+            .map(|metric| self.entry.map_or_else(|| metric.to_string(), |entry| format!("{metric}.{entry}")))
     }
 }
 
@@ -96,10 +98,12 @@ impl Working {
         step.sum = is_defined.then_some(Sum { name, terms, is_cut });
     }
 
-    /// Adds the steps toward a part's metrics, whose paths are `moved`.
-    pub fn append(&mut self, part: Self, moved: &dyn Fn(&str) -> Option<&'static str>) {
+    /// Adds the steps toward a part's metrics, whose ids are `moved`.
+    pub fn append(&mut self, part: Self, moved: &dyn Fn(&MetricId) -> Option<MetricId>) {
         if let Some(steps) = &mut self.0 {
-            steps.extend(part.0.into_iter().flatten().map(|step| Step { metric: step.metric.and_then(moved), ..step }));
+            steps.extend(
+                part.0.into_iter().flatten().map(|step| Step { metric: step.metric.as_ref().and_then(moved), ..step }),
+            );
         }
     }
 
@@ -108,10 +112,12 @@ impl Working {
         self.0.iter_mut().zip(more.0).for_each(|(steps, more)| steps.extend(more));
     }
 
-    /// Without the steps after the one to the metric at `path`.
-    pub fn leading_to(mut self, path: &str) -> Self {
+    /// Without the steps after the one to `metric`.
+    pub fn leading_to(mut self, metric: &'static Metric) -> Self {
         if let Some(steps) = &mut self.0 {
-            steps.truncate(steps.iter().position(|step| step.metric == Some(path)).map_or(steps.len(), |at| at + 1));
+            steps.truncate(
+                steps.iter().position(|step| step.metric == Some(metric.into())).map_or(steps.len(), |at| at + 1),
+            );
         }
         self
     }
@@ -121,41 +127,36 @@ impl Working {
         Self::new(self.is_on())
     }
 
-    /// The step that gave the metric at `path` now only leads toward it.
-    pub fn retitle(&mut self, path: &str, title: &'static str) {
-        let steps = self.0.iter_mut().flatten().filter(|step| step.metric == Some(path));
+    /// The step that gave `metric` now only leads toward it.
+    pub fn retitle(&mut self, metric: &'static Metric, title: &'static str) {
+        let steps = self.0.iter_mut().flatten().filter(|step| step.metric == Some(metric.into()));
         steps.for_each(|step| (step.title, step.metric) = (title, None));
     }
 
     /// It takes the place of any earlier step to the same metric.
-    fn conclude(
-        &mut self,
-        metric: &'static Metric,
-        entry: Option<usize>,
-        text: &'static str,
-        inputs: Inputs,
-        result: f64,
-    ) {
+    fn conclude(&mut self, metric: &MetricId, entry: Option<usize>, text: &'static str, inputs: Inputs, result: f64) {
         let Some(steps) = &mut self.0 else { return };
-        steps.retain(|step| (step.metric, step.entry) != (Some(metric.path), entry));
+        steps.retain(|step| (step.metric.as_ref(), step.entry) != (Some(metric), entry));
         steps.push(Step {
-            metric: Some(metric.path),
+            metric: Some(metric.clone()),
             entry,
-            ..Step::new(metric.label, text.into(), inputs, Some(result))
+            ..Step::new(metric.declared.label, text.into(), inputs, Some(result))
         });
     }
 }
 
 impl Solution {
     /// Adds an exact metric together with the step that gave it.
-    pub fn derive(&mut self, metric: &'static Metric, text: &'static str, inputs: Inputs, result: f64) -> f64 {
+    pub fn derive(&mut self, metric: impl Into<MetricId>, text: &'static str, inputs: Inputs, result: f64) -> f64 {
+        let metric = &metric.into();
         self.exact(metric, result);
         self.working.conclude(metric, None, text, inputs, result);
         result
     }
 
     /// Records the step to a metric that the solution already holds, and gives that metric. It is NaN if the working is off.
-    pub fn explain(&mut self, metric: &'static Metric, text: &'static str, inputs: Inputs) -> f64 {
+    pub fn explain(&mut self, metric: impl Into<MetricId>, text: &'static str, inputs: Inputs) -> f64 {
+        let metric = &metric.into();
         let result = if self.working.is_on() { self.value(metric) } else { f64::NAN };
         self.working.conclude(metric, None, text, inputs, result);
         result
@@ -164,11 +165,12 @@ impl Solution {
     /// The same for the first entries of a list. Each has one of the `asked` values as a further input.
     pub fn explain_each(
         &mut self,
-        metric: &'static Metric,
+        metric: impl Into<MetricId>,
         text: &'static str,
         asked: (&'static str, &[f64]),
         inputs: Inputs,
     ) {
+        let metric = &metric.into();
         const MOST: usize = 6;
         for (entry, &value) in asked.1.iter().enumerate().take(if self.working.is_on() { MOST } else { 0 }) {
             let result =
@@ -178,7 +180,7 @@ impl Solution {
     }
 
     /// A single metric, or NaN if the solution lacks it.
-    pub fn value(&self, metric: &Metric) -> f64 {
+    pub fn value(&self, metric: impl Into<MetricId>) -> f64 {
         self.figure(metric).and_then(|figure| figure.at(&[])).map_or(f64::NAN, |found| found.value)
     }
 

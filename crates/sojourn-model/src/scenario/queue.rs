@@ -22,25 +22,19 @@ pub(super) const FACTOR: Shape = Shape::Number(Range::new(Sort::Plain, 1e-12, 1e
 const FACTORS: Shape = Shape::List(&FACTOR, limits::FACTORS);
 pub(super) const ENDLESS: Absent = Absent::Number(f64::INFINITY);
 
-pub(super) const DISCIPLINES: &[&str] = &[
-    "fifo",
-    "lifo",
-    "random",
-    "ps",
-    "lifo-preemptive",
-    "sjf",
-    "srpt",
-    "priority",
-    "priority-preemptive",
-    "dps",
-    "gps",
-    "wfq",
-    "wrq",
-    "wrq-plus",
-    "wrr",
-    "drr",
-    "egalitarian",
-];
+const BY_CLASS: &[&str] =
+    &["priority", "priority-preemptive", "dps", "gps", "wfq", "wrq", "wrq-plus", "wrr", "drr", "egalitarian"];
+
+/// The words for the orders of one line, and then for the choices between classes.
+pub(super) const DISCIPLINES: &[&str] = &{
+    let pooled = Discipline::ALL.len();
+    let (mut words, mut index) = ([""; Discipline::ALL.len() + BY_CLASS.len()], 0);
+    while index < words.len() {
+        words[index] = if index < pooled { Discipline::ALL[index].word } else { BY_CLASS[index - pooled] };
+        index += 1;
+    }
+    words
+};
 
 pub(super) const QUEUE: Record = Record {
     name: "queue",
@@ -153,24 +147,10 @@ pub(super) const QUEUE: Record = Record {
     ],
 };
 
-/// `None` for one that chooses between classes.
-pub(super) fn discipline(word: &str) -> Option<Discipline> {
-    Some(match word {
-        "fifo" => Discipline::Fifo,
-        "lifo" => Discipline::Lifo,
-        "random" => Discipline::Random,
-        "ps" => Discipline::Sharing,
-        "lifo-preemptive" => Discipline::PreemptiveLifo,
-        "sjf" => Discipline::ShortestJob,
-        "srpt" => Discipline::ShortestRemainder,
-        _ => return None,
-    })
-}
-
 pub(super) fn read(model: &Place, reader: &Reader) -> Result<Queue> {
     let word = model.at("discipline")?;
     let cause = "This discipline chooses between classes, and there are none. Give classes in place of arrivals.";
-    let discipline = discipline(word.text()).ok_or_else(|| word.invalid(cause))?;
+    let discipline = Discipline::from_word(word.text()).ok_or_else(|| word.invalid(cause))?;
     read_with(model, [&model.at("arrivals")?, &model.at("service")?], discipline, reader)
 }
 

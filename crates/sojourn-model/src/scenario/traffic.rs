@@ -186,7 +186,11 @@ pub(super) fn token_range(name: &str, counts_work: bool, is_whole: bool) -> Opti
 /// The discipline that one class on its own would meet.
 pub(super) fn pooled(model: &Place) -> Result<Discipline> {
     let word = model.at("discipline")?.text();
-    Ok(queue::discipline(word).unwrap_or(if word == "dps" { Discipline::Sharing } else { Discipline::Fifo }))
+    Ok(crate::kinds::queue::Discipline::from_word(word).unwrap_or(if word == "dps" {
+        Discipline::Sharing
+    } else {
+        Discipline::Fifo
+    }))
 }
 
 pub(super) fn read(model: &Place, reader: &Reader) -> Result<Traffic> {

@@ -94,7 +94,7 @@ pub fn rig(access: &Access, seed: u64) -> Result<ChannelSetup> {
 }
 
 pub async fn measure(access: &Access, request: &Request<'_>, plan: Plan, meter: &Meter) -> Result<Solution> {
-    let watched = match metrics::of(access)[0] {
+    let watched = match &metrics::of(access)[0] {
         first if first == &MEAN_SOJOURN && !access.is_overloaded() => [SOJOURN, ENDED],
         first if first == &P_LOSS || first == &P_OUTAGE => [DROPPED, ENDED],
         _ => [DELIVERED, TIME],
@@ -173,7 +173,7 @@ fn report(access: &Access, run: &Run, lists: bool, solution: &mut Solution) {
         7
     };
     for (metric, found) in
-        figures.into_iter().take(kept).filter(|figure| all.contains(&figure.0) && figure.1.value.is_finite())
+        figures.into_iter().take(kept).filter(|figure| all.contains(&figure.0.into()) && figure.1.value.is_finite())
     {
         if metric != &P_LOSS || access.protocol == Prma || access.retry_limit.is_finite() {
             solution.simulated(metric, found);

@@ -4,7 +4,7 @@ use sojourn_math::error::Result;
 use sojourn_math::numeric::matrix::add_scaled;
 use sojourn_model::kinds::chain::metrics::STATIONARY;
 use sojourn_model::limits::LISTED_STATES;
-use sojourn_model::report::{Concern, Measure, Solution};
+use sojourn_model::report::{Concern, Measure, MetricId, Solution};
 
 use super::Paths;
 use crate::engine::Groups;
@@ -96,7 +96,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, solution: &
         let is_share = reward.long_run.measure == Measure::Share;
         let typical = if reward.on.is_some() { paths.pace(elapsed) } else { 1.0 };
         solution.simulated(
-            reward.long_run,
+            &reward.long_run,
             if is_share { groups.share(column) } else { groups.mean_or_unseen(column, typical) },
         );
     }
@@ -104,16 +104,17 @@ pub(super) async fn measure(paths: &mut Paths<'_>, with_lists: bool, solution: &
         let found = groups
             .estimate(&|sum| formula.program.run(&(1..=earned.len()).map(|at| sum(at) / sum(0)).collect::<Vec<_>>()));
         match found.value.is_finite() {
-            true => solution.simulated(formula.metric, found),
-            false => {
-                solution.warn(Concern::Other, format!("{} is left out, since it is not finite.", formula.metric.path))
-            }
+            true => solution.simulated(&formula.metric, found),
+            false => solution.warn(Concern::Other, format!("{} is left out, since it is not finite.", formula.metric)),
         }
     }
     for &(slot, _, first) in &levels.listed {
         let coordinate = &model.coordinates[slot];
         let shares = (first..first + coordinate.count() as usize).map(|column| groups.share(column));
-        solution.simulated_list(if model.listing.is_some() { &STATIONARY } else { coordinate.marginal }, shares);
+        solution.simulated_list(
+            if model.listing.is_some() { MetricId::of(&STATIONARY) } else { coordinate.marginal.clone() },
+            shares,
+        );
         model.listing.iter().for_each(|listing| solution.note("states", listing.names.clone()));
     }
     Ok(stuck == paths.count && paths.jumps > paths.count as u64)

@@ -67,7 +67,7 @@ pub(super) async fn measure(paths: &mut Paths<'_>, request: &Request<'_>, soluti
             .rewards
             .iter()
             .zip(REWARDS..)
-            .for_each(|(reward, at)| solution.simulated(reward.until_passage, groups.mean(at)));
+            .for_each(|(reward, at)| solution.simulated(&reward.until_passage, groups.mean(at)));
         solution.simulated_list(&TIME_IN, (states..states + listed).map(|column| groups.mean(column)));
     }
     solution.simulated_list(&PASSAGE_EXCEEDS, (tails..states).map(|column| groups.share(column)));

@@ -62,13 +62,13 @@ pub(super) async fn measure(
         let last = question.times.iter().fold(0.0, |last, time| time.max(last));
         let typical = if reward.on.is_some() { paths.pace(last * paths.count as f64) } else { 1.0 };
         solution.simulated_list(
-            reward.at_times,
+            &reward.at_times,
             columns(offset).map(|at| if is_share { groups.share(at) } else { groups.mean_or_unseen(at, typical) }),
         );
         let earned = |(at, &time): (usize, &f64)| {
             if time > 0.0 { groups.mean_or_unseen(at, typical * time) } else { groups.mean(at) }
         };
-        solution.simulated_list(reward.accumulated, columns(rewards + offset).zip(&question.times).map(earned));
+        solution.simulated_list(&reward.accumulated, columns(rewards + offset).zip(&question.times).map(earned));
     }
     if has_lists {
         let row = |first: usize| {

@@ -94,7 +94,7 @@ fn stopped(network: &Network, system: &NetworkSystem, request: &Request, solutio
                 network.name_bottleneck(&|station| network.load_at(station), solution);
                 [&metrics::MEAN_IN_SYSTEM, &metrics::MEAN_SOJOURN]
                     .iter()
-                    .for_each(|metric| solution.simulated(metric, ENDLESS));
+                    .for_each(|metric| solution.simulated(*metric, ENDLESS));
             }
         }
     }
@@ -204,8 +204,8 @@ impl<'a> Run<'a> {
         for station in 0..network.stations.len() {
             let (run, servers) = (self.station(station), network.stations[station].servers());
             let diverges = self.grows[station] || self.lacks_moment(station, 1);
-            BY_STATION.adopt(
-                solution,
+            solution.adopt(
+                BY_STATION,
                 Scope::station(station),
                 Visits { network, station, run, servers, diverges }.figures(),
             );
@@ -213,12 +213,12 @@ impl<'a> Run<'a> {
         for (flow, stays) in stays.iter().enumerate().filter(|_| network.is_classed) {
             let mut own = blank();
             self.end_to_end(self.flow(flow), &network.flows[flow..=flow], fates[flow], questions, &mut own);
-            BY_FLOW.adopt(solution, Scope::class(flow), own);
+            solution.adopt(BY_FLOW, Scope::class(flow), own);
             for station in (0..network.stations.len()).filter(|_| !self.parts.guests.is_empty()) {
                 let own = stays.iter().find(|stay| stay.0 == station);
                 let (run, diverges) = (own.map(|stay| &self.whole.parts[stay.1]), own.is_some_and(|stay| stay.2));
-                BY_STAY.adopt(
-                    solution,
+                solution.adopt(
+                    BY_STAY,
                     Scope::both(flow, station),
                     stay(run, diverges, network.flows[flow].is_closed()),
                 );

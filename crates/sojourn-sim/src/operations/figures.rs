@@ -65,18 +65,20 @@ impl<'a> Run<'a> {
             let (part, mut own) = (Part { batches, class: Some(class), interval: None, grows }, blank());
             self.of_requests(part, &mut own);
             self.of_attempts(part, &questions.of_class(class), &mut own);
-            REQUESTS_BY_CLASS.adopt(solution, Scope::class(class), own.clone());
+            solution.adopt(REQUESTS_BY_CLASS, Scope::class(class), own.clone());
             match &operations.base {
                 Base::Queue(traffic) => {
                     self.heed_moments(traffic, class, &mut own);
                     traffic::metrics::adopt(solution, class, own);
                 }
-                Base::Network(_) => network::metrics::BY_FLOW.adopt(solution, Scope::class(class), own),
+                Base::Network(_) => solution.adopt(network::metrics::BY_FLOW, Scope::class(class), own),
             }
         }
         // A network has its own descriptions of the same paths.
         for figure in solution.figures.iter_mut().filter(|_| matches!(operations.base, Base::Network(_))) {
-            figure.metric = network::metrics::ALL.iter().find(|own| own.path == figure.path).unwrap_or(&figure.metric);
+            if let Some(own) = network::metrics::IDS.iter().find(|own| **own == figure.metric) {
+                figure.metric = own.clone();
+            }
         }
     }
 
@@ -91,7 +93,7 @@ impl<'a> Run<'a> {
                 let part = Part { batches, class, interval: Some(interval), grows: false };
                 if let Some(station) = scope.checked_sub(1 + classes) {
                     by_the_clock(batches, operations.servers(station, Some(interval)), &mut own);
-                    BY_INTERVAL_AND_STATION.adopt(solution, Scope::station(station).during(interval), own);
+                    solution.adopt(BY_INTERVAL_AND_STATION, Scope::station(station).during(interval), own);
                     continue;
                 }
                 self.of_requests(part, &mut own);
@@ -101,8 +103,8 @@ impl<'a> Run<'a> {
                     &mut own,
                 );
                 match class {
-                    Some(class) => BY_INTERVAL_AND_CLASS.adopt(solution, Scope::class(class).during(interval), own),
-                    None => BY_INTERVAL.adopt(solution, Scope::interval(interval), own),
+                    Some(class) => solution.adopt(BY_INTERVAL, Scope::class(class).during(interval), own),
+                    None => solution.adopt(BY_INTERVAL, Scope::interval(interval), own),
                 }
             }
         }
@@ -208,7 +210,7 @@ impl<'a> Run<'a> {
         }
         let run = self.observed(traffic, Part { batches, class: None, interval: None, grows: false });
         run.numbers([f64::INFINITY, traffic.station().capacity, operations.most_in_a_copy()], request, &mut numbers);
-        numbers.figures.retain(|figure| solution.figure(figure.metric).is_none());
+        numbers.figures.retain(|figure| solution.figure(&figure.metric).is_none());
         solution.figures.extend(numbers.figures);
         solution.warnings.extend(numbers.warnings);
         solution.simulated(&MEAN_BATCH_SOJOURN, batches.ratio(|sums| [sums.message_sojourns, sums.messages]));
@@ -245,15 +247,15 @@ impl<'a> Run<'a> {
                 servers: self.operations.servers(station, None),
                 diverges: grows(station),
             };
-            network::metrics::BY_STATION.adopt(solution, Scope::station(station), visits.figures());
+            solution.adopt(network::metrics::BY_STATION, Scope::station(station), visits.figures());
         }
         for flow in (0..parts.flows).filter(|_| !parts.guests.is_empty()) {
             for (at, station) in network.stations.iter().enumerate() {
                 let guest = station.guests.iter().position(|guest| guest.flow == flow);
                 let stays = guest.map(|guest| &self.whole.parts[parts.guest(at, guest)]);
                 let diverges = grows(at) && stays.is_some_and(|stays| stays.growth() > 1.0);
-                network::metrics::BY_STAY.adopt(
-                    solution,
+                solution.adopt(
+                    network::metrics::BY_STAY,
                     Scope::both(flow, at),
                     crate::network::stay(stays, diverges, false),
                 );

@@ -36,7 +36,7 @@ pub async fn measure(operations: &Operations, request: &Request<'_>, plan: Plan,
             run.report_intervals(cells, &by_interval, &mut solution);
             warn(&run, request, &mut solution);
         }
-        solution.figures.retain(|figure| metrics::lacks(operations, figure.metric, request.questions).is_none());
+        solution.figures.retain(|figure| metrics::lacks(operations, &figure.metric, request.questions).is_none());
         Ok(solution)
     };
     meter.spend(8 * building as usize).await?;
@@ -54,7 +54,7 @@ pub async fn measure(operations: &Operations, request: &Request<'_>, plan: Plan,
         return crate::observed::measure(&mut first, &report, (probes, longest), request, plan, meter).await;
     };
     let each = throughput_bound(operations) * schedule.length();
-    let wanted = request.wants(&|metric| metric.interval().is_some()) && fate != Fate::Overloaded;
+    let wanted = request.wants(&|metric| metric.scope.interval.is_some()) && fate != Fate::Overloaded;
     let own = Probes { classes, places: operations.timed_stations(), ..crate::observed::probes(&by_interval) };
     let cost = first.event_cost() * 2.0 * each * events / operations.rate()
         + (schedule.len() * (4 + own.classes + own.places)) as f64

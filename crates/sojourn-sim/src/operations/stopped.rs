@@ -1,9 +1,7 @@
 //! A run that could not go on: what happened and when, and the metrics by the clock until then.
 
 use sojourn_math::error::{Error, Result};
-use sojourn_model::kinds::operations::metrics::{
-    BY_INTERVAL, BY_INTERVAL_AND_CLASS, BY_INTERVAL_AND_STATION, UTILIZATION,
-};
+use sojourn_model::kinds::operations::metrics::{BY_INTERVAL, BY_INTERVAL_AND_STATION, UTILIZATION};
 use sojourn_model::kinds::operations::{Base, Fate, Operations};
 use sojourn_model::limits;
 use sojourn_model::report::text::{Units, numeral};
@@ -55,13 +53,13 @@ pub(super) fn stopped(
         operations.note_interval(interval, solution);
         staffed += operations.servers(0, Some(interval)) * cells[0].total(|sums| sums.time);
         for (scope, batches) in cells.iter().enumerate() {
-            let (copies, scope, station) = match (scope.checked_sub(1), scope.checked_sub(1 + classes)) {
-                (_, Some(station)) => (&BY_INTERVAL_AND_STATION, Scope::station(station).during(interval), station),
-                (Some(class), _) => (&BY_INTERVAL_AND_CLASS, Scope::class(class).during(interval), 0),
-                _ => (&BY_INTERVAL, Scope::interval(interval), 0),
+            let (kept, scope, station) = match (scope.checked_sub(1), scope.checked_sub(1 + classes)) {
+                (_, Some(station)) => (BY_INTERVAL_AND_STATION, Scope::station(station).during(interval), station),
+                (Some(class), _) => (BY_INTERVAL, Scope::class(class).during(interval), 0),
+                _ => (BY_INTERVAL, Scope::interval(interval), 0),
             };
-            copies.adopt(
-                solution,
+            solution.adopt(
+                kept,
                 scope,
                 so_far(batches, operations.servers(station, Some(interval)) * batches.total(|sums| sums.time)),
             );

@@ -66,7 +66,7 @@ fn report(traffic: &Traffic, experiment: &Experiment, system: &dyn Process, requ
     if is_cut_short || (ending == Ending::Crowded && !is_overloaded) {
         for (class, _) in fates.iter().enumerate().filter(|class| *class.1 == Fate::Grows) {
             for metric in [&MEAN_IN_SYSTEM, &MEAN_IN_QUEUE, &MEAN_WAIT, &MEAN_SOJOURN] {
-                let both = [Some(metric), metrics::of_class(metric, class).filter(|_| traffic.is_classed)];
+                let both = [Some(metric.into()), metrics::of_class(metric, class).filter(|_| traffic.is_classed)];
                 both.into_iter().flatten().for_each(|metric| crate::observed::set_infinite(metric, solution));
             }
         }
@@ -115,7 +115,7 @@ fn whole(traffic: &Traffic, batches: &Batches, fates: &[Fate], request: &Request
         run.diverging(!fates.contains(&Fate::Settles) && fates::delays_everyone(traffic), request.questions, solution);
         [&MEAN_IN_SYSTEM, &MEAN_IN_QUEUE, &MEAN_BUSY_PERIOD]
             .iter()
-            .for_each(|metric| solution.simulated(metric, ENDLESS));
+            .for_each(|metric| solution.simulated(*metric, ENDLESS));
         solution.simulated(&P_EMPTY, crate::observed::NEVER);
         solution.simulated_list(&NUMBER_EXCEEDS, request.questions.more_than.iter().map(|_| crate::observed::ALWAYS));
         return;
@@ -172,7 +172,7 @@ pub fn heed_moments(traffic: &Traffic, index: usize, solution: &mut Solution) {
         .iter()
         .filter(|figure| figure.0)
         .flat_map(|figure| figure.1)
-        .for_each(|metric| crate::observed::set_infinite(metric, solution));
+        .for_each(|metric| crate::observed::set_infinite(*metric, solution));
 }
 
 /// By whichever of the `runs` is worth least.

@@ -12,7 +12,7 @@ use sojourn_model::kinds::access::Protocol::*;
 use sojourn_model::kinds::access::metrics::*;
 use sojourn_model::kinds::access::{Access, Visit};
 use sojourn_model::kinds::{Request, queue};
-use sojourn_model::report::{Solution, Working};
+use sojourn_model::report::{MetricId, Solution, Working};
 
 pub(super) fn outage(access: &Access, solution: &mut Solution) {
     let (others, codes) = (access.stations - 1.0, access.channels);
@@ -69,7 +69,7 @@ pub(super) async fn delays(
             let arrivals = Arrivals::Renewal(Distribution::exponential(Size::of_rate(rate)));
             let service = access.packet.clone().stretched(access.gain);
             let codes = queue::Queue::new(queue::Parts::plain(arrivals, service, access.channels))?;
-            let wanted = [&queue::metrics::MEAN_WAIT];
+            let wanted = [MetricId::of(&queue::metrics::MEAN_WAIT)];
             let inner = Request {
                 is_focused: true,
                 wanted: &wanted,
@@ -83,7 +83,7 @@ pub(super) async fn delays(
             solution.accuracy = figure.accuracy;
             let text = "E[S] = gT; Spreading makes a packet $g$ times as long. Each of the $K$ codes is a server.";
             solution.working.step("Time on a code", text, &[("g", access.gain), ("T", time)], time * access.gain);
-            solution.working.append(found.working.clone().leading_to(MEAN_WAIT.path), &|_| None);
+            solution.working.append(found.working.clone().leading_to(&MEAN_WAIT), &|_| None);
             inputs.push(("W_K", wait.value));
             ("W = W_K; The wait of that queue with $K$ servers.", wait.value, time * access.gain)
         }

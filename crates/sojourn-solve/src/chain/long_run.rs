@@ -55,7 +55,7 @@ impl LongRun {
             } else {
                 "Σᵢvᵢπᵢ; $vᵢ$ is the value in state $i$."
             };
-            let value = solution.derive(reward.long_run, formula, &[], dot(&self.distribution, rates) + 0.0);
+            let value = solution.derive(&reward.long_run, formula, &[], dot(&self.distribution, rates) + 0.0);
             solution
                 .working
                 .spell("Σᵢvᵢπᵢ", &mut rates.iter().zip(&self.distribution).map(|(&value, &share)| [value, share]));
@@ -64,7 +64,7 @@ impl LongRun {
             if off > 1e-3 * value.abs() {
                 let text = format!(
                     "{} may be off by {}, so fewer than three of its digits are proven. The same goes for a formula that uses it.",
-                    reward.long_run.path,
+                    reward.long_run,
                     significant(off, 2)
                 );
                 solution.warn(Concern::Other, text);
@@ -74,13 +74,12 @@ impl LongRun {
         for formula in &space.chain.formulas {
             match formula.program.run(&earned) {
                 value if value.is_finite() => drop(solution.derive(
-                    formula.metric,
+                    &formula.metric,
                     "; By the scenario's own formula, from the rewards above.",
                     &[],
                     value,
                 )),
-                _ => solution
-                    .warn(Concern::Other, format!("{} is left out, since it is not finite.", formula.metric.path)),
+                _ => solution.warn(Concern::Other, format!("{} is left out, since it is not finite.", formula.metric)),
             }
         }
     }
@@ -97,7 +96,7 @@ impl LongRun {
                 .iter()
                 .enumerate()
                 .for_each(|(state, share)| shares[space.level(state, index) as usize] += share);
-            solution.exact_list(coordinate.marginal, shares);
+            solution.exact_list(&coordinate.marginal, shares);
         }
     }
 

@@ -14,7 +14,7 @@ use sojourn_model::kinds::chain::metrics::{
 use sojourn_model::kinds::chain::{Chain, metrics};
 use sojourn_model::kinds::{Request, TransientQuestion, lists};
 use sojourn_model::limits::LISTED_STATES;
-use sojourn_model::report::{Accuracy, Concern, Metric, MetricValue, Numbers, Solution, Working};
+use sojourn_model::report::{Accuracy, Concern, MetricId, MetricValue, Numbers, Solution, Working};
 pub use space::Space;
 
 pub async fn solve(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<Solution> {
@@ -45,9 +45,7 @@ async fn figures(chain: &Chain, request: &Request<'_>, meter: &Meter) -> Result<
         classes.len() as f64,
     );
 
-    let wants = |is_of_group: &dyn Fn(&Metric) -> bool| {
-        !request.is_focused || request.wanted.iter().any(|metric| is_of_group(metric))
-    };
+    let wants = |is_of_group: &dyn Fn(&MetricId) -> bool| !request.is_focused || request.wanted.iter().any(is_of_group);
     let has_passage = (chain.target.is_some() || is_closed.contains(&false)) && wants(&metrics::is_of_passage);
     let ends = [if has_passage { 4 } else { 7 }, if request.questions.transient.is_some() { 6 } else { 8 }];
     let mut long_run = None;
@@ -134,7 +132,7 @@ async fn add_passage(
     if mean.is_finite() {
         solution.exact_list(&TIME_IN, if has_lists { passage.visits.clone() } else { Vec::new() });
         for (reward, rates) in space.chain.rewards.iter().zip(&space.earnings) {
-            solution.exact(reward.until_passage, dot(&passage.visits, rates) + 0.0);
+            solution.exact(&reward.until_passage, dot(&passage.visits, rates) + 0.0);
         }
     }
     if questions.about_delay().is_some() {
@@ -184,8 +182,8 @@ async fn add_transient(
             .extend(moment.distribution.iter().filter(|_| has_lists).map(|probability| probability.min(1.0)));
     }
     for ((reward, rates), earned) in chain.rewards.iter().zip(rates).zip(earned) {
-        solution.exact_list(reward.at_times, rates);
-        solution.exact_list(reward.accumulated, earned);
+        solution.exact_list(&reward.at_times, rates);
+        solution.exact_list(&reward.accumulated, earned);
     }
     if has_lists && count > 0 {
         solution.add(MetricValue::new(&metrics::TRANSIENT_DISTRIBUTION, Accuracy::Exact, Numbers::Rows(distributions)));

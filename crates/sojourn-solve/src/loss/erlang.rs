@@ -3,48 +3,16 @@
 use sojourn_math::error::Result;
 use sojourn_math::job::Meter;
 use sojourn_math::numeric::roots::Crossing;
-use sojourn_math::numeric::special::{gamma_tails, poisson_term};
 use sojourn_model::kinds::loss::Loss;
 use sojourn_model::kinds::loss::metrics::*;
-use sojourn_model::report::Solution;
+use sojourn_model::report::{Scope, Solution};
 
 use super::Shares;
-
-/// The shares that are refused and served, and the peakedness of those refused.
-///
-/// 1/B = Σ x(x − 1)…(x − k + 1)/aᵏ, where term k stands for k idle trunks. It takes about √a terms, and none cancel.
-pub(super) fn erlang(trunks: f64, load: f64) -> [f64; 3] {
-    let (mut term, mut idle, mut served, mut spare) = (1.0, 0.0, 0.0, 0.0);
-    // Past the last whole trunk the series only closes in where the load is large.
-    while (trunks - idle >= 1.0 || load > 80.0) && term != 0.0 {
-        term *= (trunks - idle) / load;
-        idle += 1.0;
-        (served, spare) = (served + term, spare + idle * term);
-        if served > 1e300 {
-            return [0.0, 1.0, 1.0 + load / (1.0 + trunks - load)];
-        }
-        if (term * idle).abs() < 1e-18 * served.min(spare) {
-            term = 0.0;
-        }
-    }
-    let part = trunks - idle;
-    if term != 0.0 && part > 0.0 {
-        let whole = gamma_tails(part + 1.0, load)[1] / poisson_term(part, load);
-        (served, spare) =
-            (served + term * (whole - 1.0), spare + term * ((idle - load) * (whole - 1.0) + part * whole));
-    }
-    let (refused, spare) = (1.0 / (1.0 + served), spare / (1.0 + served));
-    // Riordan's formula, in whichever form subtracts the smaller numbers.
-    let peakedness = match load > trunks {
-        true => 1.0 + trunks - spare - load * spare / (1.0 + spare),
-        false => 1.0 - load * refused + load / (1.0 + trunks - load + load * refused),
-    };
-    [refused, served * refused, peakedness]
-}
+use crate::formulas::{ErlangLoss, erlang_loss};
 
 /// The load at which so many trunks lose this share.
 pub fn admissible_load(trunks: f64, share: f64) -> f64 {
-    Crossing::new(share, trunks).solve(|load| share - erlang(trunks, load)[0])
+    Crossing::new(share, trunks).solve(|load| share - erlang_loss(trunks, load).blocked)
 }
 
 fn effort(trunks: f64, load: f64) -> usize {
@@ -53,7 +21,7 @@ fn effort(trunks: f64, load: f64) -> usize {
 
 pub(super) fn plain(loss: &Loss, solution: &mut Solution) -> Shares {
     let (trunks, load) = (loss.links[0].trunks, loss.sum(&|flow| flow.load()));
-    let [refused, served, peakedness] = erlang(trunks, load);
+    let ErlangLoss { blocked: refused, served, peakedness } = erlang_loss(trunks, load);
     solution.working.step(
         "Erlang B",
         if trunks.fract() == 0.0 {
@@ -65,11 +33,16 @@ pub(super) fn plain(loss: &Loss, solution: &mut Solution) -> Shares {
         refused,
     );
     if !loss.any(&|flow| !flow.holding.is_exponential()) {
-        solution.exact(of_link(0, &PEAKEDNESS), 1.0);
-        solution.derive(of_link(0, &OVERFLOW_LOAD), "m = aB", &[("a", load), ("B", refused)], load * refused);
+        solution.exact(PEAKEDNESS.within(Scope::station(0)), 1.0);
+        solution.derive(
+            OVERFLOW_LOAD.within(Scope::station(0)),
+            "m = aB",
+            &[("a", load), ("B", refused)],
+            load * refused,
+        );
         if !loss.any(&|flow| flow.holding.mean() != loss.flows[0].holding.mean()) {
             solution.derive(
-                of_link(0, &OVERFLOW_PEAKEDNESS),
+                OVERFLOW_PEAKEDNESS.within(Scope::station(0)),
                 "1 − m + a/(C + 1 − a + m); Riordan's formula.",
                 &[("m", load * refused), ("a", load), ("C", trunks)],
                 peakedness,
@@ -84,8 +57,8 @@ pub(super) async fn extended(loss: &Loss, solution: &mut Solution, meter: &Meter
     let (flow, trunks) = (&loss.flows[0], loss.links[0].trunks);
     let (load, retry) = (flow.load(), flow.retry);
     meter.spend(60 * effort(trunks, load)).await?;
-    let ending = |attempted: f64| 1.0 - retry + retry * erlang(trunks, attempted)[1];
-    let at_first = load * retry * erlang(trunks, load)[0];
+    let ending = |attempted: f64| 1.0 - retry + retry * erlang_loss(trunks, attempted).served;
+    let at_first = load * retry * erlang_loss(trunks, load).blocked;
     let repeats = match at_first > 1e-15 * load {
         true => Crossing::new(at_first, at_first).solve(|more| load - (load + more) * ending(load + more)),
         false => 0.0,
@@ -96,7 +69,7 @@ pub(super) async fn extended(loss: &Loss, solution: &mut Solution, meter: &Meter
         &[("a", load), ("r", retry), ("C", trunks)],
         load + repeats,
     );
-    let ([refused, served, _], ending) = (erlang(trunks, attempted), ending(attempted));
+    let (ErlangLoss { blocked: refused, served, .. }, ending) = (erlang_loss(trunks, attempted), ending(attempted));
     let mut shares = Shares::on_one_group(loss, &|_| [(1.0 - retry) * refused / ending, served / ending]);
     (shares.flows[0].attempts, shares.flows[0].refused[0]) = (attempted / flow.holding.mean(), refused);
     Ok(shares)
@@ -106,8 +79,11 @@ pub(super) async fn extended(loss: &Loss, solution: &mut Solution, meter: &Meter
 pub(super) fn offered(loss: &Loss) -> [f64; 2] {
     let [mut mean, mut variance] = [0.0; 2];
     for flow in &loss.flows {
-        let [refused, _, peakedness] =
-            if flow.primary == 0 { [1.0, 0.0, flow.peakedness] } else { erlang(flow.primary as f64, flow.load()) };
+        let ErlangLoss { blocked: refused, peakedness, .. } = if flow.primary == 0 {
+            ErlangLoss { blocked: 1.0, served: 0.0, peakedness: flow.peakedness }
+        } else {
+            erlang_loss(flow.primary as f64, flow.load())
+        };
         (mean, variance) = (mean + flow.load() * refused, variance + flow.load() * refused * peakedness);
     }
     [mean, if mean > 0.0 { variance / mean } else { 1.0 }]
@@ -118,25 +94,26 @@ pub(super) async fn by_two_moments(loss: &Loss, solution: &mut Solution, meter: 
     let ([mean, peakedness], trunks, load) = (offered(loss), loss.links[0].trunks, loss.sum(&|flow| flow.load()));
     meter.spend(60 * effort(f64::MAX, (mean.min(1e12) + 3.0 * peakedness) * peakedness.max(1.0))).await?;
     solution.derive(
-        of_link(0, &OFFERED_LOAD),
+        OFFERED_LOAD.within(Scope::station(0)),
         "M = Σᵢmᵢ; $mᵢ = aᵢB(Pᵢ, aᵢ)$ overflow from a class's own $Pᵢ$ trunks.",
         &[],
         mean,
     );
     solution.derive(
-        of_link(0, &PEAKEDNESS),
+        PEAKEDNESS.within(Scope::station(0)),
         "Z = (Σᵢmᵢzᵢ)/M; $zᵢ$ is a class's own peakedness.",
         &[("M", mean)],
         peakedness,
     );
     let (formula, [refused, served]) = if solution.method == "hayward" || mean < 1e-200 {
-        let [refused, served, _] = erlang(trunks / peakedness, (mean / peakedness).max(1e-300));
+        let ErlangLoss { blocked: refused, served, .. } =
+            erlang_loss(trunks / peakedness, (mean / peakedness).max(1e-300));
         ("b = B(C/Z, M/Z)", [refused, served])
     } else {
         // Each erlang beyond the load that needs no trunks adds this many.
         let slope = (mean + peakedness) / (mean + (peakedness - 1.0));
         let least = (mean + 1.0) / slope;
-        let excess = |more: f64| (least + more) * erlang(more * slope, least + more)[0] - mean;
+        let excess = |more: f64| (least + more) * erlang_loss(more * slope, least + more).blocked - mean;
         let guess = (mean + 3.0 * peakedness) * (peakedness - 1.0);
         let more = if peakedness > 1.0 + 1e-12 { Crossing::new(least - mean, guess).solve(excess) } else { 0.0 };
         let equivalent = solution.derive(
@@ -151,19 +128,24 @@ pub(super) async fn by_two_moments(loss: &Loss, solution: &mut Solution, meter: 
             &[("A", equivalent), ("M", mean), ("Z", peakedness)],
             more * slope,
         );
-        let [refused, _, peakedness] = erlang(first + trunks, equivalent);
-        solution.exact(of_link(0, &OVERFLOW_PEAKEDNESS), peakedness);
+        let ErlangLoss { blocked: refused, peakedness, .. } = erlang_loss(first + trunks, equivalent);
+        solution.exact(OVERFLOW_PEAKEDNESS.within(Scope::station(0)), peakedness);
         let refused = (equivalent * refused / mean).min(1.0);
         ("b = AB(n + C, A)/M", [refused, (1.0 - refused).min(trunks / mean)])
     };
-    solution.derive(of_link(0, &P_LOSS), formula, &[("C", trunks), ("M", mean), ("Z", peakedness)], refused);
     solution.derive(
-        of_link(0, &UTILIZATION),
+        P_LOSS.within(Scope::station(0)),
+        formula,
+        &[("C", trunks), ("M", mean), ("Z", peakedness)],
+        refused,
+    );
+    solution.derive(
+        UTILIZATION.within(Scope::station(0)),
         "M(1 − b)/C",
         &[("M", mean), ("b", 1.0 - served), ("C", trunks)],
         mean * served / trunks,
     );
-    solution.exact(of_link(0, &OVERFLOW_LOAD), mean * refused);
+    solution.exact(OVERFLOW_LOAD.within(Scope::station(0)), mean * refused);
     let (lost, carried) = (mean * refused / load, (load - mean) + mean * served);
     solution.derive(
         &P_LOSS,
@@ -178,7 +160,7 @@ pub(super) async fn by_two_moments(loss: &Loss, solution: &mut Solution, meter: 
         let own =
             [(&ARRIVAL_RATE, flow.rate()), (&OFFERED_LOAD, flow.load()), (&P_LOSS, lost), (&CARRIED_LOAD, carried)];
         for (metric, value) in &own[..if loss.flows.len() == 1 { 4 } else { 2 }] {
-            solution.exact(of_flow(index, metric), *value);
+            solution.exact(metric.within(Scope::class(index)), *value);
         }
     }
     Ok(())

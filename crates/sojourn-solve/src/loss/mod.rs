@@ -11,7 +11,7 @@ use sojourn_math::job::Meter;
 use sojourn_model::kinds::Request;
 use sojourn_model::kinds::loss::metrics::*;
 use sojourn_model::kinds::loss::{CallClass, Loss};
-use sojourn_model::report::{Accuracy, Solution, Working};
+use sojourn_model::report::{Accuracy, Scope, Solution, Working};
 
 /// What becomes of one flow.
 struct Share {
@@ -54,10 +54,9 @@ impl Shares {
             let own = [share.lost, share.rate, share.rate * holding, share.carried, share.no_room];
             if loss.is_classed {
                 BY_FLOW
-                    .originals
                     .iter()
                     .zip(own)
-                    .for_each(|(metric, value)| solution.exact(of_flow(index, metric), value));
+                    .for_each(|(metric, value)| solution.exact(metric.within(Scope::class(index)), value));
             } else {
                 solution.exact(&P_FULL, share.no_room);
             }
@@ -73,12 +72,15 @@ impl Shares {
             }
         }
         solution.exact(&P_LOSS, all[0] / all[1]);
-        (1..4).for_each(|figure| solution.exact(BY_FLOW.originals[figure], all[figure]));
+        (1..4).for_each(|figure| solution.exact(BY_FLOW[figure], all[figure]));
         for (index, [refused, attempts, offered, busy]) in links.into_iter().enumerate() {
             let full =
                 self.full.get(index).filter(|_| solution.accuracy == Accuracy::Exact).map_or(f64::NAN, |full| *full);
             let own = [refused / attempts, offered, busy / loss.links[index].trunks, full];
-            BY_LINK.originals.iter().zip(own).for_each(|(metric, value)| solution.exact(of_link(index, metric), value));
+            BY_LINK
+                .iter()
+                .zip(own)
+                .for_each(|(metric, value)| solution.exact(metric.within(Scope::station(index)), value));
         }
         if solution.working.is_on() {
             self.explain(loss, all[1], solution);
@@ -94,19 +96,19 @@ impl Shares {
             _ => "Bᵢ; The share of its calls that meet a state with no room for them, and are not served later.",
         };
         for index in (0..loss.flows.len().min(MOST)).filter(|_| loss.is_classed) {
-            solution.explain(of_flow(index, &P_LOSS), text, &[]);
+            solution.explain(P_LOSS.within(Scope::class(index)), text, &[]);
         }
         solution.explain(&P_LOSS, "B = (ΣᵢλᵢBᵢ)/λ; Over the classes, by their rates of calls.", &[("λ", rate)]);
         solution.working.spell("ΣᵢλᵢBᵢ", &mut self.flows.iter().map(|share| [share.rate, share.lost]));
         for (index, link) in loss.links.iter().enumerate().take(MOST) {
-            let busy = ("Y", solution.value(of_link(index, &UTILIZATION)) * link.trunks);
+            let busy = ("Y", solution.value(UTILIZATION.within(Scope::station(index))) * link.trunks);
             solution.explain(
-                of_link(index, &UTILIZATION),
+                UTILIZATION.within(Scope::station(index)),
                 "Y/C; $Y$ trunks are busy on average.",
                 &[busy, ("C", link.trunks)],
             );
             solution.explain(
-                of_link(index, &P_LOSS),
+                P_LOSS.within(Scope::station(index)),
                 "; The attempts that find no room here, over all that reach it.",
                 &[],
             );

@@ -44,7 +44,7 @@ pub(super) async fn add(
         if network.is_classed {
             let mut own = Solution::new("", Accuracy::Exact, Working::new(request.working));
             mixture(&all[all.len() - 1..], request, &mut own, meter).await?;
-            BY_FLOW.adopt(solution, Scope::class(index), own);
+            solution.adopt(BY_FLOW, Scope::class(index), own);
         }
     }
     if all.len() == network.flows.len() { mixture(&all, request, solution, meter).await } else { Ok(()) }

@@ -91,12 +91,12 @@ impl Means {
         for (index, (station, stay)) in network.stations.iter().zip(&self.stays).enumerate() {
             station.guests.iter().zip(&stay.guests).for_each(|(guest, own)| numbers[guest.flow].push(own[1]));
             let own = self.of_station(network, index, Self::part(&solution, index < WORKED_STATIONS));
-            BY_STATION.adopt(&mut solution, Scope::station(index), self.graded(own, 0));
+            solution.adopt(BY_STATION, Scope::station(index), self.graded(own, 0));
         }
         for (flow, numbers) in numbers.iter().enumerate().filter(|_| network.is_classed) {
             let mut own = Self::part(&solution, true);
             end_to_end(self.flows[flow], (total(numbers), numbers), delay, &mut own);
-            BY_FLOW.adopt(&mut solution, Scope::class(flow), self.graded(own, 0));
+            solution.adopt(BY_FLOW, Scope::class(flow), self.graded(own, 0));
             for (index, (station, stay)) in network.stations.iter().zip(&self.stays).enumerate() {
                 let place = station.guests.iter().position(|guest| guest.flow == flow);
                 let ([throughput, present], mut own) =
@@ -104,7 +104,7 @@ impl Means {
                 own.exact(&queue::THROUGHPUT, throughput);
                 own.exact(&queue::MEAN_IN_SYSTEM, present);
                 own.exact(&queue::MEAN_SOJOURN, per(present, throughput));
-                BY_STAY.adopt(&mut solution, Scope::both(flow, index), self.graded(own, 0));
+                solution.adopt(BY_STAY, Scope::both(flow, index), self.graded(own, 0));
             }
         }
         let (first, rates) =

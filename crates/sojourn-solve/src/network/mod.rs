@@ -15,7 +15,7 @@ use sojourn_math::error::{Error, Result, quoted};
 use sojourn_math::job::Meter;
 use sojourn_model::kinds::Request;
 use sojourn_model::kinds::network::{Network, RoutedClass, metrics};
-use sojourn_model::report::{Concern, Solution};
+use sojourn_model::report::{Concern, MetricId, Solution};
 
 /// A method for a network.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,12 +85,11 @@ pub async fn solve(network: &Network, request: &Request<'_>, meter: &Meter) -> R
         request.questions.about_delay().filter(|_| solution.stable && solution.figure(&metrics::SD_SOJOURN).is_none())
     {
         let cause = "A customer's times at the stations depend on each other here, so no formula gives the distribution of their sum. Simulate it.";
-        let is_read =
-            |metric: &&sojourn_model::report::Metric| metric.question().is_some() && solution.figure(metric).is_none();
+        let is_read = |metric: &MetricId| metric.declared.question().is_some() && solution.figure(metric).is_none();
         let has_some = solution
             .figures
             .iter()
-            .any(|figure| figure.metric.question().is_some() && figure.path.starts_with("classes"));
+            .any(|figure| figure.metric.declared.question().is_some() && figure.metric.scope.class.is_some());
         if !has_some || request.wanted.iter().any(is_read) {
             return Err(Error::needs_simulation(question, cause));
         }

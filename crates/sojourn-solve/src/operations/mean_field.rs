@@ -47,7 +47,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, _: &Meter) -> Res
     solution
         .figures
         .iter_mut()
-        .filter(|figure| !exact.contains(&figure.metric))
+        .filter(|figure| !figure.metric.is_among(&exact))
         .for_each(|figure| figure.accuracy = Accuracy::Approximate);
     // The limit leaves out the swings of the total, which grow as the idle replicas become few.
     if replicas * (1.0 - load) < 1.01 {

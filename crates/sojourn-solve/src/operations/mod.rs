@@ -108,7 +108,7 @@ pub fn solve<'a>(operations: &'a Operations, request: &'a Request<'a>, meter: &'
         if operations.has_clients() && !operations.retries() {
             unchanged::add_requests(operations, &mut solution);
         }
-        solution.figures.retain(|figure| metrics::lacks(operations, figure.metric, request.questions).is_none());
+        solution.figures.retain(|figure| metrics::lacks(operations, &figure.metric, request.questions).is_none());
         Ok(solution)
     })
 }

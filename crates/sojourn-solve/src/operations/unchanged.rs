@@ -9,7 +9,7 @@ use sojourn_model::kinds::operations::{Fate, Operations};
 use sojourn_model::kinds::queue::{Parts, Queue};
 use sojourn_model::kinds::traffic::Dispatch;
 use sojourn_model::kinds::{Model, Questions, Request};
-use sojourn_model::report::{Accuracy, Concern, Metric, MetricValue, Numbers, Scope, Solution};
+use sojourn_model::report::{Accuracy, Concern, Metric, MetricId, MetricValue, Numbers, Scope, Solution};
 
 use super::Feature::*;
 use super::Method;
@@ -42,12 +42,12 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         }
         None => &operations.plain,
     };
-    let is_own = |metric: &Metric| ALL.iter().any(|own| metric.path.ends_with(own.path));
+    let is_own = |metric: &MetricId| metric.is_any(ALL);
     let deadline = operations.deadline().filter(|_| request.wants(&is_own));
     let times = request.questions.times.iter().copied().chain(deadline).collect();
     let questions = &Questions { times, ..request.questions.clone() };
-    let mut wanted: Vec<&Metric> = request.wanted.iter().copied().filter(|metric| !is_own(metric)).collect();
-    wanted.extend(deadline.map(|_| &SOJOURN_EXCEEDS));
+    let mut wanted: Vec<MetricId> = request.wanted.iter().filter(|metric| !is_own(metric)).cloned().collect();
+    wanted.extend(deadline.map(|_| MetricId::of(&SOJOURN_EXCEEDS)));
     let is_focused = request.is_focused && !request.wants(&is_own);
     let mut solution = crate::solve(copy, &Request { questions, wanted: &wanted, is_focused, ..*request }, meter)
         .await
@@ -77,7 +77,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
 }
 
 fn take_last_time(metric: &Metric, solution: &mut Solution) -> Option<(f64, Accuracy)> {
-    let index = solution.figures.iter().position(|figure| figure.metric == metric)?;
+    let index = solution.figures.iter().position(|figure| figure.metric == *metric)?;
     let MetricValue { value: Numbers::List(list), accuracy, .. } = &mut solution.figures[index] else { return None };
     let last = (list.pop()?, *accuracy);
     if list.is_empty() {
@@ -89,10 +89,10 @@ fn take_last_time(metric: &Metric, solution: &mut Solution) -> Option<(f64, Accu
 /// From the counts and rates of one replica to those of all.
 fn multiply(count: f64, solution: &mut Solution) {
     for metric in [&ARRIVAL_RATE, &OFFERED_LOAD, &THROUGHPUT, &MEAN_IN_SYSTEM, &MEAN_IN_QUEUE] {
-        let Some(index) = solution.figures.iter().position(|figure| figure.metric == metric) else { continue };
+        let Some(index) = solution.figures.iter().position(|figure| figure.metric == *metric) else { continue };
         let figure = solution.figures.remove(index);
         let each = figure.at(&[]).map_or(f64::NAN, |each| each.value);
-        solution.working.retitle(metric.path, "For one replica");
+        solution.working.retitle(metric, "For one replica");
         solution.derive(
             metric,
             "Rx; $x$ is that of one of the $R$ replicas.",
@@ -134,11 +134,11 @@ pub(super) fn add_requests(operations: &Operations, solution: &mut Solution) {
     };
     for class in 0..operations.class_names().len() {
         let own = own(solution, &format!("classes.{class}."));
-        REQUESTS_BY_CLASS.adopt(solution, Scope::class(class), own);
+        solution.adopt(REQUESTS_BY_CLASS, Scope::class(class), own);
     }
     if solution.figure(&GOODPUT).is_none() {
         let mut whole = own(solution, "");
-        whole.figures.retain(|figure| *figure.metric != P_TIMEOUT);
+        whole.figures.retain(|figure| figure.metric != P_TIMEOUT);
         solution.figures.extend(whole.figures);
         solution.working.extend(whole.working);
     }

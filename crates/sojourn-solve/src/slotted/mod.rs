@@ -127,10 +127,10 @@ async fn steady(slotted: &Slotted, request: &Request<'_>, solution: &mut Solutio
         &SOJOURN_EXCEEDS,
         &NUMBER_EXCEEDS,
     ]);
-    let is_faint = |metric: &&_| {
+    let is_faint = |metric: &&'static sojourn_model::report::Metric| {
         is_cut
             && solution
-                .figure(metric)
+                .figure(*metric)
                 .is_some_and(|figure| figure.value.iter().any(|share| share > 0.0 && share < 1e-36))
     };
     if solution.weaken(&rare.filter(is_faint).collect::<Vec<_>>(), Accuracy::Approximate) {

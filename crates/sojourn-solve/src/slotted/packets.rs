@@ -4,6 +4,7 @@ use sojourn_math::distribution::binomial;
 use sojourn_math::error::Result;
 use sojourn_math::job::Meter;
 use sojourn_math::numeric::matrix::dot;
+use sojourn_math::numeric::roots::first_where;
 use sojourn_math::numeric::{poisson, square, sums_from_each};
 use sojourn_model::kinds::{Request, lists};
 use sojourn_model::report::{Accuracy, Metric, Solution};
@@ -80,12 +81,8 @@ impl Turns {
 
     /// The fewest slots that no more than `rest` exceed.
     fn leaving(&self, rest: f64) -> f64 {
-        let (mut early, mut enough) = (-1.0, (self.exactly.len() as f64 + 800.0) * 4.0 / self.availability);
-        while enough - early > 1.0 {
-            let middle = ((early + enough) / 2.0).floor();
-            *(if self.exceeds(middle) <= rest * (1.0 + 1e-12) { &mut enough } else { &mut early }) = middle;
-        }
-        enough
+        let most = (self.exactly.len() as f64 + 800.0) * 4.0 / self.availability;
+        first_where(|slots| self.exceeds(slots as f64) <= rest * (1.0 + 1e-12), most.ceil() as u64) as f64
     }
 
     async fn answer(

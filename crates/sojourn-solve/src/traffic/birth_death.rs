@@ -68,7 +68,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
         .zip(&traffic.classes)
         .map(|(own, class)| class.rate() * own.read(P_LOSS.path).map_or(0.0, |loss| loss.value));
     let loss = refused.sum::<f64>() / traffic.sum(Class::rate);
-    solution.figures.retain(|figure| *figure.metric != P_LOSS);
+    solution.figures.retain(|figure| figure.metric != P_LOSS);
     solution.exact(&P_LOSS, loss);
     solutions.into_iter().enumerate().for_each(|(index, own)| metrics::adopt(&mut solution, index, own));
     if traffic.most_present().is_finite() {

@@ -43,7 +43,7 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
     };
     means::report(traffic, &traffic.classes.iter().map(of_class).collect::<Vec<_>>(), &[], request, &mut solution);
     all.figures
-        .retain(|figure| [&UTILIZATION, &P_EMPTY, &P_FULL, &NUMBER_EXCEEDS, &IN_SYSTEM].contains(&figure.metric));
+        .retain(|figure| figure.metric.is_among(&[&UTILIZATION, &P_EMPTY, &P_FULL, &NUMBER_EXCEEDS, &IN_SYSTEM]));
     solution.figures.extend(all.figures);
     solution.warnings.extend(all.warnings);
     Ok(solution)

@@ -8,7 +8,7 @@ use sojourn_model::kinds::traffic::metrics::*;
 use sojourn_model::kinds::traffic::overload::Fate;
 use sojourn_model::kinds::traffic::{Inflow, Tokens, Traffic};
 use sojourn_model::kinds::{Questions, Request};
-use sojourn_model::report::Solution;
+use sojourn_model::report::{MetricId, Solution};
 
 use super::Method;
 use super::features::Feature::*;
@@ -39,10 +39,10 @@ async fn solve(traffic: &Traffic, request: &Request<'_>, meter: &Meter) -> Resul
             discipline: Discipline::Fifo,
             ..(*class.alone).clone()
         };
-        let (questions, wanted) = (&Questions::default(), &[&P_LOSS, &THROUGHPUT]);
+        let (questions, wanted) = (&Questions::default(), &[&P_LOSS, &THROUGHPUT].map(MetricId::of));
         let plain = Request { questions, lists: false, working: false, wanted, is_focused: true, ..*request };
         let solved = crate::queue::solve(&Queue::new(parts)?, &plain, meter).await?;
-        let [loss, admitted] = wanted.map(|metric| solved.read(metric.path).map_or(f64::NAN, |figure| figure.value));
+        let [loss, admitted] = wanted.each_ref().map(|metric| solved.value(metric));
         solution.working.step(
             "Share blocked",
             "; The loss of M/D/1 with as many places as the depth $d$, served at the tokens' rate $r$.",

@@ -167,7 +167,7 @@ impl Presenter for Access {
     }
 
     fn headline(&self, _scenario: &Scenario) -> Vec<String> {
-        metrics::of(self).iter().take(4).map(|metric| metric.path.into()).collect()
+        metrics::of(self).iter().take(4).map(|metric| metric.to_string()).collect()
     }
 
     fn sentence(&self, scenario: &Scenario, solution: &Solution) -> Option<String> {

@@ -29,7 +29,7 @@ impl Study<'_> {
         const MOST_BARS: usize = 100;
         let (coordinate, (best, run)) = (&chain.coordinates[index], self.both(Questions::default()).await?);
         let shares = |solution: &Solution| -> Vec<Estimate> {
-            let figure = solution.figure(coordinate.marginal);
+            let figure = solution.figure(&coordinate.marginal);
             (0..).map_while(|value| figure?.at(&[value])).collect()
         };
         let own = shares(&best);
@@ -100,17 +100,17 @@ impl Study<'_> {
         let times = self.times_to(end, 48);
         let transient = Some(TransientQuestion { start: 0.0, times: times.clone() });
         let (best, run) = self.both(Questions { transient, ..Questions::default() }).await?;
-        let line = |solution: &Solution, (list, entry): &(&str, String)| -> Vec<Point> {
+        let line = |solution: &Solution, (list, entry): &(String, String)| -> Vec<Point> {
             let point = |(index, &time): (usize, &f64)| {
                 Some(Point::new(time, solution.read(&format!("{list}.{index}{entry}"))?))
             };
             times.iter().enumerate().filter_map(point).collect()
         };
-        let (curves, measure, label): (Vec<(String, (&str, String))>, _, _) = match &chain.listing {
+        let (curves, measure, label): (Vec<(String, (String, String))>, _, _) = match &chain.listing {
             Some(listing) => {
                 let states = listing.names.iter().take(MOST_CURVES).zip(0..);
                 (
-                    states.map(|(name, state)| (name.clone(), ("transient.law", format!(".{state}")))).collect(),
+                    states.map(|(name, state)| (name.clone(), ("transient.law".into(), format!(".{state}")))).collect(),
                     Measure::Share,
                     "Probability",
                 )
@@ -120,7 +120,9 @@ impl Study<'_> {
                 let alike = chain.rewards.iter().filter(|reward| reward.at_times.measure == measure);
                 (
                     alike
-                        .map(|reward| (caption(scenario, reward.long_run.path), (reward.at_times.path, String::new())))
+                        .map(|reward| {
+                            (caption(scenario, &reward.long_run.path()), (reward.at_times.to_string(), String::new()))
+                        })
                         .collect(),
                     measure,
                     "Mean",

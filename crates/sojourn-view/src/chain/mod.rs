@@ -16,7 +16,7 @@ use sojourn_core::ask::shown;
 use sojourn_model::kinds::chain::{Chain, Coordinate};
 use sojourn_model::limits::LISTED_STATES;
 use sojourn_model::report::text::rounded;
-use sojourn_model::report::{Measure, Solution, capitalized, number_value};
+use sojourn_model::report::{Measure, MetricId, Solution, capitalized, number_value};
 use sojourn_model::scenario::Scenario;
 use sojourn_model::scenario::edit::written;
 pub(super) use time::STEP;
@@ -49,7 +49,7 @@ fn is_listed(coordinate: &&Coordinate) -> bool {
 fn share_paths(chain: &Chain) -> Vec<String> {
     let first = chain.coordinates.first().filter(is_listed);
     let paths = |first: &Coordinate| {
-        (0..MOST_SHARES.min(first.count() as usize)).map(|n| format!("{}.{n}", first.marginal.path)).collect()
+        (0..MOST_SHARES.min(first.count() as usize)).map(|n| format!("{}.{n}", first.marginal)).collect()
     };
     first.map_or(Vec::new(), paths)
 }
@@ -57,7 +57,7 @@ fn share_paths(chain: &Chain) -> Vec<String> {
 /// The state, or the value of a variable, whose share is at this path.
 fn sharer(chain: &Chain, path: &str) -> Option<String> {
     let (list, index) = path.rsplit_once('.')?;
-    let coordinate = chain.coordinates.iter().find(|coordinate| coordinate.marginal.path == list)?;
+    let coordinate = chain.coordinates.iter().find(|coordinate| coordinate.marginal.path() == list)?;
     let value = coordinate.min + index.parse::<u32>().ok()? as f64;
     let name = if chain.listing.is_some() {
         (value <= coordinate.max).then(|| chain.name_of(&[value]))?
@@ -184,7 +184,7 @@ impl Presenter for Chain {
             .into_iter()
             .filter(|figure| figure.1 && sojourn_solve::chain::has_passage(self))
             .map(|figure| figure.0.to_owned());
-        let own = self.metrics[..self.rewards.len() + self.formulas.len()].iter().map(|metric| metric.path.to_owned());
+        let own = self.metrics[..self.rewards.len() + self.formulas.len()].iter().map(|metric| metric.to_string());
         let mut paths: Vec<String> = own.take(5).chain(passage).take(6).collect();
         if paths.len() < 3 && self.listing.is_some() || paths.is_empty() {
             let shares = share_paths(self);
@@ -217,8 +217,8 @@ impl Presenter for Chain {
 
     fn sentence(&self, scenario: &Scenario, solution: &Solution) -> Option<String> {
         let figure = |path: &str| stressed(scenario, solution, path, if self.is_discrete { " steps" } else { "" });
-        let said = |metric: &&sojourn_model::report::Metric| {
-            let (name, value) = (in_sentence(&caption(scenario, metric.path)), figure(metric.path)?);
+        let said = |metric: &MetricId| {
+            let (name, value) = (in_sentence(&caption(scenario, &metric.path())), figure(&metric.path())?);
             Some(if name == "availability" {
                 format!("the {name} is {value}")
             } else {
@@ -228,11 +228,11 @@ impl Presenter for Chain {
         let mut parts: Vec<String> =
             self.metrics[..self.rewards.len() + self.formulas.len()].iter().filter_map(said).take(2).collect();
         if parts.is_empty() {
-            let (list, whole) = (self.coordinates[0].marginal, if self.is_discrete { "steps" } else { "time" });
+            let (list, whole) = (&self.coordinates[0].marginal, if self.is_discrete { "steps" } else { "time" });
             let shares = solution.figure(list).into_iter().flat_map(|figure| figure.value.iter()).enumerate();
             let path = shares
                 .reduce(|most, share| if share.1 > most.1 * (1.0 + 1e-9) { share } else { most })
-                .map(|most| format!("{}.{}", list.path, most.0));
+                .map(|most| format!("{}.{}", list, most.0));
             parts.extend(path.and_then(|path| {
                 Some(format!("the chain spends {} of the {whole} in {}", figure(&path)?, sharer(self, &path)?))
             }));

@@ -31,7 +31,7 @@ fn with(scenario: &Scenario, goal: Value) -> Result<(Scenario, Goal)> {
     let fits = |path: &str| {
         captions::metric_of(scenario, path).is_none_or(|metric| {
             // A metric that only a formula gives is offered only while one applies.
-            let is_offered = metric.path.contains("metrics.") || presenter(scenario).offers(metric);
+            let is_offered = metric.declared.path.contains("metrics.") || presenter(scenario).offers(metric);
             is_offered && sojourn_solve::lacks(&scenario.model, metric, &scenario.questions).is_none()
         })
     };

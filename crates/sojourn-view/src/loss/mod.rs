@@ -8,7 +8,7 @@ use sojourn_math::distribution::Arrivals;
 use sojourn_model::kinds::loss::{CallClass, Loss};
 use sojourn_model::kinds::queue::Queue;
 use sojourn_model::report::text::rounded;
-use sojourn_model::report::{Metric, Solution, number_value};
+use sojourn_model::report::{MetricId, Solution, number_value};
 use sojourn_model::scenario::{LOAD, Scenario};
 
 use crate::captions::{plain, stressed};
@@ -200,17 +200,16 @@ impl Presenter for Loss {
         own.into_iter().chain(is_overflow.then_some("stations.0.metrics.p_loss")).map(String::from).collect()
     }
 
-    fn offers(&self, metric: &Metric) -> bool {
+    fn offers(&self, metric: &MetricId) -> bool {
         let is_forced = self.method == "equivalent-random" || !self.is_classed && self.flows[0].peakedness > 1.0;
-        metric.station().is_none_or(|link| link.0 < MOST_LINKS)
-            && metric.class().is_none_or(|flow| flow.0 < 12)
-            && (is_forced || !metric.path.starts_with("equivalent"))
+        metric.scope.station.is_none_or(|link| link < MOST_LINKS)
+            && metric.scope.class.is_none_or(|flow| flow < 12)
+            && (is_forced || !metric.declared.path.starts_with("equivalent"))
     }
 
     fn caption(&self, _scenario: &Scenario, path: &str) -> Option<String> {
         let label = path.strip_prefix("stations.0.").filter(|_| self.links.len() == 1)?;
-        let metric =
-            sojourn_model::kinds::loss::metrics::BY_LINK.originals.iter().find(|metric| metric.path == label)?;
+        let metric = sojourn_model::kinds::loss::metrics::BY_LINK.iter().find(|metric| metric.path == label)?;
         Some(match label {
             "metrics.p_loss" => "Blocked by the group".into(),
             "metrics.offered_load" => "Trunks asked of the group".into(),

@@ -14,8 +14,9 @@ pub(super) use drawing::{edit, editable, is_a_share};
 pub(super) use scene::Scene;
 use serde_json::{Value, json};
 use sojourn_math::error::Result;
+use sojourn_model::kinds::network::metrics::{MAX_THROUGHPUT, P_BLOCKED};
 use sojourn_model::kinds::network::{Network, RoutedClass};
-use sojourn_model::report::{Concern, Measure, Metric, Solution};
+use sojourn_model::report::{Concern, Measure, MetricId, Solution};
 use sojourn_model::scenario::Scenario;
 pub(super) use station::{chosen, loads, station};
 
@@ -112,16 +113,15 @@ impl Presenter for Network {
         columns.iter().filter(|column| column.1).map(|column| column.0).collect()
     }
 
-    fn offers(&self, metric: &Metric) -> bool {
-        match (metric.class(), metric.station()) {
-            (None, Some((index, path))) => {
-                let is_telling = ["utilization", "mean_sojourn", "mean_in_system", "p_blocked"]
-                    .iter()
-                    .any(|end| path.ends_with(end));
-                index < MOST_STATIONS && (is_telling || path.ends_with("p_loss") && self.can_refuse(index))
+    fn offers(&self, metric: &MetricId) -> bool {
+        match (metric.scope.class, metric.scope.station) {
+            (None, Some(index)) => {
+                use sojourn_model::kinds::queue::metrics::*;
+                let is_telling = metric.is_any(&[&UTILIZATION, &MEAN_SOJOURN, &MEAN_IN_SYSTEM, &P_BLOCKED]);
+                index < MOST_STATIONS && (is_telling || metric.is(&P_LOSS) && self.can_refuse(index))
             }
-            (Some((flow, _)), station) => flow < MOST_FLOWS && station.is_none(),
-            (None, None) => metric.path != "max_throughput" || sojourn_solve::network::is_covered(self),
+            (Some(flow), station) => flow < MOST_FLOWS && station.is_none(),
+            (None, None) => !metric.is(&MAX_THROUGHPUT) || sojourn_solve::network::is_covered(self),
         }
     }
 

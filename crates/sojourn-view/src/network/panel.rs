@@ -12,7 +12,7 @@ use crate::distribution_menu;
 use crate::distribution_menu::Naming;
 use crate::edits::puts;
 use crate::offers::replicas;
-use crate::queue::panel::{POOLED, SERVICE};
+use crate::queue::panel::SERVICE;
 use crate::traffic::{disciplines, names};
 
 const BLOCKINGS: [(&str, &str); 3] = [
@@ -147,7 +147,10 @@ pub(super) fn of_station(network: &Network, scenario: &Scenario, index: usize, i
     }
     let choice = |(value, label)| Choice::putting(value, label, &puts([(&path("discipline"), Value::from(value))]));
     let by_class = disciplines::BY_CLASS.iter().filter(|known| network.is_classed && known.0 != "polling");
-    let choices = POOLED.into_iter().chain(by_class.map(|known| (known.0, known.1)));
+    let choices = sojourn_model::kinds::queue::Discipline::ALL
+        .iter()
+        .map(|names| (names.word, names.label))
+        .chain(by_class.map(|known| (known.0, known.1)));
     let order = Menu::at(scenario, path("discipline"), "Discipline".into(), choices.map(choice).collect());
     let mut shares = Vec::new();
     for flow in 0..network.flows.len().min(3) {

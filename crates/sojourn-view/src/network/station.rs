@@ -60,10 +60,9 @@ pub(crate) async fn station(study: &Study<'_>, name: &str, window: usize) -> Res
         (network.station_named(name).ok_or_else(unknown)?, study.in_full(scenario.questions.clone()).await?);
     let is_telling =
         |path: &&str| !path.ends_with("arrival_rate") && (!path.ends_with("p_loss") || network.can_refuse(index));
-    let own = BY_STATION
-        .within(Scope::station(index))
-        .iter()
-        .map(|metric| metric.path.to_owned())
+    let own = Scope::station(index)
+        .ids(BY_STATION)
+        .map(|metric| metric.to_string())
         .filter(|path| is_telling(&path.as_str()));
     let flows = network.stations[index]
         .guests

@@ -12,7 +12,7 @@ use serde_json::Value;
 use sojourn_math::error::Result;
 use sojourn_model::kinds::operations::{Base, Operations};
 use sojourn_model::report::text::numeral;
-use sojourn_model::report::{Metric, Solution};
+use sojourn_model::report::{MetricId, Solution};
 use sojourn_model::scenario::Scenario;
 
 use crate::captions::caption;
@@ -137,8 +137,8 @@ impl Presenter for Operations {
         columns
     }
 
-    fn offers(&self, metric: &Metric) -> bool {
-        metric.interval().is_none() && inner(self).offers(metric)
+    fn offers(&self, metric: &MetricId) -> bool {
+        metric.scope.interval.is_none() && inner(self).offers(metric)
     }
 
     fn caption(&self, scenario: &Scenario, path: &str) -> Option<String> {

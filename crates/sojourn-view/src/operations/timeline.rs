@@ -66,8 +66,8 @@ pub(super) fn by_interval<'a>(
     path: &'a str,
 ) -> impl Iterator<Item = (usize, &'a MetricValue, sojourn_model::report::Estimate)> {
     solution.figures.iter().filter_map(move |figure| {
-        let (interval, rest) = figure.metric.interval()?;
-        let indices: &[usize] = match path.strip_prefix(rest)? {
+        let interval = figure.metric.scope.interval?;
+        let indices: &[usize] = match path.strip_prefix(&*figure.metric.overall().path())? {
             "" => &[],
             ".0" => &[0],
             _ => return None,
@@ -84,8 +84,9 @@ pub(super) async fn timeline(
 ) -> Result<Chart> {
     let scenario = study.scenario;
     let paths = [figure].into_iter().chain(bounds(scenario).map(|bound| bound.0));
-    let questions =
-        scenario.questions.answered_by(Vec::from_iter(paths.filter_map(|path| metric_of(scenario, path))).as_slice());
+    let questions = scenario
+        .questions
+        .answered_by(Vec::from_iter(paths.filter_map(|path| metric_of(scenario, path)).cloned()).as_slice());
     let (best, run) = study.confirmed(study.in_full(questions.clone()).await?, questions).await?;
     let trace = |solution: &Solution, style, path: &str| {
         let is_doubtful = study.is_thorough && solution.stable && solution.has(Concern::ShortRun);

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use sojourn_math::error::{Error, Result, quoted};
-use sojourn_model::kinds::queue::Queue;
+use sojourn_model::kinds::queue::{Discipline, Queue};
 use sojourn_model::report::text::numeral;
 use sojourn_model::report::{Measure, number_value, value_at};
 use sojourn_model::scenario::Scenario;
@@ -12,23 +12,6 @@ use super::panel::{scaling_arrivals, with_population};
 use crate::distribution_menu::with_dist;
 use crate::edits::{Edits, after, puts};
 
-const DISCIPLINES: [(&str, &str); 14] = [
-    ("LIFO-PR", "lifo-preemptive"),
-    ("LCFS-PR", "lifo-preemptive"),
-    ("SRPT", "srpt"),
-    ("SJF", "sjf"),
-    ("SPT", "sjf"),
-    ("SJN", "sjf"),
-    ("FIFO", "fifo"),
-    ("FCFS", "fifo"),
-    ("LIFO", "lifo"),
-    ("LCFS", "lifo"),
-    ("SIRO", "random"),
-    ("ROS", "random"),
-    ("RANDOM", "random"),
-    ("PS", "ps"),
-];
-
 fn refusal(cause: String) -> Error {
     Error::invalid("", format!("{cause} Write arrivals/service/servers, as in M/M/3, M/D/1/10 or M/M/2/5/5."))
 }
@@ -36,7 +19,8 @@ fn refusal(cause: String) -> Error {
 /// Rates and means stay as they are. A letter in place of a count, as in M/M/c/K, keeps the present one.
 pub(super) fn read(queue: &Queue, scenario: &Scenario, text: &str) -> Result<Edits> {
     let text = text.trim().to_uppercase();
-    let named = DISCIPLINES.iter().find_map(|(name, discipline)| Some((text.strip_suffix(name)?, *discipline)));
+    let mut known = Discipline::ALL.iter().flat_map(|names| names.abbreviations.iter().map(|name| (name, names.word)));
+    let named = known.find_map(|(name, word)| Some((text.strip_suffix(name)?, word)));
     let (text, discipline) = named.unwrap_or((&text, "fifo"));
     let text = text.trim_end_matches([' ', '/', '-', '–']);
     let (text, patience) = text.split_once('+').map_or((text, None), |(text, patience)| (text, Some(patience.trim())));

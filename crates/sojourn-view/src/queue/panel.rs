@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use sojourn_math::distribution::{Arrivals, Count, Distribution};
-use sojourn_model::kinds::queue::Queue;
+use sojourn_model::kinds::queue::{Discipline, Queue};
 use sojourn_model::report::text::rounded;
 use sojourn_model::report::value_at;
 use sojourn_model::scenario::Scenario;
@@ -164,19 +164,11 @@ pub(crate) fn scaling_arrivals(scenario: &Scenario, factor: f64, mut changes: Ed
     changes
 }
 
-pub(crate) const POOLED: [(&str, &str); 7] = [
-    ("fifo", "FCFS (first come)"),
-    ("lifo", "LCFS (last come)"),
-    ("random", "random order (SIRO)"),
-    ("ps", "processor sharing (PS)"),
-    ("lifo-preemptive", "preemptive LCFS"),
-    ("sjf", "shortest job first (SJF)"),
-    ("srpt", "shortest remaining (SRPT)"),
-];
-
 pub(crate) fn discipline(scenario: &Scenario) -> Menu {
-    let options =
-        POOLED.map(|(name, label)| Choice::putting(name, label, &puts([("model.discipline", name.into())]))).into();
+    let options = Discipline::ALL
+        .iter()
+        .map(|names| Choice::putting(names.word, names.label, &puts([("model.discipline", names.word.into())])))
+        .collect();
     let chosen = scenario.root().find("model.discipline").map_or("", |place| place.text()).into();
     Menu { path: "model.discipline".into(), label: "Discipline".into(), chosen, options, sketch: None }
 }

@@ -17,7 +17,7 @@ pub(super) use offers::first_offers;
 use serde_json::{Value, json};
 use sojourn_math::error::Result;
 use sojourn_model::kinds::traffic::{Class, Traffic};
-use sojourn_model::report::{Measure, Metric, Solution};
+use sojourn_model::report::{Measure, MetricId, Solution};
 use sojourn_model::scenario::Scenario;
 pub(super) use stage::Stage;
 
@@ -108,8 +108,8 @@ impl Presenter for Traffic {
         columns.iter().filter(|column| column.1).map(|column| column.0).collect()
     }
 
-    fn offers(&self, metric: &Metric) -> bool {
-        metric.class().is_none_or(|class| class.0 < MOST_FLOWS)
+    fn offers(&self, metric: &MetricId) -> bool {
+        metric.scope.class.is_none_or(|class| class < MOST_FLOWS)
     }
 
     fn sentence(&self, scenario: &Scenario, solution: &Solution) -> Option<String> {

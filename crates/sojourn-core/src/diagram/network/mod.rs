@@ -8,6 +8,7 @@ use sojourn_math::error::Result;
 use sojourn_math::job::{Meter, is_over_budget};
 use sojourn_model::kinds::Request;
 use sojourn_model::kinds::network::Network;
+use sojourn_model::report::MetricId;
 use sojourn_model::report::diagram::View;
 use sojourn_model::report::text::Units;
 use sojourn_sim::engine::Plan;
@@ -33,7 +34,11 @@ pub fn optional<T>(outcome: Result<T>) -> Result<Option<T>> {
 
 pub async fn diagram(network: &Network, sight: DiagramOptions, units: &Units, meter: &Meter) -> Result<Vec<View>> {
     let plain = Request::plain(units, sight.most_work.min(1e9));
-    let request = Request { wanted: &[&sojourn_model::kinds::network::metrics::THROUGHPUT], is_focused: true, ..plain };
+    let request = Request {
+        wanted: &[MetricId::of(&sojourn_model::kinds::network::metrics::THROUGHPUT)],
+        is_focused: true,
+        ..plain
+    };
     let mut solution = optional(sojourn_solve::network::solve(network, &request, meter).await)?;
     if solution.is_none() {
         solution = optional(sojourn_sim::network::measure(network, &request, short_run(network), meter).await)?;

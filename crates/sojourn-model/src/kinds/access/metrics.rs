@@ -3,7 +3,7 @@
 use super::Access;
 use super::Protocol::*;
 use crate::report::Extent::{ByState, Single};
-use crate::report::{Metric, metrics};
+use crate::report::{MetricId, metrics};
 
 metrics! {
     EFFICIENCY: "metrics.efficiency", Single, Share, "Efficiency S", "The share of time in which the channel delivers: throughput times the mean packet time.";
@@ -31,10 +31,10 @@ metrics! {
 }
 
 /// The most telling first.
-pub fn of(access: &Access) -> &'static [&'static Metric] {
+pub fn of(access: &Access) -> &'static [MetricId] {
     macro_rules! list {
         ($($metric:ident),*) => {{
-            static LIST: &[&Metric] = &[$(&$metric),*];
+            static LIST: &[MetricId] = &[$(MetricId::of(&$metric)),*];
             LIST
         }};
     }

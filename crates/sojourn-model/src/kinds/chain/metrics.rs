@@ -2,7 +2,7 @@
 
 use super::Chain;
 use crate::report::Extent::{ByState, ByStatePer, Per, Single};
-use crate::report::{Metric, metrics};
+use crate::report::{MetricId, metrics};
 
 metrics! {
     REWARD: "metrics.NAME", Single, Plain, "{Name}", "The reward per unit time in the long run, or the value of its formula.";
@@ -30,28 +30,29 @@ metrics! {
         "The mean reward from time 0 to each time; in discrete time, over the steps before it.";
 }
 
-pub fn is_of_passage(metric: &Metric) -> bool {
-    [&P_REACH, &MEAN_PASSAGE, &SD_PASSAGE].contains(&metric) || metric.path.starts_with("passage.")
+pub fn is_of_passage(metric: &MetricId) -> bool {
+    metric.is_any(&[&P_REACH, &MEAN_PASSAGE, &SD_PASSAGE]) || metric.declared.path.starts_with("passage.")
 }
 
 /// Every metric that a report on this chain can hold.
-pub fn of(chain: &Chain) -> Vec<&'static Metric> {
-    let mut all: Vec<&Metric> = chain.rewards.iter().map(|reward| reward.long_run).collect();
-    all.extend(chain.formulas.iter().map(|formula| formula.metric));
-    all.extend(ALL.iter().filter(|metric| !metric.is_pattern()));
-    all.extend(chain.coordinates.iter().filter(|_| chain.listing.is_none()).map(|coordinate| coordinate.marginal));
-    all.extend(chain.rewards.iter().flat_map(|reward| [reward.until_passage, reward.at_times, reward.accumulated]));
-    all
+pub fn of(chain: &Chain) -> Vec<MetricId> {
+    let mut all: Vec<&MetricId> = chain.rewards.iter().map(|reward| &reward.long_run).collect();
+    all.extend(chain.formulas.iter().map(|formula| &formula.metric));
+    all.extend(IDS.iter().filter(|metric| !metric.declared.is_pattern()));
+    all.extend(chain.coordinates.iter().filter(|_| chain.listing.is_none()).map(|coordinate| &coordinate.marginal));
+    all.extend(chain.rewards.iter().flat_map(|reward| [&reward.until_passage, &reward.at_times, &reward.accumulated]));
+    all.into_iter().cloned().collect()
 }
 
 /// What the scenario would need for a metric that is missing from its report.
-pub fn needed_for(metric: &Metric) -> &'static str {
-    match metric.path {
-        path if path == TIME_IN.path || path.starts_with("passage.rewards.") => {
-            "a first passage that cannot miss its set"
-        }
-        _ if metric.is_by_state() && !is_of_passage(metric) => "at most 10,000 states or values",
-        _ if is_of_passage(metric) => "ask.passage, or a state that is left for good",
-        _ => "a finite value",
+pub fn needed_for(metric: &MetricId) -> &'static str {
+    if metric.is_any(&[&TIME_IN, &PASSAGE_REWARD]) {
+        "a first passage that cannot miss its set"
+    } else if is_of_passage(metric) {
+        "ask.passage, or a state that is left for good"
+    } else if metric.is_by_state() {
+        "at most 10,000 states or values"
+    } else {
+        "a finite value"
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use sojourn_math::error::{Error, Result, quoted};
 
 use crate::expr::Program;
-use crate::report::Metric;
+use crate::report::MetricId;
 use crate::report::text::{numeral, rounded};
 
 /// How far a sum of probabilities may miss 1.
@@ -29,7 +29,7 @@ pub struct Chain {
     pub target: Option<Term>,
     /// The state of `ask.transient.start`.
     pub restart: Option<Vec<f64>>,
-    pub metrics: Vec<&'static Metric>,
+    pub metrics: Vec<MetricId>,
     /// Whether some state is left for good, once that has been looked at.
     pub is_left: OnceCell<bool>,
 }
@@ -40,7 +40,7 @@ pub struct Coordinate {
     pub name: String,
     pub min: f64,
     pub max: f64,
-    pub marginal: &'static Metric,
+    pub marginal: MetricId,
 }
 
 /// The names of states that are listed one by one.
@@ -98,17 +98,17 @@ pub struct Reward {
     pub when: Option<Term>,
     /// The rules whose jumps earn it, in rising order. Without them, time earns it.
     pub on: Option<Vec<usize>>,
-    pub long_run: &'static Metric,
-    pub until_passage: &'static Metric,
-    pub at_times: &'static Metric,
-    pub accumulated: &'static Metric,
+    pub long_run: MetricId,
+    pub until_passage: MetricId,
+    pub at_times: MetricId,
+    pub accumulated: MetricId,
 }
 
 /// Its slots are the rewards.
 #[derive(Debug)]
 pub struct Formula {
     pub program: Program,
-    pub metric: &'static Metric,
+    pub metric: MetricId,
 }
 
 /// The rules that apply in one state, each with its rate.

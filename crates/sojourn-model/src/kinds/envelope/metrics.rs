@@ -1,7 +1,7 @@
 //! The bounds of an envelope, for the whole path and for each station.
 
 use crate::report::Extent::Single;
-use crate::report::{Copies, Metric, Scope, metrics};
+use crate::report::{Metric, MetricId, Scope, metrics};
 
 metrics! {
     MAX_DELAY: "metrics.max_delay", Single, Time, "Worst delay", "No unit of data takes longer. For the whole path, the burst is paid for once.";
@@ -12,8 +12,8 @@ metrics! {
     LATENCY: "metrics.latency", Single, Time, "Latency", "The sum of the times after which the stations give the flow their rates.";
 }
 
-pub static BY_STATION: Copies = Copies::of(&[&MAX_DELAY, &MAX_BACKLOG, &OUTPUT_BURST]);
+pub static BY_STATION: &[&Metric] = &[&MAX_DELAY, &MAX_BACKLOG, &OUTPUT_BURST];
 
-pub fn of(stations: usize) -> Vec<&'static Metric> {
-    ALL.iter().copied().chain((0..stations).flat_map(|station| BY_STATION.within(Scope::station(station)))).collect()
+pub fn of(stations: usize) -> Vec<MetricId> {
+    IDS.iter().cloned().chain((0..stations).flat_map(|station| Scope::station(station).ids(BY_STATION))).collect()
 }

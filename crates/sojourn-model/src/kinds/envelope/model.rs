@@ -1,6 +1,6 @@
 //! A flow that sends at most `burst` + `rate`·t in any span t, and the stations that it passes.
 
-use crate::report::Metric;
+use crate::report::MetricId;
 
 /// A token-bucket arrival curve and the hops of its path.
 #[derive(Clone, Debug)]
@@ -8,7 +8,7 @@ pub struct Envelope {
     pub burst: f64,
     pub rate: f64,
     pub hops: Vec<Hop>,
-    pub metrics: Vec<&'static Metric>,
+    pub metrics: Vec<MetricId>,
 }
 
 /// A station that serves at least `rate`·(t − `latency`) in any busy span t.

@@ -1,7 +1,7 @@
 //! The metrics of a trunk group, for all calls, each flow and each link.
 
 use crate::report::Extent::Single;
-use crate::report::{Copies, Metric, Scope, metrics};
+use crate::report::{Metric, MetricId, Scope, metrics};
 
 metrics! {
     P_LOSS: "metrics.p_loss", Single, Share, "Blocking probability", "The share of calls that are never served: the grade of service. For a link, of the attempts that find no room on it.";
@@ -17,23 +17,14 @@ metrics! {
     EQUIVALENT_SERVERS: "equivalent.servers", Single, Plain, "Equivalent trunks", "The trunks from which that load overflows.";
 }
 
-static OF_CALLS: [&Metric; 5] = [&P_LOSS, &ARRIVAL_RATE, &OFFERED_LOAD, &CARRIED_LOAD, &P_FULL];
-pub static BY_FLOW: Copies = Copies::of(&OF_CALLS);
-pub static BY_LINK: Copies =
-    Copies::of(&[&P_LOSS, &OFFERED_LOAD, &UTILIZATION, &P_FULL, &PEAKEDNESS, &OVERFLOW_LOAD, &OVERFLOW_PEAKEDNESS]);
+pub static BY_FLOW: &[&Metric] = &[&P_LOSS, &ARRIVAL_RATE, &OFFERED_LOAD, &CARRIED_LOAD, &P_FULL];
+pub static BY_LINK: &[&Metric] =
+    &[&P_LOSS, &OFFERED_LOAD, &UTILIZATION, &P_FULL, &PEAKEDNESS, &OVERFLOW_LOAD, &OVERFLOW_PEAKEDNESS];
 
-pub fn of(flows: usize, links: usize) -> Vec<&'static Metric> {
-    let mut all = OF_CALLS[..if flows == 0 { 5 } else { 4 }].to_vec();
-    (0..flows).for_each(|flow| all.extend(BY_FLOW.within(Scope::class(flow))));
-    (0..links).for_each(|link| all.extend(&BY_LINK.within(Scope::station(link))[..if links == 1 { 7 } else { 4 }]));
-    all.extend([&EQUIVALENT_LOAD, &EQUIVALENT_SERVERS]);
+pub fn of(flows: usize, links: usize) -> Vec<MetricId> {
+    let mut all: Vec<MetricId> = Scope::WHOLE.ids(&BY_FLOW[..if flows == 0 { 5 } else { 4 }]).collect();
+    (0..flows).for_each(|flow| all.extend(Scope::class(flow).ids(BY_FLOW)));
+    (0..links).for_each(|link| all.extend(Scope::station(link).ids(&BY_LINK[..if links == 1 { 7 } else { 4 }])));
+    all.extend(Scope::WHOLE.ids(&[&EQUIVALENT_LOAD, &EQUIVALENT_SERVERS]));
     all
-}
-
-pub fn of_link(link: usize, metric: &'static Metric) -> &'static Metric {
-    BY_LINK.find(metric.path, Scope::station(link)).unwrap_or(metric)
-}
-
-pub fn of_flow(flow: usize, metric: &'static Metric) -> &'static Metric {
-    BY_FLOW.find(metric.path, Scope::class(flow)).unwrap_or(metric)
 }

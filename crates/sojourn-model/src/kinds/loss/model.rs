@@ -4,7 +4,7 @@ use sojourn_math::distribution::{Arrivals, Distribution};
 use sojourn_math::error::{Error, Result};
 
 use super::metrics::*;
-use crate::report::{Concern, Metric, Solution};
+use crate::report::{Concern, MetricId, Scope, Solution};
 
 /// A loss system: links, and classes of calls.
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub struct Loss {
     pub is_classed: bool,
     /// The method that the scenario forces, if any.
     pub method: &'static str,
-    pub metrics: Vec<&'static Metric>,
+    pub metrics: Vec<MetricId>,
 }
 
 /// A trunk group.
@@ -159,7 +159,7 @@ impl Loss {
             let calls = self.room_for(flow);
             solution.exact(&CARRIED_LOAD, (calls + flow.primary) as f64);
             let own = [1.0, f64::INFINITY, (calls * flow.width) as f64 / link.trunks];
-            BY_LINK.originals.iter().zip(own).for_each(|(metric, value)| solution.exact(of_link(0, metric), value));
+            BY_LINK.iter().zip(own).for_each(|(metric, value)| solution.exact(metric.within(Scope::station(0)), value));
         }
     }
 }

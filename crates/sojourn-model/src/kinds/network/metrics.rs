@@ -4,7 +4,7 @@ use super::{Layout, Network};
 use crate::kinds::network::Blocking;
 use crate::kinds::queue::metrics as queue;
 use crate::report::Extent::{Per, Single};
-use crate::report::{Copies, Measure, Metric, Scope, metrics};
+use crate::report::{Measure, Metric, MetricId, Scope, metrics};
 
 metrics! {
     ARRIVAL_RATE: "metrics.arrival_rate", Single, Rate, "{Customers} offered", "Entries per unit time, with those that are blocked.";
@@ -28,7 +28,7 @@ pub static P_BLOCKED: Metric = Metric {
     help: "Under blocking, the mean share of servers with a customer whom they cannot work on or release.",
 };
 
-pub static BY_STATION: Copies = Copies::of(&[
+pub static BY_STATION: &[&Metric] = &[
     &queue::ARRIVAL_RATE,
     &queue::OFFERED_LOAD,
     &queue::THROUGHPUT,
@@ -41,9 +41,9 @@ pub static BY_STATION: Copies = Copies::of(&[
     &queue::P_ABANDON,
     &P_BLOCKED,
     &queue::DEPARTURE_CV,
-]);
+];
 
-pub static BY_FLOW: Copies = Copies::of(&[
+pub static BY_FLOW: &[&Metric] = &[
     &ARRIVAL_RATE,
     &THROUGHPUT,
     &P_LOSS,
@@ -52,24 +52,24 @@ pub static BY_FLOW: Copies = Copies::of(&[
     &SD_SOJOURN,
     &SOJOURN_EXCEEDS,
     &SOJOURN_QUANTILES,
-]);
+];
 
 /// For one flow at one station.
-pub static BY_STAY: Copies = Copies::of(&[&queue::THROUGHPUT, &queue::MEAN_IN_SYSTEM, &queue::MEAN_SOJOURN]);
+pub static BY_STAY: &[&Metric] = &[&queue::THROUGHPUT, &queue::MEAN_IN_SYSTEM, &queue::MEAN_SOJOURN];
 
-pub fn of(layout: &Layout) -> Vec<&'static Metric> {
-    let (mut all, stations) = (ALL.to_vec(), 0..layout.stations.len());
-    all.extend(stations.clone().flat_map(|station| BY_STATION.within(Scope::station(station))));
+pub fn of(layout: &Layout) -> Vec<MetricId> {
+    let (mut all, stations) = (IDS.to_vec(), 0..layout.stations.len());
+    all.extend(stations.clone().flat_map(|station| Scope::station(station).ids(BY_STATION)));
     for flow in (0..layout.flows.len()).filter(|_| layout.is_classed) {
-        all.extend(BY_FLOW.within(Scope::class(flow)));
-        all.extend(stations.clone().flat_map(|station| BY_STAY.within(Scope::both(flow, station))));
+        all.extend(Scope::class(flow).ids(BY_FLOW));
+        all.extend(stations.clone().flat_map(|station| Scope::both(flow, station).ids(BY_STAY)));
     }
     all
 }
 
 /// What the scenario would need for `metric` to mean anything, if it lacks that.
-pub fn lacks(network: &Network, metric: &Metric) -> Option<&'static str> {
-    let Some((index, path)) = metric.station() else {
+pub fn lacks(network: &Network, metric: &MetricId) -> Option<&'static str> {
+    let Some(index) = metric.scope.station else {
         let needs = [
             (
                 &MAX_THROUGHPUT,
@@ -79,10 +79,10 @@ pub fn lacks(network: &Network, metric: &Metric) -> Option<&'static str> {
             (&ASSIGNED_RATES, network.budget.is_some(), "model.budget"),
             (&ASSIGNED_SOJOURN, network.budget.is_some(), "model.budget"),
         ];
-        return needs.iter().find(|need| need.0.path == metric.path && !need.1).map(|need| need.2);
+        return needs.iter().find(|need| metric == need.0 && !need.1).map(|need| need.2);
     };
     let own = &network.stations[index];
-    let is_visited = own.guests.iter().any(|guest| metric.class().is_none_or(|class| class.0 == guest.flow));
+    let is_visited = own.guests.iter().any(|guest| metric.scope.class.is_none_or(|class| class == guest.flow));
     let needs = [
         (&queue::UTILIZATION, own.queue().servers.is_finite(), "a finite number of servers"),
         (&queue::P_ABANDON, own.queue().patience.is_some(), "patience at the station"),
@@ -90,5 +90,5 @@ pub fn lacks(network: &Network, metric: &Metric) -> Option<&'static str> {
         (&queue::MEAN_WAIT, is_visited, "a route through the station"),
         (&queue::MEAN_SOJOURN, is_visited, "a route through the station"),
     ];
-    needs.iter().find(|need| need.0.path == path && !need.1).map(|need| need.2)
+    needs.iter().find(|need| metric.is(need.0) && !need.1).map(|need| need.2)
 }

@@ -11,7 +11,7 @@ use crate::kinds::network::{Blocking, Routing};
 use crate::kinds::queue::Discipline;
 use crate::kinds::traffic;
 use crate::report::text::{Units, numeral};
-use crate::report::{Measure, Metric, Solution};
+use crate::report::{Measure, MetricId, Solution};
 
 /// A class of customers, open or closed, with its routing.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ pub struct Network {
     layout: Layout,
     /// For each station, those that can follow it.
     pub next: Vec<Vec<usize>>,
-    pub metrics: Vec<&'static Metric>,
+    pub metrics: Vec<MetricId>,
 }
 
 impl Deref for Network {

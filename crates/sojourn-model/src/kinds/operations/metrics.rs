@@ -4,7 +4,7 @@ use super::{Base, Operations};
 pub use crate::kinds::queue::metrics::*;
 use crate::kinds::{Model, Questions, network, queue, traffic};
 use crate::report::Extent::Single;
-use crate::report::{Copies, Metric, Scope, metrics};
+use crate::report::{Metric, MetricId, Scope, metrics};
 
 metrics! {
     GOODPUT: "metrics.goodput", Single, Rate, "Goodput", "Requests that succeed per unit time. Throughput also counts the work for clients who have gone.";
@@ -14,9 +14,10 @@ metrics! {
     P_TIMEOUT: "metrics.p_timeout", Single, Share, "Attempts timed out", "The share of admitted attempts that are still present at their timeout.";
 }
 
-pub static REQUESTS_BY_CLASS: Copies = Copies::of(&[&GOODPUT, &P_SUCCESS, &MEAN_ATTEMPTS, &MEAN_RESPONSE, &P_TIMEOUT]);
+pub static REQUESTS_BY_CLASS: &[&Metric] = &[&GOODPUT, &P_SUCCESS, &MEAN_ATTEMPTS, &MEAN_RESPONSE, &P_TIMEOUT];
 
-const OF_AN_INTERVAL: &[&Metric] = &[
+/// For an interval, and for a class in an interval.
+pub static BY_INTERVAL: &[&Metric] = &[
     &ARRIVAL_RATE,
     &THROUGHPUT,
     &GOODPUT,
@@ -39,38 +40,41 @@ const OF_AN_INTERVAL: &[&Metric] = &[
     &SOJOURN_QUANTILES,
 ];
 
-pub static BY_INTERVAL: Copies = Copies::of(OF_AN_INTERVAL);
-pub static BY_INTERVAL_AND_CLASS: Copies = Copies::of(OF_AN_INTERVAL);
-pub static BY_INTERVAL_AND_STATION: Copies =
-    Copies::of(&[&ARRIVAL_RATE, &THROUGHPUT, &UTILIZATION, &MEAN_IN_SYSTEM, &MEAN_IN_QUEUE]);
+pub static BY_INTERVAL_AND_STATION: &[&Metric] =
+    &[&ARRIVAL_RATE, &THROUGHPUT, &UTILIZATION, &MEAN_IN_SYSTEM, &MEAN_IN_QUEUE];
 
-pub fn of(operations: &Operations) -> Vec<&'static Metric> {
+pub fn of(operations: &Operations) -> Vec<MetricId> {
     let (classes, stations) = (operations.class_names().len(), operations.timed_stations());
     let plain = operations.plain.metrics();
-    let whole = plain.iter().take_while(|metric| metric.path.starts_with("metrics.")).count();
-    let mut all = [&plain[..whole], ALL, &plain[whole..]].concat();
-    all.extend((0..classes).flat_map(|class| REQUESTS_BY_CLASS.within(Scope::class(class))));
+    let whole =
+        plain.iter().take_while(|metric| metric.is_whole() && metric.declared.path.starts_with("metrics.")).count();
+    let mut all = [&plain[..whole], IDS, &plain[whole..]].concat();
+    all.extend((0..classes).flat_map(|class| Scope::class(class).ids(REQUESTS_BY_CLASS)));
     for interval in 0..operations.intervals() {
-        all.extend(BY_INTERVAL.within(Scope::interval(interval)));
-        all.extend((0..classes).flat_map(|class| BY_INTERVAL_AND_CLASS.within(Scope::class(class).during(interval))));
-        all.extend((0..stations).flat_map(|at| BY_INTERVAL_AND_STATION.within(Scope::station(at).during(interval))));
+        all.extend(Scope::interval(interval).ids(BY_INTERVAL));
+        all.extend((0..classes).flat_map(|class| Scope::class(class).during(interval).ids(BY_INTERVAL)));
+        all.extend((0..stations).flat_map(|at| Scope::station(at).during(interval).ids(BY_INTERVAL_AND_STATION)));
     }
     all
 }
 
 /// What the scenario would need for `metric` to mean anything, if it lacks that.
-pub fn lacks(operations: &Operations, metric: &Metric, questions: &Questions) -> Option<&'static str> {
-    let (interval, rest) = metric.interval().unzip();
-    let metric = &Metric { path: rest.unwrap_or(metric.path), ..*metric };
-    let (path, class) = (metric.class().map_or(metric.path, |class| class.1), metric.class());
-    let is = |others: &[&Metric]| others.iter().any(|other| other.path == path);
+pub fn lacks(operations: &Operations, metric: &MetricId, questions: &Questions) -> Option<&'static str> {
+    let Scope { interval, class, station } = metric.scope;
+    let metric = &metric.overall();
+    let is = |others: &[&Metric]| station.is_none() && metric.is_any(others);
     let (is_queue, interrupts) = match &operations.base {
         Base::Queue(traffic) => (true, traffic.policy.interrupts()),
         Base::Network(_) => (false, false),
     };
     let (is_scheduled, is_single) = (operations.schedule.is_some(), operations.replicas.count == 1);
     let is_plain = !is_scheduled && operations.deadline().is_none() && !operations.retries();
-    let is_formula = metric.is_aside() || path == "max_throughput" || path.starts_with("assignment.");
+    let is_formula = metric.is_aside()
+        || metric.is_any(&[
+            &network::metrics::MAX_THROUGHPUT,
+            &network::metrics::ASSIGNED_RATES,
+            &network::metrics::ASSIGNED_SOJOURN,
+        ]);
     let of_a_queue =
         [&UTILIZATION, &MEAN_IN_QUEUE, &P_WAIT, &P_ABANDON, &MEAN_WAIT, &SERVICE_LEVEL, &WAIT_EXCEEDS, &WAIT_QUANTILES];
     let needs = [
@@ -85,11 +89,7 @@ pub fn lacks(operations: &Operations, metric: &Metric, questions: &Questions) ->
             operations.roster(0).is_none_or(|roster| roster.servers.iter().all(|&staff| staff == roster.servers[0])),
             "a staff that stays the same",
         ),
-        (
-            is(&[&MEAN_BUSY_PERIOD, &DEPARTURE_CV]) || path.ends_with("departure_cv"),
-            !operations.has_horizon(),
-            "a schedule that repeats",
-        ),
+        (metric.is_any(&[&MEAN_BUSY_PERIOD, &DEPARTURE_CV]), !operations.has_horizon(), "a schedule that repeats"),
         (is(&[&DEPARTURE_CV, &MEAN_BATCH_SOJOURN]), is_single, "a single replica"),
         (is(&[&MEAN_BATCH_SOJOURN]), !operations.retries(), "no retries"),
         (is(&[&IN_SYSTEM]), !operations.is_overloaded(), "a queue that is not overloaded"),

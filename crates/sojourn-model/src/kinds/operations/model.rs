@@ -14,7 +14,7 @@ use crate::kinds::queue::{Parts, Queue};
 use crate::kinds::traffic::{Design, Replicas, Traffic};
 use crate::limits;
 use crate::report::text::{Units, significant};
-use crate::report::{Measure, Metric, Solution};
+use crate::report::{Measure, MetricId, Solution};
 
 /// The schedule, timeouts, retries and replicas.
 #[derive(Clone, Debug)]
@@ -40,7 +40,7 @@ pub struct Operations {
     /// The same system twice: as it is solved on its own, and as it is simulated here.
     pub plain: Model,
     pub base: Base,
-    pub metrics: Vec<&'static Metric>,
+    pub metrics: Vec<MetricId>,
 }
 
 impl Deref for Operations {

@@ -3,7 +3,7 @@
 use super::ArrivalProcess;
 use crate::kinds::Questions;
 use crate::report::Extent::{ByState, Per, Single};
-use crate::report::{Metric, metrics};
+use crate::report::{Metric, MetricId, metrics};
 
 metrics! {
     MEAN: "metrics.mean", Single, Time, "Mean", "The mean of X. Where customers come in batches, X is the time between batches.";
@@ -36,15 +36,15 @@ metrics! {
 }
 
 /// What the scenario would need for `metric` to mean anything, if it lacks that.
-pub fn lacks(flow: &ArrivalProcess, metric: &Metric, questions: &Questions) -> Option<&'static str> {
-    let (is_among, distribution) = (|metrics: &[&Metric]| metrics.contains(&metric), flow.distribution());
+pub fn lacks(flow: &ArrivalProcess, metric: &MetricId, questions: &Questions) -> Option<&'static str> {
+    let (is_among, distribution) = (|metrics: &[&Metric]| metric.is_any(metrics), flow.distribution());
     match metric {
         _ if flow.count.is_some() && is_among(&[&RATE, &MEAN_RESIDUAL, &LAG1, &PEAKEDNESS, &DISPERSION]) => {
             Some("a distribution of time or an arrival process")
         }
-        _ if *metric == PEAKEDNESS && questions.holding.is_none() => Some("ask.holding"),
+        _ if metric.is(&PEAKEDNESS) && questions.holding.is_none() => Some("ask.holding"),
         _ if is_among(&[&PDF, &HAZARD]) && flow.has_atoms() => Some("a distribution with a density"),
-        _ if *metric == PMF && !flow.has_atoms() => {
+        _ if metric.is(&PMF) && !flow.has_atoms() => {
             Some("a distribution with values that have a probability of their own")
         }
         _ if is_among(&[&SKEWNESS, &KURTOSIS, &LAG1, &AUTOCORRELATION])

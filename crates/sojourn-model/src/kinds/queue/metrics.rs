@@ -3,7 +3,7 @@
 use super::Queue;
 use crate::kinds::Questions;
 use crate::report::Extent::{ByState, ByStatePer, Per, Single};
-use crate::report::{Metric, metrics};
+use crate::report::{MetricId, metrics};
 
 metrics! {
     ARRIVAL_RATE: "metrics.arrival_rate", Single, Rate, "{Customers} offered",
@@ -66,7 +66,7 @@ metrics! {
 }
 
 /// What the scenario would need for `metric` to mean anything, if it lacks that.
-pub fn lacks(queue: &Queue, metric: &Metric, questions: &Questions) -> Option<&'static str> {
+pub fn lacks(queue: &Queue, metric: &MetricId, questions: &Questions) -> Option<&'static str> {
     const ONE: &str = "a stable, plain fifo queue with one server and finite variances";
     let has_two_moments = queue.variabilities().is_some();
     let needs = [
@@ -85,5 +85,5 @@ pub fn lacks(queue: &Queue, metric: &Metric, questions: &Questions) -> Option<&'
         (&SERVICE_LEVEL, questions.has_level(), "ask.within"),
         (&IN_SYSTEM, queue.overload().is_none(), "a queue that is not overloaded"),
     ];
-    needs.iter().find(|(needy, has, _)| *needy == metric && !has).map(|need| need.2)
+    needs.iter().find(|(needy, has, _)| metric == *needy && !has).map(|need| need.2)
 }

@@ -5,32 +5,9 @@ use std::ops::Deref;
 use sojourn_math::distribution::{Arrivals, Count, Distribution};
 use sojourn_math::error::{Error, Result};
 
+use super::Discipline;
 use crate::report::text::numeral;
 use crate::report::{Concern, Solution};
-
-/// The order of service in one line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Discipline {
-    Fifo,
-    Lifo,
-    Random,
-    Sharing,
-    PreemptiveLifo,
-    ShortestJob,
-    ShortestRemainder,
-}
-
-impl Discipline {
-    /// Whether a service runs to its end, and its length has no part in when it starts.
-    pub fn is_plain(self) -> bool {
-        matches!(self, Self::Fifo | Self::Lifo | Self::Random)
-    }
-
-    /// Whether a newcomer starts at once if any server is there.
-    pub fn starts_at_once(self) -> bool {
-        matches!(self, Self::Sharing | Self::PreemptiveLifo)
-    }
-}
 
 /// Counts are whole doubles, and infinite where there is no limit.
 #[derive(Clone, Debug)]
@@ -181,17 +158,12 @@ impl Queue {
             parts.push(count(self.population));
         }
         let discipline = match self.discipline {
-            Discipline::Fifo => "",
-            Discipline::Lifo => " LIFO",
-            Discipline::Random => " SIRO",
-            Discipline::Sharing => " PS",
-            Discipline::PreemptiveLifo => " LIFO-PR",
-            Discipline::ShortestJob => " SJF",
-            Discipline::ShortestRemainder => " SRPT",
+            Discipline::Fifo => String::new(),
+            other => format!(" {}", other.abbreviation()),
         };
         let patience =
             self.patience.as_ref().map_or(String::new(), |distribution| format!("+{}", distribution.letter()));
-        parts.join("/") + &patience + discipline
+        parts.join("/") + &patience + &discipline
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Slotted;
 use crate::kinds::Questions;
 use crate::report::Extent::{ByState, ByStatePer, Per, Single};
-use crate::report::{Metric, metrics};
+use crate::report::{MetricId, metrics};
 
 metrics! {
     ARRIVAL_RATE: "metrics.arrival_rate", Single, Rate, "Packets offered per slot", "The mean number of packets in a slot.";
@@ -49,11 +49,11 @@ metrics! {
 }
 
 /// What the scenario would need for `metric` to mean anything, if it lacks that.
-pub fn lacks(slotted: &Slotted, metric: &Metric, questions: &Questions) -> Option<&'static str> {
+pub fn lacks(slotted: &Slotted, metric: &MetricId, questions: &Questions) -> Option<&'static str> {
     match metric {
-        _ if *metric == P_FULL && slotted.capacity.is_infinite() => Some("a finite capacity"),
-        _ if *metric == SERVICE_LEVEL && questions.within.is_none() => Some("ask.within"),
-        _ if metric.extent == ByState && slotted.is_overloaded() => Some("a buffer that is not overloaded"),
+        _ if metric.is(&P_FULL) && slotted.capacity.is_infinite() => Some("a finite capacity"),
+        _ if metric.is(&SERVICE_LEVEL) && questions.within.is_none() => Some("ask.within"),
+        _ if metric.extent() == ByState && slotted.is_overloaded() => Some("a buffer that is not overloaded"),
         _ => None,
     }
 }

@@ -8,7 +8,7 @@ use sojourn_math::error::Result;
 use super::metrics;
 use crate::kinds::queue::{Discipline, Queue};
 use crate::kinds::traffic::{Allowance, Inflow, Polling, Red, Renewal, Stamp, Tokens, Window};
-use crate::report::{Metric, Solution};
+use crate::report::{MetricId, Solution};
 
 /// One class at a station.
 #[derive(Clone, Debug)]
@@ -43,11 +43,10 @@ pub enum Policy {
 impl Policy {
     /// Whether a service can be slowed or paused for others.
     pub fn interrupts(&self) -> bool {
-        use Discipline::*;
-        matches!(
-            self,
-            Self::Pooled(Sharing | PreemptiveLifo | ShortestRemainder) | Self::Preemptive | Self::Dps | Self::Gps
-        )
+        match self {
+            Self::Pooled(discipline) => discipline.interrupts(),
+            other => matches!(other, Self::Preemptive | Self::Dps | Self::Gps),
+        }
     }
 
     pub fn has_weights(&self) -> bool {
@@ -90,7 +89,7 @@ pub struct Design {
 #[derive(Clone, Debug)]
 pub struct Traffic {
     design: Design,
-    pub metrics: Vec<&'static Metric>,
+    pub metrics: Vec<MetricId>,
 }
 
 impl Deref for Traffic {

@@ -5,7 +5,6 @@ use sojourn_math::error::quoted;
 use sojourn_math::numeric::water_level;
 
 use super::{Class, Design, Policy};
-use crate::kinds::queue::Discipline;
 use crate::kinds::traffic::{Inflow, Renewal, Stamp, Visit};
 use crate::report::{Concern, Solution};
 
@@ -111,9 +110,7 @@ impl Design {
     pub fn sinks_together(&self) -> bool {
         match &self.policy {
             _ if self.window.is_some() || self.classes.len() == 1 => true,
-            Policy::Pooled(discipline) => {
-                !matches!(discipline, Discipline::ShortestJob | Discipline::ShortestRemainder)
-            }
+            Policy::Pooled(discipline) => !discipline.is_by_size(),
             Policy::Polling(polling) => !matches!(polling.visit, Visit::Limited(_)),
             policy => matches!(policy, Policy::Dps | Policy::WrqPlus | Policy::Wfq(Stamp::Expected)),
         }

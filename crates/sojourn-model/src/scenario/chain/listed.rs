@@ -7,6 +7,7 @@ use sojourn_math::error::{Error, Result, quoted};
 use super::{Context, fields, unknown_state};
 use crate::expr::Program;
 use crate::kinds::chain::{Chain, Coordinate, Listing, Rule, SLACK, metrics};
+use crate::report::MetricId;
 use crate::report::text::{numeral, rounded};
 use crate::scenario::place::Place;
 use crate::scenario::rounding;
@@ -61,7 +62,7 @@ pub(super) fn read(context: &Context) -> Result<Chain> {
         name: String::new(),
         min: 0.0,
         max: listing.names.len() as f64 - 1.0,
-        marginal: &metrics::STATIONARY,
+        marginal: MetricId::of(&metrics::STATIONARY),
     };
     Ok(Chain::new(context.is_discrete, vec![number], rules, Some(listing), start))
 }

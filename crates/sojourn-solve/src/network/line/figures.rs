@@ -4,7 +4,7 @@ use sojourn_math::error::Result;
 use sojourn_math::job::{Meter, is_over_budget};
 use sojourn_model::kinds::Request;
 use sojourn_model::kinds::network::{Blocking, Network, metrics};
-use sojourn_model::report::{Accuracy, Metric, Scope, Solution, Working};
+use sojourn_model::report::{Accuracy, MetricId, Scope, Solution, Working};
 
 use super::Line;
 use super::long_run::Solved;
@@ -42,7 +42,7 @@ impl Line {
         solution.figures.extend(delays.figures.clone());
         solution.working.extend(delays.working.clone());
         if network.is_classed {
-            metrics::BY_FLOW.adopt(&mut solution, Scope::class(0), delays);
+            solution.adopt(metrics::BY_FLOW, Scope::class(0), delays);
         }
         if self.blocking != Blocking::Loss {
             solution.derive(
@@ -68,10 +68,10 @@ impl Line {
         meter: &Meter,
     ) -> Result<(Solved, Option<f64>)> {
         let loses_inside = self.blocking == Blocking::Loss && self.stages.len() > 1;
-        let needs_distribution = |metric: &Metric| {
-            metric.path.contains("sojourn")
-                && metric.station().is_none()
-                && (loses_inside || !metric.path.ends_with("mean_sojourn"))
+        let needs_distribution = |metric: &MetricId| {
+            metric.declared.path.contains("sojourn")
+                && metric.scope.station.is_none()
+                && (loses_inside || !metric.declared.path.ends_with("mean_sojourn"))
         };
         let (follows, unknown) =
             (self.keeps_order() && request.wants(&needs_distribution), loses_inside.then_some(f64::NAN));

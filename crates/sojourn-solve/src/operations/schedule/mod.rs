@@ -270,7 +270,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         );
     }
     for (interval, (sums, [at_start, at_end])) in by_interval.iter_mut().zip(to_come).enumerate() {
-        if !request.wants(&|metric| metric.interval().is_some()) {
+        if !request.wants(&|metric| metric.scope.interval.is_some()) {
             break;
         }
         // All the waiting in the interval, less that of those who came before it, and with what its own have still to do.
@@ -286,7 +286,7 @@ async fn solve(operations: &Operations, request: &Request<'_>, meter: &Meter) ->
         sums.waited = if sums.admitted > 0.0 { sums.waited } else { f64::NAN };
         sums.write(all[0].patience, &mut own);
         operations.note_interval(interval, &mut solution);
-        BY_INTERVAL.adopt(&mut solution, Scope::interval(interval), own);
+        solution.adopt(BY_INTERVAL, Scope::interval(interval), own);
     }
     Ok(solution)
 }

@@ -5,6 +5,7 @@
 
 use sojourn_math::error::{Error, Result};
 use sojourn_math::job::Meter;
+use sojourn_math::numeric::roots::first_where;
 use sojourn_math::numeric::sums_from_each;
 use sojourn_math::numeric::wide::Wide;
 use sojourn_model::limits;
@@ -167,11 +168,8 @@ async fn first_that_matters(ratio: impl Fn(f64) -> f64, meter: &Meter) -> Result
         let cause = format!("More than {LAST_COUNTABLE:e} customers would be present. Check the units.");
         return Err(Error::too_large("model", cause));
     }
-    let (mut rising, mut mode) = (-1.0, LAST_COUNTABLE);
-    while mode - rising > 1.0 {
-        let middle = ((rising + mode) / 2.0).floor();
-        *(if ratio(middle) > 1.0 { &mut rising } else { &mut mode }) = middle;
-    }
+    let rises = |n: u64| ratio(n as f64) > 1.0;
+    let mode = first_where(|n| !rises(n), LAST_COUNTABLE as u64) as f64;
     let (mut first, mut weight, mut count) = (mode, 1.0, 0);
     while first > 0.0 && weight > NEGLIGIBLE {
         visit(&mut count, meter).await?;

@@ -27,7 +27,7 @@ pub async fn solve_streams(
         &[],
         distribution.at(0.0),
     );
-    solution.figures.extend(numbers.figures.into_iter().filter(|figure| of_all.contains(&figure.metric)));
+    solution.figures.extend(numbers.figures.into_iter().filter(|figure| figure.metric.is_among(&of_all)));
     solution.warnings = numbers.warnings;
     solution.explain(&UTILIZATION, "U = (Σₙmin(n, c)πₙ)/c", &[("c", whole.servers)]);
     for (index, stream) in streams.iter().enumerate() {

@@ -6,9 +6,9 @@ use num_complex::Complex64;
 use sojourn_math::error::Result;
 use sojourn_math::job::Meter;
 use sojourn_math::numeric::band::Band;
-use sojourn_math::numeric::inversion::{SMALLEST_TRUSTED, invert};
 use sojourn_math::numeric::poisson;
 use sojourn_math::numeric::poisson::Weights;
+use sojourn_math::numeric::tail::Tail;
 
 use crate::queue::delays::Stage;
 
@@ -69,9 +69,11 @@ impl Tagged {
         let mean = self.pace * t;
         let needed = poisson::span(mean, 9.0).1;
         if (needed - self.steps.len() as f64) * self.rows.len() as f64 > SHORT {
-            let inverse = invert(&|s| self.transform(stage, s), t, 16 * self.rows.len(), meter).await?;
-            if let Some(value) = inverse.filter(|&value| value > SMALLEST_TRUSTED) {
-                return Ok(value);
+            let (transform, cost) = (&|s| self.transform(stage, s), 16 * self.rows.len());
+            let found = Tail { transform, decay: 0.0, condition: 1.0, against: None, cost }.at(t, meter).await?;
+            // The contour folds in about 1e-8 of the value at 3t, so small probabilities are left to the steps.
+            if found.value > 1e-5 && found.error <= 1e-6 * found.value {
+                return Ok(found.value);
             }
         }
         let mut last = self.steps[self.steps.len() - 1];

@@ -42,7 +42,7 @@ pub(super) fn caption(scenario: &Scenario, path: &str) -> String {
 
 /// The time, share or number at which a metric is asked.
 fn asked(scenario: &Scenario, metric: &MetricId, path: &str) -> Option<String> {
-    let mut question = format!("{}{}", metric.declared.question()?, &path[metric.path().len()..]);
+    let mut question = format!("{}{}", metric.declared.question()?, &path[metric.path_len()..]);
     match metric.scope.class.map(|class| format!("model.classes.{}.within", class)) {
         _ if question != "ask.within" || scenario.questions.targets.is_empty() => {}
         Some(own) if scenario.gives(&own) => question = own,

@@ -51,7 +51,7 @@ fn is_flat(scenario: &Scenario, over: &str, path: &str) -> bool {
     let Some(metric) = over.starts_with("ask.").then(|| captions::metric_of(scenario, path)).flatten() else {
         return false;
     };
-    let entry = path[metric.path().len()..].split('.').nth(1);
+    let entry = path[metric.path_len()..].split('.').nth(1);
     let question =
         metric.declared.question().map(|question| entry.map_or(question.into(), |entry| format!("{question}.{entry}")));
     !question.is_some_and(|question| {
@@ -180,7 +180,7 @@ impl Curve<'_> {
     pub(super) async fn single(self) -> Result<Chart> {
         let scope = captions::metric_of(self.scenario, self.figure).map_or(Scope::WHOLE, |metric| metric.scope);
         if let (None, Some(class)) = (scope.interval, scope.class) {
-            let rest = &self.figure[Scope::class(class).to_string().len()..];
+            let rest = &self.figure[format!("classes.{class}.").len()..];
             return self.by_flow(rest).await;
         }
         let probe = Probe::new(self.scenario, &[&self.x.variable.path], vec![self.figure])?;

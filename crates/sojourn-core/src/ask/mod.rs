@@ -140,7 +140,7 @@ impl Evaluator {
             certain: None,
         };
         meter.spend(scenario.weight()).await?;
-        // A fault in an custom metric shows below, once the run has ended.
+        // A fault in a custom metric shows below, once the run has ended.
         let finish = |solution: &mut Solution| drop(steering.map(|_| self.figures.add_to(solution, scenario)));
         let mut solution = method::answer(scenario, &request, approach, (&finish, steering), meter).await?;
         let declared = scenario.model.metrics();

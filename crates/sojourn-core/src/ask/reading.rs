@@ -36,7 +36,7 @@ impl Reading {
             return Err(Error::invalid(named_at, format!("{} is not a metric of the report.{way_out}", quoted(path))));
         };
         let indices: Option<Vec<usize>> =
-            path[metric.path().len()..].split('.').skip(1).map(|step| step.parse().ok()).collect();
+            path[metric.path_len()..].split('.').skip(1).map(|step| step.parse().ok()).collect();
         let (depth, list) = match metric.extent() {
             Extent::Single => (0, None),
             Extent::ByState => (1, None),

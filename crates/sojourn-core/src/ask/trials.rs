@@ -31,7 +31,7 @@ pub(super) struct Trials<'a> {
     pub approach: Approach,
     pub meter: &'a Meter,
     pub tried: Vec<(f64, Trial)>,
-    /// Of each reading. That of an custom metric is known only once it has been worked out.
+    /// Of each reading. That of a custom metric is known only once it has been worked out.
     pub measures: Vec<Measure>,
     /// The half-width that runs must reach to break a tie for the minimum, once there is one.
     pub tie_width: Option<f64>,

@@ -50,17 +50,15 @@ impl Scope {
         (scope, path)
     }
 
+    /// The lists and indices with which a report path begins.
+    fn steps(self) -> impl Iterator<Item = (&'static str, usize)> {
+        let steps = [("intervals.", self.interval), ("classes.", self.class), ("stations.", self.station)];
+        steps.into_iter().filter_map(|(list, index)| Some((list, index?)))
+    }
+
     /// Each of the `metrics` within this scope.
     pub fn ids(self, metrics: &[&'static Metric]) -> impl Iterator<Item = MetricId> {
         metrics.iter().map(move |metric| metric.within(self))
-    }
-}
-
-/// The start of a report path, such as `classes.1.stations.0.`.
-impl Display for Scope {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let steps = [("intervals", self.interval), ("classes", self.class), ("stations", self.station)];
-        steps.into_iter().try_for_each(|(list, index)| index.map_or(Ok(()), |index| write!(out, "{list}.{index}.")))
     }
 }
 
@@ -121,7 +119,7 @@ impl MetricId {
         self.scope == Scope::WHOLE
     }
 
-    fn path_in_scope(&self) -> Cow<'static, str> {
+    pub(super) fn path_in_scope(&self) -> Cow<'static, str> {
         match self.name.as_ref().zip(self.declared.path.rsplit_once('.')) {
             Some((name, (group, _))) => format!("{group}.{name}").into(),
             None => self.declared.path.into(),
@@ -136,7 +134,21 @@ impl MetricId {
     /// Its path in the report.
     pub fn path(&self) -> Cow<'static, str> {
         let own = self.path_in_scope();
-        if self.is_whole() { own } else { format!("{}{own}", self.scope).into() }
+        if self.is_whole() {
+            return own;
+        }
+        // A report on a large network has thousands of these, so each is built in place.
+        let mut path = String::with_capacity(self.path_len());
+        for (list, index) in self.scope.steps() {
+            path.extend([list, itoa::Buffer::new().format(index), "."]);
+        }
+        (path + &own).into()
+    }
+
+    pub fn path_len(&self) -> usize {
+        let digits = |index: usize| index.max(1).ilog10() as usize + 1;
+        self.scope.steps().map(|(list, index)| list.len() + digits(index) + 1).sum::<usize>()
+            + self.path_in_scope().len()
     }
 
     pub fn label(&self) -> Cow<'static, str> {

@@ -117,7 +117,7 @@ impl MetricValue {
 
     /// Whether it stands at its metric's own path, and not within a sweep or a regime.
     pub fn is_top_level(&self) -> bool {
-        self.path == self.metric.path()
+        self.path.len() == self.metric.path_len() && self.path.ends_with(&*self.metric.path_in_scope())
     }
 
     /// The same metric for one part of the report, such as `sweep.curves.0`.
@@ -272,8 +272,8 @@ impl Solution {
     }
 
     pub fn figure(&self, metric: impl Into<MetricId>) -> Option<&MetricValue> {
-        let path = metric.into().path();
-        self.figures.iter().find(|figure| figure.path == path)
+        let id = metric.into();
+        self.figures.iter().find(|figure| figure.metric == id && figure.is_top_level())
     }
 
     /// The metric that holds the number at `path`, and that number.

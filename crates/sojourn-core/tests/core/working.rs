@@ -135,6 +135,13 @@ fn the_support_line_is_worked_as_a_textbook_would() {
 }
 
 #[test]
+fn the_step_to_a_reward_has_the_rewards_name() {
+    let report = worked(&example("redundant-pair")).unwrap();
+    let step = report["working"].as_array().unwrap().iter().find(|step| step["path"] == "metrics.availability");
+    assert_eq!(step.unwrap()["title"], "Availability");
+}
+
+#[test]
 fn a_chain_of_ones_own_has_all_its_balance_equations() {
     let answer = answered(&example("redundant-pair"));
     let equations = entries(&answer, "Balance equations");

@@ -16,7 +16,7 @@ pub(super) type Inputs<'a> = &'a [(&'static str, f64)];
 /// One step of a derivation.
 #[derive(Clone, Debug)]
 pub struct Step {
-    pub title: &'static str,
+    pub title: Cow<'static, str>,
     pub text: Cow<'static, str>,
     pub inputs: Vec<(&'static str, f64)>,
     pub sum: Option<Sum>,
@@ -38,7 +38,7 @@ pub struct Sum {
 }
 
 impl Step {
-    pub fn new(title: &'static str, text: Cow<'static, str>, inputs: Inputs, result: Option<f64>) -> Self {
+    pub fn new(title: Cow<'static, str>, text: Cow<'static, str>, inputs: Inputs, result: Option<f64>) -> Self {
         Self { title, text, inputs: inputs.to_vec(), sum: None, result, metric: None, entry: None, is_transform: false }
     }
 
@@ -65,7 +65,7 @@ impl Working {
     /// Records a step toward a metric, and passes its result through.
     pub fn step(&mut self, title: &'static str, text: &'static str, inputs: Inputs, result: f64) -> f64 {
         if let Some(steps) = &mut self.0 {
-            steps.push(Step::new(title, text.into(), inputs, Some(result)));
+            steps.push(Step::new(title.into(), text.into(), inputs, Some(result)));
         }
         result
     }
@@ -73,7 +73,7 @@ impl Working {
     /// Records a formula that is no one number, such as a distribution.
     pub fn state(&mut self, title: &'static str, text: &str, inputs: Inputs) {
         if let Some(steps) = &mut self.0 {
-            steps.push(Step::new(title, text.to_owned().into(), inputs, None));
+            steps.push(Step::new(title.into(), text.to_owned().into(), inputs, None));
         }
     }
 
@@ -130,7 +130,7 @@ impl Working {
     /// The step that gave `metric` now only leads toward it.
     pub fn retitle(&mut self, metric: &'static Metric, title: &'static str) {
         let steps = self.0.iter_mut().flatten().filter(|step| step.metric == Some(metric.into()));
-        steps.for_each(|step| (step.title, step.metric) = (title, None));
+        steps.for_each(|step| (step.title, step.metric) = (title.into(), None));
     }
 
     /// It takes the place of any earlier step to the same metric.
@@ -140,7 +140,7 @@ impl Working {
         steps.push(Step {
             metric: Some(metric.clone()),
             entry,
-            ..Step::new(metric.declared.label, text.into(), inputs, Some(result))
+            ..Step::new(metric.label(), text.into(), inputs, Some(result))
         });
     }
 }

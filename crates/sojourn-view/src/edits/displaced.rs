@@ -93,7 +93,12 @@ pub(super) fn bring_back(before: &Value, removed: &[String], have_moved: bool, d
             *document = restored;
         }
     }
-    let stays = |entry: &Value| !have_moved || [&now(before, entry), &entry[2]].contains(&&now(document, entry));
+    let stays = |entry: &Value| {
+        let (was, is) = (now(before, entry), now(document, entry));
+        // A list that has only lost its end keeps the rest in place.
+        let is_shortened = is.is_array() && entries(&was).starts_with(entries(&is));
+        !have_moved || is == was || is == entry[2] || is_shortened
+    };
     let holds = |(index, record): &(usize, Value)| {
         undone.is_some_and(|undone| *index < undone) || undone != Some(*index) && entries(record).iter().all(stays)
     };

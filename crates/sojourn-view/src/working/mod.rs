@@ -45,7 +45,7 @@ impl Entry {
             let (figure, found) = solution.locate(&path)?;
             Some((path, brief(scenario, figure, found.value)))
         };
-        let title = step.path().map_or_else(|| scenario.words().fill(step.title), |path| caption(scenario, &path));
+        let title = step.path().map_or_else(|| scenario.words().fill(&step.title), |path| caption(scenario, &path));
         Self { title, worked: Worked::of(step), figure: step.path().and_then(shown) }
     }
 }

@@ -123,7 +123,8 @@ impl Worked {
 
 #[test]
 fn numbers_get_the_digits_that_the_result_needs_and_never_contradict_it() {
-    let worked = |load: f64, result| Worked::of(&Step::new("", "L = ρ/(1 − ρ)".into(), &[("ρ", load)], Some(result)));
+    let worked =
+        |load: f64, result| Worked::of(&Step::new("".into(), "L = ρ/(1 − ρ)".into(), &[("ρ", load)], Some(result)));
     assert_eq!(worked(0.8, 4.0).to_text(), "L = ρ/(1 − ρ) = 0.8/(1 − 0.8) = 4");
     let load = 1.0 - 1.0 / 3000.0;
     assert_eq!(worked(load, 2999.0).to_text(), "L = ρ/(1 − ρ) = 0.999666667/(1 − 0.999666667) = 2999");
